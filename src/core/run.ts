@@ -13,6 +13,15 @@ export interface RunOptions {
 /** Receives a doubt about the input that does not stop the job. */
 export type WarningHandler = (message: string) => void;
 
+/** Passes each distinct warning on once. */
+export function warningOnce(onWarning: WarningHandler | undefined): WarningHandler {
+  const said = new Set<string>();
+  return (message: string): void => {
+    if (!said.has(message)) onWarning?.(message);
+    said.add(message);
+  };
+}
+
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw new SightlineError('ABORTED', 'The job was stopped.', { cause: signal.reason });
 }

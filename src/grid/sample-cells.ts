@@ -5,7 +5,7 @@ import { sharedBuffer, shareOut } from '../core/threads.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import { type Block, type BlockReader, type BlockSamples, blockReaderOf } from './blocks.js';
 import type { Grid, GridSource, GridWindow } from './grid.js';
-import { sampleTypeOf, voidRange } from './samples.js';
+import { sampleTypeOf, voidTest } from './samples.js';
 
 /** Heights in metres, NaN for voids, where some columns and rows cross. Both lists rise. */
 export interface Lattice {
@@ -36,15 +36,14 @@ function placesOf(list: Int32Array, first: number, count: number): [first: numbe
 function pick({ columns, rows, heights }: Lattice, area: GridWindow, samples: BlockSamples, meaning: Meaning): void {
   const { data, stride } = samples;
   const { scale, offset, unit } = meaning;
-  const [low, high] = voidRange(meaning.nodata, sampleTypeOf(data));
+  const isVoid = voidTest(meaning.nodata, sampleTypeOf(data));
   const [left, right] = placesOf(columns, area.column, area.width);
   const [top, bottom] = placesOf(rows, area.row, area.height);
   for (let row = top; row < bottom; row++) {
     const start = (rows[row] - area.row) * stride - area.column;
     for (let i = left; i < right; i++) {
       const value = data[start + columns[i]];
-      const isVoid = (value >= low && value <= high) || !Number.isFinite(value);
-      if (!isVoid) heights[row * columns.length + i] = (value * scale + offset) * unit;
+      if (!isVoid(value)) heights[row * columns.length + i] = (value * scale + offset) * unit;
     }
   }
 }

@@ -49,3 +49,9 @@ export function voidRange(nodata: number | undefined, type: SampleType): [low: n
   const stored = type === 'float32' ? Math.fround(nodata) : nodata;
   return [stored, stored];
 }
+
+/** Tells voids from heights: a void is the nodata value, NaN or an infinity. */
+export function voidTest(nodata: number | undefined, type: SampleType): (sample: number) => boolean {
+  const [low, high] = voidRange(nodata, type);
+  return (sample: number): boolean => (sample >= low && sample <= high) || !Number.isFinite(sample);
+}

@@ -5,7 +5,7 @@ import { METRES_PER_UNIT } from '../core/units.js';
 import type { Crs, GroundFrame } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
 import type { Grid, GridHeader, GridSource, GridWindow } from './grid.js';
-import { sampleTypeOf, voidRange } from './samples.js';
+import { sampleTypeOf, voidTest } from './samples.js';
 import { boundsOf, overlap, toCells, toMap, wholeWindow } from './transform.js';
 import { MODELS, type SightOptions, type ViewshedModel } from './viewshed-options.js';
 
@@ -60,9 +60,8 @@ export function footingOf(grid: Grid | GridSource, crs: Crs | undefined): Footin
       const at = row * grid.width + column;
       const cell =
         'data' in grid ? grid.data.subarray(at, at + 1) : await grid.read({ column, row, width: 1, height: 1 });
-      const [low, high] = voidRange(grid.nodata, sampleTypeOf(cell));
-      const isVoid = !Number.isFinite(cell[0]) || (cell[0] >= low && cell[0] <= high);
-      return isVoid ? Number.NaN : cell[0] * METRES_PER_UNIT[grid.zUnit ?? 'm'];
+      const isVoid = voidTest(grid.nodata, sampleTypeOf(cell));
+      return isVoid(cell[0]) ? Number.NaN : cell[0] * METRES_PER_UNIT[grid.zUnit ?? 'm'];
     },
   };
 }

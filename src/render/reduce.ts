@@ -1,5 +1,5 @@
 // Shrinks a result, band by band, to about one bin for each pixel.
-import { voidRange } from '../grid/samples.js';
+import { voidTest } from '../grid/samples.js';
 import type { GridBand, SinkHeader } from '../grid/sink.js';
 
 export interface Size {
@@ -101,15 +101,13 @@ export class ExtremeReducer implements Reducer {
 
   add({ row: first, height, data }: GridBand): void {
     const { best, columns, sign, result, bins } = this;
-    const [low, high] = voidRange(result.nodata, result.sampleType);
+    const isVoid = voidTest(result.nodata, result.sampleType);
     for (let row = 0, at = 0; row < height; row++) {
       const start = binOf(first + row, result.height, bins.height) * bins.width;
       for (let column = 0; column < columns.length; column++) {
         const value = data[at++];
         const bin = start + columns[column];
-        if (sign * value > best[bin] && !(value >= low && value <= high) && Number.isFinite(value)) {
-          best[bin] = sign * value;
-        }
+        if (sign * value > best[bin] && !isVoid(value)) best[bin] = sign * value;
       }
     }
   }

@@ -5,7 +5,7 @@ import { checkKnown, checkNumber } from '../core/options.js';
 import { breathe, type RunOptions } from '../core/run.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import { checkGrid, type Grid, type GridSource } from '../grid/grid.js';
-import { sampleTypeOf, voidRange } from '../grid/samples.js';
+import { sampleTypeOf, voidTest } from '../grid/samples.js';
 import { toMap, wholeWindow } from '../grid/transform.js';
 import { createTin } from './create.js';
 import type { Tin } from './tin.js';
@@ -28,11 +28,11 @@ async function readHeights(
   error: number,
 ): Promise<{ heights: Float64Array; plateau: number }> {
   const data = 'data' in grid ? grid.data : await grid.read(wholeWindow(grid));
-  const [voidLow, voidHigh] = voidRange(grid.nodata, sampleTypeOf(data));
+  const isVoid = voidTest(grid.nodata, sampleTypeOf(data));
   const heights = new Float64Array(data);
   let largest = 0;
   for (let i = 0; i < heights.length; i++) {
-    if (!Number.isFinite(heights[i]) || (heights[i] >= voidLow && heights[i] <= voidHigh)) heights[i] = Number.NaN;
+    if (isVoid(heights[i])) heights[i] = Number.NaN;
     else largest = Math.max(largest, Math.abs(heights[i]));
   }
   const plateau = VOID_HEIGHT * (largest + error + 1);

@@ -1,6 +1,6 @@
 // Feeds a terrain through a workspace band by band.
 import { aboutFile } from '../../core/errors.js';
-import { throwIfAborted, type WarningHandler } from '../../core/run.js';
+import { throwIfAborted, type WarningHandler, warningOnce } from '../../core/run.js';
 import { type ShareOptions, shareOut } from '../../core/threads.js';
 import type { GridWindow } from '../grid.js';
 import { cellSizeOf, type Sight } from '../sight.js';
@@ -34,12 +34,13 @@ export class BandFeed {
   /** The targets marked out so far, and those found visible by the threads. */
   readonly counts = { targets: 0, visible: 0 };
   private readonly inputs: HeightInput[];
-  private readonly warned = new Set<string>();
+  private readonly warn: WarningHandler;
 
   constructor(scene: Scene, inputs: HeightInput[], options: FeedOptions) {
     this.scene = scene;
     this.inputs = inputs;
     this.options = options;
+    this.warn = warningOnce(options.onWarning);
   }
 
   /** Cuts rows into bands, downward or upward, at the edges of the source's blocks where those are close enough. */
@@ -82,14 +83,8 @@ export class BandFeed {
 
   private async checkHeights(rows: Rows): Promise<void> {
     const { scratch, stores } = this.scene;
-    const check = (store: HeightStore): void =>
-      checkHeightRange(kernelOf(scratch.workspace), store, rows, (message) => this.warnOnce(message));
+    const check = (store: HeightStore): void => checkHeightRange(kernelOf(scratch.workspace), store, rows, this.warn);
     check(stores[0]);
     if (stores.length > 1) await aboutFile('--ground', () => check(stores[1]));
-  }
-
-  private warnOnce(message: string): void {
-    if (!this.warned.has(message)) this.options.onWarning?.(message);
-    this.warned.add(message);
   }
 }

@@ -5,7 +5,7 @@ import { groundFrame } from '../../crs/ground.js';
 import { resolveCrs } from '../../crs/resolve.js';
 import type { Transform } from '../../grid/grid.js';
 import { findRuns, traceRegions } from '../../grid/outline.js';
-import { voidRange } from '../../grid/samples.js';
+import { voidTest } from '../../grid/samples.js';
 import type { GridSink, SinkHeader } from '../../grid/sink.js';
 import { toMap } from '../../grid/transform.js';
 import type { ByteWriter } from '../byte-writer.js';
@@ -67,9 +67,8 @@ export function createOutlineSink(options: OutlineOptions): GridSink {
     },
     write({ row, height, data }) {
       const { width, nodata, sampleType } = result;
-      const [low, high] = voidRange(nodata, sampleType);
-      const isChosen = (value: number): boolean =>
-        Number.isFinite(value) && !(value >= low && value <= high) && isVisible(value);
+      const isVoid = voidTest(nodata, sampleType);
+      const isChosen = (value: number): boolean => !isVoid(value) && isVisible(value);
       for (let i = 0; i < height; i++) {
         rows[row + i] = findRuns(data.subarray(i * width, (i + 1) * width), isChosen);
         room -= (RUN_BYTES * rows[row + i].length) / 2;
