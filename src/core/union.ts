@@ -41,7 +41,7 @@ export function ringLength(ring: ArrayLike<number>): number {
 export type Bounds = [west: number, south: number, east: number, north: number];
 
 /** The box round flat lists of x and y; inside out and infinite if there are no points. */
-export function boundsOf(paths: Iterable<ArrayLike<number>>): Bounds {
+export function boxAround(paths: Iterable<ArrayLike<number>>): Bounds {
   let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const path of paths) {
     for (let i = 0; i < path.length; i += 2) {
@@ -70,7 +70,7 @@ export async function unionPolygons(
   { within, less, weld }: { within?: readonly Rings[]; less?: readonly Rings[]; weld?: boolean } = {},
 ): Promise<Float64Array[][]> {
   const others = within ?? less ?? [];
-  const { x, y, step } = latticeFor(boundsOf([...polygons, ...others].flat()));
+  const { x, y, step } = latticeFor(boxAround([...polygons, ...others].flat()));
   if (!(step > 0)) return [];
   const { Clipper64, ClipType, EndType, FillRule, inflatePaths, JoinType, PolyTree64, union } = await import(
     'clipper2-ts'

@@ -1,6 +1,6 @@
 // One query on a device: upload, dispatch and read back.
 import { SightlineError } from '../core/errors.js';
-import { boundsOf } from '../core/union.js';
+import { boxAround } from '../core/union.js';
 import { formatCount } from '../core/units.js';
 import type { Chain } from '../polygon/chain.js';
 import { EAST, type Eye } from '../polygon/eye.js';
@@ -44,7 +44,7 @@ export async function compile(device: GPUDevice): Promise<Program> {
 
 /** Fills the shader's `doubles` and `floats`. */
 function writePoints({ points, x, y }: Eye, doubles: Float64Array, floats: Float32Array): void {
-  const [west, south, east, north] = boundsOf([points]);
+  const [west, south, east, north] = boxAround([points]);
   const scale = 2 ** -Math.ceil(Math.log2(Math.max(east - x, x - west, north - y, y - south)));
   for (let at = 0; at < points.length; at++) {
     // Adding zero turns -0 into 0, so that equal points have equal bits.

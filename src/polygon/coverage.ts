@@ -1,7 +1,7 @@
 // What several observers see together.
 import { invalidOption, type Pair } from '../core/options.js';
 import { simplePolygons } from '../core/simple-rings.js';
-import { boundsOf, ringArea, unionPolygons } from '../core/union.js';
+import { boxAround, ringArea, unionPolygons } from '../core/union.js';
 import { crsOf, type Isovist, sceneOf } from './isovist.js';
 import { Ruler } from './measure.js';
 import type { PreparedScene, Scene } from './scene.js';
@@ -46,7 +46,7 @@ function fuseCorners(rings: readonly Float64Array[], size: number): void {
 }
 
 async function validUnion(parts: Float64Array[][]): Promise<Float64Array[][]> {
-  const [west, south, east, north] = boundsOf(parts.flat());
+  const [west, south, east, north] = boxAround(parts.flat());
   const slack = HAIR * Math.max(east - west, north - south);
   const polygons = await unionPolygons(parts, { weld: true });
   fuseCorners(polygons.flat(), NECK * slack);
@@ -74,7 +74,7 @@ export async function isovistUnion(shapes: Scene | Shapes, isovists: readonly Se
   }
   const scene = sceneOf(shapes, undefined);
   const { points } = scene.walls;
-  const bounds = boundsOf([scene.walls.bounds, ...isovists.map(({ observer }) => observer)]);
+  const bounds = boxAround([scene.walls.bounds, ...isovists.map(({ observer }) => observer)]);
   const rings = isovists.map(({ ring }) => ring).filter((ring) => ring.length > 0);
   const origin: Pair = isovists[0].observer;
   const ruler = await Ruler.create(await crsOf(scene), origin, [bounds, ...rings]);

@@ -1,6 +1,6 @@
 // Lengths and areas on the ground.
 import type { Pair } from '../core/options.js';
-import { boundsOf, ringArea } from '../core/union.js';
+import { boxAround, ringArea } from '../core/union.js';
 import type { Crs } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
 import { Kind, type Outline } from './kinds.js';
@@ -24,7 +24,7 @@ export class Ruler {
     const scales = await groundFrame(crs, ...origin);
     if (!crs || !(crs.geographic || crs.projection?.method === 'webmerc')) return new Ruler([scales], 0, 1);
     const pole = crs.geographic ? 90 / crs.unit : Infinity;
-    const [, south, , north] = boundsOf([origin, ...paths]).map((value) => Math.min(Math.max(value, -pole), pole));
+    const [, south, , north] = boxAround([origin, ...paths]).map((value) => Math.min(Math.max(value, -pole), pole));
     const steps = Math.min(Math.ceil(((north - south) * scales.yScale) / SAMPLE_METRES), MOST_SAMPLES);
     const step = (north - south) / steps || 1;
     const samples = Array.from({ length: steps + 1 }, (_, index) => groundFrame(crs, origin[0], south + index * step));

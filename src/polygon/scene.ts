@@ -1,7 +1,7 @@
 // Walls of any kind, prepared once for many queries.
 import { SightlineError } from '../core/errors.js';
 import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options.js';
-import { type Bounds, boundsOf } from '../core/union.js';
+import { type Bounds, boxAround } from '../core/union.js';
 import type { CrsInput } from '../crs/crs.js';
 import { Kind, type Outline, owned } from './kinds.js';
 import { limitOutline } from './limits.js';
@@ -95,7 +95,7 @@ export class PreparedScene implements Scene {
     const stretch = Math.max(1 / xScale, 1 / yScale) + Math.abs(shear / xScale / yScale);
     const reach = 1.001 * stretch * (outlook.radius ?? Infinity);
     this.triangulated =
-      this.triangulated?.including(observer) ?? new Space(this.walls, boundsOf([this.walls.bounds, observer]));
+      this.triangulated?.including(observer) ?? new Space(this.walls, boxAround([this.walls.bounds, observer]));
     return this.triangulated.look(observer, this.obstacles, reach);
   }
 

@@ -1,6 +1,6 @@
 // The triangulated space between a scene's walls, and what can be asked of it.
 import type { Pair } from '../core/options.js';
-import { type Bounds, boundsOf } from '../core/union.js';
+import { type Bounds, boxAround } from '../core/union.js';
 import { Expander } from './expansion.js';
 import { FIRST_EDGE, type Mesh, nextOf } from './mesh.js';
 import type { View } from './outline.js';
@@ -42,7 +42,7 @@ export class Space {
     const [west, south, east, north] = this.mesh.frame;
     const clear = 4 * this.margin;
     if (x - west > clear && east - x > clear && y - south > clear && north - y > clear) return this;
-    return new Space(this.walls, boundsOf([this.covered, [x, y]]));
+    return new Space(this.walls, boxAround([this.covered, [x, y]]));
   }
 
   /** The view all round, through any wall that the observer stands on. Nothing beyond `reach` is needed. */

@@ -2,7 +2,7 @@
 import { SightlineError } from '../core/errors.js';
 import { invalidOption } from '../core/options.js';
 import { sharedBuffer } from '../core/threads.js';
-import { type Bounds, boundsOf } from '../core/union.js';
+import { type Bounds, boxAround } from '../core/union.js';
 import type { CrsInput } from '../crs/crs.js';
 import { badCoordinate, checkFlat, LARGEST_COORDINATE, roundingAt } from './ring.js';
 import { withoutRepeats } from './simple.js';
@@ -80,7 +80,7 @@ export function gatherWalls(shapes: Shapes): Walls {
   }
   const points = new Float64Array(all.length === 1 ? sharedBuffer(8 * length) : new ArrayBuffer(8 * length));
   for (const [index, { path }] of all.entries()) points.set(path, paths[index].start);
-  const bounds = boundsOf([points]);
+  const bounds = boxAround([points]);
   const largest = Math.max(...bounds.map(Math.abs));
   return { points, paths, bounds, rounding: roundingAt(largest, largest) };
 }

@@ -1,6 +1,6 @@
 // A plan of walls, with what each observer sees among them.
 import type { Pair } from '../core/options.js';
-import { type Bounds, boundsOf, type Rings } from '../core/union.js';
+import { type Bounds, boxAround, type Rings } from '../core/union.js';
 import { placeInRing } from '../polygon/ring.js';
 import type { Scales } from '../polygon/wedges.js';
 import type { LegendItem } from './legend.js';
@@ -48,7 +48,7 @@ function onGround({ xScale, yScale, shear }: Scales, [x, y]: Pair, path: ArrayLi
 }
 
 function extentOf(walls: Float64Array[], seen: Float64Array[]): Bounds {
-  const [whole, lit] = [boundsOf([...walls, ...seen]), boundsOf(seen)];
+  const [whole, lit] = [boxAround([...walls, ...seen]), boxAround(seen)];
   const sizeOf = ([west, south, east, north]: Bounds): number => Math.max(east - west, north - south);
   const margin = sizeOf(lit);
   if (margin === 0 || sizeOf(whole) <= MOST_CONTEXT * sizeOf(lit)) return whole;
@@ -63,7 +63,7 @@ function paintOf(index: number, count: number): Paint {
 
 /** A polygon is a room if an observer sees any of its inside. */
 function isRoom(rings: Rings, views: readonly PlanView[]): boolean {
-  const [west, south, east, north] = boundsOf(rings);
+  const [west, south, east, north] = boxAround(rings);
   return views.some(({ observer: [x, y], ring }) => {
     if (ring.length === 0 || x < west || x > east || y < south || y > north) return false;
     const at = ring[0] === x && ring[1] === y ? 2 : 0;
@@ -110,7 +110,7 @@ function placer({ plot }: Page, extent: Bounds, zoom: number): (path: Float64Arr
   const top = plot.y + plot.height / 2 + (zoom * (extent[1] + extent[3])) / 2;
   return (path) => {
     const placed = path.map((value, at) => (at & 1 ? top - zoom * value : left + zoom * value));
-    const [west, south, east, north] = boundsOf([placed]);
+    const [west, south, east, north] = boxAround([placed]);
     return east < plot.x || west > plot.x + plot.width || north < plot.y || south > plot.y + plot.height
       ? []
       : thinned(placed);

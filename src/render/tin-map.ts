@@ -1,6 +1,6 @@
 // The map of what is visible on a TIN.
 import type { Pair } from '../core/options.js';
-import { type Bounds, boundsOf, type Rings } from '../core/union.js';
+import { type Bounds, boxAround, type Rings } from '../core/union.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import type { Transform } from '../grid/grid.js';
 import { toCells, toMap } from '../grid/transform.js';
@@ -42,7 +42,7 @@ const OUTLINE = { stroke: '#7a5200', width: 0.6 };
 
 /** The TIN's bounds, as far as any observer's radius reaches. */
 function extentOf({ tin: { bounds }, observers, frame }: TinMap): Bounds {
-  const [west, south, east, north] = boundsOf(
+  const [west, south, east, north] = boxAround(
     observers.map(({ x, y, radius }) => {
       const [across, up] = [(1.05 * radius) / frame.xScale, (1.05 * radius) / frame.yScale];
       return [x - across, y - up, x + across, y + up];

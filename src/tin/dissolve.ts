@@ -1,7 +1,7 @@
 // The visible region as whole polygons, without the edges of the triangles.
 import { invalidOption } from '../core/options.js';
 import { simplePolygons } from '../core/simple-rings.js';
-import { boundsOf, type Rings, ringArea, unionPolygons } from '../core/union.js';
+import { boxAround, type Rings, ringArea, unionPolygons } from '../core/union.js';
 import { firstTwins, ranksByKey } from './build/twins.js';
 import type { TinPolygons, TinViewshed } from './viewshed-options.js';
 
@@ -91,7 +91,7 @@ export async function dissolveTinViewsheds(views: readonly TinViewshed[]): Promi
   if (polygons.length === 0) return [];
   // The union counts how often rings wind round a point, so it does not matter whose holes these are.
   polygons[0] = [...polygons[0], ...rings.filter((ring) => ringArea(ring) < 0)];
-  const [west, south, east, north] = boundsOf(rings);
+  const [west, south, east, north] = boxAround(rings);
   const slack = HAIRLINE * Math.max(east - west, north - south);
   return (await unionPolygons(polygons)).flatMap((polygon) => simplePolygons(polygon, slack));
 }

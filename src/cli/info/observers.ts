@@ -1,5 +1,5 @@
 import { SightlineError } from '../../core/errors.js';
-import { boundsOf } from '../../core/union.js';
+import { boxAround } from '../../core/union.js';
 import { formatCount } from '../../core/units.js';
 import { WGS84 } from '../../crs/epsg.js';
 import { type ObserverRow, readObservers } from '../../io/vector/observers.js';
@@ -30,7 +30,7 @@ export const describe: Describer = async (paths, _flags, talk) => {
     throw new SightlineError('UNSUPPORTED', `${paths[0]} lists no observers.`);
   }
   for (const message of warnings) talk.warn(message);
-  const bounds = boundsOf([rows.flatMap(({ observer }) => observer)]);
+  const bounds = boxAround([rows.flatMap(({ observer }) => observer)]);
   const place = await describePlace(isLonLat ? WGS84 : undefined, bounds, talk);
   return {
     rows: [

@@ -1,5 +1,5 @@
 import { SightlineError } from '../../core/errors.js';
-import { boundsOf } from '../../core/union.js';
+import { boxAround } from '../../core/union.js';
 import { formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
 import { meaningOf } from '../../io/tin/meaning.js';
 import { type ReadTinOptions, readSurfaces, tinOfSurface } from '../../io/tin/read.js';
@@ -44,7 +44,7 @@ export const describe: Describer = async (paths, flags, talk) => {
   for (const surface of surfaces) faults.push(await faultOf(surface, options, warn));
 
   const lists = surfaces.map(({ xyz }) => xyz.view());
-  const place = await describePlace(crs, boundsOf(lists.map((xyz) => xyz.filter((_, at) => at % 3 < 2))), talk);
+  const place = await describePlace(crs, boxAround(lists.map((xyz) => xyz.filter((_, at) => at % 3 < 2))), talk);
   const heights = lists.flatMap((xyz) => xyz.filter((z, at) => at % 3 === 2 && z !== flags.nodata).sort());
   const range = [
     Math.min(...heights.map((list) => list[0])),

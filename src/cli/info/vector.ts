@@ -1,5 +1,5 @@
 import { SightlineError } from '../../core/errors.js';
-import { boundsOf } from '../../core/union.js';
+import { boxAround } from '../../core/union.js';
 import { formatCount } from '../../core/units.js';
 import { excerpt } from '../../io/text/decode.js';
 import { type FeatureSet, readFeatures } from '../../io/vector/read.js';
@@ -44,7 +44,7 @@ export const describe: Describer = async (paths, flags, talk) => {
   const set = await readFeatures(paths, { crs: flags.crs, onWarning: talk.warn });
   const { rows, facts } = describeShapes(set);
   if (set.features.length === 0) return { rows, facts };
-  const place = await describePlace(set.crs, boundsOf(set.features.flatMap((feature) => feature.paths)), talk);
+  const place = await describePlace(set.crs, boxAround(set.features.flatMap((feature) => feature.paths)), talk);
   const track = set.format === 'GPX' ? await describeTrack(paths, flags, talk) : undefined;
   if (track) rows[0] = ['Kind', 'profile, or shapes'];
   return {

@@ -2,7 +2,7 @@
 
 import { aboutFile } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
-import { type Bounds, boundsOf } from '../../core/union.js';
+import { type Bounds, boxAround } from '../../core/union.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
 import { createConverter } from '../../crs/convert.js';
 import type { Crs } from '../../crs/crs.js';
@@ -52,7 +52,7 @@ export async function readBreaklines(
         }),
       );
     if (lines.length === 0) throw invalid('It holds no lines.', 'Give lines or polygons as breaklines.');
-    const [west, south, east, north] = boundsOf(lines.map((line) => line.filter((_, at) => at % 3 < 2)));
+    const [west, south, east, north] = boxAround(lines.map((line) => line.filter((_, at) => at % 3 < 2)));
     const { bounds } = points;
     if (west > bounds[2] || east < bounds[0] || south > bounds[3] || north < bounds[1]) {
       throw invalid('The breaklines lie away from the points.', "Check both CRSs; name the points' with --crs.");

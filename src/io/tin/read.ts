@@ -2,7 +2,7 @@
 import { aboutFile, SightlineError } from '../../core/errors.js';
 import { checkKnown, invalidOption } from '../../core/options.js';
 import type { WarningHandler } from '../../core/run.js';
-import { boundsOf } from '../../core/union.js';
+import { boxAround } from '../../core/union.js';
 import { USUAL_VOIDS } from '../../grid/usual-voids.js';
 import { createTin } from '../../tin/create.js';
 import { DEFAULT_MAX_ERROR, tinFromGrid } from '../../tin/from-grid.js';
@@ -133,7 +133,7 @@ export async function tinOfSurface(
   const xyz = faces || nodata === undefined ? all : all.filter((_, at) => all[at - (at % 3) + 2] !== nodata);
   let breaklines: number[][] | undefined;
   if (options.breaklines !== undefined) {
-    const points = { ...meaning, bounds: boundsOf([xyz.filter((_, at) => at % 3 < 2)]) };
+    const points = { ...meaning, bounds: boxAround([xyz.filter((_, at) => at % 3 < 2)]) };
     breaklines = await (await import('./breaklines.js')).readBreaklines(options.breaklines, points, {
       nodata,
       signal,

@@ -1,7 +1,7 @@
 // GeoJSON (RFC 7946), with the `crs` member of its 2008 form, and sequences of it, one object a line.
 
 import { SightlineError } from '../../core/errors.js';
-import { boundsOf } from '../../core/union.js';
+import { boxAround } from '../../core/union.js';
 import { invalid } from '../input/byte-source.js';
 import { excerpt } from '../text/decode.js';
 import {
@@ -138,7 +138,7 @@ export function parseGeoJson(text: string): Parsed {
   const holders = [roots[0], first, isObject(first) && first.geometry].filter(isObject);
   const crs = holders.find((holder) => holder.crs !== undefined)?.crs;
   if (crs !== undefined) return { features, crs: crs === null ? undefined : namedCrs(crs) };
-  const [west, south, east, north] = boundsOf(features.flatMap(({ paths }) => paths));
+  const [west, south, east, north] = boxAround(features.flatMap(({ paths }) => paths));
   const isLonLat = Math.max(-west, east) <= 180 + SLACK && Math.max(-south, north) <= 90 + SLACK;
   return { features, crs: isLonLat ? 'EPSG:4326' : undefined };
 }

@@ -1,7 +1,7 @@
 // Esri's Shapefile, from its "Shapefile Technical Description" (1998).
 
 import { SightlineError } from '../../core/errors.js';
-import { boundsOf, ringArea } from '../../core/union.js';
+import { boxAround, ringArea } from '../../core/union.js';
 import { placeInRing } from '../../polygon/ring.js';
 import { invalid, viewOf } from '../input/byte-source.js';
 import { decodeText } from '../text/decode.js';
@@ -28,7 +28,7 @@ function groupRings(rings: Feature[]): Feature[] {
   if (rings.length < 2) return rings;
   const all = rings.map((ring) => ({ ring, path: ring.paths[0], area: ringArea(ring.paths[0]) }));
   const outers = all.filter(({ area }) => area < 0).sort((a, b) => b.area - a.area);
-  const boxes = outers.map(({ path }) => boundsOf([path]));
+  const boxes = outers.map(({ path }) => boxAround([path]));
   return all.flatMap(({ ring, path, area }) => {
     if (area <= 0) return [ring];
     const owner = outers.find((outer, index) => {

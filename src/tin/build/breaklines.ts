@@ -5,7 +5,7 @@ import Constrainautor from '#constrainautor';
 import { SightlineError } from '../../core/errors.js';
 import { orient } from '../../core/predicates.js';
 import type { WarningHandler } from '../../core/run.js';
-import { type Bounds, boundsOf } from '../../core/union.js';
+import { type Bounds, boxAround } from '../../core/union.js';
 import { mix } from '../cut/scene.js';
 import { heightAt, indexMesh } from '../locate.js';
 import { type Mesh, showPoint, type Tin } from '../tin.js';
@@ -20,7 +20,7 @@ const SNAP = 1e-11;
 const CLASH = 0.01;
 
 const boxOf = ([a, b]: Segment, margin: number): Bounds =>
-  boundsOf([a, b].map(([x, y]) => [x - margin, y - margin, x + margin, y + margin]));
+  boxAround([a, b].map(([x, y]) => [x - margin, y - margin, x + margin, y + margin]));
 
 const sideOf = ([a, b]: Segment, [x, y]: Point): number => orient(a[0], a[1], b[0], b[1], x, y);
 

@@ -1,6 +1,6 @@
 // Finds ground that a mesh covers twice.
 import Flatbush from 'flatbush';
-import { boundsOf } from '../../core/union.js';
+import { boxAround } from '../../core/union.js';
 import { cornersOf, type Mesh } from '../tin.js';
 
 /** Triangles are first looked up this many at a time, as most are nowhere near the border. */
@@ -31,7 +31,7 @@ export function findOverlap(mesh: Mesh, slack: number): [number, number] | undef
   for (let edge = twinEdges.indexOf(-1); edge >= 0; edge = twinEdges.indexOf(-1, edge + 1)) {
     const owner = Math.floor(edge / 3);
     const corners = cornersOf(mesh, owner);
-    index.add(...boundsOf([[0, 1, 2, 3].map((i) => corners[(2 * (edge % 3) + i) % 6])]));
+    index.add(...boxAround([[0, 1, 2, 3].map((i) => corners[(2 * (edge % 3) + i) % 6])]));
     owners.push(owner);
   }
   index.finish();
@@ -39,9 +39,9 @@ export function findOverlap(mesh: Mesh, slack: number): [number, number] | undef
   for (let first = 0; first < count; first += BATCH) {
     const batch: number[][] = [];
     for (let i = first; i < Math.min(first + BATCH, count); i++) batch.push(cornersOf(mesh, i));
-    if (index.search(...boundsOf(batch)).length === 0) continue;
+    if (index.search(...boxAround(batch)).length === 0) continue;
     for (const [i, corners] of batch.entries()) {
-      for (const found of index.search(...boundsOf([corners]))) {
+      for (const found of index.search(...boxAround([corners]))) {
         const other = cornersOf(mesh, owners[found]);
         if (owners[found] === first + i || separates(corners, other, slack) || separates(other, corners, slack))
           continue;
