@@ -3,7 +3,7 @@ import type { Pair } from '../../core/options.js';
 import type { WarningHandler } from '../../core/run.js';
 import { METRES_PER_UNIT } from '../../core/units.js';
 import type { Grid, GridSource } from '../grid.js';
-import { type GridData, sampleTypeOf, voidRange } from '../samples.js';
+import { type GridData, sampleTypeOf, voidTest } from '../samples.js';
 import { checkExtremes } from '../sweep/height-store.js';
 
 const SHIFT = 7;
@@ -20,8 +20,8 @@ export class HeightTiles {
   private readonly tiles = new Map<number, GridData>();
   private readonly across: number;
   private readonly unit: number;
-  private voidLow = Number.NaN;
-  private voidHigh = Number.NaN;
+  /** The type of the samples is known once a tile has been read. */
+  private isVoid?: (sample: number) => boolean;
   private lastKey = -1;
   private last: GridData = new Float32Array(0);
 
@@ -64,11 +64,7 @@ export class HeightTiles {
     if (key !== this.lastKey) [this.lastKey, this.last] = [key, this.tiles.get(key) as GridData];
     const stride = Math.min(SIDE, width - (column & -SIDE));
     const sample = this.last[(row & (SIDE - 1)) * stride + (column & (SIDE - 1))];
-    return this.isVoid(sample) ? Number.NaN : sample * this.unit;
-  }
-
-  private isVoid(sample: number): boolean {
-    return !Number.isFinite(sample) || (sample >= this.voidLow && sample <= this.voidHigh);
+    return this.isVoid?.(sample) ? Number.NaN : sample * this.unit;
   }
 
   private keep(key: number, tile: GridData): void {
@@ -86,7 +82,7 @@ export class HeightTiles {
       const start = (row + i) * grid.width + column;
       tile.set(grid.data.subarray(start, start + width), i * width);
     }
-    [this.voidLow, this.voidHigh] = voidRange(grid.nodata, sampleTypeOf(tile));
+    this.isVoid ??= voidTest(grid.nodata, sampleTypeOf(tile));
     let [lowest, highest] = [Infinity, -Infinity];
     for (let i = 0; i < tile.length; i++) {
       if (this.isVoid(tile[i])) continue;

@@ -1,7 +1,7 @@
 // A ring of whole rows that moves down a terrain. Observers are taken from the top down, so each row is decoded once,
 // and memory depends on the radius and not on the terrain's height or the number of observers.
 import { aboutFile } from '../../core/errors.js';
-import { breathe, type WarningHandler } from '../../core/run.js';
+import { breathe, type WarningHandler, warningOnce } from '../../core/run.js';
 import { hireWorkers, shareOut } from '../../core/threads.js';
 import type { Sight } from '../sight.js';
 import type { Rows } from '../sweep/band-task.js';
@@ -60,13 +60,15 @@ function createHold(workspace: Workspace, grid: Hold['grid'], plan: HoldPlan): H
 
 export class HeldTerrain {
   private rows: Rows = [0, 0];
-  private readonly warned = new Set<string>();
+  private readonly warn: WarningHandler;
 
   constructor(
     readonly hold: Hold,
     readonly plan: HoldPlan,
     private readonly options: HoldOptions,
-  ) {}
+  ) {
+    this.warn = warningOnce(options.onWarning);
+  }
 
   /** For `shareOut`. */
   get sharing(): { threads: number; signal?: AbortSignal } {
@@ -151,10 +153,7 @@ export class HeldTerrain {
     const job = { hold, loads, rows };
     await shareOut(holdTask, job, phasesOf(job), this.sharing);
     const check = (i: number): void =>
-      checkHeightRange(kernelOf(hold.scratch.workspace), hold.stores[i], rows, (message) => {
-        if (!this.warned.has(message)) this.options.onWarning?.(message);
-        this.warned.add(message);
-      });
+      checkHeightRange(kernelOf(hold.scratch.workspace), hold.stores[i], rows, this.warn);
     check(0);
     if (hold.stores.length > 1) await aboutFile('--ground', () => check(1));
   }

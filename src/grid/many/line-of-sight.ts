@@ -1,7 +1,7 @@
 // Whether one point sees another: one line with its profile, or every pair.
 import { SightlineError } from '../../core/errors.js';
 import { checkKnown, checkNumber, checkPair, invalidOption, type Pair } from '../../core/options.js';
-import { breathe, throwIfAborted } from '../../core/run.js';
+import { breathe, throwIfAborted, warningOnce } from '../../core/run.js';
 import { MB } from '../../core/units.js';
 import { pointPlacer } from '../../crs/points.js';
 import type { Grid, GridSource } from '../grid.js';
@@ -70,11 +70,7 @@ async function landscapeOf(
   const tileBytes = (ground ? 2 : 1) * TILE_BYTES;
   const least = used + READING_BYTES + tilesPerLine(terrain) * tileBytes;
   if (least > ceiling) throw tooLittleMemory(ceiling, least);
-  const warned = new Set<string>();
-  const warn = (message: string): void => {
-    if (!warned.has(message)) options.onWarning?.(message);
-    warned.add(message);
-  };
+  const warn = warningOnce(options.onWarning);
   const mostTiles = Math.floor((ceiling - used - READING_BYTES) / tileBytes);
   const surface = new HeightTiles(terrain, mostTiles, warn);
   const wavelength = frequency ? LIGHT_SPEED / frequency : 0;
