@@ -32,7 +32,7 @@ export interface Stand {
 export interface Visitor {
   /** Takes some observers whose windows are held. */
   visit(stands: Stand[]): Promise<void>;
-  /** Takes every row of the terrain, from the top down, once no observer is left that may see it. */
+  /** Takes every row of the terrain, from the top down in whole slabs, once no observer is left that may see it. */
   leave?(rows: Rows): Promise<void>;
 }
 
@@ -94,10 +94,11 @@ export class HeldTerrain {
     const batch = BATCH * this.plan.threads;
     let left = 0;
     const leaveUpTo = async (end: number): Promise<void> => {
-      for (; leave && !roster.isDoomed && left < end; left += slabRows) {
-        const slab: Rows = [left, Math.min(left + slabRows, end)];
-        await this.reach(slab);
-        await leave(slab);
+      while (leave && !roster.isDoomed && left < end) {
+        await this.reach([left, Math.min(left + slabRows, end)]);
+        const rows: Rows = [left, end <= this.rows[1] ? end : floorTo(this.rows[1], slabRows)];
+        await leave(rows);
+        left = rows[1];
       }
     };
     for (let turn = 0; turn < order.length; ) {
@@ -106,10 +107,11 @@ export class HeldTerrain {
       const first = turn;
       while (turn < order.length && ends[order[turn]] <= this.rows[1]) turn++;
       // An observer on a void is better found before hours of work than after.
-      for (let next = first; next < turn && !roster.skipsInvalid; next += batch) await this.stand(roster, next, turn);
+      const looksAhead = !roster.skipsInvalid && (turn - first > batch || roster.isDoomed);
+      for (let next = first; next < turn && looksAhead; next += batch) await this.stand(roster, next, turn);
       for (let next = first; next < turn && !roster.isDoomed; next += batch) {
         const stands = await this.stand(roster, next, turn);
-        if (stands.length > 0) await visit(stands);
+        if (stands.length > 0 && !roster.isDoomed) await visit(stands);
       }
     }
     roster.settle();

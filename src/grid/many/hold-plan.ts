@@ -11,8 +11,9 @@ import type { Size } from './roster.js';
 
 /** The cells that a source without blocks is asked for at a time. */
 const READ_CELLS = 2 ** 19;
-/** Each move down the terrain makes the threads wait for each other, so it should bring in at least this many cells. */
+/** Each move down the terrain makes the threads wait for each other, so it should bring in this many cells for each. */
 const STEP_CELLS = 2 ** 22;
+const MOST_STEP_CELLS = 2 ** 24;
 /** The sectors that one thread has open. */
 const HORIZON_BYTES = 2 * MB;
 
@@ -77,9 +78,9 @@ function workspaceNeed({ inputs, largest, sumBytes }: HoldDemand, { threads, row
 /** The ways to hold a terrain, fastest first. */
 function* shapesFor({ inputs, largest, threads: most, whole }: HoldDemand): Generator<Shape> {
   const { width, height } = inputs[0].terrain;
-  const roomy = Math.max(largest.height / 4, STEP_CELLS / width, 512);
   if (whole) yield { threads: most, rows: height, slabRows: 256, slabs: 1 };
   for (let threads = most; threads >= 1; threads >>= 1) {
+    const roomy = Math.max(largest.height / 4, Math.min(threads * STEP_CELLS, MOST_STEP_CELLS) / width, 512);
     for (let step = Math.ceil(roomy); step >= 8; step >>= 1) {
       const slabRows = Math.max(16, Math.min(256, 2 ** Math.floor(Math.log2(step / 2))));
       yield {

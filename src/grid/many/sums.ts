@@ -29,7 +29,7 @@ export interface SumTotals {
 }
 
 const FLOAT32_MOST = 3.4e38;
-const FINISH_ROWS = 8;
+const FINISH_ROWS = 16;
 
 export function weightsOf(roster: Roster, warn: WarningHandler | undefined): Weights {
   let [weighted, total, least] = [false, 0, Infinity];
@@ -60,22 +60,30 @@ export function addRuns(hold: Hold, runs: Uint8Array, window: GridWindow, amount
   throw new SightlineError('INVALID_INPUT', "A worker's result does not fit its observer. Run the job again.");
 }
 
+/** Rows of the result, and the buffer that takes them. */
+interface Slab {
+  at: number;
+  rows: Rows;
+}
+
 interface FinishJob {
   hold: Hold;
-  rows: Rows;
-  slab: number;
+  /** One after another, and each `slabRows` high but for the grid's last. */
+  slabs: Slab[];
+  slabRows: number;
   unit: number;
 }
 
-function finishRows({ hold, rows, slab, unit }: FinishJob): Item<SumTotals> {
+function finishRows({ hold, slabs, slabRows, unit }: FinishJob): Item<SumTotals> {
   const { width, height } = hold.grid;
   return (index: number): SumTotals => {
     const kernel = kernelFor(hold);
     const voidRows = new Uint8Array(hold.scratch.workspace.memory.buffer, hold.voidRows, height);
-    const first = rows[0] + index * FINISH_ROWS;
+    const { at, rows } = slabs[Math.floor((index * FINISH_ROWS) / slabRows)];
+    const first = slabs[0].rows[0] + index * FINISH_ROWS;
     let targetCells = 0;
     for (let row = first; row < Math.min(first + FINISH_ROWS, rows[1]); row++) {
-      targetCells += kernel.finishSums(row, width, slab + 4 * width * (row - rows[0]), unit, voidRows[row] !== 0);
+      targetCells += kernel.finishSums(row, width, at + 4 * width * (row - rows[0]), unit, voidRows[row] !== 0);
     }
     return { targetCells, greatest: kernel.greatestSum(), visibleCells: kernel.takeSeenCells() };
   };
@@ -86,7 +94,7 @@ const finishTask = defineTask('grid/many/sums', 'finish', finishRows);
 /** Finishes slabs of held rows. They wait in buffers, so that the sink can take them while the workers sweep on. */
 export class SumWriter {
   private readonly free: number[];
-  private readonly waiting: { slab: number; rows: Rows }[] = [];
+  private readonly waiting: Slab[] = [];
 
   constructor(
     private readonly held: HeldTerrain,
@@ -99,30 +107,42 @@ export class SumWriter {
     );
   }
 
-  readonly finish = async (rows: Rows): Promise<void> => {
-    const { hold, sharing } = this.held;
-    const { weights, totals } = this.job;
-    if (this.free.length === 0) await this.flush();
-    const job = { hold, rows, slab: this.free.pop() as number, unit: weights.unit };
-    for (const part of await shareOut(finishTask, job, Math.ceil((rows[1] - rows[0]) / FINISH_ROWS), sharing)) {
-      totals.targetCells += part.targetCells;
-      totals.visibleCells += part.visibleCells;
-      totals.greatest = Math.max(totals.greatest, part.greatest);
+  /** Takes whole slabs, as many at once as there are buffers, since the threads must meet for each lot. */
+  readonly finish = async ([first, end]: Rows): Promise<void> => {
+    const { slabRows } = this.held.plan;
+    for (let row = first; row < end; ) {
+      if (this.free.length === 0) await this.flush();
+      const slabs: Slab[] = [];
+      for (; row < end && this.free.length > 0; row += slabRows)
+        slabs.push({ at: this.free.pop() as number, rows: [row, Math.min(row + slabRows, end)] });
+      await this.fill(slabs);
     }
-    this.waiting.push(job);
   };
 
   readonly flush = async (): Promise<void> => {
     const { scratch, grid } = this.held.hold;
     const Samples = this.job.weights.weighted ? Float32Array : Uint32Array;
-    for (const { slab, rows } of this.waiting.splice(0)) {
+    for (const { at, rows } of this.waiting.splice(0)) {
       const height = rows[1] - rows[0];
       await this.sink.write({
         row: rows[0],
         height,
-        data: new Samples(scratch.workspace.memory.buffer, slab, height * grid.width),
+        data: new Samples(scratch.workspace.memory.buffer, at, height * grid.width),
       });
-      this.free.push(slab);
+      this.free.push(at);
     }
   };
+
+  private async fill(slabs: Slab[]): Promise<void> {
+    const { hold, plan, sharing } = this.held;
+    const { weights, totals } = this.job;
+    const job = { hold, slabs, slabRows: plan.slabRows, unit: weights.unit };
+    const count = Math.ceil((slabs[slabs.length - 1].rows[1] - slabs[0].rows[0]) / FINISH_ROWS);
+    for (const part of await shareOut(finishTask, job, count, sharing)) {
+      totals.targetCells += part.targetCells;
+      totals.visibleCells += part.visibleCells;
+      totals.greatest = Math.max(totals.greatest, part.greatest);
+    }
+    this.waiting.push(...slabs);
+  }
 }

@@ -59,6 +59,15 @@ interface TileJob extends TiledBand {
 const slotBytes = ({ data, tileHeight }: TiledBand): number =>
   (9 / 8) * TILE_WIDTH * tileHeight * data.BYTES_PER_ELEMENT + 1024;
 
+/** Copies the first `length` bytes of each row. From shared memory, Node's own copy is much quicker than `set`. */
+function copyRows(from: Uint8Array, to: Uint8Array, strides: [from: number, to: number], length: number): void {
+  const copy = globalThis.Buffer?.prototype.copy;
+  for (let start = 0, at = 0; start < from.length; start += strides[0], at += strides[1]) {
+    if (copy) copy.call(from, to, at, start, start + length);
+    else to.set(from.subarray(start, start + length), at);
+  }
+}
+
 function compressTile(job: TileJob): Item<number> {
   const { data, width, tileHeight, predictor, packed, first } = job;
   const size = data.BYTES_PER_ELEMENT;
@@ -71,9 +80,7 @@ function compressTile(job: TileJob): Item<number> {
     const [plain, predicted, to] = [PAGE_BYTES, PAGE_BYTES + length, PAGE_BYTES + 2 * length];
     const part = Math.min(rowBytes, width * size - (first + slot) * rowBytes);
     if (part < rowBytes || rows < tileHeight) bytes.fill(0, plain, predicted);
-    for (let row = 0, at = (first + slot) * rowBytes; row < rows; row++, at += width * size) {
-      bytes.set(band.subarray(at, at + part), plain + row * rowBytes);
-    }
+    copyRows(band.subarray((first + slot) * rowBytes), bytes.subarray(plain), [width * size, rowBytes], part);
     if (predictor === 2) kernel.predictCounts(plain, TILE_WIDTH, tileHeight, predicted);
     if (predictor === 3) kernel.predictFloats(plain, TILE_WIDTH, tileHeight, predicted);
     const end = kernel.deflateNoise(predictor > 1 ? predicted : plain, length, to);
