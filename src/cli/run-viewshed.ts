@@ -1,21 +1,20 @@
-import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { aboutFile, SightlineError } from '../core/errors.js';
 import type { Pair } from '../core/options.js';
-import { chooseThreads, hireWorkers } from '../core/threads.js';
 import { formatArea, formatCount, formatNumber, formatSize } from '../core/units.js';
 import { groundFrame } from '../crs/ground.js';
 import { describeCrs } from '../crs/resolve.js';
 import { cellAt } from '../grid/sight.js';
 import { type GridSink, joinSinks } from '../grid/sink.js';
 import { toMap } from '../grid/transform.js';
-import { CELLS_PER_THREAD, type StreamedViewshed, viewshed } from '../grid/viewshed.js';
+import { type StreamedViewshed, viewshed } from '../grid/viewshed.js';
 import type { ViewshedAlgorithm, ViewshedMode, ViewshedSummary } from '../grid/viewshed-options.js';
 import { sightOptionsOf } from '../grid/viewshed-options.js';
 import { GeoTiffSink } from '../io/geotiff/write.js';
 import type { MapStyle } from '../render/map-style.js';
 import { pointReader } from './coordinates.js';
 import { GRID_FORMATS, type GridFlags, type GridRun, sightRows, terrainRows, withGrids } from './grid-run.js';
+import { hireEarly } from './hire-early.js';
 import { type Output, withOutputs } from './outputs.js';
 import { describeEye, type SummaryRow, Talk } from './talk.js';
 
@@ -128,15 +127,8 @@ async function compute(job: Job, outputs: Output<Format>[]): Promise<StreamedVie
   return result;
 }
 
-/** A worker takes as long to start as the terrain does to open, so start it first where the file's size shows the need. */
-async function hireEarly(path: string, { radius, memory, algorithm = 'auto', threads }: ViewshedFlags): Promise<void> {
-  if (radius !== undefined || memory !== undefined || algorithm !== 'auto' || !existsSync(path)) return;
-  const cells = statSync(path).size / Float64Array.BYTES_PER_ELEMENT;
-  await hireWorkers(await chooseThreads(threads, cells / CELLS_PER_THREAD));
-}
-
 export async function runViewshed(paths: string[], flags: ViewshedFlags): Promise<void> {
-  await hireEarly(paths[0], flags);
+  if (flags.radius === undefined && (flags.algorithm ?? 'auto') === 'auto') await hireEarly(paths[0], flags);
   const talk = new Talk(flags);
   const [job, result] = await withOutputs(flags, { formats: FORMATS, inputs: [...paths, flags.ground] }, (outputs) =>
     withGrids(paths, flags, talk, (run) =>

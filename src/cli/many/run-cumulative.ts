@@ -6,6 +6,7 @@ import type { Observer } from '../../grid/many/roster.js';
 import type { GridSink } from '../../grid/sink.js';
 import { createScratchStorage } from '../../io/files/scratch-storage.js';
 import { GRID_FORMATS, type GridFlags, type GridRun, withGrids } from '../grid-run.js';
+import { hireEarly } from '../hire-early.js';
 import { withOutputs } from '../outputs.js';
 import { Talk } from '../talk.js';
 import type { ListFlags } from './flags.js';
@@ -68,6 +69,7 @@ async function compute(
 }
 
 export async function runCumulative(paths: string[], flags: CumulativeFlags): Promise<void> {
+  await hireEarly(paths[0], flags);
   const talk = new Talk(flags);
   const rules = { formats: { ...GRID_FORMATS, ...TABLE_FORMATS }, inputs: [...paths, flags.ground, flags.observers] };
   const [run, result] = await withOutputs(flags, rules, (outputs) =>
