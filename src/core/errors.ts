@@ -34,12 +34,19 @@ export class SightlineError extends Error {
   }
 }
 
-/** Runs `work`, and puts the file's name before any refusal that does not already give it. */
+/** Refusals whose file is settled, so that one file's fault is never laid to another that was being worked on. */
+const placed = new WeakSet<SightlineError>();
+
+/** Runs `work`, and puts the input's name before any refusal that does not already name a file. */
 export async function aboutFile<T>(name: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof SightlineError) || error.message.includes(name)) throw error;
-    throw new SightlineError(error.code, `${name}: ${error.message}`, { cause: error });
+    if (!(error instanceof SightlineError) || placed.has(error)) throw error;
+    const { code, message } = error;
+    const isNamed = message.includes(name) || code === 'WRITE_FAILED' || code === 'OUTPUT_EXISTS';
+    const refusal = isNamed ? error : new SightlineError(code, `${name}: ${message}`, { cause: error });
+    placed.add(refusal);
+    throw refusal;
   }
 }
