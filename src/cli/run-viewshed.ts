@@ -36,7 +36,7 @@ const STYLES: Readonly<Record<ViewshedMode, MapStyle>> = {
   visible: { kind: 'mask' },
   height: { kind: 'ramp', label: 'Height needed', unit: 'm', zero: 'visible' },
   elevation: { kind: 'ramp', label: 'Elevation needed', unit: 'm' },
-  angle: { kind: 'ramp', label: 'Pitch', unit: '°', nodataLabel: 'Hidden or not analysed' },
+  angle: { kind: 'ramp', label: 'Pitch', unit: '°', hasLowTail: true, nodataLabel: 'Hidden or not analysed' },
 };
 
 /** Which of a mode's values mean a visible target. An elevation alone does not tell. */

@@ -11,7 +11,9 @@ export interface RampKey {
   /** True when the values are whole numbers. */
   whole?: boolean;
   /** True when values above `high` take its colour. */
-  openEnded?: boolean;
+  openAbove?: boolean;
+  /** The same below `low`. */
+  openBelow?: boolean;
 }
 
 export type LegendItem = { label: string } & (
@@ -48,11 +50,17 @@ export function layOutLegend(items: readonly LegendItem[], width: number): Place
   });
 }
 
-function drawRamp(surface: Surface, { stops, low, high, whole, openEnded }: RampKey, x: number, y: number): void {
+function drawRamp(
+  surface: Surface,
+  { stops, low, high, whole, openAbove, openBelow }: RampKey,
+  x: number,
+  y: number,
+): void {
   const shares = Array.from({ length: RAMP_WIDTH }, (_, i) => (high > low ? i / (RAMP_WIDTH - 1) : 1));
   const data = Uint8Array.from(shares.flatMap((share) => toRgba(rampColour(stops, share))));
   surface.image({ width: RAMP_WIDTH, height: 1, data }, { x, y, width: RAMP_WIDTH, height: 9 });
-  if (openEnded)
+  if (openBelow) surface.polygon([[x, y, x - 8, y + 4.5, x, y + 9]], { fill: stops[0] });
+  if (openAbove)
     surface.polygon([[x + RAMP_WIDTH, y, x + RAMP_WIDTH + 8, y + 4.5, x + RAMP_WIDTH, y + 9]], { fill: stops.at(-1) });
   let free = -Infinity;
   for (const tick of ticksBetween(low, high, 6, whole ? 1 : 0)) {

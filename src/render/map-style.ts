@@ -16,6 +16,8 @@ export interface RampStyle {
   unit?: string;
   /** What 0 means, if it stands apart: `visible` for a height needed, `hidden` for a count. */
   zero?: 'visible' | 'hidden';
+  /** True where a few values lie far below the rest, as the pitch to the ground underfoot does. */
+  hasLowTail?: boolean;
   /** What the legend calls ground that has no value. Default: Not analysed. */
   nodataLabel?: string;
 }
@@ -30,6 +32,8 @@ export interface Colouring {
 }
 
 const LEVELS = 64;
+/** The share of the values that may lie beyond a ramp's open end. */
+const TAIL = 0.05;
 /** How far toward the visible colour a bin goes for a single visible cell. */
 const LEAST_SLIVER = 0.4;
 const VISIBLE: LegendItem = { label: 'Visible', swatch: { fill: PALETTE.visible } };
@@ -44,7 +48,7 @@ export function createReducer(style: MapStyle, result: SinkHeader, bins: Size): 
   return new ExtremeReducer(result, bins, style.zero === 'visible' ? 'least' : 'greatest');
 }
 
-function rangeOf(values: Float32Array, { zero }: RampStyle): Pick<RampKey, 'low' | 'high' | 'openEnded'> | undefined {
+function rangeOf(values: Float32Array, { zero, hasLowTail }: RampStyle): Omit<RampKey, 'stops' | 'whole'> | undefined {
   const sample: number[] = [];
   let [low, high] = [Infinity, -Infinity];
   for (let bin = 0, count = 0; bin < values.length; bin++) {
@@ -55,10 +59,14 @@ function rangeOf(values: Float32Array, { zero }: RampStyle): Pick<RampKey, 'low'
     high = Math.max(high, value);
   }
   if (sample.length === 0) return undefined;
-  if (zero !== 'visible') return { low, high };
-  // A few cells behind a wall need huge heights, and would leave the rest one colour.
-  const usual = sample.length < 20 ? high : Float32Array.from(sample).sort()[Math.floor(0.95 * sample.length)];
-  return { low: Math.min(low, 0), high: usual, openEnded: usual < high };
+  if (sample.length < 20 || !(zero === 'visible' || hasLowTail))
+    return { low: zero === 'visible' ? Math.min(low, 0) : low, high };
+  // A few cells underfoot, or behind a wall, would leave the rest one colour.
+  const sorted = Float32Array.from(sample).sort();
+  const usual = sorted[Math.floor((hasLowTail ? TAIL : 1 - TAIL) * sorted.length)];
+  return hasLowTail
+    ? { low: usual, high, openBelow: usual > low }
+    : { low: Math.min(low, 0), high: usual, openAbove: usual < high };
 }
 
 function rampColouring(style: RampStyle, values: Float32Array, whole: boolean): Colouring {
@@ -70,7 +78,7 @@ function rampColouring(style: RampStyle, values: Float32Array, whole: boolean): 
   if (range) legend.push({ label: unit ? `${label} (${unit})` : label, ramp: { stops, whole, ...range } });
   const indexOf = (value: number): number => {
     if (zero && value === 0) return LEVELS + 1;
-    return value >= high ? LEVELS : Math.round((LEVELS * (value - low)) / (high - low));
+    return value >= high ? LEVELS : Math.round((LEVELS * Math.max(value - low, 0)) / (high - low || 1));
   };
   return { colours: [...levelsOf(stops), zero === 'hidden' ? PALETTE.unseen : PALETTE.visible], indexOf, legend };
 }

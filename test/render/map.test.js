@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import { decode } from 'fast-png';
 import { MemoryWriter } from '../../dist/io/byte-writer.js';
 import { createMapSink } from '../../dist/render/map-sink.js';
+import { createColouring } from '../../dist/render/map-style.js';
 import { fitView } from '../../dist/render/map-view.js';
 import { MaskReducer } from '../../dist/render/reduce.js';
 import { seeded } from '../support/random.js';
@@ -104,4 +105,12 @@ test('a view has the shape and scale of the ground, and takes in an observer nea
   assert.deepEqual([view.width, view.height, view.metresPerUnit], [800, 400, 137.5]);
   assert.ok(fitView(corners, { frame, observers: [{ x: 11, y: 60.7 }] }).height > 560);
   assert.deepEqual(fitView(corners, { frame, observers: [{ x: 11, y: 70 }] }), view);
+});
+
+test('the steep pitch underfoot does not flatten the ramp', () => {
+  const pitches = Float32Array.from({ length: 10_000 }, (_, i) => (i === 0 ? -90 : -4 + i / 2500));
+  const style = { kind: 'ramp', label: 'Pitch', hasLowTail: true };
+  const { indexOf, legend } = createColouring(style, { sampleType: 'float32' }, pitches);
+  assert.ok(legend[0].ramp.low > -4 && legend[0].ramp.openBelow);
+  assert.deepEqual([-90, -4, 0].map(indexOf), [0, 0, 64]);
 });
