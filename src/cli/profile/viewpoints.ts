@@ -4,7 +4,7 @@ import type { WarningHandler } from '../../core/run.js';
 import { formatNumber } from '../../core/units.js';
 import { chunksOf } from '../../io/input/byte-source.js';
 import { Inputs } from '../../io/input/inputs.js';
-import { parseMoment } from '../../io/profile/dates.js';
+import { dateOrderOf, parseMoment } from '../../io/profile/dates.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import { excerpt } from '../../io/text/decode.js';
 import { parseTypedNumber } from '../../io/text/numbers.js';
@@ -23,7 +23,11 @@ class Viewpoints {
   /** The x that lay farthest from its vertex. */
   moved?: { typed: string; vertex: number; by: number };
 
-  constructor(private readonly profile: LoadedProfile) {}
+  private readonly dateOrder: ReturnType<typeof dateOrderOf>;
+
+  constructor(private readonly profile: LoadedProfile) {
+    this.dateOrder = dateOrderOf(profile.dates ?? []);
+  }
 
   addNumber(text: string, place: string): void {
     const vertex = parseTypedNumber(text.trim());
@@ -63,13 +67,13 @@ class Viewpoints {
   private parseX(text: string): number {
     const { calendar } = this.profile;
     if (!calendar) return parseTypedNumber(text);
-    const moment = parseMoment(text);
+    const moment = parseMoment(text, this.dateOrder ?? dateOrderOf([text]));
     return moment ? xAt(calendar, moment.time + 1000 * Number(`0.${moment.fraction}`)) : Number.NaN;
   }
 }
 
 async function addTable(table: Table, viewpoints: Viewpoints): Promise<void> {
-  const byNumber = table.find('viewpoint', 'viewpoints', 'vertex');
+  const byNumber = table.find('viewpoint');
   const byX = byNumber < 0 ? table.find('x', 'distance', 'date', 'time', 'month') : -1;
   if (byNumber < 0 && byX < 0 && (table.header || (table.width > 1 && table.sample.length > 1))) {
     await table.close();

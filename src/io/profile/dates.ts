@@ -1,4 +1,4 @@
-// Dates and times as x. 01/02/2024 is refused, as it means different days to different people.
+// Dates and times as x. 01/02/2024 means different days to different people, so other dates must show the order.
 import { type Calendar, DAY_MS, monthOf, monthStart } from '../../profile/calendar.js';
 import { DecimalList } from '../../profile/decimals.js';
 import { excerpt } from '../text/decode.js';
@@ -16,9 +16,10 @@ export interface Moment {
 const DATE = /^(\d{4})(?:[-/](\d\d?)|([-/.])(\d\d?)\3(\d\d?))(?:[T ]+(.+))?$/i;
 /** With dots, the day comes first wherever this form is used. */
 const DOTTED = /^(\d\d?)\.(\d\d?)\.(\d{4})\b/;
+const YEAR_LAST = /^(\d\d?)([-/])(\d\d?)\2(\d{4})\b/;
 const NAMED = /^(?:(\d\d?)[- ])?([a-z]{3,9})\.?[- ](?:(\d\d?),? )?(\d{4})\b/i;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const CLOCK = /^(\d\d?):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)? ?(?:Z|UTC|([-+])(\d\d):?([0-5]\d)?)?$/i;
+const CLOCK = /^(\d\d?):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)? ?(?:([AP])M ?)?(?:Z|UTC|([-+])(\d\d):?([0-5]\d)?)?$/i;
 
 /** True also for the forms that are refused, so that the refusal can name the cause. */
 export const looksLikeTime = (text: string): boolean =>
@@ -26,10 +27,11 @@ export const looksLikeTime = (text: string): boolean =>
 
 function parseClock(text: string): Moment | undefined {
   const match = CLOCK.exec(text);
-  if (!match || Number(match[1]) > 24) return undefined;
-  const [, hours, minutes, seconds = 0, fraction = '', sign, zoneHours = 0, zoneMinutes = 0] = match;
+  if (!match || Number(match[1]) > (match[5] ? 12 : 24)) return undefined;
+  const [, typedHours, minutes, seconds = 0, fraction = '', half, sign, zoneHours = 0, zoneMinutes = 0] = match;
+  const hours = half ? (Number(typedHours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(typedHours);
   const zone = (sign === '-' ? -1 : 1) * (60 * Number(zoneHours) + Number(zoneMinutes));
-  const time = 1000 * (60 * (60 * Number(hours) + Number(minutes) - zone) + Number(seconds));
+  const time = 1000 * (60 * (60 * hours + Number(minutes) - zone) + Number(seconds));
   return { form: 'time of day', time, fraction, hasClock: true };
 }
 
@@ -42,8 +44,21 @@ function withoutMonthName(text: string): string {
   });
 }
 
-export function parseMoment(text: string): Moment | undefined {
-  const match = DATE.exec(withoutMonthName(text).replace(DOTTED, '$3-$2-$1'));
+type DateOrder = 'day first' | 'month first';
+
+/** The order of dates such as `15/01/2024`, as the first with a number above 12 shows it. */
+export function dateOrderOf(texts: readonly string[]): DateOrder | undefined {
+  for (const text of texts) {
+    const [, first, , second] = YEAR_LAST.exec(text) ?? [];
+    if (Number(first) > 12) return 'day first';
+    if (Number(second) > 12) return 'month first';
+  }
+  return undefined;
+}
+
+export function parseMoment(text: string, order: DateOrder | undefined): Moment | undefined {
+  const yearFirst = order ? text.replace(YEAR_LAST, order === 'day first' ? '$4-$3-$1' : '$4-$1-$3') : text;
+  const match = DATE.exec(withoutMonthName(yearFirst).replace(DOTTED, '$3-$2-$1'));
   if (!match) return parseClock(text);
   const [, year, loneMonth, , month = loneMonth, day, clockText] = match;
   const months = 12 * Number(year) + Number(month) - 1;
@@ -62,12 +77,16 @@ export class DateList {
   private first?: Moment;
   private hasClock = false;
 
+  constructor(private readonly order: DateOrder | undefined) {}
+
   push(row: Row, column: number): void {
     const text = row.text(column);
-    const moment = parseMoment(text);
+    const moment = parseMoment(text, this.order);
     if (!moment) {
+      const isUnclear = !this.order && YEAR_LAST.test(text);
+      const fault = isUnclear ? 'could have the day or the month first' : 'cannot be read as a date';
       throw row.error(
-        `${text ? `${excerpt(text)} cannot be read as a date` : 'the date is missing'}. Write it year first, as in 2024-01-31, 2024-01-31T15:30:00Z or 2024-01.`,
+        `${text ? `${excerpt(text)} ${fault}` : 'the date is missing'}. Write it year first, as in 2024-01-31, 2024-01-31T15:30:00Z or 2024-01.`,
       );
     }
     this.first ??= moment;

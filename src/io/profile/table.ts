@@ -8,7 +8,7 @@ import { excerpt, type TextSource } from '../text/decode.js';
 import { openTable, type Table } from '../text/table.js';
 import { unitNamed } from '../units.js';
 import { type ColumnOptions, chooseColumns } from './columns.js';
-import { DateList, looksLikeTime } from './dates.js';
+import { DateList, dateOrderOf, looksLikeTime } from './dates.js';
 import { Heights } from './heights.js';
 import type { LoadedProfile } from './loaded.js';
 
@@ -44,7 +44,8 @@ async function readColumns(
   { x, y }: { x: number; y: number },
   heights: Heights,
 ): Promise<DateList | DecimalList> {
-  const dates = looksLikeTime(table.sample[0][x] ?? '') ? new DateList() : undefined;
+  const sample = table.sample.map((cells) => cells[x] ?? '');
+  const dates = looksLikeTime(sample[0]) ? new DateList(dateOrderOf(sample)) : undefined;
   const list = dates?.elapsed ?? new DecimalList();
   let previous = 0;
   await table.readRows((row) => {

@@ -10,6 +10,7 @@ const KIN: Readonly<Record<string, readonly string[]>> = {
   lon: ['lon longitude long lng londd londeg decimallongitude'],
   lat: ['lat latitude latdd latdeg decimallatitude'],
   name: ['name', 'label title', 'site station', 'id'],
+  viewpoint: ['viewpoint viewpoints', 'vertex'],
 };
 
 const UNIT = /[([]([^()[\]]*)[)\]]\s*$|[_ ](m|ft|km|metres|meters|feet|deg|degrees)$/i;
@@ -34,7 +35,7 @@ export function isKnownHeading(heading: string): boolean {
   return Object.values(KIN).some((groups) => groups.some((group) => group.split(' ').includes(key)));
 }
 
-/** The column of that name, or -1. `x`, `y`, `z`, `lon`, `lat` and `name` also find their kin. */
+/** The column of that name, or -1. The names in `KIN` also find their kin. */
 export function findColumn(header: readonly string[], name: string): number {
   const keys = header.map(columnKey);
   const wanted = columnKey(name);
