@@ -13,11 +13,33 @@ export function flag<T>(usage: string, help: string, read?: FlagReader<T>): Opti
   return read ? option.argParser((text: string) => read(option.long ?? usage, text)) : option;
 }
 
+const repeatable = new WeakSet<Option>();
+
+/** An option that may be repeated, whose values make a list. */
+export function listFlag(usage: string, help: string, read: FlagReader<unknown> = (_, text) => text): Option {
+  const option = new commander.Option(usage, `${help}; repeat for several`);
+  repeatable.add(option);
+  return option.argParser((text: string, earlier: unknown[] = []) => [...earlier, read(option.long ?? usage, text)]);
+}
+
+/** Commander keeps only the last value of a flag, and says nothing. */
+function noteRepeats(command: Command, option: Option): void {
+  let count = 0;
+  command.on(`option:${option.name()}`, () => {
+    if (++count === 2) command.setOptionValue('repeated', [...(command.getOptionValue('repeated') ?? []), option.long]);
+  });
+}
+
 /** Adds options under one heading of the help. */
 export function addFlags(command: Command, heading: string, options: readonly Option[]): Command {
-  for (const option of options) command.addOption(option.helpGroup(`${heading}:`));
+  for (const option of options) {
+    command.addOption(option.helpGroup(`${heading}:`));
+    if (option.required && !repeatable.has(option)) noteRepeats(command, option);
+  }
   return command;
 }
+
+export const LENGTHS_HELP = 'Lengths are metres, or have a unit: 10km, 30ft.';
 
 export function addExamples(command: Command, examples: readonly string[]): Command {
   return command.addHelpText('after', `\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`);
@@ -31,8 +53,6 @@ export const readNumber: FlagReader<number> = (name, text) => {
 };
 
 export const readCount: FlagReader<number> = (name, text) => checkCount(name, readNumber(name, text));
-
-const readLength: FlagReader<number> = parseLength;
 
 /** A length that cannot be negative. */
 export const readDistance: FlagReader<number> = (name, text) => {
@@ -65,24 +85,22 @@ export const crsFlag = (): Option =>
 export const zUnitFlag = (): Option =>
   flag<ZUnit>('--z-unit <unit>', "the unit of the file's heights: m, ft or us-ft", readChoice(Z_UNITS));
 
-/** The eye, the targets and the Earth's curve, as every command on terrain takes them. */
-export interface SightFlags {
-  observerHeight?: number;
-  observerElevation?: number;
-  targetHeight?: number;
-  curvature?: boolean;
-  refraction?: number;
-}
+export const azimuthFlag = (): Option =>
+  flag('--azimuth <from,to>', 'degrees clockwise from grid north; it may wrap, as in 310,50', readPair);
 
+export const refractionFlag = (): Option =>
+  flag('--refraction <k>', 'the share of the curve that the air bends light by (default: 0.13)', readNumber);
+
+/** The eye, the targets and the Earth's curve, as every command on terrain takes them. */
 export const sightFlags = (): Option[] => [
-  flag('--observer-height <length>', 'the eye above the ground (default: 1.75)', readLength),
-  flag('--observer-elevation <length>', 'the absolute height of the eye instead', readLength).conflicts(
+  flag('--observer-height <length>', 'the eye above the ground (default: 1.75)', parseLength),
+  flag('--observer-elevation <length>', 'the absolute height of the eye instead', parseLength).conflicts(
     'observerHeight',
   ),
-  flag('--target-height <length>', 'added to each target, never to obstacles (default: 0)', readLength),
+  flag('--target-height <length>', 'added to each target, never to obstacles (default: 0)', parseLength),
   flag('--curvature', "allow for the Earth's curve (default: on if there is a CRS)"),
   flag('--no-curvature', 'treat the Earth as flat'),
-  flag('--refraction <k>', 'the share of the curve that the air bends light by (default: 0.13)', readNumber),
+  refractionFlag(),
 ];
 
 export interface CommonFlags {
@@ -91,17 +109,21 @@ export interface CommonFlags {
   threads?: number;
   quiet?: boolean;
   json?: boolean;
+  /** The flags that take one value, and were given several. */
+  repeated?: string[];
 }
+
+export const threadsFlag = (): Option =>
+  flag('--threads <n>', 'the most threads to use (default: every core)', readCount);
 
 export const jsonFlag = (): Option => flag('--json', 'print the summary as one JSON object on standard output');
 
 /** Adds -o, --overwrite, --threads, --quiet and --json. `outputs` says what -o can write. */
 export function addCommonFlags(command: Command, outputs: string): Command {
-  const output = flag('-o, --output <file>', `${outputs}; repeat for several`);
   return addFlags(command, 'Output', [
-    output.argParser((path: string, earlier: string[] = []) => [...earlier, path]),
+    listFlag('-o, --output <file>', outputs),
     flag('--overwrite', 'replace existing files'),
-    flag('--threads <n>', 'the most threads to use (default: every core)', readCount),
+    threadsFlag(),
     flag('-q, --quiet', 'print only errors'),
     jsonFlag(),
   ]);

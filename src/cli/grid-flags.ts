@@ -2,14 +2,18 @@
 import type { Option } from 'commander';
 import { parseSize } from '../core/units.js';
 import { MODELS } from '../grid/viewshed-options.js';
-import { flag, readChoice, readDistance, readPair } from './flags.js';
+import { azimuthFlag, flag, readChoice, readDistance, readPair } from './flags.js';
 
 export const DEM_HELP = 'a GeoTIFF, ASCII grid, x y z text or SRTM file; several tiles or their folder; or a URL';
 
-export const limitFlags = (): Option[] => [
+export const radiusFlags = (): Option[] => [
   flag('--radius <length>', 'the farthest target', readDistance),
   flag('--inner-radius <length>', 'the nearest target', readDistance),
-  flag('--azimuth <from,to>', 'degrees clockwise from grid north; it may wrap, as in 310,50', readPair),
+];
+
+export const limitFlags = (): Option[] => [
+  ...radiusFlags(),
+  azimuthFlag(),
   flag('--pitch <low,high>', 'degrees above the horizontal, such as -10,30', readPair),
 ];
 

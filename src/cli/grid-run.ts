@@ -6,7 +6,7 @@ import { describeCrs } from '../crs/resolve.js';
 import type { GridSource } from '../grid/grid.js';
 import type { SightOptions, ViewshedSummary } from '../grid/viewshed-options.js';
 import type { CommonFlags, CoordinateFlags } from './flags.js';
-import type { SummaryRow, Talk } from './talk.js';
+import { describeHeight, nameOfFiles, type SummaryRow, type Talk } from './talk.js';
 import { openTerrain, type TerrainFlags } from './terrain.js';
 
 export interface GridFlags extends CommonFlags, CoordinateFlags, TerrainFlags, SightOptions {
@@ -33,7 +33,7 @@ export async function withGrids<Flags extends GridFlags, Result>(
   talk: Talk,
   work: (run: GridRun<Flags>) => Promise<Result>,
 ): Promise<Result> {
-  const name = paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0];
+  const name = nameOfFiles(paths);
   const terrain = await openTerrain(paths, flags, talk);
   let ground: GridSource | undefined;
   try {
@@ -70,7 +70,7 @@ export function sightRows(
 ): SummaryRow[] {
   const { targetHeight, model, curvature, refraction } = assumed;
   return [
-    ['Targets', targetHeight === 0 ? 'on the ground' : `${formatLength(targetHeight)} above the ground`],
+    ['Targets', targetHeight === 0 ? 'on the ground' : describeHeight(targetHeight)],
     ['Limits', describeLimits(limits)],
     ['Model', `${model}, ${curvature ? `curved Earth, refraction ${refraction}` : 'flat Earth'}`],
   ];

@@ -33,6 +33,8 @@ async function main(args: string[]): Promise<void> {
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof commander.CommanderError) return (error as CommanderError).exitCode === 0 ? 0 : 2;
+  // A reader such as `head` may close the pipe before a table ends.
+  if ((error as NodeJS.ErrnoException)?.code === 'EPIPE') return 0;
   if (error instanceof SightlineError) {
     console.error(`error: ${error.message}`);
     return 2;
@@ -41,11 +43,8 @@ function exitCodeFor(error: unknown): number {
   return 1;
 }
 
-// A reader such as `head` may close the pipe before a table ends. Listening on standard output itself would open it,
-// which takes 3 ms that most runs need not spend.
-process.on('uncaughtException', (error: NodeJS.ErrnoException) => {
-  process.exit(error.code === 'EPIPE' ? 0 : exitCodeFor(error));
-});
+// Listening for errors on standard output itself would open it, which takes 3 ms that most runs need not spend.
+process.on('uncaughtException', (error) => process.exit(exitCodeFor(error)));
 
 main(process.argv.slice(2)).catch((error: unknown) => {
   process.exitCode = exitCodeFor(error);

@@ -4,12 +4,24 @@ import type { CommonFlags } from './flags.js';
 /** A line of a summary; a row without a value is left out. */
 export type SummaryRow = readonly [label: string, value: string | undefined | false];
 
+/** What a command tells of something. */
+export interface Description {
+  /** For people. */
+  rows: SummaryRow[];
+  /** For --json. */
+  facts: object;
+}
+
 const BAR_WIDTH = 28;
 /** Jobs shorter than this show no progress. */
 const FIRST_REPORT_MS = 600;
 const BAR_INTERVAL_MS = 120;
 /** Where there is no terminal, progress is a line in a log, and comes seldom. */
 const LOG_INTERVAL_MS = 5000;
+
+/** Radio planners quote the factor on the Earth's radius, 4/3, where surveyors quote the coefficient. */
+const STRONG_REFRACTION =
+  'A --refraction above 1 bends sight lines more than the Earth curves. Light has about 0.13; for the 4/3 Earth of radio, give 0.25.';
 
 function formatDuration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
@@ -23,6 +35,13 @@ export function formatRows(rows: readonly SummaryRow[]): string {
   return shown.map(([label, value]) => `${label.padEnd(width)}  ${value}\n`).join('');
 }
 
+/** What messages call an input of one file or several. */
+export const nameOfFiles = (paths: readonly string[]): string =>
+  paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0];
+
+export const describeHeight = (metres: number): string =>
+  `${formatLength(Math.abs(metres))} ${metres < 0 ? 'below' : 'above'} the ground`;
+
 export function describeEye({
   groundElevation,
   observerElevation,
@@ -32,7 +51,7 @@ export function describeEye({
 }): string {
   const elevation = `${formatNumber(observerElevation, 6)} m`;
   if (groundElevation === null) return `at ${elevation}`;
-  return `${formatLength(observerElevation - groundElevation)} above the ground, at ${elevation}`;
+  return `${describeHeight(observerElevation - groundElevation)}, at ${elevation}`;
 }
 
 /** Everything that a command says: warnings, progress and its summary. */
@@ -41,8 +60,10 @@ export class Talk {
   private readonly warnings = new Set<string>();
   private barShown = false;
 
-  constructor(flags: CommonFlags) {
+  constructor(flags: CommonFlags & { refraction?: number }) {
     this.flags = flags;
+    for (const name of flags.repeated ?? []) this.warn(`${name} is given more than once, and only the last counts.`);
+    if ((flags.refraction ?? 0) > 1) this.warn(STRONG_REFRACTION);
   }
 
   readonly warn = (message: string): void => {

@@ -18,15 +18,17 @@ export interface TerrainFlags {
   threads?: number;
 }
 
-export const terrainFlags = (): Option[] => [
-  flag('--band <n>', 'the band that holds the heights (default: 1)', readCount),
+export const nodataFlag = (): Option =>
   flag('--nodata <value>', "a stored value that marks voids, besides the file's own", (name, text) =>
     /^nan$/i.test(text) ? Number.NaN : readNumber(name, text),
-  ),
-  zUnitFlag(),
-  crsFlag(),
-  flag('--temp-dir <folder>', "where scratch files go (default: the system's temporary folder)"),
-];
+  );
+
+export const bandFlag = (): Option => flag('--band <n>', 'the band that holds the heights (default: 1)', readCount);
+
+export const tempDirFlag = (): Option =>
+  flag('--temp-dir <folder>', "where scratch files go (default: the system's temporary folder)");
+
+export const terrainFlags = (): Option[] => [bandFlag(), nodataFlag(), zUnitFlag(), crsFlag(), tempDirFlag()];
 
 export function terrainOptions(
   { band, nodata, zUnit, crs, tempDir, memory, threads }: TerrainFlags,
@@ -41,6 +43,5 @@ export async function openTerrain(
   flags: TerrainFlags,
   talk: Talk,
 ): Promise<GridSource & { crs?: Crs }> {
-  const { openGridInDetail } = await import('../io/open-grid.js');
-  return (await openGridInDetail(paths, terrainOptions(flags, talk))).source;
+  return (await import('../io/open-grid.js')).openGrid(paths, terrainOptions(flags, talk));
 }

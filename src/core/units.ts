@@ -57,6 +57,11 @@ export function formatCount(count: number): string {
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** A count with its noun, such as `1 vertex` or `2,000 vertices`. */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
+}
+
 /** A number to at most `digits` significant digits, without trailing zeros. */
 export function formatNumber(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));

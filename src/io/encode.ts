@@ -63,6 +63,7 @@ export async function encodeCsv(
   header: readonly string[],
   rows: Iterable<readonly CsvCell[]>,
 ): Promise<Uint8Array<ArrayBuffer>> {
+  if (!Array.isArray(header)) throw invalidOption('The header', 'a list of names', header);
   const writer = new MemoryWriter();
   const out = new (await import('./text/csv-writer.js')).CsvWriter(writer, header);
   for (const row of rows) out.row(row);

@@ -2,7 +2,7 @@
 
 import { onNode } from '#file-host';
 import { aboutFile, SightlineError } from '../core/errors.js';
-import { checkChoice, checkCount, invalidOption } from '../core/options.js';
+import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/options.js';
 import { throwIfAborted, type WarningHandler } from '../core/run.js';
 import { Z_UNITS, type ZUnit } from '../core/units.js';
 import type { Crs, CrsInput } from '../crs/crs.js';
@@ -27,9 +27,14 @@ export interface OpenGridOptions extends InputOptions {
   zUnit?: ZUnit;
   /** The most threads that a read may use. Default: every core. */
   threads?: number;
+  /** Called now and then while cells are read, with the share that is done. */
+  onProgress?: (done: number) => void;
   /** Receives each doubt about the input that does not stop it being read. */
   onWarning?: WarningHandler;
 }
+
+/** @internal */
+export const GRID_OPTIONS = 'band nodata crs zUnit threads memory tempDir signal onProgress onWarning'.split(' ');
 
 /** @internal A source, with what `sightline info` tells of it. */
 export interface OpenedGrid {
@@ -47,8 +52,8 @@ function checkOptions({ band, nodata, zUnit, threads }: OpenGridOptions): void {
 }
 
 async function chosenCrs(crs: CrsInput): Promise<Crs | undefined> {
-  if (typeof crs !== 'string') return crs;
-  return crs.toLowerCase() === 'none' ? undefined : (await import('../crs/resolve.js')).resolveCrs(crs);
+  const isPlain = typeof crs === 'string' && crs.trim().toLowerCase() === 'none';
+  return isPlain ? undefined : (await import('../crs/resolve.js')).resolveCrs(crs);
 }
 
 async function openTiles(
@@ -62,7 +67,10 @@ async function openTiles(
   const rasters: Raster[] = [];
   for (const source of await inputs.open(input, TILE_NAMES)) {
     throwIfAborted(options.signal);
-    for (const raster of await openRasters(source, { inputs, band, crsGiven, warn })) {
+    const found = await openRasters(source, { inputs, band, crsGiven, warn }).catch(async (error) => {
+      throw await (await import('./kinds.js')).withRightCommand(error, source, 'a grid');
+    });
+    for (const raster of found) {
       if (crsGiven) raster.crs = crs;
       raster.zUnit = options.zUnit ?? crs?.zUnit ?? raster.zUnit;
       rasters.push(raster);
@@ -86,8 +94,9 @@ export async function openGridInDetail(
   input: FileInput | readonly FileInput[],
   options: OpenGridOptions,
 ): Promise<OpenedGrid> {
+  checkKnown(options, GRID_OPTIONS);
   checkOptions(options);
-  const { nodata, threads, signal, onWarning } = options;
+  const { nodata, threads, signal, onProgress, onWarning } = options;
   const inputs = await Inputs.create(options);
   try {
     const rasters = await openTiles(input, inputs, options);
@@ -99,7 +108,7 @@ export async function openGridInDetail(
       ...header,
       async read(window: GridWindow): Promise<GridData> {
         const { readWindow } = await import('./raster/read-window.js');
-        const run = { threads, signal, memory: inputs.memory };
+        const run = { threads, signal, onProgress, memory: inputs.memory };
         return aboutFile(raster.name, () => readWindow({ reader, header }, window, run));
       },
       close(): Promise<void> {
@@ -125,17 +134,25 @@ export async function openGridInDetail(
 export async function openGrid(
   input: FileInput | readonly FileInput[],
   options: OpenGridOptions = {},
-): Promise<GridSource> {
+): Promise<GridSource & { crs?: Crs }> {
   return (await openGridInDetail(input, options)).source;
 }
 
+/** @internal */
+export function warnOfVoids(cells: GridData, { nodata }: GridHeader, warn: WarningHandler | undefined): void {
+  const suspect = warn && USUAL_VOIDS.find((value) => value !== nodata && cells.includes(value));
+  if (suspect) warn(undeclaredVoidWarning(suspect));
+}
+
 /** Reads the whole of what `openGrid` opens into memory. */
-export async function readGrid(input: FileInput | readonly FileInput[], options: OpenGridOptions = {}): Promise<Grid> {
+export async function readGrid(
+  input: FileInput | readonly FileInput[],
+  options: OpenGridOptions = {},
+): Promise<Grid & { crs?: Crs }> {
   const { read, close, ...header } = await openGrid(input, options);
   try {
     const data = await read({ column: 0, row: 0, width: header.width, height: header.height });
-    const suspect = options.onWarning && USUAL_VOIDS.find((value) => value !== header.nodata && data.includes(value));
-    if (suspect) options.onWarning?.(undeclaredVoidWarning(suspect));
+    warnOfVoids(data, header, options.onWarning);
     return { data, ...header };
   } finally {
     await close();

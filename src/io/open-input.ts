@@ -1,10 +1,11 @@
 // Opens a file without being told what kind of ground it holds.
-import { SightlineError } from '../core/errors.js';
 import { checkChoice, checkKnown } from '../core/options.js';
+import type { Crs } from '../crs/crs.js';
 import type { GridSource } from '../grid/grid.js';
 import type { Tin } from '../tin/tin.js';
 import type { FileInput } from './input/inputs.js';
-import { type OpenGridOptions, openGrid } from './open-grid.js';
+import { readFirstKind } from './kinds.js';
+import { GRID_OPTIONS, type OpenGridOptions, openGrid } from './open-grid.js';
 import type { ColumnOptions } from './profile/columns.js';
 import type { LoadedProfile } from './profile/loaded.js';
 import { readProfile } from './profile/read.js';
@@ -12,7 +13,7 @@ import { type ReadTinOptions, readTin } from './tin/read.js';
 import { type ReadSceneOptions, readScene, type SceneFile } from './vector/scene.js';
 
 export type OpenedInput =
-  | { kind: 'grid'; grid: GridSource }
+  | { kind: 'grid'; grid: GridSource & { crs?: Crs } }
   | { kind: 'tin'; tin: Tin }
   | { kind: 'scene'; scene: SceneFile }
   | { kind: 'profile'; profile: LoadedProfile };
@@ -29,42 +30,7 @@ export interface OpenInputOptions
   kind?: InputKind;
 }
 
-type Reader = (input: FileInput | readonly FileInput[], options: OpenInputOptions) => Promise<OpenedInput>;
-
-/** In the order that they are tried. Each refuses a file of another kind as `UNSUPPORTED`. */
-const READERS: Readonly<Record<InputKind, Reader>> = {
-  grid: async (input, options) => ({ kind: 'grid', grid: await openGrid(input, options) }),
-  scene: async (input, { crs, layer, signal, onWarning }) => ({
-    kind: 'scene',
-    scene: await readScene(input, { crs, layer, signal, onWarning }),
-  }),
-  tin: async (input, { kind, layer, x, y, ...options }) => ({ kind: 'tin', tin: await readTin(input, options) }),
-  profile: async (input, { kind, crs, band, layer, surface, pointsOnly, maxError, ...options }) => ({
-    kind: 'profile',
-    profile: await readProfile(input, options),
-  }),
-};
-const KINDS = Object.keys(READERS) as InputKind[];
-const OPTIONS =
-  'kind crs zUnit nodata band layer surface pointsOnly maxError x y threads memory tempDir signal onWarning'.split(' ');
-
-const MESH_NAME = /\.(obj|ply|landxml)(\.gz|\.zip)?$/i;
-const TRACK_NAME = /\.gpx(\.gz|\.zip)?$/i;
-const TABLE_NAME = /(^[^.]*|\.(csv|txt|tsv|dat))(\.gz|\.zip)?$/i;
-
-function namesOf(input: FileInput | readonly FileInput[]): string[] {
-  return [input]
-    .flat()
-    .map((file) =>
-      file instanceof URL ? file.pathname : typeof file === 'string' ? file : ((file as { name?: string })?.name ?? ''),
-    );
-}
-
-/** The kind that the names or the options settle. A mesh's lines would pass for a damaged table, and a track for a wall. */
-function evidentKind(names: string[], { x, y }: OpenInputOptions): InputKind | undefined {
-  if (names.some((name) => MESH_NAME.test(name))) return 'tin';
-  return x !== undefined || y !== undefined || names.some((name) => TRACK_NAME.test(name)) ? 'profile' : undefined;
-}
+const OPTIONS = ['kind', 'layer', 'surface', 'pointsOnly', 'maxError', 'x', 'y', ...GRID_OPTIONS];
 
 /** Opens a grid, or reads a TIN, a scene or a profile, whichever the input holds. Close a grid when you are done. */
 export async function openInput(
@@ -72,20 +38,15 @@ export async function openInput(
   options: OpenInputOptions = {},
 ): Promise<OpenedInput> {
   checkKnown(options, OPTIONS);
-  const names = namesOf(input);
-  const known = options.kind ?? evidentKind(names, options);
-  if (known !== undefined) return READERS[checkChoice('kind', known, KINDS)](input, options);
-  const refusals: SightlineError[] = [];
-  for (const kind of KINDS) {
-    try {
-      return await READERS[kind](input, options);
-    } catch (error) {
-      if (!(error instanceof SightlineError)) throw error;
-      // A table that is not of points may yet be a profile, and any other text is a faulty profile.
-      const isInconclusive = error.code === 'INVALID_INPUT' && kind === (TABLE_NAME.test(names[0]) ? 'tin' : 'profile');
-      if (error.code !== 'UNSUPPORTED' && !isInconclusive) throw error;
-      refusals.push(error);
-    }
-  }
-  throw refusals[0];
+  const { kind, layer, surface, pointsOnly, maxError, x, y, ...ofGrid } = options;
+  const { crs, band, ...ofHeights } = ofGrid;
+  const { signal, onWarning } = options;
+  const readers: Record<InputKind, () => Promise<OpenedInput>> = {
+    grid: async () => ({ kind: 'grid', grid: await openGrid(input, ofGrid) }),
+    scene: async () => ({ kind: 'scene', scene: await readScene(input, { crs, layer, signal, onWarning }) }),
+    tin: async () => ({ kind: 'tin', tin: await readTin(input, { ...ofGrid, surface, pointsOnly, maxError }) }),
+    profile: async () => ({ kind: 'profile', profile: await readProfile(input, { ...ofHeights, x, y }) }),
+  };
+  if (kind !== undefined) return readers[checkChoice('kind', kind, Object.keys(readers) as InputKind[])]();
+  return x !== undefined || y !== undefined ? readers.profile() : readFirstKind(input, readers);
 }

@@ -19,7 +19,7 @@ export function unitNamed(name = ''): ZUnit | undefined {
 
 /** Where x and y are in feet, heights most likely are too. `xyMetres` is the size of their unit. */
 export function assumeZUnit(xyMetres: number, warn?: WarningHandler): ZUnit | undefined {
-  if (Math.abs(xyMetres - METRES_PER_UNIT.ft) > 1e-3) return undefined;
+  if (!(Math.abs(xyMetres - METRES_PER_UNIT.ft) <= 1e-3)) return undefined;
   warn?.(
     'x and y are in feet and the heights have no stated unit, so feet are assumed. If they are metres, pass --z-unit m.',
   );

@@ -1,6 +1,6 @@
 // Saves grids as GeoTIFF, for the library's users.
 import { DraftFile } from '#draft-file';
-import { checkKnown } from '../core/options.js';
+import { checkKnown, invalidOption } from '../core/options.js';
 import type { Grid } from '../grid/grid.js';
 import { type GridSink, pourGrid } from '../grid/sink.js';
 import { MemoryWriter } from './byte-writer.js';
@@ -14,6 +14,7 @@ export interface WriteOptions {
 /** A sink that writes a result to a GeoTIFF as it is made. The file takes its name only once it is whole. */
 export function createGeoTiffSink(path: string, options: WriteOptions = {}): GridSink {
   checkKnown(options, ['overwrite']);
+  if (typeof path !== 'string') throw invalidOption('The output', 'a path, as text', path);
   let file: DraftFile | undefined;
   let sink: GeoTiffSink;
   return {

@@ -1,4 +1,5 @@
 // Between a time series' x and its dates.
+import { invalidOption } from '../core/options.js';
 
 /** How x counts time. */
 export interface Calendar {
@@ -34,6 +35,7 @@ export function xAt({ unit, start }: Calendar, time: number): number {
 
 /** ISO 8601 in UTC, one step finer than the calendar's unit. */
 export function formatTime(calendar: Calendar, x: number): string {
+  if (!calendar?.unit) throw invalidOption('The calendar', 'that of a profile whose x is time', calendar);
   const { unit, dated } = calendar;
   const text = new Date(Math.round(timeAt(calendar, x))).toISOString();
   return text.slice(dated ? 0 : 11, { months: 10, days: 19, seconds: 23 }[unit]).replace(/\.000$/, '');

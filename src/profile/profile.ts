@@ -69,7 +69,7 @@ function copyNumbers(name: string, from: ArrayLike<number>, to: Float64Array): n
   const refuse = (i: number): SightlineError =>
     new SightlineError(
       'INVALID_INPUT',
-      `${name}[${i}] is ${String(from[i])}, not a finite number. Fill it in, or leave that vertex out.`,
+      `${name}[${i}] is ${typeof from[i] === 'string' ? `the text "${from[i]}"` : String(from[i])}, not a finite number. Fill it in, or leave that vertex out.`,
     );
   const { length } = from;
   if (!ArrayBuffer.isView(from) || typeof from[0] !== 'number') {

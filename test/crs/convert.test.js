@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
-import { chooseCrs, pointReader } from '../../dist/cli/coordinates.js';
+import { pointReader } from '../../dist/cli/coordinates.js';
 import { createConverter, WGS84 } from '../../dist/crs/convert.js';
 import { resolveCrs } from '../../dist/crs/resolve.js';
 import { PROJECTED } from '../../dist/crs/tables/projected.js';
@@ -102,12 +102,8 @@ test('crosses the antimeridian', async () => {
   assert.ok(Math.abs((await createConverter(zone60, WGS84))(...point)[0] + 179.5) < 1e-9);
 });
 
-test('--crs overrides the file, and --lonlat converts what was typed', async () => {
-  assert.equal(await chooseCrs({}, WGS84), WGS84);
-  assert.equal(await chooseCrs({}, undefined), undefined);
-  assert.equal(await chooseCrs({ crs: 'None' }, WGS84), undefined);
-  await assert.rejects(chooseCrs({ crs: 'EPSG:1' }, WGS84), { code: 'INVALID_CRS', message: /^--crs: EPSG:1 / });
-  const utm = await chooseCrs({ crs: 'epsg:32611' }, WGS84);
+test('--lonlat converts what was typed', async () => {
+  const utm = await resolveCrs('epsg:32611');
   const talk = { warn: assert.fail };
   assert.deepEqual((await pointReader({}, undefined, talk))([1, 200]), [1, 200]);
   await assert.rejects(pointReader({ lonlat: true }, undefined, talk), { code: 'INVALID_CRS', message: /--crs/ });

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { SightlineError } from '../../dist/core/errors.js';
 import { MemoryWriter } from '../../dist/io/byte-writer.js';
 import { CsvWriter } from '../../dist/io/text/csv-writer.js';
-import { decodeText, forEachLine } from '../../dist/io/text/decode.js';
+import { decodeText, textBlocks } from '../../dist/io/text/decode.js';
 import { parseNumber, parseTypedNumber } from '../../dist/io/text/numbers.js';
 import { openTable } from '../../dist/io/text/table.js';
 import { seeded } from '../support/random.js';
@@ -27,7 +27,7 @@ test('every encoding and line end gives the same text, however the chunks are cu
       assert.equal(decodeText(bytes), clean);
       let joined = '';
       const chunks = Array.from(bytes, (byte) => Uint8Array.of(byte));
-      await forEachLine(chunks, (line) => (joined += `${line}\n`));
+      for await (const block of textBlocks(chunks)) joined += block;
       assert.equal(joined, clean);
     }
   }

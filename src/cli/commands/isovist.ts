@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
-import type { Pair } from '../../core/options.js';
 import { ISOVIST_ALGORITHMS } from '../../polygon/algorithms.js';
 import {
   addCommonFlags,
   addExamples,
   addFlags,
+  azimuthFlag,
   crsFlag,
   flag,
+  LENGTHS_HELP,
+  listFlag,
   lonlatFlag,
   readChoice,
   readDistance,
@@ -20,26 +22,22 @@ export function register(program: Command): void {
     .summary('what can be seen from a point among walls and polygons')
     .description(
       'Find exactly the region that can be seen from a point in a floor plan, among buildings or within any outline. ' +
-        'Every polygon edge and every line is a wall. Lengths are metres, or have a unit: 10km, 30ft.',
+        `Every polygon edge and every line is a wall. ${LENGTHS_HELP}`,
     )
     .argument('<file...>', 'GeoJSON, WKT, a Shapefile, DXF, KML or GPX, zipped or not; or a URL')
     .action(async (paths: string[], flags: IsovistFlags) =>
       (await import('../run-isovist.js')).runIsovist(paths, flags),
     );
   addFlags(command, 'Observers', [
-    flag('--observer <x,y>', "where an observer stands, in the file's coordinates; repeat for several").argParser(
-      (text: string, earlier: Pair[] = []) => [...earlier, readPair('--observer', text)],
-    ),
+    listFlag('--observer <x,y>', "where an observer stands, in the file's coordinates", readPair),
     flag('--observers <file>', 'a table with x,y or lon,lat and perhaps name, radius and azimuth; or a file of points'),
     lonlatFlag(),
     flag('--radius <length>', "how far they see (default: to the walls, or the scene's bounds)", readDistance),
-    flag('--azimuth <from,to>', 'degrees clockwise from grid north; it may wrap, as in 310,50', readPair),
+    azimuthFlag(),
   ]);
   addFlags(command, 'Scene', [
     flag('--obstacles', 'every polygon is solid, even one that an observer stands on'),
-    flag('--layer <name>', 'take walls from this layer only; repeat for several').argParser(
-      (name: string, earlier: string[] = []) => [...earlier, name],
-    ),
+    listFlag('--layer <name>', 'take walls from this layer only'),
     crsFlag(),
     flag(
       '--algorithm <name>',

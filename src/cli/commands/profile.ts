@@ -4,17 +4,20 @@ import {
   addCommonFlags,
   addExamples,
   addFlags,
+  crsFlag,
   flag,
   lonlatFlag,
   readChoice,
   readDistance,
-  readNumber,
   readPair,
+  refractionFlag,
+  zUnitFlag,
 } from '../flags.js';
+import { DEM_HELP } from '../grid-flags.js';
 import type { ProfileFlags } from '../profile/input.js';
 import type { IndexFlags } from '../profile/run-index.js';
 import type { MapFlags } from '../profile/run-map.js';
-import { terrainFlags } from '../terrain.js';
+import { bandFlag, nodataFlag, tempDirFlag } from '../terrain.js';
 
 const INPUT = 'a table of heights or of x,height; a GPX track; - for standard input; or a grid, with --from and --to';
 const OUTPUTS = 'a table (.csv, .json) or a chart (.svg, .png); without it, CSV goes to standard output';
@@ -26,15 +29,19 @@ function lineFlags(mandatory: boolean): Option[] {
     lonlatFlag(),
     flag('--curvature', "lower the heights by the Earth's curve from the start"),
     flag('--no-curvature', 'keep the heights as they are (default)'),
-    flag('--refraction <k>', 'the share of the curve that the air bends light by (default: 0.13)', readNumber),
-    ...terrainFlags(),
+    refractionFlag(),
+    bandFlag(),
+    crsFlag(),
   ];
 }
 
+const heightFlags = (): Option[] => [nodataFlag(), zUnitFlag(), tempDirFlag()];
+
 function addInputFlags(command: Command): void {
-  addFlags(command, 'Tables', [
+  addFlags(command, 'Input', [
     flag('--x <column>', 'the column of x, by its heading or its number from 1; none numbers the rows from 0'),
     flag('--y <column>', 'the column of heights, likewise'),
+    ...heightFlags(),
   ]);
   addFlags(command, 'A line across a grid', lineFlags(false));
   addCommonFlags(command, OUTPUTS);
@@ -102,11 +109,11 @@ function registerExtract(profile: Command): void {
     .description(
       'Cut a profile between two cell centres, with a vertex wherever the line crosses a row or column of centres. Both columns are metres.',
     )
-    .argument('<dem...>', 'a GeoTIFF, ASCII grid, x y z text or SRTM file; several tiles or their folder; or a URL')
+    .argument('<dem...>', DEM_HELP)
     .action(async (paths: string[], flags: ProfileFlags) =>
       (await import('../profile/run-extract.js')).runExtract(paths, flags),
     );
-  addFlags(command, 'Line', lineFlags(true));
+  addFlags(command, 'Line', [...lineFlags(true), ...heightFlags()]);
   addCommonFlags(command, OUTPUTS);
   addExamples(command, [
     'sightline profile extract dem.tif --from -84.23,36.198 --to -84.184,36.33 --lonlat -o line.csv -o line.png',
@@ -116,7 +123,12 @@ function registerExtract(profile: Command): void {
 export function register(program: Command): void {
   const profile = program
     .command('profile')
-    .description('visibility along a profile or a time series: index, map, extract');
+    .summary('visibility along a profile or a time series: index, map, extract')
+    .description('Find what is visible along a section through terrain, a GPS track or a time series.');
+  addExamples(profile, [
+    'sightline profile index heights.txt',
+    'sightline profile map walk.gpx --viewpoints 0,120 -o seen.svg',
+  ]);
   registerIndex(profile);
   registerMap(profile);
   registerExtract(profile);

@@ -1,11 +1,12 @@
 import type { Command, Option } from 'commander';
-import type { Pair } from '../../core/options.js';
 import { PARTITIONS, SCHEDULES } from '../../tin/viewshed-options.js';
 import {
   addCommonFlags,
   addExamples,
   addFlags,
   flag,
+  LENGTHS_HELP,
+  listFlag,
   lonlatFlag,
   readChoice,
   readCount,
@@ -13,7 +14,7 @@ import {
   readPair,
   sightFlags,
 } from '../flags.js';
-import { limitFlags } from '../grid-flags.js';
+import { radiusFlags } from '../grid-flags.js';
 import { terrainFlags } from '../terrain.js';
 import type { TinFlags } from '../tin/input.js';
 import type { TinViewshedFlags } from '../tin/run-viewshed.js';
@@ -48,24 +49,20 @@ function registerViewshed(parent: Command): void {
   const command = parent
     .command('viewshed')
     .summary('what can be seen from a point on a TIN')
-    .description(
-      'Find exactly the part of each triangle that can be seen from a point. Lengths are metres, or have a unit: 10km, 30ft.',
-    )
+    .description(`Find exactly the part of each triangle that can be seen from a point. ${LENGTHS_HELP}`)
     .argument('<file...>', INPUT)
     .action(async (paths: string[], flags: TinViewshedFlags) =>
       (await import('../tin/run-viewshed.js')).runTinViewshed(paths, flags),
     );
   addFlags(command, 'Observers', [
-    flag('--observer <x,y>', 'where an observer stands, easting first; repeat for several').argParser(
-      (text: string, earlier: Pair[] = []) => [...earlier, readPair('--observer', text)],
-    ),
+    listFlag('--observer <x,y>', 'where an observer stands, easting first', readPair),
     flag(
       '--observers <file>',
       'a table with x,y or lon,lat and perhaps name, observer_height and radius; or a file of points',
     ),
     lonlatFlag(),
     ...sightFlags(),
-    ...limitFlags().filter(({ long }) => long?.endsWith('radius')),
+    ...radiusFlags(),
   ]);
   addFlags(command, 'Input', inputFlags());
   addFlags(command, 'Speed (the result is the same)', [
@@ -86,7 +83,14 @@ function registerViewshed(parent: Command): void {
 }
 
 export function register(program: Command): void {
-  const command = program.command('tin').description('build triangulated terrains, and find what is visible on them');
+  const command = program
+    .command('tin')
+    .summary('visibility on triangulated terrains: build, viewshed')
+    .description('Build triangulated terrains (TINs), and find what is visible on them.');
+  addExamples(command, [
+    'sightline tin build dem.tif --max-error 2 -o dem.ply',
+    'sightline tin viewshed dem.ply --observer 368646,4725198 -o seen.geojson',
+  ]);
   registerBuild(command);
   registerViewshed(command);
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { invalidOption } from '../../core/options.js';
-import { addExamples, addFlags, type FlagReader, flag, readNumber } from '../flags.js';
-import { terrainFlags } from '../terrain.js';
+import { addExamples, addFlags, crsFlag, type FlagReader, flag, readNumber, zUnitFlag } from '../flags.js';
+import { bandFlag, nodataFlag } from '../terrain.js';
 import type { ViewFlags } from '../view/run.js';
 
 const readPort: FlagReader<number> = (name, text) => {
@@ -23,7 +23,6 @@ export function register(program: Command): void {
     flag('--port <n>', 'the port on 127.0.0.1 (default: any that is free)', readPort),
     flag('--no-open', 'only print the address'),
   ]);
-  const reading = terrainFlags().filter(({ long }) => long !== '--temp-dir');
-  addFlags(command, 'Input', reading);
+  addFlags(command, 'Input', [bandFlag(), nodataFlag(), zUnitFlag(), crsFlag()]);
   addExamples(command, ['sightline view', 'sightline view dem.tif', 'sightline view tiles/ --port 8080 --no-open']);
 }

@@ -1,6 +1,16 @@
 import type { Command } from 'commander';
 import { ALGORITHMS, MODES } from '../../grid/viewshed-options.js';
-import { addCommonFlags, addExamples, addFlags, flag, lonlatFlag, readChoice, readPair, sightFlags } from '../flags.js';
+import {
+  addCommonFlags,
+  addExamples,
+  addFlags,
+  flag,
+  LENGTHS_HELP,
+  lonlatFlag,
+  readChoice,
+  readPair,
+  sightFlags,
+} from '../flags.js';
 import { DEM_HELP, groundFlag, limitFlags, memoryFlag, modelFlag } from '../grid-flags.js';
 import type { ViewshedFlags } from '../run-viewshed.js';
 import { terrainFlags } from '../terrain.js';
@@ -9,9 +19,7 @@ export function register(program: Command): void {
   const command = program
     .command('viewshed')
     .summary('what can be seen from a point on an elevation grid')
-    .description(
-      'Find exactly which cells of an elevation grid can be seen from a point. Lengths are metres, or have a unit: 10km, 30ft.',
-    )
+    .description(`Find exactly which cells of an elevation grid can be seen from a point. ${LENGTHS_HELP}`)
     .argument('<dem...>', DEM_HELP)
     .action(async (paths: string[], flags: ViewshedFlags) =>
       (await import('../run-viewshed.js')).runViewshed(paths, flags),

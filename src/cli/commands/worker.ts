@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { addExamples, addFlags, flag, readCount } from '../flags.js';
+import { addExamples, addFlags, flag, threadsFlag } from '../flags.js';
 import { memoryFlag } from '../grid-flags.js';
 import type { WorkerFlags } from '../many/run-worker.js';
+import { tempDirFlag } from '../terrain.js';
 
 export function register(program: Command): void {
   const command = program
@@ -17,9 +18,9 @@ export function register(program: Command): void {
       '--data <folder>',
       "holds this machine's copy of the terrain; nothing outside it is opened",
     ).makeOptionMandatory(),
-    flag('--threads <n>', 'the most threads to use (default: every core)', readCount),
+    threadsFlag(),
     memoryFlag(),
-    flag('--temp-dir <folder>', "where scratch files go (default: the system's temporary folder)"),
+    tempDirFlag(),
     flag('-q, --quiet', 'print only errors'),
   ]);
   addExamples(command, ['sightline worker --queue redis://10.0.0.5:6379 --data /srv/terrain']);

@@ -7,15 +7,8 @@ import { createConverter, WGS84 } from '../../crs/convert.js';
 import type { Crs } from '../../crs/crs.js';
 import { describeCrs, sameUnit } from '../../crs/resolve.js';
 import { isLocalGrid } from '../../io/local-grid.js';
-import type { SummaryRow, Talk } from '../talk.js';
+import type { Description, Talk } from '../talk.js';
 import type { TerrainFlags } from '../terrain.js';
-
-export interface Description {
-  /** For people. */
-  rows: SummaryRow[];
-  /** For --json. */
-  facts: object;
-}
 
 /** Describes one kind of input. For any other kind it throws an `UNSUPPORTED` error, and the next is tried. */
 export type Describer = (paths: string[], flags: TerrainFlags, talk: Talk) => Promise<Description>;

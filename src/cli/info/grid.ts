@@ -3,8 +3,9 @@ import { boundsOf } from '../../grid/transform.js';
 import { USUAL_VOIDS, undeclaredVoidWarning } from '../../grid/usual-voids.js';
 import { type OpenedGrid, openGridInDetail } from '../../io/open-grid.js';
 import { type Survey, surveyGrid } from '../../io/raster/survey.js';
+import type { Description } from '../talk.js';
 import { terrainOptions } from '../terrain.js';
-import { type Describer, type Description, describePlace, unitName } from './description.js';
+import { type Describer, describePlace, unitName } from './description.js';
 
 function describeCells({ source, raster, tiles }: OpenedGrid): Description {
   const { width, height, transform: t, crs } = source;

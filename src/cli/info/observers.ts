@@ -1,6 +1,6 @@
 import { SightlineError } from '../../core/errors.js';
 import { boxAround } from '../../core/union.js';
-import { formatCount } from '../../core/units.js';
+import { counted } from '../../core/units.js';
 import { WGS84 } from '../../crs/epsg.js';
 import { type ObserverRow, readObservers } from '../../io/vector/observers.js';
 import { type Describer, describePlace } from './description.js';
@@ -35,7 +35,7 @@ export const describe: Describer = async (paths, _flags, talk) => {
   return {
     rows: [
       ['Kind', 'observers'],
-      ['Size', `${formatCount(rows.length)} ${rows.length === 1 ? 'row' : 'rows'}`],
+      ['Size', counted(rows.length, 'row')],
       ['Rows set', settings.map((name) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)).join(', ')],
       ...(isLonLat
         ? place.rows

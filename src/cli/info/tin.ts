@@ -1,6 +1,6 @@
 import { SightlineError } from '../../core/errors.js';
 import { boxAround } from '../../core/union.js';
-import { formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
+import { counted, formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
 import { meaningOf } from '../../io/tin/meaning.js';
 import { type ReadTinOptions, readSurfaces, tinOfSurface } from '../../io/tin/read.js';
 import type { Surface } from '../../io/tin/surface.js';
@@ -24,18 +24,14 @@ async function faultOf(
 }
 
 function sizeOf({ vertexCount, faceCount, invisibleFaces }: Surface): string {
-  if (faceCount === 0) return `${formatCount(vertexCount)} points`;
+  if (faceCount === 0) return counted(vertexCount, 'point');
   const invisible = invisibleFaces > 0 ? `, of which ${formatCount(invisibleFaces)} are invisible` : '';
-  return `${formatCount(vertexCount)} vertices, ${formatCount(faceCount)} faces${invisible}`;
+  return `${formatCount(vertexCount)} vertices, ${counted(faceCount, 'face')}${invisible}`;
 }
 
 export const describe: Describer = async (paths, flags, talk) => {
   const options = terrainOptions(flags, talk);
-  const file = await readSurfaces(paths, options).catch((error) => {
-    // A table that is not of points may yet be a profile.
-    if (error instanceof SightlineError && /\.(csv|txt|tsv|dat)$/i.test(paths[0])) return undefined;
-    throw error;
-  });
+  const file = await readSurfaces(paths, options);
   if (!file?.surfaces[0].vertexCount) throw new SightlineError('UNSUPPORTED', `${paths[0]} holds no mesh or points.`);
   const { name, format, surfaces } = file;
   const warn = (message: string): void => talk.warn(`${name}: ${message}`);

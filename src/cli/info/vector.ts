@@ -1,10 +1,11 @@
 import { SightlineError } from '../../core/errors.js';
 import { boxAround } from '../../core/union.js';
-import { formatCount } from '../../core/units.js';
+import { counted, formatCount } from '../../core/units.js';
 import { excerpt } from '../../io/text/decode.js';
 import { type FeatureSet, readFeatures } from '../../io/vector/read.js';
 import { faultOf } from '../../polygon/simple.js';
-import { type Describer, type Description, describePlace } from './description.js';
+import type { Description } from '../talk.js';
+import { type Describer, describePlace } from './description.js';
 
 const LAYERS_SHOWN = 40;
 
@@ -16,13 +17,13 @@ function describeShapes({ format, features, layers }: FeatureSet): Description {
   const vertices = features.flatMap(({ paths }) => paths).reduce((sum, path) => sum + path.length / 2, 0);
   const faults = polygons.flatMap(({ paths }) => paths.flatMap((ring) => faultOf(ring) ?? []));
   const contents = Object.entries(counts).flatMap(([noun, count]) =>
-    count > 0 ? [`${formatCount(count)} ${count === 1 ? noun.slice(0, -1) : noun}`] : [],
+    count > 0 ? [counted(count, noun.slice(0, -1))] : [],
   );
   return {
     rows: [
       ['Kind', 'shapes'],
       ['Format', format],
-      ['Size', contents.length > 0 ? `${contents.join(', ')}; ${formatCount(vertices)} vertices` : 'empty'],
+      ['Size', contents.length > 0 ? `${contents.join(', ')}; ${counted(vertices, 'vertex', 'vertices')}` : 'empty'],
       ['Layers', layers.slice(0, LAYERS_SHOWN).map(excerpt).join(', ') + (layers.length > LAYERS_SHOWN ? ', …' : '')],
       ['Invalid rings', faults.length > 0 && `${formatCount(faults.length)}; the first: ${faults[0]}`],
     ],

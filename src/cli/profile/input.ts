@@ -2,13 +2,12 @@
 import { basename } from 'node:path';
 import { SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options.js';
-import { formatCount, formatNumber } from '../../core/units.js';
+import { counted, formatNumber } from '../../core/units.js';
 import type { FileInput } from '../../io/input/inputs.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import { readProfile } from '../../io/profile/read.js';
 import type { CommonFlags, CoordinateFlags } from '../flags.js';
-import type { Description } from '../info/description.js';
-import type { Talk } from '../talk.js';
+import type { Description, Talk } from '../talk.js';
 import { type TerrainFlags, terrainOptions } from '../terrain.js';
 
 export interface ProfileFlags extends CommonFlags, CoordinateFlags, TerrainFlags {
@@ -52,9 +51,6 @@ export async function loadProfile(paths: readonly string[], flags: ProfileFlags,
 
 /** A vertex's x as a table should show it. */
 export const labelOf = ({ x, dates }: LoadedProfile, vertex: number): string | number => dates?.[vertex] ?? x[vertex];
-
-export const counted = (count: number, one: string, many = `${one}s`): string =>
-  `${formatCount(count)} ${count === 1 ? one : many}`;
 
 export function describeProfile(profile: LoadedProfile, { curvature, refraction = 0.13 }: ProfileFlags): Description {
   const { x, heights, names, format, calendar, dates, ends, decimals } = profile;

@@ -1,9 +1,9 @@
-import { formatCount, formatNumber } from '../../core/units.js';
+import { counted, formatCount, formatNumber } from '../../core/units.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import type { Grazing, IndexAlgorithm } from '../../profile/choices.js';
 import { type SidedIndex, visibilityIndex } from '../../profile/visibility-index.js';
 import { Talk } from '../talk.js';
-import { counted, describeProfile, labelOf, loadProfile, nameOf, type ProfileFlags } from './input.js';
+import { describeProfile, labelOf, loadProfile, nameOf, type ProfileFlags } from './input.js';
 import { type Rows, withProfileOutputs, writeCharts, writeTables } from './output.js';
 
 export interface IndexFlags extends ProfileFlags {

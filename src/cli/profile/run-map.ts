@@ -1,9 +1,9 @@
-import { formatLength, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
+import { counted, formatLength, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import { formatTime } from '../../profile/calendar.js';
 import { type VisibilityMap, visibilityMap } from '../../profile/visibility-map.js';
 import { Talk } from '../talk.js';
-import { counted, describeProfile, loadProfile, nameOf, type ProfileFlags } from './input.js';
+import { describeProfile, loadProfile, nameOf, type ProfileFlags } from './input.js';
 import { type Outputs, withProfileOutputs, writeCharts, writeTables } from './output.js';
 import { chooseViewpoints, requireViewpoints, type ViewpointFlags } from './viewpoints.js';
 

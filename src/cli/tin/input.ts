@@ -1,11 +1,10 @@
 // How both TIN commands take their terrain.
 import { aboutFile } from '../../core/errors.js';
-import { formatCount, formatLength } from '../../core/units.js';
+import { counted, formatCount, formatLength } from '../../core/units.js';
 import { describeCrs } from '../../crs/resolve.js';
 import { readTinInDetail, type TinFile } from '../../io/tin/read.js';
 import type { CommonFlags } from '../flags.js';
-import type { Description } from '../info/description.js';
-import type { Talk } from '../talk.js';
+import { type Description, nameOfFiles, type Talk } from '../talk.js';
 import { type TerrainFlags, terrainOptions } from '../terrain.js';
 
 export interface TinFlags extends CommonFlags, TerrainFlags {
@@ -22,7 +21,7 @@ export interface NamedTin extends TinFile {
 
 export async function loadTin(paths: string[], flags: TinFlags, talk: Talk): Promise<NamedTin> {
   const { surface, pointsOnly, breaklines, maxError } = flags;
-  const name = paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0];
+  const name = nameOfFiles(paths);
   const options = { surface, pointsOnly, breaklines, maxError, onProgress: talk.progress('Simplifying') };
   return {
     name,
@@ -33,7 +32,7 @@ export async function loadTin(paths: string[], flags: TinFlags, talk: Talk): Pro
 export function describeTin({ name, tin, surface, maxError }: NamedTin): Description {
   const { crs, xyUnit = 'm', zUnit = 'm' } = tin;
   const [vertices, triangles] = [tin.vertices.length / 3, tin.triangles.length / 3];
-  const size = `${formatCount(triangles)} triangles on ${formatCount(vertices)} vertices`;
+  const size = `${counted(triangles, 'triangle')} on ${formatCount(vertices)} vertices`;
   return {
     rows: [
       ['Terrain', `${name}${surface ? `, surface ${JSON.stringify(surface)}` : ''}: ${size}, heights in ${zUnit}`],

@@ -10,8 +10,7 @@ import { PALETTE, toRgba } from '../../render/palette.js';
 import { dissolveTinViewsheds, ringInPlan } from '../../tin/dissolve.js';
 import { frameOf } from '../../tin/tin.js';
 import type { TinLines, TinViewshed } from '../../tin/viewshed-options.js';
-import type { Talk } from '../talk.js';
-import { describeEye } from '../talk.js';
+import { describeEye, type Talk } from '../talk.js';
 import type { NamedTin } from './input.js';
 
 export const FORMATS = {

@@ -1,6 +1,6 @@
 import { aboutFile, SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options.js';
-import { formatArea, formatCount, formatNumber } from '../../core/units.js';
+import { counted, formatArea, formatCount, formatNumber } from '../../core/units.js';
 import { withOwnOptions } from '../../grid/many/roster.js';
 import { readObservers } from '../../io/vector/observers.js';
 import { tinViewshed } from '../../tin/viewshed.js';
@@ -84,7 +84,7 @@ function rowsOf(views: readonly View[], area: number, flags: TinViewshedFlags): 
       targets,
       limits,
       earth,
-      ['Visible', `${describeSeen(first)}, as ${formatCount(first.polygons.triangles.length)} polygons`],
+      ['Visible', `${describeSeen(first)}, as ${counted(first.polygons.triangles.length, 'polygon')}`],
     ];
   }
   const listed = views.length > OBSERVERS_LISTED ? [] : views;

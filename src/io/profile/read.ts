@@ -2,7 +2,6 @@
 import { aboutFile, SightlineError } from '../../core/errors.js';
 import { checkChoice, checkKnown, invalidOption } from '../../core/options.js';
 import { Z_UNITS } from '../../core/units.js';
-import { USUAL_VOIDS, undeclaredVoidWarning } from '../../grid/usual-voids.js';
 import type { ExtractProfileOptions } from '../../profile/extract.js';
 import { type ByteSource, breathingChunksOf, extensionOf, isArchive, isTiff } from '../input/byte-source.js';
 import type { FileInput, Inputs } from '../input/inputs.js';
@@ -14,12 +13,24 @@ import type { LoadedProfile } from './loaded.js';
 export interface ReadProfileOptions extends ColumnOptions, OpenGridOptions, Partial<ExtractProfileOptions> {}
 
 const FOR_GRIDS = ['from', 'to', 'lonlat', 'curvature', 'refraction', 'band', 'crs'] as const;
-const OPTIONS = [...FOR_GRIDS, 'x', 'y', 'nodata', 'zUnit', 'threads', 'memory', 'tempDir', 'signal', 'onWarning'];
+const OPTIONS = [
+  ...FOR_GRIDS,
+  'x',
+  'y',
+  'nodata',
+  'zUnit',
+  'threads',
+  'memory',
+  'tempDir',
+  'signal',
+  'onProgress',
+  'onWarning',
+];
 const PROFILE_NAMES = /\.(csv|tsv|txt|dat|gpx)$/i;
 const HEAD_BYTES = 4096;
 
 async function readLine(input: FileInput | readonly FileInput[], options: ReadProfileOptions): Promise<LoadedProfile> {
-  const { from, to, lonlat, curvature, refraction, x, y, ...ofGrid } = options;
+  const { from, to, lonlat, curvature, refraction, x, y, onProgress, ...ofGrid } = options;
   if (!from || !to) throw new SightlineError('INVALID_OPTION', 'A line across a grid needs both --from and --to.');
   if (x !== undefined || y !== undefined) {
     throw new SightlineError(
@@ -27,7 +38,7 @@ async function readLine(input: FileInput | readonly FileInput[], options: ReadPr
       '--x and --y pick the columns of a table. Leave them out for a line across a grid.',
     );
   }
-  const [{ openGridInDetail }, { extractProfile }] = await Promise.all([
+  const [{ openGridInDetail, warnOfVoids }, { extractProfile }] = await Promise.all([
     import('../open-grid.js'),
     import('../../profile/extract.js'),
   ]);
@@ -37,8 +48,7 @@ async function readLine(input: FileInput | readonly FileInput[], options: ReadPr
     // The cells are looked at, and not the profile, whose heights are blends of them in metres.
     const read: typeof source.read = async (window) => {
       const cells = await source.read(window);
-      const suspect = USUAL_VOIDS.find((value) => value !== source.nodata && cells.includes(value));
-      if (suspect) onWarning?.(undeclaredVoidWarning(suspect));
+      warnOfVoids(cells, source, onWarning);
       return cells;
     };
     const profile = await aboutFile(raster.name, () =>
@@ -115,7 +125,9 @@ export async function readProfile(
   try {
     const file = onlyOne(await inputs.open(input));
     const source = await aboutFile(file.name, () => unpack(file, inputs));
-    const profile = await aboutFile(source.name, () => readSource(source, options));
+    const profile = await aboutFile(source.name, () => readSource(source, options)).catch(async (error) => {
+      throw await (await import('../kinds.js')).withRightCommand(error, source, 'a profile');
+    });
     if (!zUnit || zUnit === profile.zUnit) return profile;
     const heights = `${profile.names.heights.replace(/\s*[([].*[)\]]$/, '')} (${zUnit})`;
     return { ...profile, zUnit, names: { ...profile.names, heights } };

@@ -149,18 +149,6 @@ export async function* textBlocks(source: TextSource, longestLine = LONGEST_RECO
   if (partial !== '') yield `${partial}\n`;
 }
 
-/** Calls `onLine` with each line, empty ones too, and its number from 1. */
-export async function forEachLine(source: TextSource, onLine: (text: string, line: number) => void): Promise<void> {
-  let line = 0;
-  for await (const block of textBlocks(source)) {
-    for (let start = 0; start < block.length; ) {
-      const end = block.indexOf('\n', start);
-      onLine(block.slice(start, end), ++line);
-      start = end + 1;
-    }
-  }
-}
-
 /** A piece of a file, quoted for a message: short, and without control characters. */
 export function excerpt(text: string): string {
   return `"${text.slice(0, 40).replace(/\p{Cc}/gu, ' ')}${text.length > 40 ? '…' : ''}"`;

@@ -16,6 +16,8 @@ export interface XyzColumns {
   isLonLat: boolean;
 }
 
+const isNumber = (cell: string): boolean => !Number.isNaN(parseTypedNumber(cell));
+
 /** Surveyors' files start with the point's name or number, and then have the northing or the easting: nothing says which. */
 export function startsWithNames({ header, sample, width }: Table): boolean {
   const first = sample.map(([cell]) => parseTypedNumber(cell));
@@ -34,7 +36,9 @@ function findColumns(table: Table): number[] | undefined {
 
 /** `forms` is a sentence on what the caller reads, for a table that is not of points. */
 export function chooseXyzColumns(table: Table, forms: string): XyzColumns {
-  if (table.width < 3) throw new SightlineError('UNSUPPORTED', `It has no three columns of numbers. ${forms}`);
+  const isProse = !table.header && !table.sample.some((cells) => cells.filter(isNumber).length >= 3);
+  if (table.width < 3 || isProse)
+    throw new SightlineError('UNSUPPORTED', `It has no three columns of numbers. ${forms}`);
   const found = findColumns(table);
   if (!found) throw new SightlineError('UNSUPPORTED', `Its columns are not named x, y and z. Name them so. ${forms}`);
   const [x, y, z] = found;

@@ -1,0 +1,15 @@
+import { namesTrack, readFirstKind } from '../../io/kinds.js';
+import type { Describer } from './description.js';
+
+export const describe: Describer = (...args) => {
+  const [paths] = args;
+  const shapes = async (): ReturnType<Describer> => (await import('./vector.js')).describe(...args);
+  return readFirstKind(paths, {
+    grid: async () => (await import('./grid.js')).describe(...args),
+    scene: shapes,
+    tin: async () => (await import('./tin.js')).describe(...args),
+    observers: async () => (await import('./observers.js')).describe(...args),
+    // A GPX file always holds shapes, and their description tells of its profile too.
+    profile: async () => (namesTrack(paths) ? shapes() : (await import('./profile.js')).describe(...args)),
+  });
+};
