@@ -112,6 +112,16 @@ test('a grid in the viewer', needs('chromium'), async (t) => {
     }
   });
 
+  await t.test('takes an absolute eye in place of a height, and limits of pitch', async () => {
+    await enter(page, { 'Eye elevation': 1500, 'Lowest pitch': -12.5, 'Highest pitch': -6 });
+    assert.match(await commandOf(page), /--observer-elevation 1500 --pitch -12.5,-6 /);
+    assert.ok(await page.getByLabel('Eye height', { exact: true }).isDisabled());
+    assert.equal((await checkGeoTiff(page, folder)).observerElevation, 1500);
+    await enter(page, { 'Eye elevation': '', 'Lowest pitch': -90, 'Highest pitch': 90 });
+    assert.doesNotMatch(await commandOf(page), /--pitch|--observer-elevation/);
+    assert.match(await commandOf(page), /--observer-height 42.5/);
+  });
+
   await t.test('counts further observers', async () => {
     await page.getByRole('button', { name: 'Add an observer' }).click();
     await page.locator('.map').click({ modifiers: ['Shift'] });

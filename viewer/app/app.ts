@@ -45,10 +45,9 @@ export class App {
   }
 
   /** Shows a source, or why it cannot be shown. Without one, it shows the welcome. */
-  async open(coming: Source | Promise<Source | undefined>): Promise<void> {
+  async open(coming: Source | Promise<Source | undefined>, isFormOpen = false): Promise<void> {
     const opening = ++this.openings;
     const isCurrent = (): boolean => opening === this.openings;
-    const wasFormOpen = this.panel.querySelector<HTMLDetailsElement>(':scope > details')?.open ?? false;
     this.clear();
     let source: Source | undefined;
     let facts: Facts | undefined;
@@ -60,7 +59,7 @@ export class App {
       if (!isCurrent()) return;
       this.notices.fail(messageOf(error));
     }
-    if (source) this.addReadingForm(source, facts, wasFormOpen || !facts);
+    if (source) this.addReadingForm(source, facts, isFormOpen || !facts);
     if (facts) return;
     this.main.ariaBusy = 'false';
     fill(
@@ -111,7 +110,7 @@ export class App {
 
   private addReadingForm(source: Source, facts: Facts | undefined, open: boolean): void {
     const form = readingForm(source.reading, facts?.kind, (reading) =>
-      this.open({ ...source, reading, observers: undefined }),
+      this.open({ ...source, reading, observers: undefined }, true),
     );
     this.panel.append(Object.assign(form, { open }));
     if (open) form.querySelector('summary')?.focus();

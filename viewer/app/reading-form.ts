@@ -2,7 +2,8 @@
 import type { InputKind } from 'sightline/io';
 import type { Reading } from '../shared/messages.js';
 import { READING_FLAGS } from '../shared/reading.js';
-import { choice, disclosure, textField, toggle } from '../ui/controls.js';
+import { choice, disclosure, fileField, textField, toggle } from '../ui/controls.js';
+import { pickedSource } from './sources.js';
 
 export const KINDS = { '': 'Tell from the file', grid: 'Grid', tin: 'TIN', scene: 'Polygons', profile: 'Profile' };
 const UNITS = {
@@ -28,6 +29,11 @@ export function readingForm(
     textField(label, example, String(reading[name] ?? ''), (value) =>
       set({ [name]: value ? Number(value) : undefined }),
     );
+  const companion = (name: 'ground' | 'breaklines'): HTMLElement =>
+    fileField(`--${name}`, reading[name]?.path, (picked) => {
+      const source = picked && pickedSource(picked);
+      set({ [name]: source && { path: source.paths[0], files: source.files } });
+    });
   const onLayers = (value: string): void => set({ layer: value ? value.split(/\s*,\s*/) : undefined });
   const fields: Record<Exclude<keyof Reading, 'kind'>, HTMLElement> = {
     crs: text('crs', '--crs', 'EPSG:32611, or none'),
@@ -37,6 +43,8 @@ export function readingForm(
     layer: textField('--layer', 'Walls, Doors', reading.layer?.join(', ') ?? '', onLayers),
     surface: text('surface', '--surface', 'Its name in the LandXML'),
     maxError: number('maxError', '--max-error', 'For a DEM: 1'),
+    ground: companion('ground'),
+    breaklines: companion('breaklines'),
     x: text('x', '--x', 'A heading or number'),
     y: text('y', '--y', 'A heading or number'),
     pointsOnly: toggle('--points-only', reading.pointsOnly ?? false, (isOn) => set({ pointsOnly: isOn || undefined })),

@@ -1,9 +1,10 @@
 // The worker that holds one opened input. It reads, computes and paints, so that the page is always free to respond.
 import { expose, transfer } from 'comlink';
-import { openInput, readObservers } from 'sightline/io';
+import type { Grid } from 'sightline';
+import { type OpenedInput, openGrid, openInput, readObservers, readTin } from 'sightline/io';
 import type * as Said from '../shared/messages.js';
 import type { Frame, Point } from '../shared/plan.js';
-import { gridWorld } from './grid.js';
+import { gridWorld, readWhole } from './grid.js';
 import { ProfileWorld } from './profile.js';
 import { sceneWorld } from './scene.js';
 import { tinWorld } from './tin.js';
@@ -18,14 +19,27 @@ async function withWarnings<T>(work: (warn: Warn) => Promise<T>): Promise<T & { 
   return { ...result, warnings: [...warnings] };
 }
 
+/** Breaklines serve only a TIN, so they settle the kind. */
+async function readInput(files: Said.NamedFile[], reading: Said.Reading, onWarning: Warn): Promise<OpenedInput> {
+  const { ground, breaklines, ...options } = reading;
+  const { kind = 'tin', layer, x, y, ...ofTin } = options;
+  if (!breaklines || kind !== 'tin') return openInput(files, { ...options, onWarning });
+  return { kind, tin: await readTin(files, { ...ofTin, breaklines: breaklines.files, onWarning }) };
+}
+
+async function readGround({ ground, crs, zUnit, nodata }: Said.Reading, onWarning: Warn): Promise<Grid | undefined> {
+  return ground && readWhole(await openGrid(ground.files, { crs, zUnit, nodata, onWarning }), ground.path);
+}
+
 async function open(files: Said.NamedFile[], reading: Said.Reading, onWarning: Warn): Promise<Said.Facts> {
-  const input = await openInput(files, { ...reading, onWarning });
+  const input = await readInput(files, reading, onWarning);
   if (input.kind === 'profile') {
     profile = new ProfileWorld(input.profile);
     return profile.facts;
   }
-  if (input.kind === 'grid') world = await gridWorld(input.grid, files[0].name);
-  else world = input.kind === 'tin' ? await tinWorld(input.tin) : await sceneWorld(input.scene);
+  if (input.kind === 'grid') {
+    world = await gridWorld(await readWhole(input.grid, files[0].name), await readGround(reading, onWarning));
+  } else world = input.kind === 'tin' ? await tinWorld(input.tin) : await sceneWorld(input.scene);
   return world.facts;
 }
 

@@ -10,7 +10,7 @@ import { type Classes, countClasses, modeClasses } from './grid-classes.js';
 import { heightsOf, heightUnder, lightsOf, sampleGrid, smoothly, summitOf, surfaceOf } from './grid-relief.js';
 import { byFrame, NO_KEY, shade } from './shading.js';
 import { traceLine } from './sight-line.js';
-import { type Canvas, knownCrs, NO_RESULT, planOf, type Warn, type World } from './world.js';
+import { type Canvas, type Grids, knownCrs, NO_RESULT, planOf, type Warn, type World } from './world.js';
 
 /** The terrain, its light and a result must all fit in a tab. */
 const MOST_CELLS = 2 ** 27;
@@ -21,7 +21,7 @@ interface Result extends Classes, Omit<Outcome, 'legend'> {
   grid: Grid;
 }
 
-async function readWhole({ read, close, ...header }: GridSource, name: string): Promise<Grid> {
+export async function readWhole({ read, close, ...header }: GridSource, name: string): Promise<Grid> {
   const { width, height } = header;
   try {
     if (width * height <= MOST_CELLS) return { ...header, data: await read({ column: 0, row: 0, width, height }) };
@@ -48,9 +48,13 @@ function coverOf({
   ];
 }
 
-async function seeFromOne(terrain: Grid, { observers, settings }: Query, onWarning: Warn): Promise<Result> {
+async function seeFromOne(
+  { terrain, ground }: Grids,
+  { observers, settings }: Query,
+  onWarning: Warn,
+): Promise<Result> {
   const { algorithm, ...options } = settings;
-  const { summary, ...grid } = await viewshed(terrain, { ...options, observer: observers[0], onWarning });
+  const { summary, ...grid } = await viewshed(terrain, { ...options, ground, observer: observers[0], onWarning });
   const { mode, observerElevation, groundElevation } = summary;
   return {
     ...modeClasses(grid, mode),
@@ -61,23 +65,31 @@ async function seeFromOne(terrain: Grid, { observers, settings }: Query, onWarni
   };
 }
 
-async function seeFromMany(terrain: Grid, { observers, settings }: Query, onWarning: Warn): Promise<Result> {
+async function seeFromMany(
+  { terrain, ground }: Grids,
+  { observers, settings }: Query,
+  onWarning: Warn,
+): Promise<Result> {
   const { mode, algorithm, ...options } = settings;
-  const { summary, views, ...grid } = await cumulativeViewshed(terrain, { ...options, observers, onWarning });
+  const { summary, views, ...grid } = await cumulativeViewshed(terrain, { ...options, ground, observers, onWarning });
   const visibleArea = summary.visibleCells * summary.cellSize[0] * summary.cellSize[1];
-  const heights = heightsOf(terrain);
-  const grounds = observers.map((point) => heightUnder(terrain, heights, point));
+  const heights = heightsOf(ground ?? terrain);
+  const mastAt = (point: Point): [number, number] => {
+    const foot = heightUnder(terrain, heights, point);
+    const eye = settings.observerElevation ?? foot + (settings.observerHeight ?? DEFAULTS.observerHeight);
+    return [Number.isNaN(foot) ? eye : foot, eye];
+  };
   return {
     ...countClasses(grid, observers.length),
     grid,
     figures: [...coverOf({ ...summary, visibleArea }), ['Highest count', `${summary.greatest} of ${observers.length}`]],
     formats: ['tif'],
-    masts: grounds.map((ground) => [ground, ground + (settings.observerHeight ?? DEFAULTS.observerHeight)]),
+    masts: observers.map(mastAt),
   };
 }
 
-export async function gridWorld(source: GridSource, name: string): Promise<World> {
-  const terrain = await readWhole(source, name);
+export async function gridWorld(terrain: Grid, ground: Grid | undefined): Promise<World> {
+  const grids = { terrain, ground };
   const { width, height, transform } = terrain;
   const crs = knownCrs(terrain.crs);
   const corners = [0, width].flatMap((column) => [0, height].map((row) => cornerAt(transform, column, row)));
@@ -98,11 +110,11 @@ export async function gridWorld(source: GridSource, name: string): Promise<World
   return {
     facts: { kind: 'grid', size, crs, plan, start: summitOf(terrain, heights), cells: { width, height, transform } },
     async see(query: Query, onWarning: Warn): Promise<Outcome> {
-      result = await (query.observers.length > 1 ? seeFromMany : seeFromOne)(terrain, query, onWarning);
+      result = await (query.observers.length > 1 ? seeFromMany : seeFromOne)(grids, query, onWarning);
       const { figures, formats, masts, key } = result;
-      const { radius, innerRadius, azimuth, mode } = query.settings;
+      const { radius, innerRadius, azimuth, pitch, mode } = query.settings;
       const isLimited =
-        (radius ?? innerRadius ?? azimuth) !== undefined && mode !== 'angle' && query.observers.length === 1;
+        (radius ?? innerRadius ?? azimuth ?? pitch) !== undefined && mode !== 'angle' && query.observers.length === 1;
       const swatches = isLimited ? [...key.legend.swatches, OUTSIDE] : key.legend.swatches;
       return { figures, formats, masts, legend: { ...key.legend, swatches } };
     },
@@ -116,6 +128,6 @@ export async function gridWorld(source: GridSource, name: string): Promise<World
     },
     surface: () => surfaceOf(terrain, heights, plan),
     heightAt: (point: Point) => heightUnder(terrain, heights, point),
-    trace: (query: Query, target: Point) => traceLine(terrain, query, target),
+    trace: (query: Query, target: Point) => traceLine(grids, query, target),
   };
 }

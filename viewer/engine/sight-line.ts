@@ -1,11 +1,10 @@
-import { type Grid, lineOfSight } from 'sightline';
+import { type LineOfSight, lineOfSight } from 'sightline';
 import type { Query, SightLine } from '../shared/messages.js';
 import type { Point } from '../shared/plan.js';
 import { length, metres } from '../shared/words.js';
+import type { Grids } from './world.js';
 
-type Found = Awaited<ReturnType<typeof lineOfSight>>;
-
-function captionOf({ visible, distance, obstruction, clearance, targetHeightNeeded }: Found): string {
+function captionOf({ visible, distance, obstruction, clearance, targetHeightNeeded }: LineOfSight): string {
   const away = `${length(distance)} away`;
   if (visible)
     return `Visible, ${away}${clearance === null ? '' : `, with ${metres(Math.max(clearance, 0))} of clearance`}.`;
@@ -16,17 +15,17 @@ function captionOf({ visible, distance, obstruction, clearance, targetHeightNeed
 
 /** There is none to the observer's own cell. */
 export async function traceLine(
-  terrain: Grid,
+  { terrain, ground }: Grids,
   { observers, settings }: Query,
   to: Point,
 ): Promise<SightLine | undefined> {
   const { mode, algorithm, ...options } = settings;
-  const found = await lineOfSight(terrain, { ...options, from: observers[0], to });
+  const found = await lineOfSight(terrain, { ...options, ground, from: observers[0], to });
   const { distance, obstruction, profile, observerElevation: eye, targetElevation: target } = found;
   if (distance === 0) return undefined;
   // The chart keeps the line straight, and lets the Earth bulge under it.
-  const heights = profile.ground.map((ground, i) => {
-    return ground - profile.sightLine[i] + eye + ((target - eye) * profile.distance[i]) / distance;
+  const heights = profile.ground.map((height, i) => {
+    return height - profile.sightLine[i] + eye + ((target - eye) * profile.distance[i]) / distance;
   });
   return {
     distances: profile.distance,

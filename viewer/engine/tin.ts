@@ -100,7 +100,7 @@ export async function tinWorld(tin: Tin): Promise<World> {
     const views = seen.map(([, view]) => view);
     result = await resultOf(tin, views);
     const masts: Outcome['masts'] = views.map(({ summary }) => [
-      summary.groundElevation ?? 0,
+      summary.groundElevation ?? summary.observerElevation,
       summary.observerElevation,
     ]);
     return { figures: figuresOf(result), legend: result.key.legend, formats: ['geojson'], masts };

@@ -1,11 +1,17 @@
 // What the engine keeps of an opened grid, TIN or scene.
-import type { Crs } from 'sightline';
+import type { Crs, Grid } from 'sightline';
 import { groundScale } from 'sightline/io';
 import type { Format, MapFacts, Outcome, Query, SightLine, Surface } from '../shared/messages.js';
 import { type Frame, type Plan, type Point, toPlan } from '../shared/plan.js';
 
 export type Canvas = OffscreenCanvasRenderingContext2D;
 export type Warn = (message: string) => void;
+
+export interface Grids {
+  terrain: Grid;
+  /** What observers and targets stand on, where the terrain has trees and roofs. */
+  ground?: Grid;
+}
 
 export interface World {
   facts: MapFacts;

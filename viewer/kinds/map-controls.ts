@@ -2,12 +2,11 @@
 import type { ViewshedMode, ViewshedModel } from 'sightline';
 import { DEFAULTS, type MapFacts, type Settings } from '../shared/messages.js';
 import type { Point } from '../shared/plan.js';
-import { amount, choice, disclosure, hint, section, toggle } from '../ui/controls.js';
+import { amount, choice, disclosure, HEIGHT_RANGE, hint, section, toggle } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
 
 export type Change = (settings: Settings) => void;
 
-const HEIGHTS = { from: 0, to: 300, power: 2.5 };
 const MODES: Readonly<Record<ViewshedMode, string>> = {
   visible: 'Visible or hidden',
   height: 'Height needed to show',
@@ -51,6 +50,28 @@ function sectorControls(change: Change): HTMLElement[] {
   return [amount({ ...degrees, label: 'Sector', value: spread, least: 0, onChange: onSpread }), direction];
 }
 
+function pitchControls(change: Change): HTMLElement[] {
+  const ends = [-90, 90];
+  return ['Lowest pitch', 'Highest pitch'].map((label, end) => {
+    const onChange = (value = 0): void => {
+      ends[end] = value;
+      change({ pitch: ends[1] - ends[0] < 180 ? [ends[0], ends[1]] : undefined });
+    };
+    return amount({ label, unit: '°', value: ends[end], least: -90, most: 90, range: { from: -90, to: 90 }, onChange });
+  });
+}
+
+/** The eye's height above the ground, and the absolute elevation that takes its place while one is given. */
+function eyeControls(settings: Settings, change: Change): HTMLElement[] {
+  const above = { label: 'Eye height', unit: 'm', least: 0, range: HEIGHT_RANGE };
+  const height = h('fieldset', {}, amount({ ...above, ...numberOf('observerHeight', settings, change) }));
+  const onChange = (observerElevation?: number): void => {
+    height.disabled = observerElevation !== undefined;
+    change({ observerElevation });
+  };
+  return [height, amount({ label: 'Eye elevation', unit: 'm', empty: 'None', onChange })];
+}
+
 function radiusControl({ plan }: MapFacts, { radius }: Settings, change: Change): HTMLElement {
   const diagonal = 2 * Math.hypot(plan.extent[2], plan.extent[3]);
   const range = { from: diagonal / 100, to: diagonal, power: 2 };
@@ -83,23 +104,20 @@ function terrainControls(facts: MapFacts, settings: Settings, change: Change): H
   const isGrid = facts.kind === 'grid';
   const isCurved = facts.crs !== undefined;
   const mode = choice('Mode', MODES, 'visible', (value) => change({ mode: unless(value, 'visible') }));
+  const [height, elevation] = eyeControls(settings, change);
   const view = section(
     'View',
-    amount({
-      label: 'Eye height',
-      unit: 'm',
-      least: 0,
-      range: HEIGHTS,
-      ...numberOf('observerHeight', settings, change),
-    }),
-    amount({ label: 'Target height', unit: 'm', range: HEIGHTS, ...numberOf('targetHeight', settings, change) }),
+    height,
+    amount({ label: 'Target height', unit: 'm', range: HEIGHT_RANGE, ...numberOf('targetHeight', settings, change) }),
     radiusControl(facts, settings, change),
     ...(isGrid ? [...sectorControls(change), h('fieldset.for-one', {}, mode)] : []),
     toggle('Allow for the Earth’s curve', isCurved, (isOn) => change({ curvature: unless(isOn, isCurved) })),
   );
   const more = disclosure(
     'More settings',
+    elevation,
     amount({ label: 'Inner radius', unit: 'm', least: 0, ...numberOf('innerRadius', settings, change) }),
+    ...(isGrid ? pitchControls(change) : []),
     amount({ label: 'Refraction', ...numberOf('refraction', settings, change) }),
     isGrid && choice('Model', MODELS, 'gridline', (value) => change({ model: unless(value, 'gridline') })),
   );

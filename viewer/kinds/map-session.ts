@@ -76,10 +76,13 @@ export class MapSession implements Session {
     this.context.showBusy(this.seeing);
   }
 
-  /** Further observers give counts, whatever the mode. */
   private query(): Query {
     const { points } = this.observers;
-    return { observers: points, settings: { ...this.settings, ...(points.length > 1 && { mode: undefined }) } };
+    const settings = { ...this.settings };
+    // Further observers give counts, whatever the mode.
+    if (points.length > 1) settings.mode = undefined;
+    if (settings.observerElevation !== undefined) settings.observerHeight = undefined;
+    return { observers: points, settings };
   }
 
   private async see(): Promise<void> {

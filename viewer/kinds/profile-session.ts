@@ -5,7 +5,7 @@ import { readingFor } from '../shared/reading.js';
 import { metresIn } from '../shared/units.js';
 import { messageOf, whole } from '../shared/words.js';
 import { commandLine, flagsOf } from '../ui/command-line.js';
-import { amount, hint, section, toggle } from '../ui/controls.js';
+import { amount, HEIGHT_RANGE, hint, section, toggle } from '../ui/controls.js';
 import { fill, h } from '../ui/dom.js';
 import { Lane } from '../ui/lane.js';
 import { takePicture } from '../ui/picture.js';
@@ -40,7 +40,6 @@ export class ProfileSession implements Session {
       context.showBusy(this.seeing);
     };
     const onHeight = (value?: number): void => change({ observerHeight: value || undefined });
-    const range = { from: 0, to: 300, power: 2.5 };
     const view = section(
       'View',
       amount({
@@ -48,7 +47,7 @@ export class ProfileSession implements Session {
         unit: 'm',
         value: this.settings.observerHeight ?? 0,
         least: 0,
-        range,
+        range: HEIGHT_RANGE,
         onChange: onHeight,
       }),
       toggle('The index counts grazing as visible', false, (isOn) => change({ grazing: isOn ? 'visible' : undefined })),

@@ -8,6 +8,13 @@ export interface NamedFile {
   data: Blob;
 }
 
+/** A file that serves the main one, with its sidecars. */
+export interface Companion {
+  /** What a command line calls it. */
+  path: string;
+  files: NamedFile[];
+}
+
 /** How to read a file. Like `Settings`, they are named as the command's flags are. */
 export interface Reading {
   kind?: InputKind;
@@ -21,15 +28,19 @@ export interface Reading {
   surface?: string;
   pointsOnly?: boolean;
   maxError?: number;
+  ground?: Companion;
+  breaklines?: Companion;
 }
 
 /** One object feeds both the library and the command line shown, so the two cannot disagree. */
 export interface Settings {
   observerHeight?: number;
+  observerElevation?: number;
   targetHeight?: number;
   radius?: number;
   innerRadius?: number;
   azimuth?: Point;
+  pitch?: Point;
   curvature?: boolean;
   refraction?: number;
   mode?: ViewshedMode;

@@ -1,5 +1,5 @@
 // The panel's controls. Each is a native one with a label, so keyboards and screen readers need nothing more.
-import { type Child, h } from './dom.js';
+import { type Child, filePicker, h } from './dom.js';
 
 export function section(title: string, ...children: Child[]): HTMLElement {
   return h('section', {}, h('h2', {}, title), ...children);
@@ -96,5 +96,17 @@ export function textField(
   box.onchange = (): void => onChange(box.value.trim());
   return h('label.field', {}, h('span', {}, label), box);
 }
+
+/** A button to choose files, or, once `name` is chosen, to do without them. */
+export function fileField(label: string, name: string | undefined, onChange: (files?: File[]) => void): HTMLElement {
+  const picker = filePicker(label, onChange);
+  const button = name
+    ? h('button', { ariaLabel: `Remove ${name}`, onclick: () => onChange() }, `× ${name}`)
+    : h('button', { ariaLabel: `Choose a file for ${label}`, onclick: () => picker.click() }, 'Choose a file…');
+  return h('div.field', {}, h('span', {}, label), button, picker);
+}
+
+/** For heights above the ground, in metres. */
+export const HEIGHT_RANGE: Range = { from: 0, to: 300, power: 2.5 };
 
 export const hint = (text: string): HTMLElement => h('p.hint', {}, text);
