@@ -25,7 +25,7 @@ async function compile(name, shared) {
 
 export async function buildKernels() {
   mkdirSync('src/generated', { recursive: true });
-  for (const name of existsSync('kernels') ? readdirSync('kernels') : []) {
+  for (const name of readdirSync('kernels').filter((name) => existsSync(`kernels/${name}/index.ts`))) {
     const output = `src/generated/${name}.ts`;
     const files = [...filesUnder(`kernels/${name}`), 'scripts/build-kernels.js'];
     await whenChanged(`kernel-${name}`, { files, text: process.env.SIGHTLINE_KERNEL_NAMES, output }, async () => {

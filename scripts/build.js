@@ -19,9 +19,8 @@ function run(command, args, options) {
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsSync(`node_modules/${name}`))) {
-  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], {
-    shell: process.platform === 'win32',
-  });
+  // On Windows npm is a script, which only a shell can start.
+  run('npm ci --include=dev --ignore-scripts --no-audit --no-fund', [], { shell: true });
 }
 
 await buildKernels();

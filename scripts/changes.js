@@ -2,11 +2,12 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** Every file below a folder, in a stable order. */
+/** Every file below a folder, in a stable order, but for hidden ones such as macOS leaves. */
 export function filesUnder(folder) {
-  return readdirSync(folder, { recursive: true })
+  return readdirSync(folder)
+    .filter((name) => !name.startsWith('.'))
     .map((name) => join(folder, name))
-    .filter((path) => statSync(path).isFile())
+    .flatMap((path) => (statSync(path).isDirectory() ? filesUnder(path) : path))
     .sort();
 }
 

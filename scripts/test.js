@@ -1,9 +1,10 @@
 // Runs the tests whose path holds one of the arguments, or all of them. With SIGHTLINE_NO_SKIPS set, a skip fails.
+import { normalize } from 'node:path';
 import { run } from 'node:test';
 import { spec } from 'node:test/reporters';
 import { filesUnder } from './changes.js';
 
-const wanted = process.argv.slice(2);
+const wanted = process.argv.slice(2).map(normalize);
 const files = filesUnder('test').filter(
   (path) => path.endsWith('.test.js') && (wanted.length === 0 || wanted.some((part) => path.includes(part))),
 );
