@@ -31,7 +31,8 @@ const plugin = {
     build.onResolve({ filter: /^[^.#/]/ }, ({ path, importer }) => {
       if (path === 'commander' || isAbsolute(path)) return undefined;
       // Commander needs this only to start other programs, and it takes 3 ms to load.
-      if (importer.includes('commander') && path.endsWith('child_process')) return { path, namespace: 'unused' };
+      if (/node_modules.commander/.test(importer) && path.endsWith('child_process'))
+        return { path, namespace: 'unused' };
       return { path, external: true };
     });
     build.onResolve({ filter: /^#/ }, ({ path }) => (imports[path].node ? undefined : { path, external: true }));
@@ -78,7 +79,7 @@ ${outputFiles[0].text}
 /* This file includes commander:\n\n${licence}*/\n`;
   // It is read as Latin-1, which is quickest. esbuild escapes everything but regular expressions.
   const ascii = script.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  rmSync('dist/cli/bundle.cache', { force: true });
+  for (const stale of filesUnder('dist/cli').filter((path) => path.endsWith('.cache'))) rmSync(stale);
   writeFileSync('dist/cli/bundle.cjs', ascii);
   const sample = ['examples/jacksboro.tif', '--observer', '-84.2,36.3', '-o', '.cache/warm.tif', '--overwrite', '-q'];
   execFileSync(process.execPath, ['scripts/cache-command.cjs', 'viewshed', ...sample]);

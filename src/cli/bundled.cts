@@ -13,7 +13,8 @@ type Bundle = (scope: {
 }) => void;
 
 const CODE = path.join(__dirname, 'bundle.cjs');
-const CACHE = path.join(__dirname, 'bundle.cache');
+/** V8 ignores a cache made by another of its versions, but crashes on one made for another processor. */
+const CACHE = path.join(__dirname, `bundle-${process.platform}-${process.arch}.cache`);
 
 /** Gives the bundle's script. Before Node 20.19 it cannot require its ES dependencies, and the modules are loaded. */
 function start(part: Part): vm.Script | undefined {
@@ -21,7 +22,6 @@ function start(part: Part): vm.Script | undefined {
     import(part === 'command' ? './main.js' : '../node-worker.js');
     return undefined;
   }
-  // V8 ignores a cache made by another of its versions.
   const cachedData = fs.existsSync(CACHE) ? fs.readFileSync(CACHE) : undefined;
   const script = new vm.Script(fs.readFileSync(CODE, 'latin1'), { filename: CODE, cachedData });
   const load = (name: string): Promise<unknown> => import(name);

@@ -11,6 +11,13 @@ export function sightline(args, options) {
   return spawnSync(process.execPath, [MAIN, ...args.map(String)], { encoding: 'utf8', maxBuffer: 2 ** 30, ...options });
 }
 
+/** Options for a child process that takes this system for another, such as `win32`, in all but its paths. */
+export function posingAs(platform, options) {
+  const code = `Object.defineProperty(process, 'platform', { value: '${platform}' })`;
+  const NODE_OPTIONS = `--import=data:text/javascript,${encodeURIComponent(code)}`;
+  return { ...options, env: { ...process.env, NODE_OPTIONS } };
+}
+
 /** An empty folder that is removed when the test `t` ends. */
 export function tempFolder(t) {
   const folder = mkdtempSync(join(tmpdir(), 'sightline-test-'));

@@ -12,13 +12,15 @@ export const sharedPath = (...parts) => join(SHARED, ...parts);
 export const findProgram = (name) =>
   (process.env.PATH ?? '')
     .split(delimiter)
-    .map((folder) => join(folder, name))
+    .map((folder) => join(folder, process.platform === 'win32' ? `${name}.exe` : name))
     .find(existsSync);
 
 /** The Vulkan driver that Debian's chromium brings. */
 export const SWIFTSHADER = '/usr/lib/chromium/vk_swiftshader_icd.json';
 
 const PRESENT = {
+  // Its shell, its signals and its limits.
+  unix: () => process.platform !== 'win32',
   webgpu: () => existsSync(SWIFTSHADER) && existsSync(new URL('../../node_modules/webgpu', import.meta.url)),
   shared: () => existsSync(sharedPath('data')),
   gdal: () => findProgram('gdal_translate'),

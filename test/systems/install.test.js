@@ -1,0 +1,44 @@
+// The package in other folders, on other processors and on other versions of Node.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { test } from 'node:test';
+import { filesUnder } from '../../scripts/changes.js';
+import { geoTiff } from '../io/raster/support.js';
+import { MAIN, tempFolder } from '../support/command.js';
+
+const ROOT = join(MAIN, '../../..');
+
+test('the command and its workers run from an oddly named folder, with or without the bundle', (t) => {
+  const cwd = join(tempFolder(t), "Zoë's #1 100%41 日本");
+  mkdirSync(cwd);
+  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(cwd, name), { recursive: true });
+  const hasLinks = process.platform !== 'win32';
+  if (hasLinks) symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
+  else cpSync(join(ROOT, 'node_modules/commander'), join(cwd, 'node_modules/commander'), { recursive: true });
+  writeFileSync(join(cwd, 'dem.tif'), geoTiff(new Int16Array(2500 * 2500), 2500));
+  // Before 20.19, Node cannot require an ES module.
+  for (const flags of process.features.require_module ? [[], ['--no-experimental-require-module']] : [[]]) {
+    const line =
+      'dist/cli/sightline.cjs viewshed dem.tif --observer 9,-9 --threads 2 --json -q -o seen.tif --overwrite';
+    const { stdout, stderr } = spawnSync(process.execPath, [...flags, ...line.split(' ')], { cwd, encoding: 'utf8' });
+    assert.equal(stderr, '');
+    const { threads, visibleCells } = JSON.parse(stdout);
+    assert.deepEqual([threads, visibleCells], [2, 2500 * 2500]);
+  }
+});
+
+test('bytecode cached on another processor is not loaded', () => {
+  const code = `Object.defineProperty(process, 'arch', { value: 'other' }); require(process.argv[1]).CACHE`;
+  const { stdout } = spawnSync(process.execPath, ['-p', code, join(MAIN, '../bundled.cjs')], { encoding: 'utf8' });
+  assert.match(stdout, /\.cache\n$/);
+  assert.ok(!readdirSync(dirname(MAIN)).some((name) => stdout.endsWith(`${name}\n`)));
+});
+
+test("the build passes over macOS's hidden files", (t) => {
+  const folder = tempFolder(t);
+  mkdirSync(join(folder, 'a'));
+  for (const name of ['.DS_Store', 'a/._b.test.js', 'a/b.test.js']) writeFileSync(join(folder, name), '');
+  assert.deepEqual(filesUnder(folder), [join(folder, 'a/b.test.js')]);
+});
