@@ -25,6 +25,8 @@ export class NamedFiles {
     try {
       for (const source of await inputs.open(this.paths, TILE_NAMES)) {
         found.set(source.name, source);
+        // Windows lets nobody replace a file that is open. A closed one is opened again for each read.
+        if (process.platform === 'win32' && !source.remote) source.close?.();
         for (const pattern of sidecarPatterns(source)) {
           const sidecar = await findSidecar(source, pattern);
           // The page finds sidecars by name, so each keeps its file's folder just as that was typed.

@@ -1,11 +1,11 @@
 // Serves the built page and the named files to this machine. No path is ever made from a request: each thing that can
 // be had is listed beforehand.
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { extname, join, sep } from 'node:path';
+import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { SightlineError } from '../../core/errors.js';
@@ -42,12 +42,17 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 };
 
+function filesIn(folder: string, address: string): [address: string, path: string][] {
+  return readdirSync(folder).flatMap((name) => {
+    const [path, own] = [join(folder, name), `${address}/${name}`];
+    return statSync(path).isDirectory() ? filesIn(path, own) : [[own, path]];
+  });
+}
+
 /** Maps each address of the page to its file. */
 function listPage(): Map<string, string> {
   const folder = fileURLToPath(new URL('../../viewer', import.meta.url));
-  const names = (readdirSync(folder, { recursive: true }) as string[]).filter((name) => extname(name) !== '');
-  const page = new Map(names.map((name) => [`/${name.replaceAll(sep, '/')}`, join(folder, name)]));
-  return page.set('/', join(folder, 'index.html'));
+  return new Map(filesIn(folder, '')).set('/', join(folder, 'index.html'));
 }
 
 function send(response: ServerResponse, status: number, type: string, body: string | Uint8Array): void {

@@ -1,9 +1,13 @@
-import { closeSync, openSync, renameSync, statSync, writeSync } from 'node:fs';
+import { closeSync, openSync, statSync, writeSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { SightlineError } from '../../core/errors.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { writeFailure } from './failures.js';
 import { removeLitter, trackLitter } from './litter.js';
+import { checkName, checkReplaceable, replace } from './replace.js';
+
+/** Of the output's name, so that the draft's fits in 255 bytes too. */
+const NAME_KEPT = 60;
 
 /** An output that is written under a temporary name, so that a failure leaves any earlier file whole. */
 export class DraftFile implements ByteWriter {
@@ -15,7 +19,9 @@ export class DraftFile implements ByteWriter {
   /** Fails at once when the file exists and `overwrite` is off, or when its folder cannot be written to. */
   constructor(path: string, overwrite: boolean) {
     this.path = path;
-    this.draft = join(dirname(path), `.${basename(path)}.${Math.random().toString(36).slice(2, 10)}.part`);
+    checkName(path);
+    const name = [...basename(path)].slice(0, NAME_KEPT).join('');
+    this.draft = join(dirname(path), `.${name}.${Math.random().toString(36).slice(2, 10)}.part`);
     const existing = this.attempt(() => statSync(path, { throwIfNoEntry: false }));
     if (existing && !existing.isFile()) {
       throw new SightlineError(
@@ -26,8 +32,9 @@ export class DraftFile implements ByteWriter {
     if (existing && !overwrite) {
       throw new SightlineError('OUTPUT_EXISTS', `${path} already exists. Choose another name, or add --overwrite.`);
     }
+    if (existing) this.attempt(() => checkReplaceable(path));
     this.descriptor = this.attempt(() => openSync(this.draft, 'wx'));
-    trackLitter(this.draft);
+    trackLitter(this.draft, () => this.close());
   }
 
   write(content: Uint8Array | string, position: number = this.end): void {
@@ -42,14 +49,13 @@ export class DraftFile implements ByteWriter {
   commit(): void {
     this.attempt(() => {
       this.close();
-      renameSync(this.draft, this.path);
+      replace(this.path, this.draft);
     });
     removeLitter(this.draft);
   }
 
   /** Removes the draft. It does nothing after `commit`. */
   discard(): void {
-    this.close();
     removeLitter(this.draft);
   }
 

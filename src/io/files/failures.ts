@@ -6,15 +6,23 @@ const READ_CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: 'part of the path is not a folder. Check the path.',
   EISDIR: 'it is a folder. Name a file in it.',
   EACCES: 'permission to read it was denied. Check its permissions.',
+  EPERM: 'permission to read it was denied. Check its permissions, and on macOS those of the terminal under Privacy.',
+  EBUSY: 'another program has locked it. Close it there.',
   EMFILE: 'too many files are open. Raise the limit (ulimit -n).',
 };
+
+/** The Tab key completes a folder's name to "my tiles\", and Windows takes that \" for a quote within the name. */
+const MISQUOTED = 'a backslash has escaped its closing quote. Leave out the backslash at the end of the path.';
 
 const WRITE_CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'its folder does not exist. Create the folder first.',
   ENOTDIR: 'part of the path is not a folder. Check the path.',
   EISDIR: 'it is a folder. Name a file.',
   EACCES: 'permission was denied. Choose a folder that you may write to.',
-  EPERM: 'permission was denied. Close any program that has it open, or choose another folder.',
+  EPERM:
+    'permission was denied. See that it is neither read-only nor open in another program, or choose another folder.',
+  EBUSY: 'another program has it open. Close it there, or choose another name.',
+  ENAMETOOLONG: 'its name is too long. Choose a shorter one.',
   EROFS: 'the disk is read-only. Choose another folder.',
   ENOSPC: 'the disk is full. Free some space, or choose a folder on another disk.',
   EDQUOT: 'your disk quota is used up. Free some space, or choose a folder on another disk.',
@@ -28,7 +36,8 @@ function causeOf(error: unknown, causes: Readonly<Record<string, string>>): stri
 
 /** The error to throw when reading `path` failed. One that did not come from the system is returned as it is. */
 export function readFailure(path: string, error: unknown): unknown {
-  const cause = causeOf(error, READ_CAUSES);
+  const isMisquoted = process.platform === 'win32' && path.includes('"');
+  const cause = causeOf(error, isMisquoted ? { ENOENT: MISQUOTED } : READ_CAUSES);
   return cause ? new SightlineError('READ_FAILED', `Cannot read ${path}: ${cause}`, { cause: error }) : error;
 }
 

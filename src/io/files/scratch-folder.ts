@@ -9,11 +9,11 @@ export interface ScratchFolder {
   remove(): void;
 }
 
-/** Makes a folder that only this user can read, and that is gone when the process ends. */
-export function createScratchFolder(parent: string = tmpdir()): ScratchFolder {
+/** Makes a folder that only this user can read, and that is gone when the process ends. `close` closes its files. */
+export function createScratchFolder(parent: string = tmpdir(), close?: () => void): ScratchFolder {
   try {
     const path = mkdtempSync(join(parent, 'sightline-'));
-    trackLitter(path);
+    trackLitter(path, close);
     return { path, remove: (): void => removeLitter(path) };
   } catch (error) {
     throw writeFailure(`scratch files in ${parent} (--temp-dir)`, error);

@@ -5,11 +5,16 @@ import type { SpillFile } from '../input/file-host.node.js';
 import { writeFailure } from './failures.js';
 import { createScratchFolder } from './scratch-folder.js';
 
+const CLOSED = -1;
+
 /** A file that only grows, in a scratch folder of its own. */
 export function createSpillFile(parent?: string): SpillFile {
-  const folder = createScratchFolder(parent);
+  let store = CLOSED;
+  const folder = createScratchFolder(parent, () => {
+    if (store !== CLOSED) closeSync(store);
+    store = CLOSED;
+  });
   const failure = (error: unknown): unknown => writeFailure(`scratch files in ${folder.path} (--temp-dir)`, error);
-  let store: number;
   try {
     store = openSync(join(folder.path, 'unpacked'), 'wx+', 0o600);
   } catch (error) {
@@ -29,9 +34,6 @@ export function createSpillFile(parent?: string): SpillFile {
       size += bytes.length;
       return { store, offset, length: bytes.length };
     },
-    remove(): void {
-      closeSync(store);
-      folder.remove();
-    },
+    remove: folder.remove,
   };
 }
