@@ -1,7 +1,9 @@
-import { statSync } from 'node:fs';
-import { extname, resolve } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, extname, resolve } from 'node:path';
 import { SightlineError } from '../core/errors.js';
 import { DraftFile } from '../io/files/draft-file.js';
+import { foldName } from '../io/input/byte-source.js';
+import { pathOf } from '../io/input/file-host.node.js';
 import type { CommonFlags } from './flags.js';
 
 export interface Output<Format> {
@@ -16,14 +18,27 @@ export interface OutputRules<Format> {
   inputs: readonly (string | undefined)[];
 }
 
-/** The same for two names of one file, links included. */
+const FOLDS_NAMES = process.platform === 'win32' || process.platform === 'darwin';
+
+/** The same for two names of one file, links included, whether or not it exists yet. */
 function identity(path: string): string {
   try {
     const { dev, ino } = statSync(path, { bigint: true });
-    return ino ? `${dev}:${ino}` : resolve(path);
+    if (ino) return `${dev}:${ino}`;
   } catch {
-    return resolve(path);
+    // Then it is known by its name, as on a disk that does not number its files.
   }
+  const whole = resolve(path);
+  const name = dirname(whole) === whole ? whole : `${identity(dirname(whole))}/${basename(whole)}`;
+  return FOLDS_NAMES ? foldName(name) : name;
+}
+
+/** Why `path` cannot be written, if it or the folder of tiles that it lies in is `taken`. */
+async function clashOf(path: string, taken: ReadonlyMap<string, string>): Promise<string | undefined> {
+  const clash = taken.get(identity(path));
+  if (clash || !existsSync(path) || !taken.has(identity(dirname(path)))) return clash;
+  const { TILE_NAMES } = await import('../io/raster/open-raster.js');
+  return TILE_NAMES.test(path) ? 'would be read as one of the tiles in its folder' : undefined;
 }
 
 /**
@@ -35,7 +50,7 @@ export async function withOutputs<Format, Result>(
   { formats, inputs }: OutputRules<Format>,
   work: (outputs: Output<Format>[]) => Promise<Result>,
 ): Promise<Result> {
-  const taken = new Map(inputs.flatMap((path) => (path ? [[identity(path), 'is also an input']] : [])));
+  const taken = new Map(inputs.flatMap((path) => (path ? [[identity(pathOf(path)), 'is also an input']] : [])));
   const outputs: Output<Format>[] = [];
   try {
     for (const path of paths) {
@@ -47,7 +62,7 @@ export async function withOutputs<Format, Result>(
           `Cannot tell what to write to ${path}. End its name in one of ${known}.`,
         );
       }
-      const clash = taken.get(identity(path));
+      const clash = await clashOf(path, taken);
       if (clash) throw new SightlineError('INVALID_OPTION', `The output ${path} ${clash}. Choose another name.`);
       taken.set(identity(path), 'is named twice');
       outputs.push({ format, file: new DraftFile(path, overwrite) });

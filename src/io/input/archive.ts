@@ -129,6 +129,22 @@ async function readZipDirectory(source: ByteSource): Promise<Uint8Array> {
   return source.read(offset, length);
 }
 
+/** The upper half of code page 437. */
+const DOS_LETTERS =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐' +
+  '└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
+/** Folders, and the hidden files that macOS and Windows add. */
+const NOT_DATA = /\/$|(^|\/)(\.[^/]|(desktop\.ini|thumbs\.db)$)/i;
+
+/** Windows zips names in its own code page. Read as 437 they may look wrong, but those that differ stay apart. */
+function memberPath(bytes: Uint8Array): string {
+  let path = new TextDecoder().decode(bytes);
+  if (path.includes('\ufffd'))
+    path = Array.from(bytes, (byte) => DOS_LETTERS[byte - 128] ?? String.fromCharCode(byte)).join('');
+  // Windows PowerShell writes backslashes.
+  return path.replaceAll('\\', '/').replace(/\p{Cc}/gu, ' ');
+}
+
 async function openZip(source: ByteSource, inputs: Inputs, largest: number): Promise<ByteSource[]> {
   const directory = await readZipDirectory(source);
   const members: ByteSource[] = [];
@@ -136,12 +152,11 @@ async function openZip(source: ByteSource, inputs: Inputs, largest: number): Pro
     const entry = viewOf(directory.subarray(at, at + 46));
     if (entry.getUint32(0, true) !== DIRECTORY_ENTRY) throw damaged("the zip's directory is corrupt");
     const nameEnd = at + 46 + entry.getUint16(28, true);
-    const path = new TextDecoder().decode(directory.slice(at + 46, nameEnd)).replace(/\p{Cc}/gu, ' ');
+    const path = memberPath(directory.slice(at + 46, nameEnd));
     at = nameEnd + entry.getUint16(30, true) + entry.getUint16(32, true);
     const size = entry.getUint32(24, true);
     if (size === 0xffffffff) throw unsupportedZip('Zip64 members');
-    // Folders, and the hidden files that macOS adds.
-    if (/\/$|(^|\/)\.[^/]/.test(path)) continue;
+    if (NOT_DATA.test(path)) continue;
     const name = `${source.name}/${path}`;
     const file = { name, size, sibling: siblingAmong(members, name) };
     const unpack = (): Promise<Extent> =>

@@ -40,6 +40,11 @@ export function fileNameOf(path: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }
 
+/** The same for names that Windows or macOS takes for one: they differ in case, or in how accents are encoded. */
+export function foldName(name: string): string {
+  return (/[^ -~]/.test(name) ? name.normalize() : name).toLowerCase();
+}
+
 /** In lower case and with its dot; empty if there is none. */
 export function extensionOf(path: string): string {
   return /\.[^./\\]*$/.exec(path)?.[0].toLowerCase() ?? '';
@@ -123,7 +128,10 @@ export async function readSidecar(
 /** Lets sources that came together, as dropped files or an archive's members do, find each other. */
 export function siblingAmong(sources: readonly ByteSource[], name: string): ByteSource['sibling'] {
   const folder = name.slice(0, name.length - fileNameOf(name).length);
-  return async (fileName) => sources.find((other) => other.name.toLowerCase() === (folder + fileName).toLowerCase());
+  return async (fileName) => {
+    const [exact, folded] = [folder + fileName, foldName(folder + fileName)];
+    return sources.find((other) => other.name === exact) ?? sources.find((other) => foldName(other.name) === folded);
+  };
 }
 
 /** The refusal of a file that breaks its format. */

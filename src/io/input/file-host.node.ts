@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { SightlineError } from '../../core/errors.js';
 import { readFailure } from '../files/failures.js';
-import type { ByteSource, Extent } from './byte-source.js';
+import { type ByteSource, type Extent, foldName } from './byte-source.js';
 
 // Importing node:fs as a module would load all its streams and promises, on every thread.
 const require = createRequire(import.meta.url);
@@ -34,6 +34,20 @@ export function readExtent({ store, offset, length }: Extent, into: Uint8Array, 
   }
 }
 
+/** The path that a name or a `file:` URL stands for. */
+export function pathOf(input: string | URL): string {
+  if (typeof input === 'string' && !/^file:\/\//i.test(input)) {
+    // C:dem.tif lies in the current folder of drive C, and its name would be taken to begin with the drive's.
+    return process.platform === 'win32' && /^[a-z]:(?![/\\])/i.test(input) ? paths.resolve(input) : input;
+  }
+  try {
+    return (require('node:url') as typeof import('node:url')).fileURLToPath(input);
+  } catch (cause) {
+    const message = `Cannot read ${input}: it is not the URL of a file on this machine. Give a path or an http(s) URL.`;
+    throw new SightlineError('READ_FAILED', message, { cause });
+  }
+}
+
 /** Opens paths, listing each folder only once however many sidecars are sought in it. */
 export class PathOpener {
   private readonly listings = new Map<string, Map<string, string>>();
@@ -43,8 +57,7 @@ export class PathOpener {
    * any number of tiles can be open.
    */
   open(path: string | URL, hold: boolean, members?: RegExp): ByteSource[] {
-    const name =
-      typeof path === 'string' ? path : (require('node:url') as typeof import('node:url')).fileURLToPath(path);
+    const name = pathOf(path);
     try {
       const stats = fs.statSync(name);
       if (stats.isFile()) return [this.file(name, stats.size, hold)];
@@ -80,7 +93,7 @@ export class PathOpener {
   }
 
   private find(folder: string, fileName: string): ByteSource | undefined {
-    for (const candidate of [fileName, this.listing(folder).get(fileName.toLowerCase())]) {
+    for (const candidate of [fileName, this.listing(folder).get(foldName(fileName))]) {
       const path = candidate && paths.join(folder, candidate);
       if (path && fs.existsSync(path)) return this.open(path, false, /$^/)[0];
     }
@@ -92,7 +105,7 @@ export class PathOpener {
     if (known) return known;
     const listing = new Map<string, string>();
     try {
-      for (const file of fs.readdirSync(folder)) listing.set(file.toLowerCase(), file);
+      for (const file of fs.readdirSync(folder)) listing.set(foldName(file), file);
     } catch {
       // A folder may let its files be read but not listed; exact names are still found.
     }

@@ -55,10 +55,11 @@ export async function foreignFormat(source: ByteSource, use: Use): Promise<Sight
   return convertFirst(source, `${format} files`, commands?.[use] ?? commands?.grid);
 }
 
-/** Double quotes serve in every shell, but leave `$` and backticks live in some. */
+/** Double quotes serve in every shell, and are all that cmd.exe has, but leave `$` and backticks live in others. */
 function quoted(path: string): string {
-  if (/^[\w./:\\-]+$/.test(path)) return path;
-  return /["$`!]/.test(path) ? `'${path.replaceAll("'", "'\\''")}'` : `"${path}"`;
+  if (/^[\w./:-]+$/.test(path)) return path;
+  if (globalThis.process?.platform === 'win32' && !/["$`]/.test(path)) return `"${path}"`;
+  return /["$`!\\]/.test(path) ? `'${path.replaceAll("'", "'\\''")}'` : `"${path}"`;
 }
 
 /** `FILE` in the command stands for the file. */

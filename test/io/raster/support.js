@@ -136,8 +136,8 @@ export const windowOf = (data, stride, { column, row, width, height }) =>
     (_, i) => data[(row + Math.floor(i / width)) * stride + column + (i % width)],
   );
 
-/** A zip of `{ name: bytes }`. */
-export function zipOf(files) {
+/** A zip of `{ name: bytes }`, with the names in the given encoding. */
+export function zipOf(files, encoding = 'utf8') {
   const [members, directory] = [[], []];
   for (const [name, content] of Object.entries(files)) {
     const gzip = gzipSync(content);
@@ -147,11 +147,11 @@ export function zipOf(files) {
     gzip.copy(common, 10, gzip.length - 8, gzip.length - 4);
     common.writeUInt32LE(packed.length, 14);
     common.writeUInt32LE(Buffer.byteLength(content), 18);
-    common.writeUInt16LE(name.length, 22);
+    common.writeUInt16LE(Buffer.byteLength(name, encoding), 22);
     const place = Buffer.alloc(14);
     place.writeUInt32LE(Buffer.concat(members).length, 10);
-    members.push(Buffer.from('PK\x03\x04'), common, Buffer.from(name), packed);
-    directory.push(Buffer.from('PK\x01\x02\0\0'), common, place, Buffer.from(name));
+    members.push(Buffer.from('PK\x03\x04'), common, Buffer.from(name, encoding), packed);
+    directory.push(Buffer.from('PK\x01\x02\0\0'), common, place, Buffer.from(name, encoding));
   }
   const end = Buffer.alloc(22);
   end.write('PK\x05\x06');
