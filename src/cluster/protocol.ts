@@ -10,7 +10,7 @@ import type { Rows } from '../grid/sweep/band-task.js';
 import type { SightOptions } from '../grid/viewshed-options.js';
 import type { GridRecord } from './terrain-files.js';
 
-/** Raise it with any change to these shapes, or to the values that a share gives. */
+/** Raise it with any change to these shapes that the other side cannot ignore, or to the values that a share gives. */
 export const VERSION = 1;
 export const QUEUE = { prefix: 'sightline', name: 'shares' };
 
@@ -25,7 +25,8 @@ export interface RunSpec {
   sight: SightOptions;
 }
 
-export type Work = { observers: Pick<Observer, 'observer' | 'options'>[] } | { rows: Rows };
+/** `survey` asks which rows of the terrain have no voids. A worker need not answer, and the first of version 1 do not. */
+export type Work = { observers: Pick<Observer, 'observer' | 'options'>[]; survey?: true } | { rows: Rows };
 
 export interface Share {
   version: number;
@@ -55,24 +56,30 @@ function packNumbers(numbers: readonly number[]): Buffer {
 const readNumbers = (bytes: Buffer, at: number, length: number): number[] =>
   Array.from({ length }, (_, i) => bytes.readDoubleLE(at + 8 * i));
 
-/** Each view is its targets, its visible cells and the length of its runs, then those runs. */
-export function packViews(views: readonly View[]): Buffer {
-  return Buffer.concat(
-    views.flatMap(({ targets, visible, runs }) => [packNumbers([targets, visible, runs.length]), runs]),
-  );
+export interface Views {
+  views: View[];
+  /** The answer to a `survey`: a byte for each row of the terrain, 1 if it is known to have no void. */
+  solidRows?: Uint8Array;
 }
 
-export function unpackViews(bytes: Buffer, count: number): View[] {
+/** Each view is its targets, its visible cells and the length of its runs, then those runs. A survey follows them. */
+export function packViews({ views, solidRows }: Views): Buffer {
+  const parts = views.flatMap(({ targets, visible, runs }) => [packNumbers([targets, visible, runs.length]), runs]);
+  return Buffer.concat(solidRows ? [...parts, solidRows] : parts);
+}
+
+/** `surveyed` is the terrain's height, if a survey was asked for. */
+export function unpackViews(bytes: Buffer, count: number, surveyed = 0): Views {
   const views: View[] = [];
   let at = 0;
-  while (at + VIEW_HEAD <= bytes.length) {
+  while (views.length < count && at + VIEW_HEAD <= bytes.length) {
     const [targets, visible, length] = readNumbers(bytes, at, 3);
     if (!Number.isSafeInteger(length) || length < 0) throw damaged();
     at += VIEW_HEAD + length;
     views.push({ targets, visible, runs: bytes.subarray(at - length, at) });
   }
-  if (at !== bytes.length || views.length !== count) throw damaged();
-  return views;
+  if (views.length !== count || (at !== bytes.length && at + surveyed !== bytes.length)) throw damaged();
+  return { views, solidRows: at < bytes.length ? new Uint8Array(bytes.subarray(at)) : undefined };
 }
 
 /** The exact samples, then the cells. */

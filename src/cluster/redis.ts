@@ -24,6 +24,11 @@ function loadPeer<T>(name: string): T {
 
 export const loadBull = (): Bull => loadPeer<Bull>('bullmq');
 
+/** Loads both packages ahead of their use. */
+export function loadPeers(): void {
+  for (const name of ['bullmq', 'ioredis']) loadPeer(name);
+}
+
 export class RedisServer {
   /** Its URL without the user, the password and the query. */
   readonly name: string;

@@ -59,7 +59,7 @@ async function viewsOf(held: HeldTerrain, sight: SightOptions, work: Work): Prom
   await held.passOver(roster, { visit }).catch((error: unknown) => {
     if (roster.invalid < roster.length) throw error;
   });
-  return packViews(views);
+  return packViews({ views, solidRows: work.survey && held.solidRows() });
 }
 
 async function methodFor(

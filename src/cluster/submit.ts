@@ -3,7 +3,7 @@ import { SightlineError } from '../core/errors.js';
 import {
   type CumulativeOptions,
   computeCumulative,
-  type RemoteViews,
+  type Remote,
   type StreamedCumulative,
 } from '../grid/many/cumulative.js';
 import type { TerrainOptions } from '../grid/many/options.js';
@@ -11,11 +11,10 @@ import type { Roster } from '../grid/many/roster.js';
 import { TILE } from '../grid/many/slices.js';
 import { computeTotal, type StreamedTotal, type TotalOptions, type TotalWays } from '../grid/many/total.js';
 import { BAND_ROWS, cellCostOf, samplesIn, type TotalPlan } from '../grid/many/total-rows.js';
-import type { View } from '../grid/many/view-task.js';
 import type { Rows } from '../grid/sweep/band-task.js';
 import { sightOptionsOf } from '../grid/viewshed-options.js';
-import { type Task, unpackRows, unpackViews } from './protocol.js';
-import { loadBull } from './redis.js';
+import { type Task, unpackRows, unpackViews, type Views } from './protocol.js';
+import { loadPeers } from './redis.js';
 import { type Shares, Submission } from './submission.js';
 import { type GridFiles, recordOf } from './terrain-files.js';
 
@@ -46,7 +45,7 @@ async function withSubmission<T>(
 ): Promise<T & ClusterFacts> {
   const submission = new Submission({ queue: job.queue, signal: options.signal, onWarning: options.onWarning });
   // The packages take as long to load as a large terrain does to check, so the two go side by side.
-  const checking = { threads: options.threads, signal: options.signal, meanwhile: async () => void loadBull() };
+  const checking = { threads: options.threads, signal: options.signal, meanwhile: async () => loadPeers() };
   const [terrain, ground] = [
     await recordOf(job.terrain, checking),
     job.ground && (await recordOf(job.ground, checking)),
@@ -78,24 +77,30 @@ function cutRoster({ order, cells }: Roster): number[] {
   return starts;
 }
 
-function remoteViews(start: Start): RemoteViews {
+function remoteViews(start: Start, height: number): Remote {
   return async (roster) => {
     const starts = cutRoster(roster);
     const workOf: Shares['workOf'] = (share) => ({
       observers: Array.from(roster.order.subarray(starts[share], starts[share + 1]), (index) => roster.placed(index)),
+      survey: share === 0 || undefined,
     });
     const submission = await start(
       { kind: 'cumulative', largest: roster.largest },
       { count: starts.length - 1, workOf },
     );
     let share = -1;
-    let views: View[] = [];
-    return async (turn) => {
+    let inHand: Views = { views: [] };
+    const reach = async (turn: number): Promise<Views> => {
       while (turn >= starts[share + 1]) {
         share++;
-        views = unpackViews(await submission.result(share), starts[share + 1] - starts[share]);
+        const count = starts[share + 1] - starts[share];
+        inHand = unpackViews(await submission.result(share), count, share === 0 ? height : 0);
       }
-      return views[turn - starts[share]];
+      return inHand;
+    };
+    return {
+      viewAt: async (turn) => (await reach(turn)).views[turn - starts[share]],
+      solidRows: async () => (await reach(0)).solidRows,
     };
   };
 }
@@ -137,7 +142,11 @@ export function submitCumulative(
   options: CumulativeOptions,
 ): Promise<StreamedCumulative & ClusterFacts> {
   return withSubmission(job, options, (start) =>
-    computeCumulative(job.terrain.source, { ...options, ground: job.ground?.source }, { remote: remoteViews(start) }),
+    computeCumulative(
+      job.terrain.source,
+      { ...options, ground: job.ground?.source },
+      { remote: remoteViews(start, job.terrain.source.height) },
+    ),
   );
 }
 

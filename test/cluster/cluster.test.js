@@ -10,16 +10,16 @@ import { hills, put } from '../many/support.js';
 import { tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';
 import { seeded } from '../support/random.js';
-import { PASSWORD, startCommand, startRedis, startWorkerCommand, until } from './support.js';
-
-/** A terrain here, and its copy in a worker's folder. */
-async function twoCopies(t, grid) {
-  const [folder, data] = [tempFolder(t), tempFolder(t)];
-  const dem = join(folder, 'dem.tif');
-  await writeGrid(dem, grid);
-  copyFileSync(dem, join(data, 'dem.tif'));
-  return { folder, data, dem };
-}
+import {
+  leftIn,
+  PASSWORD,
+  startCommand,
+  startRedis,
+  startWorkerCommand,
+  twoCopies,
+  until,
+  withWorker,
+} from './support.js';
 
 /** A cumulative job of some seconds for two workers, and its local result. */
 async function longJob(t) {
@@ -53,14 +53,6 @@ async function longJob(t) {
     return JSON.parse(said.stdout).cluster;
   };
   return { redis, workers, submit, check };
-}
-
-/** A running worker keeps one key of its own, which expires in seconds. */
-const leftIn = async (redis) => (await redis.keys('*')).filter((key) => !key.endsWith(':stalled-check'));
-
-async function withWorker(t, url, data) {
-  const worker = await startWorker({ queue: url, data, threads: 1 });
-  t.after(() => worker.close());
 }
 
 describe('a cluster', { ...needs('redis'), concurrency: true }, () => {

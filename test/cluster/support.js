@@ -1,9 +1,13 @@
 // A Redis server on a loopback port, and commands that run beside a test. Each ends when `t` does.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { copyFileSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
+import { startWorker } from '../../dist/cluster/index.js';
+import { writeGrid } from '../../dist/io/index.js';
 import { MAIN, tempFolder } from '../support/command.js';
 
 export const PASSWORD = 'open-sesame';
@@ -30,11 +34,17 @@ function launch(t, command, args) {
 
 export const startCommand = (t, args) => launch(t, process.execPath, [MAIN, ...args]);
 
-export async function startRedis(t) {
+export async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();
   await once(probe.close(), 'close');
+  return port;
+}
+
+/** `more` are further arguments of the server. */
+export async function startRedis(t, more = [], wantedPort = undefined) {
+  const port = wantedPort ?? (await freePort());
   const settings = [
     '--bind',
     '127.0.0.1',
@@ -46,17 +56,44 @@ export async function startRedis(t) {
     PASSWORD,
     '--dir',
     tempFolder(t),
+    ...more,
   ];
   const server = launch(t, 'redis-server', settings);
   await until(() => server.said.stdout.includes('Ready to accept'));
   const url = `redis://:${PASSWORD}@127.0.0.1:${port}`;
   const redis = new Redis(url, { retryStrategy: () => null }).on('error', () => {});
   t.after(() => redis.disconnect());
-  return { url, redis, server };
+  return { url, port, redis, server };
 }
 
 export async function startWorkerCommand(t, url, data) {
   const worker = startCommand(t, ['worker', '--queue', url, '--data', data, '--threads', 1]);
   await until(() => worker.said.stderr.includes('Ready'));
   return worker;
+}
+
+/** A terrain here, and its copy in a worker's folder. */
+export async function twoCopies(t, grid) {
+  const [folder, data] = [tempFolder(t), tempFolder(t)];
+  const dem = join(folder, 'dem.tif');
+  await writeGrid(dem, grid);
+  copyFileSync(dem, join(data, 'dem.tif'));
+  return { folder, data, dem };
+}
+
+/** A running worker keeps one key of its own, which expires in seconds. */
+export const leftIn = async (redis) => (await redis.keys('*')).filter((key) => !key.endsWith(':stalled-check'));
+
+/** A worker in this process. It gives the list that its warnings go to. */
+export async function withWorker(t, url, data, options) {
+  const warnings = [];
+  const worker = await startWorker({
+    queue: url,
+    data,
+    threads: 1,
+    onWarning: (text) => warnings.push(text),
+    ...options,
+  });
+  t.after(() => worker.close());
+  return warnings;
 }

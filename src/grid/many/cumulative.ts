@@ -44,8 +44,16 @@ export interface StreamedCumulative extends GridHeader {
 
 export interface Cumulative extends StreamedCumulative, Grid<Uint32Array | Float32Array> {}
 
-/** @internal Has the views made elsewhere. It gives the function that fetches each, in the roster's order. */
-export type RemoteViews = (roster: Roster) => Promise<(turn: number) => Promise<View>>;
+/** @internal Views that are being made elsewhere. */
+export interface RemoteViews {
+  /** They are asked for in the roster's order. */
+  viewAt(turn: number): Promise<View>;
+  /** The `solidRows` of a machine that holds the terrain, if it tells them. It is asked before any view. */
+  solidRows(): Promise<Uint8Array | undefined>;
+}
+
+/** @internal */
+export type Remote = (roster: Roster) => Promise<RemoteViews>;
 
 /** @internal What every route to the sums works from. */
 export interface CumulativeJob {
@@ -82,7 +90,7 @@ export function cumulativeViewshed(
   return computeCumulative(terrain, options, {});
 }
 
-async function sumHeld(job: CumulativeJob, held: HeldTerrain, sink: GridSink, remote?: RemoteViews): Promise<void> {
+async function sumHeld(job: CumulativeJob, held: HeldTerrain, sink: GridSink, remote?: Remote): Promise<void> {
   const { roster, weights, record } = job;
   const { hold } = held;
   const writer = new SumWriter(held, job, sink);
@@ -99,18 +107,21 @@ async function sumHeld(job: CumulativeJob, held: HeldTerrain, sink: GridSink, re
     );
     for (const [i, { index, sight }] of stands.entries()) record(index, sight, tallies[i]);
   };
-  const collect = async (stands: Stand[], fetchView: (turn: number) => Promise<View>): Promise<void> => {
+  const collect = async (stands: Stand[], views: RemoteViews): Promise<void> => {
     await writer.flush();
     for (const { index, turn, sight } of stands) {
-      const view = await fetchView(turn);
+      const view = await views.viewAt(turn);
       addRuns(hold, view.runs, sight.window, weights.amountOf(index));
       record(index, sight, view);
       report(turn + 1);
     }
   };
-  const fetchView = roster.isDoomed ? undefined : await remote?.(roster);
+  const views = roster.isDoomed ? undefined : await remote?.(roster);
+  // The heights here only show the voids. A terrain that is held whole is decoded all the same, so that an observer on
+  // a void is found without waiting for a worker.
+  if (held.plan.rows < hold.grid.height) held.knownSolid = await views?.solidRows();
   await held.passOver(roster, {
-    visit: fetchView ? (stands) => collect(stands, fetchView) : sweep,
+    visit: views ? (stands) => collect(stands, views) : sweep,
     leave: writer.finish,
   });
   await writer.flush();
@@ -118,7 +129,7 @@ async function sumHeld(job: CumulativeJob, held: HeldTerrain, sink: GridSink, re
 
 /** @internal `squeeze` lets tests force on a small grid what only a large one would need. */
 export interface CumulativeWays {
-  remote?: RemoteViews;
+  remote?: Remote;
   squeeze?: Partial<Pick<HoldPlan, 'threads' | 'rows' | 'slabRows'>> & { spool?: boolean };
 }
 

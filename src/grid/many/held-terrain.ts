@@ -3,7 +3,7 @@
 import { aboutFile } from '../../core/errors.js';
 import { breathe, type WarningHandler, warningOnce } from '../../core/run.js';
 import { hireWorkers, shareOut } from '../../core/threads.js';
-import type { Sight } from '../sight.js';
+import type { Footing, Sight } from '../sight.js';
 import type { Rows } from '../sweep/band-task.js';
 import { checkHeightRange, createHeightStore, createRing } from '../sweep/height-store.js';
 import { PEAK_BLOCK } from '../sweep/kernel.js';
@@ -11,7 +11,7 @@ import { type Load, startLoad } from '../sweep/load.js';
 import { createScratch, stageOf } from '../sweep/scene.js';
 import { kernelOf, reserve, type Workspace, withWorkspace } from '../sweep/workspace.js';
 import { wholeWindow } from '../transform.js';
-import { footingOn, type Hold } from './hold.js';
+import { footingOn, type Hold, kernelFor } from './hold.js';
 import { type HoldPlan, leastRows, maskBytesOf, readRowsOf } from './hold-plan.js';
 import { holdTask, phasesOf } from './hold-task.js';
 import type { Roster } from './roster.js';
@@ -61,18 +61,32 @@ function createHold(workspace: Workspace, grid: Hold['grid'], plan: HoldPlan): H
 export class HeldTerrain {
   private rows: Rows = [0, 0];
   private readonly warn: WarningHandler;
+  private hasWarned = false;
+  /** Another machine's `solidRows`. Such rows are not decoded, so it serves only to sum views that are made there. */
+  knownSolid?: Uint8Array;
 
   constructor(
     readonly hold: Hold,
     readonly plan: HoldPlan,
     private readonly options: HoldOptions,
   ) {
-    this.warn = warningOnce(options.onWarning);
+    this.warn = warningOnce((message) => {
+      this.hasWarned = true;
+      options.onWarning?.(message);
+    });
   }
 
   /** For `shareOut`. */
   get sharing(): { threads: number; signal?: AbortSignal } {
     return { threads: this.plan.threads, signal: this.options.signal };
+  }
+
+  /** A byte for each row of the terrain: 1 if it is held, and has neither a void nor a height that draws a warning. */
+  solidRows(): Uint8Array {
+    const { scratch, voidRows, grid } = this.hold;
+    const [first, end] = this.hasWarned ? [0, 0] : this.rows;
+    const mayBeVoid = new Uint8Array(scratch.workspace.memory.buffer, voidRows, grid.height);
+    return mayBeVoid.map((flag, row) => Number(!flag && row >= first && row < end));
   }
 
   /** Makes sure that rows are held: a slab at most, and one window's height. Rows of earlier slabs may be dropped. */
@@ -120,7 +134,10 @@ export class HeldTerrain {
 
   /** The valid observers of one batch, from the turn `first` and before `end`. */
   private async stand(roster: Roster, first: number, end: number): Promise<Stand[]> {
-    const footing = footingOn(this.hold);
+    const held = footingOn(this.hold);
+    const elevationAt: Footing['elevationAt'] = (column, row) =>
+      this.knownSolid?.[row] ? 0 : held.elevationAt(column, row);
+    const footing = { ...held, elevationAt };
     const stands: Stand[] = [];
     for (let turn = first; turn < Math.min(first + BATCH * this.plan.threads, end); turn++) {
       const index = roster.order[turn];
@@ -143,6 +160,10 @@ export class HeldTerrain {
   private async load(rows: Rows): Promise<void> {
     const { hold } = this;
     const { width } = hold.grid;
+    if (this.knownSolid?.subarray(...rows).every(Boolean)) {
+      kernelFor(hold).clearSums(...rows, width);
+      return;
+    }
     const loads: Load[] = [];
     for (const [i, input] of this.plan.inputs.entries()) {
       const step = input.reader ? Infinity : readRowsOf(width);

@@ -1,0 +1,109 @@
+// The command decodes only those rows of the terrain that no worker has found free of voids.
+import assert from 'node:assert/strict';
+import { realpathSync } from 'node:fs';
+import { describe, test } from 'node:test';
+import { Worker } from 'bullmq';
+import { cumulativeOnCluster } from '../../dist/cluster/index.js';
+import { openSession } from '../../dist/cluster/session.js';
+import { computeCumulative } from '../../dist/grid/many/cumulative.js';
+import { memoryAllowed } from '../../dist/grid/sweep/budget.js';
+import { cumulativeViewshed } from '../../dist/index.js';
+import { hills } from '../many/support.js';
+import { needs } from '../support/needs.js';
+import { startRedis, twoCopies, withWorker } from './support.js';
+
+const [WIDTH, HEIGHT] = [2000, 2800];
+const pointAt = (column, row) => [30 * column + 15, 30 * (HEIGHT - row) - 15];
+const observers = Array.from({ length: 20 }, (_, i) => pointAt(7 + 90 * i, 135 * i));
+const options = { observers, radius: 900, observerHeight: 20, threads: 1 };
+const sameBits = (a, b) => Buffer.from(a.data.buffer).equals(Buffer.from(b.data.buffer));
+
+/** Too tall for the command to hold at once, with one cell near the bottom changed. */
+function tallWith(value) {
+  const grid = hills(WIDTH, HEIGHT);
+  grid.data[2700 * WIDTH + 5] = value;
+  return grid;
+}
+
+/** The same grid as a source that notes which rows are read whole. */
+function watched({ data, ...header }, rowsRead) {
+  const read = async ({ row, width, height }) => {
+    for (let i = 0; width === header.width && i < height; i++) rowsRead.add(row + i);
+    return data.slice(row * header.width, row * header.width + width * height);
+  };
+  return { ...header, read };
+}
+
+test('whichever rows are known to be solid, the sums and the voids are the same', async () => {
+  const grid = hills(40, 400);
+  for (const row of [3, 200, 399]) grid.data[40 * row + 9] = Number.NaN;
+  const plain = { observers: [[100, 100]], radius: 0 };
+  const expected = await cumulativeViewshed(grid, plain);
+  // One hidden stretch of no cells, then one visible cell.
+  const viewAt = async () => ({ targets: 1, visible: 1, runs: Uint8Array.of(0, 1) });
+  for (const end of [0, 100, 250, 400]) {
+    const solid = Uint8Array.from({ length: 400 }, (_, row) => row < end && ![3, 200, 399].includes(row));
+    const rowsRead = new Set();
+    const remote = async () => ({ viewAt, solidRows: async () => solid });
+    const result = await computeCumulative(watched(grid, rowsRead), plain, {
+      remote,
+      squeeze: { rows: 48, slabRows: 16 },
+    });
+    assert.deepEqual([result.data, result.summary], [expected.data, expected.summary]);
+    assert.equal(rowsRead.size < 400, end > 0);
+  }
+});
+
+describe('a survey', needs('redis'), () => {
+  test('leaves out no void, no observer on one and no warning', async (t) => {
+    const { url: queue } = await startRedis(t);
+    const grid = tallWith(Number.NaN);
+    const { data, dem } = await twoCopies(t, grid);
+    await withWorker(t, queue, data);
+    assert.ok(sameBits(await cumulativeOnCluster(dem, { ...options, queue }), await cumulativeViewshed(grid, options)));
+    await assert.rejects(
+      cumulativeOnCluster(dem, { ...options, observers: [...observers, pointAt(5, 2700)], queue }),
+      /observer 21: .* on a void/,
+    );
+
+    const doubtful = await twoCopies(t, tallWith(-9999));
+    const other = (await startRedis(t)).url;
+    await withWorker(t, other, doubtful.data);
+    const warnings = [];
+    await cumulativeOnCluster(doubtful.dem, { ...options, queue: other, onWarning: (text) => warnings.push(text) });
+    assert.match(warnings.join(), /--nodata -9999/);
+  });
+
+  test('is answered only if asked for, and need not be answered', async (t) => {
+    const { url: queue, redis } = await startRedis(t);
+    const grid = tallWith(Number.NaN);
+    const { data, dem } = await twoCopies(t, grid);
+    const machine = { data: realpathSync(data), allowed: await memoryAllowed(), threads: 1 };
+    let [session, answer] = [];
+    const ignoreSurvey = async ({ data: { run, share, work } }) => {
+      const key = `sightline:run:${run}`;
+      const spec = JSON.parse(await redis.hget(key, 'spec'));
+      session ??= await openSession(spec, machine);
+      const bytes = await session.work({ observers: work.observers }, spec.sight);
+      if (work.survey) answer = (await session.work(work, spec.sight)).subarray(bytes.length);
+      await redis.hset(key, share, bytes);
+      await redis.publish(key, share);
+    };
+    const connection = redis.duplicate({ maxRetriesPerRequest: null });
+    const worker = new Worker('shares', ignoreSurvey, { prefix: 'sightline', connection });
+    try {
+      assert.ok(
+        sameBits(await cumulativeOnCluster(dem, { ...options, queue }), await cumulativeViewshed(grid, options)),
+      );
+    } finally {
+      await worker.close();
+      await session?.close();
+      connection.disconnect();
+    }
+    // Voids are looked for in strips of eight rows.
+    assert.deepEqual(
+      [...answer],
+      Array.from({ length: HEIGHT }, (_, row) => Number(row >> 3 !== 2700 >> 3)),
+    );
+  });
+});
