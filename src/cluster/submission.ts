@@ -6,6 +6,7 @@ import type { Redis } from 'ioredis';
 import { SightlineError } from '../core/errors.js';
 import { throwIfAborted, type WarningHandler } from '../core/run.js';
 import { type Failure, QUEUE, type RunSpec, runKey, type Share, VERSION, type Work } from './protocol.js';
+import { findWorker, QUEUE_SETTINGS, tidy } from './queue.js';
 import { loadBull, RedisServer } from './redis.js';
 
 export interface Shares {
@@ -27,22 +28,6 @@ const [FIRST_WORKER_MS, NEXT_WORKER_MS] = [30_000, 300_000];
 /** An unfinished run can be resumed for this long. */
 const KEEP_SECONDS = 7 * 24 * 3600;
 
-/** Removes what BullMQ keeps for a queue, if no job is in it. The first five keys hold jobs. */
-const TIDY = `if redis.call('EXISTS', unpack(KEYS, 1, 5)) > 0 then return 0 end return redis.call('DEL', unpack(KEYS, 6))`;
-const TIDIED = [
-  'wait',
-  'active',
-  'delayed',
-  'prioritized',
-  'paused',
-  'id',
-  'meta',
-  'events',
-  'marker',
-  'stalled',
-  'stalled-check',
-];
-
 export class Submission {
   /** The shares in all, and those that an earlier run had done. */
   readonly counts = { shares: 0, resumed: 0 };
@@ -55,7 +40,7 @@ export class Submission {
   /** The share in hand, and the first that has not been put in the queue. */
   private current = 0;
   private queued = 0;
-  private readonly workers = { seen: false, missingSince: Infinity, checked: 0 };
+  private readonly workers = { seen: false, warned: false, missingSince: Infinity, checked: 0 };
   private wasRefused = false;
   private wake = (): void => {};
 
@@ -71,9 +56,10 @@ export class Submission {
     this.run = hash.digest('hex').slice(0, 32);
     await this.guarded(async () => {
       this.redis = await this.server.connect(false, ({ message }) => this.options.onWarning?.(message));
+      await this.server.inspect(this.redis, this.options.onWarning);
       const listener = await this.server.connect(false);
       await listener.on('message', () => this.wake()).subscribe(this.key);
-      this.queue = new (loadBull().Queue)<Share>(QUEUE.name, { prefix: QUEUE.prefix, connection: this.redis });
+      this.queue = new (loadBull().Queue)<Share>(QUEUE.name, { ...QUEUE_SETTINGS, connection: this.redis });
       this.queue.on('error', () => {});
       await this.redis.hdel(this.key, 'failure');
       this.counts.resumed = Math.max((await this.redis.hlen(this.key)) - 1, 0);
@@ -99,7 +85,7 @@ export class Submission {
           this.wasRefused = true;
           throw new SightlineError(code, message);
         }
-        if (Date.now() - this.workers.checked >= CHECK_MS) await this.check();
+        if (Date.now() - this.workers.checked >= CHECK_MS) await this.check(this.queue as Queue<Share>);
         await Promise.race([news, sleep(CHECK_MS, undefined, { ref: false })]);
       }
     });
@@ -128,13 +114,13 @@ export class Submission {
     }
   }
 
-  /** Gives whether the run had to be made anew. */
-  private async announce(): Promise<boolean> {
-    const [made] = await Promise.all([
-      this.redis.hsetnx(this.key, 'spec', this.spec),
-      this.redis.expire(this.key, KEEP_SECONDS),
-    ]);
-    return made === 1;
+  private async announce(): Promise<void> {
+    await Promise.all([this.redis.hsetnx(this.key, 'spec', this.spec), this.redis.expire(this.key, KEEP_SECONDS)]);
+  }
+
+  /** BullMQ takes no id that is a whole number or has a colon. */
+  private jobId(share: number): string {
+    return `${this.run}-${share}`;
   }
 
   /** BullMQ ignores a job whose id it already has. */
@@ -146,9 +132,14 @@ export class Submission {
       .map((share) => ({
         name: 'share',
         data: { version: VERSION, run: this.run, share, work: this.shares.workOf(share) },
-        opts: { jobId: `${this.run}-${share}`, removeOnComplete: true, removeOnFail: true },
+        opts: { jobId: this.jobId(share), removeOnComplete: true, removeOnFail: true },
       }));
-    if (jobs.length > 0) await this.queue?.addBulk(jobs);
+    if (jobs.length === 0) return;
+    // ioredis sends commands again after a lost connection, but not those of a batch that was partly answered.
+    await this.queue?.addBulk(jobs).catch((error: Error) => {
+      if (error.name !== 'AbortError') throw error;
+      return this.enqueue(first, end);
+    });
   }
 
   private async feed(): Promise<void> {
@@ -157,20 +148,25 @@ export class Submission {
     this.queued = end;
   }
 
-  /** Mends whatever has gone missing, as when Redis restarts, and minds that some worker is there. */
-  private async check(): Promise<void> {
-    const { workers } = this;
+  /** Mends whatever has gone missing, as when Redis restarts empty or from an old snapshot, and minds the workers. */
+  private async check(queue: Queue<Share>): Promise<void> {
+    const { workers, redis } = this;
     workers.checked = Date.now();
-    await this.enqueue(this.current, (await this.announce()) ? this.queued : this.current + 1);
-    if (await this.queue?.getWorkersCount()) {
-      [workers.seen, workers.missingSince] = [true, Infinity];
+    await this.announce();
+    if (!(await redis.exists(queue.toKey(this.jobId(this.current))))) await this.enqueue(this.current, this.queued);
+    const { isThere, doubtMs } = await findWorker(redis, queue);
+    if (isThere) {
+      [workers.seen, workers.warned, workers.missingSince] = [true, false, Infinity];
       return;
     }
+    workers.missingSince = Math.min(workers.missingSince, workers.checked);
+    const missing = workers.checked - workers.missingSince;
+    if (missing < doubtMs) return;
     const patience = workers.seen ? NEXT_WORKER_MS : FIRST_WORKER_MS;
     const none = `No worker is on ${this.server.name}. Start one with sightline worker --queue URL --data DIR`;
-    if (workers.missingSince === Infinity) this.options.onWarning?.(`${none}; the job waits ${patience / 1000} s.`);
-    workers.missingSince = Math.min(workers.missingSince, workers.checked);
-    if (workers.checked - workers.missingSince < patience) return;
+    if (!workers.warned) this.options.onWarning?.(`${none}; the job waits ${patience / 1000} s.`);
+    workers.warned = true;
+    if (missing < patience) return;
     throw new SightlineError('UNAVAILABLE', `${none}, then run this again. The work done so far is kept.`);
   }
 
@@ -184,6 +180,6 @@ export class Submission {
       if ((await Promise.all(ours.map((id) => queue.remove(id)))).every(Boolean)) break;
       await sleep(5 * tries);
     }
-    await redis.eval(TIDY, TIDIED.length, ...TIDIED.map((name) => queue.toKey(name)));
+    await tidy(redis, queue);
   }
 }

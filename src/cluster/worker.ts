@@ -5,9 +5,11 @@ import type { Redis } from 'ioredis';
 import { SightlineError } from '../core/errors.js';
 import { checkCount, checkKnown, invalidOption } from '../core/options.js';
 import type { WarningHandler } from '../core/run.js';
+import { formatSize, MB } from '../core/units.js';
 import { memoryAllowed } from '../grid/sweep/budget.js';
 import { readFailure } from '../io/files/failures.js';
 import { type Failure, QUEUE, type RunSpec, runKey, type Share, VERSION } from './protocol.js';
+import { QUEUE_SETTINGS, STALL_CHECK_MS, tidy } from './queue.js';
 import { loadBull, RedisServer } from './redis.js';
 import { type Machine, openSession, type Session, sessionKey } from './session.js';
 import { findRecorded } from './terrain-files.js';
@@ -35,7 +37,10 @@ export interface ClusterWorker {
 
 /** A dead worker's share goes back in the queue once its lock has run out and two checks have passed. */
 const LOCK_MS = 10_000;
-const STALL_CHECK_MS = 2000;
+/** BullMQ would rest for 15 s after a lost connection. */
+const RETRY_MS = 1000;
+/** The most that Redis takes in one value, unless it is set otherwise, and the least that it can be set to. */
+const [USUAL_VALUE_BYTES, LEAST_VALUE_BYTES] = [512 * MB, MB];
 /** How long the terrain stays open with nothing to do. */
 const IDLE_MS = 60_000;
 
@@ -43,12 +48,33 @@ const IDLE_MS = 60_000;
 const REPORT = `if redis.call('EXISTS', KEYS[1]) == 0 then return 0 end
 redis.call('HSETNX', KEYS[1], ARGV[1], ARGV[2]) return redis.call('PUBLISH', KEYS[1], ARGV[1])`;
 
+/** Redis hangs up on a value that is too large, and ioredis would send it again for ever. */
+async function checkSize(redis: Redis, bytes: number): Promise<void> {
+  if (bytes <= LEAST_VALUE_BYTES) return;
+  const [, setting] = (await redis.config('GET', 'proto-max-bulk-len').catch(() => [])) as string[];
+  const most = Number(setting) || USUAL_VALUE_BYTES;
+  if (bytes <= most) return;
+  const cause = `A share's result takes ${formatSize(bytes)}, and Redis takes ${formatSize(most)} at once.`;
+  throw new SightlineError('LIMIT_EXCEEDED', `${cause} Give a smaller --radius, or raise its proto-max-bulk-len.`);
+}
+
+/** BullMQ's errors about a job that is no longer this worker's have a number for a code, but for one. */
+function isLostLock(error: unknown): boolean {
+  const { code, message } = error as { code?: unknown; message?: string };
+  return typeof code === 'number' || /^could not renew lock/.test(String(message));
+}
+
+const LOST_LOCK =
+  'This worker lost its hold on a share, as it was too busy or cut off, or Redis restarted. ' +
+  'The share may be done twice, and is counted once.';
+
 class ShareTaker {
   private open?: { key: string; run: string; session: Session };
   private idle?: NodeJS.Timeout;
   private resting = Promise.resolve();
 
   constructor(
+    private readonly server: RedisServer,
     private readonly redis: Redis,
     private readonly machine: Machine,
     private readonly options: WorkerOptions,
@@ -63,10 +89,17 @@ class ShareTaker {
     ]);
     if (!spec || failure || isDone) return;
     clearTimeout(this.idle);
-    const outcome = await this.work(share, spec).catch((error: unknown) => this.refusal(error));
+    try {
+      const result = await this.work(share, spec);
+      await checkSize(redis, result.length);
+      await redis
+        .eval(REPORT, 1, key, field, result)
+        .catch((error: unknown) => Promise.reject(this.server.failure(error)));
+    } catch (error) {
+      await redis.eval(REPORT, 1, key, 'failure', await this.refusal(error));
+      return;
+    }
     this.idle = setTimeout(() => this.rest(), IDLE_MS).unref();
-    await redis.eval(REPORT, 1, key, typeof outcome === 'string' ? 'failure' : field, outcome);
-    if (typeof outcome === 'string') return;
     this.options.onShare?.({ job: share.run, share: share.share, seconds: (performance.now() - start) / 1000 });
   }
 
@@ -127,7 +160,7 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
   // An outage is told once, not at every try.
   let told = '';
   const onTrouble = (error: unknown): void => {
-    const { message } = server.failure(error);
+    const message = isLostLock(error) ? LOST_LOCK : server.failure(error).message;
     if (message !== told) onWarning?.(message);
     told = message;
   };
@@ -135,22 +168,31 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
     const redis = (await server.connect(true, onTrouble)).on('ready', () => {
       told = '';
     });
-    const taker = new ShareTaker(redis, machine, options);
+    await server.inspect(redis, onWarning);
+    const taker = new ShareTaker(server, redis, machine, options);
     const settings = {
-      prefix: QUEUE.prefix,
+      ...QUEUE_SETTINGS,
       connection: redis,
       lockDuration: LOCK_MS,
       lockRenewTime: LOCK_MS / 4,
       stalledInterval: STALL_CHECK_MS,
       maxStalledCount: 100,
+      runRetryDelay: RETRY_MS,
     };
-    const worker = new Worker<Share>(QUEUE.name, ({ data }) => taker.take(data), settings).on('error', onTrouble);
+    const worker = new Worker<Share>(QUEUE.name, ({ data }) => taker.take(data), settings);
+    // The last share may end after its command has, and BullMQ then makes its keys anew.
+    const tidyUp = (): Promise<void> => tidy(redis, worker).catch(onTrouble);
+    worker
+      .on('error', onTrouble)
+      .on('drained', tidyUp)
+      .on('failed', (_, error) => onTrouble(error));
     await worker.waitUntilReady();
     return {
       async close(): Promise<void> {
         // Should Redis go away now, the share in hand would wait for ever to be reported.
         const lost = new Promise((resolve) => redis.once('close', resolve));
-        await Promise.race([worker.close(redis.status !== 'ready'), lost]);
+        const isReady = redis.status === 'ready';
+        await Promise.race([worker.close(!isReady).then(() => (isReady ? tidyUp() : undefined)), lost]);
         await taker.rest();
         server.disconnect();
       },

@@ -77,6 +77,17 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
     assert.equal(await survivor.ended, 0);
   });
 
+  test('a share whose lock runs out is counted once, and the worker says why', async (t) => {
+    const { redis, workers, submit, check } = await longJob(t);
+    const job = submit();
+    await until(async () => {
+      for (const key of await redis.keys('sightline:shares:*:lock')) await redis.del(key);
+      return workers.some(({ said }) => said.stderr.includes('lost its hold on a share'));
+    });
+    await check(job);
+    for (const { said } of workers) assert.doesNotMatch(said.stderr, /Cannot use Redis/);
+  });
+
   test('the same command resumes after it is killed', async (t) => {
     const { workers, submit, check } = await longJob(t);
     const sharesDone = () => workers.flatMap(({ said }) => said.stderr.match(/share \d+ done/g) ?? []);

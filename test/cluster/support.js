@@ -19,8 +19,8 @@ export async function until(isSo, seconds = 90) {
 }
 
 /** Gives the child, with its growing `stdout` and `stderr` as `said`, and `ended`, a promise of its exit status. */
-function launch(t, command, args) {
-  const child = spawn(command, args.map(String));
+function launch(t, command, args, options) {
+  const child = spawn(command, args.map(String), options);
   const said = { stdout: '', stderr: '' };
   for (const name of Object.keys(said)) {
     child[name].setEncoding('utf8').on('data', (text) => {
@@ -32,7 +32,7 @@ function launch(t, command, args) {
   return { child, said, ended };
 }
 
-export const startCommand = (t, args) => launch(t, process.execPath, [MAIN, ...args]);
+export const startCommand = (t, args, options) => launch(t, process.execPath, [MAIN, ...args], options);
 
 export async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');

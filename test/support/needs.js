@@ -25,6 +25,7 @@ const PRESENT = {
   shared: () => existsSync(sharedPath('data')),
   gdal: () => findProgram('gdal_translate'),
   redis: () => findProgram('redis-server'),
+  openssl: () => findProgram('openssl'),
   chromium: () => findProgram('chromium'),
 };
 
