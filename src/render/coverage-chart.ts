@@ -1,8 +1,9 @@
 // How coverage grows as observers are added.
+
+import { areaUnder, drawAxes, drawTrace, traceOf } from './chart-axes.js';
 import { createPage } from './page.js';
 import { PALETTE, SERIES } from './palette.js';
 import type { ChartHeading } from './profile-chart.js';
-import { areaUnder, drawAxes, drawTrace, traceOf } from './profile-chart-axes.js';
 
 const MOST_DOTS = 60;
 

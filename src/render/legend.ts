@@ -23,6 +23,13 @@ export type LegendItem = { label: string } & (
   | { ramp: RampKey }
 );
 
+export const VISIBLE: LegendItem = { label: 'Visible', swatch: { fill: PALETTE.visible } };
+export const HIDDEN: LegendItem = { label: 'Hidden', swatch: { fill: PALETTE.hidden } };
+export const observersKey = (count: number): LegendItem => ({
+  label: count > 1 ? 'Observers' : 'Observer',
+  marker: 'observer',
+});
+
 /** An item, with its place from the legend's top left corner. */
 export interface PlacedItem {
   item: LegendItem;

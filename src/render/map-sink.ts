@@ -5,6 +5,7 @@ import type { GridSink, SinkHeader } from '../grid/sink.js';
 import { toCells, toMap } from '../grid/transform.js';
 import type { ByteWriter } from '../io/byte-writer.js';
 import { hillshade, sampleTerrain } from './hillshade.js';
+import { observersKey } from './legend.js';
 import { createColouring, createReducer, type MapStyle } from './map-style.js';
 import { drawObservers, fitView, type MapObserver, type MapScales, type MapView } from './map-view.js';
 import { createPage } from './page.js';
@@ -85,8 +86,7 @@ async function drawMap(plan: MapPlan, options: MapOptions): Promise<Uint8Array> 
   }
   if (light.includes(Number.NaN))
     legend.push({ label: 'No data', swatch: { fill: PALETTE.blank, stroke: PALETTE.rule } });
-  if (observers.length > 0)
-    legend.unshift({ label: observers.length > 1 ? 'Observers' : 'Observer', marker: 'observer' });
+  if (observers.length > 0) legend.unshift(observersKey(observers.length));
   const subtitle = typeof options.subtitle === 'function' ? options.subtitle() : options.subtitle;
   const page = await createPage({ ...view, format, title, subtitle, legend });
 

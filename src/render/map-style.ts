@@ -1,7 +1,7 @@
 // Which colour each value of a result gets, and the legend that says so.
 import type { SinkHeader } from '../grid/sink.js';
-import type { LegendItem, RampKey } from './legend.js';
-import { PALETTE, RAMPS, rampColour } from './palette.js';
+import { HIDDEN, type LegendItem, type RampKey, VISIBLE } from './legend.js';
+import { PALETTE, RAMPS, rampLevels } from './palette.js';
 import { ExtremeReducer, MaskReducer, type Reducer, type Size } from './reduce.js';
 import type { Colour } from './surface.js';
 
@@ -36,12 +36,7 @@ const LEVELS = 64;
 const TAIL = 0.05;
 /** How far toward the visible colour a bin goes for a single visible cell. */
 const LEAST_SLIVER = 0.4;
-const VISIBLE: LegendItem = { label: 'Visible', swatch: { fill: PALETTE.visible } };
-const HIDDEN: LegendItem = { label: 'Hidden', swatch: { fill: PALETTE.hidden } };
 const UNSEEN: LegendItem = { label: 'Hidden', swatch: { fill: PALETTE.unseen } };
-
-const levelsOf = (stops: readonly Colour[]): Colour[] =>
-  Array.from({ length: LEVELS + 1 }, (_, level) => rampColour(stops, level / LEVELS));
 
 export function createReducer(style: MapStyle, result: SinkHeader, bins: Size): Reducer {
   if (style.kind === 'mask') return new MaskReducer(result, bins);
@@ -80,14 +75,18 @@ function rampColouring(style: RampStyle, values: Float32Array, whole: boolean): 
     if (zero && value === 0) return LEVELS + 1;
     return value >= high ? LEVELS : Math.round((LEVELS * Math.max(value - low, 0)) / (high - low || 1));
   };
-  return { colours: [...levelsOf(stops), zero === 'hidden' ? PALETTE.unseen : PALETTE.visible], indexOf, legend };
+  return {
+    colours: [...rampLevels(stops, LEVELS), zero === 'hidden' ? PALETTE.unseen : PALETTE.visible],
+    indexOf,
+    legend,
+  };
 }
 
 /** `values` are what the style's reducer gave. */
 export function createColouring(style: MapStyle, result: SinkHeader, values: Float32Array): Colouring {
   if (style.kind === 'ramp') return rampColouring(style, values, !result.sampleType.startsWith('float'));
   return {
-    colours: levelsOf([PALETTE.hidden, PALETTE.visible]),
+    colours: rampLevels([PALETTE.hidden, PALETTE.visible], LEVELS),
     indexOf: (share) => (share > 0 ? Math.round(LEVELS * Math.max(share, LEAST_SLIVER)) : 0),
     legend: [VISIBLE, HIDDEN],
   };

@@ -41,3 +41,8 @@ export function rampColour(stops: readonly Colour[], share: number): Colour {
   const mixed = [0, 1, 2].map((i) => Math.round(low[i] + (high[i] - low[i]) * (place % 1)));
   return `#${mixed.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`;
 }
+
+/** The colours at both ends of a ramp and between, `steps` even steps apart. */
+export function rampLevels(stops: readonly Colour[], steps: number): Colour[] {
+  return Array.from({ length: steps + 1 }, (_, step) => rampColour(stops, step / steps));
+}

@@ -3,7 +3,7 @@ import type { Pair } from '../core/options.js';
 import { type Bounds, boxAround, type Rings } from '../core/union.js';
 import { placeInRing } from '../polygon/ring.js';
 import type { Scales } from '../polygon/wedges.js';
-import type { LegendItem } from './legend.js';
+import { type LegendItem, observersKey } from './legend.js';
 import { drawLabel, drawObserver } from './marks.js';
 import { createPage, type Page } from './page.js';
 import { PALETTE, SERIES } from './palette.js';
@@ -79,7 +79,7 @@ function legendOf(views: readonly PlanView[], hasSolids: boolean): LegendItem[] 
     swatch: paintOf(index, views.length),
   }));
   const solid = hasSolids ? [{ label: 'Solid', swatch: SOLID }] : [];
-  return [...seen, { label: 'Wall', line: WALL }, ...solid, { label: 'Observer', marker: 'observer' }];
+  return [...seen, { label: 'Wall', line: WALL }, ...solid, observersKey(views.length)];
 }
 
 /** Douglas and Peucker's simplification. */

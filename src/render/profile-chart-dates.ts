@@ -1,6 +1,6 @@
 // Round dates and times for a chart's x axis.
 import { type Calendar, DAY_MS, monthOf, monthStart, timeAt, xAt } from '../profile/calendar.js';
-import type { Tick } from './profile-chart-axes.js';
+import type { Tick } from './chart-axes.js';
 import { ticksBetween } from './ticks.js';
 
 const MOST_TICKS = 8;

@@ -1,19 +1,11 @@
 // Charts of a profile: alone, with its visibility index, or with its visibility map.
 import type { Calendar } from '../profile/calendar.js';
 import type { VisibilityMap } from '../profile/visibility-map.js';
-import type { LegendItem } from './legend.js';
+import { areaUnder, type ChartAxis, type ChartFrame, drawAxes, drawTrace, rangeOf, traceOf } from './chart-axes.js';
+import { HIDDEN, type LegendItem, VISIBLE } from './legend.js';
 import { drawObserver } from './marks.js';
 import { createPage, type PageOptions } from './page.js';
 import { PALETTE, SERIES, toRgba } from './palette.js';
-import {
-  areaUnder,
-  type ChartAxis,
-  type ChartFrame,
-  drawAxes,
-  drawTrace,
-  rangeOf,
-  traceOf,
-} from './profile-chart-axes.js';
 import { dateTicks } from './profile-chart-dates.js';
 import { type Box, DENSITY, type Surface } from './surface.js';
 
@@ -125,11 +117,7 @@ function drawViewpoints(
 }
 
 export async function chartMap(profile: ChartedProfile, map: ChartedMap, heading: ChartHeading): Promise<Uint8Array> {
-  const legend: LegendItem[] = [
-    { label: 'Seen', swatch: { fill: PALETTE.visible } },
-    { label: 'Hidden', swatch: { fill: PALETTE.hidden } },
-    { label: 'Viewpoint', marker: 'observer' },
-  ];
+  const legend: LegendItem[] = [VISIBLE, HIDDEN, { label: 'Viewpoint', marker: 'observer' }];
   const { surface, plot } = await createPage({ ...heading, legend, width: WIDTH, height: 380 });
   const { low, high } = rangeOf(profile.heights);
   const highestEye = map.viewpoints.reduce((most, vertex) => Math.max(most, profile.heights[vertex] + map.lift), high);

@@ -1,11 +1,11 @@
 // The chart of one sight line: the ground under it, the line, its Fresnel zone and what first blocks it.
 import type { LineOfSight, SightProfile } from '../grid/many/line-of-sight.js';
+import { areaUnder, type ChartFrame, drawAxes, drawTrace, rangeOf, traceOf } from './chart-axes.js';
 import type { LegendItem } from './legend.js';
 import { drawLabel, drawObserver } from './marks.js';
 import { createPage } from './page.js';
 import { PALETTE, SERIES } from './palette.js';
 import type { ChartHeading } from './profile-chart.js';
-import { areaUnder, type ChartFrame, drawAxes, drawTrace, rangeOf, traceOf } from './profile-chart-axes.js';
 import type { Paint, Stroke, Surface } from './surface.js';
 
 const CLEAR: Stroke = { stroke: SERIES[0], width: 1.8 };

@@ -7,10 +7,10 @@ import { toCells, toMap } from '../grid/transform.js';
 import { cornersOf, type Tin } from '../tin/tin.js';
 import { Coverage } from './coverage.js';
 import { hillshade } from './hillshade.js';
-import type { LegendItem } from './legend.js';
+import { HIDDEN, observersKey, VISIBLE } from './legend.js';
 import { drawObservers, fitView, type MapObserver, type MapScales, type MapView, toPage } from './map-view.js';
 import { createPage, type Page } from './page.js';
-import { PALETTE, rampColour } from './palette.js';
+import { PALETTE, rampLevels } from './palette.js';
 import type { Size } from './reduce.js';
 import { paintRelief } from './relief.js';
 import { DENSITY, type PictureFormat, type Raster } from './surface.js';
@@ -119,11 +119,8 @@ function paintGround(map: TinMap, view: MapView): Raster {
   const [columns, rows] = [bins.width, bins.height].map((length) => Int32Array.from({ length }, (_, i) => i));
   const pixel = view.metresPerUnit / DENSITY;
   const light = hillshade({ columns, rows, heights }, [0, pixel, 0, 0, 0, pixel]);
-  const colours = Array.from({ length: LEVELS + 1 }, (_, i) =>
-    rampColour([PALETTE.hidden, PALETTE.visible], i / LEVELS),
-  );
   const colouring = {
-    colours,
+    colours: rampLevels([PALETTE.hidden, PALETTE.visible], LEVELS),
     indexOf: (share: number): number => Math.round(LEVELS * Math.min(share, 1)),
     legend: [],
   };
@@ -150,11 +147,7 @@ export async function drawTinMap(map: TinMap): Promise<Uint8Array> {
   const [west, south, east, north] = extentOf(map);
   const corners = [west, east].flatMap((x) => [south, north].map((y): Pair => [x, y]));
   const view = fitView(corners, { frame, observers, padding: 8 });
-  const legend: LegendItem[] = [
-    { label: 'Visible', swatch: { fill: PALETTE.visible } },
-    { label: 'Hidden', swatch: { fill: PALETTE.hidden } },
-    { label: observers.length > 1 ? 'Observers' : 'Observer', marker: 'observer' },
-  ];
+  const legend = [VISIBLE, HIDDEN, observersKey(observers.length)];
   if (observers.every(({ radius, innerRadius }) => radius < Infinity || innerRadius > 0)) {
     legend.splice(2, 0, { label: 'Not analysed', swatch: { fill: PALETTE.ground } });
   }
