@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { aboutFile, SightlineError } from '../core/errors.js';
 import type { Pair } from '../core/options.js';
-import { formatArea, formatCount, formatNumber, formatSize } from '../core/units.js';
+import { formatArea, formatCount, formatNumber, formatPoint, formatSize } from '../core/units.js';
 import { groundFrame } from '../crs/ground.js';
 import { describeCrs } from '../crs/resolve.js';
 import { cellAt } from '../grid/sight.js';
@@ -98,10 +98,7 @@ function summaryRows(job: Job, summary: ViewshedSummary): SummaryRow[] {
   const seen = `${formatCount(visibleCells)} of ${formatCount(targetCells)} cells (${share(summary)})`;
   return [
     ...terrainRows(job, summary.cellSize),
-    [
-      'Observer',
-      `${observer.map((value) => formatNumber(value, 10))} (column ${observerCell[0]}, row ${observerCell[1]})`,
-    ],
+    ['Observer', `${formatPoint(observer)} (column ${observerCell[0]}, row ${observerCell[1]})`],
     ['Eye', describeEye(summary)],
     ...sightRows(job.flags, summary),
     ['Algorithm', describeAlgorithm(summary)],

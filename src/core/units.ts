@@ -15,6 +15,26 @@ export const METRES_PER_UNIT = {
   nmi: 1852,
 } as const;
 
+type LengthUnit = keyof typeof METRES_PER_UNIT;
+
+const UNIT_NAMES: readonly [LengthUnit, RegExp][] = [
+  ['m', /^(m|met(er|re)s?)$/],
+  ['km', /^(km|kilomet(er|re)s?)$/],
+  ['ft', /^(international|intl)?(ft|foot|feet)$/],
+  ['us-ft', /^(us(survey)?(ft|foot|feet)|(ft|foot|feet)us|survey(foot|feet))$/],
+  ['dm', /^(dm|decimet(er|re)s?)$/],
+  ['cm', /^(cm|centimet(er|re)s?)$/],
+  ['mm', /^(mm|millimet(er|re)s?)$/],
+  ['mi', /^(mi|miles?)$/],
+  ['nmi', /^(nmi|nauticalmiles?)$/],
+];
+
+/** The unit of a name such as `km`, `Metres` or `US survey foot`. */
+export function lengthUnitNamed(name: string): LengthUnit | undefined {
+  const key = name.toLowerCase().replace(/[\s_.()-]/g, '');
+  return UNIT_NAMES.find(([, pattern]) => pattern.test(key))?.[0];
+}
+
 /** The units that heights may be stored in. */
 export const Z_UNITS = ['m', 'ft', 'us-ft', 'dm', 'cm', 'mm'] as const;
 export type ZUnit = (typeof Z_UNITS)[number];
@@ -34,7 +54,7 @@ function scaled(amount: number, unit: string, units: Readonly<Record<string, num
 /** Metres from text such as `250`, `10km` or `30ft`. `name` is what an error calls the value. */
 export function parseLength(name: string, text: string): number {
   const { amount, unit } = parseQuantity(text);
-  const metres = scaled(amount, unit || 'm', METRES_PER_UNIT);
+  const metres = scaled(amount, lengthUnitNamed(unit || 'm') ?? '', METRES_PER_UNIT);
   if (Number.isFinite(metres)) return metres;
   throw invalidOption(name, 'a length such as 250, 10km or 30ft', text);
 }
@@ -65,6 +85,11 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 /** A number to at most `digits` significant digits, without trailing zeros. */
 export function formatNumber(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));
+}
+
+/** A point as it would be typed. */
+export function formatPoint(point: readonly number[]): string {
+  return point.map((value) => formatNumber(value, 10)).join();
 }
 
 export function formatLength(metres: number): string {

@@ -47,14 +47,15 @@ export async function readFirstKind<T>(input: FileInput | readonly FileInput[], 
       if (read) return await read();
     } catch (error) {
       if (!(error instanceof SightlineError)) throw error;
-      // A table that is faulty as points may yet be a profile, and any other text is a faulty profile.
-      const isInconclusive = error.code === 'INVALID_INPUT' && kind === (mayBeTable ? 'tin' : 'profile');
+      // A table that is faulty as points or observers may yet be a profile, and any other text is a faulty profile.
+      const isInconclusive =
+        kind === 'observers' || (error.code === 'INVALID_INPUT' && kind === (mayBeTable ? 'tin' : 'profile'));
       if (error.code !== 'UNSUPPORTED' && !isInconclusive) throw error;
       refusals.set(kind, error);
     }
   }
-  const asPoints = refusals.get('tin');
-  throw asPoints?.code === 'INVALID_INPUT' ? asPoints : refusals.get(isTable ? 'profile' : 'grid');
+  const fault = mayBeTable ? [...refusals.values()].find(({ code }) => code === 'INVALID_INPUT') : undefined;
+  throw fault ?? refusals.get(isTable ? 'profile' : 'grid');
 }
 
 /** Where a reader of `wanted`, such as `a grid`, has refused a mesh or shapes, names the command that takes them. */

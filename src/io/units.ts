@@ -1,20 +1,11 @@
 // Units of length as files name them, and the unit that heights of no stated unit are taken to have.
 import type { WarningHandler } from '../core/run.js';
-import { METRES_PER_UNIT, type ZUnit } from '../core/units.js';
+import { lengthUnitNamed, METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../core/units.js';
 
-const UNIT_NAMES: readonly [ZUnit, RegExp][] = [
-  ['m', /^(m|met(er|re)s?)$/],
-  ['ft', /^(international|intl)?(ft|foot|feet)$/],
-  ['us-ft', /^(us(survey)?(ft|foot|feet)|(ft|foot|feet)us|survey(foot|feet))$/],
-  ['dm', /^(dm|decimet(er|re)s?)$/],
-  ['cm', /^(cm|centimet(er|re)s?)$/],
-  ['mm', /^(mm|millimet(er|re)s?)$/],
-];
-
-/** The unit of a name such as `Metres` or `US survey foot`. */
+/** The unit of a name such as `Metres` or `US survey foot`, if it is one that files store heights in. */
 export function unitNamed(name = ''): ZUnit | undefined {
-  const key = name.toLowerCase().replace(/[\s_.()-]/g, '');
-  return UNIT_NAMES.find(([, pattern]) => pattern.test(key))?.[0];
+  const unit = lengthUnitNamed(name);
+  return Z_UNITS.find((known) => known === unit);
 }
 
 /** Where x and y are in feet, heights most likely are too. `xyMetres` is the size of their unit. */

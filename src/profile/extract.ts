@@ -4,6 +4,7 @@
 import { SightlineError } from '../core/errors.js';
 import { checkKnown, checkNumber, checkPair, invalidOption, type Pair } from '../core/options.js';
 import { breathe, type WarningHandler } from '../core/run.js';
+import { formatNumber, formatPoint } from '../core/units.js';
 import { groundFrame } from '../crs/ground.js';
 import { pointPlacer } from '../crs/points.js';
 import type { Grid, GridSource } from '../grid/grid.js';
@@ -40,8 +41,6 @@ const OPTIONS = ['from', 'to', 'lonlat', 'curvature', 'refraction', 'signal', 'o
 /** A source is read in squares of this many cells. */
 const WINDOW = 256;
 
-const show = (values: readonly number[]): number[] => values.map((value) => Number(value.toPrecision(10)));
-
 const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
 
 async function endCell(footing: Footing, name: 'from' | 'to', options: ExtractProfileOptions): Promise<Pair> {
@@ -49,11 +48,11 @@ async function endCell(footing: Footing, name: 'from' | 'to', options: ExtractPr
   const point = (await pointPlacer(options, crs))(checkPair(name, options[name]));
   const [column, row] = cellAt(footing, point);
   if (column >= 0 && column < grid.width && row >= 0 && row < grid.height) return [column, row];
-  const [west, south, east, north] = show(boundsOf(grid));
+  const [west, south, east, north] = boundsOf(grid).map((side) => formatNumber(side, 10));
   const mayBeLonLat = crs && !crs.geographic && Math.abs(point[0]) <= 180 && Math.abs(point[1]) <= 90;
   throw new SightlineError(
     'INVALID_OBSERVER',
-    `The line's end at ${show(point)} is outside the grid, which covers x ${west} to ${east} and y ${south} to ${north}. ` +
+    `The line's end at ${formatPoint(point)} is outside the grid, which covers x ${west} to ${east} and y ${south} to ${north}. ` +
       (mayBeLonLat ? 'If that is longitude,latitude, add --lonlat.' : 'Move it.'),
   );
 }
@@ -82,7 +81,7 @@ function heightReader(terrain: Grid | GridSource): (column: number, row: number)
     if (!Number.isNaN(height)) return height;
     throw new SightlineError(
       'INVALID_INPUT',
-      `The line crosses a void at ${show(toMap(terrain.transform, column + 0.5, row + 0.5))}, and a profile cannot have gaps. ` +
+      `The line crosses a void at ${formatPoint(toMap(terrain.transform, column + 0.5, row + 0.5))}, and a profile cannot have gaps. ` +
         'Move the line, or fill the voids with gdal_fillnodata.',
     );
   };

@@ -32,7 +32,7 @@ const VERTICES_PER_THREAD = { auto: 2 ** 17, parallel: 2 ** 13, naive: Infinity,
 /** The array-of-trees takes 8 log₂ n bytes for each vertex, and the segment tree's lists fill the JavaScript heap. */
 const MOST_FOR_PAPER = 2 ** 24;
 
-/** Lets tests force on a small profile what only a large one would need. */
+/** @internal Lets tests force on a small profile what only a large one would need. */
 export interface Squeeze {
   chunk?: number;
   threads?: number;
@@ -62,6 +62,7 @@ export async function visibilityIndex(
   return options.sides ? { index, left: new Uint32Array(left), right: new Uint32Array(right) } : index;
 }
 
+/** @internal */
 export async function countSides(
   profile: ProfileInput,
   options: VisibilityIndexOptions,

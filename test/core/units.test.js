@@ -5,6 +5,8 @@ import { formatCount, parseLength, parseSize } from '../../dist/core/units.js';
 test('lengths are metres unless they name a unit', () => {
   const lengths = ['250', '10km', '30ft', '-2.5 M', '3937us-ft', '1e3'].map((text) => parseLength('it', text));
   assert.deepEqual(lengths, [250, 10_000, 9.144, -2.5, 1200, 1000]);
+  const spelled = ['2 miles', '30feet', '5 Metres', '2kilometers'].map((text) => parseLength('it', text));
+  assert.deepEqual(spelled, [3218.688, 9.144, 5, 2000]);
   for (const text of ['', 'km', '10 furlongs', '1,5', '1constructor']) {
     assert.throws(() => parseLength('--radius', text), {
       code: 'INVALID_OPTION',

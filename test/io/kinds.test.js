@@ -29,6 +29,16 @@ test('info and openInput refuse a file alike, with the fault that says most', as
   }
 });
 
+test('info knows observers by their settings, and gives the fault in a row', (t) => {
+  const info = (text) => sightline(['info', saved(t, 'masts.csv', text)]);
+  assert.match(
+    info('x,y,observer_height\n0,0,1\n10,0.3,2\n4.4,9,3\n').stdout,
+    /observers\n.*\nRows set +observer_height/,
+  );
+  assert.match(info('name,lat,lon,radius (miles)\nA,36,-84,3\n').stdout, /Rows set +radius/);
+  assert.match(info('name,lat,lon,radius\nA,36,-84,far\n').stderr, /Line 2: "far" under "radius"/);
+});
+
 test('a name tells the kind in a file: URL too, whatever its folder or its escapes', async (t) => {
   const points = '<trkpt lat="1" lon="1"><ele>5</ele></trkpt><trkpt lat="1.1" lon="1"><ele>6</ele></trkpt>';
   const path = saved(t, 'my walk #2.GPX', `<gpx><trk><trkseg>${points}</trkseg></trk></gpx>`);

@@ -75,6 +75,11 @@ test('a list of decimals holds what Number reads', () => {
   }
 });
 
+test("R's numbered list is not read with its columns swapped", async () => {
+  const { x, heights } = await read('"","x"\n"1",1.5\n"2",3\n"3",7\n');
+  assert.deepEqual([String(x), String(heights)], ['1,2,3', '1.5,3,7']);
+});
+
 test('dates count as elapsed time, and months as whole months', async () => {
   const cases = [
     [['2023-12', '2024-01', '2024-03'], 'months', '0,1,3'],

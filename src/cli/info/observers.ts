@@ -18,7 +18,9 @@ async function readRows(paths: string[], onWarning: (message: string) => void): 
 export const describe: Describer = async (paths, _flags, talk) => {
   const warnings: string[] = [];
   const [rows, isLonLat] = await readRows(paths, (message) => warnings.push(message)).catch((error) => {
-    throw error instanceof SightlineError ? new SightlineError('UNSUPPORTED', error.message) : error;
+    // A fault in a row shows that the headings were those of observers.
+    if (!(error instanceof SightlineError) || /: Line \d/.test(error.message)) throw error;
+    throw new SightlineError('UNSUPPORTED', error.message);
   });
   const settings = [
     ...new Set(

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options.js';
-import { counted, formatNumber } from '../../core/units.js';
+import { counted, formatNumber, formatPoint } from '../../core/units.js';
 import type { FileInput } from '../../io/input/inputs.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import { readProfile } from '../../io/profile/read.js';
@@ -67,7 +67,7 @@ export function describeProfile(profile: LoadedProfile, { curvature, refraction 
   return {
     rows: [
       ['Profile', `${counted(x.length, 'vertex', 'vertices')}, from ${source}`],
-      ['Line', ends?.map((end) => end.map((value) => formatNumber(value, 10)).join(',')).join(' to ')],
+      ['Line', ends?.map(formatPoint).join(' to ')],
       ['x', `${names.x}: ${along}`],
       ['Heights', `${names.heights}: ${span([lowest, highest])}`],
       ['Curvature', ends && (curvature ? `on, with refraction ${refraction}` : 'off (add --curvature for long lines)')],

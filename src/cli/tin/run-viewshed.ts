@@ -1,6 +1,6 @@
 import { aboutFile, SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options.js';
-import { counted, formatArea, formatCount, formatNumber } from '../../core/units.js';
+import { counted, formatArea, formatCount, formatPoint } from '../../core/units.js';
 import { withOwnOptions } from '../../grid/many/roster.js';
 import { readObservers } from '../../io/vector/observers.js';
 import { tinViewshed } from '../../tin/viewshed.js';
@@ -79,7 +79,7 @@ function rowsOf(views: readonly View[], area: number, flags: TinViewshedFlags): 
   const earth: SummaryRow = ['Earth', summary.curvature ? `curved, refraction ${summary.refraction}` : 'flat'];
   if (views.length === 1) {
     return [
-      ['Observer', summary.observer.map((value) => formatNumber(value, 11)).join()],
+      ['Observer', formatPoint(summary.observer)],
       ['Eye', describeEye(first.summary)],
       targets,
       limits,

@@ -40,6 +40,9 @@ export function chooseColumns(table: Table, options: ColumnOptions): { x: number
   const isNumbered = String(options.x).toLowerCase() === 'none';
   let x = options.x === undefined || isNumbered ? -1 : pick(table, '--x', options.x);
   let y = options.y !== undefined ? pick(table, '--y', options.y) : width === 1 ? 0 : table.find('z', 'value', 'y');
+  // R and pandas put the row numbers first, under no heading, and R calls a bare list of values x.
+  if (width === 2 && table.header?.[0] === '' && options.x === undefined && options.y === undefined)
+    return { x: 0, y: 1 };
   if (y === x && options.y === undefined && width > 1) y = -1;
   if (x < 0 && width > 1 && (!isNumbered || y < 0)) x = findX(table, y);
   if (width === 2 && y < 0) y = x === 1 ? 0 : 1;

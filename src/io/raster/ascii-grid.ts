@@ -1,8 +1,8 @@
 // Esri's ASCII grid: a few lines of header, then the heights from the top left, in lines of any length.
-import { SightlineError } from '../../core/errors.js';
+import type { SightlineError } from '../../core/errors.js';
 import { formatCount } from '../../core/units.js';
 import type { Transform } from '../../grid/grid.js';
-import { type ByteSource, chunksOf } from '../input/byte-source.js';
+import { type ByteSource, chunksOf, invalid } from '../input/byte-source.js';
 import { excerpt, LONGEST_GRID_ROW, textBlocks } from '../text/decode.js';
 import { decimalMark } from '../text/layout.js';
 import { isMissing, mayBeThousands, parseNumber, parseTypedNumber } from '../text/numbers.js';
@@ -17,8 +17,6 @@ const [LINE_END, SPACE, HASH, COMMA, SEMICOLON] = [10, 32, 35, 44, 59];
 export function isAsciiGrid(head: string): boolean {
   return /^[ \t"]*ncols\b/im.test(head) && /^[ \t"]*[xy]llc/im.test(head);
 }
-
-const invalid = (message: string): SightlineError => new SightlineError('INVALID_INPUT', message);
 
 /** NaN for the words that mean a void, and undefined for any other that is not a number. */
 function readWord(word: string): number | undefined {
@@ -44,19 +42,19 @@ function readHeader(text: string): Header {
     const key = match[1].toLowerCase().replace('centre', 'center');
     const value = readWord(match[2].replace(/,+$/, ''));
     if (value === undefined || match[2] === '')
-      throw invalid(`${key} is ${excerpt(match[2])}, not a number. Correct it.`);
+      throw invalid(`${key} is ${excerpt(match[2])}, not a number.`, 'Correct it.');
     values.set(key, value);
     end = match.index + match[0].length;
   }
   const need = (...keys: string[]): number => {
     const value = keys.map((key) => values.get(key)).find(Number.isFinite);
-    if (value === undefined) throw invalid(`The header has no ${keys[0]}. Add that line.`);
+    if (value === undefined) throw invalid(`The header has no ${keys[0]}.`, 'Add that line.');
     return value;
   };
   const [width, height] = [need('ncols'), need('nrows')];
   checkSize(width, height);
   const [across, down] = [need('cellsize', 'dx', 'xdim'), need('cellsize', 'dy', 'ydim')];
-  if (across <= 0 || down <= 0) throw invalid('The cell size must be above 0. Correct the header.');
+  if (across <= 0 || down <= 0) throw invalid('The cell size must be above 0.', 'Correct the header.');
   const left = need('xllcorner', 'xllcenter') - (values.has('xllcorner') ? 0 : across / 2);
   const bottom = need('yllcorner', 'yllcenter') - (values.has('yllcorner') ? 0 : down / 2);
   const nodata = values.get('nodata_value') ?? values.get('nodata');
@@ -99,7 +97,10 @@ class NumberScanner {
   private respell(word: string): number {
     const value = readWord(word);
     if (value !== undefined) return value;
-    throw invalid(`Line ${this.line}: ${excerpt(word)} is not a number. Correct it, with spaces between the heights.`);
+    throw invalid(
+      `Line ${this.line}: ${excerpt(word)} is not a number.`,
+      'Correct it, with spaces between the heights.',
+    );
   }
 }
 
@@ -113,7 +114,7 @@ function separatorOf(header: string, rows: string): number {
   const mark = decimalMark([words], ' ');
   const unclear = mark && words.find((word) => mayBeThousands(word) && !word.includes(mark));
   if (!unclear) return SEMICOLON;
-  throw invalid(`${excerpt(unclear)} could have decimals or thousands. Save the grid with no thousands separators.`);
+  throw invalid(`${excerpt(unclear)} could have decimals or thousands.`, 'Save the grid with no thousands separators.');
 }
 
 async function readHeights(
@@ -130,7 +131,7 @@ async function readHeights(
       count = scanner.scan(values, count);
       if (count < values.length) return;
       if (kept === cells) {
-        throw invalid(`Line ${scanner.line}: there are more heights than ncols × nrows. Correct the header.`);
+        throw invalid(`Line ${scanner.line}: there are more heights than ncols × nrows.`, 'Correct the header.');
       }
       await rows.add(values);
       [kept, count] = [kept + count, 0];
@@ -145,7 +146,7 @@ async function readHeights(
 }
 
 function cutShort(cells: number, fact: string): SightlineError {
-  return invalid(`The header promises ${formatCount(cells)} heights, but ${fact}. Download or export it again.`);
+  return invalid(`The header promises ${formatCount(cells)} heights, but ${fact}.`, 'Download or export it again.');
 }
 
 export async function openAsciiGrid(source: ByteSource, { inputs }: RasterContext): Promise<Raster> {

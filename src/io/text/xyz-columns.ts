@@ -16,6 +16,9 @@ export interface XyzColumns {
   isLonLat: boolean;
 }
 
+/** Beside x and y, these make a table of observers. */
+const NOT_HEIGHTS = ['name', 'weight', 'radius', 'observer_height', 'target_height'];
+
 const isNumber = (cell: string): boolean => !Number.isNaN(parseTypedNumber(cell));
 
 /** Surveyors' files start with the point's name or number, and then have the northing or the easting: nothing says which. */
@@ -29,7 +32,7 @@ export function startsWithNames({ header, sample, width }: Table): boolean {
 function findColumns(table: Table): number[] | undefined {
   const [x, y, z] = [table.find('x', 'lon'), table.find('y', 'lat'), table.find('z')];
   if (Math.min(x, y, z) >= 0) return [x, y, z];
-  if (table.width === 3 && x >= 0 && y >= 0 && table.find('name') < 0) return [x, y, 3 - x - y];
+  if (table.width === 3 && x >= 0 && y >= 0) return table.find(...NOT_HEIGHTS) < 0 ? [x, y, 3 - x - y] : undefined;
   const isInOrder = table.width === 3 && x < 0 && y < 0 && (z < 0 || z === 2);
   return isInOrder || !table.header ? [0, 1, 2] : undefined;
 }
