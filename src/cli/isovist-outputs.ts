@@ -39,21 +39,12 @@ export function describeSeen({ area, roomArea, coverage }: IsovistUnion): string
   return formatArea(area) + (roomArea > 0 ? share : '');
 }
 
-/** A region of several wedges passes through its observer between them, which no valid polygon may. */
-function polygonsOf({ ring, observer: [x, y] }: Isovist): Float64Array[][] {
-  const starts = [0];
-  for (let at = 2; at < ring.length; at += 2) if (ring[at] === x && ring[at + 1] === y) starts.push(at);
-  if (ring.length === 0) return [];
-  if (ring[0] !== x || ring[1] !== y) return [[ring]];
-  return starts.map((start, index) => [ring.subarray(start, starts[index + 1])]);
-}
-
 async function writeGeoJson(writer: ByteWriter, { shapes, isovists, union }: Results, talk: Talk): Promise<void> {
   const { createGeoJsonWriter } = await import('../io/geojson/write.js');
   const out = await createGeoJsonWriter({ writer, crs: shapes.crs, onWarning: talk.warn });
   for (const seen of isovists) {
     const { observer, ...facts } = factsOf(seen) as NamedIsovist;
-    out.polygons(polygonsOf(seen), { kind: 'isovist', x: observer[0], y: observer[1], ...facts });
+    out.polygon([seen.ring], { kind: 'isovist', x: observer[0], y: observer[1], ...facts });
   }
   const { polygons, ...facts } = union;
   if (isovists.length > 1) out.polygons(polygons, { kind: 'union', ...facts });
@@ -61,9 +52,9 @@ async function writeGeoJson(writer: ByteWriter, { shapes, isovists, union }: Res
 }
 
 async function writeWkt(writer: ByteWriter, { isovists, union }: Results): Promise<void> {
-  const { polygonsToWkt } = await import('../io/vector/write-wkt.js');
-  for (const seen of isovists) writer.write(`${polygonsToWkt(polygonsOf(seen))}\n`);
-  if (isovists.length > 1) writer.write(`${polygonsToWkt(union.polygons)}\n`);
+  const { regionToWkt } = await import('../io/vector/write-wkt.js');
+  for (const seen of isovists) writer.write(`${regionToWkt([seen.ring])}\n`);
+  if (isovists.length > 1) writer.write(`${regionToWkt(union.polygons.flat())}\n`);
 }
 
 async function writeTable(writer: ByteWriter, { isovists }: Results): Promise<void> {

@@ -27,30 +27,19 @@ const LEAST_SHARE = 1e-7;
 /** Views along one wall leave hairs and cracks no wider than this share of their extent. */
 const HAIR = 2 ** -30;
 
-/** Where two corners touch, welding leaves them up to this many hairs apart, and writing would round them together. */
-const NECK = 32;
-
-/** Moves each vertex, in place, onto an earlier one in the same or a neighbouring cell of this size. */
-function fuseCorners(rings: readonly Float64Array[], size: number): void {
-  const cells = new Map<string, Float64Array>();
-  for (const ring of rings) {
-    for (let at = 0; at < ring.length; at += 2) {
-      const [column, row] = [Math.floor(ring[at] / size), Math.floor(ring[at + 1] / size)];
-      const [earlier] = [-1, 0, 1].flatMap((i) =>
-        [-1, 0, 1].flatMap((j) => cells.get(`${column + i} ${row + j}`) ?? []),
-      );
-      if (earlier) ring.set(earlier, at);
-      else cells.set(`${column} ${row}`, ring.subarray(at, at + 2));
-    }
-  }
-}
-
 async function validUnion(parts: Float64Array[][]): Promise<Float64Array[][]> {
   const [west, south, east, north] = boxAround(parts.flat());
-  const slack = HAIR * Math.max(east - west, north - south);
   const polygons = await unionPolygons(parts, { weld: true });
-  fuseCorners(polygons.flat(), NECK * slack);
-  return polygons.flatMap((rings) => simplePolygons(rings, slack));
+  return simplePolygons(polygons.flat(), HAIR * Math.max(east - west, north - south));
+}
+
+/** A region of several wedges passes through its observer between them, which no valid polygon may. */
+function wedgesOf({ ring, observer: [x, y] }: Seen): Float64Array[][] {
+  if (ring.length === 0) return [];
+  if (ring[0] !== x || ring[1] !== y) return [[ring]];
+  const starts = [0];
+  for (let at = 2; at < ring.length; at += 2) if (ring[at] === x && ring[at + 1] === y) starts.push(at);
+  return starts.map((start, index) => [ring.subarray(start, starts[index + 1])]);
 }
 
 function roomsSeen(scene: PreparedScene, isovists: readonly Seen[]): Set<number> {
@@ -80,7 +69,7 @@ export async function isovistUnion(shapes: Scene | Shapes, isovists: readonly Se
   const ruler = await Ruler.create(await crsOf(scene), origin, [bounds, ...rings]);
   const areaOf = (list: Float64Array[][]): number => list.flat().reduce((sum, ring) => sum + ruler.area(ring), 0);
   const parts = rings.map((ring) => [ring]);
-  const polygons = parts.length > 1 ? await validUnion(parts) : parts;
+  const polygons = parts.length > 1 ? await validUnion(parts) : isovists.flatMap(wedgesOf);
   const area = areaOf(polygons);
   const resultOf = (roomArea: number, covered: number): IsovistUnion => {
     return { polygons, area, roomArea, coverage: roomArea > 0 ? Math.min(covered / roomArea, 1) : 0 };

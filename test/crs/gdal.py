@@ -3,7 +3,7 @@ import base64
 import json
 import sys
 
-from osgeo import gdal, osr
+from osgeo import gdal, ogr, osr
 
 gdal.UseExceptions()
 osr.UseExceptions()
@@ -67,6 +67,12 @@ def write_tiff(text, *options):
     content = gdal.VSIFReadL(1, 100000, file)
     gdal.VSIFCloseL(file)
     return base64.b64encode(content).decode()
+
+
+def measure(geometry):
+    """GEOS's verdict on WKT or a GeoJSON geometry, and its area."""
+    shape = ogr.CreateGeometryFromWkt(geometry) if isinstance(geometry, str) else ogr.CreateGeometryFromJson(json.dumps(geometry))
+    return {'valid': shape.IsValid(), 'area': shape.GetArea()}
 
 
 def answer(question, arguments):

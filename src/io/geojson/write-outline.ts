@@ -22,7 +22,7 @@ export interface OutlineOptions {
   onWarning?: (message: string) => void;
 }
 
-/** Metres. Edges are otherwise kept true to a hundredth of a cell. */
+/** Metres. Edges are otherwise kept true to a hundredth of a cell's width, where it is narrowest. */
 const COARSEST_TOLERANCE = 0.1;
 
 /** What a run of cells takes until all are traced, and a corner while its polygon is written. */
@@ -62,7 +62,8 @@ export function createOutlineSink(options: OutlineOptions): GridSink {
       result = header;
       rows = new Array(height);
       cellArea = Math.abs(t[1] * t[5] - t[2] * t[4]) * frame.xScale * frame.yScale;
-      const tolerance = Math.min(Math.sqrt(cellArea) / 100, COARSEST_TOLERANCE);
+      const sides = [1, 2].map((i) => Math.hypot(t[i] * frame.xScale, t[i + 3] * frame.yScale));
+      const tolerance = Math.min(cellArea / Math.max(...sides) / 100, COARSEST_TOLERANCE);
       out = await createGeoJsonWriter({ writer, crs, tolerance, onWarning });
     },
     write({ row, height, data }) {
@@ -79,7 +80,7 @@ export function createOutlineSink(options: OutlineOptions): GridSink {
       for (const { cells, rings } of traceRegions(rows)) {
         if (CORNER_BYTES * rings.reduce((sum, ring) => sum + ring.length / 2, 0) > room) throw tooIntricate();
         const placed = rings.map((ring) => onMap(ring, result.transform));
-        out.polygon(placed, { area: Number((cells * cellArea).toPrecision(12)) });
+        out.coarsePolygon(placed, { area: Number((cells * cellArea).toPrecision(12)) });
       }
       out.close();
     },

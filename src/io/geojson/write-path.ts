@@ -1,10 +1,7 @@
 // Lines and rings on their way to GeoJSON.
 import type { Pair } from '../../core/options.js';
+import { between, type Path, type Position } from '../../core/valid/edges.js';
 
-/** x, y and perhaps z. */
-export type Position = number[];
-/** A line, or a ring without its first position repeated. */
-export type Path = Position[];
 export type Converter = (x: number, y: number) => Pair;
 
 export const METRES_PER_DEGREE = 111_320;
@@ -16,22 +13,10 @@ const MOST_HALVINGS = 20;
 
 export const samePlace = (a: Position, b: Position): boolean => a[0] === b[0] && a[1] === b[1];
 
-/** The point at `share` of the way from `a` to `b`. */
-export const between = (a: Position, b: Position, share: number): Position =>
-  a.map((part, axis) => (1 - share) * part + share * b[axis]);
-
 /** The multiple of 360° that brings a longitude nearest to another. */
 export const turnsToward = (lon: number, near: number): number => 360 * Math.round((near - lon) / 360);
 
 export const isPole = (position: Position): boolean => Math.abs(position[1]) > 90 - 1e-10;
-
-export function toPath(flat: ArrayLike<number>, dimensions: number): Path {
-  const path: Path = [];
-  for (let i = 0; i < flat.length; i += dimensions) {
-    path.push(dimensions === 2 ? [flat[i], flat[i + 1]] : [flat[i], flat[i + 1], flat[i + 2]]);
-  }
-  return path;
-}
 
 /** The ring without repeats of a position, its first included. */
 export function withoutRepeats(ring: Path): Path {
@@ -87,7 +72,9 @@ export function createLineProjector(
   // An edge shorter than this many degrees cannot bend enough to be worth a test.
   const shortEdge = 0.02 * Math.sqrt(tolerance);
   const place = (source: Position, near?: Position): Position => {
-    const [lon, lat] = convert(source[0], source[1]);
+    const [lon, beyond] = convert(source[0], source[1]);
+    // Where a grid has a row of points on a pole, their cells reach past it.
+    const lat = Math.min(Math.max(beyond, -90), 90);
     const unwrapped = near ? lon + turnsToward(lon, near[0]) : lon;
     return source.length > 2 ? [unwrapped, lat, source[2]] : [unwrapped, lat];
   };
@@ -105,7 +92,9 @@ export function createLineProjector(
       const source = between(from, to, 0.5);
       const [lon, lat] = place(source, start);
       const east = (lon - (start[0] + end[0]) / 2) * Math.cos((lat * Math.PI) / 180);
-      if (span > LONGEST_EDGE || Math.hypot(east, lat - (start[1] + end[1]) / 2) * METRES_PER_DEGREE > tolerance) {
+      // Along a pole such an edge strays no distance, and would be lost.
+      const isLong = span > LONGEST_EDGE || (!polesArePoints && Math.abs(lon - start[0]) > LONGEST_EDGE);
+      if (isLong || Math.hypot(east, lat - (start[1] + end[1]) / 2) * METRES_PER_DEGREE > tolerance) {
         addEdge(out, from, source, halvings + 1);
         addEdge(out, source, to, halvings + 1);
         return;

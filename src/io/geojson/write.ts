@@ -1,6 +1,10 @@
 // Writes a GeoJSON feature collection as it is made: lon/lat by RFC 7946, or else plain coordinates.
 
+import { invalidOption } from '../../core/options.js';
+import { type Path, type Position, turn } from '../../core/valid/edges.js';
+import { polygonsWithin, toPath } from '../../core/valid/polygons.js';
 import type { Crs } from '../../crs/crs.js';
+import { faultOf } from '../../polygon/simple.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { isLocalGrid } from '../local-grid.js';
 import { TextWriter } from '../text/text-writer.js';
@@ -11,11 +15,9 @@ import {
   isPole,
   METRES_PER_DEGREE,
   MOST_DECIMALS,
-  type Path,
-  type Position,
   roundPosition,
+  samePlace,
   signedArea,
-  toPath,
   turnsToward,
   withoutRepeats,
 } from './write-path.js';
@@ -37,17 +39,18 @@ export interface GeoJsonOptions {
 interface Placer {
   point(position: Position): Position;
   line(line: Path): Path[];
-  /** The rings have area. The result's outer rings run counter-clockwise, and its holes clockwise. */
-  polygon(rings: Path[]): Path[][];
+  /** Lines with the polygon on their left: a closed one for each ring, unless it has been cut into edges. */
+  polygon(rings: Path[]): Path[];
 }
 
 const wind = (ring: Path, index: number): Path => (signedArea(ring) > 0 === (index === 0) ? ring : ring.reverse());
+const isClosed = (line: Path): boolean => samePlace(line[0], line[line.length - 1]);
 const isOnMap = (path: Path): boolean => path.every((position) => Math.abs(position[0]) <= 180 && !isPole(position));
 
 const PLAIN: Placer = {
   point: (position) => position,
   line: (line) => [line],
-  polygon: (rings) => [rings.map(wind)],
+  polygon: (rings) => rings.map((ring, index) => wind([...ring, ring[0]], index)),
 };
 
 /** Winds a ring that ends with its first position again. One that ends 360° away goes round the nearer pole. */
@@ -82,9 +85,7 @@ function lonLatPlacer(project: (line: Path) => Path, tolerance: number): Placer 
       // Rounding may part the ends of a loop round a pole.
       for (const loop of loops)
         loop[loop.length - 1][0] = loop[0][0] + turnsToward(loop[0][0], loop[loop.length - 1][0]);
-      if (!loops.every((loop) => isOnMap(loop) && loop[0][0] === loop[loop.length - 1][0])) return cutPolygon(loops);
-      const kept = solidRings(loops);
-      return kept.length > 0 ? [kept] : [];
+      return loops.every((loop) => isOnMap(loop) && isClosed(loop)) ? loops : cutPolygon(loops);
     },
   };
 }
@@ -94,6 +95,23 @@ function solidRings(rings: Path[]): Path[] {
   const tidy = rings.map(withoutRepeats);
   const solid = tidy.filter((ring) => signedArea(ring) !== 0);
   return solid[0] === tidy[0] ? solid : [];
+}
+
+/** JSON has no way to write other numbers. */
+function checkedPath(flat: Coordinates, dimensions: number): Path {
+  const path = toPath(flat, dimensions);
+  const odd = path.find((position) => !position.every(Number.isFinite));
+  if (odd) throw invalidOption('Each position', `${dimensions} finite numbers`, odd.map(String).join());
+  return path;
+}
+
+/** A quicker test than making it so, for the commonest kind of polygon. */
+function isOneSimpleRing([loop, ...others]: Path[]): boolean {
+  if (!loop || others.length > 0 || !isClosed(loop) || signedArea(loop) <= 0) return false;
+  if (loop.length === 4) return turn(loop[0], loop[1], loop[2]) > 0;
+  const ring = new Float64Array(2 * loop.length);
+  for (let i = 0; i < ring.length; i++) ring[i] = loop[i >> 1][i & 1];
+  return !faultOf(ring);
 }
 
 /** Each call writes one feature. Geometry with nothing in it is written as null. */
@@ -111,7 +129,7 @@ export class GeoJsonWriter {
   }
 
   line(line: Coordinates, properties: Properties = {}, dimensions: 2 | 3 = 2): void {
-    const path = toPath(line, dimensions);
+    const path = checkedPath(line, dimensions);
     this.feature('LineString', path.length > 1 ? this.placer.line(path) : [], properties);
   }
 
@@ -120,19 +138,32 @@ export class GeoJsonWriter {
     this.polygons([rings], properties, dimensions);
   }
 
-  /** Several polygons as one feature. */
+  /** Several polygons as one feature. Rounding and projecting may make their rings meet, so they are made valid last. */
   polygons(polygons: readonly (readonly Coordinates[])[], properties: Properties = {}, dimensions: 2 | 3 = 2): void {
-    const parts = polygons.flatMap((polygon) => {
-      const rings = solidRings(polygon.map((ring) => toPath(ring, dimensions)));
-      return rings.length > 0 ? this.placer.polygon(rings) : [];
-    });
-    for (const rings of parts) for (const ring of rings) ring.push(ring[0]);
-    this.feature('Polygon', parts, properties);
+    const lines = polygons.flatMap((polygon) => this.linesOf(polygon, dimensions));
+    this.closedPolygons(isOneSimpleRing(lines) ? [lines.map(withoutRepeats)] : polygonsWithin(lines), properties);
+  }
+
+  /** A valid polygon whose details are all far wider than the tolerance, as a grid's cells are. It stays so unless it is cut. */
+  coarsePolygon(rings: readonly Coordinates[], properties: Properties): void {
+    const lines = this.linesOf(rings, 2);
+    const isWhole = lines.length > 0 && lines.every(isClosed);
+    this.closedPolygons(isWhole ? [lines.map(withoutRepeats)] : polygonsWithin(lines), properties);
   }
 
   close(): void {
     this.out.write('\n]}\n');
     this.out.flush();
+  }
+
+  private linesOf(polygon: readonly Coordinates[], dimensions: number): Path[] {
+    const rings = solidRings(polygon.map((ring) => checkedPath(ring, dimensions)));
+    return rings.length > 0 ? this.placer.polygon(rings) : [];
+  }
+
+  private closedPolygons(polygons: Path[][], properties: Properties): void {
+    for (const rings of polygons) for (const ring of rings) ring.push(ring[0]);
+    this.feature('Polygon', polygons, properties);
   }
 
   private feature(type: string, parts: unknown[], properties: Properties): void {

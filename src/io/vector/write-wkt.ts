@@ -1,12 +1,14 @@
-import type { Rings } from '../../core/union.js';
+import { validPolygons } from '../../core/valid/polygons.js';
+import { faultOf } from '../../polygon/simple.js';
 
 function ringText(ring: ArrayLike<number>): string {
   const points = Array.from({ length: ring.length / 2 }, (_, i) => `${ring[2 * i]} ${ring[2 * i + 1]}`);
   return `(${points.join(', ')}, ${points[0]})`;
 }
 
-/** Polygons as one geometry in well-known text, with every digit kept. Their rings are not yet closed. */
-export function polygonsToWkt(polygons: readonly Rings[]): string {
+/** A valid geometry in well-known text, with every digit kept. The rings have the region on their left, and are not closed. */
+export function regionToWkt(borders: readonly Float64Array[]): string {
+  const polygons = borders.length === 1 && !faultOf(borders[0]) ? [borders] : validPolygons(borders);
   const texts = polygons.map((rings) => `(${rings.map(ringText).join(', ')})`);
   return texts.length > 1 ? `MULTIPOLYGON (${texts.join(', ')})` : `POLYGON ${texts[0] ?? 'EMPTY'}`;
 }
