@@ -6,10 +6,15 @@
 //      │ ╲  │      abd faces the eye when (b − a) x_b + (d − b) y_a ≥ b − eye,
 //      c ── d      and acd when (d − c) x_a + (c − a) y_c ≥ c − eye.
 import { columnStep, rowStep, squaredAt, steep } from './octant';
-import { drop, eye, eyeColumn, eyeRow, rowAt, surface, xx, yy } from './scene';
+import { cellModel, drop, eye, eyeColumn, eyeRow, ground, rowAt, surface, targetHeight, xx, yy } from './scene';
+import { showLayers } from './settling';
+import { highCell, lowCell, staysInWindow } from './span';
+import { cellsSteepen } from './steepening';
 
 /** Well above the error of a few Float32 operations, as a share of their operands. */
 const ROUNDING: f64 = 1e-6;
+export const SHORTEST_PATCH = 4;
+const LONGEST_PATCH = 16;
 
 function leastLane(four: v128): f64 {
   const two = f32x4.pmin(four, v128.shuffle<f32>(four, four, 2, 3, 0, 1));
@@ -20,12 +25,12 @@ function leastLane(four: v128): f64 {
  * Whether all the ground between layers k0 and k1, from j0 to j1, is sure to face the eye. A void, a near tie or a
  * patch under four squares wide gives false, and is left to the exact test.
  */
-export function facesEye(k0: i32, k1: i32, j0: i32, j1: i32): bool {
+function facesEye(k0: i32, k1: i32, j0: i32, j1: i32): bool {
   const x0 = steep ? j0 : k0;
   const x1 = steep ? j1 : k1;
   const y0 = steep ? k0 : j0;
   const y1 = steep ? k1 : j1;
-  if (x1 - x0 < 4 || surface.shift !== 2) return false;
+  if (x1 - x0 < 4) return false;
   const step = columnStep;
   const table = surface.rows + ((eyeRow + rowStep * y0) << 2);
   const down = rowStep << 2;
@@ -73,4 +78,26 @@ export function facesEye(k0: i32, k1: i32, j0: i32, j1: i32): bool {
 function curvatureCost(k0: f64, k1: f64, j0: f64, j1: f64): f64 {
   if (drop <= 0) return -drop * (xx + yy);
   return drop * max(max(squaredAt(k0, j0), squaredAt(k0, j1)), max(squaredAt(k1, j0), squaredAt(k1, j1)));
+}
+
+/** Whether a target on ground that clears the horizon is sure to show. */
+export function showsWhenClear(): bool {
+  return ground === surface && targetHeight >= 0;
+}
+
+/** For a clear sector: shows the layers from k on that face the eye, and gives the first that may not, or one past `stop`. */
+export function skipFacing(k: i32, stop: i32): i32 {
+  if (!showsWhenClear() || surface.shift !== 2) return k;
+  let length = 2 * SHORTEST_PATCH;
+  while (k <= stop && length >= SHORTEST_PATCH) {
+    const far = min(k + length - 1, stop);
+    const low = lowCell(k - 1);
+    const high = highCell(far);
+    if (staysInWindow(far) && (cellModel ? cellsSteepen(k - 1, far, low, high) : facesEye(k - 1, far, low, high))) {
+      showLayers(k, far);
+      k = far + 1;
+      length = length > SHORTEST_PATCH ? LONGEST_PATCH : 0;
+    } else length >>= 1;
+  }
+  return k;
 }

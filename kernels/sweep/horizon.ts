@@ -88,16 +88,33 @@ export function lowestSlope(): f64 {
   return f64x2.extract_lane(f64x2.pmin(least, v128.shuffle<f64>(least, least, 1, 0)), 0);
 }
 
-/** Puts the horizon's slope toward each cell of layer k, from `low` to `high`, at `to + 8 j`. */
-export function sampleHorizon(k: f64, low: i32, high: i32, to: usize): void {
-  let at = pieces;
-  for (let j = low; j <= high; j++) {
-    const t = f64(j) / k;
-    // Most cells are a piece or two on from the last, and those steps are taken without a branch to mispredict.
-    at += PIECE * usize(load<f64>(at, PIECE) <= t);
-    at += PIECE * usize(load<f64>(at, PIECE) <= t);
-    while (load<f64>(at, PIECE) <= t) at += PIECE;
-    store<f64>(to + (j << 3), load<f64>(at, 8) + load<f64>(at, 16) * t);
+/** Added to a double, it leaves the nearest whole number in the low bits. */
+const ROUNDER: f64 = 4503599627370496.0;
+
+/**
+ * Puts the horizon's slope toward each cell of layer k, from `low` to `high`, at `to + 8 j`. Each piece marks the first
+ * cell that it reaches, in the 96 bytes at `marks`; to walk the list from cell to cell would wait on every step.
+ */
+export function sampleHorizon(k: f64, low: i32, high: i32, to: usize, marks: usize): void {
+  const none = i32x4.splat(0);
+  v128.store(marks, none);
+  v128.store(marks, none, 16);
+  v128.store(marks, none, 32);
+  v128.store(marks, none, 48);
+  v128.store(marks, none, 64);
+  // A piece that starts at a cell's direction, to within rounding, reaches it; one that starts a POINT later does not.
+  const upward = 0.5 - k * (POINT / 4);
+  let j = i32(reinterpret<i64>(load<f64>(pieces) * k + upward + ROUNDER));
+  marks -= j << 2;
+  for (let at = pieces, end = last; at < end; at += PIECE) {
+    store<u32>(marks + (i32(reinterpret<i64>(load<f64>(at) * k + upward + ROUNDER)) << 2), at);
+  }
+  let piece: usize = 0;
+  for (; j < low; j++) piece = max<usize>(piece, load<u32>(marks + (j << 2)));
+  const step = 1 / k;
+  for (let across = f64(j); j <= high; j++, across += 1) {
+    piece = max<usize>(piece, load<u32>(marks + (j << 2)));
+    store<f64>(to + (j << 3), load<f64>(piece, 8) + load<f64>(piece, 16) * (across * step));
   }
 }
 

@@ -1,17 +1,20 @@
 // Takes one sector outward, layer by layer: test the layer's targets against the horizon, then raise the horizon.
+import { buffer, DISTANCES, FEET, MARKS, OFFER, SLOPES } from './buffers';
 import { clearsLayerBefore } from './clearing';
+import { climbed, crestJoins, falling, findCrests } from './crests';
 import { blockEnd, boundDistances, heightUnder, skipHidden } from './culling';
-import { facesEye } from './facing';
+import { SHORTEST_PATCH, showsWhenClear, skipFacing } from './facing';
 import { lowestSlope, openHorizon, REPLACED, raise, sampleHorizon, UNCHANGED } from './horizon';
 import { cellPieces, gridlinePieces, measureDistances, unbroken } from './obstacles';
-import { gather, jFirst, kFirst, kLast } from './octant';
-import { cellModel, ground, mode, surface, targetHeight, VISIBLE } from './scene';
-import { settleLayer, showLayers } from './settling';
+import { fetchPatch, gather, jFirst, kFirst, kLast } from './octant';
+import { cellModel, ground, mode, resultRows, surface, targetHeight, VISIBLE } from './scene';
+import { settleLayer } from './settling';
 import { staysUnder } from './shadow';
-import { endOf, firstTarget, highCell, lastTarget, lowCell, staysInWindow, t0, t1, WIDEST } from './span';
+import { endOf, firstTarget, highCell, lastTarget, lowCell, staysInWindow, t0, t1 } from './span';
 
 /** Slopes count as equal when they part by less than this many metres at the farthest layer. */
 const SLACK: f64 = 1e-10;
+const FETCHED_LAYERS = 16;
 
 /** How the last layer done stands to the horizon. */
 export const MIXED = 0;
@@ -20,28 +23,21 @@ export const BELOW = 1;
 /** It is the horizon, and the list of pieces is not kept. */
 export const CLEAR = 2;
 
-let standing = MIXED;
+export let standing = MIXED;
+/** The segments of the last layer that the horizon lacks. It needs them only if the next layer falls away behind them. */
+export let owed: u32 = 0;
 /** The horizon's lowest slope. */
 let lowest: f64 = 0;
 let slack: f64 = 0;
 /** The heights of the last layer done, or 0 if it was passed over. */
 let before: usize = 0;
+/** The layer whose horizon slopes are in their buffer. */
+let sampled = 0;
 
-/** The first two buffers take the layers in turn. */
-const SLOPES = 2;
-const FEET = 3;
-const DISTANCES = 4;
-const OFFER = 5;
-const BUFFER_BYTES: usize = 8 * (WIDEST + 8);
-let buffers: usize = 0;
-
-export function setLayerBuffers(at: usize): void {
-  buffers = at;
-}
-
-/** A buffer, shifted so that cell j lies at 8 j in it. */
-function buffer(index: i32, low: i32): usize {
-  return buffers + usize(index) * BUFFER_BYTES - (low << 3);
+/** Takes up a sector as it was parked. */
+export function resume(parkedStanding: i32, parkedOwed: u32): void {
+  standing = parkedStanding;
+  owed = parkedOwed;
 }
 
 /** The heights of the layer before k, or 0 if it is outside the window. */
@@ -55,101 +51,141 @@ function layerBefore(k: i32): usize {
   return before;
 }
 
-/** Turns the layer before k, which has stood for the horizon, into pieces. */
-function leaveClear(k: i32): void {
-  const offer = buffer(OFFER, 0);
-  openHorizon(t0, endOf(t1));
-  raise(offer, gridlinePieces(offer, k - 1, lowCell(k - 1), highCell(k - 1), before, 0), slack);
-  lowest = lowestSlope();
-  standing = MIXED;
+/** The horizon's slope toward each of layer k's targets. */
+function horizonAt(k: i32): usize {
+  const slopes = buffer(SLOPES, lowCell(k));
+  if (sampled !== k) sampleHorizon(f64(k), firstTarget(k), lastTarget(k), slopes, buffer(MARKS, 0));
+  sampled = k;
+  return slopes;
 }
 
-/** Raises the horizon by layer k, and says whether that layer is now the whole of it. */
-function raiseBy(k: i32, low: i32, high: i32, layer: usize): bool {
+/** Raises the horizon by layer k, and by its joins to `behind` unless that is 0. Says whether the layer is now all of it. */
+function raiseBy(k: i32, layer: usize, behind: usize): bool {
+  const low = lowCell(k);
   const offer = buffer(OFFER, 0);
   const end = cellModel
-    ? cellPieces(offer, k, low, high, layer, buffer(DISTANCES, low))
-    : gridlinePieces(offer, k, low, high, layer, layerBefore(k));
+    ? cellPieces(offer, k, low, highCell(k), layer, buffer(DISTANCES, low))
+    : gridlinePieces(offer, k, low, highCell(k), layer, behind);
   const change = raise(offer, end, slack);
-  const replaced = change === REPLACED && !cellModel && unbroken;
-  if (change !== UNCHANGED) lowest = replaced ? -Infinity : lowestSlope();
-  return replaced;
+  if (change !== UNCHANGED) lowest = lowestSlope();
+  return change === REPLACED && (cellModel || unbroken);
 }
 
-/** `staysUnder` needs every centre of the sector to be a target, and to have a neighbour in the window. */
+/** Turns the layer before k, which has stood for the horizon, into pieces. */
+function leaveClear(k: i32): void {
+  openHorizon(t0, endOf(t1));
+  if (cellModel) measureDistances(k - 1, lowCell(k - 1), highCell(k - 1), buffer(DISTANCES, lowCell(k - 1)));
+  lowest = -Infinity;
+  raiseBy(k - 1, layerBefore(k), 0);
+}
+
+function mayRise(k: i32, layer: usize, behind: usize): bool {
+  return !staysUnder(k, firstTarget(k), lastTarget(k), layer, behind, horizonAt(k), slack);
+}
+
+/** `staysUnder` and `findCrests` need every centre of the sector to be a target, and to have a neighbour in the window. */
 function isInterior(k: i32): bool {
   return t0 > 0 && t1 < 1 && t0 * f64(k - 1) >= f64(jFirst) && staysInWindow(k) && layerBefore(k) !== 0;
 }
 
-function sweepLayer(k: i32): void {
+/** Whether both ends of a layer are above the horizon, which makes it likely to replace it. */
+function endsAbove(k: i32, layer: usize): bool {
+  const slopes = horizonAt(k);
+  const first = firstTarget(k) << 3;
+  const final = lastTarget(k) << 3;
+  return (
+    load<f64>(layer + first) > load<f64>(slopes + first) * f64(k) &&
+    load<f64>(layer + final) > load<f64>(slopes + final) * f64(k)
+  );
+}
+
+/** Settles layer k's targets, unless all are under `limit`. `top` is the layer's greatest height. */
+function testTargets(k: i32, layer: usize, top: f64, limit: f64): void {
   const low = lowCell(k);
-  const high = highCell(k);
-  const layer = buffer(k & 1, low);
-  const slopes = buffer(SLOPES, low);
-  const top = gather(surface, k, low, high, layer);
-  if (standing === CLEAR && !(clearsLayerBefore(k, t0, t1, layer, layerBefore(k), slopes) && staysInWindow(k)))
+  const feet = ground === surface ? layer : buffer(FEET, low);
+  const feetTop = ground === surface ? top : gather(ground, k, low, highCell(k), feet);
+  if (mode === VISIBLE && feetTop + targetHeight < limit) return;
+  if (cellModel) measureDistances(k, low, highCell(k), buffer(DISTANCES, low));
+  settleLayer(k, firstTarget(k), lastTarget(k), horizonAt(k), feet, cellModel ? buffer(DISTANCES, low) : 0);
+}
+
+function sweepGridlines(k: i32): void {
+  const layer = buffer(k & 1, lowCell(k));
+  const top = gather(surface, k, lowCell(k), highCell(k), layer);
+  if (standing === CLEAR) {
+    if (clearsLayerBefore(k, t0, t1, layer, layerBefore(k), buffer(SLOPES, lowCell(k))) && staysInWindow(k)) {
+      sampled = k;
+      testTargets(k, layer, top, -Infinity);
+      before = layer;
+      return;
+    }
     leaveClear(k);
+  }
 
   const limit = heightUnder(lowest, k, k);
-  // Cells have no joins, but a segment from a layer that is not below the horizon may rise through it.
-  let mayRaise = standing !== CLEAR && (top >= limit || (standing !== BELOW && !cellModel));
-  const feet = ground === surface ? layer : buffer(FEET, low);
-  const feetTop = ground === surface ? top : gather(ground, k, low, high, feet);
-  const mayShow = mode !== VISIBLE || feetTop + targetHeight >= limit;
-  if (mayRaise || mayShow) {
-    const first = firstTarget(k);
-    const final = lastTarget(k);
-    const distances = cellModel ? buffer(DISTANCES, low) : 0;
-    if (cellModel) measureDistances(k, low, high, distances);
-    if (standing !== CLEAR) sampleHorizon(f64(k), first, final, slopes);
-    if (mayShow) settleLayer(k, first, final, slopes, feet, distances);
-    if (mayRaise && !cellModel && isInterior(k)) mayRaise = !staysUnder(k, first, final, layer, before, slopes, slack);
-  }
-  if (mayRaise && raiseBy(k, low, high, layer)) standing = CLEAR;
-  else if (standing !== CLEAR) standing = top < limit ? BELOW : MIXED;
+  // A join from a layer that is not below the horizon may rise through it.
+  let raises = top >= limit || standing !== BELOW;
+  const interior = raises && isInterior(k);
+  // Ground that a sight line climbs over hides no target that stands on or above the surface.
+  const byCrests = interior && showsWhenClear();
+  if (byCrests) findCrests(k, layer, before);
+  if (owed && (!byCrests || owed & falling) && mayRise(k - 1, layerBefore(k), 0)) raiseBy(k - 1, before, 0);
+  testTargets(k, layer, top, limit);
+
+  owed = 0;
+  if (byCrests && !crestJoins) {
+    raises = top >= limit && !falling && endsAbove(k, layer);
+    if (top >= limit && !raises) owed = climbed;
+  } else if (interior) raises = mayRise(k, layer, before);
+  standing = raises && raiseBy(k, layer, layerBefore(k)) ? CLEAR : top < limit ? BELOW : MIXED;
   before = layer;
 }
 
-const SHORTEST_PATCH = 4;
-const LONGEST_PATCH = 16;
-
-/** For a clear sector: shows the layers from k on that face the eye, and gives the first that may not, or one past `stop`. */
-export function skipFacing(k: i32, stop: i32): i32 {
-  if (ground !== surface || targetHeight < 0) return k;
-  let length = 2 * SHORTEST_PATCH;
-  while (k <= stop && length >= SHORTEST_PATCH) {
-    const far = min(k + length - 1, stop);
-    if (staysInWindow(far) && facesEye(k - 1, far, lowCell(k - 1), highCell(far))) {
-      showLayers(k, far);
-      k = far + 1;
-      length = length > SHORTEST_PATCH ? LONGEST_PATCH : 0;
-    } else length >>= 1;
-  }
-  return k;
+function sweepCells(k: i32): void {
+  // The pieces are still in hand unless a layer was passed over.
+  if (standing === CLEAR && !before) leaveClear(k);
+  const low = lowCell(k);
+  const layer = buffer(k & 1, low);
+  const top = gather(surface, k, low, highCell(k), layer);
+  const limit = heightUnder(lowest, k, k);
+  testTargets(k, layer, top, limit);
+  if (top >= limit && sampled !== k) measureDistances(k, low, highCell(k), buffer(DISTANCES, low));
+  standing = top >= limit && raiseBy(k, layer, 0) ? CLEAR : MIXED;
+  before = layer;
 }
 
-/** Takes the sector in hand through the layers from `k` to `stop`. Takes and gives its standing. */
-export function advance(k: i32, stop: i32, start: i32): i32 {
+function fetchLayers(near: i32, far: i32): void {
+  fetchPatch(surface.rows, surface.shift, near, lowCell(near), far, highCell(far));
+  if (mode === VISIBLE && standing === BELOW) return;
+  fetchPatch(resultRows, mode === VISIBLE ? 0 : 2, near, lowCell(near), far, highCell(far));
+}
+
+/** Takes the sector in hand through the layers from `k` to `stop`. */
+export function advance(k: i32, stop: i32): void {
   boundDistances(k);
-  standing = start;
-  lowest = standing === CLEAR ? -Infinity : lowestSlope();
+  lowest = lowestSlope();
   slack = cellModel ? 0 : SLACK / f64(kLast);
   before = 0;
+  sampled = 0;
   // A short cut that fails is not tried again at once.
-  for (let nextTry = k; k <= stop; k++) {
+  for (let nextTry = k, unfetched = k; k <= stop; k++) {
     if (k >= nextTry) {
       const from = k;
-      if (mode === VISIBLE && (standing === BELOW || cellModel)) {
-        k = skipHidden(lowest, k, stop);
-        nextTry = blockEnd(k) + 1;
-      } else if (standing === CLEAR) {
+      if (standing === CLEAR) {
         k = skipFacing(k, stop);
         nextTry = k + SHORTEST_PATCH;
+      } else if (mode === VISIBLE && (standing === BELOW || cellModel)) {
+        k = skipHidden(lowest, k, stop);
+        nextTry = blockEnd(k) + 1;
       }
       if (k > stop) break;
       if (k > from) before = 0;
     }
-    sweepLayer(k);
+    if (k >= unfetched) {
+      unfetched = min(k + FETCHED_LAYERS, stop + 1);
+      fetchLayers(k, unfetched - 1);
+    }
+    if (cellModel) sweepCells(k);
+    else sweepGridlines(k);
   }
-  return standing;
 }

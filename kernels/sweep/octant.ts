@@ -124,6 +124,21 @@ export function gather(heights: Heights, k: i32, low: i32, high: i32, layer: usi
 }
 
 /** Two numbers that were just stored one by one; a single wide load would stall until both stores were done. */
-function pairAt(at: usize): v128 {
+export function pairAt(at: usize): v128 {
   return v128.load64_lane(at + 8, v128.load64_zero(at), 1);
+}
+
+/** Has the processor fetch a patch's rows all at once, where layer after layer would wait for each in turn. */
+export function fetchPatch(table: usize, shift: u32, k0: i32, j0: i32, k1: i32, j1: i32): void {
+  const near = columnOf(k0, j0) << shift;
+  const far = columnOf(k1, j1) << shift;
+  const middle = (near + far) >> 1;
+  const rowA = rowOf(k0, j0);
+  const rowB = rowOf(k1, j1);
+  for (let row = min(rowA, rowB), end = max(rowA, rowB); row <= end; row++) {
+    const at = rowAt(table, row);
+    load<u8>(at + near);
+    load<u8>(at + middle);
+    load<u8>(at + far);
+  }
 }

@@ -1,10 +1,12 @@
 // A wedge is the unit of work for a thread: a list of sectors that split as they widen, each with a short horizon of
 // its own. Between bands a sector is parked in the heap, so any thread can take it on.
 
+import { setLayerBuffers } from './buffers';
 import { leastStretch } from './culling';
+import { skipFacing } from './facing';
 import { allocate, noticeGrowth, release, returnSpares, sizeClassOf } from './heap';
 import { copyPieces, last, loadBuffers, loadHorizon, openHorizon, pieces, saveBuffers } from './horizon';
-import { advance, CLEAR, MIXED, setLayerBuffers, skipFacing } from './layers';
+import { advance, CLEAR, MIXED, owed, resume, standing } from './layers';
 import { jFirst, jLast, kFirst, kLast, steep } from './octant';
 import { outerSquared } from './scene';
 import { endOf, setSpan, WIDEST, WIDEST_FACING } from './span';
@@ -17,6 +19,7 @@ class Sector {
   /** The next layer to do. */
   k!: i32;
   standing!: i32;
+  owed!: u32;
   t0!: f64;
   t1!: f64;
 }
@@ -30,8 +33,8 @@ export function setScratch(at: usize): void {
   setLayerBuffers(at + 64);
 }
 
-/** Stores the horizon in hand as a new sector, ahead of `next` in its list. */
-function park(next: usize, t0: f64, t1: f64, k: i32, standing: i32): usize {
+/** Stores the horizon and standing in hand as a new sector, ahead of `next` in its list. */
+function park(next: usize, t0: f64, t1: f64, k: i32): usize {
   const bytes = last - pieces + 8;
   const sizeClass = sizeClassOf(u32(HEADER + bytes));
   const at = allocate(sizeClass);
@@ -40,6 +43,7 @@ function park(next: usize, t0: f64, t1: f64, k: i32, standing: i32): usize {
   sector.sizeClass = sizeClass;
   sector.k = k;
   sector.standing = standing;
+  sector.owed = owed;
   sector.t0 = t0;
   sector.t1 = t1;
   copyPieces(at + HEADER, pieces, bytes);
@@ -51,7 +55,8 @@ export function openWedge(t0: f64, t1: f64): usize {
   loadBuffers(scratch);
   openHorizon(t0, endOf(t1));
   saveBuffers(scratch);
-  return park(0, t0, t1, 1, MIXED);
+  resume(MIXED, 0);
+  return park(0, t0, t1, 1);
 }
 
 /** The first layer from k on in which the sector meets the window, which the observer may be outside. */
@@ -87,9 +92,10 @@ export function sweepWedge(list: usize, reach: i32): usize {
     let k = firstLayer(t1, sector.k);
     let widest = f64(WIDEST) / (t1 - t0);
     list = sector.next;
+    resume(sector.standing, sector.owed);
     setSpan(t0, t1);
 
-    if (k > widest && k <= end && sector.standing === CLEAR) {
+    if (k > widest && k <= end && standing === CLEAR) {
       const widestFacing = f64(WIDEST_FACING) / (t1 - t0);
       if (k <= reached) k = f64(skipFacing(i32(k), i32(min(reached, widestFacing))));
       sector.k = i32(k);
@@ -100,15 +106,15 @@ export function sweepWedge(list: usize, reach: i32): usize {
     const stop = min(reached, widest);
     if (k <= stop) {
       loadHorizon(at + HEADER, t0, endOf(t1));
-      const standing = advance(i32(k), i32(stop), sector.standing);
+      advance(i32(k), i32(stop));
       if (standing === CLEAR) openHorizon(t0, endOf(t1));
-      if (stop < end) list = park(list, t0, t1, i32(stop) + 1, standing);
+      if (stop < end) list = park(list, t0, t1, i32(stop) + 1);
     } else if (k <= end && k > widest) {
       const middle = (t0 + t1) / 2;
       loadHorizon(at + HEADER, middle, endOf(t1));
-      list = park(list, middle, t1, i32(k), sector.standing);
+      list = park(list, middle, t1, i32(k));
       loadHorizon(at + HEADER, t0, middle);
-      list = park(list, t0, middle, i32(k), sector.standing);
+      list = park(list, t0, middle, i32(k));
     } else if (k <= end) {
       sector.next = waiting;
       waiting = at;

@@ -1,5 +1,5 @@
 // Writes the results of a sector's targets.
-import { columnOf, columnStep, rowOf, rowStep, steep } from './octant';
+import { columnOf, columnStep, pairAt, rowOf, rowStep, steep } from './octant';
 import { HEIGHT, mode, resultRows, rowAt, TOLERANCE, targetHeight, VISIBLE } from './scene';
 import { firstTarget, lastTarget, t0, t1 } from './span';
 import { countVisible, settle, settleMask, showRun, shows } from './targets';
@@ -36,14 +36,16 @@ export function settleLayer(k: i32, low: i32, high: i32, slopes: usize, heights:
   }
   const rows = resultRows;
   const raised = targetHeight;
-  const masking = mode === VISIBLE;
   let count = 0;
-  for (let at = low << 3; at <= end; at += 8, column += across, row += down) {
-    const shortfall = shortfallAt(at, depth, slopes, heights, distances);
-    if (masking) {
-      // A hidden target's byte is right already, and is seldom in the cache.
-      if (shows(shortfall, raised)) count += settleMask(rowAt(rows, row) + column, true);
-    } else {
+  if (mode === VISIBLE) {
+    // A hidden target's byte is right already, and is seldom in the cache.
+    for (let shown = shownTargets(depth, low, high, slopes, heights, distances); shown; shown &= shown - 1) {
+      const i = ctz(shown);
+      count += settleMask(rowAt(rows, row + i * down) + column + i * across, true);
+    }
+  } else {
+    for (let at = low << 3; at <= end; at += 8, column += across, row += down) {
+      const shortfall = shortfallAt(at, depth, slopes, heights, distances);
       const cell = rowAt(rows, row) + (column << 2);
       if (load<i32>(cell) !== 0) continue;
       count += i32(shows(shortfall, raised));
@@ -55,4 +57,16 @@ export function settleLayer(k: i32, low: i32, high: i32, slopes: usize, heights:
 
 function shortfallAt(at: i32, depth: f64, slopes: usize, heights: usize, distances: usize): f64 {
   return load<f64>(slopes + at) * (distances ? load<f64>(distances + at) : depth) - load<f64>(heights + at);
+}
+
+/** `shows` for the targets from `low` to `high`, a bit for each. */
+function shownTargets(depth: f64, low: i32, high: i32, slopes: usize, heights: usize, distances: usize): i32 {
+  const raised = f64x2.splat(targetHeight);
+  let shown = 0;
+  for (let j = low; j <= high; j += 2) {
+    const run = distances ? v128.load(distances + (j << 3)) : f64x2.splat(depth);
+    const shortfall = f64x2.sub(f64x2.mul(pairAt(slopes + (j << 3)), run), v128.load(heights + (j << 3)));
+    shown |= i64x2.bitmask(f64x2.le(f64x2.sub(shortfall, raised), f64x2.splat(TOLERANCE))) << (j - low);
+  }
+  return shown & ((1 << (high - low + 1)) - 1);
 }

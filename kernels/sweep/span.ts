@@ -11,9 +11,23 @@ export const WIDEST_FACING = 64;
 export let t0: f64 = 0;
 export let t1: f64 = 0;
 
+/** The same with 32 bits after the point, since rounding an integer is far quicker than converting a double. */
+let fixed0: u64 = 0;
+let fixed1: u64 = 0;
+
 export function setSpan(from: f64, to: f64): void {
   t0 = from;
   t1 = to;
+  fixed0 = u64(from * 4294967296.0);
+  fixed1 = u64(to * 4294967296.0);
+}
+
+function floorOf(t: u64, k: i32): i32 {
+  return i32((t * u32(k)) >> 32);
+}
+
+function ceilingOf(t: u64, k: i32): i32 {
+  return i32((t * u32(k) + u32.MAX_VALUE) >> 32);
 }
 
 /** Where the horizon of a sector up to t ends: the last of an octant also holds the diagonal. */
@@ -23,23 +37,23 @@ export function endOf(t: f64): f64 {
 
 /** The cells of layer k that bear on the sector. */
 export function lowCell(k: i32): i32 {
-  return max(i32(t0 * f64(k)), jFirst);
+  return max(floorOf(fixed0, k), jFirst);
 }
 
 export function highCell(k: i32): i32 {
-  return min(i32(ceil(t1 * f64(k))), jLast);
+  return min(ceilingOf(fixed1, k), jLast);
 }
 
 /** Those that it settles. */
 export function firstTarget(k: i32): i32 {
-  return max(i32(ceil(t0 * f64(k))), max(jFirst, i32(!ownsAxis)));
+  return max(ceilingOf(fixed0, k), max(jFirst, i32(!ownsAxis)));
 }
 
 export function lastTarget(k: i32): i32 {
-  return min(i32(ceil(t1 * f64(k))) - i32(t1 < 1 || !ownsDiagonal), jLast);
+  return min(ceilingOf(fixed1, k) - i32(t1 < 1 || !ownsDiagonal), jLast);
 }
 
 /** Whether the window holds the sector's whole width at layer k, given that it did at an earlier one. */
 export function staysInWindow(k: i32): bool {
-  return t1 * f64(k) <= f64(jLast);
+  return ceilingOf(fixed1, k) <= jLast;
 }

@@ -93,6 +93,26 @@ function radiusEdge(inside: i32, edge: i32, row: i32): i32 {
   return inside;
 }
 
+function voidsAt(at: usize): v128 {
+  const four = v128.load(at);
+  return f32x4.ne(four, four);
+}
+
+/** Sets to nodata the results of a row's Float32 voids, sixteen cells at a time, and counts them. */
+function markVoids(heights: usize, result: usize, column: i32, end: i32): i32 {
+  let count = 0;
+  for (; column < end; column += 16) {
+    const at = heights + (column << 2);
+    const front = i16x8.narrow_i32x4_s(voidsAt(at), voidsAt(at + 16));
+    const voids = i8x16.narrow_i16x8_s(front, i16x8.narrow_i32x4_s(voidsAt(at + 32), voidsAt(at + 48)));
+    if (!v128.any_true(voids)) continue;
+    count += popcnt(i8x16.bitmask(voids));
+    if (mode === VISIBLE) v128.store(result + column, voids);
+    else for (let i: usize = 0; i < 64; i += 16) v128.store(result + (column << 2) + i, voidsAt(at + i));
+  }
+  return count;
+}
+
 /** Sets a row's targets to 0 and its other cells to nodata, and counts the targets. All bits set is 255, or NaN. */
 export function prepareRow(row: i32, hasVoids: bool): i32 {
   const shift = mode === VISIBLE ? 0 : 2;
@@ -107,8 +127,14 @@ export function prepareRow(row: i32, hasVoids: bool): i32 {
   memory.fill(result + (end << shift), 255, (lastColumn + 1 - end) << shift);
 
   let count = end - first;
-  if (hasVoids || innerSquared > 0 || span < 360 || lowSlope > -Infinity || highSlope < Infinity) {
-    for (let column = first; column < end; column++) {
+  const limited = innerSquared > 0 || span < 360 || lowSlope > -Infinity || highSlope < Infinity;
+  if (hasVoids || limited) {
+    let column = first;
+    if (!limited && ground === surface && surface.shift === 2) {
+      column += (end - first) & ~15;
+      count -= markVoids(rowAt(surface.rows, row), result, first, column);
+    }
+    for (; column < end; column++) {
       if (isTarget(column, row)) continue;
       if (shift) store<i32>(result + (column << 2), -1);
       else store<u8>(result + column, 255);

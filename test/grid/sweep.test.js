@@ -22,18 +22,15 @@ for (const [size, count] of [
   });
 }
 
-test('horizons are exact on ground that is almost all in view', async () => {
-  const fixed = {
-    reliefs: ['crater', 'crater', 'roughBowl', 'ripples'],
-    voids: false,
-    model: 'gridline',
-    mode: 'height',
-  };
-  for (let seed = 0; seed < 20 * ROUNDS; seed++) {
-    const { grid, options, scene } = randomScene(seeded(seed), 170, fixed);
-    assertMatches(await viewshed(grid, options), grid, scene, `seed ${seed}`);
-  }
-});
+for (const model of ['gridline', 'cell']) {
+  test(`${model} horizons are exact on ground that is almost all in view`, async () => {
+    const fixed = { reliefs: ['crater', 'crater', 'roughBowl', 'ripples'], voids: false, model, mode: 'height' };
+    for (let seed = 0; seed < 20 * ROUNDS; seed++) {
+      const { grid, options, scene } = randomScene(seeded(seed), 170, fixed);
+      assertMatches(await viewshed(grid, options), grid, scene, `seed ${seed}`);
+    }
+  });
+}
 
 test("a join rises through a sector's horizon though its high end lies in the next sector", async () => {
   // In a bowl, a step in layer 34 lies just past the direction 3/4, and layer 35 clears all that is before it.
