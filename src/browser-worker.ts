@@ -2,6 +2,7 @@
 // defines a task for browsers.
 import { type Job, serve } from './core/job.js';
 import './grid/many/hold-task.js';
+import './grid/many/line-task.js';
 import './grid/many/sums.js';
 import './grid/many/total-task.js';
 import './grid/many/view-task.js';

@@ -2,13 +2,14 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { Heights, HeightTiles, tilesPerLine } from '../../dist/grid/many/height-tiles.js';
 import { createGrid, lineOfSight, linesOfSight, viewshed } from '../../dist/index.js';
 import { openGrid } from '../../dist/io/index.js';
 import { agrees, bruteForce } from '../grid/brute-force.js';
 import { randomScene } from '../grid/scenes.js';
 import { sightline, tempFolder } from '../support/command.js';
 import { seeded } from '../support/random.js';
-import { asciiGrid, put, SAMPLE } from './support.js';
+import { asciiGrid, hills, put, SAMPLE } from './support.js';
 
 const centreOf = ({ transform: t, width }, cell) =>
   [0, 3].map((i) => t[i] + t[i + 1] * ((cell % width) + 0.5) + t[i + 2] * (Math.floor(cell / width) + 0.5));
@@ -56,6 +57,47 @@ test('long lines over the tiles of a lon/lat file agree with its viewshed', asyn
     seen,
     cells.map((cell) => data[cell]),
   );
+});
+
+test('every pair is its own line, on any threads', async () => {
+  const grid = hills(3000, 300);
+  const ground = { ...grid, data: grid.data.map((height) => height - 5) };
+  const random = seeded(3);
+  const observers = Array.from({ length: 30 }, (_, i) => ({
+    observer: [90_000 * random(), 9000 * random()],
+    options: { targetHeight: 40 * i, model: i % 3 ? 'gridline' : 'cell' },
+  }));
+  const shared = { ground, observerHeight: 300, frequency: 1e9, curvature: true };
+  const [one, three] = [[], []];
+  for await (const line of linesOfSight(grid, { ...shared, observers, threads: 1 })) one.push(line);
+  for await (const line of linesOfSight(grid, { ...shared, observers, threads: 3 })) three.push(line);
+  assert.equal(one.length, 30 * 29);
+  assert.deepEqual(three, one);
+  for (const { observer, target, ...line } of three.filter((_, i) => i % 97 === 0)) {
+    const [from, to] = [observers[observer], observers[target]];
+    const own = { from: from.observer, to: to.observer, ...from.options, targetHeight: to.options.targetHeight };
+    const alone = await lineOfSight(grid, { ...shared, ...own });
+    assert.deepEqual({ ...alone, ...line }, alone);
+  }
+});
+
+test('no tile of a batch of lines is dropped while there is said to be room', async () => {
+  const grid = hills(1300, 1300);
+  const random = seeded(4);
+  const somewhere = () => [random.int(0, 1299), random.int(0, 1299)];
+  for (const most of [tilesPerLine(grid), 70, 100]) {
+    const tiles = new HeightTiles(grid, most * 4 * 128 ** 2);
+    for (let batch = 0; batch < 20; batch++, tiles.release()) {
+      const ends = [];
+      do {
+        ends.push(somewhere(), somewhere());
+        await tiles.fetchLine(...ends.slice(-2));
+      } while (tiles.hasRoom);
+      const heights = new Heights(tiles.held);
+      for (const [column, row] of ends) assert.equal(heights.at(column, row), grid.data[1300 * row + column]);
+    }
+    assert.equal(tiles.held.slots.size, most);
+  }
 });
 
 test('one line gives its obstruction, clearance, profile and Fresnel zone', async () => {

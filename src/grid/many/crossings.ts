@@ -15,8 +15,11 @@ export type CrossingVisitor = (
   share: number,
 ) => void;
 
-export function squaredDistance([columnRight, columnUp, rowRight, rowUp]: Metric, dx: number, dy: number): number {
-  return (columnRight * dx + rowRight * dy) ** 2 + (columnUp * dx + rowUp * dy) ** 2;
+export function squaredDistance(metric: Metric, dx: number, dy: number): number {
+  // Unpacking the metric would take longer than the sum.
+  const right = metric[0] * dx + metric[2] * dy;
+  const up = metric[1] * dx + metric[3] * dy;
+  return right * right + up * up;
 }
 
 /** Every column and row of centres that the line crosses between its ends, nearest first. */

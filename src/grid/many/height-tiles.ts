@@ -1,41 +1,103 @@
 // The heights along lines across a terrain of any size. It is read by tiles, and those used longest ago make room.
 import type { Pair } from '../../core/options.js';
 import type { WarningHandler } from '../../core/run.js';
+import { sharedBuffer } from '../../core/threads.js';
 import { METRES_PER_UNIT } from '../../core/units.js';
 import type { Grid, GridSource } from '../grid.js';
-import { type GridData, sampleTypeOf, voidTest } from '../samples.js';
+import { type GridData, SAMPLE_ARRAYS, sampleTypeOf, voidTest } from '../samples.js';
 import { checkExtremes } from '../sweep/height-store.js';
 
 const SHIFT = 7;
 const SIDE = 1 << SHIFT;
 /** At most, as samples may be Float64. */
 export const TILE_BYTES = 8 * SIDE * SIDE;
+/** Memory is taken for this many tiles at a time. */
+const SHELF_TILES = 64;
 
 /** The most tiles that one line across a grid needs. */
 export const tilesPerLine = ({ width, height }: Grid | GridSource): number =>
   Math.min(4 * Math.ceil(Math.max(width, height) / SIDE), Math.ceil(width / SIDE) * Math.ceil(height / SIDE));
 
-export class HeightTiles {
-  /** In order of use. */
-  private readonly tiles = new Map<number, GridData>();
+/** The tiles that are held, as plain data that any thread can read. */
+export interface HeldTiles {
+  width: number;
+  height: number;
+  /** Each tile's slot, in order of use. */
+  slots: Map<number, number>;
+  /** Heights in the terrain's unit, and its voids as they are stored. A tile's rows are `SIDE` apart. */
+  shelves: GridData[];
+  unit: number;
+  nodata: number | undefined;
+}
+
+/** Reads heights from held tiles. It is good until others are fetched. */
+export class Heights {
   private readonly across: number;
-  private readonly unit: number;
-  /** The type of the samples is known once a tile has been read. */
-  private isVoid?: (sample: number) => boolean;
-  private lastKey = -1;
-  private last: GridData = new Float32Array(0);
+  private readonly isVoid: (sample: number) => boolean;
+  private key = -1;
+  private shelf: GridData;
+  private start = 0;
+
+  constructor(private readonly held: HeldTiles) {
+    this.across = Math.ceil(held.width / SIDE);
+    this.shelf = held.shelves[0] ?? new Float32Array(0);
+    this.isVoid = voidTest(held.nodata, sampleTypeOf(this.shelf));
+  }
+
+  /** Metres; NaN for a void or off the grid. */
+  at(column: number, row: number): number {
+    const { held } = this;
+    if (column < 0 || row < 0 || column >= held.width || row >= held.height) return Number.NaN;
+    const key = (row >> SHIFT) * this.across + (column >> SHIFT);
+    if (key !== this.key) this.turnTo(key);
+    const sample = this.shelf[this.start + ((row & (SIDE - 1)) << SHIFT) + (column & (SIDE - 1))];
+    return this.isVoid(sample) ? Number.NaN : sample * held.unit;
+  }
+
+  private turnTo(key: number): void {
+    const slot = this.held.slots.get(key) as number;
+    this.key = key;
+    this.shelf = this.held.shelves[Math.floor(slot / SHELF_TILES)];
+    this.start = (slot % SHELF_TILES) * SIDE * SIDE;
+  }
+}
+
+export class HeightTiles {
+  readonly held: HeldTiles;
+  private readonly across: number;
+  private readonly count: number;
+  /** How often a tile has been asked for since `release`. */
+  private uses = 0;
 
   constructor(
     private readonly grid: Grid | GridSource,
-    private readonly mostTiles: number,
+    private readonly bytes: number,
     private readonly warn: WarningHandler | undefined,
   ) {
-    this.across = Math.ceil(grid.width / SIDE);
-    this.unit = METRES_PER_UNIT[grid.zUnit ?? 'm'];
+    const { width, height, nodata } = grid;
+    this.across = Math.ceil(width / SIDE);
+    this.count = this.across * Math.ceil(height / SIDE);
+    this.held = { width, height, slots: new Map(), shelves: [], unit: METRES_PER_UNIT[grid.zUnit ?? 'm'], nodata };
+  }
+
+  /** Until the first tile shows the size of a sample, it is taken to be the largest. */
+  private get mostTiles(): number {
+    return Math.floor(this.bytes / (SIDE * SIDE * (this.held.shelves[0]?.BYTES_PER_ELEMENT ?? 8)));
+  }
+
+  /** Whether one more line, and the ground under two observers, can be fetched with no tile since `release` lost. */
+  get hasRoom(): boolean {
+    return this.count <= this.mostTiles || this.uses + tilesPerLine(this.grid) + 8 <= this.mostTiles;
+  }
+
+  /** The lines fetched so far are no longer needed. */
+  release(): void {
+    this.uses = 0;
   }
 
   /** Reads the cells within one of the line between two cells, which may be off the grid. */
   async fetchLine([column, row]: Pair, [toColumn, toRow]: Pair): Promise<void> {
+    const { slots } = this.held;
     const steps = Math.max(1, Math.ceil(Math.max(Math.abs(toColumn - column), Math.abs(toRow - row)) / (SIDE / 2)));
     const span = (from: number, to: number, step: number, size: number): Pair => {
       const [a, b] = [from + ((to - from) * step) / steps, from + ((to - from) * (step + 1)) / steps];
@@ -50,46 +112,51 @@ export class HeightTiles {
       for (let y = top; y <= bottom; y++) {
         for (let x = left; x <= right; x++) {
           const key = y * this.across + x;
-          this.keep(key, this.tiles.get(key) ?? (await this.read(x * SIDE, y * SIDE)));
+          const slot = slots.get(key) ?? (await this.read(x * SIDE, y * SIDE));
+          slots.delete(key);
+          slots.set(key, slot);
+          this.uses++;
         }
       }
     }
   }
 
-  /** Metres; NaN for a void or off the grid. */
-  at(column: number, row: number): number {
-    const { width, height } = this.grid;
-    if (column < 0 || row < 0 || column >= width || row >= height) return Number.NaN;
-    const key = (row >> SHIFT) * this.across + (column >> SHIFT);
-    if (key !== this.lastKey) [this.lastKey, this.last] = [key, this.tiles.get(key) as GridData];
-    const stride = Math.min(SIDE, width - (column & -SIDE));
-    const sample = this.last[(row & (SIDE - 1)) * stride + (column & (SIDE - 1))];
-    return this.isVoid?.(sample) ? Number.NaN : sample * this.unit;
+  private freeSlot(): number {
+    const { slots } = this.held;
+    if (slots.size < this.mostTiles) return slots.size;
+    const [[oldest, slot]] = slots;
+    slots.delete(oldest);
+    return slot;
   }
 
-  private keep(key: number, tile: GridData): void {
-    const { tiles } = this;
-    tiles.delete(key);
-    tiles.set(key, tile);
-    if (tiles.size > this.mostTiles) tiles.delete(tiles.keys().next().value as number);
-  }
-
-  private async read(column: number, row: number): Promise<GridData> {
-    const { grid, unit } = this;
+  /** Gives the slot that it put the tile in. */
+  private async read(column: number, row: number): Promise<number> {
+    const { grid } = this;
+    const { shelves, unit } = this.held;
     const [width, height] = [Math.min(SIDE, grid.width - column), Math.min(SIDE, grid.height - row)];
-    const tile = 'data' in grid ? grid.data.slice(0, width * height) : await grid.read({ column, row, width, height });
-    for (let i = 0; 'data' in grid && i < height; i++) {
-      const start = (row + i) * grid.width + column;
-      tile.set(grid.data.subarray(start, start + width), i * width);
+    const [samples, first, stride] =
+      'data' in grid
+        ? [grid.data, row * grid.width + column, grid.width]
+        : [await grid.read({ column, row, width, height }), 0, width];
+    const type = sampleTypeOf(samples);
+    const slot = this.freeSlot();
+    if (slot === shelves.length * SHELF_TILES) {
+      const length = Math.min(SHELF_TILES, this.count - slot) * SIDE * SIDE;
+      shelves.push(new SAMPLE_ARRAYS[type](sharedBuffer(length * samples.BYTES_PER_ELEMENT), 0, length));
     }
-    this.isVoid ??= voidTest(grid.nodata, sampleTypeOf(tile));
+    const tile = shelves[Math.floor(slot / SHELF_TILES)].subarray((slot % SHELF_TILES) * SIDE * SIDE);
+    const isVoid = voidTest(grid.nodata, type);
     let [lowest, highest] = [Infinity, -Infinity];
-    for (let i = 0; i < tile.length; i++) {
-      if (this.isVoid(tile[i])) continue;
-      lowest = Math.min(lowest, tile[i] * unit);
-      highest = Math.max(highest, tile[i] * unit);
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        const sample = samples[first + y * stride + x];
+        tile[y * SIDE + x] = sample;
+        if (isVoid(sample)) continue;
+        if (sample < lowest) lowest = sample;
+        if (sample > highest) highest = sample;
+      }
     }
-    checkExtremes([lowest, highest], { unit, scale: 1, offset: 0 }, this.warn);
-    return tile;
+    checkExtremes([lowest * unit, highest * unit], { unit, scale: 1, offset: 0 }, this.warn);
+    return slot;
   }
 }

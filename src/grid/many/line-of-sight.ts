@@ -2,17 +2,19 @@
 import { SightlineError } from '../../core/errors.js';
 import { checkKnown, checkNumber, checkPair, invalidOption, type Pair } from '../../core/options.js';
 import { breathe, throwIfAborted, warningOnce } from '../../core/run.js';
+import { chooseThreads, shareOut } from '../../core/threads.js';
 import { MB } from '../../core/units.js';
 import { pointPlacer } from '../../crs/points.js';
 import type { Grid, GridSource } from '../grid.js';
 import { type Footing, resolveSight, type Sight } from '../sight.js';
 import { memoryAllowed, tooLittleMemory } from '../sweep/budget.js';
 import { checkTerrain, warnOfBentSightLines } from '../terrain-checks.js';
-import { HeightTiles, TILE_BYTES, tilesPerLine } from './height-tiles.js';
+import { Heights, HeightTiles, TILE_BYTES, tilesPerLine } from './height-tiles.js';
 import type { Hold } from './hold.js';
+import { type Line, type LineJob, landscapeOf, lineTask } from './line-task.js';
 import { type Assumptions, assumptionsOf, headerOf, TERRAIN_OPTIONS, type TerrainOptions } from './options.js';
 import { entryOf, type Observers, ROSTER_OPTIONS, Roster, type RosterOptions } from './roster.js';
-import { judgeLine, type Landscape, type ProfilePoint, type SightLine } from './sight-line.js';
+import { judgeLine, type ProfilePoint, type SightLine } from './sight-line.js';
 
 interface RadioOptions {
   /** In hertz. Adds the clearance of the first Fresnel zone. */
@@ -56,11 +58,23 @@ export interface PairedSightLine extends SightLine {
 const LIGHT_SPEED = 299_792_458;
 /** What decoding takes, and the tiles that wait to be collected. */
 const READING_BYTES = 96 * MB;
+/** A worker, with its copy of a batch of lines. */
+const THREAD_BYTES = 48 * MB;
+/** A thread is worth having for this many columns and rows crossed, which take some tens of milliseconds. */
+const CROSSINGS_PER_THREAD = 2 ** 18;
+/** A batch ends at this many lines, or at this many crossings for each thread. */
+const [BATCH_LINES, BATCH_CROSSINGS] = [4096, 2 ** 21];
 
-async function landscapeOf(
-  terrain: Grid | GridSource,
-  options: TerrainOptions & RadioOptions,
-): Promise<Landscape & Pick<Hold, 'grid'>> {
+interface Land {
+  grid: Hold['grid'];
+  surface: HeightTiles;
+  ground: HeightTiles;
+  wavelength: number;
+  /** The most that there is memory for. */
+  threads: number;
+}
+
+async function landOf(terrain: Grid | GridSource, options: TerrainOptions & RadioOptions): Promise<Land> {
   const { ground, frequency } = options;
   throwIfAborted(options.signal);
   if (frequency !== undefined && checkNumber('frequency', frequency) <= 0)
@@ -71,39 +85,48 @@ async function landscapeOf(
   const least = used + READING_BYTES + tilesPerLine(terrain) * tileBytes;
   if (least > ceiling) throw tooLittleMemory(ceiling, least);
   const warn = warningOnce(options.onWarning);
-  const mostTiles = Math.floor((ceiling - used - READING_BYTES) / tileBytes);
-  const surface = new HeightTiles(terrain, mostTiles, warn);
+  // Half of what is to spare may go to threads, and the rest to tiles.
+  const threads = await chooseThreads(options.threads, 1 + (ceiling - least) / 2 / THREAD_BYTES);
+  const bytes = (ceiling - used - READING_BYTES - (threads - 1) * THREAD_BYTES) / (ground ? 2 : 1);
+  const surface = new HeightTiles(terrain, bytes, warn);
   const wavelength = frequency ? LIGHT_SPEED / frequency : 0;
-  return { grid, surface, ground: ground ? new HeightTiles(ground, mostTiles, warn) : surface, wavelength };
+  return { grid, surface, ground: ground ? new HeightTiles(ground, bytes, warn) : surface, wavelength, threads };
 }
 
 /** A target, unlike an observer, cannot stand where the surface alone is a void. */
-function footingIn({ grid, surface, ground }: Landscape & Pick<Hold, 'grid'>, role: 'observer' | 'target'): Footing {
+function footingIn({ grid, surface, ground }: Land, role: 'observer' | 'target'): Footing {
   const elevationAt = async (...cell: [number, number]): Promise<number> => {
     for (const heights of [surface, ground]) await heights.fetchLine(cell, cell);
-    return role === 'target' && Number.isNaN(surface.at(...cell)) ? Number.NaN : ground.at(...cell);
+    const [top, foot] = [surface, ground].map(({ held }) => new Heights(held).at(...cell));
+    return role === 'target' && Number.isNaN(top) ? Number.NaN : foot;
   };
   return { grid, crs: grid.crs, elevationAt, role };
 }
 
-async function follow(land: Landscape, sight: Sight, target: Pair, profile?: ProfilePoint[]): Promise<SightLine> {
-  if (land.ground !== land.surface) await land.ground.fetchLine(target, target);
-  await land.surface.fetchLine([sight.column, sight.row], target);
-  return judgeLine(land, sight, target, profile);
+async function fetchLine(land: Land, { column, row }: Sight, cell: Pair): Promise<void> {
+  if (land.ground !== land.surface) await land.ground.fetchLine(cell, cell);
+  await land.surface.fetchLine([column, row], cell);
+}
+
+function heldOf({ grid: { width, height, transform }, surface, ground, wavelength }: Land): LineJob['land'] {
+  return { grid: { width, height, transform }, surface: surface.held, ground: ground.held, wavelength };
 }
 
 /** Whether one point can be seen from another, with the profile between them. It always agrees with `viewshed`. */
 export async function lineOfSight(terrain: Grid | GridSource, options: LineOfSightOptions): Promise<LineOfSight> {
   checkKnown(options, ['from', 'to', 'lonlat', 'frequency', ...TERRAIN_OPTIONS]);
-  const land = await landscapeOf(terrain, options);
-  const { grid, surface } = land;
+  const land = await landOf(terrain, options);
+  const { grid } = land;
   const place = await pointPlacer(options, grid.crs);
   const sight = await resolveSight(footingIn(land, 'observer'), place(checkPair('from', options.from)), options);
   const { column, row } = await resolveSight(footingIn(land, 'target'), place(checkPair('to', options.to)), {
     radius: 0,
   });
   const points: ProfilePoint[] = [];
-  const line = await follow(land, sight, [column, row], points);
+  await fetchLine(land, sight, [column, row]);
+  const landscape = landscapeOf(heldOf(land));
+  const { surface } = landscape;
+  const line = judgeLine(landscape, sight, [column, row], points);
   const window = { column, row, width: 1, height: 1 };
   if (options.onWarning)
     warnOfBentSightLines({ ...sight, window, radius: Infinity }, grid, grid.crs, options.onWarning);
@@ -127,14 +150,48 @@ async function cellsOf(roster: Roster, footing: Footing): Promise<(Pair | undefi
   return cells;
 }
 
-/** The sight line from each observer to each target, observer by observer. Lines are made as they are asked for. */
+/** Lines whose heights are all held at once, for the threads to share. */
+class Batch {
+  private lines: (Line & Pick<PairedSightLine, 'observer' | 'target'>)[] = [];
+  private crossings = 0;
+
+  constructor(private readonly land: Land) {}
+
+  get isFull(): boolean {
+    const { surface, ground, threads } = this.land;
+    const hasRoom = surface.hasRoom && ground.hasRoom;
+    return !hasRoom || this.lines.length >= BATCH_LINES || this.crossings >= threads * BATCH_CROSSINGS;
+  }
+
+  async add(line: Batch['lines'][number]): Promise<void> {
+    const { sight, cell } = line;
+    await fetchLine(this.land, sight, cell);
+    this.lines.push(line);
+    this.crossings += Math.abs(cell[0] - sight.column) + Math.abs(cell[1] - sight.row);
+  }
+
+  /** Judges its lines, and is then empty. */
+  async *drain(signal: AbortSignal | undefined): AsyncGenerator<PairedSightLine, void> {
+    const { land, lines } = this;
+    const threads = await chooseThreads(land.threads, this.crossings / CROSSINGS_PER_THREAD);
+    const judged = await shareOut(lineTask, { land: heldOf(land), lines }, lines.length, { threads, signal });
+    [this.lines, this.crossings] = [[], 0];
+    for (const tiles of [land.surface, land.ground]) tiles.release();
+    for (const [i, { observer, target }] of lines.entries()) {
+      await breathe(signal);
+      yield { observer, target, ...judged[i] };
+    }
+  }
+}
+
+/** The sight line from each observer to each target, observer by observer. They are made a batch at a time, as they are asked for. */
 export async function* linesOfSight(
   terrain: Grid | GridSource,
   options: LinesOfSightOptions,
 ): AsyncGenerator<PairedSightLine, void> {
   checkKnown(options, ['observers', 'targets', 'frequency', ...TERRAIN_OPTIONS, ...ROSTER_OPTIONS]);
   const { lonlat, skipInvalid, signal, onWarning, onProgress } = options;
-  const land = await landscapeOf(terrain, options);
+  const land = await landOf(terrain, options);
   const footing = footingIn(land, 'observer');
   const observers = await Roster.create(options.observers, land.grid, options);
   if (!options.targets && observers.length < 2) {
@@ -151,17 +208,18 @@ export async function* linesOfSight(
     own?.targetHeight === undefined ? undefined : checkNumber('targetHeight', own.targetHeight),
   );
 
+  const batch = new Batch(land);
   for (let observer = 0; observer < observers.length; observer++) {
     const sight = standing[observer] && (await observers.sightOf(observer, footing));
     for (let target = 0; sight && target < cells.length; target++) {
       const cell = cells[target];
       if (!cell || (!options.targets && target === observer)) continue;
-      const targetHeight = heights[target] ?? sight.targetHeight;
-      const line = await follow(land, targetHeight === sight.targetHeight ? sight : { ...sight, targetHeight }, cell);
+      await batch.add({ observer, target, sight, cell, targetHeight: heights[target] });
+      if (!batch.isFull) continue;
+      yield* batch.drain(signal);
       onProgress?.((observer + target / cells.length) / observers.length);
-      await breathe(signal);
-      yield { observer, target, ...line };
     }
   }
+  yield* batch.drain(signal);
   onProgress?.(1);
 }

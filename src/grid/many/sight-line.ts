@@ -3,7 +3,7 @@ import type { Pair } from '../../core/options.js';
 import type { GridHeader } from '../grid.js';
 import { type Metric, type Sight, TOLERANCE } from '../sight.js';
 import { forEachCrossing, squaredDistance } from './crossings.js';
-import type { HeightTiles } from './height-tiles.js';
+import type { Heights } from './height-tiles.js';
 import { centreOf } from './options.js';
 
 export interface Obstruction {
@@ -53,8 +53,8 @@ export type ProfilePoint = [distance: number, ground: number, sightLine: number,
 /** What lines are drawn over. The heights along the line must have been fetched. */
 export interface Landscape {
   grid: GridHeader;
-  surface: HeightTiles;
-  ground: HeightTiles;
+  surface: Heights;
+  ground: Heights;
   /** In metres; 0 for light. */
   wavelength: number;
 }
