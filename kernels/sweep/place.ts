@@ -55,8 +55,6 @@ function placeBlocks<T>(from: usize, stride: u32, to: usize, step: u32, peaks: u
     for (let r = 0, source = from, target = to; r < 8; r++, source += stride, target += step) {
       const left = loadFour<T>(source);
       const right = loadFour<T>(source + 4 * sizeof<T>());
-      // Stores wait for their cache lines one by one, so a load fetches each ahead. The store's tables lie past its end.
-      load<u8>(target, 256);
       v128.store(target, left);
       v128.store(target, right, 16);
       peak = f32x4.pmax(peak, f32x4.pmax(left, right));
