@@ -50,7 +50,7 @@ for (const page of PAGES) {
 
   const usesRedis = blocks.some(([block]) => block.includes('redis://'));
 
-  test(`the examples and links of ${page} work`, usesRedis ? needs('redis') : {}, async (t) => {
+  test(`the examples and links of ${page} work`, needs('unix', ...(usesRedis ? ['redis'] : [])), async (t) => {
     for (const [, path, anchor] of text
       .replace(/^```.*?^```$/gms, '')
       .matchAll(/(?:\]\(|src=")(?!http)([^)"#]*)#?([^)"]*)/g)) {

@@ -15,7 +15,7 @@ import { needs } from '../support/needs.js';
 import { assertMatches } from './scenes.js';
 
 const ALGORITHMS = ['kreveld', 'external', 'distribution'];
-const UNIX = { skip: process.platform === 'win32' && 'needs signals and ulimit' };
+const UNIX = needs('unix');
 const VOID = -9999;
 
 /** Hills with voids in a GeoTIFF of strips, an empty folder for scratch files, and the command's flags for both. */

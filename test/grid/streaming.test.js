@@ -74,7 +74,7 @@ test('the least memory that an error names is enough, and gives the same cells',
   assert.ok(Buffer.from((await readGrid(join(cwd, 'seen.tif'))).data.buffer).equals(Buffer.from(expected.data.buffer)));
 });
 
-const posixOnly = process.platform === 'win32' ? { skip: 'needs POSIX signals and limits' } : {};
+const posixOnly = needs('unix');
 
 test('Ctrl-C and a disk that takes no more leave the earlier output whole, and no litter', posixOnly, async (t) => {
   const cwd = tempFolder(t);

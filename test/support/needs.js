@@ -12,7 +12,7 @@ export const sharedPath = (...parts) => join(SHARED, ...parts);
 export const findProgram = (name) =>
   (process.env.PATH ?? '')
     .split(delimiter)
-    .map((folder) => join(folder, process.platform === 'win32' ? `${name}.exe` : name))
+    .map((folder) => join(folder, name))
     .find(existsSync);
 
 /** The Vulkan driver that Debian's chromium brings. */
@@ -23,10 +23,11 @@ const PRESENT = {
   unix: () => process.platform !== 'win32',
   webgpu: () => existsSync(SWIFTSHADER) && existsSync(new URL('../../node_modules/webgpu', import.meta.url)),
   shared: () => existsSync(sharedPath('data')),
-  gdal: () => findProgram('gdal_translate'),
-  redis: () => findProgram('redis-server'),
+  // The tests drive these by shells and signals.
+  gdal: () => PRESENT.unix() && findProgram('gdal_translate'),
+  redis: () => PRESENT.unix() && findProgram('redis-server'),
   openssl: () => findProgram('openssl'),
-  chromium: () => findProgram('chromium'),
+  chromium: () => PRESENT.unix() && findProgram('chromium'),
 };
 
 /** Test options that skip, with a notice, when something named is absent. */

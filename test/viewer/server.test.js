@@ -6,6 +6,7 @@ import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { serve } from '../support/browser.js';
 import { sightline, tempFolder } from '../support/command.js';
+import { needs } from '../support/needs.js';
 import { inProject, startViewer } from './support.js';
 
 /** Unlike fetch, it sends the path and the Host just as they are given. */
@@ -94,7 +95,7 @@ test('a missing file, a bad port and a port in use are refused', async (t) => {
   }
 });
 
-test('the browser is opened at the address', { skip: process.platform === 'win32' }, async (t) => {
+test('the browser is opened at the address', needs('unix'), async (t) => {
   const folder = tempFolder(t);
   const log = join(folder, 'opened');
   for (const name of ['xdg-open', 'open'])
