@@ -9,7 +9,7 @@ import { owned } from '../polygon/kinds.js';
 import { outlineOf, type View, viewOfChain } from '../polygon/outline.js';
 import { runsOf } from '../polygon/runs.js';
 import { startQuery, type VisibilityPolygonOptions } from '../polygon/visibility-polygon.js';
-import { compile, type Program, runQuery } from './query.js';
+import { compile, gpuFailure, type Program, runQuery } from './query.js';
 
 /** A GPU with the shaders compiled. Give it to `isovist` as `gpu`, or query it directly. */
 export interface Gpu extends IsovistGpu {
@@ -27,7 +27,7 @@ async function viewOn(program: Program, eye: Eye, cast: Cast): Promise<(View & {
   return { ...viewOfChain(eye, chain, edges), exactTests };
 }
 
-async function openDevice(): Promise<{ device: GPUDevice; adapter: string }> {
+async function openProgram(): Promise<{ program: Program; adapter: string }> {
   const found = await (await findWebGpu()).requestAdapter({ powerPreference: 'high-performance' });
   if (!found) {
     const remedy =
@@ -35,17 +35,25 @@ async function openDevice(): Promise<{ device: GPUDevice; adapter: string }> {
     throw new SightlineError('UNAVAILABLE', `WebGPU finds no adapter. ${remedy}`);
   }
   const { maxStorageBufferBindingSize, maxBufferSize } = found.limits;
-  const device = await found.requestDevice({ requiredLimits: { maxStorageBufferBindingSize, maxBufferSize } });
   const { vendor, architecture, description } = found.info ?? {};
-  return { device, adapter: [vendor, architecture].filter(Boolean).join(' ') || description || 'unnamed' };
+  const adapter = [vendor, architecture].filter(Boolean).join(' ') || description || 'unnamed';
+  let device: GPUDevice | undefined;
+  try {
+    // In all else the shaders keep within the limits that every device has.
+    device = await found.requestDevice({ requiredLimits: { maxStorageBufferBindingSize, maxBufferSize } });
+    return { program: await compile(device), adapter };
+  } catch (error) {
+    device?.destroy();
+    throw gpuFailure(error);
+  }
 }
 
 /** Finds an adapter and compiles the shaders. Without an adapter it rejects with the code `UNAVAILABLE`. */
 export async function openGpu(): Promise<Gpu> {
-  const { device, adapter } = await openDevice();
-  let program: Program | undefined = await compile(device);
+  const { program, adapter } = await openProgram();
+  let isOpen = true;
   const view = (eye: Eye, cast = castRay(eye, runsOf(eye))): ReturnType<Gpu['view']> => {
-    if (program) return viewOn(program, eye, cast);
+    if (isOpen) return viewOn(program, eye, cast);
     throw new SightlineError('UNAVAILABLE', 'The GPU has been closed. Open it again.');
   };
   return {
@@ -58,8 +66,8 @@ export async function openGpu(): Promise<Gpu> {
       return owned(outlineOf(seen).ring);
     },
     close(): void {
-      program = undefined;
-      device.destroy();
+      isOpen = false;
+      program.device.destroy();
     },
   };
 }

@@ -64,6 +64,7 @@ fn side(a: i32, b: i32, c: i32) -> i32 {
   if (a == b || b == c || a == c) { return 0; }
   let u = floats[b] - floats[a];
   let v = floats[c] - floats[a];
+  // Twice what rounding can do, in either direction: WGSL promises no rounding mode.
   let uError = (abs(floats[a]) + abs(floats[b])) * 0x1p-21;
   let vError = (abs(floats[a]) + abs(floats[c])) * 0x1p-21;
   // The last term covers what underflow loses.

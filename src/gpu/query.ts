@@ -12,11 +12,15 @@ export interface Program {
   device: GPUDevice;
   layout: GPUBindGroupLayout;
   pipelines: Record<Kernel, GPUComputePipeline>;
+  /** Why the device was lost, once it has been, as when its driver restarts. */
+  loss?: string;
 }
 
 // WebGPU's flags, which Node does not have as globals.
 const [MAP_READ, COPY_SRC, COPY_DST, UNIFORM, STORAGE] = [1, 4, 8, 64, 128];
 const COMPUTE = 4;
+/** The last is reported first, since a buffer that finds no memory also makes each use of it invalid. */
+const ERROR_FILTERS = ['validation', 'internal', 'out-of-memory'] as const;
 /** Every device takes uniforms at multiples of this. */
 const JOB_BYTES = 256;
 const TALLY_BYTES = 12;
@@ -39,7 +43,26 @@ export async function compile(device: GPUDevice): Promise<Program> {
     const compute = { module, entryPoint: `run_${kernel}` };
     return [kernel, await device.createComputePipelineAsync({ layout: shared, compute })];
   });
-  return { device, layout, pipelines: Object.fromEntries(await Promise.all(pipelines)) };
+  const program: Program = { device, layout, pipelines: Object.fromEntries(await Promise.all(pipelines)) };
+  void device.lost.then(({ message }) => {
+    program.loss = `it was lost: ${message}`;
+  });
+  return program;
+}
+
+export function gpuFailure(error: unknown, cause = (error as Error).message): SightlineError {
+  const message = `The GPU failed (${cause.split('\n')[0]}). Open it again, or use the algorithm stack.`;
+  return new SightlineError('UNAVAILABLE', message, { cause: error });
+}
+
+/** WebGPU throws few errors. The rest go to scopes, and the calls after one do nothing, which would leave zeros. */
+async function checked<T>(device: GPUDevice, calls: () => T): Promise<T> {
+  for (const filter of ERROR_FILTERS) device.pushErrorScope(filter);
+  // The scopes are the device's, so they are closed before another query can run, whatever `calls` does.
+  const outcome = new Promise<T>((resolve) => resolve(calls()));
+  const [result, ...errors] = await Promise.all([outcome, ...ERROR_FILTERS.map(() => device.popErrorScope())]);
+  for (const error of errors) if (error) throw error;
+  return result;
 }
 
 /** Fills the shader's `doubles` and `floats`. */
@@ -95,10 +118,13 @@ class Query {
 
   async read(source: GPUBuffer, size: number): Promise<Int32Array> {
     const { device } = this.program;
-    const target = this.create(size, MAP_READ | COPY_DST);
-    const encoder = device.createCommandEncoder();
-    encoder.copyBufferToBuffer(source, 0, target, 0, size);
-    device.queue.submit([encoder.finish()]);
+    const target = await checked(device, () => {
+      const copy = this.create(size, MAP_READ | COPY_DST);
+      const encoder = device.createCommandEncoder();
+      encoder.copyBufferToBuffer(source, 0, copy, 0, size);
+      device.queue.submit([encoder.finish()]);
+      return copy;
+    });
     await target.mapAsync(MAP_READ);
     return new Int32Array(target.getMappedRange());
   }
@@ -152,16 +178,11 @@ export async function runQuery(
   checkSize(device, eye.points.length / 2);
   const query = new Query(program);
   try {
-    device.pushErrorScope('validation');
-    device.pushErrorScope('out-of-memory');
-    const [tally, results] = query.start(eye, chain);
-    const errors = await Promise.all([device.popErrorScope(), device.popErrorScope()]);
-    for (const error of errors) if (error) throw error;
+    const [tally, results] = await checked(device, () => query.start(eye, chain));
     const [exactTests, count] = await query.read(tally, TALLY_BYTES);
     return { ...edgesOf(await query.read(results, 4 * count), eye.points.length, chain.step), exactTests };
   } catch (error) {
-    const cause = `The GPU failed (${(error as Error).message.split('\n')[0]}).`;
-    throw new SightlineError('UNAVAILABLE', `${cause} Open it again, or use the algorithm stack.`, { cause: error });
+    throw gpuFailure(error, program.loss);
   } finally {
     query.release();
   }

@@ -6,7 +6,7 @@ import { test } from 'node:test';
 import { isovist, visibilityPolygon } from '../../dist/index.js';
 import { readScene } from '../../dist/io/index.js';
 import { bruteForce } from '../polygon/brute-force.js';
-import { assertRegion, ROUNDS, randomObserver, randomPolygon } from '../polygon/shapes.js';
+import { assertRegion, maze, ROUNDS, randomObserver, randomPolygon } from '../polygon/shapes.js';
 import { bundle, openPage, serve } from '../support/browser.js';
 import { sightline, tempFolder } from '../support/command.js';
 import { needs, sharedPath } from '../support/needs.js';
@@ -31,9 +31,9 @@ function generated(firstSeed, count) {
   });
 }
 
-function inNode(cases) {
+function inNode(cases, script = 'run-queries.js') {
   const options = { input: JSON.stringify(cases), env: ON_SWIFTSHADER, maxBuffer: 2 ** 30 };
-  return JSON.parse(execFileSync(process.execPath, [join(import.meta.dirname, 'run-queries.js')], options));
+  return JSON.parse(execFileSync(process.execPath, [join(import.meta.dirname, script)], options));
 }
 
 function assertSameAsStack(cases, rings) {
@@ -83,6 +83,20 @@ test('the GPU agrees on Great Britain and Norway', needs('webgpu', 'shared'), as
     for (let i = 0; i < 2 * ROUNDS; i++) cases.push([ring, randomObserver(random, ring)]);
   }
   assertSameAsStack(cases, inNode(cases));
+});
+
+test("a device's limits are kept, and its failures are told", needs('webgpu'), () => {
+  const query = [maze(seeded(1), 14), [0.5, 0.5]];
+  const ring = String(visibilityPolygon(...query));
+  const outcomes = inNode(query, 'run-faults.js');
+  assert.ok(query[0].length / 2 > 4 * 128);
+  assert.deepEqual([outcomes.defaultLimits, outcomes.fewWorkgroups, ...outcomes.together], [ring, ring, ring, ring]);
+  assert.match(outcomes.smallBindings, /^LIMIT_EXCEEDED .* takes 62 at most/);
+  assert.match(outcomes.noMapping, /^UNAVAILABLE .*No memory to map/);
+  assert.equal(outcomes.scopeLeftOpen, 'none');
+  assert.match(outcomes.noBuffer, /^UNAVAILABLE .*Buffer size/);
+  assert.match(outcomes.lost, /^UNAVAILABLE .*was lost/);
+  assert.match(outcomes.noDevice, /^UNAVAILABLE .*Out of handles/);
 });
 
 test('in Chromium the GPU gives the same rings, and dropped files are read', needs('chromium'), async (t) => {

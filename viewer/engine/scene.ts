@@ -1,5 +1,13 @@
 // Polygons and lines, and the isovists among them.
-import { type Isovist, type IsovistUnion, isovist, isovistUnion, prepareScene, type Scene } from 'sightline';
+import {
+  type Isovist,
+  type IsovistUnion,
+  isovist,
+  isovistUnion,
+  prepareScene,
+  type Scene,
+  SightlineError,
+} from 'sightline';
 import type { Gpu } from 'sightline/gpu';
 import { encodeCsv, encodeGeoJson, type SceneFile } from 'sightline/io';
 import { COLOURS } from '../shared/colours.js';
@@ -60,13 +68,22 @@ export async function sceneWorld(shapes: SceneFile): Promise<World> {
   const walls = [...floors, ...lines.map((line) => pathOf(plan, [line], false))];
   const size = [polygons.length && counted(polygons.length, 'polygon'), lines.length && counted(lines.length, 'line')];
 
+  /** A device that is lost stays lost, so the next query opens another. */
+  function dropFailedGpu(error: unknown): never {
+    if (error instanceof SightlineError && error.code === 'UNAVAILABLE') {
+      gpu?.close();
+      gpu = undefined;
+    }
+    throw error;
+  }
+
   async function see({ observers, settings }: Query, onWarning: Warn): Promise<Outcome> {
     const { obstacles = false, radius, azimuth, algorithm } = settings;
     if (obstacles !== solid) [scene, solid] = [prepareScene(shapes, { obstacles }), obstacles];
     if (algorithm === 'gpu') gpu ??= await (await import('sightline/gpu')).openGpu();
     const views: Isovist[] = [];
     for (const observer of observers) {
-      views.push(await isovist(scene, { observer, radius, azimuth, algorithm, gpu, onWarning }));
+      views.push(await isovist(scene, { observer, radius, azimuth, algorithm, gpu, onWarning }).catch(dropFailedGpu));
     }
     result = { views, union: await isovistUnion(scene, views) };
     const swatches: Legend['swatches'] = [
