@@ -20,6 +20,8 @@ export const LINEAR_UNITS: Readonly<Partial<Record<ZUnit, string>>> = {
 const MOST_SURFACES = 10_000;
 /** A Map holds no more. */
 const MOST_POINTS = 2 ** 24 - 1;
+/** The CgPoints that are kept in case they are referred to, and how many references may follow each other. */
+const [MOST_NAMED, MOST_STEPS] = [2_000_000, 16];
 
 function unitOf(name: string): ZUnit {
   const unit = unitNamed(name);
@@ -27,13 +29,25 @@ function unitOf(name: string): ZUnit {
   throw new SightlineError('UNSUPPORTED', `Its unit, ${excerpt(name)}, is not read. Export it in metres or feet.`);
 }
 
-const refuse = ({ line }: XmlElement, cause: string): SightlineError => invalid(`Line ${line}: ${cause}`);
+/** x, y and z, if the text has all three. */
+function coordinatesOf(text: string): number[] | undefined {
+  const words = text.trim().split(/\s+/, 4);
+  const [northing, easting, elevation] = words.map(parseTypedNumber);
+  return words.length === 3 && Number.isFinite(northing + easting + elevation)
+    ? [easting, northing, elevation]
+    : undefined;
+}
+
+const refuse = ({ line }: { line: number }, cause: string): SightlineError => invalid(`Line ${line}: ${cause}`);
 
 class LandXmlReader implements XmlHandlers {
   readonly surfaces: Surface[] = [];
   readonly stated: Pick<Surface, 'crs' | 'xyUnit' | 'zUnit'> = {};
   /** The vertex of each point's id, in the surface in hand. */
   private ids = new Map<number | string, number>();
+  /** The coordinates of each CgPoint, or the name of another that has them; and the vertices that refer to one. */
+  private readonly named = new Map<number | string, number[] | string>();
+  private readonly references: { surface: Surface; vertex: number; name: string; line: number }[] = [];
 
   open({ name, attributes, parent }: XmlElement): void {
     if (parent?.name === 'units' && attributes.linearUnit && !parent.parent?.parent) {
@@ -55,25 +69,43 @@ class LandXmlReader implements XmlHandlers {
   }
 
   close(element: XmlElement): void {
+    if (element.name === 'cgpoint') this.addNamed(element);
     const surface = this.surfaces.at(-1);
     if (!surface || element.parent?.parent?.name !== 'definition') return;
     if (element.name === 'p') this.addPoint(surface, element);
     else if (element.name === 'f') this.addFace(surface, element);
   }
 
-  private addPoint(surface: Surface, point: XmlElement): void {
-    const text = point.text.trim();
-    const words = text.split(/\s+/, 4);
-    const [northing, easting, elevation] = words.map(parseTypedNumber);
-    if (words.length !== 3 || Number.isNaN(northing + easting + elevation)) {
-      throw refuse(point, `The point ${excerpt(text)} is not a northing, an easting and an elevation.`);
+  /** A point may come after those that refer to it, so they wait until the file has been read. */
+  followReferences(): void {
+    for (const { surface, vertex, name, line } of this.references) {
+      let found: number[] | string | undefined = name;
+      for (let step = 0; typeof found === 'string' && step < MOST_STEPS; step++) found = this.named.get(keyOf(found));
+      if (!Array.isArray(found)) throw refuse({ line }, `No CgPoint named ${excerpt(name)} has three coordinates.`);
+      surface.xyz.data.set(found, 3 * vertex);
     }
-    const id = keyOf(point.attributes.id ?? String(surface.vertexCount + 1));
+  }
+
+  private addNamed({ attributes: { name, pntRef }, text }: XmlElement): void {
+    const found = coordinatesOf(text) ?? pntRef;
+    if (name && found && this.named.size < MOST_NAMED) this.named.set(keyOf(name), found);
+  }
+
+  private addPoint(surface: Surface, point: XmlElement): void {
+    const { attributes, line } = point;
+    const text = point.text.trim();
+    const name = text === '' ? attributes.pntRef : undefined;
+    const xyz = name ? [0, 0, 0] : coordinatesOf(text);
+    if (!xyz) throw refuse(point, `The point ${excerpt(text)} is not a northing, an easting and an elevation.`);
+    if (name && this.references.push({ surface, vertex: surface.vertexCount, name, line }) > MOST_NAMED) {
+      throw new SightlineError('LIMIT_EXCEEDED', 'Over 2 million points refer to others. Export their coordinates.');
+    }
+    const id = keyOf(attributes.id ?? String(surface.vertexCount + 1));
     if (this.ids.has(id)) throw refuse(point, `Two points have the id ${excerpt(String(id))}.`);
     if (this.ids.size === MOST_POINTS)
       throw new SightlineError('LIMIT_EXCEEDED', 'A surface has over 16 million points. Thin it.');
     this.ids.set(id, surface.vertexCount);
-    surface.addVertex(easting, northing, elevation);
+    surface.addVertex(xyz[0], xyz[1], xyz[2]);
   }
 
   private addFace(surface: Surface, face: XmlElement): void {
@@ -97,6 +129,7 @@ function keyOf(id: string): number | string {
 export async function readLandXml(source: TextSource): Promise<Surface[]> {
   const reader = new LandXmlReader();
   await readXml(source, reader);
+  reader.followReferences();
   const surfaces = reader.surfaces.filter(({ vertexCount }) => vertexCount > 0);
   if (surfaces.length === 0) throw invalid('It holds no surface with points.', 'Export it with its points and faces.');
   return surfaces.map((surface) => Object.assign(surface, reader.stated));

@@ -1,4 +1,4 @@
-// Stanford PLY, as text or binary in either byte order.
+// Stanford PLY (Turk, "The PLY Polygon File Format"), as text or binary in either byte order.
 import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import { type ByteSource, chunksOf, invalid, readAll, viewOf } from '../input/byte-source.js';
@@ -50,9 +50,12 @@ const END_HEADER = /^[ \t]*end_header[ \t]*$/im;
 const cutShort = (): SightlineError =>
   invalid('The file holds less than its header says.', 'Download or export it again.');
 
+const findType = (name: string): NumberType | undefined =>
+  TYPES.find(([names]) => names.split(' ').includes(name))?.[1];
+
 function typeOf(name = ''): NumberType {
-  const found = TYPES.find(([names]) => names.split(' ').includes(name));
-  if (found) return found[1];
+  const found = findType(name);
+  if (found) return found;
   throw invalid(`The header has a property of the unknown type ${excerpt(name)}.`);
 }
 
@@ -68,7 +71,9 @@ function readHeader(lines: string[], surface: Surface): { format: string; elemen
       elements.push({ name: words[0], count: Number(words[1]), properties: [] });
     } else if (keyword === 'property') {
       const length = words[0] === 'list' ? typeOf(words.splice(0, 2)[1]) : undefined;
-      elements.at(-1)?.properties.push({ name: words[1], type: typeOf(words[0]), length });
+      // Some of the examples in Turk's description put the name first.
+      const [type, name] = !findType(words[0]) && findType(words[1]) ? [words[1], words[0]] : words;
+      elements.at(-1)?.properties.push({ name, type: typeOf(type), length });
     }
   }
   if (!/^(ascii|binary_(little|big)_endian)$/.test(format)) throw invalid('The header names no known format.');

@@ -100,7 +100,6 @@ function attribute(name: string, value: string): string {
   return ` ${name}="${text}"`;
 }
 
-/** LandXML has one unit for all three axes. */
 function linearUnitOf({ crs, xyUnit = 'm' }: Meaning): ZUnit {
   const metres = crs?.unit ?? METRES_PER_UNIT[xyUnit];
   const unit = (Object.keys(LINEAR_UNITS) as ZUnit[]).find((name) => sameUnit(METRES_PER_UNIT[name], metres));
@@ -114,10 +113,12 @@ function linearUnitOf({ crs, xyUnit = 'm' }: Meaning): ZUnit {
 function writeLandXml(out: TextWriter, mesh: MeshToWrite): void {
   const { vertices, crs, name = 'Surface' } = mesh;
   const unit = linearUnitOf(mesh);
-  const zScale = METRES_PER_UNIT[mesh.zUnit ?? 'm'] / METRES_PER_UNIT[unit];
-  const units = unit.endsWith('ft')
+  // The schema has no centimetres or millimetres for elevations.
+  const isImperial = unit.endsWith('ft');
+  const zScale = METRES_PER_UNIT[mesh.zUnit ?? 'm'] / (isImperial ? METRES_PER_UNIT[unit] : 1);
+  const units = isImperial
     ? 'Imperial areaUnit="squareFoot" volumeUnit="cubicYard" temperatureUnit="fahrenheit" pressureUnit="inHG" elevationUnit="feet"'
-    : 'Metric areaUnit="squareMeter" volumeUnit="cubicMeter" temperatureUnit="celsius" pressureUnit="milliBars"';
+    : 'Metric areaUnit="squareMeter" volumeUnit="cubicMeter" temperatureUnit="celsius" pressureUnit="milliBars" elevationUnit="meter"';
   const [date, time] = new Date().toISOString().split(/[T.]/);
   const wkt = crsText(crs);
   const system = crs?.epsg ? attribute('epsgCode', String(crs.epsg)) : wkt && attribute('ogcWktCode', wkt);
