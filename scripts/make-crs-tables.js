@@ -208,7 +208,14 @@ writeTables('geodetic', {
     'code, name, datum, degrees in its unit',
     geographic.map((crs) => [crs.code, crs.name, crs.datum_code, firstUnit(crs)]),
   ],
-  VERTICAL: ['code, metres in its unit', epsg('vertical_crs').map((crs) => [crs.code, firstUnit(crs)])],
+  VERTICAL: [
+    'code, metres in its unit, down for depths',
+    epsg('vertical_crs').map((crs) => [
+      crs.code,
+      firstUnit(crs),
+      ...(axesOf(crs)[0].orientation === 'down' ? ['down'] : []),
+    ]),
+  ],
   COMPOUND: [
     'code, horizontal CRS, vertical CRS',
     epsg('compound_crs').map((crs) => [crs.code, crs.horiz_crs_code, crs.vertical_crs_code]),

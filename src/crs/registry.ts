@@ -35,6 +35,9 @@ export function findVerticalUnit(code: number): ZUnit | undefined {
   return row && zUnitOf(Number(row[1]));
 }
 
+/** Whether a vertical CRS measures downward. */
+export const isDepth = (code: number): boolean => rowOf(VERTICAL, code)?.[2] === 'down';
+
 export function findGeographic(epsg: number): Crs | undefined {
   const row = rowOf(GEOGRAPHIC, epsg);
   const datumRow = row && rowOf(DATUMS, row[2]);

@@ -135,6 +135,60 @@ test('an unknown code draws a warning, is not lon/lat, and is written back', asy
   assert.deepEqual([again.epsg, again.unit], [19_000, 0.3048]);
 });
 
+test('a vertical CRS may be one of depths, or a geographic one', async () => {
+  const inFeet = { 1024: 1, 3072: 2242 };
+  assert.match((await read({ ...inFeet, 4096: 5715, 4099: 9001 })).warnings, /EPSG:5715, is one of depths/);
+  const { zUnit, warnings } = await read({ ...inFeet, 4096: 4979 });
+  assert.deepEqual([zUnit, warnings], ['m', '']);
+});
+
+test("a private code is not one of EPSG's, and an unknown unit draws a warning", async () => {
+  const utm = { 1024: 1, 2048: 4326, 3072: 40_000, 3074: 16_011 };
+  assert.equal((await read(utm)).crs.epsg, 32611);
+  assert.equal((await read({ 1024: 1, 3072: 40_000 })).crs.epsg, undefined);
+  assert.match((await read({ ...utm, 3076: 9999 })).warnings, /unit EPSG:9999/);
+});
+
+test("an azimuth and an ellipsoid's axes have units of their own", async () => {
+  const codes = directoryOf({ 1024: 1, 2048: 32_767, 2052: 32_767, 2054: 9102, 2060: 9105, 3072: 32_767, 3075: 3 });
+  const doubles = { 2053: 1000, 2057: 6378, 2058: 6357, 3089: 40, 3094: 50 };
+  const directory = [...codes, ...Object.keys(doubles).flatMap((id, i) => [Number(id), 34_736, 1, i])];
+  directory[3] += 5;
+  const { ellipsoid, projection } = (await crsFromGeoKeys({ directory, doubles: Object.values(doubles) })).crs;
+  assert.deepEqual(
+    [ellipsoid.semiMajor, projection.parameters.lat_0, projection.parameters.alpha],
+    [6_378_000, 40, 45],
+  );
+});
+
+test('what is written has each key that the standard calls for', async () => {
+  // By key: those that must be there too when it is user-defined.
+  const required = {
+    1024: [1026],
+    2048: [2049, 2050, 2054],
+    2050: [2049, 2051, 2056],
+    2051: [2049, 2061],
+    2054: [2049, 2055],
+    2056: [1026, 2057, 2058],
+    3072: [2048, 3073, 3074],
+    3074: [3073, 3075, 3076],
+    3076: [3073, 3077],
+  };
+  for (const text of [...CUSTOM, 'EPSG:4326', 'EPSG:2242', 'LOCAL_CS["Quarry",UNIT["yard",0.9144]]']) {
+    const { directory } = await geoKeysFor(await resolveCrs(text));
+    const ids = directory.filter((_, at) => at > 0 && at % 4 === 0);
+    const codeOf = (id) => directory[4 * ids.indexOf(id) + 7];
+    const wanted = ids.flatMap((id) => (codeOf(id) === 32_767 && required[id]) || []);
+    wanted.push(1024, 1025, { 1: 3072, 2: 2048, 32767: 1026 }[codeOf(1024)]);
+    assert.deepEqual(
+      wanted.filter((id) => !ids.includes(id)),
+      [],
+      text,
+    );
+    assert.ok(ids.every((id, i) => i === 0 || id > ids[i - 1]));
+  }
+});
+
 test('damaged keys never throw', async () => {
   const random = seeded(4);
   const sound = await Promise.all(CUSTOM.map(async (text) => geoKeysFor(await resolveCrs(text))));

@@ -23,6 +23,7 @@ export const TAG = {
   tileLengths: 325,
   extraSamples: 338,
   sampleFormat: 339,
+  subsampling: 530,
   pixelScale: 33550,
   tiePoints: 33922,
   transformation: 34264,
@@ -45,13 +46,16 @@ const FIELDS: Readonly<Record<number, readonly [number, ReadValue]>> = {
   2: [1, (view, at) => view.getUint8(at)],
   3: [2, (view, at, little) => view.getUint16(at, little)],
   4: [4, (view, at, little) => view.getUint32(at, little)],
+  5: [8, (view, at, little) => view.getUint32(at, little) / view.getUint32(at + 4, little)],
+  6: [1, (view, at) => view.getInt8(at)],
   7: [1, (view, at) => view.getUint8(at)],
   8: [2, (view, at, little) => view.getInt16(at, little)],
   9: [4, (view, at, little) => view.getInt32(at, little)],
+  10: [8, (view, at, little) => view.getInt32(at, little) / view.getInt32(at + 4, little)],
   11: [4, (view, at, little) => view.getFloat32(at, little)],
   12: [8, (view, at, little) => view.getFloat64(at, little)],
   16: [8, readLong],
-  17: [8, readLong],
+  17: [8, (view, at, little) => Number(view.getBigInt64(at, little))],
 };
 
 /** The most values in a tag, and so the most strips or tiles. */

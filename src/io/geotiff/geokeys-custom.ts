@@ -41,17 +41,15 @@ function linearUnit(keys: GeoKeys): number | undefined {
   return findUnit(codeAt(keys, KEY.linearUnit) ?? 0) ?? positiveAt(keys, KEY.linearUnitSize);
 }
 
-function angularUnit(keys: GeoKeys): number | undefined {
+function angularUnit(keys: GeoKeys, id: number = KEY.angularUnit): number | undefined {
   const radians = positiveAt(keys, KEY.angularUnitSize);
-  return (
-    findUnit(codeAt(keys, KEY.angularUnit) ?? 0) ?? (radians && Number(((radians * 180) / Math.PI).toPrecision(7)))
-  );
+  return findUnit(codeAt(keys, id) ?? 0) ?? (radians && Number(((radians * 180) / Math.PI).toPrecision(7)));
 }
 
 function readEllipsoid(keys: GeoKeys): Crs['ellipsoid'] | undefined {
   const [major, minor] = [positiveAt(keys, KEY.semiMajor), positiveAt(keys, KEY.semiMinor)];
   if (!major) return findEllipsoid(codeAt(keys, KEY.ellipsoid) ?? 0);
-  const unit = findUnit(codeAt(keys, KEY.ellipsoidUnit) ?? 0) ?? 1;
+  const unit = findUnit(codeAt(keys, KEY.ellipsoidUnit) ?? 0) ?? positiveAt(keys, KEY.ellipsoidUnitSize) ?? 1;
   if (minor) return { semiMajor: major * unit, semiMinor: minor * unit };
   const inverseFlattening = numberAt(keys, KEY.inverseFlattening) ?? 0;
   return ellipsoidOf(major * unit, inverseFlattening > 1 ? inverseFlattening : 0);
@@ -83,14 +81,18 @@ function nameOf(keys: GeoKeys): string {
 /** A CRS whose projection is given by a conversion's code, or by a method and its parameters. */
 async function readSpelled(keys: GeoKeys, unit: number, warn: Warn): Promise<Crs | undefined> {
   const angle = angularUnit(keys) ?? 1;
+  const azimuth = (keys.has(KEY.azimuthUnit) && angularUnit(keys, KEY.azimuthUnit)) || angle;
   const listed = await findProjection(codeAt(keys, KEY.conversion) ?? 0);
-  const projection = listed ?? readProjectionKeys(keys, { length: unit, angle });
+  const projection = listed ?? readProjectionKeys(keys, { length: unit, angle, azimuth });
   if (!projection) return undefined;
   const given = projectedOn(readGeographic(keys, warn), { name: nameOf(keys), unit, projection });
   const crs = await identify(given);
   if (listed || angle === 1 || crs.epsg) return crs;
   // GDAL 3.0 to 3.9 wrote degrees whatever the unit. A match with an EPSG code shows that this is such a file.
-  const inDegrees = await identify({ ...given, projection: readProjectionKeys(keys, { length: unit, angle: 1 }) });
+  const inDegrees = await identify({
+    ...given,
+    projection: readProjectionKeys(keys, { length: unit, angle: 1, azimuth: 1 }),
+  });
   if (inDegrees.epsg) return inDegrees;
   warn(`The projection's angles are not in degrees, and GDAL 3.0 to 3.9 wrote such angles wrongly. ${REMEDY}`);
   return crs;
@@ -128,10 +130,19 @@ async function readEsriCitation(keys: GeoKeys, warn: Warn): Promise<Crs | undefi
   }
 }
 
+function warnOfUnknownUnits(keys: GeoKeys, warn: Warn): void {
+  for (const id of [KEY.angularUnit, KEY.linearUnit]) {
+    const code = codeAt(keys, id);
+    if (code && !findUnit(code))
+      warn(`The GeoKeys give the unit EPSG:${code}, which is not known, and is ignored. ${REMEDY}`);
+  }
+}
+
 export async function customCrs(keys: GeoKeys, warn: Warn): Promise<Crs | undefined> {
   const model = numberAt(keys, KEY.modelType);
   const esri = codeAt(keys, KEY.projectedCrs) ? undefined : await readEsriCitation(keys, warn);
   if (esri) return esri;
+  warnOfUnknownUnits(keys, warn);
   if (model === MODEL.geocentric) {
     warn(`The GeoKeys give a geocentric CRS, which is ignored. ${REMEDY}`);
     return undefined;

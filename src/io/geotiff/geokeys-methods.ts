@@ -52,12 +52,15 @@ const METHODS: Readonly<Record<number, readonly [string, Readonly<Record<string,
 };
 
 /** `units` gives the metres and degrees in the units that the keys use. */
-export function readProjectionKeys(keys: GeoKeys, units: { length: number; angle: number }): Projection | undefined {
+export function readProjectionKeys(
+  keys: GeoKeys,
+  units: Record<'length' | 'angle' | 'azimuth', number>,
+): Projection | undefined {
   const method = METHODS[Number(keys.get(KEY.method)?.[0])]?.[0];
   const parameters: Projection['parameters'] = {};
   for (const [name, ids] of Object.entries(PARAMETER_KEYS)) {
     const value = ids.map((id) => keys.get(id)?.[0]).find((found) => typeof found === 'number');
-    const kind = parameterKind(name);
+    const kind = name === 'alpha' ? 'azimuth' : parameterKind(name);
     if (value !== undefined) parameters[name] = value * (kind === 'scale' ? 1 : units[kind]);
   }
   return method && Object.values(parameters).every(Number.isFinite) ? createProjection(method, parameters) : undefined;

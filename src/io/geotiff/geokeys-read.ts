@@ -2,7 +2,17 @@
 import type { ZUnit } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
 import { crsFromCode } from '../../crs/epsg.js';
-import { ASCII_TAG, codeAt, DOUBLES_TAG, type GeoKeys, KEY, LINEAR_UNITS, MODEL, numberAt } from './geokeys.js';
+import {
+  ASCII_TAG,
+  codeAt,
+  DIRECTORY_TAG,
+  DOUBLES_TAG,
+  type GeoKeys,
+  KEY,
+  LINEAR_UNITS,
+  MODEL,
+  numberAt,
+} from './geokeys.js';
 
 /** The values of TIFF tags 34735, 34736 and 34737. `ascii` has a character for each byte. */
 export interface GeoKeyTags {
@@ -39,6 +49,7 @@ function parseKeys({ directory, doubles = [], ascii = '' }: GeoKeyTags, warn: Wa
     const source = tag === DOUBLES_TAG ? doubles : directory;
     if (tag === 0) keys.set(id, [offset]);
     else if (tag === ASCII_TAG) keys.set(id, ascii.slice(offset, offset + count).replace(/\|?\0?$/, ''));
+    else if (tag !== DOUBLES_TAG && tag !== DIRECTORY_TAG) continue;
     else if (offset + count > source.length) damaged = true;
     else
       keys.set(
@@ -63,10 +74,14 @@ async function listedCrs(keys: GeoKeys): Promise<Crs | undefined> {
 
 async function readZUnit(keys: GeoKeys, warn: Warn): Promise<ZUnit | undefined> {
   const [crsCode, unitCode] = [codeAt(keys, KEY.verticalCrs), codeAt(keys, KEY.verticalUnit)];
-  if (unitCode && Z_UNIT_CODES[unitCode]) return Z_UNIT_CODES[unitCode];
-  if (!unitCode && !crsCode) return undefined;
-  const { findUnit, findVerticalUnit, zUnitOf } = await import('../../crs/registry.js');
-  if (!unitCode) return findVerticalUnit(crsCode ?? 0);
+  if (!crsCode && (!unitCode || Z_UNIT_CODES[unitCode])) return Z_UNIT_CODES[unitCode ?? 0];
+  const { findGeographic, findUnit, findVerticalUnit, isDepth, zUnitOf } = await import('../../crs/registry.js');
+  if (crsCode && isDepth(crsCode)) {
+    const remedy = 'If they do grow downward, negate them: gdal_translate -ot Float32 -scale 0 1 0 -1 in.tif out.tif';
+    warn(`Its vertical CRS, EPSG:${crsCode}, is one of depths, but the values are taken as heights. ${remedy}`);
+  }
+  // A geographic CRS here stands for metres above its ellipsoid.
+  if (!unitCode) return findVerticalUnit(crsCode ?? 0) ?? (findGeographic(crsCode ?? 0) && 'm');
   const zUnit = zUnitOf(findUnit(unitCode) ?? 0);
   if (!zUnit) warn(`The heights' unit, EPSG:${unitCode}, is not one that Sightline knows. Name it with --z-unit.`);
   return zUnit;

@@ -21,6 +21,7 @@ export interface GeoKeyValues {
 
 const PIXEL_IS_AREA = 1;
 const GRAD = 9105;
+const GREENWICH = 8901;
 
 function holdsDoubles(id: number): boolean {
   if (id === KEY.angularUnitSize || (id >= KEY.semiMajor && id <= KEY.toWgs84)) return true;
@@ -66,8 +67,8 @@ async function setGeographic(keys: GeoKeys, crs: Crs): Promise<void> {
   const labels = epsg ? (await import('../../crs/registry.js')).findDatumLabels(epsg) : undefined;
   keys.set(KEY.datum, [labels?.code ?? USER_DEFINED]).set(KEY.ellipsoid, [USER_DEFINED]);
   keys.set(KEY.semiMajor, [crs.ellipsoid.semiMajor]).set(KEY.semiMinor, [crs.ellipsoid.semiMinor]);
-  if (labels) keys.set(KEY.primeMeridian, [labels.meridian]);
-  else keys.set(KEY.primeMeridianLongitude, [primeMeridian / unit]);
+  keys.set(KEY.primeMeridian, [labels?.meridian ?? (primeMeridian ? USER_DEFINED : GREENWICH)]);
+  if (!labels) keys.set(KEY.primeMeridianLongitude, [primeMeridian / unit]);
   if (toWgs84) keys.set(KEY.toWgs84, toWgs84);
 }
 
@@ -82,9 +83,10 @@ async function onItsSphere(crs: Crs, projection: Projection): Promise<Crs> {
 async function setProjected(keys: GeoKeys, crs: Crs): Promise<void> {
   const { projection, unit } = crs;
   if (projection?.parameters.R_A) return setProjected(keys, await onItsSphere(crs, projection));
+  keys.set(KEY.projectedCitation, citable(crs.name));
   if (!projection) {
-    // GDAL reads a name and a unit, with no model, as a local grid.
-    keys.delete(KEY.modelType);
+    // GDAL reads a name and a unit, with no model that it knows, as a local grid.
+    keys.set(KEY.modelType, [USER_DEFINED]);
     return;
   }
   await setGeographic(keys, crs);

@@ -9,12 +9,14 @@ export const KEY = {
   datum: 2050,
   primeMeridian: 2051,
   ellipsoidUnit: 2052,
+  ellipsoidUnitSize: 2053,
   angularUnit: 2054,
   angularUnitSize: 2055,
   ellipsoid: 2056,
   semiMajor: 2057,
   semiMinor: 2058,
   inverseFlattening: 2059,
+  azimuthUnit: 2060,
   primeMeridianLongitude: 2061,
   toWgs84: 2062,
   projectedCrs: 3072,
@@ -29,6 +31,7 @@ export const KEY = {
 
 export const MODEL = { projected: 1, geographic: 2, geocentric: 3 } as const;
 export const USER_DEFINED = 32767;
+export const DIRECTORY_TAG = 34735;
 export const DOUBLES_TAG = 34736;
 export const ASCII_TAG = 34737;
 export const DEGREE = 9102;
@@ -50,8 +53,8 @@ export function numberAt(keys: GeoKeys, id: number): number | undefined {
   return typeof value === 'number' && Number.isFinite(value) ? value : undefined;
 }
 
-/** A key's EPSG code, unless it is absent, undefined or user-defined. */
+/** A key's EPSG code, unless it is absent, undefined, user-defined or private. */
 export function codeAt(keys: GeoKeys, id: number): number | undefined {
   const code = numberAt(keys, id);
-  return code && code !== USER_DEFINED ? code : undefined;
+  return code && code < USER_DEFINED ? code : undefined;
 }

@@ -33,6 +33,7 @@ const BEST_RATIOS: Partial<Record<Compression, number>> = {
   zstd: 45_000,
 };
 const KINDS: readonly (Encoding['kind'] | undefined)[] = [undefined, 'uint', 'int', 'float', 'uint'];
+const YCBCR = 6;
 const LONGEST_ROW = 64 * MB;
 
 async function unsupported({ file }: Directory, what: string, command?: string): Promise<SightlineError> {
@@ -51,6 +52,9 @@ async function readCompression(image: Directory): Promise<Compression> {
 }
 
 async function readSampleType(image: Directory): Promise<Pick<Encoding, 'type' | 'kind' | 'bits'>> {
+  if ((await image.number(TAG.photometric, 1)) === YCBCR && (await image.number(TAG.subsampling, 2)) > 1) {
+    throw await unsupported(image, 'TIFFs of subsampled colours');
+  }
   const bits = await image.number(TAG.bitsPerSample, 1);
   const kind = KINDS[await image.number(TAG.sampleFormat, 1)];
   const isUniform = (await image.numbers(TAG.bitsPerSample)).every((other) => other === bits);

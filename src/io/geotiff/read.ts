@@ -49,6 +49,10 @@ async function readTransform(
 
 /** With a vertical CRS, the z of the pixel scale and tie point scale the heights. GDAL heeds them from GeoTIFF 1.1 on. */
 async function readVerticalScale(image: Directory, warn: WarningHandler): Promise<RasterMeaning> {
+  const m = await image.numbers(TAG.transformation);
+  if (m.length === 16 && m[10] && (m[10] !== 1 || m[11] !== 0)) {
+    warn(`Its matrix scales heights by ${m[10]} and adds ${m[11]}. As in GDAL, that is ignored.`);
+  }
   const [, , scale] = await image.numbers(TAG.pixelScale);
   const [, , stored = 0, , , height = 0] = await image.numbers(TAG.tiePoints);
   const offset = height - stored * scale;
