@@ -1,8 +1,9 @@
 // The dBASE table that holds a Shapefile's properties.
 import { SightlineError } from '../../core/errors.js';
 import { invalid } from '../input/byte-source.js';
-import { decodeText } from '../text/decode.js';
+import { decodeText, excerpt } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';
+import { decoderFor } from './code-pages.js';
 import { checkShapeCount, type Properties } from './features.js';
 
 const FIELD_BYTES = 32;
@@ -10,17 +11,62 @@ const END_OF_FIELDS = 0x0d;
 const DELETED = 0x2a;
 const MOST_CELLS = 50_000_000;
 
-/** `codePage` is the text of the .cpg file, such as `UTF-8`, `1250` or `88592`. */
-function decoderFor(codePage: string): (bytes: Uint8Array) => string {
-  const label = codePage
-    .trim()
-    .replace(/^(?:ANSI |CP)?(125[013-8]|874)$/i, 'windows-$1')
-    .replace(/^8859-?(\d+)$/, 'iso-8859-$1');
-  try {
-    const decoder = new TextDecoder(label);
-    return (bytes) => decoder.decode(bytes.slice());
-  } catch {
-    return decodeText;
+const LANGUAGE_DRIVER = 29;
+
+/** The language drivers that stand for each code page. */
+const DRIVERS: Readonly<Record<number, readonly number[]>> = {
+  437: [1, 11, 13, 15, 17, 21, 24, 25, 27],
+  737: [106, 134],
+  850: [2, 10, 14, 16, 18, 20, 22, 26, 29, 37, 55],
+  852: [31, 34, 35, 64, 100, 135],
+  857: [107, 136],
+  860: [36],
+  861: [103],
+  863: [28, 108],
+  865: [8, 23, 102],
+  866: [38, 101],
+  874: [80, 124],
+  932: [19, 123],
+  936: [77, 122],
+  949: [78, 121],
+  950: [79, 120],
+  1250: [200],
+  1251: [201],
+  1253: [203],
+  1254: [202],
+  1257: [204],
+  10000: [4],
+  10007: [150],
+};
+
+/** Western words seldom have three accents in a row, and no text has these control characters. */
+const [UNLIKE_WESTERN, UNDECODED] = [/[\x80-\xff\u0152-\u0192\u02c6\u02dc\u2013-\u2122]{3}/, /[\x80-\x9f\ufffd]/];
+
+const isUtf8 = (bytes: Uint8Array): boolean => !new TextDecoder().decode(bytes.slice()).includes('\ufffd');
+
+/** Decodes by the .cpg file, or else by the language driver, and keeps the first text that looks garbled. */
+class CellDecoder {
+  doubt?: string;
+  private readonly decode: (bytes: Uint8Array) => string;
+  private readonly garbled: RegExp;
+
+  constructor(cpg: string, driver: number) {
+    const page = cpg.trim() || Object.keys(DRIVERS).find((key) => DRIVERS[Number(key)].includes(driver));
+    const known = page === undefined ? undefined : decoderFor(page);
+    this.decode = known ?? decodeText;
+    this.garbled = page && !known ? /[^\0-\x7f]/ : this.decode === decodeText ? UNLIKE_WESTERN : UNDECODED;
+  }
+
+  text(cell: Uint8Array): string {
+    const bytes = cell.includes(0) ? cell.subarray(0, cell.indexOf(0)) : cell;
+    // A cell may end in the middle of a character.
+    const text = this.decode(bytes)
+      .trim()
+      .replace(/\ufffd$/, '');
+    if (!this.doubt && this.garbled.test(text) && !isUtf8(bytes)) {
+      this.doubt = `Text in its .dbf file, such as ${excerpt(text)}, looks garbled. Name its code page, such as GBK or 1251, in a .cpg file beside it, or save it as UTF-8.`;
+    }
+    return text;
   }
 }
 
@@ -31,19 +77,16 @@ function cellValue(type: string, text: string): unknown {
   return Number.isNaN(number) ? null : number;
 }
 
-/** Each record's properties; undefined for one that is marked as deleted. */
-export function parseDbf(bytes: Uint8Array, codePage = ''): (Properties | undefined)[] {
+/** Each record's properties; undefined for one that is marked as deleted. `cpg` is the text of that file. */
+export function parseDbf(bytes: Uint8Array, cpg = ''): { rows: (Properties | undefined)[]; doubt?: string } {
   const cutShort = invalid('Its .dbf file is cut short or damaged.');
   if (bytes.length < FIELD_BYTES) throw cutShort;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const [count, headerBytes, rowBytes] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
   if (rowBytes === 0 || headerBytes + count * rowBytes > bytes.length) throw cutShort;
   checkShapeCount(count);
-  const decode = decoderFor(codePage);
-  const textAt = (start: number, length: number): string => {
-    const cell = bytes.subarray(start, start + length);
-    return decode(cell.includes(0) ? cell.subarray(0, cell.indexOf(0)) : cell).trim();
-  };
+  const decoder = new CellDecoder(cpg, bytes[LANGUAGE_DRIVER]);
+  const textAt = (start: number, length: number): string => decoder.text(bytes.subarray(start, start + length));
   const fields: { name: string; type: string; offset: number; length: number }[] = [];
   for (let at = FIELD_BYTES, offset = 1; at + FIELD_BYTES <= headerBytes; at += FIELD_BYTES) {
     if (bytes[at] === END_OF_FIELDS) break;
@@ -55,11 +98,12 @@ export function parseDbf(bytes: Uint8Array, codePage = ''): (Properties | undefi
   if (count * fields.length > MOST_CELLS) {
     throw new SightlineError('LIMIT_EXCEEDED', 'Its .dbf file has over 50 million cells. Drop the fields not needed.');
   }
-  return Array.from({ length: count }, (_, row) => {
+  const rows = Array.from({ length: count }, (_, row) => {
     const start = headerBytes + row * rowBytes;
     if (bytes[start] === DELETED) return undefined;
     return Object.fromEntries(
       fields.map(({ name, type, offset, length }) => [name, cellValue(type, textAt(start + offset, length))]),
     );
   });
+  return { rows, doubt: decoder.doubt };
 }

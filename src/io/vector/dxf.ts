@@ -1,4 +1,6 @@
 // The model space of a DXF drawing, with its blocks put in place.
+import { decodeText } from '../text/decode.js';
+import { decoderFor } from './code-pages.js';
 import { type Drawing, type Entity, readDrawing } from './dxf-entities.js';
 import { cross, normalOf, type Shape, shapesOf } from './dxf-shapes.js';
 import { checkNesting, checkVertexCount, type Feature, featureOf, type Parsed, type Position } from './features.js';
@@ -11,6 +13,7 @@ const NOTES =
 const UNITS: Readonly<Record<number, string>> = { 1: 'inches', 2: 'feet', 4: 'millimetres', 5: 'centimetres' };
 /** An entity takes as much memory as about this many vertices. */
 const ENTITY_COST = 8;
+const HEAD_BYTES = 4096;
 
 const unit = (vector: Position): number[] => vector.map((value) => value / Math.hypot(...vector));
 
@@ -65,8 +68,16 @@ function layerOf(entity: Entity, inherited: string): string {
   return name.replace(/\\U\+([\da-f]{4})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
-export function parseDxf(text: string): Parsed {
-  const drawing = readDrawing(text);
+/** Drawings are UTF-8 from AutoCAD 2007 (AC1021) on, whatever code page they name. */
+function textOf(bytes: Uint8Array): string {
+  const head = decodeText(bytes.subarray(0, HEAD_BYTES));
+  const setting = (name: string): string => new RegExp(`\\$${name}\\s+\\d\\s+(\\w+)`).exec(head)?.[1] ?? '';
+  const decode = setting('ACADVER') < 'AC1021' && !bytes.includes(0) ? decoderFor(setting('DWGCODEPAGE')) : undefined;
+  return decode && decode !== decodeText ? decode(bytes).replace(/\r\n?/g, '\n') : decodeText(bytes);
+}
+
+export function parseDxf(bytes: Uint8Array): Parsed {
+  const drawing = readDrawing(textOf(bytes));
   const inModelSpace = drawing.entities.filter((entity) => entity.number(67) !== 1);
   costOf(inModelSpace, drawing, new Map());
   const features: Feature[] = [];

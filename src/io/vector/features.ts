@@ -31,6 +31,8 @@ export interface Parsed {
   crs?: CrsInput;
   /** The unit that a drawing states, in the plural, unless it is the metre. */
   drawingUnit?: string;
+  /** A warning about what was read. */
+  doubt?: string;
   /** Things that were left out, each named in the singular. */
   skipped?: { what: string; layer?: string }[];
 }
@@ -39,7 +41,7 @@ export interface Parsed {
 export type Position = readonly number[];
 
 /** How deep collections, folders and blocks may lie within each other. */
-export const MOST_NESTING = 64;
+const MOST_NESTING = 64;
 /** What a JavaScript heap of the usual size holds with ease. */
 export const [MOST_VERTICES, MOST_SHAPES] = [16_000_000, 2_000_000];
 

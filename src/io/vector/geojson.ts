@@ -110,7 +110,8 @@ function parseRoots(text: string): unknown[] {
 function recordsOf(root: unknown): unknown[] {
   if (!isObject(root)) return [root];
   if (typeOf(root) === 'featurecollection' && Array.isArray(root.features)) return root.features;
-  if (typeOf(root) !== 'topology' && !('spatialReference' in root)) return [root];
+  const isEsri = root.type === undefined && 'spatialReference' in root;
+  if (typeOf(root) !== 'topology' && !isEsri) return [root];
   const format = typeOf(root) === 'topology' ? 'TopoJSON' : "Esri's JSON";
   throw new SightlineError('UNSUPPORTED', `This is ${format}. Convert it with: ogr2ogr out.geojson in.json`);
 }
@@ -120,6 +121,20 @@ function namedCrs(crs: unknown): string {
   if (typeof crs === 'string') return crs;
   if (typeof name === 'string') return name;
   return typeof code === 'number' || typeof code === 'string' ? `EPSG:${code}` : excerpt(JSON.stringify(crs));
+}
+
+/** Null for none. A feature or a geometry may name its own, as those of PostGIS do, and then overrides its parent. */
+function statedCrss(roots: readonly unknown[]): Set<string | null> {
+  const stated = new Set<string | null>();
+  for (const root of roots) {
+    const records = recordsOf(root);
+    for (const record of records.length > 0 ? records : [root]) {
+      const holders = [isObject(record) && record.geometry, record, root].filter(isObject);
+      const crs = holders.find((holder) => holder.crs !== undefined)?.crs;
+      if (crs !== undefined) stated.add(crs === null ? null : namedCrs(crs));
+    }
+  }
+  return stated;
 }
 
 export function parseGeoJson(text: string): Parsed {
@@ -133,11 +148,13 @@ export function parseGeoJson(text: string): Parsed {
     return readGeometry(isFeature ? item.geometry : item, { properties, record: index + 1 }, tally);
   });
   const features = builders.flatMap((build) => build());
-  // PostGIS names the CRS in each geometry.
-  const [first] = records;
-  const holders = [roots[0], first, isObject(first) && first.geometry].filter(isObject);
-  const crs = holders.find((holder) => holder.crs !== undefined)?.crs;
-  if (crs !== undefined) return { features, crs: crs === null ? undefined : namedCrs(crs) };
+  const [named, other] = statedCrss(roots);
+  if (other !== undefined) {
+    const both = [named, other].map((name) => excerpt(String(name))).join(' and ');
+    const doubt = `Its features name different CRSs, ${both}, and the first is taken for all. Export them in one.`;
+    return { features, crs: named ?? undefined, doubt };
+  }
+  if (named !== undefined) return { features, crs: named ?? undefined };
   const [west, south, east, north] = boxAround(features.flatMap(({ paths }) => paths));
   const isLonLat = Math.max(-west, east) <= 180 + SLACK && Math.max(-south, north) <= 90 + SLACK;
   return { features, crs: isLonLat ? 'EPSG:4326' : undefined };

@@ -70,10 +70,12 @@ async function parse(source: ByteSource, format: VectorFormat): Promise<Parsed> 
   checkFileSize(source);
   if (format === 'KML') return (await import('./kml.js')).parseKml(chunksOf(source));
   if (format === 'GPX') return (await import('./gpx.js')).parseGpx(chunksOf(source));
-  const text = decodeText(await readAll(source));
-  if (format === 'GeoJSON') return (await import('./geojson.js')).parseGeoJson(text);
+  const bytes = await readAll(source);
+  if (format === 'GeoJSON') return (await import('./geojson.js')).parseGeoJson(decodeText(bytes));
   const parsed =
-    format === 'DXF' ? (await import('./dxf.js')).parseDxf(text) : (await import('./wkt.js')).parseWkt(text);
+    format === 'DXF'
+      ? (await import('./dxf.js')).parseDxf(bytes)
+      : (await import('./wkt.js')).parseWkt(decodeText(bytes));
   return { ...parsed, crs: parsed.crs ?? ((await readSidecar(source, '*.prj'))?.text.trim() || undefined) };
 }
 
@@ -85,7 +87,11 @@ async function refusalOf(source: ByteSource): Promise<SightlineError> {
     return new SightlineError('UNSUPPORTED', 'Sightline reads neither DWG nor binary DXF. Save it as ASCII DXF.');
   }
   const extension = extensionOf(source.name);
-  if (/^\.(gml|fgb|osm|pbf|tab|mif|parquet)$/.test(extension)) {
+  if (/^\.(osm|pbf)$/.test(extension)) {
+    const buildings = 'ogr2ogr -where "building IS NOT NULL" shapes.geojson FILE multipolygons';
+    return convertFirst(source, `${extension} files`, `${buildings} (for the buildings)`);
+  }
+  if (/^\.(gml|fgb|tab|mif|parquet)$/.test(extension)) {
     return convertFirst(source, `${extension} files`, 'ogr2ogr shapes.geojson FILE');
   }
   if (/^\.(tiff?|asc|hgt)$/.test(extension)) {
@@ -141,7 +147,9 @@ export async function featuresOf(sources: readonly ByteSource[], options: ReadFe
     await aboutFile(source.name, async () => {
       const format = await vectorFormatOf(source);
       if (!format) throw await refusalOf(source);
-      files.push({ ...(await parse(source, format)), format });
+      const parsed = await parse(source, format);
+      if (parsed.doubt) onWarning?.(`${source.name}: ${parsed.doubt}`);
+      files.push({ ...parsed, format });
     });
   }
   const name = sources.map((source) => source.name).join(', ');

@@ -56,7 +56,10 @@ function readShape(shape: DataView, about: About, tally: Tally): Feature[] {
   const code = wholeAt(0);
   if (code === 0) return [];
   if (code === MULTIPATCH) {
-    throw new SightlineError('UNSUPPORTED', 'It holds multipatches. Convert it with: ogr2ogr out.geojson in.shp');
+    throw new SightlineError(
+      'UNSUPPORTED',
+      'It holds multipatches. Convert it with: ogr2ogr -nlt MULTIPOLYGON out.geojson in.shp',
+    );
   }
   // The tens say whether there are heights (1) or only measures (2).
   const [kind, hasHeights] = [code % 10, code > 10 && code < 20];
@@ -102,7 +105,7 @@ function shapesOf({ shp, shx }: ShapefileParts): DataView[] {
 export function parseShapefile(parts: ShapefileParts): Parsed {
   const { dbf, prj, cpg, layer } = parts;
   const shapes = shapesOf(parts);
-  const rows = dbf && parseDbf(dbf, cpg && decodeText(cpg));
+  const { rows, doubt } = dbf ? parseDbf(dbf, cpg && decodeText(cpg)) : {};
   if (rows && rows.length !== shapes.length) {
     throw invalid(`It has ${shapes.length} shapes, but its .dbf file has ${rows.length} records.`);
   }
@@ -111,5 +114,5 @@ export function parseShapefile(parts: ShapefileParts): Parsed {
     const properties = rows ? rows[index] : {};
     return properties ? readShape(shape, { properties, layer, record: index + 1 }, tally) : [];
   });
-  return { features, crs: (prj && decodeText(prj).trim()) || undefined };
+  return { features, doubt, crs: (prj && decodeText(prj).trim()) || undefined };
 }
