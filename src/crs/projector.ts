@@ -8,7 +8,7 @@ import { describeCrs, invalidCrs } from './resolve.js';
 export type PointMap = (x: number, y: number) => Pair;
 
 /** Longitudes are degrees from Greenwich. A point with no counterpart gives NaN. */
-export interface Projector {
+interface Projector {
   toLonLat: PointMap;
   fromLonLat: PointMap;
 }

@@ -29,6 +29,11 @@ test('GeoTIFF: a tag may be of any type that TIFF has, and subsampled colours ar
   await assert.rejects(readGrid(tiff({ 262: 6 })), /subsampled colours.*gdal_translate/);
 });
 
+test('BigTIFF: offsets of another size are refused', async () => {
+  const header = Buffer.from('II+\0\x10\0\0\0\x10'.padEnd(64, '\0'), 'latin1');
+  await assert.rejects(readGrid(header), /not that of a BigTIFF/);
+});
+
 test('GeoJSON: foreign members mean nothing, and a CRS is that of the innermost object to name one', async () => {
   const point = { type: 'Point', coordinates: [1, 2] };
   assert.equal((await read('a.json', JSON.stringify({ ...point, spatialReference: 'x' }))).features.length, 1);

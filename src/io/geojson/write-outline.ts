@@ -11,7 +11,7 @@ import { toMap } from '../../grid/transform.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { createGeoJsonWriter, type GeoJsonWriter } from './write.js';
 
-export interface OutlineOptions {
+interface OutlineOptions {
   writer: ByteWriter;
   /** Never asked about a void. Default: the value is 1. */
   isVisible?: (value: number) => boolean;

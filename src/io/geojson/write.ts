@@ -26,7 +26,7 @@ import {
 export type Coordinates = ArrayLike<number>;
 export type Properties = Readonly<Record<string, unknown>>;
 
-export interface GeoJsonOptions {
+interface GeoJsonOptions {
   writer: ByteWriter;
   /** The CRS of the coordinates given. Without one, or in a local grid, they are written as they are, under `"crs": null`. */
   crs?: Crs;

@@ -94,8 +94,11 @@ export class Directory {
   ) {}
 
   static async first(source: ByteSource): Promise<Directory> {
-    const head = await source.read(0, 4);
+    const head = await source.read(0, 8);
     const file = { source, little: head[0] === 0x49, wordSize: head[2] + head[3] === 43 ? 8 : 4 };
+    if (file.wordSize === 8 && (head[file.little ? 4 : 5] !== 8 || head[4] + head[5] + head[6] + head[7] !== 8)) {
+      throw damaged('its header is not that of a BigTIFF');
+    }
     return Directory.at(file, readWord(file, await readView(file, file.wordSize, file.wordSize), 0));
   }
 

@@ -15,7 +15,7 @@ import {
 } from './geokeys.js';
 
 /** The values of TIFF tags 34735, 34736 and 34737. `ascii` has a character for each byte. */
-export interface GeoKeyTags {
+interface GeoKeyTags {
   directory: ArrayLike<number>;
   doubles?: ArrayLike<number> | undefined;
   ascii?: string | undefined;

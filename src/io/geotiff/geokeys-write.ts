@@ -13,7 +13,7 @@ import {
 } from './geokeys.js';
 
 /** The values of TIFF tags 34735, 34736 and 34737. The last two may be empty, and `ascii` has no closing NUL. */
-export interface GeoKeyValues {
+interface GeoKeyValues {
   directory: number[];
   doubles: number[];
   ascii: string;

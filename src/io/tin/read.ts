@@ -31,7 +31,7 @@ export interface ReadTinOptions extends OpenGridOptions {
 type Input = FileInput | readonly FileInput[];
 
 /** @internal */
-export interface SurfaceFile {
+interface SurfaceFile {
   name: string;
   format: SurfaceFormat;
   surfaces: Surface[];

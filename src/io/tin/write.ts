@@ -10,7 +10,7 @@ import { TextWriter } from '../text/text-writer.js';
 import { LINEAR_UNITS } from './landxml.js';
 import type { Meaning } from './meaning.js';
 
-export type MeshFormat = 'obj' | 'ply' | 'landxml';
+type MeshFormat = 'obj' | 'ply' | 'landxml';
 
 /** A run of vertices, and of the faces that use them, in one colour. */
 export interface MeshGroup {
@@ -21,7 +21,7 @@ export interface MeshGroup {
   faceEnd: number;
 }
 
-export interface MeshToWrite extends Meaning {
+interface MeshToWrite extends Meaning {
   vertices: ArrayLike<number>;
   triangles: ArrayLike<number>;
   groups?: readonly MeshGroup[];

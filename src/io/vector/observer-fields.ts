@@ -7,7 +7,7 @@ import { columnKey, columnUnit } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { isMissing, mayBeThousands, parseNumber, parseTypedNumber, plainDecimal } from '../text/numbers.js';
 
-export interface RowOptions extends SightOptions {
+interface RowOptions extends SightOptions {
   weight?: number;
 }
 

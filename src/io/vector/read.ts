@@ -103,7 +103,7 @@ async function refusalOf(source: ByteSource): Promise<SightlineError> {
 }
 
 /** The file itself, or the vector files in it if it is an archive. */
-export async function vectorMembers(source: ByteSource, inputs: Inputs): Promise<ByteSource[]> {
+async function vectorMembers(source: ByteSource, inputs: Inputs): Promise<ByteSource[]> {
   if (!(await isArchive(source))) return [source];
   const members = await (await import('../input/archive.js')).openArchive(source, inputs, LARGEST_FILE);
   const found = members.length === 1 ? members : members.filter(({ name }) => VECTOR_NAMES.test(name));

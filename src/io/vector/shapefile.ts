@@ -8,7 +8,7 @@ import { decodeText } from '../text/decode.js';
 import { parseDbf } from './dbf.js';
 import { type About, checkShapeCount, type Feature, featureOf, type Parsed, type Position, Tally } from './features.js';
 
-export interface ShapefileParts {
+interface ShapefileParts {
   shp: Uint8Array;
   /** The index, which tells the live records from those that editing left behind. */
   shx?: Uint8Array;
