@@ -24,3 +24,16 @@ export async function pointPlacer(
     throw invalidOption('A lon/lat point', expected, `${lon},${lat}`);
   };
 }
+
+/** The likely slip behind a point that lies outside the input's bounds, if there is one, and its remedy. */
+export function slipBehind(
+  [x, y]: Pair,
+  [west, south, east, north]: readonly number[],
+  crs: Crs | undefined,
+): string | undefined {
+  const holds = (a: number, b: number): boolean => a >= west && a <= east && b >= south && b <= north;
+  if (holds(x, y)) return undefined;
+  if (holds(y, x)) return `${crs?.geographic ? 'Longitude' : 'The easting'} comes first: swap the two.`;
+  const mayBeDegrees = crs && !crs.geographic && Math.abs(x) <= 180 && Math.abs(y) <= 90;
+  return mayBeDegrees ? 'If that is longitude,latitude, add --lonlat.' : undefined;
+}

@@ -1,9 +1,12 @@
 // Turns an observer and the options into the plain numbers that the algorithms work from.
+
 import { SightlineError } from '../core/errors.js';
+import { EYE_HEIGHT, REFRACTION } from '../core/eye.js';
 import { checkChoice, checkNumber, checkPair, invalidOption, type Pair } from '../core/options.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import type { Crs, GroundFrame } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
+import { slipBehind } from '../crs/points.js';
 import type { Grid, GridHeader, GridSource, GridWindow } from './grid.js';
 import { sampleTypeOf, voidTest } from './samples.js';
 import { boundsOf, overlap, toCells, toMap, wholeWindow } from './transform.js';
@@ -75,12 +78,7 @@ function offGrid(
   remedy: string,
 ): SightlineError {
   const [west, south, east, north] = boundsOf(grid).map(coordinate);
-  let hint = remedy;
-  if (crs?.geographic && y >= west && y <= east && x >= south && x <= north)
-    hint = 'Longitude comes first: swap the two.';
-  else if (crs && !crs.geographic && Math.abs(x) <= 180 && Math.abs(y) <= 90) {
-    hint = 'If that is longitude,latitude, add --lonlat.';
-  }
+  const hint = slipBehind([x, y], [west, south, east, north], crs) ?? remedy;
   const bounds = `which covers x ${west} to ${east} and y ${south} to ${north}`;
   return new SightlineError(
     'INVALID_OBSERVER',
@@ -141,7 +139,7 @@ export async function resolveSight(footing: Footing, observer: Pair, options: Si
   const limits = checkLimits(options);
   const model = checkChoice('model', options.model ?? 'gridline', MODELS);
   const targetHeight = checkNumber('targetHeight', options.targetHeight ?? 0);
-  const refraction = checkNumber('refraction', options.refraction ?? 0.13);
+  const refraction = checkNumber('refraction', options.refraction ?? REFRACTION);
   if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
 
   const [column, row] = cellAt(footing, observer);
@@ -149,7 +147,7 @@ export async function resolveSight(footing: Footing, observer: Pair, options: Si
   const groundElevation = onGrid ? await footing.elevationAt(column, row) : Number.NaN;
   const eye =
     observerElevation === undefined
-      ? groundElevation + checkNumber('observerHeight', observerHeight ?? 1.75)
+      ? groundElevation + checkNumber('observerHeight', observerHeight ?? EYE_HEIGHT)
       : checkNumber('observerElevation', observerElevation);
   if (Number.isNaN(eye)) {
     const remedy =

@@ -1,3 +1,4 @@
+import { warnIfBuried } from '../core/eye.js';
 import { checkChoice, checkKnown, checkPair } from '../core/options.js';
 import { throwIfAborted } from '../core/run.js';
 import { chooseThreads, hireWorkers } from '../core/threads.js';
@@ -105,6 +106,7 @@ export async function computeViewshed(
   const crs = await checkTerrain(terrain, ground);
   const observer = (await pointPlacer(options, crs))(checkPair('observer', options.observer));
   const sight = await resolveSight(footingOf(ground ?? terrain, crs), observer, options);
+  if (options.observerElevation !== undefined) warnIfBuried(sight.eye, sight.groundElevation, onWarning);
   if (onWarning) warnOfBentSightLines(sight, terrain, crs, onWarning);
 
   const { window } = sight;

@@ -2,11 +2,12 @@
 // wherever the line crosses a row or a column of centres.
 
 import { SightlineError } from '../core/errors.js';
+import { REFRACTION } from '../core/eye.js';
 import { checkKnown, checkNumber, checkPair, invalidOption, type Pair } from '../core/options.js';
 import { breathe, type WarningHandler } from '../core/run.js';
 import { formatNumber, formatPoint } from '../core/units.js';
 import { groundFrame } from '../crs/ground.js';
-import { pointPlacer } from '../crs/points.js';
+import { pointPlacer, slipBehind } from '../crs/points.js';
 import type { Grid, GridSource } from '../grid/grid.js';
 import { cellAt, type Footing, footingOf, metricOf } from '../grid/sight.js';
 import { checkTerrain } from '../grid/terrain-checks.js';
@@ -49,11 +50,10 @@ async function endCell(footing: Footing, name: 'from' | 'to', options: ExtractPr
   const [column, row] = cellAt(footing, point);
   if (column >= 0 && column < grid.width && row >= 0 && row < grid.height) return [column, row];
   const [west, south, east, north] = boundsOf(grid).map((side) => formatNumber(side, 10));
-  const mayBeLonLat = crs && !crs.geographic && Math.abs(point[0]) <= 180 && Math.abs(point[1]) <= 90;
   throw new SightlineError(
     'INVALID_OBSERVER',
     `The line's end at ${formatPoint(point)} is outside the grid, which covers x ${west} to ${east} and y ${south} to ${north}. ` +
-      (mayBeLonLat ? 'If that is longitude,latitude, add --lonlat.' : 'Move it.'),
+      (slipBehind(point, boundsOf(grid), crs) ?? 'Move it.'),
   );
 }
 
@@ -112,7 +112,7 @@ export async function extractProfile(
   checkKnown(options, OPTIONS);
   const { curvature = false, signal } = options;
   if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
-  const refraction = checkNumber('refraction', options.refraction ?? 0.13);
+  const refraction = checkNumber('refraction', options.refraction ?? REFRACTION);
   const footing = footingOf(terrain, await checkTerrain(terrain, undefined));
   const cells = [await endCell(footing, 'from', options), await endCell(footing, 'to', options)];
   const [from, to] = cells.map(([column, row]) => toMap(terrain.transform, column + 0.5, row + 0.5));

@@ -1,10 +1,11 @@
 // Turns an observer and the options into the plain numbers that the cut works from.
 
 import { SightlineError } from '../core/errors.js';
+import { EYE_HEIGHT, REFRACTION, warnIfBuried } from '../core/eye.js';
 import { checkNumber, checkPair, invalidOption, type Pair } from '../core/options.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
-import { pointPlacer } from '../crs/points.js';
+import { pointPlacer, slipBehind } from '../crs/points.js';
 import { holdsObserver, type Scene } from './cut/scene.js';
 import { heightAt, trianglesNear } from './locate.js';
 import { crsOf, frameOf, showPoint, type Tin } from './tin.js';
@@ -22,13 +23,8 @@ type Assumed = Omit<TinViewshedSummary, 'partition' | 'schedule' | 'sectors' | '
 
 function offGround({ bounds }: Tin, crs: Crs | undefined, [x, y]: Pair): SightlineError {
   const [west, south, east, north] = bounds;
-  const holds = (a: number, b: number): boolean => a >= west && a <= east && b >= south && b <= north;
-  let hint = 'Move it, or give the height of the eye with --observer-elevation.';
-  if (!holds(x, y) && holds(y, x)) hint = `${crs?.geographic ? 'Longitude' : 'The easting'} comes first: swap the two.`;
-  else if (!holds(x, y) && crs && !crs.geographic && Math.abs(x) <= 180 && Math.abs(y) <= 90) {
-    hint = 'If that is longitude,latitude, add --lonlat.';
-  }
-  const place = holds(x, y) ? 'over a hole or beyond the border of' : 'outside';
+  const hint = slipBehind([x, y], bounds, crs) ?? 'Move it, or give the height of the eye with --observer-elevation.';
+  const place = x >= west && x <= east && y >= south && y <= north ? 'over a hole or beyond the border of' : 'outside';
   const span = `which spans ${showPoint(west, south)} to ${showPoint(east, north)}`;
   return new SightlineError(
     'INVALID_OBSERVER',
@@ -43,13 +39,11 @@ function checkRadii({ radius = Infinity, innerRadius = 0 }: TinViewshedOptions):
 }
 
 function eyeOver(ground: number, { observerHeight, observerElevation, onWarning }: TinViewshedOptions): number {
-  if (observerElevation === undefined) return ground + checkNumber('observerHeight', observerHeight ?? 1.75);
+  if (observerElevation === undefined) return ground + checkNumber('observerHeight', observerHeight ?? EYE_HEIGHT);
   if (observerHeight !== undefined) {
     throw new SightlineError('INVALID_OPTION', 'An observer takes a height or an elevation, not both.');
   }
-  if (checkNumber('observerElevation', observerElevation) < ground - FOOTHOLD) {
-    onWarning?.(`The eye is under the ground, which is at ${Number(ground.toFixed(3))} m there.`);
-  }
+  warnIfBuried(checkNumber('observerElevation', observerElevation), ground, onWarning);
   return observerElevation;
 }
 
@@ -57,7 +51,7 @@ export async function resolveScene(tin: Tin, options: TinViewshedOptions): Promi
   const crs = await crsOf(tin);
   const { curvature = crs !== undefined } = options;
   if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
-  const refraction = checkNumber('refraction', options.refraction ?? 0.13);
+  const refraction = checkNumber('refraction', options.refraction ?? REFRACTION);
   const targetHeight = checkNumber('targetHeight', options.targetHeight ?? 0);
   const observer = (await pointPlacer(options, crs))(checkPair('observer', options.observer));
   const [x, y] = observer;
@@ -68,16 +62,33 @@ export async function resolveScene(tin: Tin, options: TinViewshedOptions): Promi
   const eye = eyeOver(ground, options);
   if (Number.isNaN(eye)) throw offGround(tin, crs, observer);
 
-  const { xScale, yScale, shear, radius } = await frameOf({ ...tin, crs }, x, y);
+  const frame = await frameOf({ ...tin, crs }, x, y);
+  const { xScale, yScale, shear } = frame;
   const { vertices, triangles, twinEdges, border } = tin;
-  const drop = curvature ? (1 - refraction) / (2 * radius) : 0;
-  const place = { x, y, xScale, yScale, shear, zScale, drop, targetHeight, ...checkRadii(options) };
-  const base = { vertices, triangles, twinEdges, border, ...place };
-  const star = trianglesNear(tin, x, y, reach).filter((triangle) => holdsObserver(base, triangle));
+  const drop = curvature ? (1 - refraction) / (2 * frame.radius) : 0;
+  const { radius, innerRadius } = checkRadii(options);
   const lift = Math.max(LEAST_EYE, ...tin.bounds.map((side) => LEAST_EYE_SHARE * Math.abs(side) * yScale));
   const groundElevation = Number.isNaN(ground) ? null : ground;
-  return {
-    scene: { ...base, star, ground, eye: Math.abs(eye - ground) < lift ? ground + lift : eye },
-    assumed: { observer, groundElevation, observerElevation: eye, targetHeight, curvature, refraction },
+  // Spread into, the scene would have a new shape in V8 at each call, and the cut's compiled code would be thrown away.
+  const scene: Scene = {
+    vertices,
+    triangles,
+    twinEdges,
+    border,
+    x,
+    y,
+    xScale,
+    yScale,
+    shear,
+    zScale,
+    drop,
+    targetHeight,
+    radius,
+    innerRadius,
+    ground,
+    eye: Math.abs(eye - ground) < lift ? ground + lift : eye,
+    star: [],
   };
+  scene.star = trianglesNear(tin, x, y, reach).filter((triangle) => holdsObserver(scene, triangle));
+  return { scene, assumed: { observer, groundElevation, observerElevation: eye, targetHeight, curvature, refraction } };
 }

@@ -114,3 +114,19 @@ test('a large job uses threads, and idle workers let the process end', () => {
   });
   assert.deepEqual([status, stdout], [0, '2 6250000\n']);
 });
+
+test('an elevation under the ground draws a warning that names the height option', async () => {
+  const plateau = createGrid({ data: new Float32Array(25).fill(300), width: 5, height: 5, cellSize: 10 });
+  const warningsAt = async (observerElevation) => {
+    const warnings = [];
+    await viewshed(plateau, { observer, observerElevation, onWarning: (message) => warnings.push(message) });
+    return warnings;
+  };
+  assert.match((await warningsAt(20)).join(), /under the ground, which is at 300 m.*--observer-height/);
+  assert.deepEqual(await warningsAt(300), []);
+});
+
+test('a point with its easting and northing exchanged is told so', async () => {
+  const grid = createGrid({ data: new Float32Array(25), width: 5, height: 5, transform: [5e5, 10, 0, 4e6, 0, -10] });
+  await assert.rejects(viewshed(grid, { observer: [3999990, 500010] }), { message: /easting comes first/ });
+});

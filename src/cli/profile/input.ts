@@ -1,6 +1,8 @@
 // How the profile commands take their input, and tell of it.
+
 import { basename } from 'node:path';
 import { SightlineError } from '../../core/errors.js';
+import { REFRACTION } from '../../core/eye.js';
 import type { Pair } from '../../core/options.js';
 import { counted, formatNumber, formatPoint } from '../../core/units.js';
 import type { FileInput } from '../../io/input/inputs.js';
@@ -52,7 +54,10 @@ export async function loadProfile(paths: readonly string[], flags: ProfileFlags,
 /** A vertex's x as a table should show it. */
 export const labelOf = ({ x, dates }: LoadedProfile, vertex: number): string | number => dates?.[vertex] ?? x[vertex];
 
-export function describeProfile(profile: LoadedProfile, { curvature, refraction = 0.13 }: ProfileFlags): Description {
+export function describeProfile(
+  profile: LoadedProfile,
+  { curvature, refraction = REFRACTION }: ProfileFlags,
+): Description {
   const { x, heights, names, format, calendar, dates, ends, decimals } = profile;
   let [lowest, highest] = [Infinity, -Infinity];
   for (let i = 0; i < heights.length; i++) {

@@ -57,7 +57,7 @@ export class Quarter {
 }
 
 /** Whether a triangle holds the observer, judged exactly on the offsets that the quarters work from. */
-export function holdsObserver(scene: Omit<Scene, 'star' | 'eye' | 'ground'>, triangle: number): boolean {
+export function holdsObserver(scene: Scene, triangle: number): boolean {
   const { vertices, triangles, x, y, xScale, yScale, shear } = scene;
   const corners = [0, 1, 2].map((corner) => {
     const at = 3 * triangles[3 * triangle + corner];
