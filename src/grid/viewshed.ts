@@ -8,7 +8,7 @@ import { SAMPLE_ARRAYS } from './samples.js';
 import { cellAreaOf, cellSizeOf, footingOf, resolveSight, type Sight } from './sight.js';
 import { type GridSink, type SinkHeader, streamTo } from './sink.js';
 import { BandFeed } from './sweep/band-feed.js';
-import { type Budget, type Demand, planBudget } from './sweep/budget.js';
+import { type Budget, type Demand, heldRows, planBudget } from './sweep/budget.js';
 import { createHeightStore, heightInputOf } from './sweep/height-store.js';
 import { TRAILING_ROWS } from './sweep/kernel.js';
 import { ResultSlabs } from './sweep/result-slabs.js';
@@ -74,6 +74,8 @@ function summarize(terrain: GridHeader, sight: Sight, feed: BandFeed, how: Algor
 
 /** An algorithm, fitted into the memory allowed. */
 interface Route extends Budget {
+  /** The rows of heights to make room for. */
+  held: number;
   run(feed: BandFeed, slabs: ResultSlabs): Promise<AlgorithmSummary>;
 }
 
@@ -85,13 +87,18 @@ async function planRoute(sight: Sight, demand: Demand, options: ViewshedOptions,
       import('./paper/paper.js'),
     ]);
     const plan = { ...(await planPaper(algorithm, sight, demand, options)), ...squeeze };
-    return { ...plan, run: (feed, slabs) => sweepByPaper(feed, slabs, plan, options.onProgress) };
+    return {
+      ...plan,
+      held: plan.bandRows + TRAILING_ROWS,
+      run: (feed, slabs) => sweepByPaper(feed, slabs, plan, options.onProgress),
+    };
   }
   const run: Route['run'] = async (feed, slabs) => {
     await sweep(feed, slabs, options.onProgress);
     return { algorithm, bytesRead: 0, bytesWritten: 0, recursionDepth: 0 };
   };
-  return { ...(await planBudget(demand, options.memory)), ...squeeze, run };
+  const budget = { ...(await planBudget(demand, options.memory)), ...squeeze };
+  return { ...budget, held: heldRows(demand.inputs, budget), run };
 }
 
 export async function computeViewshed(
@@ -118,7 +125,7 @@ export async function computeViewshed(
   const wanted = await chooseThreads(options.threads, (window.width * window.height) / CELLS_PER_THREAD);
   const otherBytes = options.sink ? (options.sink.workingBytes ?? 0) : rowBytes * height;
   const demand = { inputs, window, rowBytes, otherBytes, threads: wanted };
-  const { threads, bandRows, slabRows, workspaceBytes, run } = await planRoute(sight, demand, options, squeeze);
+  const { threads, bandRows, slabRows, held, workspaceBytes, run } = await planRoute(sight, demand, options, squeeze);
   await hireWorkers(threads);
 
   const transform = windowTransform(terrain.transform, extent);
@@ -129,7 +136,7 @@ export async function computeViewshed(
   const { result: summary, data } = await streamTo(options.sink, sinkHeader, (sink) =>
     withWorkspace(workspaceBytes, async (workspace) => {
       const scratch = createScratch(workspace, threads, Math.max(...inputs.map((input) => input.scratchBytes)));
-      const stores = inputs.map((input) => createHeightStore(workspace, input, window, bandRows + TRAILING_ROWS));
+      const stores = inputs.map((input) => createHeightStore(workspace, input, window, held));
       const slabs = new ResultSlabs(workspace, { extent, window, sampleType, slabRows }, sink);
       const scene = { scratch, sight, stores, resultRows: slabs.table, mode: MODES.indexOf(mode) };
       const feed = new BandFeed(scene, inputs, { threads, bandRows, signal, onWarning });

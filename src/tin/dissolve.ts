@@ -93,5 +93,5 @@ export async function dissolveTinViewsheds(views: readonly TinViewshed[]): Promi
   polygons[0] = [...polygons[0], ...rings.filter((ring) => ringArea(ring) < 0)];
   const [west, south, east, north] = boxAround(rings);
   const slack = HAIRLINE * Math.max(east - west, north - south);
-  return (await unionPolygons(polygons)).flatMap((polygon) => simplePolygons(polygon, slack));
+  return simplePolygons((await unionPolygons(polygons)).flat(), slack);
 }

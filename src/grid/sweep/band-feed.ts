@@ -1,11 +1,14 @@
 // Feeds a terrain through a workspace band by band.
+
 import { aboutFile } from '../../core/errors.js';
 import { throwIfAborted, type WarningHandler, warningOnce } from '../../core/run.js';
 import { type ShareOptions, shareOut } from '../../core/threads.js';
 import type { GridWindow } from '../grid.js';
 import { cellSizeOf, type Sight } from '../sight.js';
 import { type BandJob, bandTask, phasesOf, type Rows } from './band-task.js';
+import { loadsAhead } from './budget.js';
 import { checkHeightRange, type HeightInput, type HeightStore } from './height-store.js';
+import { PEAK_BLOCK } from './kernel.js';
 import { type Load, startLoad } from './load.js';
 import { type Scene, stageOf } from './scene.js';
 import type { Side } from './wedges.js';
@@ -35,6 +38,7 @@ export class BandFeed {
   readonly counts = { targets: 0, visible: 0 };
   private readonly inputs: HeightInput[];
   private readonly warn: WarningHandler;
+  private loaded: Rows | undefined;
 
   constructor(scene: Scene, inputs: HeightInput[], options: FeedOptions) {
     this.scene = scene;
@@ -47,8 +51,10 @@ export class BandFeed {
   *bands([first, end]: Rows, side: Side): Generator<Rows> {
     const { row: top } = this.scene.stores[0].window;
     const { bandRows } = this.options;
-    const edgeBefore = (row: number): number => (this.inputs[0].reader?.rowsAround(top + row)[0] ?? top + row) - top;
-    const edgeAfter = (row: number): number => (this.inputs[0].reader?.rowsAround(top + row - 1)[1] ?? top + row) - top;
+    const { reader } = this.inputs[0];
+    const edgeBefore = (row: number): number => (reader ? reader.rowsAround(top + row)[0] - top : row & -PEAK_BLOCK);
+    const edgeAfter = (row: number): number =>
+      reader ? reader.rowsAround(top + row - 1)[1] - top : edgeBefore(row + PEAK_BLOCK - 1);
     while (end - first > bandRows) {
       const fullest = side > 0 ? first + bandRows : end - bandRows;
       const edge = side > 0 ? edgeBefore(fullest) : edgeAfter(fullest);
@@ -61,17 +67,9 @@ export class BandFeed {
 
   /** Loads a band and has the threads work on it. Gives each wedge's parked sectors. */
   async run(band: Omit<BandJob, 'scene' | 'loads'>, meanwhile?: () => Promise<void>): Promise<number[]> {
-    const { scene } = this;
     const { threads, signal } = this.options;
     throwIfAborted(signal);
-    const loads: Load[] = [];
-    for (const [i, store] of scene.stores.entries()) {
-      const rows = { ...store.window, row: store.window.row + band.rows[0], height: band.rows[1] - band.rows[0] };
-      const wanted = (area: GridWindow): boolean => scene.sight.radius === Infinity || isNear(scene.sight, area);
-      const load = await startLoad(stageOf(scene.scratch, 0), this.inputs[i], { store, rows }, wanted);
-      if (load) loads.push(load);
-    }
-    const job = { ...band, scene, loads };
+    const job = { ...band, scene: this.scene, loads: band.rows === this.loaded ? [] : await this.load(band.rows) };
     const reports = await shareOut(bandTask, job, phasesOf(job), { threads, signal, meanwhile });
     for (const report of reports) {
       this.counts.targets += report?.targets ?? 0;
@@ -79,6 +77,25 @@ export class BandFeed {
     }
     await this.checkHeights(band.rows);
     return reports.slice(reports.length - band.wedges.length).map((report) => report?.list ?? 0);
+  }
+
+  /** Copies in the band after the one being worked on, unless the two share a strip of peaks. */
+  async loadAhead(current: Rows, next: Rows): Promise<void> {
+    if (!loadsAhead(this.inputs, this.options.threads) || Math.max(current[0], next[0]) % PEAK_BLOCK !== 0) return;
+    await this.load(next);
+    this.loaded = next;
+  }
+
+  private async load([first, end]: Rows): Promise<Load[]> {
+    const { stores, scratch, sight } = this.scene;
+    const wanted = (area: GridWindow): boolean => sight.radius === Infinity || isNear(sight, area);
+    const loads: Load[] = [];
+    for (const [i, store] of stores.entries()) {
+      const rows = { ...store.window, row: store.window.row + first, height: end - first };
+      const load = await startLoad(stageOf(scratch, 0), this.inputs[i], { store, rows }, wanted);
+      if (load) loads.push(load);
+    }
+    return loads;
   }
 
   private async checkHeights(rows: Rows): Promise<void> {

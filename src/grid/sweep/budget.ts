@@ -38,12 +38,21 @@ export interface Budget {
 
 type Shape = Omit<Budget, 'workspaceBytes'>;
 
+/** Only the calling thread can read a terrain without blocks, so it keeps a band ahead of the others. */
+export const loadsAhead = (inputs: HeightInput[], threads: number): boolean =>
+  threads > 1 && inputs.every(({ reader }) => !reader);
+
+/** The rows of heights that the sweep holds at once. */
+export function heldRows(inputs: HeightInput[], { threads, bandRows }: Pick<Shape, 'threads' | 'bandRows'>): number {
+  return (loadsAhead(inputs, threads) ? 2 : 1) * bandRows + TRAILING_ROWS;
+}
+
 function workspaceNeed({ inputs, window, rowBytes }: Demand, { threads, bandRows, slabRows }: Shape): number {
-  const held = bandRows + TRAILING_ROWS;
+  const held = heldRows(inputs, { threads, bandRows });
   const stores = inputs.reduce((sum, input) => sum + heightStoreBytes(input, window, held), 0);
   // Slabs lie under the held rows and the band before, and the one with the observer's row waits for the second side.
   const slabs =
-    Math.min(Math.ceil((held + bandRows) / slabRows) + 2, Math.ceil(window.height / slabRows) + 2) *
+    Math.min(Math.ceil((2 * bandRows + TRAILING_ROWS) / slabRows) + 2, Math.ceil(window.height / slabRows) + 2) *
     slabRows *
     rowBytes;
   const scratch = threads * Math.max(...inputs.map((input) => input.scratchBytes));

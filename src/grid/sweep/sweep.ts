@@ -25,13 +25,17 @@ export async function sweep(feed: BandFeed, result: ResultSlabs, onProgress?: (d
     if (owned[0] === owned[1]) continue;
     let wedges = wedgesOf(sight, side);
     let unfinished = owned;
-    for (const rows of feed.bands(needed, side)) {
+    const bands = [...feed.bands(needed, side)];
+    for (const [i, rows] of bands.entries()) {
       const prepared = clamp(rows, owned);
       const held = clamp(side > 0 ? [rows[0] - TRAILING_ROWS, rows[1]] : [rows[0], rows[1] + TRAILING_ROWS], needed);
       const reach = side > 0 ? rows[1] - 1 - eyeRow : eyeRow - rows[0];
       result.claim(prepared);
-      const lists = await feed.run({ rows, held, prepared, wedges, reach }, () => result.finish(finished));
-      wedges = wedges.map((wedge, i) => ({ ...wedge, list: lists[i] })).filter(({ list }) => list !== 0);
+      const lists = await feed.run({ rows, held, prepared, wedges, reach }, async () => {
+        if (i + 1 < bands.length) await feed.loadAhead(rows, bands[i + 1]);
+        await result.finish(finished);
+      });
+      wedges = wedges.map((wedge, at) => ({ ...wedge, list: lists[at] })).filter(({ list }) => list !== 0);
 
       const lag = wedges.length > 0 ? TRAILING_ROWS : 0;
       finished = clamp(side > 0 ? [-Infinity, rows[1] - lag] : [rows[0] + lag, Infinity], unfinished);
