@@ -36,17 +36,36 @@ function roomFor(bytes: number): Uint8Array {
   return new Uint8Array(memory.buffer);
 }
 
+/** Copies the first `length` bytes of each row. From shared memory, Node's own copy is much quicker than `set`. */
+function copyRows(from: Uint8Array, to: Uint8Array, strides: [from: number, to: number], length: number): void {
+  const copy = globalThis.Buffer?.prototype.copy;
+  for (let start = 0, at = 0; start < from.length; start += strides[0], at += strides[1]) {
+    if (copy) copy.call(from, to, at, start, start + length);
+    else to.set(from.subarray(start, start + length), at);
+  }
+}
+
+/** Compressed tiles, end to end. */
+export interface Tiles {
+  bytes: Uint8Array;
+  lengths: number[];
+}
+
 /** A mask takes so little time that sharing it out would take longer. */
-function compressMask({ data, width, tileHeight }: TiledBand): Uint8Array[] {
-  const bytes = roomFor(Math.max(data.length, TILE_WIDTH * tileHeight));
-  const to = PAGE_BYTES + data.length + 16;
-  bytes.set(data, PAGE_BYTES);
+function compressMask(mask: Uint8Array, { width, tileHeight }: TiledBand): Tiles {
+  const bytes = roomFor(Math.max(mask.length, TILE_WIDTH * tileHeight));
+  const start = PAGE_BYTES + mask.length + 16;
+  copyRows(mask, bytes.subarray(PAGE_BYTES), [mask.length, 0], mask.length);
   kernel.useFixedCodes();
-  return Array.from({ length: Math.ceil(width / TILE_WIDTH) }, (_, i) => {
-    const left = i * TILE_WIDTH;
-    const sizes: Sizes = [Math.min(TILE_WIDTH, width - left), data.length / width, TILE_WIDTH, tileHeight];
-    return bytes.slice(to, kernel.deflateMask(PAGE_BYTES + left, width, ...sizes, to));
-  });
+  const lengths: number[] = [];
+  let to = start;
+  for (let left = 0; left < width; left += TILE_WIDTH) {
+    const part = Math.min(TILE_WIDTH, width - left);
+    const end = kernel.deflateMask(PAGE_BYTES + left, width, part, mask.length / width, TILE_WIDTH, tileHeight, to);
+    lengths.push(end - to);
+    to = end;
+  }
+  return { bytes: bytes.subarray(start, to), lengths };
 }
 
 /** Each tile has a slot in `packed`, which the threads share. */
@@ -58,15 +77,6 @@ interface TileJob extends TiledBand {
 /** Noise that fits no code at all still takes under 9 bits a byte. */
 const slotBytes = ({ data, tileHeight }: TiledBand): number =>
   (9 / 8) * TILE_WIDTH * tileHeight * data.BYTES_PER_ELEMENT + 1024;
-
-/** Copies the first `length` bytes of each row. From shared memory, Node's own copy is much quicker than `set`. */
-function copyRows(from: Uint8Array, to: Uint8Array, strides: [from: number, to: number], length: number): void {
-  const copy = globalThis.Buffer?.prototype.copy;
-  for (let start = 0, at = 0; start < from.length; start += strides[0], at += strides[1]) {
-    if (copy) copy.call(from, to, at, start, start + length);
-    else to.set(from.subarray(start, start + length), at);
-  }
-}
 
 function compressTile(job: TileJob): Item<number> {
   const { data, width, tileHeight, predictor, packed, first } = job;
@@ -98,9 +108,9 @@ export class TileCompressor {
   private packed: Uint8Array = new Uint8Array(0);
 
   /** Gives a band's tiles from left to right, some at a time. Each lot lasts until the next is asked for. */
-  async *compress(band: TiledBand, threads: number): AsyncGenerator<Uint8Array[]> {
+  async *compress(band: TiledBand, threads: number): AsyncGenerator<Tiles> {
     if (band.data instanceof Uint8Array) {
-      yield compressMask(band);
+      yield compressMask(band.data, band);
       return;
     }
     const across = Math.ceil(band.width / TILE_WIDTH);
@@ -116,7 +126,8 @@ export class TileCompressor {
         Math.min(TILES_AT_ONCE, across - first),
         sharing,
       );
-      yield lengths.map((length, i) => packed.subarray(i * slot, i * slot + length));
+      for (const [i, length] of lengths.entries())
+        yield { bytes: packed.subarray(i * slot, i * slot + length), lengths: [length] };
     }
   }
 }

@@ -103,12 +103,12 @@ export class GeoTiffSink implements GridSink {
     const { width, bandHeight: tileHeight, threads = 1 } = this.header;
     const band = { data, width, tileHeight, predictor: predictorOf(this.header) };
     let index = (row / tileHeight) * Math.ceil(width / TILE_WIDTH);
-    for await (const tiles of this.compressor.compress(band, threads)) {
-      for (const tile of tiles) {
+    for await (const { bytes, lengths } of this.compressor.compress(band, threads)) {
+      this.writer.write(bytes, this.end);
+      for (const length of lengths) {
         this.offsets[index] = this.end;
-        this.lengths[index++] = tile.length;
-        this.writer.write(tile, this.end);
-        this.end += tile.length;
+        this.lengths[index++] = length;
+        this.end += length;
       }
     }
   }
