@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { Command, CommanderError } from 'commander';
 import { SightlineError } from '../core/errors.js';
 import { commander } from './commander.js';
+import { withoutPasswords } from './passwords.js';
 
 /** Only the command that was named is loaded. Each module keeps its heavy imports inside its action. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Command): void }>>> = {
@@ -25,6 +26,7 @@ async function main(args: string[]): Promise<void> {
     .version(version)
     .showHelpAfterError('Add --help for the options and examples.')
     .addHelpText('after', '\nExample:\n  sightline viewshed dem.tif --observer 368646,4725198 -o seen.tif -o seen.png')
+    .configureOutput({ outputError: (message, write) => write(withoutPasswords(message, args)) })
     .exitOverride();
   const loaders = Object.hasOwn(COMMANDS, args[0]) ? [COMMANDS[args[0]]] : Object.values(COMMANDS);
   for (const { register } of await Promise.all(loaders.map((load) => load()))) register(program);
@@ -36,7 +38,7 @@ function exitCodeFor(error: unknown): number {
   // A reader such as `head` may close the pipe before a table ends.
   if ((error as NodeJS.ErrnoException)?.code === 'EPIPE') return 0;
   if (error instanceof SightlineError) {
-    console.error(`error: ${error.message}`);
+    console.error(`error: ${withoutPasswords(error.message, process.argv)}`);
     return 2;
   }
   console.error('Sightline failed unexpectedly. Please report this, with the command that you ran.\n', error);

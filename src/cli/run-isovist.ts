@@ -1,8 +1,9 @@
 import { aboutFile, SightlineError } from '../core/errors.js';
 import type { Pair } from '../core/options.js';
-import { formatCount, formatLength, formatNumber } from '../core/units.js';
+import { counted, formatCount, formatLength, formatPoint } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
+import { slipBehind } from '../crs/points.js';
 import { describeCrs } from '../crs/resolve.js';
 import type { Gpu } from '../gpu/index.js';
 import { readScene } from '../io/vector/scene.js';
@@ -14,7 +15,7 @@ import { pointReader } from './coordinates.js';
 import type { CommonFlags, CoordinateFlags } from './flags.js';
 import { describeSeen, FORMATS, factsOf, type NamedIsovist, type Results, writeResults } from './isovist-outputs.js';
 import { withOutputs } from './outputs.js';
-import { type SummaryRow, Talk } from './talk.js';
+import { nameOfFiles, type SummaryRow, Talk } from './talk.js';
 
 export interface IsovistFlags extends CommonFlags, CoordinateFlags, FieldOfView {
   observer?: Pair[];
@@ -41,9 +42,6 @@ interface Job extends Pick<Results, 'name' | 'shapes'> {
 /** An observer further from a scene than this many times its size is taken for a mistake. */
 const FARTHEST = 100;
 
-const show = (point: readonly number[]): string => point.map((value) => formatNumber(value, 10)).join();
-const counted = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-
 async function observersOf(flags: IsovistFlags, crs: Crs | undefined, talk: Talk): Promise<Observer[]> {
   const { radius, azimuth, lonlat } = flags;
   const place = await pointReader(flags, crs, talk);
@@ -62,14 +60,14 @@ async function checkPlace({ observer: [x, y], radius }: Observer, scene: Prepare
   const [west, south, east, north] = scene.bounds;
   const [dx, dy] = [Math.max(west - x, x - east, 0), Math.max(south - y, y - north, 0)];
   if (Math.max(dx, dy) <= scene.walls.rounding) return;
-  const bounds = `${show([west, south])} to ${show([east, north])}`;
+  const bounds = `${formatPoint([west, south])} to ${formatPoint([east, north])}`;
   const { xScale, yScale } = await groundFrame(crs, (west + east) / 2, (south + north) / 2);
   const isFar = Math.hypot(dx, dy) > FARTHEST * Math.hypot(east - west, north - south);
   if (isFar && Math.hypot(dx * xScale, dy * yScale) > (radius ?? 0)) {
-    const hint = crs?.geographic ? 'Give the longitude first.' : 'If it is a longitude and latitude, add --lonlat.';
+    const hint = slipBehind([x, y], scene.bounds, crs) ?? 'Move it nearer.';
     throw new SightlineError(
       'INVALID_OBSERVER',
-      `The observer ${show([x, y])} is far from the scene, which spans ${bounds}. ${hint}`,
+      `The observer ${formatPoint([x, y])} is far from the scene, which spans ${bounds}. ${hint}`,
     );
   }
   if (radius === undefined)
@@ -99,7 +97,8 @@ async function compute(job: Job): Promise<Results> {
       await checkPlace(given, scene, job);
       return isovist(scene, { ...sight, algorithm, threads, gpu });
     });
-    if (seen.ring.length === 0) talk.warn(`The observer ${show(seen.observer)} faces into a wall, and sees nothing.`);
+    if (seen.ring.length === 0)
+      talk.warn(`The observer ${formatPoint(seen.observer)} faces into a wall, and sees nothing.`);
     progress(isovists.push({ ...seen, name: label }) / observers.length);
   }
   return { name, shapes, obstacles, isovists, union: await isovistUnion(scene, isovists) };
@@ -131,7 +130,7 @@ function summarize({ observers, gpu, talk }: Job, results: Results): void {
   const rows: SummaryRow[] = [
     ['Scene', `${name}: ${contents.filter(Boolean).join(' and ')}`],
     ['CRS', crs ? describeCrs(crs) : 'none, so a unit counts as a metre'],
-    only ? ['Observer', show(only.observer)] : ['Observers', formatCount(isovists.length)],
+    only ? ['Observer', formatPoint(only.observer)] : ['Observers', formatCount(isovists.length)],
     ['Limits', describeLimits(observers, results)],
     [
       'Algorithm',
@@ -157,7 +156,7 @@ export async function runIsovist(paths: string[], flags: IsovistFlags): Promise<
     throw new SightlineError('INVALID_OPTION', 'There is no observer. Add --observer X,Y or --observers FILE.');
   }
   const talk = new Talk(flags);
-  const name = paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0];
+  const name = nameOfFiles(paths);
   const report = await withOutputs(
     flags,
     { formats: FORMATS, inputs: [...paths, flags.observers] },

@@ -51,11 +51,6 @@ function checkOptions({ band, nodata, zUnit, threads }: OpenGridOptions): void {
   if (nodata !== undefined && typeof nodata !== 'number') throw invalidOption('nodata', 'a number', nodata);
 }
 
-async function chosenCrs(crs: CrsInput): Promise<Crs | undefined> {
-  const isPlain = typeof crs === 'string' && crs.trim().toLowerCase() === 'none';
-  return isPlain ? undefined : (await import('../crs/resolve.js')).resolveCrs(crs);
-}
-
 async function openTiles(
   input: FileInput | readonly FileInput[],
   inputs: Inputs,
@@ -63,7 +58,8 @@ async function openTiles(
 ): Promise<Raster[]> {
   const { band, onWarning: warn = (): void => {} } = options;
   const crsGiven = options.crs !== undefined;
-  const crs = options.crs === undefined ? undefined : await chosenCrs(options.crs);
+  const crs =
+    options.crs === undefined ? undefined : await (await import('../crs/resolve.js')).resolveChosenCrs(options.crs);
   const rasters: Raster[] = [];
   for (const source of await inputs.open(input, TILE_NAMES)) {
     throwIfAborted(options.signal);

@@ -60,6 +60,7 @@ test('a file of another kind is sent to its own command', (t) => {
     ['viewshed room.wkt --observer 1,1', 'room.wkt: This is WKT, not a grid. Use sightline isovist for it.'],
     ['los mesh.obj --from 1,1 --to 2,2', 'mesh.obj: This is OBJ, not a grid. Use sightline tin for it.'],
     ['viewshed walk.gpx --observer 1,1', 'walk.gpx: This is GPX, not a grid. Use sightline profile for it.'],
+    ['isovist mesh.obj --observer 1,1', 'mesh.obj: This is a mesh, not shapes. Use sightline tin for it.'],
     ['profile index mesh.obj', 'mesh.obj: This is OBJ, not a profile. Use sightline tin for it.'],
     ['profile index walk.gpx', 'walk.gpx: It has no track or route. Export one, with its heights.'],
   ]) {
@@ -81,4 +82,35 @@ test('a refusal names the file that is at fault, and no other', async () => {
   assert.equal(await whileOnTerrain(refuse('INVALID_INPUT', 'Bad.')), 'dem.tif: Bad.');
   assert.equal(await whileOnTerrain(refuse('WRITE_FAILED', 'Cannot write a.png.')), 'Cannot write a.png.');
   assert.equal(await whileOnTerrain(() => aboutFile('dtm.tif', refuse('INVALID_INPUT', 'Bad.'))), 'dtm.tif: Bad.');
+});
+
+test("a mistyped command does not repeat a Redis URL's password", (t) => {
+  const run = runner(t);
+  for (const url of [
+    'redis://:SECRET@127.0.0.1:1',
+    'rediss://me:SE/C@SECRET@127.0.0.1:1',
+    'redis://127.0.0.1:1?password=SECRET',
+  ]) {
+    for (const line of [`worker --queeu=${url}`, `total ${url}`, `total dem.asc --radius ${url}`, url]) {
+      const { status, stderr } = run(line);
+      assert.equal(status, 2);
+      assert.match(stderr, /^error: /);
+      assert.doesNotMatch(stderr, /SECRET/, line);
+    }
+  }
+});
+
+test('a table whose first heading is like a WKT keyword is a table', (t) => {
+  const cwd = tempFolder(t);
+  writeFileSync(join(cwd, 'masts.csv'), 'Point (id),x,y\nA,5,5\nB,25,5\n');
+  writeFileSync(join(cwd, 'dem.asc'), FILES['dem.asc']);
+  const { stdout } = sightline(['cumulative', 'dem.asc', '--observers', 'masts.csv', '--json'], { cwd });
+  assert.equal(JSON.parse(stdout).observers, 2);
+});
+
+test('hatching, as GDAL writes polygons to DXF, is not left out in silence', (t) => {
+  const cwd = tempFolder(t);
+  const entities = '0 LINE 8 0 10 0 20 0 11 9 21 9 0 HATCH 8 0';
+  writeFileSync(join(cwd, 'plan.dxf'), `0 SECTION 2 ENTITIES ${entities} 0 ENDSEC 0 EOF `.replaceAll(' ', '\n'));
+  assert.match(sightline(['isovist', 'plan.dxf', '--observer', '1,5'], { cwd }).stderr, /left out: "HATCH"/);
 });

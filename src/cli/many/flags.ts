@@ -1,6 +1,6 @@
 // The flags that the commands with many observers share.
 import type { Command, Option } from 'commander';
-import { addFlags, flag, lonlatFlag, readDistance, sightFlags } from '../flags.js';
+import { addFlags, flag, LENGTHS_HELP, lonlatFlag, readDistance, sightFlags } from '../flags.js';
 import { DEM_HELP, groundFlag, limitFlags, memoryFlag, modelFlag } from '../grid-flags.js';
 import { terrainFlags } from '../terrain.js';
 
@@ -24,7 +24,7 @@ export function gridCommand(program: Command, name: string, summary: string, des
   return program
     .command(name)
     .summary(summary)
-    .description(`${description} Lengths are metres, or have a unit: 10km, 30ft.`)
+    .description(`${description} ${LENGTHS_HELP}`)
     .argument('<dem...>', DEM_HELP);
 }
 

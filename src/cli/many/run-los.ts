@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { aboutFile, SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options.js';
-import { formatCount, formatLength, formatNumber } from '../../core/units.js';
+import { formatCount, formatLength, formatNumber, formatPoint } from '../../core/units.js';
 import { lineOfSight, linesOfSight } from '../../grid/many/line-of-sight.js';
 import { assumptionsOf, middleSight } from '../../grid/many/options.js';
 import type { SightLine } from '../../grid/many/sight-line.js';
@@ -51,8 +51,6 @@ function rowOf(names: CsvCell[], line: SightLine): PlacedRow {
     place: [...line.from, ...line.to],
   };
 }
-
-const formatPoint = (point: Pair): string => point.map((value) => formatNumber(value, 10)).join();
 
 function verdictRows(line: SightLine): SummaryRow[] {
   const { visible, withinLimits, clearance, obstruction, targetHeightNeeded, fresnel } = line;

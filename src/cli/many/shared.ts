@@ -1,6 +1,8 @@
 // What the commands with many observers do alike.
+
 import { basename } from 'node:path';
-import { formatLength, formatNumber } from '../../core/units.js';
+import { EYE_HEIGHT } from '../../core/eye.js';
+import { formatNumber } from '../../core/units.js';
 import { groundFrame } from '../../crs/ground.js';
 import { describeCrs } from '../../crs/resolve.js';
 import type { GridHeader } from '../../grid/grid.js';
@@ -11,7 +13,7 @@ import { sightOptionsOf } from '../../grid/viewshed-options.js';
 import type { MapOptions } from '../../render/map-sink.js';
 import { type GridFlags, type GridRun, sightRows, terrainRows } from '../grid-run.js';
 import type { Output } from '../outputs.js';
-import type { SummaryRow } from '../talk.js';
+import { describeHeight, type SummaryRow } from '../talk.js';
 import type { ListFlags } from './flags.js';
 
 export const percent = (part: number, whole: number): string =>
@@ -32,9 +34,9 @@ export async function readPoints(
   return readObservers(path, { crs, lonlat: flags.lonlat, spacing, onWarning: talk.warn });
 }
 
-export function describeEye({ observerElevation, observerHeight = 1.75 }: GridFlags): string {
+export function describeEye({ observerElevation, observerHeight = EYE_HEIGHT }: GridFlags): string {
   if (observerElevation !== undefined) return `at ${formatNumber(observerElevation, 6)} m`;
-  return `${formatLength(observerHeight)} above the ground`;
+  return describeHeight(observerHeight);
 }
 
 /** `about` goes between the terrain and the assumptions. */

@@ -1,6 +1,7 @@
 // The estimate of the total viewshed, as the conclusion of Afshani and others, "An Efficient Algorithm for the 1D Total
 // Visibility-Index Problem", proposes: the index is found along 1D slices of the terrain, and
 // interpolated. Here a slice in each direction runs through every centre, so only the directions are interpolated.
+import { EYE_HEIGHT } from '../../core/eye.js';
 import type { Pair } from '../../core/options.js';
 import { compileKernel, createMemory, instantiate, PAGE_BYTES } from '../../core/wasm.js';
 import { binaries } from '../../generated/slices.js';
@@ -60,7 +61,7 @@ class Slicer {
         heights.set(part, (row - top) * width + Math.max(-left, 0));
       }
     }
-    const { observerElevation, observerHeight = 1.75 } = eye;
+    const { observerElevation, observerHeight = EYE_HEIGHT } = eye;
     const toGround = (hold.stores.length - 1) * patchBytes;
     const [low, high] = sight.pitch.map(tangent);
     this.kernel.setView(

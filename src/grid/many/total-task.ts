@@ -1,4 +1,5 @@
 // The visibility index of some rows, as the threads share it: exact by a sweep from each cell, or estimated by tiles.
+import { EYE_HEIGHT } from '../../core/eye.js';
 import type { Item } from '../../core/job.js';
 import { defineTask } from '../../core/tasks.js';
 import { groundFrame } from '../../crs/ground.js';
@@ -53,7 +54,7 @@ function tileAt(job: TotalJob, index: number): GridWindow {
 function workOnTotal(job: TotalJob, thread: number): Item<number | undefined> {
   const { hold, rows, out, slicing, samples } = job;
   const { grid } = hold;
-  const { observerElevation, observerHeight = 1.75 } = job.eye;
+  const { observerElevation, observerHeight = EYE_HEIGHT } = job.eye;
   // One object serves every cell, as making a million would cost as much as sweeping a small radius.
   const sight = { ...job.sight };
   const moveTo = async (column: number, row: number): Promise<void> => {

@@ -4,7 +4,7 @@ import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
 import type { Crs, CrsInput } from '../../crs/crs.js';
-import { describeCrs, resolveCrs } from '../../crs/resolve.js';
+import { describeCrs, resolveChosenCrs, resolveCrs } from '../../crs/resolve.js';
 import type { TinUnits } from '../../tin/tin.js';
 import { assumeZUnit } from '../units.js';
 import type { Surface } from './surface.js';
@@ -34,8 +34,7 @@ export async function meaningOf(
   given: { crs?: CrsInput; zUnit?: ZUnit },
   warn: WarningHandler,
 ): Promise<Meaning> {
-  const isPlain = typeof given.crs === 'string' && given.crs.trim().toLowerCase() === 'none';
-  const crs = isPlain ? undefined : await (given.crs ? resolveCrs(given.crs) : statedCrs(surface, warn));
+  const crs = await (given.crs ? resolveChosenCrs(given.crs) : statedCrs(surface, warn));
   const stated = surface.xyUnit && METRES_PER_UNIT[surface.xyUnit];
   if (crs && stated && (crs.geographic || Math.abs(stated / crs.unit - 1) > 1e-3)) {
     warn(`It gives x and y in ${surface.xyUnit}, but ${describeCrs(crs)} does not. The CRS is followed.`);

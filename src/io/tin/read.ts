@@ -9,7 +9,7 @@ import { DEFAULT_MAX_ERROR, tinFromGrid } from '../../tin/from-grid.js';
 import type { Tin } from '../../tin/tin.js';
 import { type ByteSource, breathingChunksOf, invalid, isArchive, readSidecar } from '../input/byte-source.js';
 import { type FileInput, Inputs } from '../input/inputs.js';
-import { type OpenGridOptions, readGrid } from '../open-grid.js';
+import { GRID_OPTIONS, type OpenGridOptions, readGrid } from '../open-grid.js';
 import { excerpt } from '../text/decode.js';
 import { formatOf, meshFormatOf, SURFACE_NAMES } from './format.js';
 import { type Meaning, meaningOf } from './meaning.js';
@@ -46,8 +46,7 @@ export interface TinFile {
   maxError?: number;
 }
 
-const GRID_OPTIONS = ['band', 'nodata', 'crs', 'zUnit', 'threads', 'memory', 'tempDir', 'signal', 'onWarning'] as const;
-const OPTIONS = ['surface', 'pointsOnly', 'breaklines', 'maxError', 'onProgress', ...GRID_OPTIONS];
+const OPTIONS = ['surface', 'pointsOnly', 'breaklines', 'maxError', ...GRID_OPTIONS];
 const NAMES_SHOWN = 20;
 
 const misuse = (message: string): SightlineError => new SightlineError('INVALID_OPTION', message);
@@ -149,14 +148,15 @@ async function simplifyGrid(input: Input, options: ReadTinOptions): Promise<TinF
   if (options.breaklines !== undefined || options.pointsOnly) {
     throw misuse('A DEM takes neither --breaklines nor --points-only. Build its TIN first, and give both to that.');
   }
-  const grid = await readGrid(input, Object.fromEntries(GRID_OPTIONS.map((name) => [name, options[name]]))).catch(
-    (error) => {
-      if (!(error instanceof SightlineError && error.message.includes('not a regular grid'))) throw error;
-      throw misuse(
-        `${error.message.split(' For scattered')[0]} Only a DEM can be simplified, so leave --max-error out.`,
-      );
-    },
-  );
+  const grid = await readGrid(
+    input,
+    Object.fromEntries(
+      Object.entries(options).filter(([name]) => name !== 'onProgress' && GRID_OPTIONS.includes(name)),
+    ),
+  ).catch((error) => {
+    if (!(error instanceof SightlineError && error.message.includes('not a regular grid'))) throw error;
+    throw misuse(`${error.message.split(' For scattered')[0]} Only a DEM can be simplified, so leave --max-error out.`);
+  });
   const tin = (await tinFromGrid(grid, { maxError, signal, onProgress })) as Tin & Meaning;
   return { tin, format: 'grid', maxError };
 }

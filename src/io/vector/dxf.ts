@@ -8,8 +8,7 @@ import { checkNesting, checkVertexCount, type Feature, featureOf, type Parsed, t
 type Placement = (point: Position) => Position;
 
 /** Lettering and the like, which nobody expects to block sight. */
-const NOTES =
-  /^(?:M?TEXT|ATTRIB|ATTDEF|SEQEND|(?:ARC_)?DIMENSION|(?:M|MULTI)?LEADER|TOLERANCE|VIEWPORT|XLINE|RAY|HATCH)$/;
+const NOTES = /^(?:M?TEXT|ATTRIB|ATTDEF|SEQEND|(?:ARC_)?DIMENSION|(?:M|MULTI)?LEADER|TOLERANCE|VIEWPORT|XLINE|RAY)$/;
 const UNITS: Readonly<Record<number, string>> = { 1: 'inches', 2: 'feet', 4: 'millimetres', 5: 'centimetres' };
 /** An entity takes as much memory as about this many vertices. */
 const ENTITY_COST = 8;

@@ -16,7 +16,7 @@ const STARTS: readonly (readonly [VectorFormat, RegExp])[] = [
   ['DXF', /^(?:999 *\n.*\n\s*)*0 *\n *SECTION/i],
   [
     'WKT',
-    /^(?:#.*\n\s*)*"?(?:SRID=|(?:MULTI|CIRCULAR|COMPOUND|CURVE)?(?:POINT|LINESTRING|LINEARRING|STRING|POLYGON|CURVE|SURFACE|TRIANGLE|TIN|POLYHEDRALSURFACE|GEOMETRYCOLLECTION)\s*(?:Z?M?\s*)(?:\(|EMPTY))/i,
+    /^(?:#.*\n\s*)*"?(?:SRID=|(?:MULTI|CIRCULAR|COMPOUND|CURVE)?(?:POINT|LINESTRING|LINEARRING|STRING|POLYGON|CURVE|SURFACE|TRIANGLE|TIN|POLYHEDRALSURFACE|GEOMETRYCOLLECTION)\s*(?:Z?M?\s*)(?:\(\s*(?:[-+.\d(]|(?:MULTI|CIRCULAR|COMPOUND|CURVE|POINT|LINE|POLY|TRIANGLE|TIN|GEOMETRY)|EMPTY|$)|EMPTY))/i,
   ],
 ];
 const EXTENSIONS: Readonly<Record<string, VectorFormat>> = { '.geojson': 'GeoJSON', '.wkt': 'WKT', '.kml': 'KML' };

@@ -19,7 +19,6 @@ export interface Cell {
   number(): number;
 }
 
-const UNIT_WORDS: Readonly<Record<string, string>> = { metres: 'm', meters: 'm', feet: 'ft' };
 const DBF_NAME_LENGTH = 10;
 
 function refuse({ heading, text }: Cell, expected: string): never {
@@ -37,7 +36,7 @@ function length(cell: Cell): number {
   const unit = (at < 0 ? columnUnit(cell.heading) : cell.text.slice(at).toLowerCase()) ?? 'm';
   const amount = at < 0 ? number(cell) : plainDecimal(digits);
   try {
-    return parseLength('', `${amount}${UNIT_WORDS[unit] ?? unit}`);
+    return parseLength('', `${amount}${unit}`);
   } catch {
     return refuse(cell, 'a length such as 250, 10km or 30ft');
   }

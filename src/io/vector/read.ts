@@ -3,7 +3,7 @@ import { aboutFile, SightlineError } from '../../core/errors.js';
 import { checkKnown, invalidOption } from '../../core/options.js';
 import { throwIfAborted, type WarningHandler } from '../../core/run.js';
 import type { Crs, CrsInput } from '../../crs/crs.js';
-import { describeCrs, resolveCrs, sameCrs } from '../../crs/resolve.js';
+import { describeCrs, resolveChosenCrs, resolveCrs, sameCrs } from '../../crs/resolve.js';
 import {
   type ByteSource,
   chunksOf,
@@ -97,6 +97,9 @@ async function refusalOf(source: ByteSource): Promise<SightlineError> {
   if (/^\.(tiff?|asc|hgt)$/.test(extension)) {
     return new SightlineError('UNSUPPORTED', 'This is a grid, not shapes. Use sightline viewshed for it.');
   }
+  if (/^\.(obj|ply|landxml)$/.test(extension)) {
+    return new SightlineError('UNSUPPORTED', 'This is a mesh, not shapes. Use sightline tin for it.');
+  }
   const remedy = /^\.(dbf|shx|prj|cpg)$/.test(extension) ? 'Give its .shp file too.' : 'Convert it with ogr2ogr.';
   const cause = 'This is not GeoJSON, WKT, a Shapefile, DXF, KML or GPX.';
   return (await foreignFormat(source, 'shapes')) ?? new SightlineError('UNSUPPORTED', `${cause} ${remedy}`);
@@ -157,9 +160,8 @@ export async function featuresOf(sources: readonly ByteSource[], options: ReadFe
     const all = files.flatMap((file) => file.features);
     const layers = [...new Set(all.flatMap((feature) => feature.layer ?? []))];
     const isKept = layerFilter(layer, layers);
-    const isPlain = typeof given === 'string' && given.trim().toLowerCase() === 'none';
     const used = files.filter((file) => file.features.some(isKept));
-    const crs = isPlain ? undefined : await (given === undefined ? commonCrs(used) : resolveCrs(given));
+    const crs = await (given === undefined ? commonCrs(used) : resolveChosenCrs(given));
     const skipped = new Set(files.flatMap((file) => file.skipped?.filter(isKept) ?? []).map(({ what }) => what));
     if (skipped.size > 0) {
       const kinds = [...skipped].slice(0, LAYERS_NAMED).map(excerpt).join(', ');
