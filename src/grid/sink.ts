@@ -1,3 +1,4 @@
+import { copyBytes } from '../core/copy.js';
 import { SightlineError } from '../core/errors.js';
 import { checkGrid, type Grid, type GridHeader } from './grid.js';
 import { type GridData, SAMPLE_ARRAYS, type SampleType, sampleTypeOf } from './samples.js';
@@ -50,7 +51,8 @@ export async function streamTo<T>(
 ): Promise<{ result: T; data?: GridData }> {
   if (!sink) {
     const data = allocate(header);
-    return { result: await produce({ write: (band): void => data.set(band.data, band.row * header.width) }), data };
+    const rowBytes = header.width * data.BYTES_PER_ELEMENT;
+    return { result: await produce({ write: (band): void => copyBytes(band.data, data, band.row * rowBytes) }), data };
   }
   try {
     await sink.open?.(header);

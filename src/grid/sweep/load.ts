@@ -1,4 +1,5 @@
 // Brings rows of a terrain into its store: a file's blocks on any thread, anything else on the calling one.
+import { copyBytes } from '../../core/copy.js';
 import { SightlineError } from '../../core/errors.js';
 import { loadTask } from '../../core/tasks.js';
 import type { Block, BlockDecoder, BlockReader, BlockSamples } from '../blocks.js';
@@ -45,7 +46,7 @@ function place(stage: Stage, store: HeightStore, samples: BlockSamples, origin: 
   for (let done = 0; done < height; done += step) {
     const count = Math.min(step, height - done);
     const start = first + done * stride;
-    if (stride === width) staged.set(data.subarray(start, start + count * width));
+    if (stride === width) copyBytes(data.subarray(start, start + count * width), staged, 0);
     else
       for (let r = 0; r < count; r++)
         staged.set(data.subarray(start + r * stride, start + r * stride + width), r * width);

@@ -1,4 +1,5 @@
 // Cuts a band of a result into tiles and compresses each into a zlib stream, with kernels/deflate.
+import { copyBytes } from '../../core/copy.js';
 import type { Item } from '../../core/job.js';
 import { defineTask } from '../../core/tasks.js';
 import { sharedBuffer, shareOut } from '../../core/threads.js';
@@ -36,15 +37,6 @@ function roomFor(bytes: number): Uint8Array {
   return new Uint8Array(memory.buffer);
 }
 
-/** Copies the first `length` bytes of each row. From shared memory, Node's own copy is much quicker than `set`. */
-function copyRows(from: Uint8Array, to: Uint8Array, strides: [from: number, to: number], length: number): void {
-  const copy = globalThis.Buffer?.prototype.copy;
-  for (let start = 0, at = 0; start < from.length; start += strides[0], at += strides[1]) {
-    if (copy) copy.call(from, to, at, start, start + length);
-    else to.set(from.subarray(start, start + length), at);
-  }
-}
-
 /** Compressed tiles, end to end. */
 export interface Tiles {
   bytes: Uint8Array;
@@ -55,7 +47,7 @@ export interface Tiles {
 function compressMask(mask: Uint8Array, { width, tileHeight }: TiledBand): Tiles {
   const bytes = roomFor(Math.max(mask.length, TILE_WIDTH * tileHeight));
   const start = PAGE_BYTES + mask.length + 16;
-  copyRows(mask, bytes.subarray(PAGE_BYTES), [mask.length, 0], mask.length);
+  copyBytes(mask, bytes, PAGE_BYTES);
   kernel.useFixedCodes();
   const lengths: number[] = [];
   let to = start;
@@ -90,7 +82,9 @@ function compressTile(job: TileJob): Item<number> {
     const [plain, predicted, to] = [PAGE_BYTES, PAGE_BYTES + length, PAGE_BYTES + 2 * length];
     const part = Math.min(rowBytes, width * size - (first + slot) * rowBytes);
     if (part < rowBytes || rows < tileHeight) bytes.fill(0, plain, predicted);
-    copyRows(band.subarray((first + slot) * rowBytes), bytes.subarray(plain), [width * size, rowBytes], part);
+    for (let row = 0, at = (first + slot) * rowBytes; row < rows; row++, at += width * size) {
+      bytes.set(band.subarray(at, at + part), plain + row * rowBytes);
+    }
     if (predictor === 2) kernel.predictCounts(plain, TILE_WIDTH, tileHeight, predicted);
     if (predictor === 3) kernel.predictFloats(plain, TILE_WIDTH, tileHeight, predicted);
     const end = kernel.deflateNoise(predictor > 1 ? predicted : plain, length, to);
