@@ -1,7 +1,7 @@
 // The package in other folders, on other processors and on other versions of Node.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { filesUnder } from '../../scripts/changes.js';
@@ -10,13 +10,18 @@ import { MAIN, tempFolder } from '../support/command.js';
 
 const ROOT = join(MAIN, '../../..');
 
+/** A copy of the package, and of those that it needs, in a folder whose name means something else in a URL. */
+function installOddly(t, ...packages) {
+  const folder = join(tempFolder(t), "Zoë's #1 100%41 日本");
+  mkdirSync(folder);
+  for (const name of ['dist', 'package.json', ...packages.map((name) => `node_modules/${name}`)]) {
+    cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  }
+  return folder;
+}
+
 test('the command and its workers run from an oddly named folder, with or without the bundle', (t) => {
-  const cwd = join(tempFolder(t), "Zoë's #1 100%41 日本");
-  mkdirSync(cwd);
-  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(cwd, name), { recursive: true });
-  const hasLinks = process.platform !== 'win32';
-  if (hasLinks) symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
-  else cpSync(join(ROOT, 'node_modules/commander'), join(cwd, 'node_modules/commander'), { recursive: true });
+  const cwd = installOddly(t, 'commander');
   writeFileSync(join(cwd, 'dem.tif'), geoTiff(new Int16Array(2500 * 2500), 2500));
   // Before 20.19, Node cannot require an ES module.
   for (const flags of process.features.require_module ? [[], ['--no-experimental-require-module']] : [[]]) {
