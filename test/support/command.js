@@ -18,9 +18,14 @@ export function posingAs(platform, options) {
   return { ...options, env: { ...process.env, NODE_OPTIONS } };
 }
 
+const remove = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+const leftOver = [];
+process.on('exit', () => leftOver.forEach(remove));
+
 /** An empty folder that is removed when the test `t` ends. */
 export function tempFolder(t) {
   const folder = mkdtempSync(join(tmpdir(), 'sightline-test-'));
-  t.after(() => rmSync(folder, { recursive: true, force: true }));
+  // Windows keeps a folder that a process is in, and the hook that ends that process comes after this one.
+  t.after(() => (process.platform === 'win32' ? leftOver.push(folder) : remove(folder)));
   return folder;
 }
