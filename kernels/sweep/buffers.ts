@@ -1,12 +1,14 @@
-// A thread's scratch space for the layer in hand. Buffers 0 and 1 take the layers' heights in turn.
-import { WIDEST } from './span';
+// A thread's scratch space for the layers in hand. Buffers 0 to 3 take the layers' heights in turn.
+import { gather, kFirst } from './octant';
+import { surface } from './scene';
+import { highCell, lowCell, WIDEST } from './span';
 
-export const SLOPES = 2;
-export const FEET = 3;
-export const DISTANCES = 4;
-export const MARKS = 5;
+export const SLOPES = 4;
+export const FEET = 5;
+export const DISTANCES = 6;
+export const MARKS = 7;
 /** The last, as it is longer than the rest. */
-export const OFFER = 6;
+export const OFFER = 8;
 
 const BUFFER_BYTES: usize = 8 * (WIDEST + 8);
 let buffers: usize = 0;
@@ -18,4 +20,32 @@ export function setLayerBuffers(at: usize): void {
 /** A buffer, shifted so that cell j lies at 8 j in it. */
 export function buffer(index: i32, low: i32): usize {
   return buffers + usize(index) * BUFFER_BYTES - (low << 3);
+}
+
+/** The first of the unbroken run of layers that have been gathered. The last four are in their buffers. */
+export let gathered = 0;
+
+/** Starts a new run at layer k. */
+export function gatherFrom(k: i32): void {
+  gathered = k;
+}
+
+/** Fills layer k's buffer, and gives its greatest height. */
+export function gatherLayer(k: i32): f64 {
+  return gather(surface, k, lowCell(k), highCell(k), layerBuffer(k));
+}
+
+export function layerBuffer(k: i32): usize {
+  return buffer(k & 3, lowCell(k));
+}
+
+/** The heights of a layer just behind the one in hand. */
+export function heightsOf(k: i32): usize {
+  while (gathered > k) gatherLayer(--gathered);
+  return layerBuffer(k);
+}
+
+/** The heights of the layer before k, or 0 if it is outside the window. */
+export function layerBefore(k: i32): usize {
+  return k <= kFirst || lowCell(k - 1) > highCell(k - 1) ? 0 : heightsOf(k - 1);
 }

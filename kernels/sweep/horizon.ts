@@ -60,6 +60,12 @@ export function putPiece(at: usize, t: f64, a: f64, b: f64): usize {
   return at + PIECE;
 }
 
+function copyPiece(to: usize, from: usize): usize {
+  store<f64>(to, load<f64>(from));
+  v128.store(to, v128.load(from, 8), 8);
+  return to + PIECE;
+}
+
 export function openHorizon(start: f64, end: f64): void {
   makeRoom(2 * PIECE);
   last = putPiece(pieces, start, OPEN, 0);
@@ -124,6 +130,7 @@ export const REPLACED = 2;
 
 /**
  * Raises the horizon to the pieces from `offer` to `offerEnd`, which start at or before it and end at infinity.
+ * The first and the last of them are open sky, under which the horizon is only copied.
  * Slopes within `slack` of each other count as equal, so that rounding cannot shred a horizon on a plane.
  */
 export function raise(offer: usize, offerEnd: usize, slack: f64): i32 {
@@ -131,10 +138,12 @@ export function raise(offer: usize, offerEnd: usize, slack: f64): i32 {
   const end = last;
   let own = pieces;
   let out = spare;
+  for (const start = load<f64>(offer, PIECE); load<f64>(own, PIECE) <= start && own + PIECE < end; own += PIECE)
+    out = copyPiece(out, own);
   let t = load<f64>(own);
   let previous: usize = 0;
   let anyWon = 0;
-  let allWon = 1;
+  let allWon = i32(own === pieces);
   while (load<f64>(offer, PIECE) <= t) offer += PIECE;
   do {
     // Directions are never negative, so their bits sort as they do.
@@ -168,8 +177,15 @@ export function raise(offer: usize, offerEnd: usize, slack: f64): i32 {
     own += PIECE * usize(ownEnd <= offeredEnd);
     offer += PIECE * usize(offeredEnd <= ownEnd);
     t = next;
-  } while (own < end);
-  store<f64>(out, t);
+  } while (own < end && offer + PIECE < offerEnd);
+  if (own < end) {
+    allWon = 0;
+    copyPiece(out, own);
+    store<f64>(out, t);
+    out += PIECE * usize(own !== previous);
+    for (own += PIECE; own < end; own += PIECE) out = copyPiece(out, own);
+  }
+  store<f64>(out, load<f64>(end));
   const old = pieces;
   pieces = spare;
   spare = old;

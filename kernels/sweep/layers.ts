@@ -1,12 +1,25 @@
 // Takes one sector outward, layer by layer: test the layer's targets against the horizon, then raise the horizon.
-import { buffer, DISTANCES, FEET, MARKS, OFFER, SLOPES } from './buffers';
+import {
+  buffer,
+  DISTANCES,
+  FEET,
+  gathered,
+  gatherFrom,
+  gatherLayer,
+  heightsOf,
+  layerBefore,
+  layerBuffer,
+  MARKS,
+  OFFER,
+  SLOPES,
+} from './buffers';
 import { clearsLayerBefore } from './clearing';
 import { climbed, crestJoins, falling, findCrests } from './crests';
 import { blockEnd, boundDistances, heightUnder, skipHidden } from './culling';
 import { SHORTEST_PATCH, showsWhenClear, skipFacing } from './facing';
 import { lowestSlope, openHorizon, REPLACED, raise, sampleHorizon, UNCHANGED } from './horizon';
 import { cellPieces, gridlinePieces, measureDistances, unbroken } from './obstacles';
-import { fetchPatch, gather, jFirst, kFirst, kLast } from './octant';
+import { fetchPatch, gather, jFirst, kLast } from './octant';
 import { cellModel, ground, mode, resultRows, surface, targetHeight, VISIBLE } from './scene';
 import { settleLayer } from './settling';
 import { staysUnder } from './shadow';
@@ -26,29 +39,19 @@ export const CLEAR = 2;
 export let standing = MIXED;
 /** The segments of the last layer that the horizon lacks. It needs them only if the next layer falls away behind them. */
 export let owed: u32 = 0;
+/** Its joins that the horizon lacks, and needs. They wait so that one merge serves both. */
+export let owedJoins: u32 = 0;
 /** The horizon's lowest slope. */
 let lowest: f64 = 0;
 let slack: f64 = 0;
-/** The heights of the last layer done, or 0 if it was passed over. */
-let before: usize = 0;
 /** The layer whose horizon slopes are in their buffer. */
 let sampled = 0;
 
 /** Takes up a sector as it was parked. */
-export function resume(parkedStanding: i32, parkedOwed: u32): void {
+export function resume(parkedStanding: i32, parkedOwed: u32, parkedJoins: u32): void {
   standing = parkedStanding;
   owed = parkedOwed;
-}
-
-/** The heights of the layer before k, or 0 if it is outside the window. */
-function layerBefore(k: i32): usize {
-  if (before || k <= kFirst) return before;
-  const low = lowCell(k - 1);
-  const high = highCell(k - 1);
-  if (low > high) return 0;
-  before = buffer((k - 1) & 1, low);
-  gather(surface, k - 1, low, high, before);
-  return before;
+  owedJoins = parkedJoins;
 }
 
 /** The horizon's slope toward each of layer k's targets. */
@@ -59,13 +62,15 @@ function horizonAt(k: i32): usize {
   return slopes;
 }
 
-/** Raises the horizon by layer k, and by its joins to `behind` unless that is 0. Says whether the layer is now all of it. */
-function raiseBy(k: i32, layer: usize, behind: usize): bool {
-  const low = lowCell(k);
+/**
+ * Raises the horizon by the cells of layer k from `low` to `high`, and by their joins to `behind` unless that is 0. Says
+ * whether they are now all of it.
+ */
+function raiseBy(k: i32, low: i32, high: i32, layer: usize, behind: usize): bool {
   const offer = buffer(OFFER, 0);
   const end = cellModel
-    ? cellPieces(offer, k, low, highCell(k), layer, buffer(DISTANCES, low))
-    : gridlinePieces(offer, k, low, highCell(k), layer, behind);
+    ? cellPieces(offer, k, low, high, layer, buffer(DISTANCES, low))
+    : gridlinePieces(offer, k, low, high, layer, behind);
   const change = raise(offer, end, slack);
   if (change !== UNCHANGED) lowest = lowestSlope();
   return change === REPLACED && (cellModel || unbroken);
@@ -73,14 +78,20 @@ function raiseBy(k: i32, layer: usize, behind: usize): bool {
 
 /** Turns the layer before k, which has stood for the horizon, into pieces. */
 function leaveClear(k: i32): void {
+  const low = lowCell(k - 1);
+  const high = highCell(k - 1);
   openHorizon(t0, endOf(t1));
-  if (cellModel) measureDistances(k - 1, lowCell(k - 1), highCell(k - 1), buffer(DISTANCES, lowCell(k - 1)));
+  if (cellModel) measureDistances(k - 1, low, high, buffer(DISTANCES, low));
   lowest = -Infinity;
-  raiseBy(k - 1, layerBefore(k), 0);
+  raiseBy(k - 1, low, high, layerBefore(k), 0);
 }
 
-function mayRise(k: i32, layer: usize, behind: usize): bool {
-  return !staysUnder(k, firstTarget(k), lastTarget(k), layer, behind, horizonAt(k), slack);
+/** Raises the horizon by those segments of layer k that are `due`, and by its owed joins. */
+function pay(k: i32, due: u32): void {
+  const low = lowCell(k);
+  const cells = rotr<u32>(due | owedJoins, low) & ((1 << (highCell(k) - low)) - 1);
+  if (!cells) return;
+  raiseBy(k, low + ctz(cells), low + 32 - clz(cells), heightsOf(k), owedJoins ? heightsOf(k - 1) : 0);
 }
 
 /** `staysUnder` and `findCrests` need every centre of the sector to be a target, and to have a neighbour in the window. */
@@ -110,13 +121,12 @@ function testTargets(k: i32, layer: usize, top: f64, limit: f64): void {
 }
 
 function sweepGridlines(k: i32): void {
-  const layer = buffer(k & 1, lowCell(k));
-  const top = gather(surface, k, lowCell(k), highCell(k), layer);
+  const layer = layerBuffer(k);
+  const top = gatherLayer(k);
   if (standing === CLEAR) {
     if (clearsLayerBefore(k, t0, t1, layer, layerBefore(k), buffer(SLOPES, lowCell(k))) && staysInWindow(k)) {
       sampled = k;
       testTargets(k, layer, top, -Infinity);
-      before = layer;
       return;
     }
     leaveClear(k);
@@ -128,30 +138,29 @@ function sweepGridlines(k: i32): void {
   const interior = raises && isInterior(k);
   // Ground that a sight line climbs over hides no target that stands on or above the surface.
   const byCrests = interior && showsWhenClear();
-  if (byCrests) findCrests(k, layer, before);
-  if (owed && (!byCrests || owed & falling) && mayRise(k - 1, layerBefore(k), 0)) raiseBy(k - 1, before, 0);
+  if (byCrests) findCrests(k, layer, layerBefore(k));
+  if (owed | owedJoins) pay(k - 1, byCrests ? owed & falling : owed);
   testTargets(k, layer, top, limit);
 
-  owed = 0;
-  if (byCrests && !crestJoins) {
-    raises = top >= limit && !falling && endsAbove(k, layer);
-    if (top >= limit && !raises) owed = climbed;
-  } else if (interior) raises = mayRise(k, layer, before);
-  standing = raises && raiseBy(k, layer, layerBefore(k)) ? CLEAR : top < limit ? BELOW : MIXED;
-  before = layer;
+  if (byCrests) raises = top >= limit && !falling && endsAbove(k, layer);
+  else if (interior) raises = !staysUnder(k, firstTarget(k), lastTarget(k), layer, layerBefore(k), horizonAt(k), slack);
+  const defers = byCrests && !raises;
+  owed = defers && top >= limit ? climbed : 0;
+  owedJoins = defers ? crestJoins : 0;
+  if (raises && raiseBy(k, lowCell(k), highCell(k), layer, layerBefore(k))) standing = CLEAR;
+  else standing = top < limit && !owedJoins ? BELOW : MIXED;
 }
 
 function sweepCells(k: i32): void {
   // The pieces are still in hand unless a layer was passed over.
-  if (standing === CLEAR && !before) leaveClear(k);
+  if (standing === CLEAR && gathered === k) leaveClear(k);
   const low = lowCell(k);
-  const layer = buffer(k & 1, low);
-  const top = gather(surface, k, low, highCell(k), layer);
+  const layer = layerBuffer(k);
+  const top = gatherLayer(k);
   const limit = heightUnder(lowest, k, k);
   testTargets(k, layer, top, limit);
   if (top >= limit && sampled !== k) measureDistances(k, low, highCell(k), buffer(DISTANCES, low));
-  standing = top >= limit && raiseBy(k, layer, 0) ? CLEAR : MIXED;
-  before = layer;
+  standing = top >= limit && raiseBy(k, low, highCell(k), layer, 0) ? CLEAR : MIXED;
 }
 
 function fetchLayers(near: i32, far: i32): void {
@@ -165,7 +174,7 @@ export function advance(k: i32, stop: i32): void {
   boundDistances(k);
   lowest = lowestSlope();
   slack = cellModel ? 0 : SLACK / f64(kLast);
-  before = 0;
+  gatherFrom(k);
   sampled = 0;
   // A short cut that fails is not tried again at once.
   for (let nextTry = k, unfetched = k; k <= stop; k++) {
@@ -179,7 +188,7 @@ export function advance(k: i32, stop: i32): void {
         nextTry = blockEnd(k) + 1;
       }
       if (k > stop) break;
-      if (k > from) before = 0;
+      if (k > from) gatherFrom(k);
     }
     if (k >= unfetched) {
       unfetched = min(k + FETCHED_LAYERS, stop + 1);

@@ -6,7 +6,7 @@ import { leastStretch } from './culling';
 import { skipFacing } from './facing';
 import { allocate, noticeGrowth, release, returnSpares, sizeClassOf } from './heap';
 import { copyPieces, last, loadBuffers, loadHorizon, openHorizon, pieces, saveBuffers } from './horizon';
-import { advance, CLEAR, MIXED, owed, resume, standing } from './layers';
+import { advance, CLEAR, MIXED, owed, owedJoins, resume, standing } from './layers';
 import { jFirst, jLast, kFirst, kLast, steep } from './octant';
 import { outerSquared } from './scene';
 import { endOf, setSpan, WIDEST, WIDEST_FACING } from './span';
@@ -20,6 +20,7 @@ class Sector {
   k!: i32;
   standing!: i32;
   owed!: u32;
+  owedJoins!: u32;
   t0!: f64;
   t1!: f64;
 }
@@ -44,6 +45,7 @@ function park(next: usize, t0: f64, t1: f64, k: i32): usize {
   sector.k = k;
   sector.standing = standing;
   sector.owed = owed;
+  sector.owedJoins = owedJoins;
   sector.t0 = t0;
   sector.t1 = t1;
   copyPieces(at + HEADER, pieces, bytes);
@@ -55,7 +57,7 @@ export function openWedge(t0: f64, t1: f64): usize {
   loadBuffers(scratch);
   openHorizon(t0, endOf(t1));
   saveBuffers(scratch);
-  resume(MIXED, 0);
+  resume(MIXED, 0, 0);
   return park(0, t0, t1, 1);
 }
 
@@ -92,7 +94,7 @@ export function sweepWedge(list: usize, reach: i32): usize {
     let k = firstLayer(t1, sector.k);
     let widest = f64(WIDEST) / (t1 - t0);
     list = sector.next;
-    resume(sector.standing, sector.owed);
+    resume(sector.standing, sector.owed, sector.owedJoins);
     setSpan(t0, t1);
 
     if (k > widest && k <= end && standing === CLEAR) {

@@ -1,8 +1,9 @@
-// The short cut for ground just behind a crest: too high for culling, yet with nothing to add to the horizon.
+// The short cut for ground just behind a crest: too high for culling, yet with nothing to add to the horizon. It serves
+// where crests.ts cannot, as targets may lie under the surface.
 import { last, PIECE, pieces } from './horizon';
 
 /**
- * Whether the segments of layer k, and its joins unless `before` is 0, stay under the horizon. Two broken lines need comparing only at their
+ * Whether the segments of layer k, and its joins, stay under the horizon. Two broken lines need comparing only at their
  * bends. The horizon's slope toward each centre from `first` to `final` lies at `slopes + 8 j`, and the far end of each
  * join is part of the horizon already. A void fails every comparison.
  */
@@ -35,7 +36,6 @@ export function staysUnder(
     const height = load<f64>(layer + j);
     const room = bend - height;
     under &= i32(room >= (load<f64>(layer + j, 8) - height) * share);
-    if (!before) continue;
     const joinRise = load<f64>(before + j) * depth - height * inner;
     under &= i32(room * across >= joinRise * share) | i32(share * inner > across + 0.01);
   }

@@ -61,3 +61,22 @@ test('no cell changes by a bit with the threads or the height of the bands', asy
     assert.deepEqual(banded.summary, { ...whole.summary, threads: squeeze.threads });
   }
 });
+
+test('ground of crests and slopes is exact, in bands of any height', async () => {
+  const [width, height] = [130, 110];
+  for (let seed = 0; seed < 12 * ROUNDS; seed++) {
+    const random = seeded(seed);
+    const waves = Array.from({ length: 4 }, () => [random() - 0.5, random() - 0.5, 6 * random()].map((v) => v / 2));
+    const [step, voids] = [random.pick([1, 0.25, 1e-3]), random.pick([0, 0.01])];
+    const [column, row] = [random.int(0, width - 1), random.int(0, height - 1)];
+    const surface = Float32Array.from({ length: width * height }, (_, i) => {
+      const z = waves.reduce((sum, [u, v, phase]) => sum + 8 * Math.sin(u * (i % width) + v * (i / width) + phase), 0);
+      return random() < voids ? Number.NaN : step * Math.round(z / step);
+    });
+    const [eye, mode] = [random.pick([35, 60, 200]), random.pick(['visible', 'height'])];
+    const grid = createGrid({ data: surface, width, height });
+    const options = { observer: [column + 0.5, height - row - 0.5], observerElevation: eye, mode };
+    const result = await computeViewshed(grid, options, { bandRows: random.int(1, 30) });
+    assertMatches(result, grid, { width, height, surface, column, row, eye, mode }, `seed ${seed}`);
+  }
+});

@@ -48,7 +48,7 @@ export type Area = [column: number, row: number, width: number, height: number];
 
 /** The side of a block that has one peak. */
 export const PEAK_BLOCK = 8;
-/** How many rows behind the loaded ones a parked sector may still need: its width, and a cell either side. */
+/** How many rows behind the loaded ones a parked sector may still need: its width, and two cells either side. */
 export const TRAILING_ROWS = 68;
 /** A thread's space for the layer in hand. */
 export const KERNEL_SCRATCH_BYTES = 8192;
