@@ -34,7 +34,8 @@ await whenChanged(
   'typescript',
   { files: [...sources, 'tsconfig.json', 'scripts/build-command.js'], output: 'dist' },
   async () => {
-    run(process.execPath, ['node_modules/typescript/bin/tsc']);
+    // Not bin/tsc: early versions of Node 20 refuse an ES module that has no extension.
+    run(process.execPath, ['node_modules/typescript/lib/tsc.js']);
     chmodSync('dist/cli/sightline.cjs', 0o755);
     await buildCommand();
   },
