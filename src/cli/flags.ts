@@ -61,8 +61,14 @@ export const readDistance: FlagReader<number> = (name, text) => {
   throw invalidOption(name, 'a length of 0 or more', text);
 };
 
+/** PowerShell takes 1,2 for an array, and passes it on through npm's launcher as "1 2". */
+export function splitList(text: string | undefined): string[] {
+  const isSpaced = process.platform === 'win32' && /^[-+.\dE]+( [-+.\dE]+)+$/i.test(text ?? '');
+  return text?.split(isSpaced ? ' ' : ',') ?? [];
+}
+
 export const readPair: FlagReader<Pair> = (name, text) => {
-  const numbers = text.split(',').map(toNumber);
+  const numbers = splitList(text).map(toNumber);
   if (numbers.length === 2 && numbers.every(Number.isFinite)) return [numbers[0], numbers[1]];
   throw invalidOption(name, 'two numbers with a comma between them, such as 120.5,-30', text);
 };

@@ -5,8 +5,9 @@ import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { filesUnder } from '../../scripts/changes.js';
-import { geoTiff } from '../io/raster/support.js';
+import { geoTiff, translate } from '../io/raster/support.js';
 import { MAIN, tempFolder } from '../support/command.js';
+import { needs } from '../support/needs.js';
 
 const ROOT = join(MAIN, '../../..');
 
@@ -32,6 +33,21 @@ test('the command and its workers run from an oddly named folder, with or withou
     const { threads, visibleCells } = JSON.parse(stdout);
     assert.deepEqual([threads, visibleCells], [2, 2500 * 2500]);
   }
+});
+
+test('LERC is read there too, by a Node that does not detect ES modules by their syntax', needs('gdal'), (t) => {
+  const cwd = installOddly(t, 'commander', 'lerc');
+  const path = join(cwd, 'dem.tif');
+  writeFileSync(path, geoTiff(Int16Array.of(1, 2, 3, 4), 2));
+  const old = process.features.require_module
+    ? ['--no-experimental-require-module', '--no-experimental-detect-module']
+    : [];
+  const args = ['viewshed', translate(path, 'COMPRESS=LERC'), '--observer', '1,-1', '-q', '-o', 'seen.tif'];
+  const { status, stderr } = spawnSync(process.execPath, [...old, 'dist/cli/sightline.cjs', ...args], {
+    cwd,
+    encoding: 'utf8',
+  });
+  assert.deepEqual([status, stderr], [0, '']);
 });
 
 test('bytecode cached on another processor is not loaded', () => {

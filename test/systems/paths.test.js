@@ -41,6 +41,19 @@ test('on Windows the command expands wildcards', (t) => {
   assert.equal(readFileSync(join(cwd, 'old.tif'), 'utf8'), 'earlier');
 });
 
+test('lists of numbers are read as PowerShell passes them on, with spaces for commas', (t) => {
+  const cwd = folderOf(t, { 'room.wkt': 'POLYGON ((-9 0, 9 0, 0 9, -9 0))', 'heights.txt': '4\n1\n5\n0\n2\n' });
+  for (const [line, list] of [
+    ['isovist room.wkt --radius 2 --observer', '-1.5,2'],
+    ['profile map heights.txt --viewpoints', '0,1,4'],
+    ['profile map heights.txt --viewpoints-x', '0,4'],
+  ]) {
+    const run = (text) => sightline([...line.split(' '), text], posingAs('win32', { cwd }));
+    const { status, stdout } = run(list.replaceAll(',', ' '));
+    assert.deepEqual([status, stdout], [0, run(list).stdout]);
+  }
+});
+
 test('on Windows a name that cannot be is explained', (t) => {
   const options = posingAs('win32', { cwd: folderOf(t, { 'dem.asc': tile(0) }) });
   assertRefused(sightline([...VIEWSHED, 'dem.asc', '-o', 'at 12:30.tif'], options), /Windows allows no :/);

@@ -10,6 +10,7 @@ import { excerpt } from '../../io/text/decode.js';
 import { parseTypedNumber } from '../../io/text/numbers.js';
 import { openTable, type Table } from '../../io/text/table.js';
 import { xAt } from '../../profile/calendar.js';
+import { splitList } from '../flags.js';
 import { labelOf } from './input.js';
 
 export interface ViewpointFlags {
@@ -104,8 +105,8 @@ export async function chooseViewpoints(
   warn: WarningHandler,
 ): Promise<number[]> {
   const viewpoints = new Viewpoints(profile);
-  for (const text of flags.viewpoints?.split(',') ?? []) viewpoints.addNumber(text, '--viewpoints');
-  for (const text of flags.viewpointsX?.split(',') ?? []) viewpoints.addX(text, '--viewpoints-x');
+  for (const text of splitList(flags.viewpoints)) viewpoints.addNumber(text, '--viewpoints');
+  for (const text of splitList(flags.viewpointsX)) viewpoints.addX(text, '--viewpoints-x');
   if (flags.viewpointsFile !== undefined) {
     const inputs = await Inputs.create();
     try {
