@@ -16,6 +16,8 @@ export interface OutputRules<Format> {
   formats: Readonly<Record<string, Format>>;
   /** The files that the command reads, which are never overwritten. */
   inputs: readonly (string | undefined)[];
+  /** The names that are read from a folder among them. Default: those of a grid's tiles. */
+  members?: RegExp;
 }
 
 const FOLDS_NAMES = process.platform === 'win32' || process.platform === 'darwin';
@@ -33,12 +35,16 @@ function identity(path: string): string {
   return FOLDS_NAMES ? foldName(name) : name;
 }
 
-/** Why `path` cannot be written, if it or the folder of tiles that it lies in is `taken`. */
-async function clashOf(path: string, taken: ReadonlyMap<string, string>): Promise<string | undefined> {
+/** Why `path` cannot be written, if it or a folder that it would be read from is `taken`. */
+async function clashOf(
+  path: string,
+  taken: ReadonlyMap<string, string>,
+  members?: RegExp,
+): Promise<string | undefined> {
   const clash = taken.get(identity(path));
   if (clash || !existsSync(path) || !taken.has(identity(dirname(path)))) return clash;
-  const { TILE_NAMES } = await import('../io/raster/open-raster.js');
-  return TILE_NAMES.test(path) ? 'would be read as one of the tiles in its folder' : undefined;
+  const names = members ?? (await import('../io/raster/open-raster.js')).TILE_NAMES;
+  return names.test(path) ? 'would be read as one of the inputs in its folder' : undefined;
 }
 
 /**
@@ -47,7 +53,7 @@ async function clashOf(path: string, taken: ReadonlyMap<string, string>): Promis
  */
 export async function withOutputs<Format, Result>(
   { output: paths = [], overwrite = false }: CommonFlags,
-  { formats, inputs }: OutputRules<Format>,
+  { formats, inputs, members }: OutputRules<Format>,
   work: (outputs: Output<Format>[]) => Promise<Result>,
 ): Promise<Result> {
   const taken = new Map(inputs.flatMap((path) => (path ? [[identity(pathOf(path)), 'is also an input']] : [])));
@@ -62,7 +68,7 @@ export async function withOutputs<Format, Result>(
           `Cannot tell what to write to ${path}. End its name in one of ${known}.`,
         );
       }
-      const clash = await clashOf(path, taken);
+      const clash = await clashOf(path, taken, members);
       if (clash) throw new SightlineError('INVALID_OPTION', `The output ${path} ${clash}. Choose another name.`);
       taken.set(identity(path), 'is named twice');
       outputs.push({ format, file: new DraftFile(path, overwrite) });

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { aboutFile, SightlineError } from '../../dist/core/errors.js';
@@ -113,4 +113,16 @@ test('hatching, as GDAL writes polygons to DXF, is not left out in silence', (t)
   const entities = '0 LINE 8 0 10 0 20 0 11 9 21 9 0 HATCH 8 0';
   writeFileSync(join(cwd, 'plan.dxf'), `0 SECTION 2 ENTITIES ${entities} 0 ENDSEC 0 EOF `.replaceAll(' ', '\n'));
   assert.match(sightline(['isovist', 'plan.dxf', '--observer', '1,5'], { cwd }).stderr, /left out: "HATCH"/);
+});
+
+test('an output never replaces a file that its folder gives as input', (t) => {
+  const cwd = tempFolder(t);
+  writeFileSync(join(cwd, 'mesh.obj'), FILES['mesh.obj']);
+  const { status, stderr } = sightline(['tin', 'build', '.', '-o', 'mesh.obj', '--overwrite'], { cwd });
+  assert.deepEqual([status, readFileSync(join(cwd, 'mesh.obj'), 'utf8')], [2, FILES['mesh.obj']]);
+  assert.match(stderr, /one of the inputs in its folder/);
+});
+
+test('a sight line warns of an eye under the ground', (t) => {
+  assert.match(runner(t)('los dem.asc --from 5,5 --to 25,5 --observer-elevation 20').stderr, /--observer-height/);
 });

@@ -83,7 +83,7 @@ test('an input is not overwritten when it is named by its folder or its URL', (t
   const cwd = folderOf(t, { 'tiles/dem.asc': tile(0), 'tiles/seen.png': '' });
   const seen = join(cwd, 'tiles', 'seen.tif');
   assert.equal(sightline([...VIEWSHED, 'tiles', '-o', seen, '-o', 'tiles/seen.png'], { cwd }).status, 0);
-  assertRefused(sightline([...VIEWSHED, 'tiles', '-o', seen], { cwd }), /read as one of the tiles/);
+  assertRefused(sightline([...VIEWSHED, 'tiles', '-o', seen], { cwd }), /read as one of the inputs/);
   assertRefused(sightline([...VIEWSHED, pathToFileURL(seen), '-o', seen]), /is also an input/);
 });
 

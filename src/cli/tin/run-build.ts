@@ -1,5 +1,6 @@
 import { parse } from 'node:path';
 import { aboutFile } from '../../core/errors.js';
+import { SURFACE_NAMES } from '../../io/tin/format.js';
 import { writeMesh } from '../../io/tin/write.js';
 import { withOutputs } from '../outputs.js';
 import { Talk } from '../talk.js';
@@ -11,7 +12,7 @@ export async function runBuild(paths: string[], flags: TinFlags): Promise<void> 
   const talk = new Talk(flags);
   const built = await withOutputs(
     flags,
-    { formats: FORMATS, inputs: [...paths, flags.breaklines] },
+    { formats: FORMATS, members: SURFACE_NAMES, inputs: [...paths, flags.breaklines] },
     async (outputs) => {
       const input = await loadTin(paths, flags, talk);
       const mesh = { ...input.tin, name: input.surface || parse(paths[0]).name };

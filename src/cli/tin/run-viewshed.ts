@@ -2,6 +2,7 @@ import { aboutFile, SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options.js';
 import { counted, formatArea, formatCount, formatPoint } from '../../core/units.js';
 import { withOwnOptions } from '../../grid/many/roster.js';
+import { SURFACE_NAMES } from '../../io/tin/format.js';
 import { readObservers } from '../../io/vector/observers.js';
 import { tinViewshed } from '../../tin/viewshed.js';
 import { TIN_SIGHT_OPTIONS, type TinViewshedOptions } from '../../tin/viewshed-options.js';
@@ -111,7 +112,7 @@ export async function runTinViewshed(paths: string[], given: TinViewshedFlags): 
   }
   const flags = horizon ? { ...given, output: [...(given.output ?? []), horizon] } : given;
   const talk = new Talk(flags);
-  const rules = { formats: FORMATS, inputs: [...paths, flags.breaklines, flags.observers] };
+  const rules = { formats: FORMATS, members: SURFACE_NAMES, inputs: [...paths, flags.breaklines, flags.observers] };
   const results = await withOutputs(flags, rules, async (outputs) => {
     const found = await compute(await loadTin(paths, flags, talk), flags, talk);
     for (const [i, { format, file }] of outputs.entries()) {

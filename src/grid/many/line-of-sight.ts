@@ -1,5 +1,7 @@
 // Whether one point sees another: one line with its profile, or every pair.
+
 import { SightlineError } from '../../core/errors.js';
+import { warnIfBuried } from '../../core/eye.js';
 import { checkKnown, checkNumber, checkPair, invalidOption, type Pair } from '../../core/options.js';
 import { breathe, throwIfAborted, warningOnce } from '../../core/run.js';
 import { chooseThreads, shareOut } from '../../core/threads.js';
@@ -122,6 +124,7 @@ export async function lineOfSight(terrain: Grid | GridSource, options: LineOfSig
   const { column, row } = await resolveSight(footingIn(land, 'target'), place(checkPair('to', options.to)), {
     radius: 0,
   });
+  if (options.observerElevation !== undefined) warnIfBuried(sight.eye, sight.groundElevation, options.onWarning);
   const points: ProfilePoint[] = [];
   await fetchLine(land, sight, [column, row]);
   const landscape = landscapeOf(heldOf(land));

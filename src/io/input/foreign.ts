@@ -18,10 +18,14 @@ const GEOPACKAGE: Commands = {
   points: `ogr2ogr -lco GEOMETRY=AS_XYZ points.csv FILE (for a grid: ${EACH_GRID})`,
   table: `ogr2ogr table.csv FILE (${LAYER})`,
 };
+/** PDAL's usual three decimals would ruin degrees. */
+const POINTS =
+  'pdal translate FILE points.csv --writers.text.order=X:8,Y:8,Z:3 --writers.text.keep_unspecified=false ' +
+  '(a table holds no CRS, so give it with --crs)';
 const POINT_CLOUD: Commands = {
-  grid: 'pdal translate FILE dem.tif --writers.gdal.resolution=1 --writers.gdal.output_type=max',
-  points: 'pdal translate FILE points.csv',
-  shapes: 'pdal translate FILE points.csv',
+  grid: "pdal translate FILE dem.tif --writers.gdal.resolution=1 --writers.gdal.output_type=max (the resolution is in the file's own unit)",
+  points: POINTS,
+  shapes: POINTS,
 };
 
 /** A name, how the file starts (in Latin-1) or what it is called, and the commands. */
@@ -38,7 +42,8 @@ const FOREIGN: readonly [name: string, start: RegExp | undefined, extensions: st
   ['DTED', /^UHL1/, '.dt0 .dt1 .dt2'],
   ['Surfer grid', /^DS(AA|BB|RB)/, ''],
   ['GRASS ASCII grid', /^(north|proj):/, ''],
-  ['Esri binary grid', undefined, '.adf .bil .bip .bsq .flt .hdr'],
+  ['Esri binary grid', undefined, '.adf .bil .bip .bsq .flt'],
+  ['Esri header', undefined, '.hdr', { grid: 'gdal_translate GRID dem.tif (GRID is the .bil or .flt beside it)' }],
   ['SAGA grid', undefined, '.sdat'],
   ['USGS DEM', undefined, '.dem'],
 ];

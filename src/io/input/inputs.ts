@@ -3,7 +3,7 @@ import { createSpillFile, onNode, PathOpener, type SpillFile } from '#file-host'
 import { invalidOption } from '../../core/options.js';
 import { breathe } from '../../core/run.js';
 import { sharedBuffer } from '../../core/threads.js';
-import { MB } from '../../core/units.js';
+import { MB, parseSize } from '../../core/units.js';
 import { type ByteSource, type Extent, siblingAmong } from './byte-source.js';
 
 type Bytes = Uint8Array | ArrayBuffer | Blob;
@@ -12,8 +12,8 @@ type Bytes = Uint8Array | ArrayBuffer | Blob;
 export type FileInput = string | URL | Bytes | { name: string; data: Bytes };
 
 export interface InputOptions {
-  /** The ceiling on the whole process's resident memory, in bytes. Default: half the machine's. */
-  memory?: number;
+  /** The ceiling on the whole process's resident memory, in bytes or as text such as `256MB`. Default: half the machine's. */
+  memory?: number | string;
   /** Where to unpack what does not fit in memory. Default: the system's temporary folder. */
   tempDir?: string;
   signal?: AbortSignal;
@@ -23,7 +23,7 @@ const SIDECAR = /\.(prj|tfw|tifw|tiffw|wld|aux\.xml|ovr|msk|cpg|dbf|shx)$/i;
 /** Under a ceiling as low as this, all the memory is left to the job. */
 const TIGHT_MEMORY = 256 * MB;
 
-export const isSidecar = (source: ByteSource): boolean => SIDECAR.test(source.name);
+const isSidecar = (source: ByteSource): boolean => SIDECAR.test(source.name);
 
 function memorySource(name: string, data: Bytes, group: readonly ByteSource[]): ByteSource {
   const sibling = siblingAmong(group, name);
@@ -65,6 +65,7 @@ export class Inputs {
 
   static async create(options: InputOptions = {}): Promise<Inputs> {
     const { memory = (await import('#thread-host')).machineMemory() / 2 } = options;
+    if (typeof memory === 'string') return new Inputs(options, parseSize('memory', memory));
     if (!(typeof memory === 'number' && memory > 0)) throw invalidOption('memory', 'a number of bytes', memory);
     return new Inputs(options, memory);
   }

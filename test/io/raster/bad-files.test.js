@@ -100,3 +100,11 @@ test('nor do mutated TIFFs in the other compressions', needs('gdal'), async (t) 
   ];
   for (const [seed, form] of forms.entries()) await fuzz(readFileSync(translate(original, `COMPRESS=${form}`)), seed);
 });
+
+test('a reader takes its memory as text, as a viewshed does', async () => {
+  const file = { name: 'a.asc', data: Buffer.from('ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n3 4\n') };
+  const source = await openGrid(file, { memory: '300MB' });
+  assert.equal(source.width, 2);
+  await source.close();
+  await assert.rejects(openGrid(file, { memory: 'plenty' }), { code: 'INVALID_OPTION', message: /256MB/ });
+});
