@@ -11,7 +11,7 @@ import { tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';
 import { seeded } from '../support/random.js';
 import {
-  leftIn,
+  assertTidy,
   PASSWORD,
   startCommand,
   startRedis,
@@ -48,7 +48,7 @@ async function longJob(t) {
   const check = async ({ ended, said }) => {
     assert.equal(await ended, 0, said.stderr);
     assert.deepEqual((await readGrid(out)).data, expected);
-    assert.deepEqual(await leftIn(redis), []);
+    await assertTidy(redis);
     assert.ok(!JSON.stringify([said, workers.map((worker) => worker.said)]).includes(PASSWORD));
     return JSON.parse(said.stdout).cluster;
   };
@@ -135,7 +135,7 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
       ];
       assert.deepEqual([there.data, there.summary.error], [here.data, here.summary.error]);
     }
-    assert.deepEqual(await leftIn(redis), []);
+    await assertTidy(redis);
   });
 
   test('a worker refuses other terrain, terrain outside its folder, and other versions', async (t) => {
@@ -151,7 +151,7 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
     rmSync(join(inner, 'dem.tif'));
     await writeGrid(join(inner, 'dem.tif'), { ...grid, data: grid.data.with(399, 1) });
     await assert.rejects(submit(), /not the same terrain/);
-    assert.deepEqual(await leftIn(redis), []);
+    await assertTidy(redis);
     copyFileSync(dem, join(inner, 'dem.tif'));
     assert.equal((await submit()).data[380], 1);
     put(inner, 'dem.tif', 'changed while the worker holds it');

@@ -14,7 +14,18 @@ import { readGrid } from '../../dist/io/index.js';
 import { hills } from '../many/support.js';
 import { tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';
-import { freePort, leftIn, PASSWORD, startCommand, startRedis, twoCopies, until, withWorker } from './support.js';
+import {
+  assertTidy,
+  freePort,
+  PASSWORD,
+  startCommand,
+  startRedis,
+  startWorkerCommand,
+  twoCopies,
+  until,
+  WORKER_KEYS,
+  withWorker,
+} from './support.js';
 
 /** A total viewshed in 32 shares. `run` checks its result. */
 async function smallJob(t) {
@@ -145,7 +156,7 @@ describe('a cluster on Redis', { ...needs('redis'), concurrency: true, timeout: 
     await until(() => warnings.some((text) => text.startsWith('Cannot use Redis')));
     const restarted = await startRedis(t, [], port);
     await job;
-    await until(async () => (await leftIn(restarted.redis)).length === 0);
+    await assertTidy(restarted.redis);
   });
 
   test('shares that an old snapshot lacks are all put back at once', async (t) => {
@@ -176,6 +187,15 @@ describe('a cluster on Redis', { ...needs('redis'), concurrency: true, timeout: 
     const jobs = new Queue('shares', { prefix: 'sightline', connection: redis });
     await jobs.add('share', { version: 1, run: 'gone', share: 0, work: {} }, { removeOnComplete: true });
     await withWorker(t, url, tempFolder(t));
-    await until(async () => (await leftIn(redis)).length === 0, 20);
+    await assertTidy(redis);
+  });
+
+  test('an idle worker keeps two keys, and removes them as it stops', async (t) => {
+    const { url, redis } = await startRedis(t);
+    const worker = await startWorkerCommand(t, url, tempFolder(t));
+    await until(async () => (await redis.keys('*')).sort().join() === WORKER_KEYS.join());
+    worker.child.kill('SIGTERM');
+    assert.equal(await worker.ended, 0);
+    assert.deepEqual(await redis.keys('*'), []);
   });
 });

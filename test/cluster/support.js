@@ -1,4 +1,5 @@
 // A Redis server on a loopback port, and commands that run beside a test. Each ends when `t` does.
+import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync } from 'node:fs';
@@ -81,8 +82,14 @@ export async function twoCopies(t, grid) {
   return { folder, data, dem };
 }
 
-/** A running worker keeps one key of its own, which expires in seconds. */
-export const leftIn = async (redis) => (await redis.keys('*')).filter((key) => !key.endsWith(':stalled-check'));
+/** What BullMQ makes anew at each of a running worker's checks for lost shares. */
+export const WORKER_KEYS = ['sightline:shares:meta', 'sightline:shares:stalled-check'];
+
+/** Waits until nothing else is in Redis. A share that is done twice may end after its command has. */
+export async function assertTidy(redis) {
+  const left = async () => (await redis.keys('*')).filter((key) => !WORKER_KEYS.includes(key));
+  await until(async () => (await left()).length === 0, 30).catch(async () => assert.deepEqual(await left(), []));
+}
 
 /** A worker in this process. It gives the list that its warnings go to. */
 export async function withWorker(t, url, data, options) {
