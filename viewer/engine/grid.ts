@@ -8,6 +8,7 @@ import type { Frame, Point } from '../shared/plan.js';
 import { area, metres, percent, whole } from '../shared/words.js';
 import { type Classes, countClasses, modeClasses } from './grid-classes.js';
 import { heightsOf, heightUnder, lightsOf, sampleGrid, smoothly, summitOf, surfaceOf } from './grid-relief.js';
+import { ResultPages } from './result-pages.js';
 import { byFrame, NO_KEY, shade } from './shading.js';
 import { traceLine } from './sight-line.js';
 import { type Canvas, type Grids, knownCrs, NO_RESULT, planOf, type Warn, type World } from './world.js';
@@ -52,9 +53,17 @@ async function seeFromOne(
   { terrain, ground }: Grids,
   { observers, settings }: Query,
   onWarning: Warn,
+  sink: ResultPages,
 ): Promise<Result> {
   const { algorithm, ...options } = settings;
-  const { summary, ...grid } = await viewshed(terrain, { ...options, ground, observer: observers[0], onWarning });
+  const { summary, ...header } = await viewshed(terrain, {
+    ...options,
+    ground,
+    observer: observers[0],
+    onWarning,
+    sink,
+  });
+  const grid = { ...header, data: sink.data };
   const { mode, observerElevation, groundElevation } = summary;
   return {
     ...modeClasses(grid, mode),
@@ -98,6 +107,7 @@ export async function gridWorld(terrain: Grid, ground: Grid | undefined): Promis
   const heights = heightsOf(terrain);
   const lightAt = smoothly(lightsOf(terrain, heights, plan), terrain);
   const lightsIn = byFrame((frame) => sampleGrid(terrain, plan, frame, lightAt));
+  const pages = new ResultPages();
   let result: Result | undefined;
 
   function classesIn(frame: Frame): Uint8Array {
@@ -110,7 +120,7 @@ export async function gridWorld(terrain: Grid, ground: Grid | undefined): Promis
   return {
     facts: { kind: 'grid', size, crs, plan, start: summitOf(terrain, heights), cells: { width, height, transform } },
     async see(query: Query, onWarning: Warn): Promise<Outcome> {
-      result = await (query.observers.length > 1 ? seeFromMany : seeFromOne)(grids, query, onWarning);
+      result = await (query.observers.length > 1 ? seeFromMany : seeFromOne)(grids, query, onWarning, pages);
       const { figures, formats, masts, key } = result;
       const { radius, innerRadius, azimuth, pitch, mode } = query.settings;
       const isLimited =
@@ -124,7 +134,9 @@ export async function gridWorld(terrain: Grid, ground: Grid | undefined): Promis
     paint: (canvas: Canvas, frame: Frame) => shade(canvas, lightsIn(frame), classesIn(frame), result?.key ?? NO_KEY),
     async save(format: Format): Promise<Uint8Array> {
       if (!result) throw new Error(NO_RESULT);
-      return format === 'tif' ? encodeGeoTiff(result.grid) : encodeOutline(result.grid);
+      // Later moves may reuse the cells' memory before the file is made.
+      const grid = { ...result.grid, data: result.grid.data.slice() };
+      return format === 'tif' ? encodeGeoTiff(grid) : encodeOutline(grid);
     },
     surface: () => surfaceOf(terrain, heights, plan),
     heightAt: (point: Point) => heightUnder(terrain, heights, point),

@@ -76,8 +76,11 @@ function pixelsOf(key: Key): Uint32Array {
   return table;
 }
 
+let image: ImageData | undefined;
+
 export function shade(canvas: Canvas, lights: Uint8Array, classes: Uint8Array, key: Key): void {
-  const image = new ImageData(canvas.canvas.width, canvas.canvas.height);
+  const { width, height } = canvas.canvas;
+  if (image?.width !== width || image.height !== height) image = new ImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer);
   const table = pixelsOf(key);
   for (let i = 0; i < pixels.length; i++) pixels[i] = table[(classes[i] << 8) | lights[i]];
