@@ -1,6 +1,7 @@
 // A line swept across edges from west to east. It finds where they meet; and if that is only at their ends, which of
 // them border the ground that they wind round, and how those join up.
 import { addCut, compare, crosses, type Edge, type Position, turn } from './edges.js';
+import { LongList } from './long-list.js';
 
 /** An edge with the inside on just one side, directed so that this is its left. */
 export interface Border {
@@ -28,7 +29,7 @@ export class Sweep {
   readonly borders: Border[] = [];
   /** Each crossing has one of these edges. They leave the line, so that the rest stay in order. */
   readonly suspects: Edge[] = [];
-  private readonly line: Slot[] = [];
+  private readonly line = new LongList<Slot>();
 
   /** The edges are sorted by their starts. One that passes through a vertex is given a cut there. */
   constructor(edges: readonly Edge[]) {
@@ -47,19 +48,19 @@ export class Sweep {
     const first = this.countBelow(vertex);
     let last = first;
     for (; last < line.length && this.side(last, vertex) === 0; last++) {
-      const { edge } = line[last];
+      const { edge } = line.at(last);
       if (compare(edge.high, vertex) === 0) continue;
       addCut(edge, vertex);
       starting.push(edge);
     }
-    let below = line[first - 1];
+    let below = line.at(first - 1);
     const added = starting
       .sort((a, b) => turn(vertex, b.high, a.high))
       .map((edge) => {
         below = this.slotAbove(below, edge);
         return below;
       });
-    joinAt(vertex, added, line.splice(first, last - first, ...added));
+    joinAt(vertex, added, line.splice(first, last - first, added));
     this.dropCrossings(first + added.length);
     this.dropCrossings(first);
   }
@@ -76,7 +77,7 @@ export class Sweep {
 
   /** Positive if the vertex is above the edge at this place on the line. */
   private side(place: number, vertex: Position): number {
-    const { low, high } = this.line[place].edge;
+    const { low, high } = this.line.at(place).edge;
     return compare(high, vertex) === 0 ? 0 : turn(low, high, vertex);
   }
 
@@ -93,7 +94,7 @@ export class Sweep {
   /** Edges are neighbours on the line some time before they cross (Shamos and Hoey). */
   private dropCrossings(place: number): void {
     const { line } = this;
-    while (place > 0 && place < line.length && crosses(line[place - 1].edge, line[place].edge)) {
+    while (place > 0 && place < line.length && crosses(line.at(place - 1).edge, line.at(place).edge)) {
       this.suspects.push(line.splice(place, 1)[0].edge);
     }
   }
