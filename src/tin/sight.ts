@@ -3,12 +3,12 @@
 import { SightlineError } from '../core/errors.js';
 import { EYE_HEIGHT, REFRACTION, warnIfBuried } from '../core/eye.js';
 import { checkNumber, checkPair, invalidOption, type Pair } from '../core/options.js';
-import { METRES_PER_UNIT } from '../core/units.js';
+import { formatPoint, METRES_PER_UNIT } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import { pointPlacer, slipBehind } from '../crs/points.js';
 import { holdsObserver, type Scene } from './cut/scene.js';
 import { heightAt, trianglesNear } from './locate.js';
-import { crsOf, frameOf, showPoint, type Tin } from './tin.js';
+import { crsOf, frameOf, type Tin } from './tin.js';
 import type { TinViewshedOptions, TinViewshedSummary } from './viewshed-options.js';
 
 /** An observer this many metres off the border, as a rounded coordinate may be, still stands on it. */
@@ -25,10 +25,10 @@ function offGround({ bounds }: Tin, crs: Crs | undefined, [x, y]: Pair): Sightli
   const [west, south, east, north] = bounds;
   const hint = slipBehind([x, y], bounds, crs) ?? 'Move it, or give the height of the eye with --observer-elevation.';
   const place = x >= west && x <= east && y >= south && y <= north ? 'over a hole or beyond the border of' : 'outside';
-  const span = `which spans ${showPoint(west, south)} to ${showPoint(east, north)}`;
+  const span = `which spans ${formatPoint([west, south])} to ${formatPoint([east, north])}`;
   return new SightlineError(
     'INVALID_OBSERVER',
-    `The observer at ${showPoint(x, y)} is ${place} the TIN, ${span}. ${hint}`,
+    `The observer at ${formatPoint([x, y])} is ${place} the TIN, ${span}. ${hint}`,
   );
 }
 

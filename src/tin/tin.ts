@@ -67,8 +67,3 @@ export function cornersOf({ vertices, triangles }: Omit<Mesh, 'twinEdges'>, tria
   const c = 3 * triangles[3 * triangle + 2];
   return [vertices[a], vertices[a + 1], vertices[b], vertices[b + 1], vertices[c], vertices[c + 1]];
 }
-
-/** A point for a message. */
-export function showPoint(x: number, y: number): string {
-  return `${Number(x.toPrecision(11))},${Number(y.toPrecision(11))}`;
-}

@@ -6,9 +6,10 @@ import { SightlineError } from '../../core/errors.js';
 import { orient } from '../../core/predicates.js';
 import type { WarningHandler } from '../../core/run.js';
 import { type Bounds, boxAround } from '../../core/union.js';
+import { formatPoint } from '../../core/units.js';
 import { mix } from '../cut/scene.js';
 import { heightAt, indexMesh } from '../locate.js';
-import { type Mesh, showPoint, type Tin } from '../tin.js';
+import type { Mesh, Tin } from '../tin.js';
 import { delaunayOf, distinctPoints, meshOf, triangulatePoints } from './points.js';
 
 type Point = [x: number, y: number, z: number];
@@ -31,7 +32,7 @@ function drape(xyz: ArrayLike<number>, lines: readonly ArrayLike<number>[], snap
     ground ??= indexMesh(triangulatePoints(xyz, () => {}));
     const z = heightAt(ground, x, y, snap);
     if (!Number.isNaN(z)) return z;
-    const cause = `A breakline has no height at ${showPoint(x, y)}, and the points do not reach there.`;
+    const cause = `A breakline has no height at ${formatPoint([x, y])}, and the points do not reach there.`;
     throw new SightlineError('INVALID_INPUT', `${cause} Give it heights, shorten it, or check its CRS.`);
   };
   return lines.map((line) =>
@@ -56,7 +57,7 @@ function crossingsOf(segments: Segment[], warn: WarningHandler): Point[] {
       if (a * b >= 0 || c * d >= 0) continue;
       const [x, y, z] = first[0].map((start, axis) => mix(start, first[1][axis], a / (a - b)));
       const other = mix(second[0][2], second[1][2], c / (c - d));
-      if (Math.abs(z - other) > CLASH) clashes.push(showPoint(x, y));
+      if (Math.abs(z - other) > CLASH) clashes.push(formatPoint([x, y]));
       crossings.push([x, y, Math.max(z, other)]);
     }
   }
@@ -118,7 +119,7 @@ export function triangulateWithBreaklines(
     try {
       for (let i = 1; i < stops.length; i++) constrainer.constrainOne(stops[i - 1], stops[i]);
     } catch (cause) {
-      const [from, to] = segment.map(([x, y]) => showPoint(x, y));
+      const [from, to] = segment.map(([x, y]) => formatPoint([x, y]));
       const fault = `The breakline from ${from} to ${to} runs too close along another to be followed.`;
       throw new SightlineError('INVALID_INPUT', `${fault} Snap the two together, or remove one.`, { cause });
     }

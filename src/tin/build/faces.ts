@@ -3,8 +3,8 @@ import { SightlineError } from '../../core/errors.js';
 import { orient } from '../../core/predicates.js';
 import type { WarningHandler } from '../../core/run.js';
 import { sharedBuffer } from '../../core/threads.js';
-import { formatCount } from '../../core/units.js';
-import { cornersOf, type Mesh, showPoint } from '../tin.js';
+import { formatCount, formatPoint } from '../../core/units.js';
+import { cornersOf, type Mesh } from '../tin.js';
 import { findOverlap } from './overlap.js';
 import { createSlots, firstTwins, stir } from './twins.js';
 
@@ -19,7 +19,7 @@ function refusal(given: Faces, face: number, name: string, fault: string): Sight
   const [ax, ay, bx, by, cx, cy] = cornersOf(given, face);
   return new SightlineError(
     'INVALID_INPUT',
-    `The mesh is not a height field: ${name}, near ${showPoint((ax + bx + cx) / 3, (ay + by + cy) / 3)}, ` +
+    `The mesh is not a height field: ${name}, near ${formatPoint([(ax + bx + cx) / 3, (ay + by + cy) / 3])}, ` +
       `${fault}. To make a surface from its highest points, run sightline tin build --points-only on it.`,
   );
 }
