@@ -126,3 +126,16 @@ test('an output never replaces a file that its folder gives as input', (t) => {
 test('a sight line warns of an eye under the ground', (t) => {
   assert.match(runner(t)('los dem.asc --from 5,5 --to 25,5 --observer-elevation 20').stderr, /--observer-height/);
 });
+
+test('a list of observers warns once of the eyes under the ground, and names the first', (t) => {
+  const cwd = tempFolder(t);
+  writeFileSync(join(cwd, 'dem.asc'), FILES['dem.asc']);
+  writeFileSync(join(cwd, 'masts.csv'), 'name,x,y,observer_elevation\nA,5,5,9000\nB,15,5,20\nC,25,5,-3\n');
+  writeFileSync(join(cwd, 'high.csv'), 'name,x,y,observer_elevation\nA,5,5,9000\nB,15,5,8000\n');
+  for (const job of ['cumulative --observers', 'site --count 1 --candidates', 'los --targets high.csv --observers']) {
+    const said = (list) => sightline([...job.split(' '), list, 'dem.asc'], { cwd }).stderr.match(/.*under the.*/g);
+    assert.equal(said('high.csv'), null);
+    assert.equal(said('masts.csv').length, 1, job);
+    assert.match(said('masts.csv')[0], /Line 3 \("B"\): The eye is under the ground, as is that of 1 more.*height/);
+  }
+});

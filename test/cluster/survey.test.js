@@ -66,6 +66,16 @@ describe('a survey', needs('redis'), () => {
       /observer 21: .* on a void/,
     );
 
+    for (const [observerElevation, count] of [
+      [-5000, 1],
+      [5000, 0],
+    ]) {
+      const said = [];
+      const eyes = { observerHeight: undefined, observerElevation };
+      await cumulativeOnCluster(dem, { ...options, ...eyes, queue, onWarning: (text) => said.push(text) });
+      assert.equal(said.filter((text) => text.includes('under the ground, as are those of 19 more')).length, count);
+    }
+
     const doubtful = await twoCopies(t, tallWith(-9999));
     const other = (await startRedis(t)).url;
     await withWorker(t, other, doubtful.data);

@@ -117,9 +117,9 @@ async function sumHeld(job: CumulativeJob, held: HeldTerrain, sink: GridSink, re
     }
   };
   const views = roster.isDoomed ? undefined : await remote?.(roster);
-  // The heights here only show the voids. A terrain that is held whole is decoded all the same, so that an observer on
-  // a void is found without waiting for a worker.
-  if (held.plan.rows < hold.grid.height) held.knownSolid = await views?.solidRows();
+  // The heights here only show the voids, and eyes under the ground. A terrain that is held whole is decoded all the
+  // same, so that an observer on a void is found without waiting for a worker.
+  if (held.plan.rows < hold.grid.height && !roster.hasElevations) held.knownSolid = await views?.solidRows();
   await held.passOver(roster, {
     visit: views ? (stands) => collect(stands, views) : sweep,
     leave: writer.finish,

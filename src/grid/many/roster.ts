@@ -1,5 +1,6 @@
 // A list of observers, placed on a grid. It keeps a few numbers for each, and names those that cannot stand there.
 import { SightlineError } from '../../core/errors.js';
+import { BURIED_REMEDY, isBuried } from '../../core/eye.js';
 import { checkKnown, checkNumber, checkPair, invalidOption, type Pair } from '../../core/options.js';
 import { breathe } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
@@ -63,6 +64,9 @@ export class Roster {
   /** The cells of all the windows together. */
   cells = 0;
   invalid = 0;
+  /** Whether any eye is given as an elevation, and so may be under the ground. */
+  hasElevations = false;
+  private readonly buried: Uint8Array;
   private readonly complaints: string[] = [];
   private readonly shared: SightOptions;
 
@@ -74,6 +78,7 @@ export class Roster {
   ) {
     this.tops = new Int32Array(list.length);
     this.ends = new Int32Array(list.length);
+    this.buried = new Uint8Array(list.length);
     this.shared = sightOptionsOf(options);
   }
 
@@ -116,24 +121,29 @@ export class Roster {
 
   /** Gives nothing for an observer that is invalid, and notes it. */
   async sightOf(index: number, footing: Footing): Promise<Sight | undefined> {
-    const { name, weight, where = `${this.noun} ${index + 1}` } = this.entry(index);
+    const { weight } = this.entry(index);
     try {
       const { observer, options } = this.placed(index);
       if (weight !== undefined) checkNumber('weight', weight);
       if (options !== undefined) checkKnown(options, SIGHT_OPTIONS);
-      return await resolveSight(footing, observer, options ? withOwnOptions(this.shared, options) : this.shared);
+      const settings = options ? withOwnOptions(this.shared, options) : this.shared;
+      const sight = await resolveSight(footing, observer, settings);
+      this.hasElevations ||= settings.observerElevation !== undefined;
+      this.buried[index] = Number(isBuried(sight.eye, sight.groundElevation));
+      return sight;
     } catch (cause) {
       if (!(cause instanceof SightlineError)) throw cause;
-      const message = `${where}${name ? ` (${JSON.stringify(name)})` : ''}: ${cause.message}`;
+      const message = `${this.nameOf(index)}: ${cause.message}`;
       if (cause.code !== 'INVALID_OBSERVER') throw new SightlineError(cause.code, message, { cause });
       if (this.invalid++ < MOST_NAMED) this.complaints.push(message);
       return undefined;
     }
   }
 
-  /** Once every observer has been stood on the ground, refuses the job or warns of those left out. */
+  /** Once every observer has been stood on the ground, refuses the job, or warns of those left out or under it. */
   settle(): void {
     const { invalid, complaints, length, noun, options } = this;
+    if (!this.isDoomed) this.warnOfBuried();
     if (invalid === 0) return;
     const more = invalid > MOST_NAMED ? [`and ${formatCount(invalid - MOST_NAMED)} more`] : [];
     const list = [...complaints, ...more].map((line) => `\n  ${line}`).join('');
@@ -143,6 +153,19 @@ export class Roster {
       throw new SightlineError('INVALID_OBSERVER', `${count} off the grid or on a void:${list}${remedy}`);
     }
     options.onWarning?.(`${count} left out:${list}`);
+  }
+
+  private nameOf(index: number): string {
+    const { name, where = `${this.noun} ${index + 1}` } = this.entry(index);
+    return name ? `${where} (${JSON.stringify(name)})` : where;
+  }
+
+  private warnOfBuried(): void {
+    const first = this.buried.indexOf(1);
+    if (first < 0) return;
+    const others = this.buried.reduce((sum, flag) => sum + flag) - 1;
+    const more = others > 0 ? `, as ${others > 1 ? 'are those' : 'is that'} of ${formatCount(others)} more` : '';
+    this.options.onWarning?.(`${this.nameOf(first)}: The eye is under the ground${more}. ${BURIED_REMEDY}`);
   }
 
   /** Finds each observer's window, and gives the sight with the largest. */
@@ -159,6 +182,8 @@ export class Roster {
       this.cells += width * height;
       if (width * height > most) [widest, most] = [sight, width * height];
     }
+    // This footing has no heights.
+    this.buried.fill(0);
     const reaching = Uint32Array.from(tops.keys()).filter((index) => ends[index] > 0);
     this.order = reaching.sort((a, b) => tops[a] - tops[b] || a - b);
     return widest;
