@@ -8,11 +8,9 @@ import { SAMPLE_ARRAYS } from './samples.js';
 import { cellAreaOf, cellSizeOf, footingOf, resolveSight, type Sight } from './sight.js';
 import { type GridSink, type SinkHeader, streamTo } from './sink.js';
 import { BandFeed } from './sweep/band-feed.js';
-import { type Budget, type Demand, heldRows, planBudget } from './sweep/budget.js';
-import { createHeightStore, heightInputOf } from './sweep/height-store.js';
-import { TRAILING_ROWS } from './sweep/kernel.js';
+import { type Budget, type Demand, planBudget } from './sweep/budget.js';
+import { heightInputOf } from './sweep/height-store.js';
 import { ResultSlabs } from './sweep/result-slabs.js';
-import { createScratch } from './sweep/scene.js';
 import { sweep } from './sweep/sweep.js';
 import { withWorkspace } from './sweep/workspace.js';
 import { checkTerrain, warnOfBentSightLines } from './terrain-checks.js';
@@ -74,8 +72,6 @@ function summarize(terrain: GridHeader, sight: Sight, feed: BandFeed, how: Algor
 
 /** An algorithm, fitted into the memory allowed. */
 interface Route extends Budget {
-  /** The rows of heights to make room for. */
-  held: number;
   run(feed: BandFeed, slabs: ResultSlabs): Promise<AlgorithmSummary>;
 }
 
@@ -87,18 +83,13 @@ async function planRoute(sight: Sight, demand: Demand, options: ViewshedOptions,
       import('./paper/paper.js'),
     ]);
     const plan = { ...(await planPaper(algorithm, sight, demand, options)), ...squeeze };
-    return {
-      ...plan,
-      held: plan.bandRows + TRAILING_ROWS,
-      run: (feed, slabs) => sweepByPaper(feed, slabs, plan, options.onProgress),
-    };
+    return { ...plan, run: (feed, slabs) => sweepByPaper(feed, slabs, plan, options.onProgress) };
   }
   const run: Route['run'] = async (feed, slabs) => {
     await sweep(feed, slabs, options.onProgress);
     return { algorithm, bytesRead: 0, bytesWritten: 0, recursionDepth: 0 };
   };
-  const budget = { ...(await planBudget(demand, options.memory)), ...squeeze };
-  return { ...budget, held: heldRows(demand.inputs, budget), run };
+  return { ...(await planBudget(demand, options.memory)), ...squeeze, run };
 }
 
 export async function computeViewshed(
@@ -125,7 +116,7 @@ export async function computeViewshed(
   const wanted = await chooseThreads(options.threads, (window.width * window.height) / CELLS_PER_THREAD);
   const otherBytes = options.sink ? (options.sink.workingBytes ?? 0) : rowBytes * height;
   const demand = { inputs, window, rowBytes, otherBytes, threads: wanted };
-  const { threads, bandRows, slabRows, held, workspaceBytes, run } = await planRoute(sight, demand, options, squeeze);
+  const { threads, bandRows, slabRows, workspaceBytes, run } = await planRoute(sight, demand, options, squeeze);
   await hireWorkers(threads);
 
   const transform = windowTransform(terrain.transform, extent);
@@ -135,11 +126,9 @@ export async function computeViewshed(
   const sinkHeader: SinkHeader = { ...header, sampleType, bandHeight: slabRows, threads };
   const { result: summary, data } = await streamTo(options.sink, sinkHeader, (sink) =>
     withWorkspace(workspaceBytes, async (workspace) => {
-      const scratch = createScratch(workspace, threads, Math.max(...inputs.map((input) => input.scratchBytes)));
-      const stores = inputs.map((input) => createHeightStore(workspace, input, window, held));
       const slabs = new ResultSlabs(workspace, { extent, window, sampleType, slabRows }, sink);
-      const scene = { scratch, sight, stores, resultRows: slabs.table, mode: MODES.indexOf(mode) };
-      const feed = new BandFeed(scene, inputs, { threads, bandRows, signal, onWarning });
+      const view = { sight, resultRows: slabs.table, mode: MODES.indexOf(mode) };
+      const feed = new BandFeed(workspace, view, inputs, { threads, bandRows, signal, onWarning });
       await slabs.finishMargins();
       return summarize(terrain, sight, feed, await run(feed, slabs));
     }),

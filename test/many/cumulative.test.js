@@ -79,6 +79,23 @@ test('a tall terrain is read once, and weights give the same bits on any threads
   assert.ok(Buffer.from(one.data.buffer).equals(Buffer.from(three.data.buffer)));
 });
 
+test('views that wait in scratch files are right when threads take a grid in memory through several bands', async (t) => {
+  const grid = hills(2048, 2600);
+  const scratch = createScratchStorage({ tempDir: tempFolder(t) });
+  for (const y of [500, 77_000]) {
+    const [observer, options] = [[30_000, y], { observerHeight: 300, threads: 2 }];
+    const expected = await viewshed(grid, { ...options, observer });
+    const squeeze = { spool: true };
+    const { data, summary } = await computeCumulative(
+      grid,
+      { ...options, observers: [observer], scratch },
+      { squeeze },
+    );
+    assert.deepEqual([summary.threads, summary.visibleCells], [2, expected.summary.visibleCells]);
+    assert.ok(data.every((count, cell) => count === expected.data[cell]));
+  }
+});
+
 test('on a lon/lat grid each observer sees what its viewshed does', async () => {
   const grid = await readGrid(SAMPLE);
   const observers = [

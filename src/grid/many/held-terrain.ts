@@ -43,7 +43,7 @@ const floorTo = (value: number, step: number): number => value - (value % step);
 
 function createHold(workspace: Workspace, grid: Hold['grid'], plan: HoldPlan): Hold {
   const { inputs, threads, rows, largest, sumBytes } = plan;
-  const scratch = createScratch(workspace, threads, Math.max(...inputs.map((input) => input.scratchBytes)));
+  const scratch = createScratch(workspace, threads, inputs);
   const stores = inputs.map((input) => createHeightStore(workspace, input, wholeWindow(grid), rows));
   const desks = Array.from({ length: threads }, () => {
     const runs = reserve(workspace, maskBytesOf(largest));

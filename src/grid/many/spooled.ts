@@ -8,10 +8,8 @@ import { type Footing, footingOf, type Sight } from '../sight.js';
 import type { GridBand, GridSink } from '../sink.js';
 import { BandFeed } from '../sweep/band-feed.js';
 import { type Budget, planBudget } from '../sweep/budget.js';
-import { createHeightStore, type HeightInput } from '../sweep/height-store.js';
-import { TRAILING_ROWS } from '../sweep/kernel.js';
+import type { HeightInput } from '../sweep/height-store.js';
 import { ResultSlabs } from '../sweep/result-slabs.js';
-import { createScratch } from '../sweep/scene.js';
 import { sweep } from '../sweep/sweep.js';
 import { withWorkspace } from '../sweep/workspace.js';
 import type { CumulativeJob, Route } from './cumulative.js';
@@ -82,17 +80,11 @@ interface Streaming extends Budget {
 
 /** One viewshed within a budget that was made once for all. */
 function streamView(sight: Sight, how: Streaming, sink: GridSink, onProgress: (done: number) => void): Promise<Tally> {
-  const { inputs, threads, bandRows, slabRows, signal } = how;
+  const { inputs, slabRows } = how;
   const { window } = sight;
   return withWorkspace(how.workspaceBytes, async (workspace) => {
-    const scratch = createScratch(workspace, threads, Math.max(...inputs.map((input) => input.scratchBytes)));
-    const stores = inputs.map((input) => createHeightStore(workspace, input, window, bandRows + TRAILING_ROWS));
     const slabs = new ResultSlabs(workspace, { extent: window, window, sampleType: 'uint8', slabRows }, sink);
-    const feed = new BandFeed({ scratch, sight, stores, resultRows: slabs.table, mode: 0 }, inputs, {
-      threads,
-      bandRows,
-      signal,
-    });
+    const feed = new BandFeed(workspace, { sight, resultRows: slabs.table, mode: 0 }, inputs, how);
     await sweep(feed, slabs, onProgress);
     return feed.counts;
   });

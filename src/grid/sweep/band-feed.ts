@@ -6,13 +6,13 @@ import { type ShareOptions, shareOut } from '../../core/threads.js';
 import type { GridWindow } from '../grid.js';
 import { cellSizeOf, type Sight } from '../sight.js';
 import { type BandJob, bandTask, phasesOf, type Rows } from './band-task.js';
-import { loadsAhead } from './budget.js';
-import { checkHeightRange, type HeightInput, type HeightStore } from './height-store.js';
+import { heldRows, loadsAhead } from './budget.js';
+import { checkHeightRange, createHeightStore, type HeightInput, type HeightStore } from './height-store.js';
 import { PEAK_BLOCK } from './kernel.js';
 import { type Load, startLoad } from './load.js';
-import { type Scene, stageOf } from './scene.js';
+import { createScratch, type Scene, stageOf } from './scene.js';
 import type { Side } from './wedges.js';
-import { kernelOf } from './workspace.js';
+import { kernelOf, type Workspace } from './workspace.js';
 
 /** Whether any cell of an area can bear on a target within the radius. */
 function isNear({ column, row, metric, radius }: Sight, area: GridWindow): boolean {
@@ -40,8 +40,16 @@ export class BandFeed {
   private readonly warn: WarningHandler;
   private loaded: Rows | undefined;
 
-  constructor(scene: Scene, inputs: HeightInput[], options: FeedOptions) {
-    this.scene = scene;
+  constructor(
+    workspace: Workspace,
+    view: Omit<Scene, 'scratch' | 'stores'>,
+    inputs: HeightInput[],
+    options: FeedOptions,
+  ) {
+    const scratch = createScratch(workspace, options.threads, inputs);
+    const rows = heldRows(inputs, options);
+    const stores = inputs.map((input) => createHeightStore(workspace, input, view.sight.window, rows));
+    this.scene = { ...view, scratch, stores };
     this.inputs = inputs;
     this.options = options;
     this.warn = warningOnce(options.onWarning);

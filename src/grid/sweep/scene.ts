@@ -1,6 +1,6 @@
 // Tells one thread's kernel about a viewshed.
 import type { Sight } from '../sight.js';
-import type { HeightStore } from './height-store.js';
+import type { HeightInput, HeightStore } from './height-store.js';
 import { KERNEL_SCRATCH_BYTES, type SweepKernel } from './kernel.js';
 import type { Stage } from './load.js';
 import { kernelOf, reserve, type Workspace } from './workspace.js';
@@ -27,7 +27,8 @@ export interface Scene {
 
 const threadBytes = (stageBytes: number): number => KERNEL_SCRATCH_BYTES + 64 * Math.ceil(stageBytes / 64 + 1);
 
-export function createScratch(workspace: Workspace, threads: number, stageBytes: number): Scratch {
+export function createScratch(workspace: Workspace, threads: number, inputs: HeightInput[]): Scratch {
+  const stageBytes = Math.max(...inputs.map((input) => input.scratchBytes));
   const at = reserve(workspace, threads * threadBytes(stageBytes));
   for (let thread = 0; thread < threads; thread++) {
     new Uint8Array(workspace.memory.buffer, at + thread * threadBytes(stageBytes), 16).fill(0);
