@@ -59,9 +59,12 @@ function transformFor(cellSize: number | Pair, height: number): Transform {
   return [0, across, 0, height * down, 0, -down];
 }
 
+/** JSON writes NaN as null, which a typed array would take for a height of 0. */
+const voidIfNull = (height: number | null): number => height ?? Number.NaN;
+
 export function createGrid(options: CreateGridOptions): Grid {
   const { width, height, cellSize = 1, crs, nodata, zUnit } = options;
-  const data = Array.isArray(options.data) ? Float64Array.from(options.data) : (options.data as GridData);
+  const data = Array.isArray(options.data) ? Float64Array.from(options.data, voidIfNull) : (options.data as GridData);
   const transform = options.transform ?? transformFor(cellSize, checkCount('height', height));
   const grid = { data, width, height, transform, crs, nodata, zUnit };
   checkGrid(grid);

@@ -1,4 +1,6 @@
-/** Where the `external` and `distribution` algorithms keep what does not fit in memory. */
+import { invalidOption } from '../core/options.js';
+
+/** Where a cumulative viewshed and the `external` and `distribution` algorithms keep what does not fit in memory. */
 export interface ScratchStorage {
   /** Makes an empty file. A job may have thousands at once, and removes them all however it ends. */
   create(): ScratchFile | Promise<ScratchFile>;
@@ -12,4 +14,9 @@ export interface ScratchFile {
   read(into: Uint8Array, position: number): void | Promise<void>;
   /** The last call. */
   remove(): void | Promise<void>;
+}
+
+export function checkScratch(scratch: ScratchStorage | undefined): void {
+  if (scratch === undefined || typeof scratch?.create === 'function') return;
+  throw invalidOption('scratch', 'a storage, such as createScratchStorage() gives', scratch);
 }

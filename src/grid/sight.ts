@@ -3,7 +3,7 @@
 import { SightlineError } from '../core/errors.js';
 import { EYE_HEIGHT, REFRACTION } from '../core/eye.js';
 import { checkChoice, checkNumber, checkPair, invalidOption, type Pair } from '../core/options.js';
-import { METRES_PER_UNIT } from '../core/units.js';
+import { formatNumber, formatPoint, METRES_PER_UNIT } from '../core/units.js';
 import type { Crs, GroundFrame } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
 import { slipBehind } from '../crs/points.js';
@@ -69,20 +69,18 @@ export function footingOf(grid: Grid | GridSource, crs: Crs | undefined): Footin
   };
 }
 
-const coordinate = (value: number): number => Number(value.toPrecision(10));
-
 function offGrid(
   { grid, crs, role = 'observer' }: Footing,
   [x, y]: Pair,
   cause: string,
   remedy: string,
 ): SightlineError {
-  const [west, south, east, north] = boundsOf(grid).map(coordinate);
+  const [west, south, east, north] = boundsOf(grid).map((edge) => Number(formatNumber(edge, 10)));
   const hint = slipBehind([x, y], [west, south, east, north], crs) ?? remedy;
   const bounds = `which covers x ${west} to ${east} and y ${south} to ${north}`;
   return new SightlineError(
     'INVALID_OBSERVER',
-    `The ${role} at ${coordinate(x)},${coordinate(y)} is ${cause} the grid, ${bounds}. ${hint}`,
+    `The ${role} at ${formatPoint([x, y])} is ${cause} the grid, ${bounds}. ${hint}`,
   );
 }
 

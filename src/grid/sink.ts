@@ -1,5 +1,6 @@
 import { copyBytes } from '../core/copy.js';
 import { SightlineError } from '../core/errors.js';
+import { invalidOption } from '../core/options.js';
 import { checkGrid, type Grid, type GridHeader } from './grid.js';
 import { type GridData, SAMPLE_ARRAYS, type SampleType, sampleTypeOf } from './samples.js';
 
@@ -54,6 +55,7 @@ export async function streamTo<T>(
     const rowBytes = header.width * data.BYTES_PER_ELEMENT;
     return { result: await produce({ write: (band): void => copyBytes(band.data, data, band.row * rowBytes) }), data };
   }
+  if (typeof sink.write !== 'function') throw invalidOption('sink', 'a sink, such as createGeoTiffSink() gives', sink);
   try {
     await sink.open?.(header);
     const result = await produce(sink);

@@ -14,6 +14,18 @@ test('a grid made from a cell size has its lower left corner at the origin', asy
   assert.deepEqual((await viewshed(flat(), { observer: [50, 50] })).summary.observer, [45, 45]);
 });
 
+test('null in a plain array is a void, as NaN becomes in JSON', () => {
+  assert.deepEqual(createGrid({ data: [1, null, 0], width: 3, height: 1 }).data, Float64Array.of(1, Number.NaN, 0));
+});
+
+test('a path is no sink', async () => {
+  const grid = createGrid({ data: [1, 2], width: 2, height: 1 });
+  await assert.rejects(viewshed(grid, { observer: [0, 0], sink: 'seen.tif' }), {
+    code: 'INVALID_OPTION',
+    message: /sink must be .*createGeoTiffSink/,
+  });
+});
+
 test('bad grids and options are refused with a code and the cause', async () => {
   assert.throws(() => createGrid({ data: [1, 2, 3], width: 2, height: 2 }), {
     code: 'INVALID_INPUT',

@@ -128,6 +128,10 @@ test('bad options, too little memory and a signal each stop the job', async () =
     /no option raduis/,
   );
   await assert.rejects(cumulativeViewshed(grid, { observers, memory: '10MB' }), /least that would do/);
+  await assert.rejects(computeCumulative(grid, { observers, scratch: 'tmp' }, { squeeze: { spool: true } }), {
+    code: 'INVALID_OPTION',
+    message: /scratch must be a storage/,
+  });
   await assert.rejects(cumulativeViewshed(grid, { observers, signal: AbortSignal.abort() }), { code: 'ABORTED' });
 });
 

@@ -3,7 +3,7 @@
 import { hireWorkers } from '../../core/threads.js';
 import { MB } from '../../core/units.js';
 import { findRuns } from '../outline.js';
-import type { ScratchFile, ScratchStorage } from '../scratch-storage.js';
+import { checkScratch, type ScratchFile, type ScratchStorage } from '../scratch-storage.js';
 import { type Footing, footingOf, type Sight } from '../sight.js';
 import type { GridBand, GridSink } from '../sink.js';
 import { BandFeed } from '../sweep/band-feed.js';
@@ -132,6 +132,7 @@ export async function planSpooled(
   allowed: Allowance,
   storage: ScratchStorage,
 ): Promise<Route> {
+  checkScratch(storage);
   const { grid, options } = job;
   const { inputs, largest } = demand;
   const summing = {

@@ -1,8 +1,7 @@
 // Shares the memory allowed between one of the paper's algorithms and the bands that feed it.
 import { SightlineError } from '../../core/errors.js';
-import { invalidOption } from '../../core/options.js';
 import { formatSize, MB } from '../../core/units.js';
-import type { ScratchStorage } from '../scratch-storage.js';
+import { checkScratch, type ScratchStorage } from '../scratch-storage.js';
 import type { Sight } from '../sight.js';
 import { type Budget, type Demand, memoryAllowed, planBudget } from '../sweep/budget.js';
 import type { ViewshedAlgorithm, ViewshedOptions } from '../viewshed-options.js';
@@ -50,9 +49,7 @@ export async function planPaper(
     const message = `The ${algorithm} algorithm is for the cell model only. Add --model cell, or leave out --algorithm.`;
     throw new SightlineError('INVALID_OPTION', message);
   }
-  if (scratch !== undefined && typeof scratch?.create !== 'function') {
-    throw invalidOption('scratch', 'a storage, such as createScratchStorage() gives', scratch);
-  }
+  checkScratch(scratch);
   const cells = new Cells(sight);
   const planWith = async (heldBytes: number, workingBytes: number): Promise<Budget & PaperPlan> => {
     const otherBytes = demand.otherBytes + ActiveTree.bytesFor(cells.rings) + heldBytes + workingBytes;
