@@ -52,21 +52,35 @@ async function longJob(t) {
     assert.ok(!JSON.stringify([said, workers.map((worker) => worker.said)]).includes(PASSWORD));
     return JSON.parse(said.stdout).cluster;
   };
-  return { redis, workers, submit, check };
+  const signalWorkers = (signal) => {
+    for (const { child } of workers) child.kill(signal);
+  };
+  /** Submits it with the workers held still, so that it cannot end before the test has had its turn. */
+  const submitHeld = async () => {
+    signalWorkers('SIGSTOP');
+    const job = submit();
+    await until(async () => (await redis.llen('sightline:shares:wait')) >= 20);
+    return job;
+  };
+  return { redis, workers, submit, submitHeld, signalWorkers, check };
+}
+
+/** Lets a held worker run for a moment. The wait blocks, so that the other tests cannot draw it out. */
+function nudge({ child }) {
+  child.kill('SIGCONT');
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+  child.kill('SIGSTOP');
 }
 
 describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
   test("a killed worker's share is redone within a minute, and counted once", async (t) => {
-    const { redis, workers, submit, check } = await longJob(t);
+    const { redis, workers, submitHeld, check } = await longJob(t);
     const [victim, survivor] = workers;
-    // With the other held still, a second job in hand can only be the victim's.
-    const job = submit();
-    await until(() => workers.every(({ said }) => said.stderr.includes('done')));
-    survivor.child.kill('SIGSTOP');
+    // With the other held still, a job in hand can only be the victim's.
+    const job = await submitHeld();
     await until(async () => {
-      victim.child.kill('SIGSTOP');
-      if ((await redis.llen('sightline:shares:active')) === 2) return true;
-      return !victim.child.kill('SIGCONT');
+      nudge(victim);
+      return (await redis.llen('sightline:shares:active')) > 0;
     });
     victim.child.kill('SIGKILL');
     survivor.child.kill('SIGCONT');
@@ -78,20 +92,25 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
   });
 
   test('a share whose lock runs out is counted once, and the worker says why', async (t) => {
-    const { redis, workers, submit, check } = await longJob(t);
-    const job = submit();
+    const { redis, workers, submitHeld, signalWorkers, check } = await longJob(t);
+    const job = await submitHeld();
     await until(async () => {
-      for (const key of await redis.keys('sightline:shares:*:lock')) await redis.del(key);
-      return workers.some(({ said }) => said.stderr.includes('lost its hold on a share'));
+      nudge(workers[0]);
+      const locks = await redis.keys('sightline:shares:*:lock');
+      return locks.length > 0 && (await redis.del(locks)) > 0;
     });
+    signalWorkers('SIGCONT');
+    await until(() => workers[0].said.stderr.includes('lost its hold on a share'));
     await check(job);
     for (const { said } of workers) assert.doesNotMatch(said.stderr, /Cannot use Redis/);
   });
 
   test('the same command resumes after it is killed', async (t) => {
-    const { workers, submit, check } = await longJob(t);
+    const { workers, submit, submitHeld, signalWorkers, check } = await longJob(t);
     const sharesDone = () => workers.flatMap(({ said }) => said.stderr.match(/share \d+ done/g) ?? []);
-    const first = submit();
+    const first = await submitHeld();
+    first.child.kill('SIGSTOP');
+    signalWorkers('SIGCONT');
     await until(() => sharesDone().length >= 3);
     first.child.kill('SIGKILL');
     assert.equal(await first.ended, null);

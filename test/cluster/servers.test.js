@@ -131,21 +131,6 @@ describe('a cluster on Redis', { ...needs('redis'), concurrency: true, timeout: 
     await assert.rejects(run(clustered.url), /cluster mode.*single server/);
   });
 
-  test('a result that Redis has no room for stops the job, which resumes once it has', async (t) => {
-    // A share is 32 rows, which take 1.1 MB.
-    const grid = hills(9000, 1024);
-    const [{ data, dem }, { url: queue, redis }] = [await twoCopies(t, grid), await startRedis(t)];
-    await withWorker(t, queue, data);
-    const submit = () => totalOnCluster(dem, { radius: 30, directions: 1, queue });
-    await redis.config('SET', 'proto-max-bulk-len', '1mb');
-    await assert.rejects(submit(), { code: 'LIMIT_EXCEEDED', message: /proto-max-bulk-len/ });
-    await redis.config('SET', 'proto-max-bulk-len', '512mb');
-    await redis.config('SET', 'maxmemory', '12mb');
-    await assert.rejects(submit(), /OOM.*raise its maxmemory/);
-    await redis.config('SET', 'maxmemory', '0');
-    assert.ok((await submit()).cluster.resumed > 0);
-  });
-
   test('the command and a worker outlast a restart', async (t) => {
     const [{ data, warnings, run }, { url, port, redis, server }] = [await smallJob(t), await startRedis(t)];
     let shares = 0;
@@ -197,5 +182,23 @@ describe('a cluster on Redis', { ...needs('redis'), concurrency: true, timeout: 
     worker.child.kill('SIGTERM');
     assert.equal(await worker.ended, 0);
     assert.deepEqual(await redis.keys('*'), []);
+  });
+});
+
+// On its own, as its work would hold up the connections and the locks of any test beside it.
+describe('a cluster on a small Redis', { ...needs('redis'), timeout: 120_000 }, () => {
+  test('a result that Redis has no room for stops the job, which resumes once it has', async (t) => {
+    // A share is 32 rows, which take 1.1 MB.
+    const grid = hills(9000, 1024);
+    const [{ data, dem }, { url: queue, redis }] = [await twoCopies(t, grid), await startRedis(t)];
+    await withWorker(t, queue, data);
+    const submit = () => totalOnCluster(dem, { radius: 30, directions: 1, queue });
+    await redis.config('SET', 'proto-max-bulk-len', '1mb');
+    await assert.rejects(submit(), { code: 'LIMIT_EXCEEDED', message: /proto-max-bulk-len/ });
+    await redis.config('SET', 'proto-max-bulk-len', '512mb');
+    await redis.config('SET', 'maxmemory', '12mb');
+    await assert.rejects(submit(), /OOM.*raise its maxmemory/);
+    await redis.config('SET', 'maxmemory', '0');
+    assert.ok((await submit()).cluster.resumed > 0);
   });
 });

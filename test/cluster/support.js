@@ -35,16 +35,21 @@ function launch(t, command, args, options) {
 
 export const startCommand = (t, args, options) => launch(t, process.execPath, [MAIN, ...args], options);
 
+const portsGiven = new Set();
+
+/** No two tests get the same, since one may stop its server and count on the port to stay free. */
 export async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();
   await once(probe.close(), 'close');
+  if (portsGiven.has(port)) return freePort();
+  portsGiven.add(port);
   return port;
 }
 
 /** `more` are further arguments of the server. */
-export async function startRedis(t, more = [], wantedPort = undefined) {
+export async function startRedis(t, more = [], wantedPort = undefined, tries = 5) {
   const port = wantedPort ?? (await freePort());
   const settings = [
     '--bind',
@@ -60,7 +65,13 @@ export async function startRedis(t, more = [], wantedPort = undefined) {
     ...more,
   ];
   const server = launch(t, 'redis-server', settings);
-  await until(() => server.said.stdout.includes('Ready to accept'));
+  await until(() => server.said.stdout.includes('Ready to accept') || server.child.exitCode !== null);
+  if (server.child.exitCode !== null) {
+    await server.ended;
+    // Another process may take the port before the server does.
+    assert.ok(tries > 1 && /already in use/.test(server.said.stdout), server.said.stdout + server.said.stderr);
+    return startRedis(t, more, wantedPort, tries - 1);
+  }
   const url = `redis://:${PASSWORD}@127.0.0.1:${port}`;
   const redis = new Redis(url, { retryStrategy: () => null }).on('error', () => {});
   t.after(() => redis.disconnect());
