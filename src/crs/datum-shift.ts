@@ -3,7 +3,7 @@ import type { Crs } from './crs.js';
 import { WGS84 } from './epsg.js';
 import { isEarth } from './ground.js';
 import { ellipsoidTerms, type PointMap, proj4Maps, wrapLongitude } from './projector.js';
-import { describeCrs, sameEllipsoid } from './resolve.js';
+import { describeCrs, invalidCrs, sameEllipsoid } from './resolve.js';
 import { rowsWith } from './rows.js';
 
 interface AreaShift {
@@ -26,6 +26,10 @@ async function areaShift(crs: Crs, area: number[], helmert: number[]): Promise<A
 /** The datum's shifts, best first. */
 async function shiftsOf(crs: Crs): Promise<AreaShift[]> {
   const { epsg, toWgs84 } = crs.datum ?? {};
+  if (toWgs84 && toWgs84.length !== 3 && toWgs84.length !== 7) {
+    const cause = `The shift to WGS 84 of ${describeCrs(crs)} must have three numbers or seven, not ${toWgs84.length}.`;
+    throw invalidCrs(cause, 'Correct its TOWGS84, or name another CRS for the data.');
+  }
   if (toWgs84 || epsg === WGS84.epsg) return [await areaShift(crs, WORLD, toWgs84 ?? [])];
   const rows = rowsWith((await import('./tables/shifts.js')).SHIFTS, `\n${epsg}|`);
   const numbers = (field: string): number[] => field.split(' ').map(Number);

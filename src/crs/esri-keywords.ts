@@ -61,12 +61,17 @@ async function readStatePlane(keywords: Keywords, base: Crs): Promise<Projection
   return projection;
 }
 
+/** A southern UTM zone may be given as a northern one, shifted by its false northing. */
+function isShiftedSouth(keywords: Keywords): boolean {
+  return keywords.get('PROJECTION') === 'UTM' && Math.abs(Number(keywords.get('YSHIFT'))) === 10_000_000;
+}
+
 function readProjection(keywords: Keywords, values: number[]): Projection {
   const kind = keywords.get('PROJECTION') ?? '';
   if (kind === 'UTM') {
     const zone = Number(keywords.get('ZONE'));
     if (!Number.isInteger(zone) || zone === 0 || Math.abs(zone) > 60) throw unreadable(keywords, 'ZONE');
-    return utm(Math.abs(zone), zone < 0 || Math.abs(Number(keywords.get('YSHIFT'))) === 10_000_000);
+    return utm(Math.abs(zone), zone < 0 || isShiftedSouth(keywords));
   }
   const [method, ...keys] = LAYOUTS.get(kind)?.split(' ') ?? [];
   if (!method) throw unreadable(keywords, 'PROJECTION');
@@ -92,7 +97,7 @@ async function readHorizontal(keywords: Keywords, values: number[]): Promise<Crs
     if (units !== 'DD' && units !== 'DS') throw unreadable(keywords, 'UNITS');
     return { ...base, unit: units === 'DS' ? 1 / 3600 : 1 };
   }
-  for (const shift of kind === 'UTM' ? ['XSHIFT'] : ['XSHIFT', 'YSHIFT']) {
+  for (const shift of isShiftedSouth(keywords) ? ['XSHIFT'] : ['XSHIFT', 'YSHIFT']) {
     if (Number(keywords.get(shift) ?? 0) !== 0) throw unreadable(keywords, shift);
   }
   const projection = kind === 'STATEPLANE' ? await readStatePlane(keywords, base) : readProjection(keywords, values);

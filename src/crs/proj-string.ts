@@ -1,7 +1,7 @@
 // Coordinate systems as PROJ strings, such as `+proj=utm +zone=11 +datum=WGS84`.
 import { METRES_PER_UNIT } from '../core/units.js';
 import type { Crs, Projection } from './crs.js';
-import { ellipsoidOf, projectedOn, utm, WGS84, withoutGaps } from './epsg.js';
+import { ellipsoidOf, inverseFlatteningOf, projectedOn, utm, WGS84, withoutGaps } from './epsg.js';
 import { identify } from './identify.js';
 import { createProjection, isMethod } from './methods.js';
 import { findEllipsoid, findGeographic, findMeridian, zUnitOf } from './registry.js';
@@ -36,11 +36,19 @@ const DEFAULTS: Readonly<Record<string, Names>> = {
   nzmg: { lat_0: -41, lon_0: 173, x_0: 2_510_000, y_0: 6_023_150 },
 };
 const PARAMETERS = ['lat_0', 'lon_0', 'lat_1', 'lat_2', 'lat_ts', 'k_0', 'x_0', 'y_0', 'alpha', 'gamma', 'h_0'];
-const SYNONYMS: Readonly<Record<string, string>> = { k: 'k_0', lonc: 'lon_0', azi: 'alpha', no_off: 'no_uoff' };
+/** The terms that PROJ passes over for a method, though WKT gives the same parameters a meaning there. */
+const UNUSED: Readonly<Record<string, readonly string[]>> = {
+  merc: ['lat_0', 'lat_1'],
+  webmerc: ['lat_ts', 'k_0'],
+  eqc: ['lat_1'],
+  cea: ['lat_1'],
+  stere: ['lat_1'],
+};
+const SYNONYMS: Readonly<Record<string, string>> = { k: 'k_0', azi: 'alpha', no_off: 'no_uoff' };
 /** Any other term is refused, as it might move every point. */
 const OTHER_TERMS =
   `proj datum ellps a b r rf f pm towgs84 nadgrids units to_meter vunits vto_meter geoidgrids geoid_crs
-  zone south axis no_uoff no_defs wktext type title over lon_wrap approx r_a`.split(/\s+/);
+  zone south lonc axis no_uoff no_defs wktext type title over lon_wrap approx r_a`.split(/\s+/);
 
 function splitTerms(text: string): Terms {
   const terms = new Map<string, string>();
@@ -71,12 +79,20 @@ function named(terms: Terms, key: string, names: Names): number | undefined {
   throw unreadable(key, name);
 }
 
+/** A size or a shape that is given alone keeps the other from the ellipsoid that is named, or else the datum's. */
 function readEllipsoid(terms: Terms): Crs['ellipsoid'] | undefined {
   const radius = numberOf(terms, 'r');
   if (radius !== undefined) return ellipsoidOf(radius, 0);
   const [a, b, rf, f] = ['a', 'b', 'rf', 'f'].map((key) => numberOf(terms, key));
-  if (a === undefined) return findEllipsoid(named(terms, 'ellps', ELLIPSOIDS) ?? 0);
-  return b === undefined ? ellipsoidOf(a, rf ?? (f ? 1 / f : 0)) : { semiMajor: a, semiMinor: b };
+  if (a !== undefined && b !== undefined) return { semiMajor: a, semiMinor: b };
+  const inverse = rf ?? (f && 1 / f);
+  if (a !== undefined && inverse !== undefined) return ellipsoidOf(a, inverse);
+  const listed =
+    findEllipsoid(named(terms, 'ellps', ELLIPSOIDS) ?? 0) ??
+    findGeographic(named(terms, 'datum', DATUMS) ?? 0)?.ellipsoid;
+  if (a !== undefined) return ellipsoidOf(a, listed ? inverseFlatteningOf(listed) : 0);
+  if (listed && b !== undefined) return { ...listed, semiMinor: b };
+  return listed && inverse ? ellipsoidOf(listed.semiMajor, inverse) : listed;
 }
 
 function readGeographic(terms: Terms, name: string): Crs {
@@ -105,14 +121,20 @@ function readProjection(terms: Terms, method: string): Projection {
   if (!isMethod(method)) throw unreadable('proj', method);
   const axis = terms.get('axis') ?? 'enu';
   if (!/^([ew][ns]|[ns][ew])u$/.test(axis)) throw unreadable('axis', axis);
-  const parameters = Object.fromEntries(
-    PARAMETERS.filter((key) => terms.has(key)).map((key) => [key, numberOf(terms, key) ?? 0]),
-  );
+  const used = PARAMETERS.filter((key) => terms.has(key) && !UNUSED[method]?.includes(key));
+  const parameters = Object.fromEntries(used.map((key) => [key, numberOf(terms, key) ?? 0]));
+  if (method === 'omerc') parameters.lon_0 = numberOf(terms, 'lonc') ?? parameters.lon_0 ?? 0;
   if (method === 'lcc' && !terms.has('lat_2')) parameters.lat_0 ??= parameters.lat_1 ?? 0;
   // Miller's always has it. Elsewhere PROJ also moves latitudes onto that sphere, which Sightline does not.
   if (terms.has('r_a') && method !== 'mill') throw unreadable('R_A');
+  // PROJ computes these two, and Sightline cannot.
+  if (method === 'cea' && !terms.has('lat_ts') && (parameters.k_0 ?? 1) !== 1) throw unreadable('k', terms.get('k_0'));
+  if (method === 'stere' && Math.abs(parameters.lat_0) === 90 && parameters.lat_ts === 0)
+    throw unreadable('lat_ts', '0');
   const variant = method === 'omerc' && terms.has('no_uoff') ? 'omerc natural' : method;
-  return createProjection(variant, { ...DEFAULTS[method], ...parameters }, axis.slice(0, 2));
+  // As in GDAL, a northing-first system is read easting first.
+  const axes = axis === 'neu' ? 'en' : axis.slice(0, 2);
+  return createProjection(variant, { ...DEFAULTS[method], ...parameters }, axes);
 }
 
 function readHorizontal(terms: Terms, name: string): Crs {

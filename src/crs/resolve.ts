@@ -65,14 +65,14 @@ export async function resolveCrs(input: CrsInput): Promise<Crs> {
   throw invalidCrs('The CRS is neither text nor a Crs.');
 }
 
-const near = (a: number, b: number, tolerance: number): boolean => Math.abs(a - b) <= tolerance;
-
-/** Tells the US foot from the international, yet allows for a rounded figure. */
 /** A reader's `crs` option, where `none` means plain coordinates. */
 export async function resolveChosenCrs(input: CrsInput): Promise<Crs | undefined> {
   return typeof input === 'string' && input.trim().toLowerCase() === 'none' ? undefined : resolveCrs(input);
 }
 
+const near = (a: number, b: number, tolerance: number): boolean => Math.abs(a - b) <= tolerance;
+
+/** Tells the US foot from the international, yet allows for a rounded figure. */
 export const sameUnit = (a: number, b: number): boolean => near(a / b, 1, 1e-7);
 
 export function sameEllipsoid(

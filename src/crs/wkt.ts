@@ -57,7 +57,7 @@ function readAxes(node: WktNode, method: string): string | undefined {
   const parameters = childrenOf(node, /^PARAMETER$/);
   const flip = parameters.find(({ values }) => /^x_scale$/i.test(values[0]));
   if (method === 'krovak' && flip) return numberAt(flip, 1) < 0 ? 'en' : 'sw';
-  const axes = childrenOf(node, /^AXIS$/).map(({ values }) => values[1]?.[0].toLowerCase());
+  const axes = childrenOf(node, /^AXIS$/).map(({ values }) => values[1]?.charAt(0).toLowerCase());
   return ['ws', 'sw', 'wn', 'es'].find((turned) => turned === axes.slice(0, 2).join(''));
 }
 

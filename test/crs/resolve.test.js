@@ -5,6 +5,7 @@ import { createConverter, WGS84 } from '../../dist/crs/convert.js';
 import { crsFromCode } from '../../dist/crs/epsg.js';
 import { findCrs } from '../../dist/crs/registry.js';
 import { describeCrs, resolveCrs, sameCrs } from '../../dist/crs/resolve.js';
+import { esriWkt } from '../../dist/crs/wkt-write.js';
 import { needs, sharedPath } from '../support/needs.js';
 import { seeded } from '../support/random.js';
 import { askGdal, CHOSEN, metresOff } from './support.js';
@@ -22,10 +23,10 @@ test('reads every spelling of a CRS', async () => {
     4326: ['CRS84', 'urn:ogc:def:crs:OGC:1.3:CRS84', 'http://www.opengis.net/def/crs/OGC/1.3/CRS84', '+proj=longlat'],
     32611: [' epsg:32611\n', 'EPSG: 32611', '32611', 'urn:ogc:def:crs:EPSG::32611', '+init=epsg:32611 +no_defs'],
     3857: ['EPSG:900913', 'urn:ogc:def:crs:EPSG:6.18:3857'],
-    27700: [ESRI_BRITAIN, `\ufeff${ESRI_BRITAIN.toLowerCase()}\r\n`],
+    27700: [ESRI_BRITAIN, `${ESRI_BRITAIN.slice(0, -1)},AXIS["E",""]]`, `\ufeff${ESRI_BRITAIN.toLowerCase()}\r\n`],
     26711: [KEYWORDS_UTM, KEYWORDS_UTM.replaceAll('\n', '\r\n').toLowerCase()],
     2242: ['Projection STATEPLANE\nFipszone 1102\nDatum NAD83\nUnits FEET'],
-    32733: [PROJ_UTM],
+    32733: [PROJ_UTM, 'Projection UTM\nZone 33\nDatum WGS84\nYshift 10000000'],
   };
   for (const [code, texts] of Object.entries(spellings)) {
     for (const text of texts) assert.equal((await resolveCrs(text)).epsg, Number(code), text);
@@ -98,6 +99,37 @@ test('reads PROJ strings, and WKT bound to a shift, as GDAL does', needs('gdal')
   }
 });
 
+test('a PROJ string means what it does to GDAL, whatever terms it has to spare', needs('gdal'), async () => {
+  const cases = [
+    ...['merc +lat_0=40', 'merc +lat_1=40', 'eqc +lat_1=40', 'cea +lat_1=30', 'stere +lat_0=90 +lat_1=60'],
+    ...['webmerc +lat_ts=30 +k=0.9', 'tmerc +lonc=9', 'omerc +lat_0=45 +lonc=9 +lon_0=0 +alpha=30'],
+    ...['tmerc +a=6378137', 'tmerc +a=6378000', 'tmerc +rf=290', 'tmerc +b=6350000', 'tmerc +axis=neu'],
+  ].map((terms) => [`+proj=${terms} +ellps=WGS84`, [10, 50]]);
+  for (const [i, xy] of askGdal('project', cases).entries()) {
+    const [text, lonlat] = cases[i];
+    assert.ok((await metresOff(await resolveCrs(text), lonlat, xy)) < 0.05, text);
+  }
+  assert.equal((await resolveCrs(`${PROJ_UTM} +a=6378137`)).epsg, 32733);
+});
+
+test('the WKT that is written for a CRS without a code reads back the same', async () => {
+  const shifted = '+proj=tmerc +lon_0=9 +ellps=bessel +towgs84=598.1,73.7,418.2';
+  for (const text of [...CHOSEN, 'EPSG:3078', 'EPSG:3410', 'EPSG:9311', shifted, `${shifted},0.2,0.05,-2.5,6.7`]) {
+    const crs = { ...(await resolveCrs(text)), name: 'The "site" grid', epsg: undefined };
+    if (!crs.projection) continue;
+    const again = await resolveCrs(esriWkt(crs, crs.projection));
+    assert.ok(sameCrs(again, crs), text);
+    if (!again.epsg) assert.equal(again.name, crs.name);
+  }
+});
+
+test('a datum shift of neither three numbers nor seven is refused when it is needed', async () => {
+  for (const numbers of ['', '1,2', '1,2,3,4,5,6']) {
+    const crs = await resolveCrs(ESRI_BRITAIN.replace('299.3249646]', `$&,TOWGS84[${numbers}]`));
+    await assert.rejects(createConverter(crs, WGS84), { code: 'INVALID_CRS', message: /three numbers or seven/ });
+  }
+});
+
 test('identifies real .prj files', needs('shared'), async () => {
   const files = {
     'ascii-grid/pixel_per_line.prj': 3578,
@@ -130,6 +162,7 @@ test('refuses what it cannot read, and never falls back on lon/lat', async () =>
     ...['', 'utm', 'constructor', 'EPSG:99999', 'EPSG:4978', 'EPSG:5703', 'EPSG:4326+4326', null, 4326, {}],
     ...['+proj=what', '+proj=utm', '+proj=utm +zone=61', `${PROJ_UTM} +datum=what`, '+proj=tmerc +lon0=3'],
     ...['+proj=tmerc +lon_0=3d30', '+proj=longlat +a=-1', 'Projection UTM', 'Projection WHAT', 'A['.repeat(40_000)],
+    ...['+proj=cea +k=0.9', '+proj=stere +lat_0=90 +lat_ts=0', `${KEYWORDS_UTM}Yshift -4000000`],
     ESRI_BRITAIN.slice(0, -1),
     ESRI_BRITAIN.replace('Transverse_Mercator', 'Fuller'),
     ESRI_BRITAIN.replace('False_Easting', 'Eastward'),
