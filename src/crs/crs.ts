@@ -40,6 +40,11 @@ export interface Projection {
 /** A `Crs`, or text that names one: `EPSG:32611`, WKT or a PROJ string. */
 export type CrsInput = Crs | string;
 
+/** The checked CRS of an input, if it has one. The code that reads a CRS loads only then. */
+export async function crsOf({ crs }: { crs?: CrsInput }): Promise<Crs | undefined> {
+  return crs === undefined || crs === null ? undefined : (await import('./resolve.js')).resolveCrs(crs);
+}
+
 /**
  * How offsets from one point measure on the ground, in metres:
  * `right = xScale * dx` and `up = shear * dx + yScale * dy`, where up is grid north.

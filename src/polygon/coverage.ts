@@ -2,7 +2,8 @@
 import { invalidOption, type Pair } from '../core/options.js';
 import { simplePolygons } from '../core/simple-rings.js';
 import { boxAround, ringArea, unionPolygons } from '../core/union.js';
-import { crsOf, type Isovist, sceneOf } from './isovist.js';
+import { crsOf } from '../crs/crs.js';
+import { type Isovist, sceneOf } from './isovist.js';
 import { Ruler } from './measure.js';
 import type { PreparedScene, Scene } from './scene.js';
 import { OUTDOORS } from './space.js';

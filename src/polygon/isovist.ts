@@ -2,7 +2,7 @@ import { SightlineError } from '../core/errors.js';
 import { checkChoice, checkKnown, invalidOption, type Pair } from '../core/options.js';
 import { breathe, type RunOptions, type WarningHandler } from '../core/run.js';
 import { chooseThreads } from '../core/threads.js';
-import type { Crs } from '../crs/crs.js';
+import { crsOf } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
 import { pointPlacer } from '../crs/points.js';
 import { ISOVIST_ALGORITHMS, type IsovistAlgorithm } from './algorithms.js';
@@ -64,12 +64,7 @@ export function sceneOf(shapes: Scene | Shapes, obstacles: boolean | undefined):
   throw invalidOption('obstacles', 'what the scene was prepared with', obstacles);
 }
 
-/** @internal */
-export async function crsOf({ crs }: PreparedScene): Promise<Crs | undefined> {
-  return crs === undefined ? undefined : (await import('../crs/resolve.js')).resolveCrs(crs);
-}
-
-/** @internal Why the scene is not one simple polygon, if it is not. */
+/** Why the scene is not one simple polygon, if it is not. */
 function whyNotSimple(scene: PreparedScene): string | undefined {
   const { paths, points } = scene.walls;
   const extra = paths.find(({ polygon }, index) => index > 0 || polygon === LINE);

@@ -4,11 +4,11 @@ import { SightlineError } from '../core/errors.js';
 import { EYE_HEIGHT, REFRACTION, warnIfBuried } from '../core/eye.js';
 import { checkNumber, checkPair, invalidOption, type Pair } from '../core/options.js';
 import { formatPoint, METRES_PER_UNIT } from '../core/units.js';
-import type { Crs } from '../crs/crs.js';
+import { type Crs, crsOf } from '../crs/crs.js';
 import { pointPlacer, slipBehind } from '../crs/points.js';
 import { holdsObserver, type Scene } from './cut/scene.js';
 import { heightAt, trianglesNear } from './locate.js';
-import { crsOf, frameOf, type Tin } from './tin.js';
+import { frameOf, type Tin } from './tin.js';
 import type { TinViewshedOptions, TinViewshedSummary } from './viewshed-options.js';
 
 /** An observer this many metres off the border, as a rounded coordinate may be, still stands on it. */

@@ -2,7 +2,7 @@ import { SightlineError } from '../core/errors.js';
 import { invalidOption } from '../core/options.js';
 import type { Bounds } from '../core/union.js';
 import { METRES_PER_UNIT, type ZUnit } from '../core/units.js';
-import type { Crs, CrsInput, GroundFrame } from '../crs/crs.js';
+import { type CrsInput, crsOf, type GroundFrame } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
 
 /** What a TIN's numbers mean. */
@@ -47,10 +47,6 @@ export function checkSize(vertices: number, faces: number): void {
   if (vertices <= MOST_VERTICES && faces <= 2 * MOST_VERTICES) return;
   const limit = 'A TIN may have at most 50 million vertices and 100 million faces.';
   throw new SightlineError('LIMIT_EXCEEDED', `${limit} Thin it, or cut it into parts.`);
-}
-
-export async function crsOf({ crs }: TinUnits): Promise<Crs | undefined> {
-  return typeof crs === 'string' ? (await import('../crs/resolve.js')).resolveCrs(crs) : crs;
 }
 
 /** How x and y measure on the ground at a point. */

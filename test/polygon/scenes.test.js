@@ -136,6 +136,10 @@ test('lon/lat is measured in metres on the ellipsoid', async () => {
   near(quarter.longestSightLine, 100, 1e-5);
 });
 
+test('a CRS of null is none', async () => {
+  assert.equal((await isovist({ polygons: [[[0, 0, 4, 0, 0, 4]]], crs: null }, { observer: [1, 1] })).area, 8);
+});
+
 test('several observers: the union, and its share of the room', async () => {
   const together = async (shapes, observers, options) => {
     const scene = prepareScene(shapes);

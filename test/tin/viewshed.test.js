@@ -139,6 +139,12 @@ test('curvature, units and the radius are measured in metres', async () => {
   near(visibleArea, Math.sqrt((2 * 2 * 6_371_008.8) / 0.87), 2e-3);
 });
 
+test('a CRS of null is none, and what is no CRS is refused', async () => {
+  const view = (crs) => tinViewshed(strip([0, 1], { crs }), { observer: [0, 0] });
+  assert.equal((await view(null)).summary.curvature, false);
+  for (const crs of [32611, {}]) await assert.rejects(view(crs), { code: 'INVALID_CRS' });
+});
+
 test('the horizon is the ground that nothing stands above', async () => {
   const tin = hills(400);
   const { horizon, summary } = await tinViewshed(tin, { observer: [500_500, 4_700_400], sectors: 7 });
