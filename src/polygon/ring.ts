@@ -16,9 +16,16 @@ export function badCoordinate(name: string, offset: number): SightlineError {
   return new SightlineError('INVALID_INPUT', `${cause} Give a flat list: x0, y0, x1, y1, ...`);
 }
 
-export function checkFlat(name: string, path: ArrayLike<number>): void {
-  if (typeof path?.length === 'number' && path.length % 2 === 0 && typeof (path[0] ?? 0) === 'number') return;
-  throw invalidOption(name, 'a flat list x0, y0, x1, y1, ...', Array.isArray(path) ? 'this list' : typeof path);
+/** A caller's flat list as doubles, copied only if it is of another type. What is no number becomes NaN, not 0. */
+export function doublesOf(name: string, path: ArrayLike<number>): Float64Array {
+  if (!(typeof path?.length === 'number' && path.length % 2 === 0 && typeof (path[0] ?? 0) === 'number')) {
+    throw invalidOption(name, 'a flat list x0, y0, x1, y1, ...', Array.isArray(path) ? 'this list' : typeof path);
+  }
+  if (path instanceof Float64Array) return path;
+  const doubles = new Float64Array(path);
+  if (ArrayBuffer.isView(path)) return doubles;
+  for (let at = 0; at < doubles.length; at++) if (typeof path[at] !== 'number') doubles[at] = Number.NaN;
+  return doubles;
 }
 
 /** How far the rounding of decimals may move a point, among coordinates of this size. */

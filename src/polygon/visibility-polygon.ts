@@ -1,10 +1,9 @@
 import { checkKnown, checkPair, invalidOption, type Pair } from '../core/options.js';
-import type { Cast } from './chain.js';
-import { castRay, chainOf, notSimple, outsideError } from './chain.js';
+import { type Cast, castRay, chainOf, notSimple, outsideError } from './chain.js';
 import { Eye } from './eye.js';
 import { owned } from './kinds.js';
 import { outlineOf } from './outline.js';
-import { checkFlat, LARGEST_COORDINATE } from './ring.js';
+import { doublesOf, LARGEST_COORDINATE } from './ring.js';
 import { runsOf } from './runs.js';
 import { faultOf } from './simple.js';
 import { viewByStack } from './stack.js';
@@ -32,9 +31,9 @@ export function startQuery(
   observer: Pair,
   options: VisibilityPolygonOptions,
 ): { eye: Eye; runs: Int32Array; cast: Cast } {
-  checkFlat('The ring', ring);
+  const points = doublesOf('The ring', ring);
   checkKnown(options, ['check']);
-  const eye = new Eye(ring instanceof Float64Array ? ring : new Float64Array(ring), ...checkObserver(observer));
+  const eye = new Eye(points, ...checkObserver(observer));
   const runs = runsOf(eye);
   const cast = castRay(eye, runs);
   const { check = ring.length <= 2 * MOST_CHECKED } = options;

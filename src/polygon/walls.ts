@@ -4,7 +4,7 @@ import { invalidOption } from '../core/options.js';
 import { sharedBuffer } from '../core/threads.js';
 import { type Bounds, boxAround } from '../core/union.js';
 import type { CrsInput } from '../crs/crs.js';
-import { badCoordinate, checkFlat, LARGEST_COORDINATE, roundingAt } from './ring.js';
+import { badCoordinate, doublesOf, LARGEST_COORDINATE, roundingAt } from './ring.js';
 import { withoutRepeats } from './simple.js';
 
 /** Every edge of these is a wall. Rings and lines are x0, y0, x1, y1, ... */
@@ -42,8 +42,7 @@ function checkList<T>(name: string, list: readonly T[]): readonly T[] {
 }
 
 function checkPath(name: string, path: ArrayLike<number>, isRing: boolean): Float64Array {
-  checkFlat(name, path);
-  const numbers = path instanceof Float64Array ? path : new Float64Array(path);
+  const numbers = doublesOf(name, path);
   for (let at = 0; at < numbers.length; at++) {
     if (!(Math.abs(numbers[at]) < LARGEST_COORDINATE / 2)) throw badCoordinate(name, at);
   }

@@ -138,6 +138,16 @@ test('what is not a simple polygon with the observer in it is refused, with the 
   assert.equal((await isovist({ polygons: [[bowTie]] }, { observer: [1, 2] })).area, 4);
 });
 
+test('a null or a text among the coordinates is refused, and not taken for a number', async () => {
+  for (const stray of [null, '', '4', true]) {
+    const ring = [0, 0, 4, 0, 4, 4, stray, 4];
+    const refusal = { code: 'INVALID_INPUT', message: /Vertex 3 / };
+    assert.throws(() => visibilityPolygon(ring, [1, 1]), refusal);
+    await assert.rejects(isovist({ polygons: [[ring]] }, { observer: [1, 1] }), refusal);
+    await assert.rejects(isovist({ lines: [ring] }, { observer: [1, 1] }), refusal);
+  }
+});
+
 test('an unchecked ring that is not simple never hangs or crashes the stack', () => {
   for (let seed = 0; seed < 2000 * ROUNDS; seed++) {
     const random = seeded(seed);
