@@ -37,6 +37,8 @@ export function xAt({ unit, start }: Calendar, time: number): number {
 export function formatTime(calendar: Calendar, x: number): string {
   if (!calendar?.unit) throw invalidOption('The calendar', 'that of a profile whose x is time', calendar);
   const { unit, dated } = calendar;
-  const text = new Date(Math.round(timeAt(calendar, x))).toISOString();
+  const date = new Date(Math.round(timeAt(calendar, x)));
+  if (Number.isNaN(date.getTime())) throw invalidOption('x', 'a time that the calendar reaches', x);
+  const text = date.toISOString();
   return text.slice(dated ? 0 : 11, { months: 10, days: 19, seconds: 23 }[unit]).replace(/\.000$/, '');
 }

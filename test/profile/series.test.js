@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { visibilityIndex, visibilityMap } from '../../dist/index.js';
-import { readProfile } from '../../dist/io/index.js';
+import { formatTime, readProfile } from '../../dist/io/index.js';
 import { INDEX_ALGORITHMS } from '../../dist/profile/choices.js';
 import { needs, sharedPath } from '../support/needs.js';
 import { countsOfPairs, indexOf, unionOfViewsheds, visiblePairs } from './brute-force.js';
@@ -66,4 +66,11 @@ test('an ECG', needs('shared'), async () => {
   for (const algorithm of ['redblue', 'sweep', 'parallel'])
     assert.deepEqual(await visibilityIndex(profile, { algorithm }), index);
   await checkIndex(profile.heights.subarray(0, 1200), x.slice(0, 1200), heights.slice(0, 1200));
+});
+
+test('an x that is no time is refused with a code', () => {
+  const calendar = { unit: 'days', start: 0, dated: true };
+  assert.equal(formatTime(calendar, 1.5), '1970-01-02T12:00:00');
+  for (const x of [Number.NaN, undefined, 1e12])
+    assert.throws(() => formatTime(calendar, x), { code: 'INVALID_OPTION' });
 });
