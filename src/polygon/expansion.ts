@@ -2,7 +2,7 @@
 // Polygons"): the view through each edge of the observer's triangle is split at the far corner of the triangle behind
 // it, and so on until it meets a wall. Only triangles in sight are visited.
 import { Eye } from './eye.js';
-import { FIRST_VERTEX, type Mesh, nextOf, previousOf } from './mesh.js';
+import { doubled, FIRST_VERTEX, type Mesh, nextOf, previousOf } from './mesh.js';
 import { type View, viewOf } from './outline.js';
 
 const RIGHT = 0;
@@ -103,11 +103,8 @@ export class Expander {
     const { count } = this;
     if (count > 0 && this.starts[count - 1] === start && this.ends[count - 1] === end) return;
     if (count === this.starts.length) {
-      [this.starts, this.ends] = [this.starts, this.ends].map((list) => {
-        const larger = new Int32Array(2 * count);
-        larger.set(list);
-        return larger;
-      });
+      this.starts = doubled(this.starts);
+      this.ends = doubled(this.ends);
     }
     this.starts[count] = start;
     this.ends[count] = end;

@@ -14,7 +14,7 @@ export const FIRST_VERTEX = 8;
 /** The two triangles behind the frame come first among the half-edges. */
 export const FIRST_EDGE = 6;
 
-function doubled<T extends Float64Array | Int32Array | Uint8Array>(list: T): T {
+export function doubled<T extends Float64Array | Int32Array | Uint8Array>(list: T): T {
   const larger = new (list.constructor as new (length: number) => T)(2 * list.length);
   larger.set(list);
   return larger;
