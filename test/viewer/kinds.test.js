@@ -143,3 +143,32 @@ test('TINs, polygons and profiles in the viewer', needs('chromium'), async (t) =
     }
   });
 });
+
+test('after its GPU is lost, the viewer says so, and the next view opens another', needs('chromium'), async (t) => {
+  const page = await openViewer(t, await startViewer(t), { webgpu: true });
+  await drop(page, ['room.wkt', ROOM]);
+  await enter(page, { 'Position of observer 1': '2, 2' });
+  const usual = (await download(page, 'GeoJSON')).data;
+  const engine = page.workers().at(-1);
+  await engine.evaluate(() => {
+    const { requestDevice } = GPUAdapter.prototype;
+    self.devices = [];
+    GPUAdapter.prototype.requestDevice = async function (wanted) {
+      self.devices.push(await requestDevice.call(this, wanted));
+      return self.devices.at(-1);
+    };
+  });
+  await page.getByLabel('Compute with WebGPU').check();
+  await settled(page);
+  assert.equal(await errorOf(page), '');
+
+  await engine.evaluate(() => self.devices[0].destroy());
+  await enter(page, { 'Position of observer 1': '8, 8' });
+  assert.match(await errorOf(page), /The GPU failed/);
+
+  await enter(page, { 'Position of observer 1': '2, 2' });
+  assert.equal(await errorOf(page), '');
+  assert.ok(await figureOf(page, 'WebGPU adapter'));
+  assert.deepEqual((await download(page, 'GeoJSON')).data, usual);
+  assert.equal(await engine.evaluate(() => self.devices.length), 2);
+});
