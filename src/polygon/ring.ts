@@ -24,7 +24,8 @@ export function doublesOf(name: string, path: ArrayLike<number>): Float64Array {
   if (path instanceof Float64Array) return path;
   const doubles = new Float64Array(path);
   if (ArrayBuffer.isView(path)) return doubles;
-  for (let at = 0; at < doubles.length; at++) if (typeof path[at] !== 'number') doubles[at] = Number.NaN;
+  for (let at = 0; at < doubles.length; at++)
+    if (typeof path[at] !== 'number' && Number.isNaN(Number.parseFloat(String(path[at])))) doubles[at] = Number.NaN;
   return doubles;
 }
 

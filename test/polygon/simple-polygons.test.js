@@ -138,14 +138,15 @@ test('what is not a simple polygon with the observer in it is refused, with the 
   assert.equal((await isovist({ polygons: [[bowTie]] }, { observer: [1, 2] })).area, 4);
 });
 
-test('a null or a text among the coordinates is refused, and not taken for a number', async () => {
-  for (const stray of [null, '', '4', true]) {
+test('a null or a blank among the coordinates is refused, and not taken for a number', async () => {
+  for (const stray of [null, '', 'x', true]) {
     const ring = [0, 0, 4, 0, 4, 4, stray, 4];
     const refusal = { code: 'INVALID_INPUT', message: /Vertex 3 / };
     assert.throws(() => visibilityPolygon(ring, [1, 1]), refusal);
     await assert.rejects(isovist({ polygons: [[ring]] }, { observer: [1, 1] }), refusal);
     await assert.rejects(isovist({ lines: [ring] }, { observer: [1, 1] }), refusal);
   }
+  assert.equal((await isovist({ polygons: [[[0, 0, 4, 0, '4', '4', '0', 4]]] }, { observer: [1, 1] })).area, 16);
 });
 
 test('an unchecked ring that is not simple never hangs or crashes the stack', () => {
