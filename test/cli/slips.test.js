@@ -136,6 +136,9 @@ test('a list of observers warns once of the eyes under the ground, and names the
     const said = (list) => sightline([...job.split(' '), list, 'dem.asc'], { cwd }).stderr.match(/.*under the.*/g);
     assert.equal(said('high.csv'), null);
     assert.equal(said('masts.csv').length, 1, job);
-    assert.match(said('masts.csv')[0], /Line 3 \("B"\): The eye is under the ground, as is that of 1 more.*height/);
+    assert.match(
+      said('masts.csv')[0],
+      /Line 3 \("B"\): The eye is under the ground, as is that of 1 more.*observer_height/,
+    );
   }
 });

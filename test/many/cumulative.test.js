@@ -209,3 +209,10 @@ test('observers are spaced along lines in metres, whatever the CRS', (t) => {
     12,
   );
 });
+
+test("a setting that lies outside an observer's options draws a warning", async () => {
+  const warnings = [];
+  const observers = [[45, 45], { observer: [75, 45], radius: 60 }, { observer: [75, 75], radius: 60 }];
+  await cumulativeViewshed(hills(9, 9), { observers, onWarning: (text) => warnings.push(text) });
+  assert.deepEqual(warnings, ['observer 2: Its radius is ignored. Give it as options: { radius }.']);
+});

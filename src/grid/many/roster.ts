@@ -91,6 +91,7 @@ export class Roster {
   ): Promise<Roster> {
     if (!Array.isArray(list) || list.length === 0) throw invalidOption(`${noun}s`, 'a list of at least one', list);
     const roster = new Roster(list, options, noun, await pointPlacer(options, grid.crs));
+    roster.warnOfStraySettings();
     const widest = await roster.survey({ ...levelFooting(grid, grid.crs), role: noun });
     if (widest && options.onWarning) warnOfBentSightLines(widest, grid, grid.crs, options.onWarning);
     return roster;
@@ -160,12 +161,24 @@ export class Roster {
     return name ? `${where} (${JSON.stringify(name)})` : where;
   }
 
+  private warnOfStraySettings(): void {
+    for (const [index, entry] of this.list.entries()) {
+      const stray =
+        entryOf(entry) === entry && SIGHT_OPTIONS.find((name) => (entry as SightOptions)[name] !== undefined);
+      if (!stray) continue;
+      this.options.onWarning?.(`${this.nameOf(index)}: Its ${stray} is ignored. Give it as options: { ${stray} }.`);
+      return;
+    }
+  }
+
   private warnOfBuried(): void {
     const first = this.buried.indexOf(1);
     if (first < 0) return;
     const others = this.buried.reduce((sum, flag) => sum + flag) - 1;
     const more = others > 0 ? `, as ${others > 1 ? 'are those' : 'is that'} of ${formatCount(others)} more` : '';
-    this.options.onWarning?.(`${this.nameOf(first)}: The eye is under the ground${more}. ${BURIED_REMEDY}`);
+    const isOwn = this.entry(first).options?.observerElevation !== undefined;
+    const remedy = isOwn ? 'For a height above the ground, name the column observer_height.' : BURIED_REMEDY;
+    this.options.onWarning?.(`${this.nameOf(first)}: The eye is under the ground${more}. ${remedy}`);
   }
 
   /** Finds each observer's window, and gives the sight with the largest. */
