@@ -4,14 +4,15 @@ import { inverseFlatteningOf } from './epsg.js';
 import { esriMethodName, esriParameterName, parameterKind } from './methods.js';
 import { findDatumLabels, findGeographic } from './registry.js';
 
-function geographicWkt({ datum, ellipsoid }: Crs): string {
+/** `degrees` are those in its unit. */
+export function geographicWkt({ datum, ellipsoid }: Crs, degrees = 1): string {
   const { epsg = 0, primeMeridian = 0, toWgs84 } = datum ?? {};
   const spheroid = `SPHEROID["unknown",${ellipsoid.semiMajor},${inverseFlatteningOf(ellipsoid)}]`;
   const shift = toWgs84 ? `,TOWGS84[${toWgs84.length === 3 ? [...toWgs84, 0, 0, 0, 0] : toWgs84}]` : '';
   const parts = [
     `DATUM["${findDatumLabels(epsg)?.esriName || 'D_unknown'}",${spheroid}${shift}]`,
     `PRIMEM["${primeMeridian ? 'unknown' : 'Greenwich'}",${primeMeridian}]`,
-    `UNIT["Degree",${Math.PI / 180}]`,
+    `UNIT["${degrees === 1 ? 'Degree' : 'unknown'}",${(degrees * Math.PI) / 180}]`,
   ];
   return `GEOGCS["${findGeographic(epsg)?.name.replace(/[^ -~]/g, '_') ?? 'unknown'}",${parts.join()}]`;
 }

@@ -1,7 +1,7 @@
 // Results as the bytes of the files that the command writes.
 import { checkKnown, invalidOption } from '../core/options.js';
 import type { WarningHandler } from '../core/run.js';
-import type { CrsInput } from '../crs/crs.js';
+import { type CrsInput, crsOf } from '../crs/crs.js';
 import type { Grid } from '../grid/grid.js';
 import { pourGrid } from '../grid/sink.js';
 import { MemoryWriter } from './byte-writer.js';
@@ -34,7 +34,7 @@ export async function encodeGeoJson(
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkKnown(options, ['crs', 'onWarning']);
   const { onWarning } = options;
-  const crs = options.crs === undefined ? undefined : await (await import('../crs/resolve.js')).resolveCrs(options.crs);
+  const crs = await crsOf(options);
   const writer = new MemoryWriter();
   const out = await (await import('./geojson/write.js')).createGeoJsonWriter({ writer, crs, onWarning });
   for (const { polygons, dimensions = 2, properties } of features) {

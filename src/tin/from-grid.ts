@@ -7,6 +7,7 @@ import { METRES_PER_UNIT } from '../core/units.js';
 import { checkGrid, type Grid, type GridSource } from '../grid/grid.js';
 import { sampleTypeOf, voidTest } from '../grid/samples.js';
 import { toMap, wholeWindow } from '../grid/transform.js';
+import { checkExtremes } from '../grid/usual-voids.js';
 import { createTin } from './create.js';
 import type { Tin } from './tin.js';
 
@@ -30,12 +31,15 @@ async function readHeights(
   const data = 'data' in grid ? grid.data : await grid.read(wholeWindow(grid));
   const isVoid = voidTest(grid.nodata, sampleTypeOf(data));
   const heights = new Float64Array(data);
-  let largest = 0;
+  let [low, high] = [0, 0];
   for (let i = 0; i < heights.length; i++) {
     if (isVoid(heights[i])) heights[i] = Number.NaN;
-    else largest = Math.max(largest, Math.abs(heights[i]));
+    else if (heights[i] < low) low = heights[i];
+    else if (heights[i] > high) high = heights[i];
   }
-  const plateau = VOID_HEIGHT * (largest + error + 1);
+  const unit = METRES_PER_UNIT[grid.zUnit ?? 'm'];
+  checkExtremes([low * unit, high * unit], { unit, scale: 1, offset: 0 });
+  const plateau = VOID_HEIGHT * (Math.max(-low, high) + error + 1);
   for (let i = 0; i < heights.length; i++) if (Number.isNaN(heights[i])) heights[i] = plateau;
   return { heights, plateau };
 }

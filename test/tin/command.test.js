@@ -114,3 +114,21 @@ test('a DEM is simplified, and scattered points are described', (t) => {
   assert.equal(facts('info p.csv').kind, 'points');
   assert.match(run('tin build p.csv --max-error 1').stderr, /Only a DEM can be simplified/);
 });
+
+const demWith = (height) => `ncols 3\nnrows 2\nxllcorner 10\nyllcorner 50\ncellsize 0.01\n1 2 3\n4 9 ${height}\n`;
+
+test("a DEM's undeclared voids are pointed out", (t) => {
+  const { run } = workspace(t, { 'a.asc': demWith(-9999), 'b.asc': demWith(-3.4e38) });
+  assert.match(run('tin build a.asc -o a.obj').stderr, /warning: .*--nodata -9999/);
+  assert.match(run('tin build b.asc -o b.obj').stderr, /error: .*cannot be a height.*--nodata -3.4/);
+});
+
+test('a mesh keeps a lon/lat CRS that has no code', (t) => {
+  const prj =
+    'GEOGCS["Own",DATUM["Own",SPHEROID["Own",6378000,290]],PRIMEM["Greenwich",0],UNIT["Degree",0.0174532925199433]]';
+  const { facts } = workspace(t, { 'a.asc': demWith(5), 'a.prj': prj });
+  facts('tin build a.asc -o mesh.obj');
+  const [fromDem, fromMesh] = ['a.asc', 'mesh.obj'].map((file) => facts(`tin viewshed ${file} --observer 10.01,50.01`));
+  assert.ok(fromDem.visibleArea > 1e5);
+  assert.ok(Math.abs(fromMesh.visibleArea / fromDem.visibleArea - 1) < 1e-9);
+});

@@ -5,7 +5,7 @@ import { sharedBuffer } from '../../core/threads.js';
 import { METRES_PER_UNIT } from '../../core/units.js';
 import type { Grid, GridSource } from '../grid.js';
 import { type GridData, SAMPLE_ARRAYS, sampleTypeOf, voidTest } from '../samples.js';
-import { checkExtremes } from '../sweep/height-store.js';
+import { checkExtremes } from '../usual-voids.js';
 
 const SHIFT = 7;
 const SIDE = 1 << SHIFT;

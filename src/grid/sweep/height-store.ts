@@ -1,16 +1,12 @@
 // A terrain's heights in a workspace: metres with NaN for voids, in a ring of rows, with the peak of each block.
-import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import { MB, METRES_PER_UNIT } from '../../core/units.js';
 import { type BlockReader, blockReaderOf } from '../blocks.js';
 import type { Grid, GridSource, GridWindow } from '../grid.js';
 import { SAMPLE_ARRAYS, SAMPLE_TYPES, type SampleType, sampleTypeOf, voidRange } from '../samples.js';
-import { USUAL_VOIDS, undeclaredVoidWarning } from '../usual-voids.js';
+import { checkExtremes } from '../usual-voids.js';
 import { PEAK_BLOCK, type SweepKernel } from './kernel.js';
 import { kernelOf, reserve, type Workspace } from './workspace.js';
-
-/** Beyond this many metres a double no longer holds a sight line to a micrometre, and no ground lies there. */
-const HIGHEST = 1e8;
 
 /** How a terrain's samples become heights. */
 export interface Encoding {
@@ -116,22 +112,4 @@ export function checkHeightRange(
   const { at, window, encoding } = store;
   const [lowest, highest] = [false, true].map((high) => kernel.extremeHeight(at, ...rows, window.width, high));
   checkExtremes([lowest, highest], encoding, warn);
-}
-
-/** The same, given the lowest and highest heights in metres. */
-export function checkExtremes(
-  [lowest, highest]: readonly [number, number],
-  encoding: Pick<Encoding, 'unit' | 'offset' | 'scale'>,
-  warn?: WarningHandler,
-): void {
-  const stored = (metres: number): number => (metres / encoding.unit - encoding.offset) / encoding.scale;
-  if (lowest < -HIGHEST || highest > HIGHEST) {
-    const value = stored(lowest < -HIGHEST ? lowest : highest);
-    throw new SightlineError(
-      'INVALID_INPUT',
-      `The grid holds ${value}, which cannot be a height. If it marks a void, add --nodata ${value}.`,
-    );
-  }
-  const suspect = USUAL_VOIDS.find((value) => Math.abs(stored(lowest) - value) < 1e-6);
-  if (suspect) warn?.(undeclaredVoidWarning(suspect));
 }

@@ -4,7 +4,7 @@ import type { WarningHandler } from '../../core/run.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
 import { sameUnit } from '../../crs/resolve.js';
-import { esriWkt } from '../../crs/wkt-write.js';
+import { esriWkt, geographicWkt } from '../../crs/wkt-write.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { TextWriter } from '../text/text-writer.js';
 import { LINEAR_UNITS } from './landxml.js';
@@ -36,6 +36,7 @@ function triple(list: ArrayLike<number>, index: number, base = 0): string {
 
 function crsText(crs: Crs | undefined): string | undefined {
   if (crs?.epsg) return `EPSG:${crs.epsg}`;
+  if (crs?.geographic) return geographicWkt(crs, crs.unit);
   return crs?.projection && esriWkt(crs, crs.projection).replace(/[^ -~]/g, '_');
 }
 
