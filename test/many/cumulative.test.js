@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { computeCumulative } from '../../dist/grid/many/cumulative.js';
-import { createGrid, cumulativeViewshed, viewshed } from '../../dist/index.js';
+import { createGrid, cumulativeViewshed, linesOfSight, viewshed } from '../../dist/index.js';
 import { createScratchStorage, readGrid } from '../../dist/io/index.js';
 import { sightline, tempFolder } from '../support/command.js';
 import { seeded } from '../support/random.js';
@@ -215,4 +215,7 @@ test("a setting that lies outside an observer's options draws a warning", async 
   const observers = [[45, 45], { observer: [75, 45], radius: 60 }, { observer: [75, 75], radius: 60 }];
   await cumulativeViewshed(hills(9, 9), { observers, onWarning: (text) => warnings.push(text) });
   assert.deepEqual(warnings, ['observer 2: Its radius is ignored. Give it as options: { radius }.']);
+  const again = [];
+  for await (const _ of linesOfSight(hills(9, 9), { observers, onWarning: (text) => again.push(text) }));
+  assert.deepEqual(again, warnings);
 });

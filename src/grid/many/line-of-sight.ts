@@ -204,7 +204,14 @@ export async function* linesOfSight(
   const list = options.targets ?? options.observers;
   if (!Array.isArray(list)) throw invalidOption('targets', 'a list', list);
   const entries = list.map(entryOf);
-  const bare = entries.map((entry) => ({ ...entry, options: undefined }));
+  // Observers that serve as targets have had their other fields checked.
+  const bare = entries.map(({ observer, name, where, ...rest }) => ({
+    ...(options.targets && rest),
+    observer,
+    name,
+    where,
+    options: undefined,
+  }));
   const targets = await Roster.create(bare, land.grid, { lonlat, skipInvalid, signal, onWarning, radius: 0 }, 'target');
   const cells = await cellsOf(targets, footingIn(land, 'target'));
   const heights = entries.map(({ options: own }) =>
