@@ -32,7 +32,8 @@ await whenChanged('file-list', { text: sources.join(), output: 'dist' }, () => {
 });
 await whenChanged(
   'typescript',
-  { files: [...sources, 'tsconfig.json', 'scripts/build-command.js'], output: 'dist' },
+  // The cached bytecode serves only the Node that made it.
+  { files: [...sources, 'tsconfig.json', 'scripts/build-command.js'], text: process.version, output: 'dist' },
   async () => {
     // Not bin/tsc: early versions of Node 20 refuse an ES module that has no extension.
     run(process.execPath, ['node_modules/typescript/lib/tsc.js']);

@@ -13,8 +13,14 @@ type Bundle = (scope: {
 }) => void;
 
 const CODE = path.join(__dirname, 'bundle.cjs');
-/** V8 ignores a cache made by another of its versions, but crashes on one made for another processor. */
-const CACHE = path.join(__dirname, `bundle-${process.platform}-${process.arch}.cache`);
+/**
+ * V8 accepts a cache made by another patch version of Node or for another processor, and then crashes. So the name holds
+ * all of those, and any other Node compiles the bundle afresh.
+ */
+const CACHE = path.join(
+  __dirname,
+  `bundle-${process.version}-${process.versions.v8}-${process.platform}-${process.arch}.cache`,
+);
 
 /** Gives the bundle's script. Before Node 20.19 it cannot require its ES dependencies, and the modules are loaded. */
 function start(part: Part): vm.Script | undefined {
