@@ -1,7 +1,9 @@
-// How a CRS's units measure on the ground at one point.
+// How a CRS's units and directions measure on the ground.
 import { SightlineError } from '../core/errors.js';
+import type { Pair } from '../core/options.js';
 import { EARTH_RADIUS } from '../core/units.js';
 import type { Crs, GroundFrame, Projection } from './crs.js';
+import type { PointMap } from './projector.js';
 
 type Scales = Pick<GroundFrame, 'xScale' | 'yScale' | 'shear'>;
 
@@ -15,6 +17,9 @@ const STEP = 20;
 export function isEarth({ semiMajor }: Crs['ellipsoid']): boolean {
   return Math.abs(semiMajor - EARTH_RADIUS) < 30_000;
 }
+
+/** Plain coordinates count as on the Earth. The Moon and Mars have no air to refract a sight line. */
+export const isOnEarth = (crs: Crs | undefined): boolean => !crs || isEarth(crs.ellipsoid);
 
 /** The radii of curvature along the meridian and across it, at a latitude in radians. */
 function radiiAt({ semiMajor, semiMinor }: Crs['ellipsoid'], lat: number): { along: number; across: number } {
@@ -53,9 +58,12 @@ function isNearMeridian({ ellipsoid, unit }: Crs, { method, parameters, axes }: 
   return k_0 >= 1 - SCALE_TOLERANCE && most < 1 + 0.95 * SCALE_TOLERANCE;
 }
 
-/** Measures short steps along x and y as chords in space, which stay sound at the poles and the antimeridian. */
-async function measuredScales(crs: Crs, x: number, y: number): Promise<Scales> {
-  const { toLonLat } = await (await import('./projector.js')).createProjector(crs);
+const dot = (a: number[], b: number[]): number => a.reduce((sum, part, i) => sum + part * b[i], 0);
+const lonLatMap = async (crs: Crs): Promise<PointMap> =>
+  (await (await import('./projector.js')).createProjector(crs)).toLonLat;
+
+/** One unit of x and one of y as vectors in space. Short chords stay sound at the poles and the antimeridian. */
+function axesInSpace(crs: Crs, toLonLat: PointMap, x: number, y: number): [number[], number[]] {
   const flattened = (crs.ellipsoid.semiMinor / crs.ellipsoid.semiMajor) ** 2;
   const inSpace = (dx: number, dy: number): number[] => {
     const [lon, lat] = toLonLat(x + dx, y + dy).map((degrees) => degrees * RADIANS);
@@ -65,10 +73,13 @@ async function measuredScales(crs: Crs, x: number, y: number): Promise<Scales> {
   };
   const step = STEP / crs.unit;
   const slope = (ahead: number[], behind: number[]): number[] => ahead.map((at, i) => (at - behind[i]) / (2 * step));
-  const alongX = slope(inSpace(step, 0), inSpace(-step, 0));
-  const alongY = slope(inSpace(0, step), inSpace(0, -step));
+  return [slope(inSpace(step, 0), inSpace(-step, 0)), slope(inSpace(0, step), inSpace(0, -step))];
+}
+
+async function measuredScales(crs: Crs, x: number, y: number): Promise<Scales> {
+  const [alongX, alongY] = axesInSpace(crs, await lonLatMap(crs), x, y);
   const yScale = Math.hypot(...alongY);
-  const shear = alongX.reduce((sum, part, i) => sum + part * alongY[i], 0) / yScale;
+  const shear = dot(alongX, alongY) / yScale;
   const xScale = Math.sqrt(Math.hypot(...alongX) ** 2 - shear ** 2);
   if (!(xScale > 0 && yScale > 0)) throw offTheMap(crs, x, y);
   return { xScale, yScale, shear };
@@ -96,4 +107,51 @@ export async function groundFrame(crs: Crs | undefined, x: number, y: number): P
   const radius = isEarth(ellipsoid) ? EARTH_RADIUS : (2 * ellipsoid.semiMajor + ellipsoid.semiMinor) / 3;
   const scales = await trueScales(crs, x, y);
   return { xScale: unit, yScale: unit, shear: 0, ...scales, radius, rescaled: scales !== undefined };
+}
+
+/** Where true north lies at a point of a map. */
+export interface TrueNorth {
+  /** Degrees clockwise from grid north, on the ground, from -180 to 180. Grid azimuth = this + true azimuth. */
+  angle: number;
+  /** A step of one metre toward it, in x and y. */
+  step: Pair;
+  /** True where the map shows the ground from below, as Krovak's does. Grid azimuth = `angle` − true azimuth. */
+  mirrored: boolean;
+}
+
+/** True directions on a map. Each is undefined at a point that the CRS does not cover. */
+export interface Compass {
+  /** Degrees clockwise from true north, from 0 to 360, in which the geodesic sets out. Undefined if it has no length. */
+  azimuth(from: Pair, to: Pair): number | undefined;
+  /** Undefined at a pole. */
+  north(point: Pair): TrueNorth | undefined;
+}
+
+function northAt(crs: Crs, toLonLat: PointMap, x: number, y: number): TrueNorth | undefined {
+  const [lon, lat] = toLonLat(x, y).map((degrees) => degrees * RADIANS);
+  if (!(Math.cos(lat) > 1e-12)) return undefined;
+  if (crs.geographic) return { angle: 0, step: [0, 1 / lonLatScales(crs, x, y).yScale], mirrored: false };
+  const east = [-Math.sin(lon), Math.cos(lon), 0];
+  const north = [-Math.sin(lat) * Math.cos(lon), -Math.sin(lat) * Math.sin(lon), Math.cos(lat)];
+  const [[xEast, xNorth], [yEast, yNorth]] = axesInSpace(crs, toLonLat, x, y).map((v) => [dot(v, east), dot(v, north)]);
+  const area = xEast * yNorth - yEast * xNorth;
+  if (!area) return undefined;
+  const angle = Math.atan2(-Math.sign(area) * yEast, yNorth) / RADIANS;
+  return { angle, step: [-yEast / area, xEast / area], mirrored: area < 0 };
+}
+
+/** Undefined where x and y have no known tie to the globe. It loads proj4, so make one only where it is needed. */
+export async function createCompass(crs: Crs | undefined): Promise<Compass | undefined> {
+  if (!crs || !(crs.geographic || crs.projection)) return undefined;
+  const [toLonLat, library] = await Promise.all([lonLatMap(crs), import('geographiclib-geodesic')]);
+  const { semiMajor, semiMinor } = crs.ellipsoid;
+  const geodesic = new library.default.Geodesic.Geodesic(semiMajor, 1 - semiMinor / semiMajor);
+  return {
+    azimuth(from, to) {
+      const [[lon1, lat1], [lon2, lat2]] = [toLonLat(...from), toLonLat(...to)];
+      const { azi1 = 0, s12 } = geodesic.Inverse(lat1, lon1, lat2, lon2);
+      return s12 ? (azi1 + 360) % 360 : undefined;
+    },
+    north: ([x, y]) => northAt(crs, toLonLat, x, y),
+  };
 }
