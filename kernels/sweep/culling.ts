@@ -1,6 +1,6 @@
 // Bounds that show ground to lie under the lowest point of a sector's horizon.
 import { columnOf, columnStep, jj, kj, kk, peakOver, rowOf, rowStep, steep } from './octant';
-import { cellModel, drop, eye, ground, surface, targetHeight } from './scene';
+import { cellModel, drop, eye, ground, hasTargetElevation, surface, targetElevation, targetHeight } from './scene';
 import { highCell, lowCell, t0, t1 } from './span';
 
 /** Ground must be this many metres under the horizon to be passed over, so a near tie is always looked at. */
@@ -44,6 +44,7 @@ function areHidden(slope: f64, near: i32, far: i32): bool {
   const high = highCell(far);
   const peak = peakOver(surface, near, low, far, high);
   if (peak >= limit) return false;
+  if (hasTargetElevation()) return targetElevation < limit;
   return (ground === surface ? peak : peakOver(ground, near, low, far, high)) + targetHeight < limit;
 }
 

@@ -6,7 +6,20 @@
 //      │ ╲  │      abd faces the eye when (b − a) x_b + (d − b) y_a ≥ b − eye,
 //      c ── d      and acd when (d − c) x_a + (c − a) y_c ≥ c − eye.
 import { columnStep, rowStep, squaredAt, steep } from './octant';
-import { cellModel, drop, eye, eyeColumn, eyeRow, ground, rowAt, surface, targetHeight, xx, yy } from './scene';
+import {
+  cellModel,
+  drop,
+  eye,
+  eyeColumn,
+  eyeRow,
+  ground,
+  hasTargetElevation,
+  rowAt,
+  surface,
+  targetHeight,
+  xx,
+  yy,
+} from './scene';
 import { showLayers } from './settling';
 import { highCell, lowCell, staysInWindow } from './span';
 import { cellsSteepen } from './steepening';
@@ -82,7 +95,7 @@ function curvatureCost(k0: f64, k1: f64, j0: f64, j1: f64): f64 {
 
 /** Whether a target on ground that clears the horizon is sure to show. */
 export function showsWhenClear(): bool {
-  return ground === surface && targetHeight >= 0;
+  return ground === surface && targetHeight >= 0 && !hasTargetElevation();
 }
 
 /** For a clear sector: shows the layers from k on that face the eye, and gives the first that may not, or one past `stop`. */

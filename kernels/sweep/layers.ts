@@ -20,7 +20,7 @@ import { SHORTEST_PATCH, showsWhenClear, skipFacing } from './facing';
 import { lowestSlope, openHorizon, REPLACED, raise, sampleHorizon, UNCHANGED } from './horizon';
 import { cellPieces, gridlinePieces, measureDistances, unbroken } from './obstacles';
 import { fetchPatch, gather, jFirst, kLast } from './octant';
-import { cellModel, ground, mode, resultRows, surface, targetHeight, VISIBLE } from './scene';
+import { cellModel, ground, hasTargetElevation, mode, resultRows, surface, targetHeight, VISIBLE } from './scene';
 import { settleLayer } from './settling';
 import { staysUnder } from './shadow';
 import { endOf, firstTarget, highCell, lastTarget, lowCell, staysInWindow, t0, t1 } from './span';
@@ -115,7 +115,7 @@ function testTargets(k: i32, layer: usize, top: f64, limit: f64): void {
   const low = lowCell(k);
   const feet = ground === surface ? layer : buffer(FEET, low);
   const feetTop = ground === surface ? top : gather(ground, k, low, highCell(k), feet);
-  if (mode === VISIBLE && feetTop + targetHeight < limit) return;
+  if (mode === VISIBLE && !hasTargetElevation() && feetTop + targetHeight < limit) return;
   if (cellModel) measureDistances(k, low, highCell(k), buffer(DISTANCES, low));
   settleLayer(k, firstTarget(k), lastTarget(k), horizonAt(k), feet, cellModel ? buffer(DISTANCES, low) : 0);
 }

@@ -50,18 +50,34 @@ export function setWindow(column: i32, row: i32, width: i32, height: i32): void 
 export let eyeColumn = 0;
 export let eyeRow = 0;
 export let eye: f64 = 0;
-export let targetHeight: f64 = 0;
 /** Curvature lowers a height by this times the square of its distance. */
 export let drop: f64 = 0;
 export let cellModel = false;
 
-export function setSight(column: i32, row: i32, elevation: f64, raise: f64, curve: f64, cells: bool): void {
+export function setSight(column: i32, row: i32, elevation: f64, curve: f64, cells: bool): void {
   eyeColumn = column;
   eyeRow = row;
   eye = elevation;
-  targetHeight = raise;
   drop = curve;
   cellModel = cells;
+}
+
+/** Targets stand `targetHeight` above the ground, or all at `targetElevation` unless that is NaN. */
+export let targetHeight: f64 = 0;
+export let targetElevation: f64 = NaN;
+
+export function setTargets(height: f64, elevation: f64): void {
+  targetHeight = height;
+  targetElevation = elevation;
+}
+
+export function hasTargetElevation(): bool {
+  return !isNaN(targetElevation);
+}
+
+/** How far a target stands above ground of this height. */
+export function targetHeightOver(height: f64): f64 {
+  return hasTargetElevation() ? targetElevation - height : targetHeight;
 }
 
 /** The metres to the right and up on the map that a step of one column, or of one row, covers. */

@@ -1,6 +1,6 @@
 // Writes the results of a sector's targets.
 import { columnOf, columnStep, pairAt, rowOf, rowStep, steep } from './octant';
-import { HEIGHT, mode, resultRows, rowAt, TOLERANCE, targetHeight, VISIBLE } from './scene';
+import { HEIGHT, hasTargetElevation, mode, resultRows, rowAt, TOLERANCE, targetHeight, VISIBLE } from './scene';
 import { firstTarget, lastTarget, t0, t1 } from './span';
 import { countVisible, settle, settleMask, showRun, shows } from './targets';
 
@@ -28,7 +28,7 @@ export function settleLayer(k: i32, low: i32, high: i32, slopes: usize, heights:
   const end = high << 3;
   let column = columnOf(k, low);
   let row = rowOf(k, low);
-  if (mode !== VISIBLE && mode !== HEIGHT) {
+  if ((mode !== VISIBLE && mode !== HEIGHT) || hasTargetElevation()) {
     for (let at = low << 3; at <= end; at += 8, column += across, row += down) {
       settle(column, row, shortfallAt(at, depth, slopes, heights, distances));
     }

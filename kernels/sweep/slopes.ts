@@ -10,7 +10,7 @@ import {
   squaredDistance,
   surface,
   TOLERANCE,
-  targetHeight,
+  targetHeightOver,
 } from './scene';
 import { settle } from './targets';
 
@@ -20,7 +20,8 @@ export function measureRow(row: i32, slopes: usize, limits: usize): void {
     const squared = squaredDistance(f64(column - eyeColumn), f64(row - eyeRow));
     const distance = squared > 0 ? sqrt(squared) : NaN;
     store<f64>(slopes, lowered(heightAt(surface, column, row), squared) / distance);
-    store<f64>(limits, (lowered(heightAt(ground, column, row), squared) + targetHeight + TOLERANCE) / distance);
+    const foot = heightAt(ground, column, row);
+    store<f64>(limits, (lowered(foot, squared) + targetHeightOver(foot) + TOLERANCE) / distance);
   }
 }
 

@@ -26,7 +26,7 @@ import {
   squaredDistance,
   surface,
   TOLERANCE,
-  targetHeight,
+  targetHeightOver,
   toRight,
   toUp,
   VISIBLE,
@@ -72,7 +72,7 @@ function isTarget(column: i32, row: i32): bool {
   if (squared === 0) return true;
   if (span < 360 && !isInAzimuth(dx, dy)) return false;
   if (lowSlope === -Infinity && highSlope === Infinity) return true;
-  const rise = lowered(height, squared) + targetHeight;
+  const rise = lowered(height, squared) + targetHeightOver(height);
   const distance = sqrt(squared);
   const leeway = HAIR * (distance + abs(rise));
   return rise >= lowSlope * distance - leeway && rise <= highSlope * distance + leeway;
@@ -152,7 +152,8 @@ export function shows(shortfall: f64, raised: f64): bool {
 
 function pitchTo(column: i32, row: i32): f64 {
   const squared = squaredDistance(f64(column - eyeColumn), f64(row - eyeRow));
-  return Math.atan2(lowered(heightAt(ground, column, row), squared) + targetHeight, sqrt(squared)) * (180 / Math.PI);
+  const height = heightAt(ground, column, row);
+  return Math.atan2(lowered(height, squared) + targetHeightOver(height), sqrt(squared)) * (180 / Math.PI);
 }
 
 /** Settles the mask's byte at `at`, giving 1 if it is a visible target. A 255 stays as it is. */
@@ -165,7 +166,7 @@ export function settleMask(at: usize, visible: bool): i32 {
 /** Writes the result of a cell whose ground lies `shortfall` metres below its horizon. */
 export function settle(column: i32, row: i32, shortfall: f64): void {
   const result = rowAt(resultRows, row);
-  const visible = shows(shortfall, targetHeight);
+  const visible = shows(shortfall, targetHeightOver(heightAt(ground, column, row)));
   if (mode === VISIBLE) {
     visibleCount += settleMask(result + column, visible);
     return;

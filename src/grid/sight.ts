@@ -29,6 +29,8 @@ export interface Sight {
   groundElevation: number;
   eye: number;
   targetHeight: number;
+  /** If given, every target lies at this elevation, and `targetHeight` is 0. */
+  targetElevation?: number;
   model: ViewshedModel;
   curvature: boolean;
   refraction: number;
@@ -167,5 +169,5 @@ export async function resolveSight(footing: Footing, observer: Pair, options: Si
   if (farthest > FARTHEST_CELL) throw tooFar();
   const drop = curvature ? (1 - refraction) / (2 * frame.radius) : 0;
   const view = { column, row, groundElevation, eye, targetHeight, model, curvature, refraction, drop };
-  return Object.assign(view, limits, { frame, metric, window });
+  return Object.assign(view, limits, { frame, metric, window, targetElevation: options.targetElevation });
 }

@@ -22,6 +22,8 @@ export interface SightOptions {
   observerElevation?: number;
   /** Added to each target, never to obstacles. It may be negative. Default 0. */
   targetHeight?: number;
+  /** The absolute height of every target, in place of `targetHeight`. */
+  targetElevation?: number;
   /** The farthest target, between centres and inclusive. */
   radius?: number;
   /** The nearest target, likewise. */
@@ -42,6 +44,7 @@ export const SIGHT_OPTIONS = [
   'observerHeight',
   'observerElevation',
   'targetHeight',
+  'targetElevation',
   'radius',
   'innerRadius',
   'azimuth',

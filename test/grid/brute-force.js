@@ -46,7 +46,7 @@ function cellHorizon(heightAt, distanceTo, dx, dy) {
  */
 export function bruteForce(scene) {
   const { width, height, surface, ground = surface, column, row, eye, axes = [1, 0, 0, -1] } = scene;
-  const { targetHeight = 0, radius = Infinity, innerRadius = 0, azimuth, pitch, refraction = 0.13 } = scene;
+  const { targetElevation, radius = Infinity, innerRadius = 0, azimuth, pitch, refraction = 0.13 } = scene;
   const east = (dx, dy) => axes[0] * dx + axes[2] * dy;
   const north = (dx, dy) => axes[1] * dx + axes[3] * dy;
   const distanceTo = (dx, dy) => Math.sqrt(east(dx, dy) ** 2 + north(dx, dy) ** 2);
@@ -65,6 +65,8 @@ export function bruteForce(scene) {
     const [dx, dy] = [x - column, y - row];
     const distance = distanceTo(dx, dy);
     const foot = ground[y * width + x] - fall(dx, dy) - eye;
+    const targetHeight =
+      targetElevation === undefined ? (scene.targetHeight ?? 0) : targetElevation - ground[y * width + x];
     const angle = (Math.atan2(foot + targetHeight, distance) * 180) / Math.PI;
     const inPitch = !pitch || (angle >= pitch[0] - 1e-9 && angle <= pitch[1] + 1e-9);
     const inRing = distance <= radius + MICRON && distance >= innerRadius - MICRON;

@@ -10,7 +10,8 @@ export interface SweepKernel {
   setHeights(surface: number, ground: number): void;
   setResult(rows: number, mode: number): void;
   setWindow(column: number, row: number, width: number, height: number): void;
-  setSight(column: number, row: number, eye: number, targetHeight: number, drop: number, cellModel: boolean): void;
+  setSight(column: number, row: number, eye: number, drop: number, cellModel: boolean): void;
+  setTargets(height: number, elevation: number): void;
   setMetric(columnRight: number, columnUp: number, rowRight: number, rowUp: number): void;
   setRadii(inner: number, outer: number): void;
   setAzimuth(fromRight: number, fromUp: number, toRight: number, toUp: number, span: number): void;
