@@ -1,16 +1,15 @@
-// What --lonlat means, for every command.
-
-import type { Pair } from '../core/options.js';
+// What --lonlat and --latlon mean, for every command.
 import type { Crs } from '../crs/crs.js';
-import { pointPlacer } from '../crs/points.js';
+import { type PointInput, type PointPlacer, pointPlacer } from '../crs/points.js';
 import type { CoordinateFlags } from './flags.js';
 import type { Talk } from './talk.js';
 
-/** Turns points as they were typed into the input's coordinates. */
+/** Turns the `typed` points into the input's coordinates. */
 export function pointReader(
-  flags: CoordinateFlags,
+  { lonlat, latlon }: CoordinateFlags,
   crs: Crs | undefined,
   talk: Pick<Talk, 'warn'>,
-): Promise<(typed: Pair) => Pair> {
-  return pointPlacer({ lonlat: flags.lonlat, onWarning: talk.warn }, crs);
+  typed: readonly PointInput[],
+): Promise<PointPlacer> {
+  return pointPlacer({ lonlat, latlon, onWarning: talk.warn }, crs, typed);
 }

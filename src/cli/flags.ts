@@ -1,7 +1,9 @@
 // The flags that several commands share, and the readers of flags' values.
 import type { Command, Option } from 'commander';
+import { parseLonLat, plainMinus } from '../core/degrees.js';
 import { checkChoice, checkCount, invalidOption, type Pair } from '../core/options.js';
 import { parseLength, Z_UNITS, type ZUnit } from '../core/units.js';
+import type { PointInput } from '../crs/points.js';
 import { commander } from './commander.js';
 
 /** Reads a flag's text; `name` is what an error calls the flag. */
@@ -45,7 +47,7 @@ export function addExamples(command: Command, examples: readonly string[]): Comm
   return command.addHelpText('after', `\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`);
 }
 
-const toNumber = (text: string): number => (text.trim() === '' ? Number.NaN : Number(text));
+const toNumber = (text: string): number => (text.trim() === '' ? Number.NaN : Number(plainMinus(text)));
 
 export const readNumber: FlagReader<number> = (name, text) => {
   if (Number.isFinite(toNumber(text))) return toNumber(text);
@@ -73,17 +75,42 @@ export const readPair: FlagReader<Pair> = (name, text) => {
   throw invalidOption(name, 'two numbers with a comma between them, such as 120.5,-30', text);
 };
 
+/** Two numbers, or a longitude and latitude with hemisphere letters or degree signs, which stays as text. */
+export const readPoint: FlagReader<PointInput> = (name, text) => {
+  const numbers = splitList(text).map(toNumber);
+  if (numbers.length === 2 && numbers.every(Number.isFinite)) return [numbers[0], numbers[1]];
+  if (parseLonLat(text)) return text;
+  throw invalidOption(name, 'two numbers with a comma between them, such as 120.5,-30 or 43.9N,113.6W', text);
+};
+
 export function readChoice<T extends string>(choices: readonly T[]): FlagReader<T> {
   return (name, text) => checkChoice(name, text.toLowerCase(), choices);
 }
 
 export interface CoordinateFlags {
   lonlat?: boolean;
+  latlon?: boolean;
   /** `none` for plain coordinates. */
   crs?: string;
 }
 
 export const lonlatFlag = (): Option => flag('--lonlat', 'the points typed are WGS 84 longitude,latitude');
+
+export const pointFlags = (): Option[] => [
+  lonlatFlag(),
+  flag('--latlon', 'the points typed are WGS 84 latitude,longitude').conflicts('lonlat'),
+];
+
+export const encodingFlag = (): Option =>
+  flag('--encoding <name>', "a text file's encoding, such as shift_jis (default: Unicode or Windows-1252)");
+
+export const northFlag = (): Option =>
+  flag('--north <grid|true>', 'the north that --azimuth counts from (default: grid)', readChoice(['grid', 'true']));
+
+export const targetElevationFlag = (): Option =>
+  flag('--target-elevation <length>', 'the absolute height of each target instead', parseLength).conflicts(
+    'targetHeight',
+  );
 
 export const crsFlag = (): Option =>
   flag('--crs <crs>', "the input's CRS where it lacks one or has it wrong, such as EPSG:32611, or none");
@@ -92,7 +119,7 @@ export const zUnitFlag = (): Option =>
   flag<ZUnit>('--z-unit <unit>', "the unit of the file's heights: m, ft or us-ft", readChoice(Z_UNITS));
 
 export const azimuthFlag = (): Option =>
-  flag('--azimuth <from,to>', 'degrees clockwise from grid north; it may wrap, as in 310,50', readPair);
+  flag('--azimuth <from,to>', 'degrees clockwise from north; it may wrap, as in 310,50', readPair);
 
 export const refractionFlag = (): Option =>
   flag('--refraction <k>', 'the share of the curve that the air bends light by (default: 0.13)', readNumber);

@@ -3,6 +3,7 @@ import type { Command, CommanderError } from 'commander';
 import { SightlineError } from '../core/errors.js';
 import { commander } from './commander.js';
 import { withoutPasswords } from './passwords.js';
+import { printable, ReaderLeft, standardError, standardOutput } from './terminal.js';
 
 /** Only the command that was named is loaded. Each module keeps its heavy imports inside its action. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Command): void }>>> = {
@@ -26,7 +27,11 @@ async function main(args: string[]): Promise<void> {
     .version(version)
     .showHelpAfterError('Add --help for the options and examples.')
     .addHelpText('after', '\nExample:\n  sightline viewshed dem.tif --observer 368646,4725198 -o seen.tif -o seen.png')
-    .configureOutput({ outputError: (message, write) => write(withoutPasswords(message, args)) })
+    .configureOutput({
+      writeOut: standardOutput.write,
+      writeErr: standardError.write,
+      outputError: (message, write) => write(printable(withoutPasswords(message, args))),
+    })
     .exitOverride();
   const loaders = Object.hasOwn(COMMANDS, args[0]) ? [COMMANDS[args[0]]] : Object.values(COMMANDS);
   for (const { register } of await Promise.all(loaders.map((load) => load()))) register(program);
@@ -35,17 +40,15 @@ async function main(args: string[]): Promise<void> {
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof commander.CommanderError) return (error as CommanderError).exitCode === 0 ? 0 : 2;
-  // A reader such as `head` may close the pipe before a table ends.
-  if ((error as NodeJS.ErrnoException)?.code === 'EPIPE') return 0;
+  if (error instanceof ReaderLeft) return 0;
   if (error instanceof SightlineError) {
-    console.error(`error: ${withoutPasswords(error.message, process.argv)}`);
+    standardError.write(`error: ${printable(withoutPasswords(error.message, process.argv))}\n`);
     return 2;
   }
   console.error('Sightline failed unexpectedly. Please report this, with the command that you ran.\n', error);
   return 1;
 }
 
-// Listening for errors on standard output itself would open it, which takes 3 ms that most runs need not spend.
 process.on('uncaughtException', (error) => process.exit(exitCodeFor(error)));
 
 main(process.argv.slice(2)).catch((error: unknown) => {

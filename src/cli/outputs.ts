@@ -6,6 +6,10 @@ import { foldName } from '../io/input/byte-source.js';
 import { pathOf } from '../io/input/file-host.node.js';
 import type { CommonFlags } from './flags.js';
 
+import { standardOutput } from './terminal.js';
+
+export { standardOutput };
+
 export interface Output<Format> {
   format: Format;
   file: DraftFile;
@@ -73,7 +77,10 @@ export async function withOutputs<Format, Result>(
       taken.set(identity(path), 'is named twice');
       outputs.push({ format, file: new DraftFile(path, overwrite) });
     }
+    standardOutput.outlastsReader = outputs.length > 0;
     const result = await work(outputs);
+    // A Ctrl-C that came during the last step is delivered when the event loop next polls, which takes two turns.
+    for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
     for (const { file } of outputs) file.commit();
     return result;
   } finally {

@@ -16,6 +16,7 @@ import type { CommonFlags, CoordinateFlags } from './flags.js';
 import { describeSeen, FORMATS, factsOf, type NamedIsovist, type Results, writeResults } from './isovist-outputs.js';
 import { withOutputs } from './outputs.js';
 import { nameOfFiles, type SummaryRow, Talk } from './talk.js';
+import { standardOutput } from './terminal.js';
 
 export interface IsovistFlags extends CommonFlags, CoordinateFlags, FieldOfView {
   observer?: Pair[];
@@ -44,7 +45,7 @@ const FARTHEST = 100;
 
 async function observersOf(flags: IsovistFlags, crs: Crs | undefined, talk: Talk): Promise<Observer[]> {
   const { radius, azimuth, lonlat } = flags;
-  const place = await pointReader(flags, crs, talk);
+  const place = await pointReader(flags, crs, talk, flags.observer ?? []);
   const typed = (flags.observer ?? []).map((point) => ({ observer: place(point), radius, azimuth }));
   if (!flags.observers) return typed;
   const { readObservers } = await import('../io/vector/observers.js');
@@ -168,7 +169,7 @@ export async function runIsovist(paths: string[], flags: IsovistFlags): Promise<
       const results = await compute(job).finally(() => gpu?.close());
       for (const { format, file } of outputs) await writeResults(format, file, results, talk);
       if (outputs.length === 0 && !flags.json) {
-        await writeResults('csv', { write: (text) => process.stdout.write(text) }, results, talk);
+        await writeResults('csv', standardOutput, results, talk);
       }
       return { job, results };
     },

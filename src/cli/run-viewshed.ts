@@ -130,7 +130,10 @@ export async function runViewshed(paths: string[], flags: ViewshedFlags): Promis
   const [job, result] = await withOutputs(flags, { formats: FORMATS, inputs: [...paths, flags.ground] }, (outputs) =>
     withGrids(paths, flags, talk, (run) =>
       aboutFile(run.name, async () => {
-        const job: Job = { ...run, observer: (await pointReader(flags, run.crs, talk))(flags.observer) };
+        const job: Job = {
+          ...run,
+          observer: (await pointReader(flags, run.crs, talk, [flags.observer]))(flags.observer),
+        };
         return [job, await compute(job, outputs)] as const;
       }),
     ),

@@ -1,5 +1,6 @@
 import { formatLength, formatNumber } from '../core/units.js';
 import type { CommonFlags } from './flags.js';
+import { isTerminal, printable, standardError, standardOutput } from './terminal.js';
 
 /** A line of a summary; a row without a value is left out. */
 export type SummaryRow = readonly [label: string, value: string | undefined | false];
@@ -32,7 +33,7 @@ function formatDuration(seconds: number): string {
 export function formatRows(rows: readonly SummaryRow[]): string {
   const shown = rows.filter(([, value]) => value);
   const width = Math.max(...shown.map(([label]) => label.length));
-  return shown.map(([label, value]) => `${label.padEnd(width)}  ${value}\n`).join('');
+  return shown.map(([label, value]) => `${printable(`${label.padEnd(width)}  ${value}`)}\n`).join('');
 }
 
 /** What messages call an input of one file or several. */
@@ -69,7 +70,7 @@ export class Talk {
   readonly warn = (message: string): void => {
     if (this.warnings.has(message)) return;
     this.warnings.add(message);
-    this.say(`warning: ${message}\n`);
+    this.say(`warning: ${printable(message)}\n`);
   };
 
   /** An `onProgress` for one stage of the work, which shows the time left. */
@@ -82,13 +83,13 @@ export class Talk {
       if (this.flags.quiet || now < due || done <= 0 || done >= 1) return;
       const left = formatDuration((((now - start) / 1000) * (1 - done)) / done);
       const status = `${Math.floor(100 * done)} %, ${left} left`;
-      if (process.stderr.isTTY) {
+      if (isTerminal(2)) {
         const bar = '█'.repeat(Math.round(done * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
         // The cursor goes back to the start, so that an error message covers the bar.
-        process.stderr.write(`\x1b[K${label} ${bar} ${status}\r`);
+        standardError.write(`\x1b[K${printable(label)} ${bar} ${status}\r`);
         this.barShown = true;
-      } else this.say(`${label}: ${status}\n`);
-      due = now + (process.stderr.isTTY ? BAR_INTERVAL_MS : Math.max(LOG_INTERVAL_MS, (now - start) / 4));
+      } else this.say(`${printable(label)}: ${status}\n`);
+      due = now + (isTerminal(2) ? BAR_INTERVAL_MS : Math.max(LOG_INTERVAL_MS, (now - start) / 4));
     };
   }
 
@@ -98,17 +99,17 @@ export class Talk {
     const seconds = Number(process.uptime().toFixed(3));
     if (json) {
       this.clearBar();
-      process.stdout.write(`${JSON.stringify({ ...facts, outputs, seconds, warnings: [...this.warnings] })}\n`);
+      standardOutput.write(`${JSON.stringify({ ...facts, outputs, seconds, warnings: [...this.warnings] })}\n`);
     } else this.say(formatRows([...rows, ['Wrote', outputs.join(', ')], ['Took', `${seconds.toFixed(2)} s`]]));
   }
 
   private say(text: string): void {
     this.clearBar();
-    if (!this.flags.quiet) process.stderr.write(text);
+    if (!this.flags.quiet) standardError.write(text);
   }
 
   private clearBar(): void {
-    if (this.barShown) process.stderr.write('\x1b[K');
+    if (this.barShown) standardError.write('\x1b[K');
     this.barShown = false;
   }
 }

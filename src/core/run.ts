@@ -13,6 +13,10 @@ export interface RunOptions {
 /** Receives a doubt about the input that does not stop the job. */
 export type WarningHandler = (message: string) => void;
 
+/** For a warning that must not go unseen: without `onWarning`, it goes to the console. */
+export const warnAloud = (onWarning: WarningHandler | undefined): WarningHandler =>
+  onWarning ?? ((message: string): void => console.warn(`Sightline: ${message}`));
+
 /** Passes each distinct warning on once. */
 export function warningOnce(onWarning: WarningHandler | undefined): WarningHandler {
   const said = new Set<string>();

@@ -1,3 +1,4 @@
+import { plainMinus } from './degrees.js';
 import { invalidOption } from './options.js';
 
 /** The Earth's mean radius in metres. */
@@ -13,6 +14,8 @@ export const METRES_PER_UNIT = {
   'us-ft': 1200 / 3937,
   mi: 1609.344,
   nmi: 1852,
+  in: 0.0254,
+  yd: 0.9144,
 } as const;
 
 type LengthUnit = keyof typeof METRES_PER_UNIT;
@@ -20,13 +23,15 @@ type LengthUnit = keyof typeof METRES_PER_UNIT;
 const UNIT_NAMES: readonly [LengthUnit, RegExp][] = [
   ['m', /^(m|met(er|re)s?)$/],
   ['km', /^(km|kilomet(er|re)s?)$/],
-  ['ft', /^(international|intl)?(ft|foot|feet)$/],
+  ['ft', /^((international|intl)?(ft|foot|feet)|['′’])$/],
   ['us-ft', /^(us(survey)?(ft|foot|feet)|(ft|foot|feet)us|survey(foot|feet))$/],
   ['dm', /^(dm|decimet(er|re)s?)$/],
   ['cm', /^(cm|centimet(er|re)s?)$/],
   ['mm', /^(mm|millimet(er|re)s?)$/],
   ['mi', /^(mi|miles?)$/],
   ['nmi', /^(nmi|nauticalmiles?)$/],
+  ['in', /^(in|inch(es)?|["″”])$/],
+  ['yd', /^(yds?|yards?)$/],
 ];
 
 /** The unit of a name such as `km`, `Metres` or `US survey foot`. */
@@ -43,7 +48,7 @@ export const MB = 2 ** 20;
 const BYTES_PER_UNIT = { b: 1, kb: 2 ** 10, mb: MB, gb: 2 ** 30, tb: 2 ** 40 };
 
 function parseQuantity(text: string): { amount: number; unit: string } {
-  const match = /^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z-]*)\s*$/i.exec(text);
+  const match = /^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z-]*|['′’"″”])\s*$/i.exec(plainMinus(text));
   return { amount: Number(match?.[1]), unit: match?.[2].toLowerCase() ?? '' };
 }
 

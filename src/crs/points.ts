@@ -1,14 +1,36 @@
+// Takes the points that callers give to the input's own coordinates.
+import { parseLonLat } from '../core/degrees.js';
 import { SightlineError } from '../core/errors.js';
-import { invalidOption, type Pair } from '../core/options.js';
+import { checkPair, invalidOption, type Pair } from '../core/options.js';
 import type { WarningHandler } from '../core/run.js';
 import type { Crs } from './crs.js';
 
-/** Takes a caller's points to the input's coordinates: with `lonlat`, from WGS 84. */
+/** Two numbers, or text such as `43.9N,113.6W` or `42°35'10"N 1°34'14"E`, which is always WGS 84. */
+export type PointInput = Pair | string;
+
+export interface PointOptions {
+  /** Points given as two numbers are WGS 84 longitude and latitude. */
+  lonlat?: boolean;
+  /** As `lonlat`, with the latitude first. */
+  latlon?: boolean;
+}
+
+export const POINT_OPTIONS = ['lonlat', 'latlon'] as const;
+
+/** Takes a point to the input's coordinates. `name` is what an error calls it. */
+export type PointPlacer = (point: PointInput, name?: string) => Pair;
+
+/** `points` are those that will be placed: the projection code is loaded only if one of them needs it. */
 export async function pointPlacer(
-  { lonlat, onWarning }: { lonlat?: boolean; onWarning?: WarningHandler },
+  { lonlat, latlon, onWarning }: PointOptions & { onWarning?: WarningHandler },
   crs: Crs | undefined,
-): Promise<(point: Pair) => Pair> {
-  if (!lonlat) return (point) => point;
+  points: readonly unknown[],
+): Promise<PointPlacer> {
+  if (lonlat && latlon) throw new SightlineError('INVALID_OPTION', 'Give lonlat or latlon, not both.');
+  const inDegrees = lonlat || latlon;
+  if (!inDegrees && !points.some((point) => typeof point === 'string' && parseLonLat(point))) {
+    return (point, name = 'A point') => checkPair(name, point);
+  }
   if (!crs) {
     throw new SightlineError(
       'INVALID_CRS',
@@ -18,10 +40,16 @@ export async function pointPlacer(
   }
   const { createConverter, WGS84 } = await import('./convert.js');
   const convert = await createConverter(WGS84, crs, onWarning);
-  return ([lon, lat]) => {
+  return (point, name = 'A point') => {
+    const written = typeof point === 'string' ? parseLonLat(point, latlon) : undefined;
+    const pair = written ?? checkPair(name, point);
+    if (!written && !inDegrees) return pair;
+    const [lon, lat] = latlon && !written ? [pair[1], pair[0]] : pair;
     if (Math.abs(lat) <= 90 && Math.abs(lon) <= 360) return convert(lon, lat);
-    const expected = 'the longitude, then a latitude from -90 to 90, in degrees';
-    throw invalidOption('A lon/lat point', expected, `${lon},${lat}`);
+    const expected = latlon
+      ? 'a latitude from -90 to 90, then the longitude, in degrees (--lonlat takes the longitude first)'
+      : 'the longitude, then a latitude from -90 to 90, in degrees (--latlon takes the latitude first)';
+    throw invalidOption(latlon ? 'A lat/lon point' : 'A lon/lat point', expected, String(point));
   };
 }
 
@@ -33,7 +61,13 @@ export function slipBehind(
 ): string | undefined {
   const holds = (a: number, b: number): boolean => a >= west && a <= east && b >= south && b <= north;
   if (holds(x, y)) return undefined;
-  if (holds(y, x)) return `${crs?.geographic ? 'Longitude' : 'The easting'} comes first: swap the two.`;
-  const mayBeDegrees = crs && !crs.geographic && Math.abs(x) <= 180 && Math.abs(y) <= 90;
-  return mayBeDegrees ? 'If that is longitude,latitude, add --lonlat.' : undefined;
+  if (holds(y, x)) {
+    return crs?.geographic
+      ? 'Longitude comes first: swap the two, or add --latlon.'
+      : 'The easting comes first: swap the two.';
+  }
+  if (!crs || crs.geographic) return undefined;
+  const isLonLat = (lon: number, lat: number): boolean => Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
+  if (!isLonLat(x, y)) return isLonLat(y, x) ? 'If that is latitude,longitude, add --latlon.' : undefined;
+  return `If that is longitude,latitude, add --lonlat${isLonLat(y, x) ? '; if latitude,longitude, add --latlon' : ''}.`;
 }

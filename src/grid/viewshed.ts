@@ -1,5 +1,5 @@
 import { warnIfBuried } from '../core/eye.js';
-import { checkChoice, checkKnown, checkPair } from '../core/options.js';
+import { checkChoice, checkKnown } from '../core/options.js';
 import { throwIfAborted } from '../core/run.js';
 import { chooseThreads, hireWorkers } from '../core/threads.js';
 import { pointPlacer } from '../crs/points.js';
@@ -102,7 +102,7 @@ export async function computeViewshed(
   throwIfAborted(signal);
   const mode = checkChoice('mode', options.mode ?? 'visible', MODES);
   const crs = await checkTerrain(terrain, ground);
-  const observer = (await pointPlacer(options, crs))(checkPair('observer', options.observer));
+  const observer = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
   const sight = await resolveSight(footingOf(ground ?? terrain, crs), observer, options);
   if (options.observerElevation !== undefined) warnIfBuried(sight.eye, sight.groundElevation, onWarning);
   if (onWarning) warnOfBentSightLines(sight, terrain, crs, onWarning);

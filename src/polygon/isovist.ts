@@ -123,7 +123,7 @@ export async function isovist(shapes: Scene | Shapes, options: IsovistOptions): 
   await breathe(options.signal);
   const scene = sceneOf(shapes, options.obstacles);
   const crs = await crsOf(scene);
-  const asked = (await pointPlacer(options, crs))(checkObserver(options.observer));
+  const asked = checkObserver((await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer'));
   const outlook = checkOutlook(options, await groundFrame(crs, ...asked));
   const { observer, ring, kinds, ...how } = await trace(scene, asked, outlook, options);
   const measures = measure({ ring, kinds }, observer, scene.walls, await Ruler.create(crs, observer, [ring]));

@@ -3,7 +3,7 @@
 
 import { SightlineError } from '../core/errors.js';
 import { REFRACTION } from '../core/eye.js';
-import { checkKnown, checkNumber, checkPair, invalidOption, type Pair } from '../core/options.js';
+import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options.js';
 import { breathe, type WarningHandler } from '../core/run.js';
 import { formatNumber, formatPoint } from '../core/units.js';
 import { groundFrame } from '../crs/ground.js';
@@ -46,7 +46,7 @@ const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greates
 
 async function endCell(footing: Footing, name: 'from' | 'to', options: ExtractProfileOptions): Promise<Pair> {
   const { grid, crs } = footing;
-  const point = (await pointPlacer(options, crs))(checkPair(name, options[name]));
+  const point = (await pointPlacer(options, crs, [options[name]]))(options[name], name);
   const [column, row] = cellAt(footing, point);
   if (column >= 0 && column < grid.width && row >= 0 && row < grid.height) return [column, row];
   const [west, south, east, north] = boundsOf(grid).map((side) => formatNumber(side, 10));

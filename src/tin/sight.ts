@@ -2,7 +2,7 @@
 
 import { SightlineError } from '../core/errors.js';
 import { EYE_HEIGHT, REFRACTION, warnIfBuried } from '../core/eye.js';
-import { checkNumber, checkPair, invalidOption, type Pair } from '../core/options.js';
+import { checkNumber, invalidOption, type Pair } from '../core/options.js';
 import { formatPoint, METRES_PER_UNIT } from '../core/units.js';
 import { type Crs, crsOf } from '../crs/crs.js';
 import { pointPlacer, slipBehind } from '../crs/points.js';
@@ -53,7 +53,7 @@ export async function resolveScene(tin: Tin, options: TinViewshedOptions): Promi
   if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
   const refraction = checkNumber('refraction', options.refraction ?? REFRACTION);
   const targetHeight = checkNumber('targetHeight', options.targetHeight ?? 0);
-  const observer = (await pointPlacer(options, crs))(checkPair('observer', options.observer));
+  const observer = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
   const [x, y] = observer;
 
   const zScale = METRES_PER_UNIT[tin.zUnit ?? 'm'];

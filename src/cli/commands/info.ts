@@ -2,13 +2,14 @@ import type { Command } from 'commander';
 import { addExamples, addFlags, type CommonFlags, flag, jsonFlag, threadsFlag } from '../flags.js';
 import { memoryFlag } from '../grid-flags.js';
 import { formatRows, Talk } from '../talk.js';
+import { standardOutput } from '../terminal.js';
 import { type TerrainFlags, terrainFlags } from '../terrain.js';
 
 async function info(paths: string[], flags: TerrainFlags & CommonFlags): Promise<void> {
   const talk = new Talk(flags);
   const { rows, facts } = await (await import('../info/any.js')).describe(paths, flags, talk);
   if (flags.json) talk.summary(rows, facts);
-  else process.stdout.write(formatRows(rows));
+  else standardOutput.write(formatRows(rows));
 }
 
 export function register(program: Command): void {

@@ -74,7 +74,8 @@ function verdictRows(line: SightLine): SummaryRow[] {
 async function followOne(run: GridRun<LosFlags>, outputs: Output<string>[], ends: Pair[]): Promise<Report> {
   const { flags, crs, talk, name } = run;
   const result = await aboutFile(name, async () => {
-    const [from, to] = ends.map(await pointReader(flags, crs, talk));
+    const place = await pointReader(flags, crs, talk, ends);
+    const [from, to] = ends.map((end) => place(end));
     return lineOfSight(run.terrain, { ...terrainOptionsOf(run, 'Sight line'), from, to, frequency: flags.frequency });
   });
   const { profile, ...line } = result;

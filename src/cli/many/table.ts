@@ -1,11 +1,10 @@
 // A table whose rows have a place on the map: CSV, or GeoJSON points or lines.
-import { once } from 'node:events';
 import { breathe } from '../../core/run.js';
 import type { GeoJsonWriter } from '../../io/geojson/write.js';
 import { type CsvCell, CsvWriter } from '../../io/text/csv-writer.js';
 import type { GridRun } from '../grid-run.js';
 import type { Output } from '../outputs.js';
-import { standardOutput } from '../profile/output.js';
+import { standardOutput } from '../terminal.js';
 
 export const TABLE_FORMATS = { '.csv': 'csv', '.geojson': 'geojson', '.json': 'geojson' } as const;
 
@@ -46,7 +45,6 @@ export async function writeTable(
       else layer.line(place, properties);
     }
     if (++count % ROWS_PER_BREATH > 0) continue;
-    if (toTerminal && process.stdout.writableNeedDrain) await once(process.stdout, 'drain');
     await breathe(undefined);
   }
   for (const out of [...tables, ...layers]) out.close();

@@ -1,5 +1,5 @@
 // The tables and charts of the profile commands.
-import { once } from 'node:events';
+
 import { breathe } from '../../core/run.js';
 import type { ByteWriter } from '../../io/byte-writer.js';
 import { CsvWriter } from '../../io/text/csv-writer.js';
@@ -7,6 +7,7 @@ import { TextWriter } from '../../io/text/text-writer.js';
 import type { PictureFormat } from '../../render/surface.js';
 import type { CommonFlags } from '../flags.js';
 import { type Output, withOutputs } from '../outputs.js';
+import { standardOutput } from '../terminal.js';
 
 const FORMATS = { '.csv': 'csv', '.json': 'json', '.svg': 'svg', '.png': 'png' } as const;
 export type Outputs = Output<(typeof FORMATS)[keyof typeof FORMATS]>[];
@@ -19,8 +20,6 @@ export interface Rows {
 }
 
 const ROWS_PER_BREATH = 4096;
-
-export const standardOutput: ByteWriter = { write: (content): void => void process.stdout.write(content) };
 
 /** Writes a JSON array with an object for each row. */
 class RecordWriter {
@@ -72,7 +71,6 @@ export async function writeTables(
       const cells = rows.at(row);
       for (const table of tables) table.row(cells);
       if (row % ROWS_PER_BREATH > 0) continue;
-      if (outputs.length === 0 && process.stdout.writableNeedDrain) await once(process.stdout, 'drain');
       await breathe(undefined);
     }
   }

@@ -41,7 +41,7 @@ async function observersOf(
   flags: TinViewshedFlags,
   talk: Talk,
 ): Promise<Observer[]> {
-  const place = await aboutFile(where, () => pointReader(flags, crs, talk));
+  const place = await aboutFile(where, () => pointReader(flags, crs, talk, flags.observer ?? []));
   const typed = (flags.observer ?? []).map((point) => ({ observer: place(point), sight: sightOf(flags), where }));
   if (!flags.observers) return typed;
   const rows = await readObservers(flags.observers, { crs, lonlat: flags.lonlat, onWarning: talk.warn });

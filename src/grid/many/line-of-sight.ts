@@ -2,7 +2,7 @@
 
 import { SightlineError } from '../../core/errors.js';
 import { warnIfBuried } from '../../core/eye.js';
-import { checkKnown, checkNumber, checkPair, invalidOption, type Pair } from '../../core/options.js';
+import { checkKnown, checkNumber, invalidOption, type Pair } from '../../core/options.js';
 import { breathe, throwIfAborted, warningOnce } from '../../core/run.js';
 import { chooseThreads, shareOut } from '../../core/threads.js';
 import { MB } from '../../core/units.js';
@@ -119,9 +119,9 @@ export async function lineOfSight(terrain: Grid | GridSource, options: LineOfSig
   checkKnown(options, ['from', 'to', 'lonlat', 'frequency', ...TERRAIN_OPTIONS]);
   const land = await landOf(terrain, options);
   const { grid } = land;
-  const place = await pointPlacer(options, grid.crs);
-  const sight = await resolveSight(footingIn(land, 'observer'), place(checkPair('from', options.from)), options);
-  const { column, row } = await resolveSight(footingIn(land, 'target'), place(checkPair('to', options.to)), {
+  const place = await pointPlacer(options, grid.crs, [options.from, options.to]);
+  const sight = await resolveSight(footingIn(land, 'observer'), place(options.from, 'from'), options);
+  const { column, row } = await resolveSight(footingIn(land, 'target'), place(options.to, 'to'), {
     radius: 0,
   });
   if (options.observerElevation !== undefined) warnIfBuried(sight.eye, sight.groundElevation, options.onWarning);

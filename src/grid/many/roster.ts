@@ -1,11 +1,11 @@
 // A list of observers, placed on a grid. It keeps a few numbers for each, and names those that cannot stand there.
 import { SightlineError } from '../../core/errors.js';
 import { BURIED_REMEDY, isBuried } from '../../core/eye.js';
-import { checkKnown, checkNumber, checkPair, invalidOption, type Pair } from '../../core/options.js';
+import { checkKnown, checkNumber, invalidOption, type Pair } from '../../core/options.js';
 import { breathe } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
-import { pointPlacer } from '../../crs/points.js';
+import { type PointPlacer, pointPlacer } from '../../crs/points.js';
 import type { GridHeader } from '../grid.js';
 import { type Footing, resolveSight, type Sight } from '../sight.js';
 import { warnOfBentSightLines } from '../terrain-checks.js';
@@ -74,7 +74,7 @@ export class Roster {
     private readonly list: Observers,
     private readonly options: RosterOptions,
     private readonly noun: string,
-    private readonly place: (point: Pair) => Pair,
+    private readonly place: PointPlacer,
   ) {
     this.tops = new Int32Array(list.length);
     this.ends = new Int32Array(list.length);
@@ -90,7 +90,8 @@ export class Roster {
     noun: Footing['role'] = 'observer',
   ): Promise<Roster> {
     if (!Array.isArray(list) || list.length === 0) throw invalidOption(`${noun}s`, 'a list of at least one', list);
-    const roster = new Roster(list, options, noun, await pointPlacer(options, grid.crs));
+    const points = list.map((entry) => entryOf(entry).observer);
+    const roster = new Roster(list, options, noun, await pointPlacer(options, grid.crs, points));
     roster.warnOfStraySettings();
     const widest = await roster.survey({ ...levelFooting(grid, grid.crs), role: noun });
     if (widest && options.onWarning) warnOfBentSightLines(widest, grid, grid.crs, options.onWarning);
@@ -117,7 +118,7 @@ export class Roster {
   /** Its point on the grid, and its own settings: all that another machine needs to know of it. */
   placed(index: number): Pick<Observer, 'observer' | 'options'> {
     const { observer, options } = this.entry(index);
-    return { observer: this.place(checkPair(`The ${this.noun}`, observer)), options };
+    return { observer: this.place(observer, `The ${this.noun}`), options };
   }
 
   /** Gives nothing for an observer that is invalid, and notes it. */
