@@ -1,9 +1,22 @@
 // From bytes to text, however the file was saved. Every text reader starts here.
 import { SightlineError } from '../../core/errors.js';
+import { invalidOption } from '../../core/options.js';
+import type { WarningHandler } from '../../core/run.js';
 import { MB } from '../../core/units.js';
+import { createDecoder, type Decoder, findGarbledWord, westernDecoder } from './encodings.js';
 
 /** A whole file, or its chunks in order. A chunk's memory may be reused once the next is asked for. */
-export type TextSource = Uint8Array | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+type Bytes = Uint8Array | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+export interface TextOptions {
+  /** Such as `shift_jis` or `cp1251`. A byte-order mark overrides it. Default: Unicode or Windows-1252. */
+  encoding?: string;
+  /** Told once if the text looks wrongly decoded. */
+  warn?: WarningHandler;
+}
+
+/** Bytes, alone or with the options for decoding them. */
+export type TextSource = Bytes | ({ bytes: Bytes } & TextOptions);
 
 /** Small enough that a block's text stays in the cache and dies young. */
 const BLOCK_BYTES = 1 << 16;
@@ -12,8 +25,6 @@ const SNIFF_BYTES = 512;
 export const [LONGEST_RECORD, LONGEST_GRID_ROW] = [4 * MB, 64 * MB];
 /** Below the longest string that any engine holds. */
 const LONGEST_TEXT = 500 * 2 ** 20;
-/** Where Windows-1252 departs from Latin-1, from 0x80 on. Some Node versions confuse the two. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 /** The code page that an XML declaration names. Western ones are left to be told from UTF-8, which they often mislabel. */
 function declaredEncoding(head: string): string | undefined {
@@ -26,9 +37,13 @@ function declaredEncoding(head: string): string | undefined {
   }
 }
 
+function markedEncoding([first, second, third]: Uint8Array): string | undefined {
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  return first === 0xef && second === 0xbb && third === 0xbf ? 'utf-8' : undefined;
+}
+
 function sniffEncoding(head: Uint8Array): string {
-  if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
-  if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
   const start = String.fromCharCode(...head.subarray(0, SNIFF_BYTES));
   // The zeros of binary data may follow a header in plain text.
   if (/^[\s -~]{8}/.test(start)) return declaredEncoding(start) ?? 'utf-8';
@@ -43,26 +58,37 @@ function sniffEncoding(head: Uint8Array): string {
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-function decodeUtf8OrWindows(bytes: Uint8Array): string {
+function decodeUtf8(bytes: Uint8Array): string | undefined {
   try {
     return strictUtf8.decode(bytes);
   } catch {
-    // A stray byte in UTF-8 should not garble every other accent.
-    const lenient = new TextDecoder().decode(bytes);
-    const count = (pattern: RegExp): number => lenient.length - lenient.replace(pattern, '').length;
-    if (2 * count(/\ufffd/g) < count(/[\x80-\uffff]/g)) return lenient;
-    const units = Uint16Array.from(bytes, (byte) => (byte >> 5 === 4 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte));
-    return new TextDecoder('utf-16le').decode(units);
+    return undefined;
   }
+}
+
+/** For bytes that are not valid UTF-8. One stray byte in UTF-8 should not garble every other accent. */
+function decodeMixed(bytes: Uint8Array): string {
+  const lenient = new TextDecoder().decode(bytes);
+  const count = (pattern: RegExp): number => lenient.length - lenient.replace(pattern, '').length;
+  return 2 * count(/\ufffd/g) < count(/[\x80-\uffff]/g) ? lenient : westernDecoder.decode(bytes);
 }
 
 /** Turns chunks, cut anywhere, into text with `\n` for every line end and no byte-order mark. */
 class ChunkDecoder {
   private held = new Uint8Array(0);
   private encoding?: string;
-  /** For an encoding that the file marks or declares. */
-  private stated?: InstanceType<typeof TextDecoder>;
+  /** For an encoding that the caller names, or that the file marks or declares. */
+  private stated?: Decoder;
   private afterReturn = false;
+  private readonly named?: string;
+  private warn?: WarningHandler;
+
+  constructor({ encoding, warn }: TextOptions) {
+    this.warn = warn;
+    if (encoding === undefined) return;
+    this.named = typeof encoding === 'string' ? createDecoder(encoding)?.encoding : undefined;
+    if (!this.named) throw invalidOption('encoding', 'a name such as shift_jis, gbk, windows-1251 or cp850', encoding);
+  }
 
   /** The text that this chunk completes. */
   push(chunk: Uint8Array): string {
@@ -82,8 +108,8 @@ class ChunkDecoder {
   private take(last: boolean): string {
     let bytes = this.held;
     if (!this.encoding) {
-      this.encoding = sniffEncoding(bytes);
-      if (this.encoding !== 'utf-8') this.stated = new TextDecoder(this.encoding, { ignoreBOM: true });
+      this.encoding = markedEncoding(bytes) ?? this.named ?? sniffEncoding(bytes);
+      if (this.encoding !== 'utf-8') this.stated = createDecoder(this.encoding);
     }
     let end = bytes.length;
     if (!this.stated && !last) {
@@ -94,8 +120,26 @@ class ChunkDecoder {
     }
     this.held = bytes.slice(end);
     bytes = bytes.subarray(0, end);
-    if (this.stated) return this.stated.decode(bytes, { stream: !last });
-    return decodeUtf8OrWindows(bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes);
+    if (this.stated) {
+      const text = this.stated.decode(bytes, { stream: !last });
+      const isUtf8 = this.warn && this.named === this.encoding && (decodeUtf8(bytes)?.length ?? end) < end;
+      if (isUtf8) this.doubt(`It looks like UTF-8, but is read as ${this.encoding}. If so, leave --encoding out.`);
+      else if (text.includes('\ufffd')) this.doubt(`Some of it is not valid ${this.encoding}. Check --encoding.`);
+      return text;
+    }
+    if (markedEncoding(bytes) === 'utf-8') bytes = bytes.subarray(3);
+    const valid = decodeUtf8(bytes);
+    if (valid !== undefined) return valid;
+    const text = decodeMixed(bytes);
+    const word = this.warn && findGarbledWord(text);
+    const remedy = 'Name its encoding, as in --encoding shift_jis, gbk or windows-1251.';
+    if (word) this.doubt(`Its text looks like neither Unicode nor Windows-1252: ${excerpt(word)}. ${remedy}`);
+    return text;
+  }
+
+  private doubt(message: string): void {
+    this.warn?.(message);
+    this.warn = undefined;
   }
 
   private tidy(raw: string): string {
@@ -110,19 +154,20 @@ class ChunkDecoder {
   }
 }
 
-/** The text of a whole file in UTF-8, UTF-16 or Windows-1252, with `\n` for every line end. */
-export function decodeText(bytes: Uint8Array): string {
+/** The text of a whole file, with `\n` for every line end. */
+export function decodeText(bytes: Uint8Array, options: TextOptions = {}): string {
   if (bytes.length > LONGEST_TEXT) {
     throw new SightlineError('LIMIT_EXCEEDED', 'A text file of this kind may be 500MB at most. Split or simplify it.');
   }
-  const decoder = new ChunkDecoder();
+  const decoder = new ChunkDecoder(options);
   return decoder.push(bytes) + decoder.end();
 }
 
 /** A file's text in modest pieces, cut anywhere. */
 export async function* piecesOf(source: TextSource): AsyncGenerator<string, void> {
-  const decoder = new ChunkDecoder();
-  for await (const chunk of ArrayBuffer.isView(source) ? [source] : source) {
+  const { bytes, ...options } = 'bytes' in source ? source : { bytes: source };
+  const decoder = new ChunkDecoder(options);
+  for await (const chunk of ArrayBuffer.isView(bytes) ? [bytes] : bytes) {
     for (let start = 0; start < chunk.length; start += BLOCK_BYTES) {
       yield decoder.push(chunk.subarray(start, start + BLOCK_BYTES));
     }

@@ -1,7 +1,8 @@
 // Works out from a table's first lines how it was saved.
 import { SightlineError } from '../../core/errors.js';
+import { lengthUnitNamed } from '../../core/units.js';
 import { CellScanner, type Separator } from './cells.js';
-import { isKnownHeading } from './columns.js';
+import { isKnownHeading, namesUnit } from './columns.js';
 import { excerpt } from './decode.js';
 import { isMissing, mayBeThousands, parseTypedNumber } from './numbers.js';
 
@@ -11,6 +12,8 @@ export interface Layout {
   width: number;
   /** The first rows of data. */
   sample: string[][];
+  /** The cells of a row of units under the header. */
+  units?: string[];
   /** The decimal mark, if the sample shows it. */
   mark?: '.' | ',';
   /** True if a number such as `1,234.5` shows that the other mark sets off thousands. */
@@ -41,6 +44,10 @@ const UNIT = /^(?:[([].*[)\]]|[mck]?[mvs]|ft|feet|met(?:re|er)s?|deg(?:rees)?|°
 
 const isValue = (cell: string): boolean =>
   !Number.isNaN(parseTypedNumber(cell)) || DATE_OR_TIME.test(cell) || NAMED_DATE.test(cell);
+
+const isUnitsRow = (cells: string[]): boolean =>
+  cells.every((cell) => UNIT.test(cell)) ||
+  (!cells.some(isValue) && cells.some(namesUnit) && !cells.some(isKnownHeading));
 
 /** Where the words of a comment line begin, or -1 if the line at `start` is not one. */
 export function commentAt(text: string, start: number): number {
@@ -114,7 +121,7 @@ function firstDataLine(lines: Line[]): number {
     if (comment) return from > 0 && cells.length > 2 && /^\d/.test(cells[0]) && !isValue(last[0] ?? '');
     if (cells.every((cell) => isMissing(cell) || /^[-+.]?\d\S*$|^[-+]?inf(?:inity)?$|^#/i.test(cell) || isValue(cell)))
       return true;
-    if (from > 0) return !cells.every((cell) => UNIT.test(cell));
+    if (from > 0) return !isUnitsRow(cells);
     const matching = cells.filter((cell, column) => isValue(cell) && isValue(last[column] ?? '')).length;
     return matching >= (cells.length === width ? 1 : 2);
   };
@@ -143,13 +150,23 @@ function layOut(head: string, lines: Line[], separator: Separator): Layout {
   // Spaces also part a heading from its unit.
   const above = lines.slice(0, first).map((line) => (separator === ' ' ? joinUnits(line) : line));
   const candidates = above.filter((line) => fits(line) || (width === 0 && !line.comment));
-  const header = (candidates.findLast(({ cells }) => cells.some(isKnownHeading)) ?? candidates.at(-1))?.cells;
+  const isBareUnit = (cell: string): boolean => UNIT.test(cell) || lengthUnitNamed(cell) !== undefined;
+  const headerLine =
+    candidates.findLast(({ cells }) => cells.some(isKnownHeading)) ??
+    candidates.findLast(({ cells }) => !cells.every(isBareUnit)) ??
+    candidates.at(-1);
+  const header = headerLine?.cells;
+  const units = lines.slice(headerLine ? above.indexOf(headerLine) + 1 : first, first).find(({ cells, comment }) => {
+    const isAligned = cells.length === header?.length || (separator !== ' ' && !comment);
+    return isAligned && isUnitsRow(cells);
+  })?.cells;
   const sample = rows.map(({ cells }) => cells);
   const mark = decimalMark(sample, separator);
   const { start = head.length, line = head.split('\n').length } = lines[first] ?? {};
   return {
     separator,
     header,
+    units,
     width: header?.length ?? width,
     sample,
     mark,

@@ -2,8 +2,8 @@
 import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import { CellScanner } from './cells.js';
-import { findColumn } from './columns.js';
-import { excerpt, type TextSource, textBlocks } from './decode.js';
+import { columnUnit, findColumn, parseUnit } from './columns.js';
+import { excerpt, type TextOptions, type TextSource, textBlocks } from './decode.js';
 import { commentAt, isTotalLabel, type Layout, sniffLayout } from './layout.js';
 import { isMissing, mayBeThousands, parseNumber, parseTypedNumber, plainDecimal } from './numbers.js';
 
@@ -12,10 +12,10 @@ const HEAD_LENGTH = 1 << 15;
 const LONGEST_SPAN = 1 << 20;
 const MOST_TOTALS = 8;
 
-export interface TableOptions {
+export interface TableOptions extends TextOptions {
   /** The columns that the caller needs. With 2 or more, `12,5` is never taken for one number. Default 1. */
   leastColumns?: number;
-  /** Told of a row that is left out. */
+  /** Told of a row that is left out, and of text that looks wrongly decoded. */
   warn?: WarningHandler;
 }
 
@@ -28,6 +28,8 @@ export interface Table {
   readonly sample: readonly (readonly string[])[];
   /** The column of the first of these names that is there, or -1. See `findColumn`. */
   find(...names: string[]): number;
+  /** The unit that the row of units, or else the heading, states: `ft`, `us-ft`, `km`, `deg`... See `parseUnit`. */
+  unitOf(column: number): string | undefined;
   /** Reads the rest of the source, once. The row object is reused, so keep only what its methods return. */
   readRows(onRow: (row: Row) => void): Promise<void>;
   /** Releases the source, for a caller that will not call `readRows`. */
@@ -230,8 +232,9 @@ async function readHead(blocks: AsyncGenerator<string, void>): Promise<string> {
 }
 
 /** Reads enough of a table to know its layout. Errors give the line; wrap the work in `aboutFile` to name the file. */
-export async function openTable(source: TextSource, { leastColumns = 1, warn }: TableOptions = {}): Promise<Table> {
-  const blocks = textBlocks(source);
+export async function openTable(source: TextSource, options: TableOptions = {}): Promise<Table> {
+  const { leastColumns = 1, encoding, warn } = options;
+  const blocks = textBlocks('bytes' in source ? source : { bytes: source, encoding, warn });
   const close = async (): Promise<void> => void (await blocks.return());
   try {
     const head = await readHead(blocks);
@@ -239,6 +242,8 @@ export async function openTable(source: TextSource, { leastColumns = 1, warn }: 
     const { header, width, sample } = layout;
     const find = (...names: string[]): number =>
       names.reduce((found, name) => (found >= 0 ? found : findColumn(header ?? [], name)), -1);
+    const unitOf = (column: number): string | undefined =>
+      parseUnit(layout.units?.[column] ?? '') ?? columnUnit(header?.[column] ?? '');
     const readRows = async (onRow: (row: Row) => void): Promise<void> => {
       const feed = new RowFeed(layout, onRow);
       try {
@@ -249,7 +254,7 @@ export async function openTable(source: TextSource, { leastColumns = 1, warn }: 
         await close();
       }
     };
-    return { header, width, sample, find, readRows, close };
+    return { header, width, sample, find, unitOf, readRows, close };
   } catch (error) {
     await close();
     throw error;
