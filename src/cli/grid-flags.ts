@@ -17,6 +17,9 @@ export const limitFlags = (): Option[] => [
   flag('--pitch <low,high>', 'degrees above the horizontal, such as -10,30', readPair),
 ];
 
+export const snapFlag = (): Option =>
+  flag('--snap <length>', 'move each observer to the highest cell within this distance', readDistance);
+
 export const groundFlag = (): Option =>
   flag(
     '--ground <dtm>',

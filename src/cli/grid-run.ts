@@ -2,6 +2,7 @@
 import type { Pair } from '../core/options.js';
 import { formatLength, formatNumber } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
+import { isOnEarth } from '../crs/ground.js';
 import { describeCrs } from '../crs/resolve.js';
 import type { GridSource } from '../grid/grid.js';
 import type { SightOptions, ViewshedSummary } from '../grid/viewshed-options.js';
@@ -11,6 +12,7 @@ import { openTerrain, type TerrainFlags } from './terrain.js';
 
 export interface GridFlags extends CommonFlags, CoordinateFlags, TerrainFlags, SightOptions {
   ground?: string;
+  snap?: number;
 }
 
 export const GRID_FORMATS = { '.tif': 'geotiff', '.tiff': 'geotiff', '.png': 'map' } as const;
@@ -54,11 +56,11 @@ export function terrainRows({ name, terrain, crs, flags }: GridRun, cellSize: Pa
   ];
 }
 
-function describeLimits({ radius, innerRadius, azimuth, pitch }: SightOptions): string {
+function describeLimits({ radius, innerRadius, azimuth, north = 'grid', pitch }: SightOptions): string {
   const limits = [
     innerRadius !== undefined && `from ${formatLength(innerRadius)}`,
     radius !== undefined && `up to ${formatLength(radius)}`,
-    azimuth && `azimuth ${azimuth[0]}° to ${azimuth[1]}°`,
+    azimuth && `azimuth ${azimuth[0]}° to ${azimuth[1]}° from ${north} north`,
     pitch && `pitch ${pitch[0]}° to ${pitch[1]}°`,
   ];
   return limits.filter(Boolean).join(', ');
@@ -66,12 +68,15 @@ function describeLimits({ radius, innerRadius, azimuth, pitch }: SightOptions): 
 
 export function sightRows(
   limits: SightOptions,
-  assumed: Pick<ViewshedSummary, 'targetHeight' | 'model' | 'curvature' | 'refraction'>,
+  assumed: Pick<ViewshedSummary, 'targetHeight' | 'targetElevation' | 'model' | 'curvature' | 'refraction'>,
+  crs?: Crs,
 ): SummaryRow[] {
-  const { targetHeight, model, curvature, refraction } = assumed;
+  const { targetHeight, targetElevation, model, curvature, refraction } = assumed;
+  const body = isOnEarth(crs) ? 'Earth' : 'surface';
+  const above = targetHeight === 0 ? 'on the ground' : describeHeight(targetHeight);
   return [
-    ['Targets', targetHeight === 0 ? 'on the ground' : describeHeight(targetHeight)],
+    ['Targets', targetElevation === undefined ? above : `at ${formatNumber(targetElevation, 6)} m`],
     ['Limits', describeLimits(limits)],
-    ['Model', `${model}, ${curvature ? `curved Earth, refraction ${refraction}` : 'flat Earth'}`],
+    ['Model', `${model}, ${curvature ? `curved ${body}, refraction ${refraction}` : `flat ${body}`}`],
   ];
 }

@@ -100,7 +100,7 @@ function summaryRows(job: Job, summary: ViewshedSummary): SummaryRow[] {
     ...terrainRows(job, summary.cellSize),
     ['Observer', `${formatPoint(observer)} (column ${observerCell[0]}, row ${observerCell[1]})`],
     ['Eye', describeEye(summary)],
-    ...sightRows(job.flags, summary),
+    ...sightRows(job.flags, summary, job.crs),
     ['Algorithm', describeAlgorithm(summary)],
     ['Visible', `${seen}, ${formatArea(summary.visibleArea)}`],
   ];

@@ -5,12 +5,12 @@ import { EYE_HEIGHT, REFRACTION } from '../core/eye.js';
 import { checkChoice, checkNumber, checkPair, invalidOption, type Pair } from '../core/options.js';
 import { formatNumber, formatPoint, METRES_PER_UNIT } from '../core/units.js';
 import type { Crs, GroundFrame } from '../crs/crs.js';
-import { groundFrame } from '../crs/ground.js';
+import { type Compass, createCompass, groundFrame, isOnEarth } from '../crs/ground.js';
 import { slipBehind } from '../crs/points.js';
 import type { Grid, GridHeader, GridSource, GridWindow } from './grid.js';
 import { sampleTypeOf, voidTest } from './samples.js';
 import { boundsOf, overlap, toCells, toMap, wholeWindow } from './transform.js';
-import { MODELS, type SightOptions, type ViewshedModel } from './viewshed-options.js';
+import { MODELS, NORTHS, type SightOptions, type ViewshedModel } from './viewshed-options.js';
 
 /** A target this many metres below its horizon still shows, and a cell this far outside a radius is inside it. */
 export const TOLERANCE = 1e-6;
@@ -40,7 +40,7 @@ export interface Sight {
   metric: Metric;
   radius: number;
   innerRadius: number;
-  /** Where the sector starts, and how many degrees it runs clockwise. */
+  /** Where the sector starts, from grid north whichever north was asked for, and how many degrees it runs clockwise. */
   azimuth: Pair;
   pitch: Pair;
   /** The cells of the terrain that the radius takes in. */
@@ -130,16 +130,34 @@ export function windowAround([column, row]: Pair, metric: Metric, radius: number
   return { column: column - columns, row: row - rows, width: 2 * columns + 1, height: 2 * rows + 1 };
 }
 
+/** A list may hold thousands of observers, which share one. */
+const compasses = new WeakMap<Crs, Promise<Compass | undefined>>();
+
+/** A sector that counts from true north at a point, as one that counts from grid north. */
+export async function gridSectorOf([start, span]: Pair, crs: Crs | undefined, point: Pair): Promise<Pair> {
+  if (span >= 360) return [start, span];
+  if (crs && !compasses.has(crs)) compasses.set(crs, createCompass(crs));
+  const north = crs && (await compasses.get(crs))?.north(point);
+  if (north) return [north.mirrored ? north.angle - start - span : north.angle + start, span];
+  const cause = crs ? `True north is not known at ${formatPoint(point)} in ${crs.name}.` : 'True north needs a CRS.';
+  throw new SightlineError('INVALID_OPTION', `${cause} Name the grid's CRS with --crs, or use --north grid.`);
+}
+
 export async function resolveSight(footing: Footing, observer: Pair, options: SightOptions): Promise<Sight> {
   const { grid, crs } = footing;
-  const { observerHeight, observerElevation, curvature = crs !== undefined } = options;
+  const { observerHeight, observerElevation, targetElevation, curvature = crs !== undefined } = options;
   if (observerHeight !== undefined && observerElevation !== undefined) {
     throw new SightlineError('INVALID_OPTION', 'Give the observer a height or an elevation, not both.');
   }
+  if (options.targetHeight !== undefined && targetElevation !== undefined) {
+    throw new SightlineError('INVALID_OPTION', 'Give the targets a height or an elevation, not both.');
+  }
+  if (targetElevation !== undefined) checkNumber('targetElevation', targetElevation);
   const limits = checkLimits(options);
+  const north = checkChoice('north', options.north ?? 'grid', NORTHS);
   const model = checkChoice('model', options.model ?? 'gridline', MODELS);
   const targetHeight = checkNumber('targetHeight', options.targetHeight ?? 0);
-  const refraction = checkNumber('refraction', options.refraction ?? REFRACTION);
+  const refraction = checkNumber('refraction', options.refraction ?? (isOnEarth(crs) ? REFRACTION : 0));
   if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
 
   const [column, row] = cellAt(footing, observer);
@@ -158,7 +176,9 @@ export async function resolveSight(footing: Footing, observer: Pair, options: Si
     offGrid(footing, observer, `more than ${FARTHEST_CELL} cells from part of`, 'Move it closer, or give a --radius.');
   if (Math.max(-column, column - grid.width, -row, row - grid.height) > FARTHEST_CELL) throw tooFar();
 
-  const frame = await groundFrame(crs, ...toMap(grid.transform, column + 0.5, row + 0.5));
+  const centre = toMap(grid.transform, column + 0.5, row + 0.5);
+  const frame = await groundFrame(crs, ...centre);
+  if (north === 'true') limits.azimuth = await gridSectorOf(limits.azimuth, crs, centre);
   const metric = metricOf(grid, frame);
   const window = overlap(wholeWindow(grid), windowAround([column, row], metric, limits.radius));
   if (!window) throw offGrid(footing, observer, 'more than the radius from', 'Move it, or give a larger --radius.');
@@ -169,5 +189,5 @@ export async function resolveSight(footing: Footing, observer: Pair, options: Si
   if (farthest > FARTHEST_CELL) throw tooFar();
   const drop = curvature ? (1 - refraction) / (2 * frame.radius) : 0;
   const view = { column, row, groundElevation, eye, targetHeight, model, curvature, refraction, drop };
-  return Object.assign(view, limits, { frame, metric, window, targetElevation: options.targetElevation });
+  return Object.assign(view, limits, { frame, metric, window, targetElevation });
 }

@@ -14,6 +14,9 @@ export type ViewshedMode = (typeof MODES)[number];
 export const ALGORITHMS = ['auto', 'kreveld', 'external', 'distribution'] as const;
 export type ViewshedAlgorithm = (typeof ALGORITHMS)[number];
 
+export const NORTHS = ['grid', 'true'] as const;
+export type North = (typeof NORTHS)[number];
+
 /** What decides which cells an observer sees. Lengths are metres, and angles degrees. */
 export interface SightOptions {
   /** The eye above the ground. Default 1.75. */
@@ -28,13 +31,15 @@ export interface SightOptions {
   radius?: number;
   /** The nearest target, likewise. */
   innerRadius?: number;
-  /** From and to, clockwise from grid north and inclusive. It may wrap through north. */
+  /** From and to, clockwise from north and inclusive. It may wrap through north. */
   azimuth?: Pair;
+  /** The north that `azimuth` counts from. Default `grid`. */
+  north?: North;
   /** Low and high, positive upward and inclusive. */
   pitch?: Pair;
   /** Whether to allow for the Earth's curve. Default: on if the grid has a CRS. */
   curvature?: boolean;
-  /** The coefficient of refraction. Default 0.13. */
+  /** The coefficient of refraction. Default 0.13, or 0 off the Earth. */
   refraction?: number;
   /** Default `gridline`. */
   model?: ViewshedModel;
@@ -48,6 +53,7 @@ export const SIGHT_OPTIONS = [
   'radius',
   'innerRadius',
   'azimuth',
+  'north',
   'pitch',
   'curvature',
   'refraction',
@@ -64,6 +70,8 @@ export interface ViewshedOptions extends SightOptions, RunOptions {
   observer: Pair;
   /** `observer` is WGS 84 longitude and latitude. */
   lonlat?: boolean;
+  /** Moves the observer to the highest cell within this distance, the nearest of equals. */
+  snap?: number;
   /** Bare ground on the same cells: the observer and the targets stand on it, while the main grid blocks. */
   ground?: Grid | GridSource;
   /** Default `visible`. */
@@ -84,6 +92,7 @@ export interface ViewshedOptions extends SightOptions, RunOptions {
 export const VIEWSHED_OPTIONS: readonly (keyof ViewshedOptions)[] = [
   'observer',
   'lonlat',
+  'snap',
   ...SIGHT_OPTIONS,
   'ground',
   'mode',
@@ -114,10 +123,14 @@ export interface ViewshedSummary extends AlgorithmSummary {
   observer: Pair;
   /** That cell's column and row in the terrain. */
   observerCell: Pair;
+  /** How far `snap` moved the observer, between centres. Only with that option. */
+  snapDistance?: number;
   /** The ground under the observer; null over a void or off the grid. */
   groundElevation: number | null;
   observerElevation: number;
   targetHeight: number;
+  /** Only with that option. */
+  targetElevation?: number;
   model: ViewshedModel;
   mode: ViewshedMode;
   curvature: boolean;

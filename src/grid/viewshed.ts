@@ -7,6 +7,7 @@ import type { Grid, GridHeader, GridSource } from './grid.js';
 import { SAMPLE_ARRAYS } from './samples.js';
 import { cellAreaOf, cellSizeOf, footingOf, resolveSight, type Sight } from './sight.js';
 import { type GridSink, type SinkHeader, streamTo } from './sink.js';
+import { snapObserver } from './snap.js';
 import { BandFeed } from './sweep/band-feed.js';
 import { type Budget, type Demand, planBudget } from './sweep/budget.js';
 import { heightInputOf } from './sweep/height-store.js';
@@ -50,13 +51,14 @@ export function viewshed(terrain: Grid | GridSource, options: ViewshedOptions): 
 }
 
 function summarize(terrain: GridHeader, sight: Sight, feed: BandFeed, how: AlgorithmSummary): ViewshedSummary {
-  const { column, row, targetHeight, model, curvature, refraction, metric } = sight;
+  const { column, row, targetHeight, targetElevation, model, curvature, refraction, metric } = sight;
   return {
     observer: toMap(terrain.transform, column + 0.5, row + 0.5),
     observerCell: [column, row],
     groundElevation: Number.isNaN(sight.groundElevation) ? null : sight.groundElevation,
     observerElevation: sight.eye,
     targetHeight,
+    ...(targetElevation !== undefined && { targetElevation }),
     model,
     mode: MODES[feed.scene.mode],
     curvature,
@@ -98,12 +100,13 @@ export async function computeViewshed(
   squeeze: Squeeze,
 ): Promise<StreamedViewshed | Viewshed> {
   checkKnown(options, VIEWSHED_OPTIONS);
-  const { ground, signal, onWarning } = options;
+  const { ground, snap, signal, onWarning } = options;
   throwIfAborted(signal);
   const mode = checkChoice('mode', options.mode ?? 'visible', MODES);
   const crs = await checkTerrain(terrain, ground);
   const observer = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
-  const sight = await resolveSight(footingOf(ground ?? terrain, crs), observer, options);
+  const snapped = snap === undefined ? undefined : await snapObserver(ground ?? terrain, crs, observer, snap, signal);
+  const sight = await resolveSight(footingOf(ground ?? terrain, crs), snapped?.point ?? observer, options);
   if (options.observerElevation !== undefined) warnIfBuried(sight.eye, sight.groundElevation, onWarning);
   if (onWarning) warnOfBentSightLines(sight, terrain, crs, onWarning);
 
@@ -133,5 +136,6 @@ export async function computeViewshed(
       return summarize(terrain, sight, feed, await run(feed, slabs));
     }),
   );
+  if (snapped) summary.snapDistance = snapped.distance;
   return data ? { ...header, data: data as Viewshed['data'], summary } : { ...header, summary };
 }

@@ -45,7 +45,7 @@ export function assumptionRows(run: GridRun, assumed: Assumptions, about: Summar
     ...terrainRows(run, assumed.cellSize),
     ...about,
     ['Eye', describeEye(run.flags)],
-    ...sightRows(run.flags, assumed),
+    ...sightRows(run.flags, assumed, run.crs),
   ];
 }
 

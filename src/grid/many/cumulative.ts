@@ -14,7 +14,7 @@ import { CELLS_PER_THREAD } from '../viewshed.js';
 import { type HeldTerrain, type Stand, withHeldTerrain } from './held-terrain.js';
 import type { Hold, Tally } from './hold.js';
 import { type Allowance, type HoldDemand, type HoldPlan, inputsOf, planHold } from './hold-plan.js';
-import { type Assumptions, assumptionsOf, headerOf, middleSight, TERRAIN_OPTIONS } from './options.js';
+import { assumptionsOf, headerOf, type ListAssumptions, middleSight, TERRAIN_OPTIONS } from './options.js';
 import { type Observers, ROSTER_OPTIONS, Roster, type RosterOptions } from './roster.js';
 import { addRuns, type SumTotals, SumWriter, type Weights, weightsOf } from './sums.js';
 import { type View, viewTask } from './view-task.js';
@@ -27,7 +27,7 @@ export interface CumulativeOptions extends RosterOptions {
   scratch?: ScratchStorage;
 }
 
-export interface CumulativeSummary extends Assumptions, SumTotals {
+export interface CumulativeSummary extends ListAssumptions, SumTotals {
   /** How many were counted, and how many were left out. */
   observers: number;
   skipped: number;
@@ -162,7 +162,7 @@ export async function computeCumulative(
   throwIfAborted(options.signal);
   const grid = headerOf(terrain, await checkTerrain(terrain, options.ground));
   const assumptions = assumptionsOf(await middleSight(grid, grid.crs, options));
-  const roster = await Roster.create(options.observers, grid, options);
+  const roster = await Roster.create(options.observers, grid, options, 'observer', options.ground ?? terrain);
   if (roster.order.length === 0) roster.settle();
   const weights = weightsOf(roster, options.onWarning);
   const { weighted } = weights;

@@ -28,6 +28,8 @@ export const TERRAIN_OPTIONS = [
 /** What held for every observer without settings of its own. `cellSize` is that at the middle of the grid. */
 export type Assumptions = Pick<ViewshedSummary, 'targetHeight' | 'model' | 'curvature' | 'refraction' | 'cellSize'>;
 
+export type ListAssumptions = Assumptions & Pick<ViewshedSummary, 'targetElevation'>;
+
 export function headerOf({ width, height, transform }: GridHeader, crs: Crs | undefined): GridHeader & { crs?: Crs } {
   return { width, height, transform, crs };
 }
@@ -43,6 +45,20 @@ export function middleSight(grid: GridHeader, crs: Crs | undefined, options: Sig
   return resolveSight(levelFooting(grid, crs), centreOf(grid, grid.width >> 1, grid.height >> 1), options);
 }
 
-export function assumptionsOf({ targetHeight, model, curvature, refraction, metric }: Sight): Assumptions {
-  return { targetHeight, model, curvature, refraction, cellSize: cellSizeOf(metric) };
+export function assumptionsOf({
+  targetHeight,
+  targetElevation,
+  model,
+  curvature,
+  refraction,
+  metric,
+}: Sight): ListAssumptions {
+  return {
+    targetHeight,
+    ...(targetElevation !== undefined && { targetElevation }),
+    model,
+    curvature,
+    refraction,
+    cellSize: cellSizeOf(metric),
+  };
 }

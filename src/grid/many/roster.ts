@@ -6,8 +6,9 @@ import { breathe } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
 import { type PointPlacer, pointPlacer } from '../../crs/points.js';
-import type { GridHeader } from '../grid.js';
+import type { Grid, GridHeader, GridSource } from '../grid.js';
 import { type Footing, resolveSight, type Sight } from '../sight.js';
+import { type Snapped, snapObserver } from '../snap.js';
 import { warnOfBentSightLines } from '../terrain-checks.js';
 import { SIGHT_OPTIONS, type SightOptions, sightOptionsOf } from '../viewshed-options.js';
 import { levelFooting, type TerrainOptions } from './options.js';
@@ -31,9 +32,11 @@ export interface RosterOptions extends TerrainOptions {
   lonlat?: boolean;
   /** Leaves out, with a warning, the points that are off the grid or on a void. They otherwise stop the job. */
   skipInvalid?: boolean;
+  /** Moves each observer to the highest cell within this distance, the nearest of equals. */
+  snap?: number;
 }
 
-export const ROSTER_OPTIONS = ['lonlat', 'skipInvalid'] as const;
+export const ROSTER_OPTIONS = ['lonlat', 'skipInvalid', 'snap'] as const;
 
 export interface Size {
   width: number;
@@ -42,11 +45,17 @@ export interface Size {
 
 const MOST_NAMED = 20;
 
-/** A job's options with an observer's in their place. Its eye replaces the job's, however either is given. */
+/** A job's options with an observer's in their place. Its eye and its target replace the job's, however they are given. */
 export function withOwnOptions(shared: SightOptions, own: SightOptions = {}): SightOptions {
   const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
   const setsEye = 'observerHeight' in given || 'observerElevation' in given;
-  return { ...shared, ...(setsEye && { observerHeight: undefined, observerElevation: undefined }), ...given };
+  const setsTarget = 'targetHeight' in given || 'targetElevation' in given;
+  return {
+    ...shared,
+    ...(setsEye && { observerHeight: undefined, observerElevation: undefined }),
+    ...(setsTarget && { targetHeight: undefined, targetElevation: undefined }),
+    ...given,
+  };
 }
 
 export function entryOf(entry: Pair | Observer): Observer {
@@ -66,6 +75,8 @@ export class Roster {
   invalid = 0;
   /** Whether any eye is given as an elevation, and so may be under the ground. */
   hasElevations = false;
+  /** Where `snap` put each observer. Empty without it. */
+  readonly snapped: Snapped[] = [];
   private readonly buried: Uint8Array;
   private readonly complaints: string[] = [];
   private readonly shared: SightOptions;
@@ -82,17 +93,19 @@ export class Roster {
     this.shared = sightOptionsOf(options);
   }
 
-  /** `noun` is what messages call one of the list. */
+  /** `noun` is what messages call one of the list. `ground` is what they stand on, which only `snap` needs. */
   static async create(
     list: Observers,
     grid: GridHeader & { crs?: Crs },
     options: RosterOptions,
     noun: Footing['role'] = 'observer',
+    ground?: Grid | GridSource,
   ): Promise<Roster> {
     if (!Array.isArray(list) || list.length === 0) throw invalidOption(`${noun}s`, 'a list of at least one', list);
     const points = list.map((entry) => entryOf(entry).observer);
     const roster = new Roster(list, options, noun, await pointPlacer(options, grid.crs, points));
     roster.warnOfStraySettings();
+    if (options.snap !== undefined && ground) await roster.snap(ground, grid.crs, options.snap);
     const widest = await roster.survey({ ...levelFooting(grid, grid.crs), role: noun });
     if (widest && options.onWarning) warnOfBentSightLines(widest, grid, grid.crs, options.onWarning);
     return roster;
@@ -118,7 +131,7 @@ export class Roster {
   /** Its point on the grid, and its own settings: all that another machine needs to know of it. */
   placed(index: number): Pick<Observer, 'observer' | 'options'> {
     const { observer, options } = this.entry(index);
-    return { observer: this.place(observer, `The ${this.noun}`), options };
+    return { observer: this.snapped[index]?.point ?? this.place(observer, `The ${this.noun}`), options };
   }
 
   /** Gives nothing for an observer that is invalid, and notes it. */
@@ -155,6 +168,23 @@ export class Roster {
       throw new SightlineError('INVALID_OBSERVER', `${count} off the grid or on a void:${list}${remedy}`);
     }
     options.onWarning?.(`${count} left out:${list}`);
+  }
+
+  private async snap(ground: Grid | GridSource, crs: Crs | undefined, distance: number): Promise<void> {
+    checkNumber('snap', distance, 0);
+    const points = new Map<number, Pair>();
+    for (let index = 0; index < this.length; index++) {
+      try {
+        points.set(index, this.placed(index).observer);
+      } catch (error) {
+        // The survey meets it again, and names the observer.
+        if (!(error instanceof SightlineError)) throw error;
+      }
+    }
+    // Neighbours follow one another, so that a file's blocks are seldom decoded twice.
+    for (const [index, point] of [...points].sort(([, a], [, b]) => b[1] - a[1])) {
+      this.snapped[index] = await snapObserver(ground, crs, point, distance, this.options.signal);
+    }
   }
 
   private nameOf(index: number): string {

@@ -16,7 +16,7 @@ import { type Candidate, Cover, countIn } from './cover.js';
 import { type HeldTerrain, type Stand, withHeldTerrain } from './held-terrain.js';
 import type { Hold } from './hold.js';
 import { inputsOf, planHold } from './hold-plan.js';
-import { type Assumptions, assumptionsOf, centreOf, headerOf, middleSight, TERRAIN_OPTIONS } from './options.js';
+import { assumptionsOf, centreOf, headerOf, type ListAssumptions, middleSight, TERRAIN_OPTIONS } from './options.js';
 import { type Observers, ROSTER_OPTIONS, Roster, type RosterOptions } from './roster.js';
 import { viewTask } from './view-task.js';
 
@@ -47,7 +47,7 @@ export interface Site {
   coverage: number;
 }
 
-export interface SitingSummary extends Assumptions {
+export interface SitingSummary extends ListAssumptions {
   candidates: number;
   /** The cells of the area that are not voids, those that the sites see, and their share. */
   targetCells: number;
@@ -203,7 +203,13 @@ async function survey(
     : await hold({ width: 1, height: 1 }, cells, (held) => findProbes(held, wanted, side));
   if (probes) refuseEmpty(probes.points.length);
   const listed = probes ? { ...options, lonlat: false } : options;
-  const roster = await Roster.create(probes?.points ?? (candidates as Observers), grid, listed, 'candidate');
+  const roster = await Roster.create(
+    probes?.points ?? (candidates as Observers),
+    grid,
+    listed,
+    'candidate',
+    options.ground ?? terrain,
+  );
   return hold(roster.largest, roster.cells, async (held) => {
     return {
       roster,
