@@ -1,22 +1,14 @@
 // Files inside gzip and zip archives. Each is unpacked only when it is first read.
-import { type DeflateWrapper, inflateStream, readExtent } from '#file-host';
+import { type DeflateWrapper, inflateStream } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
 import { formatSize } from '../../core/units.js';
-import {
-  type ByteSource,
-  chunksOf,
-  damaged,
-  type Extent,
-  extensionOf,
-  partOf,
-  siblingAmong,
-  viewOf,
-} from './byte-source.js';
+import { type ByteSource, chunksOf, damaged, type Extent, extensionOf, siblingAmong, viewOf } from './byte-source.js';
 import type { Inputs } from './inputs.js';
+import { keptSource, MAX_KEPT_BYTES } from './kept-source.js';
 
-const LARGEST_GZIP = 2 ** 36;
 const LARGEST_DIRECTORY = 16 << 20;
 const [DIRECTORY_END, DIRECTORY_ENTRY, LOCAL_ENTRY] = [0x06054b50, 0x02014b50, 0x04034b50];
+const [ZIP64_LOCATOR, ZIP64_END, ZIP64_FIELD] = [0x07064b50, 0x06064b50, 1];
 
 /** Inflates a stream, refusing one that is damaged or longer than `most`. */
 export async function* inflateAtMost(
@@ -37,33 +29,6 @@ export async function* inflateAtMost(
   }
 }
 
-function unpackedSource(
-  file: Pick<ByteSource, 'name' | 'size' | 'sibling'>,
-  unpack: () => Promise<Extent>,
-): ByteSource {
-  let unpacked: Promise<Extent> | undefined;
-  const whole = async (): Promise<Extent> => {
-    unpacked ??= unpack();
-    const extent = await unpacked;
-    if (extent.length !== file.size) throw damaged('it unpacks to less than its stated size');
-    return extent;
-  };
-  return {
-    ...file,
-    packed: true,
-    async read(offset: number, length: number): Promise<Uint8Array> {
-      const extent = await whole();
-      const bytes = new Uint8Array(Math.max(0, Math.min(length, file.size - offset)));
-      readExtent(partOf(extent, offset, bytes.length), bytes, file.name);
-      return bytes;
-    },
-    async extents(ranges): Promise<Extent[]> {
-      const extent = await whole();
-      return ranges.map(({ offset, length }) => partOf(extent, offset, length));
-    },
-  };
-}
-
 function tooLarge(largest: number): SightlineError {
   return new SightlineError('LIMIT_EXCEEDED', `It unpacks to over ${formatSize(largest)}. Crop or simplify it.`);
 }
@@ -78,10 +43,10 @@ async function openGzip(source: ByteSource, inputs: Inputs, largest: number): Pr
   // cells, so that a folder of them opens without unpacking any.
   const stated = viewOf(await source.read(source.size - 4, 4)).getUint32(0, true);
   if (/\.hgt$/i.test(name) && stated > 0 && Number.isInteger(Math.sqrt(stated / 2))) {
-    return unpackedSource({ name, size: stated, sibling }, () => unpack(stated));
+    return keptSource({ name, size: stated, sibling, packed: true }, () => unpack(stated));
   }
   const extent = await unpack(largest, () => tooLarge(largest));
-  return unpackedSource({ name, size: extent.length, sibling }, async () => extent);
+  return keptSource({ name, size: extent.length, sibling, packed: true }, async () => extent);
 }
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
@@ -99,19 +64,37 @@ function updateCrc(start: number, bytes: Uint8Array): number {
 const unsupportedZip = (feature: string): SightlineError =>
   new SightlineError('UNSUPPORTED', `Sightline does not read ${feature}. Unzip it first.`);
 
+const readUint64 = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));
+
+/** A member's size, packed size and place. In Zip64, those that are all ones stand in one of the `extra` fields. */
+function readMeasures(entry: DataView, extra: DataView): number[] {
+  let at = 0;
+  while (at + 4 <= extra.byteLength && extra.getUint16(at, true) !== ZIP64_FIELD)
+    at += 4 + extra.getUint16(at + 2, true);
+  return [24, 20, 42].map((field) => {
+    if (entry.getUint32(field, true) !== 0xffffffff) return entry.getUint32(field, true);
+    at += 8;
+    if (at + 4 > extra.byteLength) throw damaged("the zip's directory is corrupt");
+    return readUint64(extra, at - 4);
+  });
+}
+
 /** The bytes of the member that `entry`, a record of the directory, describes. */
-async function* unzip(source: ByteSource, entry: DataView): AsyncGenerator<Uint8Array, void> {
+async function* unzip(
+  source: ByteSource,
+  entry: DataView,
+  [size, packedSize, start]: number[],
+): AsyncGenerator<Uint8Array, void> {
   const method = entry.getUint16(10, true);
   if (entry.getUint16(8, true) & 1) throw unsupportedZip('encrypted zip files');
   if (method !== 0 && method !== 8) throw unsupportedZip('zip files compressed other than by Deflate');
-  const start = entry.getUint32(42, true);
   const local = viewOf(await source.read(start, 30));
   if (local.byteLength < 30 || local.getUint32(0, true) !== LOCAL_ENTRY)
     throw damaged('a member of the zip is missing');
   const offset = start + 30 + local.getUint16(26, true) + local.getUint16(28, true);
-  const packed = chunksOf(source, { offset, length: Math.min(entry.getUint32(20, true), source.size - offset) });
+  const packed = chunksOf(source, { offset, length: Math.min(packedSize, source.size - offset) });
   let crc = 0;
-  for await (const chunk of method === 0 ? packed : inflateAtMost(packed, 'deflate-raw', entry.getUint32(24, true))) {
+  for await (const chunk of method === 0 ? packed : inflateAtMost(packed, 'deflate-raw', size)) {
     crc = updateCrc(crc, chunk);
     yield chunk;
   }
@@ -119,12 +102,17 @@ async function* unzip(source: ByteSource, entry: DataView): AsyncGenerator<Uint8
 }
 
 async function readZipDirectory(source: ByteSource): Promise<Uint8Array> {
-  const tail = viewOf(await source.read(Math.max(0, source.size - 65_557), 65_557));
+  const tail = viewOf(await source.read(Math.max(0, source.size - 65_577), 65_577));
   let at = tail.byteLength - 22;
   while (at >= 0 && tail.getUint32(at, true) !== DIRECTORY_END) at--;
   if (at < 0) throw damaged('the zip is cut short');
-  const [length, offset] = [tail.getUint32(at + 12, true), tail.getUint32(at + 16, true)];
-  if (offset === 0xffffffff || length > LARGEST_DIRECTORY) throw unsupportedZip('zip files this large');
+  let [length, offset] = [tail.getUint32(at + 12, true), tail.getUint32(at + 16, true)];
+  if (at >= 20 && tail.getUint32(at - 20, true) === ZIP64_LOCATOR) {
+    const end = viewOf(await source.read(readUint64(tail, at - 12), 56));
+    if (end.byteLength < 56 || end.getUint32(0, true) !== ZIP64_END) throw damaged("the zip's directory is corrupt");
+    [length, offset] = [readUint64(end, 40), readUint64(end, 48)];
+  }
+  if (length > LARGEST_DIRECTORY) throw unsupportedZip('zip files with this many members');
   if (offset + length > source.size) throw damaged('the zip is cut short');
   return source.read(offset, length);
 }
@@ -154,20 +142,20 @@ async function openZip(source: ByteSource, inputs: Inputs, largest: number): Pro
     const nameEnd = at + 46 + entry.getUint16(28, true);
     const path = memberPath(directory.slice(at + 46, nameEnd));
     at = nameEnd + entry.getUint16(30, true) + entry.getUint16(32, true);
-    const size = entry.getUint32(24, true);
-    if (size === 0xffffffff) throw unsupportedZip('Zip64 members');
+    const measures = readMeasures(entry, viewOf(directory.subarray(nameEnd, nameEnd + entry.getUint16(30, true))));
+    const [size] = measures;
     if (NOT_DATA.test(path)) continue;
     const name = `${source.name}/${path}`;
-    const file = { name, size, sibling: siblingAmong(members, name) };
+    const file = { name, size, sibling: siblingAmong(members, name), packed: true };
     const unpack = (): Promise<Extent> =>
-      size > largest ? Promise.reject(tooLarge(largest)) : inputs.keep(unzip(source, entry));
-    members.push(unpackedSource(file, unpack));
+      size > largest ? Promise.reject(tooLarge(largest)) : inputs.keep(unzip(source, entry, measures));
+    members.push(keptSource(file, unpack));
   }
   return members;
 }
 
 /** The files in a gzip or zip archive, sidecars included. None is unpacked to more than `largest` bytes. */
-export async function openArchive(source: ByteSource, inputs: Inputs, largest = LARGEST_GZIP): Promise<ByteSource[]> {
+export async function openArchive(source: ByteSource, inputs: Inputs, largest = MAX_KEPT_BYTES): Promise<ByteSource[]> {
   if (/^\.(xls[xm]|ods|numbers)$/.test(extensionOf(source.name))) {
     throw new SightlineError('UNSUPPORTED', 'Sightline does not read spreadsheets. Save it as CSV.');
   }

@@ -1,7 +1,7 @@
 // What `file-host.node.ts` offers, where there are no files.
 import { SightlineError } from '../../core/errors.js';
 import type { ByteSource, Extent } from './byte-source.js';
-import type { DeflateWrapper, SpillFile } from './file-host.node.js';
+import type { Connection, DeflateWrapper, SpillFile } from './file-host.node.js';
 
 export const onNode: boolean = false;
 
@@ -41,3 +41,5 @@ export async function* inflateStream(
     await reader.cancel().catch(() => {});
   }
 }
+
+export const connectTo = async (): Promise<Connection> => ({ send: (url, init) => fetch(url, init) });

@@ -1,6 +1,7 @@
 // What reading needs from Node. `file-host.browser.ts` has the same exports.
 import { createRequire } from 'node:module';
 import { SightlineError } from '../../core/errors.js';
+import type { WarningHandler } from '../../core/run.js';
 import { readFailure } from '../files/failures.js';
 import { type ByteSource, type Extent, foldName } from './byte-source.js';
 
@@ -139,4 +140,16 @@ export async function* inflateStream(
   ];
   // A failure at either end surfaces in the iteration.
   yield* pipeline(chunks, create({ chunkSize: 1 << 16 }), () => {});
+}
+
+export interface Connection {
+  send(url: string, init: { headers: Record<string, string>; signal: AbortSignal }): Promise<Response>;
+  /** The host and port of the proxy on the way, for messages. */
+  proxy?: string;
+}
+
+export async function connectTo(url: URL, onWarning?: WarningHandler): Promise<Connection> {
+  const { findProxy, fetchByProxy } = await import('./proxy.js');
+  const proxy = findProxy(url, onWarning)?.host;
+  return { send: proxy ? fetchByProxy : fetch, proxy };
 }

@@ -1,18 +1,12 @@
-// A file on a web server, read by range requests.
+// A file on a web server. It is read by range requests, or downloaded whole where the server cannot answer them.
 import { SightlineError } from '../../core/errors.js';
-import { throwIfAborted } from '../../core/run.js';
-import { MB } from '../../core/units.js';
+import type { WarningHandler } from '../../core/run.js';
+import { formatSize, MB } from '../../core/units.js';
 import { type ByteRange, type ByteSource, type Extent, partOf } from './byte-source.js';
+import { HttpClient, HttpError, RETRY_POLICY, type Reply } from './http-client.js';
 import type { Inputs } from './inputs.js';
+import { keptSource, MAX_KEPT_BYTES } from './kept-source.js';
 
-export interface Patience {
-  /** How long the server may stay silent. */
-  timeoutMs: number;
-  /** The pause before each further try. */
-  pausesMs: readonly number[];
-}
-
-const PATIENCE: Patience = { timeoutMs: 20_000, pausesMs: [200, 1000, 3000] };
 /** Small reads fetch this much. A COG's directory and tables mostly lie within the first page. */
 const PAGE_BYTES = 1 << 15;
 const PAGES_KEPT = 4;
@@ -20,18 +14,7 @@ const PAGES_KEPT = 4;
 const LARGEST_GAP = 1 << 12;
 const LARGEST_REQUEST = 2 * MB;
 const REQUESTS_AT_ONCE = 4;
-const onPage = typeof location === 'object';
-const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
-
-class Refusal extends SightlineError {
-  constructor(
-    name: string,
-    cause: string,
-    readonly status?: number,
-  ) {
-    super('READ_FAILED', `Cannot read ${name}: ${cause}`);
-  }
-}
+const WEB_PAGE = /^\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body)\b/i;
 
 /** Sorts ranges into runs that are each worth one request. */
 function mergeRanges(ranges: readonly ByteRange[]): (ByteRange & { parts: ByteRange[] })[] {
@@ -47,22 +30,87 @@ function mergeRanges(ranges: readonly ByteRange[]): (ByteRange & { parts: ByteRa
   return runs;
 }
 
+const isCompressed = (headers: Headers): boolean => /gzip|deflate|br|zstd/i.test(headers.get('content-encoding') ?? '');
+
+/** Where a reply's range starts, and the file's size. A range of compressed bytes is of no use. */
+function readContentRange({ status, headers }: Reply): { start: number; size: number } | undefined {
+  const match = /^bytes[ =](\d+)-\d+\/(\d+)$/i.exec(headers.get('content-range') ?? '');
+  return match && status < 300 && !isCompressed(headers)
+    ? { start: Number(match[1]), size: Number(match[2]) }
+    : undefined;
+}
+
+/** Fills `into` from the body, less its first `skip` bytes. Gives how many bytes followed those, perhaps more than fit. */
+async function readBody({ body }: Reply, into: Uint8Array, skip = 0): Promise<number> {
+  let at = -skip;
+  for await (const chunk of body) {
+    if (at + chunk.length > 0) into.set(chunk.subarray(Math.max(-at, 0), into.length - at), Math.max(at, 0));
+    at += chunk.length;
+    if (at > into.length) break;
+  }
+  return Math.max(at, 0);
+}
+
 class RemoteFile implements ByteSource {
   readonly remote = true;
-  /** Without the password or the query, which may hold a key. */
   readonly name: string;
+  /** Negative where the file has to be downloaded whole. */
   size = -1;
+  /** The first page, as text. */
+  private head = '';
   private readonly pages: { offset: number; bytes: Uint8Array }[] = [];
-  private version?: string | null;
+  private version?: string;
   private readonly fetched = new Map<string, Extent>();
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly url: URL,
-    private readonly inputs: Inputs,
-    private readonly patience: Patience,
+    private readonly client: HttpClient,
+    private readonly inputs: Inputs & { onWarning?: WarningHandler },
   ) {
-    this.name = url.origin + url.pathname;
+    this.name = client.name;
+  }
+
+  /** Fetches the first page, and learns whether the server answers range requests. */
+  async start(): Promise<this> {
+    const page = new Uint8Array(PAGE_BYTES);
+    const takeWhole = async (reply: Reply): Promise<number> => {
+      this.checkStatus(reply);
+      const length = await readBody(reply, page);
+      if (length <= PAGE_BYTES) this.size = length;
+      return length;
+    };
+    const length =
+      (await this.client.request({ offset: 0, length: PAGE_BYTES }, async (reply) => {
+        const range = readContentRange(reply);
+        if (range?.start !== 0) return [206, 416].includes(reply.status) ? undefined : takeWhole(reply);
+        [this.size, this.version] = [range.size, this.readVersion(reply)];
+        return readBody(reply, page);
+      })) ?? (await this.client.request(undefined, takeWhole));
+    const bytes = page.subarray(0, length);
+    this.pages.push({ offset: 0, bytes });
+    this.head = new TextDecoder().decode(bytes);
+    return this;
+  }
+
+  /** Itself, or else a copy of the whole file. */
+  async finish(): Promise<ByteSource> {
+    if (this.size >= 0) return this;
+    const { name, inputs } = this;
+    const cause = typeof location === 'object' ? ', or does not expose Content-Range' : '';
+    inputs.onWarning?.(`${name} is downloaded whole, as its server does not answer range requests${cause}.`);
+    async function* limited({ body }: Reply): AsyncGenerator<Uint8Array, void> {
+      let length = 0;
+      for await (const chunk of body) {
+        length += chunk.length;
+        if (length > MAX_KEPT_BYTES) throw new HttpError(name, `it is over ${formatSize(MAX_KEPT_BYTES)}. Crop it.`);
+        yield chunk;
+      }
+    }
+    const extent = await this.client.request(undefined, (reply) => inputs.keep(limited(this.checkStatus(reply))));
+    const sibling: ByteSource['sibling'] = (fileName) => this.sibling(fileName);
+    // A server may send a .gz file as compressed content, which arrives unpacked.
+    const file = { name: this.head[0] === '\x1f' ? name : name.replace(/\.gz$/i, ''), size: extent.length, sibling };
+    return keptSource({ ...file, remote: true }, async () => extent);
   }
 
   async read(offset: number, wanted: number): Promise<Uint8Array> {
@@ -72,14 +120,10 @@ class RemoteFile implements ByteSource {
     if (held || length > PAGE_BYTES / 2) return held ?? this.request({ offset, length });
     // A directory's values lie close by it, on either side.
     const start = Math.max(0, offset - PAGE_BYTES / 4);
-    await this.fetchPage(start);
-    return this.read(offset, length);
-  }
-
-  async fetchPage(offset: number): Promise<void> {
-    const bytes = await this.request({ offset, length: PAGE_BYTES });
-    this.pages.unshift({ offset, bytes });
+    const bytes = await this.request({ offset: start, length: Math.min(PAGE_BYTES, this.size - start) });
+    this.pages.unshift({ offset: start, bytes });
     this.pages.splice(PAGES_KEPT);
+    return this.read(offset, length);
   }
 
   extents(ranges: readonly ByteRange[]): Promise<Extent[]> {
@@ -88,14 +132,26 @@ class RemoteFile implements ByteSource {
     return extents;
   }
 
+  /** Some servers answer every path: with a web page, a message, or the main file again. None of those is a sidecar. */
   async sibling(fileName: string): Promise<ByteSource | undefined> {
-    const url = new URL(`./${fileName}`, this.url);
-    url.search = this.url.search;
+    const found = await this.startBeside(fileName);
+    if (!found || WEB_PAGE.test(found.head) || found.head === this.head) return undefined;
+    const absentName = `${fileName}.absent`;
+    const absent = await this.startBeside(absentName).catch(() => undefined);
+    // A message may quote the path, the time or a request's number.
+    const gist = ({ head }: RemoteFile): string => head.replaceAll(absentName, fileName).replace(/[\da-f-]+/gi, '');
+    return absent && gist(absent) === gist(found) ? undefined : found.finish();
+  }
+
+  private async startBeside(fileName: string): Promise<RemoteFile | undefined> {
+    const { client, inputs } = this;
+    const url = new URL(`./${fileName}`, client.url);
+    url.search = client.url.search;
     try {
-      return await openUrl(url, this.inputs, this.patience);
+      return await new RemoteFile(new HttpClient(url, inputs, client.policy), inputs).start();
     } catch (error) {
       // Object stores answer 403 for a file that is not there.
-      if (error instanceof Refusal && error.status && error.status < 500) return undefined;
+      if (error instanceof HttpError && error.status && error.status < 500) return undefined;
       throw error;
     }
   }
@@ -105,20 +161,23 @@ class RemoteFile implements ByteSource {
     return page?.bytes.subarray(offset - page.offset, offset - page.offset + length);
   }
 
-  private async request(range: ByteRange): Promise<Uint8Array> {
-    for (let tries = 1; ; tries++) {
-      try {
-        return await this.tryRequest(range);
-      } catch (error) {
-        throwIfAborted(this.inputs.signal);
-        if (error instanceof SightlineError) throw error;
-        const pause = this.patience.pausesMs[tries - 1];
-        const { message, cause } = error as Error & { cause?: Error };
-        const reason = `${cause?.message || message}, after ${tries} tries. Check the address and your connection.`;
-        if (pause === undefined) throw new Refusal(this.name, reason);
-        await new Promise((resolve) => setTimeout(resolve, pause));
-      }
+  /** A server may send less than was asked, or more, or for once the whole file. */
+  private async request({ offset, length }: ByteRange): Promise<Uint8Array> {
+    const bytes = new Uint8Array(length);
+    for (let done = 0; done < length; ) {
+      const rest = { offset: offset + done, length: length - done };
+      done += await this.client.request(rest, async (reply) => {
+        const range = readContentRange(reply);
+        const { start, size } = range ?? { start: 0, size: this.size };
+        if (reply.status !== 416 && !range) this.checkStatus(reply);
+        if (reply.status === 416 || size !== this.size || this.readVersion(reply) !== this.version)
+          throw new HttpError(this.name, 'it changed on the server while it was read. Try again.');
+        const count = start <= rest.offset && (await readBody(reply, bytes.subarray(done), rest.offset - start));
+        if (!count) throw new Error('the answer lacked the bytes that were asked for');
+        return count;
+      });
     }
+    return bytes;
   }
 
   private async download(ranges: readonly ByteRange[]): Promise<Extent[]> {
@@ -138,75 +197,27 @@ class RemoteFile implements ByteSource {
     return ranges.map((range) => this.fetched.get(key(range)) as Extent);
   }
 
-  /** Throws a `SightlineError` where trying again would not help. */
-  private async tryRequest(range: ByteRange): Promise<Uint8Array> {
-    const { signal } = this.inputs;
-    throwIfAborted(signal);
-    const controller = new AbortController();
-    const stop = (): void => controller.abort(new Error('the server did not answer in time'));
-    let timer = setTimeout(stop, this.patience.timeoutMs);
-    signal?.addEventListener('abort', stop);
-    try {
-      const response = await this.send(range, controller.signal);
-      const bytes = new Uint8Array(this.checkResponse(response, range));
-      const reader = response.body?.getReader();
-      let length = 0;
-      for (let next = await reader?.read(); next?.value; next = await reader?.read()) {
-        if (length + next.value.length > bytes.length) throw this.ignoresRanges();
-        bytes.set(next.value, length);
-        length += next.value.length;
-        clearTimeout(timer);
-        timer = setTimeout(stop, this.patience.timeoutMs);
-      }
-      if (this.size < 0) this.size = length;
-      else if (length < bytes.length) throw new Error('the answer was cut short');
-      return bytes.subarray(0, length);
-    } catch (error) {
-      controller.abort();
-      throw error;
-    } finally {
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', stop);
-    }
+  /** A server marks its tag as weak, or adds to it, when it compresses an answer. */
+  private readVersion({ headers }: Reply): string | undefined {
+    return headers.get('etag')?.replace(/^W\/|-gzip(?="$)/g, '');
   }
 
-  private send({ offset, length }: ByteRange, signal: AbortSignal): Promise<Response> {
-    const { username, password, search } = this.url;
-    const headers = new Headers({ range: `bytes=${offset}-${offset + length - 1}` });
-    if (username) headers.set('authorization', `Basic ${btoa(unescape(`${username}:${password}`))}`);
-    return fetch(this.name + search, { headers, signal });
-  }
-
-  /** The most bytes that the body may hold. */
-  private checkResponse({ status, headers }: Response, { offset, length }: ByteRange): number {
-    if (PASSING_STATUSES.includes(status)) throw new Error(`the server answered ${status}`);
-    // A whole file is welcome if it is no longer than the first request.
-    if (status === 200 && this.size < 0) return length;
-    if (status === 200) throw this.ignoresRanges();
-    if (status !== 206) {
-      throw new Refusal(this.name, `the server answered ${status}. Check the address and your access.`, status);
-    }
-    const match = /^bytes (\d+)-\d+\/(\d+)$/.exec(headers.get('content-range') ?? '');
-    if (Number(match?.[1]) !== offset) throw this.ignoresRanges();
-    const size = Number(match?.[2]);
-    if (this.size < 0) [this.size, this.version] = [size, headers.get('etag')];
-    if (size !== this.size || headers.get('etag') !== this.version) {
-      throw new Refusal(this.name, 'it changed on the server while it was read. Try again.');
-    }
-    return Math.min(length, size - offset);
-  }
-
-  private ignoresRanges(): Refusal {
-    const cause = onPage ? 'ignores range requests, or does not expose Content-Range' : 'ignores range requests';
-    return new Refusal(this.name, `the server ${cause}. Download the file, and open the copy.`);
+  /** Refuses any reply but the whole file. */
+  private checkStatus(reply: Reply): Reply {
+    const { status } = reply;
+    if (status === 200) return reply;
+    const remedy = status === 206 ? 'Download the file, and open the copy.' : 'Check the address and your access.';
+    throw new HttpError(
+      this.name,
+      `the server answered ${status === 206 ? 'with an unusable range' : status}. ${remedy}`,
+      status,
+    );
   }
 }
 
-export async function openUrl(address: string | URL, inputs: Inputs, patience = PATIENCE): Promise<ByteSource> {
+export async function openUrl(address: string | URL, inputs: Inputs, policy = RETRY_POLICY): Promise<ByteSource> {
   if (!URL.canParse(String(address))) {
     throw new SightlineError('READ_FAILED', `Cannot read ${address}: it is not a valid URL. Check the address.`);
   }
-  const file = new RemoteFile(new URL(address), inputs, patience);
-  await file.fetchPage(0);
-  return file;
+  return (await new RemoteFile(new HttpClient(new URL(address), inputs, policy), inputs).start()).finish();
 }
