@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Command, CommanderError } from 'commander';
 import { SightlineError } from '../core/errors.js';
+import { addressSpaceError } from '../core/wasm.js';
 import { commander } from './commander.js';
 import { withoutPasswords } from './passwords.js';
 import { printable, ReaderLeft, standardError, standardOutput } from './terminal.js';
@@ -41,6 +42,9 @@ async function main(args: string[]): Promise<void> {
 function exitCodeFor(error: unknown): number {
   if (error instanceof commander.CommanderError) return (error as CommanderError).exitCode === 0 ? 0 : 2;
   if (error instanceof ReaderLeft) return 0;
+  // Libraries that bring their own WebAssembly fail in the same way as our kernels.
+  if (error instanceof RangeError && /^WebAssembly.*memory/i.test(error.message))
+    return exitCodeFor(addressSpaceError(error));
   if (error instanceof SightlineError) {
     standardError.write(`error: ${printable(withoutPasswords(error.message, process.argv))}\n`);
     return 2;

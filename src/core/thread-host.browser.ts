@@ -23,5 +23,9 @@ export function startWorker({ onReply, onLost }: WorkerEvents): HostWorker {
   const worker = new Worker(new URL('../browser-worker.js', import.meta.url), { type: 'module' });
   worker.onmessage = ({ data }: MessageEvent<Reply>): void => onReply(data);
   worker.onerror = ({ message }): void => onLost(new Error(`A worker failed: ${message ?? 'its file did not load'}.`));
-  return { post: (job: Job): void => worker.postMessage(job), hold: (): void => {} };
+  return {
+    post: (job: Job): void => worker.postMessage(job),
+    hold: (): void => {},
+    stop: (): void => worker.terminate(),
+  };
 }

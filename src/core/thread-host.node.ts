@@ -31,5 +31,6 @@ export function startWorker({ onReply, onLost }: WorkerEvents): HostWorker {
   return {
     post: (job: Job): void => worker.postMessage(job),
     hold: (held: boolean): void => (held ? worker.ref() : worker.unref()),
+    stop: (): void => void worker.terminate(),
   };
 }

@@ -5,6 +5,7 @@ export interface HostWorker {
   post(job: Job): void;
   /** Whether the worker keeps the process alive. */
   hold(held: boolean): void;
+  stop(): void;
 }
 
 export interface WorkerEvents {

@@ -15,14 +15,42 @@ interface Member {
 const pool: (Member | undefined)[] = [];
 let jobCount = 0;
 let holders = 0;
+let runningJobs = 0;
 
 /** False in a page served without the cross-origin isolation headers. */
 export const canShareMemory: boolean =
   typeof SharedArrayBuffer === 'function' && globalThis.crossOriginIsolated !== false;
 
+/** Workers are replaced once they may be keeping this much memory alive that the calling thread has let go of. */
+const MAX_STALE_BYTES = 128 * 2 ** 20;
+let staleBytes = 0;
+
+/**
+ * Shared memory is freed only when every thread that saw it has collected its garbage, and a worker that allocates
+ * nothing never does. So idle workers are stopped instead, and the next job starts new ones.
+ */
+function retireStaleWorkers(): void {
+  if (staleBytes < MAX_STALE_BYTES || runningJobs > 0) return;
+  staleBytes = 0;
+  for (const member of pool.splice(0)) member?.worker.stop();
+}
+
+const collected = new FinalizationRegistry<number>((bytes) => {
+  staleBytes += bytes;
+  retireStaleWorkers();
+});
+
+/** Sees to it that workers let go of shared memory once the calling thread has collected its `owner`. */
+export function trackSharedMemory(owner: object, bytes: number): void {
+  if (bytes >= 2 ** 16) collected.register(owner, bytes);
+}
+
 /** Memory that every thread of a job can read and write. */
 export function sharedBuffer(bytes: number): ArrayBufferLike {
-  return canShareMemory ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
+  if (!canShareMemory) return new ArrayBuffer(bytes);
+  const buffer = new SharedArrayBuffer(bytes);
+  trackSharedMemory(buffer, bytes);
+  return buffer;
 }
 
 /** The threads to use for a job that is worth at most `useful` of them. Small jobs pass 1, and start no worker. */
@@ -109,6 +137,7 @@ export async function shareOut<Input, Result>(
   };
   let unanswered = 0;
   let wake = (): void => {};
+  runningJobs++;
   for (const [slot, { worker, waiting }] of (await hireWorkers(Math.min(threads, count))).entries()) {
     worker.post({ ...job, thread: slot + 1 } as Job);
     unanswered++;
@@ -137,6 +166,8 @@ export async function shareOut<Input, Result>(
       }),
     );
   }
+  runningJobs--;
+  retireStaleWorkers();
   if (errors.length > 0) throw errors[0];
   onProgress?.(1);
   return inOrder(results);

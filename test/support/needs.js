@@ -21,6 +21,7 @@ export const SWIFTSHADER = '/usr/lib/chromium/vk_swiftshader_icd.json';
 const PRESENT = {
   // Its shell, its signals and its limits.
   unix: () => process.platform !== 'win32',
+  linux: () => process.platform === 'linux',
   webgpu: () => existsSync(SWIFTSHADER) && existsSync(new URL('../../node_modules/webgpu', import.meta.url)),
   shared: () => existsSync(sharedPath('data')),
   // The tests drive these by shells and signals.

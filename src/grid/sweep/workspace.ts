@@ -1,5 +1,6 @@
 // The WebAssembly memory that the threads of one job share.
 import { SightlineError } from '../../core/errors.js';
+import { trackSharedMemory } from '../../core/threads.js';
 import { MB } from '../../core/units.js';
 import { compileKernel, createMemory, instantiate } from '../../core/wasm.js';
 import type { SweepKernel } from './kernel.js';
@@ -13,13 +14,16 @@ export interface Workspace {
 
 /** WebAssembly addresses 4 GB. */
 export const LARGEST_WORKSPACE = 4000 * MB;
-/** A workspace up to this size is kept for the next job, which then finds its pages already mapped. */
+/** Idle workspaces up to this size in all are safe from the garbage collector: the next job finds its pages mapped. */
 const LARGEST_KEPT = 256 * MB;
 
 let module: WebAssembly.Module | undefined;
-let idle: Workspace | undefined;
+/** Shared memory does not prompt garbage collection, so each workspace is used again for as long as it exists. */
+let idle: { ref: WeakRef<Workspace>; keptBytes: number; kept?: Workspace }[] = [];
 let workspaceCount = 0;
 let current: { id: number; kernel: SweepKernel } | undefined;
+/** How much of each workspace's memory `trackSharedMemory` knows of. */
+const trackedBytes = new WeakMap<Workspace, number>();
 const kernels = new WeakMap<Workspace, SweepKernel>();
 
 /** This thread's instance of the kernel. Jobs that run at once never share one. */
@@ -37,22 +41,39 @@ export function reserve(workspace: Workspace, bytes: number): number {
   return kernelOf(workspace).reserve(Math.min(bytes, LARGEST_WORKSPACE)) >>> 0;
 }
 
+function takeIdle(): Workspace | undefined {
+  idle = idle.filter(({ ref }) => ref.deref());
+  return idle.pop()?.ref.deref();
+}
+
+function release(workspace: Workspace, isReusable: boolean): void {
+  const bytes = workspace.memory.buffer.byteLength;
+  trackSharedMemory(workspace, bytes - (trackedBytes.get(workspace) ?? 0));
+  trackedBytes.set(workspace, bytes);
+  current = undefined;
+  if (!isReusable) return;
+  const isKept = idle.reduce((sum, { keptBytes }) => sum + keptBytes, bytes) <= LARGEST_KEPT;
+  idle.push({ ref: new WeakRef(workspace), keptBytes: isKept ? bytes : 0, kept: isKept ? workspace : undefined });
+}
+
 /** Runs `work` with an empty workspace that may grow to `limit` bytes. */
 export async function withWorkspace<T>(limit: number, work: (workspace: Workspace) => Promise<T>): Promise<T> {
   const { binaries } = await import('../../generated/sweep.js');
   module ??= compileKernel(binaries, true);
-  const workspace = idle ?? { id: workspaceCount++, module, memory: createMemory(true) };
-  idle = undefined;
+  const workspace = takeIdle() ?? { id: workspaceCount++, module, memory: createMemory(true) };
   const kernel = kernelOf(workspace);
   kernel.resetHeap(Math.min(limit, LARGEST_WORKSPACE));
+  let isReusable = true;
   try {
-    const result = await work(workspace);
-    if (workspace.memory.buffer.byteLength <= LARGEST_KEPT) idle = workspace;
-    return result;
+    return await work(workspace);
   } catch (error) {
+    // A refusal or an abort comes between the kernel's calls; any other error may have left it halfway through one.
+    isReusable = error instanceof SightlineError && !kernel.isHeapFull();
     if (!kernel.isHeapFull()) throw error;
     const remedy =
       limit < LARGEST_WORKSPACE ? 'Raise --memory, or give a smaller --radius.' : 'Give a smaller --radius.';
     throw new SightlineError('LIMIT_EXCEEDED', `The horizons of this terrain outgrew the memory allowed. ${remedy}`);
+  } finally {
+    release(workspace, isReusable);
   }
 }
