@@ -63,7 +63,7 @@ test('an encoding can be named, and one that is needed is asked for', () => {
   for (const [hex, encoding, text] of [
     ['95788e6d8e52', 'Shift-JIS', '富士山'],
     ['938c8b9e', 'cp932', '東京'],
-    ['cca9c9bd', 'gbk', '泰山'],
+    ['bbc6c9bd', 'gbk', '黄山'],
     ['ddebfce1f0f3f1', 'windows-1251', 'Эльбрус'],
     ['4b946c6e', 'cp850', 'Köln'],
     ['536fb3612057', 'cp1250', 'Soła W'],
@@ -76,4 +76,52 @@ test('an encoding can be named, and one that is needed is asked for', () => {
   assert.deepEqual(decode('efbbbfc3a9', 'gbk'), ['é', '']);
   assert.match(decode('c3a9', 'cp1251')[1], /looks like UTF-8/);
   assert.throws(() => decode('41', 'klingon'), /encoding.*shift_jis/);
+});
+
+async function readAll(text, read) {
+  const [rows, warnings] = [[], []];
+  const table = await open(text, { leastColumns: 2, warn: (message) => warnings.push(message) });
+  await table.readRows((row) => rows.push(read(row)));
+  return { rows, warnings: warnings.join('\n'), header: table.header };
+}
+
+test('cells may be lengths, or angles with minutes and hemispheres', async () => {
+  for (const text of [
+    `lat,lon,h\n42°30'00"N,1°15'W,100'\n33.5S,−70.25,2 m\n`,
+    `N 42 30,W 1 15,100 ft\nS 33 30,W 70 15,200cm\n`,
+    `42,5N;1,25W;30,48 m\n33°30,0′S;–70,25;2\n`,
+    `lat\tlon\th (km)\n"42°30'00""N"\t1:15:00W\t0.03048\n33 30 0 S\t70.25 W\t2m\n`,
+  ]) {
+    const { rows } = await readAll(text, (row) => [row.degrees(0, 'lat'), row.degrees(1, 'lon'), row.length(2)]);
+    assert.equal(rows.join(' '), '42.5,-1.25,30.48 -33.5,-70.25,2', text);
+  }
+  await assert.rejects(
+    readAll('lon,lat\n42.5N,1.5E\n', (row) => row.degrees(0, 'lon')),
+    /Line 2: .* is a latitude/,
+  );
+  await assert.rejects(
+    readAll('x;r\n1,5;5.000 m\n', (row) => row.length(1)),
+    /"5.000 m" .* could be 5000 or 5.000/,
+  );
+  await assert.rejects(
+    readAll('x,r (t)\n1,5\n', (row) => row.length(1)),
+    /"t", which is not a length/,
+  );
+  for (const header of ['day,2m,10m', 'day,S1,N2'])
+    assert.equal(String((await readAll(`${header}\n1,2,3\n2,3,4\n`, String)).header), header);
+});
+
+test('a comment that may be a named row is never dropped in silence', async () => {
+  for (const [text, line] of [
+    ['name,x,y\n#A mast,1,2\nB,3,4\n', 2],
+    ['name,x,y\nB,3,4\n#A mast,1,2\n', 3],
+    ['#A mast,1,2\nB,3,4\n', 1],
+    ['name,x\n#A mast,1\nB,3\n', 2],
+  ]) {
+    const { rows, warnings } = await readAll(text, (row) => row.text(0));
+    assert.deepEqual(rows, ['B']);
+    assert.match(warnings, new RegExp(`^Line ${line} starts with #.*quotes`));
+  }
+  const { rows, warnings } = await readAll('name,x,y\n#note\n# C,5,6\n"#A mast",1,2\n#2,3,4\n', (row) => row.text(0));
+  assert.deepEqual([rows, warnings], [['#A mast', '#2'], '']);
 });

@@ -33,7 +33,6 @@ const QUALIFIER =
 const OTHER_UNITS: readonly [string, RegExp][] = [
   ['deg', /^(?:°|deg|degs|degrees?|dd)$/],
   ['rad', /^(?:rad|radians?)$/],
-  ['ft', /^['′]$/],
   ['m', /^m(?:asl|amsl|agl|a?od|ahd)$/],
 ];
 const LONGEST_HEADING = 200;

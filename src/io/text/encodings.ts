@@ -62,7 +62,7 @@ export function createDecoder(name: string): Decoder | undefined {
 const GARBLED = new RegExp(
   [
     /[\x81\x8d\x8f\x90\x9dƒˆ˜\ufffd]/, // Unassigned bytes, and the rarest signs
-    /[À-ÿ]{4}/, // Cyrillic, Greek
+    /[¡-ÿ]{4}/, // Cyrillic, Greek, Chinese
     /[‚„†‡‰‹›¡-¨¬¯³¶¸¹¼-¾][^\0-\x7f\xa0]|[^\0-\x7f\xa0][‚„†‡‰‹¡-¨¬¯¶¸¼¾¿]|[À-ÿ][©½][À-ÿ]/, // Chinese, Korean
     /[a-z][ŠŒŽŸ]|[•‰‡†‚][@-~]|[‘-”–—ŠŒŽ][\x80-\xff@-~][‘•–—ŠŒŽ‰‹]|[ŠŒŽ][À-ÿ][‘-•]/, // Shift-JIS
     /[a-z][‚„†‡‰‹›“”¡-¬¯³¶¸¹¼-¿][a-z]/, // DOS and Central European

@@ -1,10 +1,12 @@
 // Works out from a table's first lines how it was saved.
+import { plainMinus } from '../../core/degrees.js';
 import { SightlineError } from '../../core/errors.js';
 import { lengthUnitNamed } from '../../core/units.js';
 import { CellScanner, type Separator } from './cells.js';
-import { isKnownHeading, namesUnit } from './columns.js';
+import { columnUnit, isKnownHeading, namesUnit, parseUnit } from './columns.js';
 import { excerpt } from './decode.js';
 import { isMissing, mayBeThousands, parseTypedNumber } from './numbers.js';
+import { numberWithin } from './quantities.js';
 
 export interface Layout {
   separator: Separator;
@@ -12,8 +14,8 @@ export interface Layout {
   width: number;
   /** The first rows of data. */
   sample: string[][];
-  /** The cells of a row of units under the header. */
-  units?: string[];
+  /** Each column's unit, from a row of units or else its heading. */
+  units: (string | undefined)[];
   /** The decimal mark, if the sample shows it. */
   mark?: '.' | ',';
   /** True if a number such as `1,234.5` shows that the other mark sets off thousands. */
@@ -24,6 +26,8 @@ export interface Layout {
 }
 
 interface Line {
+  typed: string[];
+  /** The same, with lengths and angles cut down to their numbers. */
   cells: string[];
   comment: boolean;
   start: number;
@@ -58,6 +62,23 @@ export function commentAt(text: string, start: number): number {
 /** Whether a cell labels a row that a spreadsheet has put under the data. */
 export const isTotalLabel = (cell: string): boolean => TOTAL.test(cell);
 
+/** Whether these cells have numbers wherever a known row has, after its first cell. */
+export function looksLikeRow(cells: readonly string[], known: readonly string[]): boolean {
+  const holdsValue = (cell = ''): boolean => isValue(numberWithin(cell) ?? cell);
+  const valued = known.flatMap((cell, column) => (column > 0 && holdsValue(cell) ? [column] : []));
+  return valued.length > 0 && valued.slice(0, 2).every((column) => holdsValue(cells[column]));
+}
+
+/** Only the columns whose later rows hold lengths or angles are cut down, as headings may be `2m` and `10m` too. */
+function stripUnits(lines: Line[]): void {
+  const columns = new Set<number>();
+  for (const { typed, comment } of lines.slice(lines.length >> 1)) {
+    for (const [column, cell] of typed.entries()) if (!comment && numberWithin(cell)) columns.add(column);
+  }
+  if (columns.size === 0) return;
+  for (const line of lines) line.cells = line.typed.map((cell, i) => (columns.has(i) && numberWithin(cell)) || cell);
+}
+
 function splitLines(head: string, separator: Separator): Line[] {
   const scanner = new CellScanner(separator);
   const lines: Line[] = [];
@@ -70,12 +91,13 @@ function splitLines(head: string, separator: Separator): Line[] {
     const next = scanner.scan(comment ? words : start);
     const cells = next < 0 ? [head.slice(start, lineEnd - 1)] : scanner.cells();
     if (cells.length > 0 && !/^"?sep=/i.test(head.slice(start, start + 5))) {
-      lines.push({ cells, comment, start, line });
+      lines.push({ typed: cells, cells, comment, start, line });
       if (!comment) rows++;
     }
     if (next >= 0) line += scanner.innerLines;
     start = next < 0 ? lineEnd : next;
   }
+  stripUnits(lines);
   const last = lines.findLastIndex(({ cells, comment }) => !comment && !isTotalLabel(cells.find(Boolean) ?? ''));
   const hasData = lines.slice(0, last + 1).some(({ cells, comment }) => !comment && cells.some(isValue));
   return hasData ? lines.slice(0, last + 1) : lines;
@@ -84,9 +106,9 @@ function splitLines(head: string, separator: Separator): Line[] {
 /** How much of the sample a way of splitting makes sense of. */
 function merit(lines: Line[], separator: Separator): number {
   let total = 0;
-  for (const { cells, comment } of lines) {
+  for (const { typed, cells, comment } of lines) {
     if (comment) continue;
-    const sound = cells.filter((cell) => isValue(cell) || isKnownHeading(cell));
+    const sound = typed.filter((cell, column) => isValue(cells[column]) || isKnownHeading(cell));
     // Spaces also cut numbers out of names, such as `Mast 2`.
     const weight = separator === ' ' && sound.length < cells.length ? 0.4 : 1;
     // Counting a separator with each cell makes `1,5` worth the same as one number or as two.
@@ -117,6 +139,14 @@ function firstDataLine(lines: Line[]): number {
     : named + 1;
   const last = valued.at(-1)?.cells ?? [];
   const isData = ({ cells, comment }: Line): boolean => {
+    if (
+      comment &&
+      cells.length === width &&
+      !isValue(last[0] ?? '') &&
+      looksLikeRow(cells, last) &&
+      (from > 0 || width > 2)
+    )
+      return true;
     // A name such as `#1 mast` only looks like a comment.
     if (comment) return from > 0 && cells.length > 2 && /^\d/.test(cells[0]) && !isValue(last[0] ?? '');
     if (cells.every((cell) => isMissing(cell) || /^[-+.]?\d\S*$|^[-+]?inf(?:inity)?$|^#/i.test(cell) || isValue(cell)))
@@ -131,7 +161,10 @@ function firstDataLine(lines: Line[]): number {
 
 /** The decimal mark, if the sample shows it. */
 export function decimalMark(sample: string[][], separator: Separator): Layout['mark'] {
-  const telling = sample.flat().filter((cell) => !mayBeThousands(cell));
+  const telling = sample
+    .flat()
+    .map(plainMinus)
+    .filter((cell) => !mayBeThousands(cell));
   if (telling.some((cell) => /^[-+−]?\d*,\d+(?:e[-+]?\d+)?$|^[-+−]?[\d.]+\.\d{3},\d+$/i.test(cell))) return ',';
   if (telling.some((cell) => /^[-+−]?[\d,]*\.\d+(?:e[-+]?\d+)?$/i.test(cell))) return '.';
   // Spreadsheets turn to semicolons where the comma is the decimal mark.
@@ -156,7 +189,7 @@ function layOut(head: string, lines: Line[], separator: Separator): Layout {
     candidates.findLast(({ cells }) => !cells.every(isBareUnit)) ??
     candidates.at(-1);
   const header = headerLine?.cells;
-  const units = lines.slice(headerLine ? above.indexOf(headerLine) + 1 : first, first).find(({ cells, comment }) => {
+  const unitsRow = lines.slice(headerLine ? above.indexOf(headerLine) + 1 : first, first).find(({ cells, comment }) => {
     const isAligned = cells.length === header?.length || (separator !== ' ' && !comment);
     return isAligned && isUnitsRow(cells);
   })?.cells;
@@ -166,9 +199,9 @@ function layOut(head: string, lines: Line[], separator: Separator): Layout {
   return {
     separator,
     header,
-    units,
+    units: header?.map((heading, column) => parseUnit(unitsRow?.[column] ?? '') ?? columnUnit(heading)) ?? [],
     width: header?.length ?? width,
-    sample,
+    sample: rows.map(({ typed }) => typed),
     mark,
     groups: sample.some((cells) => cells.some((cell) => GROUPED_WITH_DECIMALS.exec(cell)?.[2] === (mark ?? ''))),
     start,

@@ -1,4 +1,5 @@
 // Strict reading of numbers: the whole text is a decimal number, or the result is NaN.
+import { plainMinus } from '../../core/degrees.js';
 
 const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
@@ -29,7 +30,7 @@ export function parseNumber(text: string, start = 0, end: number = text.length):
 
 /** True for text such as `1,234` or `1.234`, whose mark may set off either decimals or thousands. */
 export function mayBeThousands(text: string): boolean {
-  return /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/.test(text);
+  return /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/.test(plainMinus(text));
 }
 
 /** Respelling takes time that grows as the square of a text's length. */
@@ -42,10 +43,7 @@ const GROUPED = /^([-+]?[1-9]\d{0,2}([.,'’ \u00a0\u202f])\d{3}(?:\2\d{3})*)(?:
  */
 export function plainDecimal(typed: string): string {
   if (typed.length > LONGEST_NUMBER) return typed;
-  const text = typed
-    .trim()
-    .replace('−', '-')
-    .replace(/(?<=\d)°$/, '');
+  const text = plainMinus(typed.trim()).replace(/(?<=\d)°$/, '');
   const grouped = mayBeThousands(text) ? null : GROUPED.exec(text);
   if (grouped) return grouped[1].replaceAll(grouped[2], '') + (grouped[3] ? `.${grouped[3]}` : '');
   return text.replace(',', '.').replace(/(?<=\.\d*)d(?=[-+]?\d+$)/i, 'e');

@@ -2,10 +2,13 @@
 import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import { CellScanner } from './cells.js';
-import { columnUnit, findColumn, parseUnit } from './columns.js';
-import { excerpt, type TextOptions, type TextSource, textBlocks } from './decode.js';
-import { commentAt, isTotalLabel, type Layout, sniffLayout } from './layout.js';
-import { isMissing, mayBeThousands, parseNumber, parseTypedNumber, plainDecimal } from './numbers.js';
+import { findColumn } from './columns.js';
+import { type TextOptions, type TextSource, textBlocks } from './decode.js';
+import { commentAt, isTotalLabel, type Layout, looksLikeRow, sniffLayout } from './layout.js';
+import { parseTypedNumber } from './numbers.js';
+import { Row } from './row.js';
+
+export type { Row };
 
 const HEAD_LENGTH = 1 << 15;
 /** The most characters in a preamble, or in a quoted cell of several lines. */
@@ -22,6 +25,8 @@ export interface TableOptions extends TextOptions {
 export interface Table {
   /** The headings as typed, if there are any. */
   readonly header?: readonly string[];
+  /** The text above the first row, with the header. */
+  readonly preamble: string;
   /** The number of columns; 0 for an empty file. */
   readonly width: number;
   /** The cells of the first rows, to tell what the columns hold. `readRows` still gives those rows. */
@@ -36,69 +41,6 @@ export interface Table {
   close(): Promise<void>;
 }
 
-/** The row being read. Columns count from 0; one that is absent, such as -1, is empty. */
-export class Row {
-  /** Its line in the file, from 1. */
-  line = 0;
-  /** The empty rows that have been skipped, and the line of the last. */
-  emptyRows = 0;
-  lastEmptyLine = 0;
-
-  constructor(
-    private readonly scanner: CellScanner,
-    private readonly layout: Layout,
-  ) {}
-
-  /** The cell's text, trimmed and unquoted. */
-  text(column: number): string {
-    return this.scanner.cell(column);
-  }
-
-  /** True for an empty cell, `NaN`, `NA` and the like. */
-  isMissing(column: number): boolean {
-    return isMissing(this.text(column));
-  }
-
-  /** The cell's finite number. Anything else is refused. */
-  number(column: number): number {
-    const value = this.plainNumber(column);
-    return Number.isNaN(value) ? Number(this.respell(column)) : value;
-  }
-
-  /** The same number with its digits as typed, in the form `-12.50` or `1.5e3`. */
-  decimal(column: number): string {
-    const { text, starts, ends } = this.scanner;
-    return Number.isNaN(this.plainNumber(column)) ? this.respell(column) : text.slice(starts[column], ends[column]);
-  }
-
-  /** An error that names this line. */
-  error(message: string): SightlineError {
-    return new SightlineError('INVALID_INPUT', `Line ${this.line}: ${message}`);
-  }
-
-  private plainNumber(column: number): number {
-    const { text, starts, ends, count } = this.scanner;
-    if (column < 0 || column >= count || this.layout.mark === ',') return Number.NaN;
-    return parseNumber(text, starts[column], ends[column]);
-  }
-
-  private respell(column: number): string {
-    const typed = this.text(column);
-    const { header, mark, groups } = this.layout;
-    const plain = plainDecimal(typed);
-    const unclear = mayBeThousands(typed) && !typed.includes(mark ?? '.');
-    if (!unclear && !Number.isNaN(parseNumber(plain))) return plain;
-    if (unclear && groups) return plain.replace('.', '');
-    const place = `column ${header?.[column] ? excerpt(header[column]) : column + 1}`;
-    if (typed === '') throw this.error(`${place} is empty. Fill it in, or remove the row.`);
-    if (!unclear) throw this.error(`${excerpt(typed)} in ${place} is not a number. Correct it, or remove the row.`);
-    throw this.error(
-      `${excerpt(typed)} in ${place} could be ${typed.replace(/[.,]/, '')} or ${plain}. ` +
-        'Save the table with decimal points and no thousands separators.',
-    );
-  }
-}
-
 /** Feeds the rows in blocks of whole lines to `onRow`. */
 class RowFeed {
   private readonly scanner: CellScanner;
@@ -109,6 +51,8 @@ class RowFeed {
   private open = '';
   /** Rows labelled as totals. They are data after all if another row follows. */
   private totals: { text: string; line: number }[] = [];
+  /** The comments that look like rows, and the line of the first. */
+  private readonly doubtful = { count: 0, line: 0 };
   private hasData = false;
   private readonly nameColumn: number;
 
@@ -153,6 +97,12 @@ class RowFeed {
 
   end(warn: WarningHandler | undefined): void {
     if (this.open !== '') throw this.row.error('a quotation mark is never closed. Close it, or remove it.');
+    const { count, line: first } = this.doubtful;
+    if (count > 0) {
+      const lines =
+        count > 1 ? `Line ${first} and ${count - 1} more start with # and are` : `Line ${first} starts with # and is`;
+      warn?.(`${lines} left out as a comment. If the # is part of a name, put the name in double quotes.`);
+    }
     for (const { line } of this.totals)
       warn?.(`Line ${line} is left out, as a row of totals. If it is data, rename it.`);
   }
@@ -197,7 +147,15 @@ class RowFeed {
     const words = commentAt(scanner.text, start);
     if (words < 0) return false;
     const isName = this.namesFirst && /\d/.test(scanner.text[words]);
-    return !(isName && scanner.scan(start) >= 0 && scanner.count > 2);
+    if (isName && scanner.scan(start) >= 0 && scanner.count > 2) return false;
+    // `#A mast,1,2` may be a row with that name, or one that was commented out.
+    const mayBeName =
+      (this.namesFirst || this.nameColumn === 0) && /#\S/.test(scanner.text.slice(words - 1, words + 1));
+    if (mayBeName && scanner.scan(start) >= 0 && looksLikeRow(scanner.cells(), this.layout.sample[0] ?? [])) {
+      this.doubtful.count++;
+      this.doubtful.line ||= this.row.line;
+    }
+    return true;
   }
 
   private checkWidth(): void {
@@ -242,8 +200,7 @@ export async function openTable(source: TextSource, options: TableOptions = {}):
     const { header, width, sample } = layout;
     const find = (...names: string[]): number =>
       names.reduce((found, name) => (found >= 0 ? found : findColumn(header ?? [], name)), -1);
-    const unitOf = (column: number): string | undefined =>
-      parseUnit(layout.units?.[column] ?? '') ?? columnUnit(header?.[column] ?? '');
+    const unitOf = (column: number): string | undefined => layout.units[column];
     const readRows = async (onRow: (row: Row) => void): Promise<void> => {
       const feed = new RowFeed(layout, onRow);
       try {
@@ -254,7 +211,7 @@ export async function openTable(source: TextSource, options: TableOptions = {}):
         await close();
       }
     };
-    return { header, width, sample, find, unitOf, readRows, close };
+    return { header, preamble: head.slice(0, layout.start), width, sample, find, unitOf, readRows, close };
   } catch (error) {
     await close();
     throw error;
