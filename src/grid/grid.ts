@@ -1,5 +1,6 @@
 import { SightlineError } from '../core/errors.js';
 import { checkChoice, checkCount, checkPair, invalidOption, type Pair } from '../core/options.js';
+import { type WarningHandler, warnAloud } from '../core/run.js';
 import { Z_UNITS, type ZUnit } from '../core/units.js';
 import type { CrsInput } from '../crs/crs.js';
 import { type GridData, sampleTypeOf } from './samples.js';
@@ -36,12 +37,23 @@ export interface GridWindow {
   height: number;
 }
 
+/** @internal The names of the files behind a grid. A member of a zip is `x.zip/member`. */
+export interface GridFiles {
+  rasters: string[];
+  /** Only those that had a say in the grid. */
+  sidecars: string[];
+  /** The rasters in a folder or zip that are not terrain. */
+  skipped: string[];
+}
+
 /** A grid that is read on demand. */
 export interface GridSource extends GridHeader {
   /** The cells of a window that lies within the grid, row after row. */
   read(window: GridWindow): Promise<GridData>;
   /** Releases whatever the source holds open. */
   close(): Promise<void>;
+  /** @internal */
+  files?: GridFiles;
 }
 
 export interface CreateGridOptions extends Omit<GridHeader, 'transform'> {
@@ -51,6 +63,25 @@ export interface CreateGridOptions extends Omit<GridHeader, 'transform'> {
   cellSize?: number | Pair;
   /** Takes the place of `cellSize`. */
   transform?: Transform;
+  /** Told of options that have no effect. Default: the console. */
+  onWarning?: WarningHandler;
+}
+
+const GRID_OPTIONS = 'data width height cellSize transform crs nodata zUnit onWarning'.split(' ');
+/** What a result or an open source has besides, so that either can be spread into the options. */
+const OTHER_FIELDS = 'summary views read close files'.split(' ');
+
+function warnOfIgnoredOptions(options: CreateGridOptions): void {
+  const warn = warnAloud(options.onWarning);
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || GRID_OPTIONS.includes(name) || OTHER_FIELDS.includes(name)) continue;
+    const meant = GRID_OPTIONS.find((known) => known.toLowerCase() === name.toLowerCase().replaceAll('_', ''));
+    const hint = meant ? `Did you mean ${meant}?` : `The options are ${GRID_OPTIONS.join(', ')}.`;
+    warn(`createGrid has no option ${name}, so it is ignored. ${hint}`);
+  }
+  if (options.transform && options.cellSize !== undefined) {
+    warn('createGrid was given both transform and cellSize, so cellSize is ignored.');
+  }
 }
 
 function transformFor(cellSize: number | Pair, height: number): Transform {
@@ -64,6 +95,7 @@ const voidIfNull = (height: number | null): number => height ?? Number.NaN;
 
 export function createGrid(options: CreateGridOptions): Grid {
   const { width, height, cellSize = 1, crs, nodata, zUnit } = options;
+  warnOfIgnoredOptions(options);
   const data = Array.isArray(options.data) ? Float64Array.from(options.data, voidIfNull) : (options.data as GridData);
   const transform = options.transform ?? transformFor(cellSize, checkCount('height', height));
   const grid = { data, width, height, transform, crs, nodata, zUnit };

@@ -2,7 +2,30 @@
 //
 // Run r has two upright edges: 2r on its left, walked downward, and 2r + 1 on its right, walked upward.
 // Linking each edge to the next, along the lines between rows, closes them into rings.
+import { SightlineError } from '../core/errors.js';
 import type { GridData } from './samples.js';
+import type { ViewshedMode } from './viewshed-options.js';
+
+/** Which of a viewshed's values mean a visible target. It throws where they cannot tell. */
+export function visibilityTest(how: {
+  mode?: ViewshedMode;
+  targetHeight?: number | null;
+  targetElevation?: number | null;
+}): (value: number) => boolean {
+  const { mode = 'visible', targetHeight, targetElevation } = how;
+  if (mode === 'visible') return (value) => value === 1;
+  if (mode === 'angle') return () => true;
+  // The values are what a target needs: a height of at least 0, or an elevation.
+  const hasElevation = typeof targetElevation === 'number';
+  const target = hasElevation ? targetElevation : (targetHeight ?? 0);
+  if (mode === 'elevation' ? hasElevation : !hasElevation && target >= 0) {
+    return (value) => value <= Math.fround(target + 1e-6);
+  }
+  throw new SightlineError(
+    'INVALID_OPTION',
+    `With these targets --mode ${mode} does not tell which cells are visible. Make the polygons in a run without --mode.`,
+  );
+}
 
 /** Cells that are joined by their sides. */
 export interface Region {

@@ -1,6 +1,7 @@
 import { copyBytes } from '../core/copy.js';
 import { SightlineError } from '../core/errors.js';
 import { invalidOption } from '../core/options.js';
+import { breathe, type RunOptions } from '../core/run.js';
 import { checkGrid, type Grid, type GridHeader } from './grid.js';
 import { type GridData, SAMPLE_ARRAYS, type SampleType, sampleTypeOf } from './samples.js';
 
@@ -10,6 +11,8 @@ export interface SinkHeader extends GridHeader {
   bandHeight: number;
   /** @internal The threads that the sink may use while it writes. */
   threads?: number;
+  /** @internal True for the result of an analysis, which must never be taken for terrain. */
+  isResult?: boolean;
 }
 
 /** Whole rows of a result. */
@@ -57,7 +60,7 @@ export async function streamTo<T>(
   }
   if (typeof sink.write !== 'function') throw invalidOption('sink', 'a sink, such as createGeoTiffSink() gives', sink);
   try {
-    await sink.open?.(header);
+    await sink.open?.({ isResult: true, ...header });
     const result = await produce(sink);
     await sink.close?.();
     return { result };
@@ -67,16 +70,18 @@ export async function streamTo<T>(
   }
 }
 
-/** Gives a whole grid to a sink. */
-export async function pourGrid(grid: Grid, sink: GridSink): Promise<void> {
+/** Gives a whole grid to a sink. It counts as a result if it has a summary. */
+export async function pourGrid(grid: Grid, sink: GridSink, { signal, onProgress }: RunOptions = {}): Promise<void> {
   checkGrid(grid);
   const { data, width, height, transform, crs, nodata, zUnit } = grid;
   const bandHeight = 256;
   const header = { width, height, transform, crs, nodata, zUnit, sampleType: sampleTypeOf(data), bandHeight };
-  await streamTo(sink, header, async () => {
+  await streamTo(sink, { ...header, isResult: 'summary' in grid }, async () => {
     for (let row = 0; row < height; row += bandHeight) {
+      await breathe(signal);
       const end = Math.min(row + bandHeight, height);
       await sink.write({ row, height: end - row, data: data.subarray(row * width, end * width) });
+      onProgress?.(end / height);
     }
   });
 }

@@ -1,5 +1,7 @@
 // Between map coordinates and cells.
 import type { Pair } from '../core/options.js';
+import type { WarningHandler } from '../core/run.js';
+import type { Crs } from '../crs/crs.js';
 import type { GridHeader, GridWindow, Transform } from './grid.js';
 
 /** The map position of a point given in cells from the top left corner; a cell's centre is at + 0.5. */
@@ -22,6 +24,25 @@ export function boundsOf({ transform, width, height }: GridHeader): [number, num
   const xs = corners.map(([x]) => x);
   const ys = corners.map(([, y]) => y);
   return [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
+}
+
+/** The whole turns, in the CRS's unit, to add to a longitude to bring it nearest a grid. 0 where x is no longitude. */
+export function turnsOnto({ transform, width, height }: GridHeader, crs: Crs | undefined, x: number): number {
+  if (!crs?.geographic) return 0;
+  const turn = 360 / crs.unit;
+  return turn * Math.round((toMap(transform, width / 2, height / 2)[0] - x) / turn);
+}
+
+/** For a grid with no CRS: warns if it fits on the globe, with cells too fine for metres or of whole arc-minutes. */
+export function warnIfDegrees(grid: GridHeader, warn: WarningHandler | undefined): void {
+  const { transform: t } = grid;
+  const cell = Math.max(Math.hypot(t[1], t[4]), Math.hypot(t[2], t[5]));
+  const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-3 * value;
+  // Sizes such as 0.1 and 0.25 are as likely to be metres.
+  const isArc = cell < 0.02 || (cell < 0.5 && isWhole(cell * 120) && !isWhole(cell * 100));
+  const [west, south, east, north] = boundsOf(grid);
+  if (!isArc || Math.max(-west, east) > 360 + cell || Math.max(-south, north) > 90 + cell) return;
+  warn?.('The grid has no CRS, so its units count as metres, but they look like degrees. If so, add --crs EPSG:4326.');
 }
 
 export function wholeWindow({ width, height }: GridHeader): GridWindow {

@@ -4,8 +4,20 @@ import type { WarningHandler } from '../core/run.js';
 /** Beyond this many metres a double no longer holds a sight line to a micrometre, and no ground lies there. */
 const HIGHEST = 1e8;
 
-/** The values that files often use for voids without saying so. */
-export const USUAL_VOIDS: readonly number[] = [-9999, -32768, -32767, -99999, -3.4028234663852886e38];
+/** The values that files often use for nodata without saying so. */
+export const USUAL_VOIDS: readonly number[] = [
+  ...[-999, -999.25, -999.9, -999.99, -8888, -9998, -9999, -9999.9, -9999.99, -99999, -999999, -9999999, -99999999],
+  ...[-32768, -32767, -32766, 32767, 65535, 99999, 999999, 9999999, -3.4028234663852886e38],
+];
+
+/** The usual nodata value that a grid's lowest or highest stored value is, if either is. `unit` is its metres. */
+export function usualVoidAmong(extremes: readonly number[], unit: number): number | undefined {
+  // No ground is 9,999 m high, but much is 9,999 ft.
+  const suspects = unit === 1 ? [...USUAL_VOIDS, 9999] : USUAL_VOIDS;
+  const isHeld = (value: number): boolean =>
+    extremes.some((held) => Math.min(Math.abs(held - value), Math.abs(held - Math.fround(value))) < 1e-6);
+  return suspects.find(isHeld) ?? extremes.find((held) => Number.isFinite(held) && Math.abs(held * unit) > HIGHEST);
+}
 
 export function undeclaredVoidWarning(value: number): string {
   return `The grid holds ${value}, which is taken as a height. If it marks a void, add --nodata ${value}.`;
@@ -25,6 +37,6 @@ export function checkExtremes(
       `The grid holds ${value}, which cannot be a height. If it marks a void, add --nodata ${value}.`,
     );
   }
-  const suspect = USUAL_VOIDS.find((value) => Math.abs(stored(lowest) - value) < 1e-6);
+  const suspect = usualVoidAmong([lowest, highest].map(stored), encoding.unit * encoding.scale);
   if (suspect) warn?.(undeclaredVoidWarning(suspect));
 }

@@ -3,13 +3,14 @@
 import { onNode } from '#file-host';
 import { aboutFile, SightlineError } from '../core/errors.js';
 import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/options.js';
-import { throwIfAborted, type WarningHandler } from '../core/run.js';
-import { Z_UNITS, type ZUnit } from '../core/units.js';
+import type { WarningHandler } from '../core/run.js';
+import { METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../core/units.js';
 import type { Crs, CrsInput } from '../crs/crs.js';
 import { attachBlockReader } from '../grid/blocks.js';
-import type { Grid, GridHeader, GridSource, GridWindow } from '../grid/grid.js';
+import type { Grid, GridFiles, GridHeader, GridSource, GridWindow } from '../grid/grid.js';
 import type { GridData } from '../grid/samples.js';
-import { USUAL_VOIDS, undeclaredVoidWarning } from '../grid/usual-voids.js';
+import { warnIfDegrees } from '../grid/transform.js';
+import { undeclaredVoidWarning, usualVoidAmong } from '../grid/usual-voids.js';
 import { type FileInput, type InputOptions, Inputs } from './input/inputs.js';
 import { createBlockReader, type RasterReader } from './raster/block-reader.js';
 import { noGridIn, openRasters, TILE_NAMES } from './raster/open-raster.js';
@@ -38,10 +39,9 @@ export const GRID_OPTIONS = 'band nodata crs zUnit threads memory tempDir signal
 
 /** @internal A source, with what `sightline info` tells of it. */
 export interface OpenedGrid {
-  source: GridSource & { crs?: Crs };
+  source: GridSource & { crs?: Crs; files: GridFiles };
   reader: RasterReader;
   raster: Raster;
-  tiles: number;
 }
 
 function checkOptions({ band, nodata, zUnit, threads }: OpenGridOptions): void {
@@ -55,25 +55,20 @@ async function openTiles(
   input: FileInput | readonly FileInput[],
   inputs: Inputs,
   options: OpenGridOptions,
-): Promise<Raster[]> {
+): Promise<{ rasters: Raster[]; files: GridFiles }> {
   const { band, onWarning: warn = (): void => {} } = options;
   const crsGiven = options.crs !== undefined;
   const crs =
     options.crs === undefined ? undefined : await (await import('../crs/resolve.js')).resolveChosenCrs(options.crs);
-  const rasters: Raster[] = [];
-  for (const source of await inputs.open(input, TILE_NAMES)) {
-    throwIfAborted(options.signal);
-    const found = await openRasters(source, { inputs, band, crsGiven, warn }).catch(async (error) => {
-      throw await (await import('./kinds.js')).withRightCommand(error, source, 'a grid');
-    });
-    for (const raster of found) {
-      if (crsGiven) raster.crs = crs;
-      raster.zUnit = options.zUnit ?? crs?.zUnit ?? raster.zUnit;
-      rasters.push(raster);
-    }
-  }
+  const sidecars = new Set<string>();
+  const sources = await inputs.open(input, TILE_NAMES);
+  const { rasters, skipped } = await openRasters(sources, { inputs, band, crsGiven, sidecars, warn });
   if (rasters.length === 0) throw noGridIn(String(input) || 'The list of inputs');
-  return rasters;
+  for (const raster of rasters) {
+    if (crsGiven) raster.crs = crs;
+    raster.zUnit = options.zUnit ?? crs?.zUnit ?? raster.zUnit;
+  }
+  return { rasters, files: { rasters: rasters.map(({ name }) => name), sidecars: [...sidecars], skipped } };
 }
 
 function headerOf(raster: Raster, reader: RasterReader, warn?: WarningHandler): GridHeader & { crs?: Crs } {
@@ -95,13 +90,15 @@ export async function openGridInDetail(
   const { nodata, threads, signal, onProgress, onWarning } = options;
   const inputs = await Inputs.create(options);
   try {
-    const rasters = await openTiles(input, inputs, options);
+    const { rasters, files } = await openTiles(input, inputs, options);
     const isMosaic = rasters.length > 1;
-    const raster = isMosaic ? (await import('./raster/mosaic.js')).joinTiles(rasters, nodata) : rasters[0];
+    const raster = isMosaic ? (await import('./raster/mosaic.js')).joinTiles(rasters, nodata, onWarning) : rasters[0];
     const reader = createBlockReader(raster, isMosaic ? undefined : nodata);
     const header = headerOf(raster, reader, onWarning);
+    if (!header.crs && options.crs === undefined) warnIfDegrees(header, onWarning);
     const source = {
       ...header,
+      files,
       async read(window: GridWindow): Promise<GridData> {
         const { readWindow } = await import('./raster/read-window.js');
         const run = { threads, signal, onProgress, memory: inputs.memory };
@@ -116,7 +113,7 @@ export async function openGridInDetail(
       },
     };
     if (onNode) attachBlockReader(source, reader);
-    return { source, reader, raster, tiles: rasters.length };
+    return { source, reader, raster };
   } catch (error) {
     await inputs.close();
     throw error;
@@ -135,8 +132,17 @@ export async function openGrid(
 }
 
 /** @internal */
-export function warnOfVoids(cells: GridData, { nodata }: GridHeader, warn: WarningHandler | undefined): void {
-  const suspect = warn && USUAL_VOIDS.find((value) => value !== nodata && cells.includes(value));
+export function warnOfVoids(cells: GridData, { nodata, zUnit = 'm' }: GridHeader, warn?: WarningHandler): void {
+  if (!warn) return;
+  let lowest = Infinity;
+  let highest = -Infinity;
+  for (let i = 0; i < cells.length; i++) {
+    const value = cells[i];
+    if (value === nodata || !Number.isFinite(value)) continue;
+    if (value < lowest) lowest = value;
+    if (value > highest) highest = value;
+  }
+  const suspect = usualVoidAmong([lowest, highest], METRES_PER_UNIT[zUnit]);
   if (suspect) warn(undeclaredVoidWarning(suspect));
 }
 
@@ -145,7 +151,7 @@ export async function readGrid(
   input: FileInput | readonly FileInput[],
   options: OpenGridOptions = {},
 ): Promise<Grid & { crs?: Crs }> {
-  const { read, close, ...header } = await openGrid(input, options);
+  const { read, close, files: _files, ...header } = await openGrid(input, options);
   try {
     const data = await read({ column: 0, row: 0, width: header.width, height: header.height });
     warnOfVoids(data, header, options.onWarning);

@@ -47,7 +47,10 @@ async function lonLatBounds(crs: Crs, [west, south, east, north]: Bounds, talk: 
     const [from, to] = crosses
       ? [Math.min(...turned), Math.max(...turned) - 360]
       : [Math.min(...lons), Math.max(...lons)];
-    return [from, Math.min(...lats), to, Math.max(...lats)];
+    // A lon/lat grid may count on past 180°. One that only reaches half a cell past it is left so.
+    const isPast = to > 180.1 && to - from < 359;
+    const wrap = (lon: number): number => (isPast && lon > 180 ? lon - 360 : lon);
+    return [wrap(from), Math.min(...lats), wrap(to), Math.max(...lats)];
   } catch (error) {
     if (!(error instanceof SightlineError)) throw error;
     talk.warn(`The bounds cannot be given in lon/lat. ${error.message}`);

@@ -1,13 +1,16 @@
 import { formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
 import { boundsOf } from '../../grid/transform.js';
-import { USUAL_VOIDS, undeclaredVoidWarning } from '../../grid/usual-voids.js';
+import { undeclaredVoidWarning, usualVoidAmong } from '../../grid/usual-voids.js';
 import { type OpenedGrid, openGridInDetail } from '../../io/open-grid.js';
+import { listNames } from '../../io/raster/choose-tiles.js';
 import { type Survey, surveyGrid } from '../../io/raster/survey.js';
 import type { Description } from '../talk.js';
 import { terrainOptions } from '../terrain.js';
 import { type Describer, describePlace, unitName } from './description.js';
 
-function describeCells({ source, raster, tiles }: OpenedGrid): Description {
+function describeCells({ source, raster }: OpenedGrid): Description {
+  const { rasters, sidecars, skipped } = source.files;
+  const tiles = rasters.length;
   const { width, height, transform: t, crs } = source;
   const { format, layout, sampleType, bands = 1 } = raster;
   const cellSize = [Math.hypot(t[1], t[4]), Math.hypot(t[2], t[5])];
@@ -23,10 +26,24 @@ function describeCells({ source, raster, tiles }: OpenedGrid): Description {
     rows: [
       ['Kind', 'grid'],
       ['Format', storage.filter(Boolean).join(', ')],
+      ['Sidecars', listNames(sidecars)],
+      ['Passed over', listNames(skipped)],
       ['Size', `${formatCount(width)} × ${formatCount(height)} cells`],
       ['Cell size', `${cellSize.map((size) => formatNumber(size, 7)).join(' × ')} ${unitName(crs)}${turn}`],
     ],
-    facts: { kind: 'grid', format, files: tiles, sampleType, bands, width, height, cellSize, transform: t },
+    facts: {
+      kind: 'grid',
+      format,
+      files: tiles,
+      sidecars,
+      skipped,
+      sampleType,
+      bands,
+      width,
+      height,
+      cellSize,
+      transform: t,
+    },
   };
 }
 
@@ -60,7 +77,9 @@ export const describe: Describer = async (paths, flags, talk) => {
   const { source, reader } = grid;
   try {
     const survey = await surveyGrid(reader, source, { threads: flags.threads, onProgress: talk.progress('Reading') });
-    if (USUAL_VOIDS.includes(survey.lowest)) talk.warn(undeclaredVoidWarning(survey.lowest));
+    const unit = METRES_PER_UNIT[source.zUnit ?? 'm'] * reader.scale;
+    const suspect = usualVoidAmong([survey.lowest, survey.highest], unit);
+    if (suspect) talk.warn(undeclaredVoidWarning(suspect));
     const parts = [
       describeCells(grid),
       await describePlace(source.crs, boundsOf(source), talk),

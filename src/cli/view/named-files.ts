@@ -1,6 +1,8 @@
 // The files that `sightline view` was given, with their sidecars: the only data that its server gives out.
+import type { WarningHandler } from '../../core/run.js';
 import { type ByteSource, extensionOf, findSidecar } from '../../io/input/byte-source.js';
 import { Inputs } from '../../io/input/inputs.js';
+import { findNonTerrain } from '../../io/raster/choose-tiles.js';
 import { noGridIn, TILE_NAMES } from '../../io/raster/open-raster.js';
 
 /** Those that a reader may look for, as `findSidecar` takes them. */
@@ -15,7 +17,10 @@ export class NamedFiles {
   private inputs?: Inputs;
   private sources: ByteSource[] = [];
 
-  constructor(readonly paths: readonly string[]) {}
+  constructor(
+    readonly paths: readonly string[],
+    private readonly warn: WarningHandler,
+  ) {}
 
   /** Opens them afresh, so that reloading the page shows a file that has changed. Gives their names. */
   async list(): Promise<string[]> {
@@ -23,7 +28,10 @@ export class NamedFiles {
     const inputs = await Inputs.create();
     const found = new Map<string, ByteSource>();
     try {
-      for (const source of await inputs.open(this.paths, TILE_NAMES)) {
+      const sources = await inputs.open(this.paths, TILE_NAMES);
+      // The page takes every file that it is given for one that was named.
+      const skipped = await findNonTerrain(sources, (source) => !inputs.found.has(source), this.warn);
+      for (const source of sources.filter((source) => !skipped.has(source))) {
         found.set(source.name, source);
         // Windows lets nobody replace a file that is open. A closed one is opened again for each read.
         if (process.platform === 'win32' && !source.remote) source.close?.();

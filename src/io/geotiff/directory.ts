@@ -16,6 +16,7 @@ export const TAG = {
   rowsPerStrip: 278,
   stripLengths: 279,
   planarConfiguration: 284,
+  software: 305,
   predictor: 317,
   tileWidth: 322,
   tileHeight: 323,

@@ -1,16 +1,19 @@
 // Opens a GeoTIFF: its first image, its place on the map, and its mask.
 import type { WarningHandler } from '../../core/run.js';
 import type { Transform } from '../../grid/grid.js';
-import { type ByteSource, damaged, findSidecar } from '../input/byte-source.js';
+import { type ByteSource, damaged } from '../input/byte-source.js';
 import { storedVoid } from '../raster/block-reader.js';
 import { ChunkedStorage, type ChunkLayout } from '../raster/chunked-storage.js';
-import { readGdalMetadata, readMetadataNumber, readWorldFile } from '../raster/metadata.js';
-import { checkBand, type Raster, type RasterContext, type RasterMeaning, type Storage } from '../raster/raster.js';
+import { readGdalMetadata, readMetadataNumber } from '../raster/metadata.js';
+import { checkBand, type Raster, type RasterContext, type RasterMeaning } from '../raster/raster.js';
 import { Directory, TAG } from './directory.js';
 import { crsFromGeoKeys, type GeoKeyFacts } from './geokeys-read.js';
 import { readLayout } from './layout.js';
+import { findMaskFile, type Mask, withMask } from './mask.js';
+import { readContent } from './own-files.js';
 
-const MASK_SUBFILE = 4;
+/** Bits of the subfile type. */
+const [OVERVIEW, MASK] = [1, 4];
 const MOST_IMAGES = 64;
 
 async function readKeys(image: Directory, { crsGiven, warn }: RasterContext): Promise<GeoKeyFacts> {
@@ -36,13 +39,7 @@ async function readTransform(
     const south = Math.abs(down);
     t = [ties[3] - ties[0] * across, across, 0, ties[4] + ties[1] * south, 0, -south];
   } else if (m.length === 16) t = [m[3], m[0], m[1], m[7], m[4], m[5]];
-  else {
-    const { source } = image.file;
-    const transform = await readWorldFile(source);
-    if (transform || ties.length <= 6) return transform;
-    const { convertFirst } = await import('../input/foreign.js');
-    throw convertFirst(source, 'TIFFs placed by control points', 'gdalwarp -r bilinear FILE dem.tif');
-  }
+  else return undefined;
   const shift = pixelIsPoint ? 0.5 : 0;
   return [t[0] - shift * (t[1] + t[2]), t[1], t[2], t[3] - shift * (t[4] + t[5]), t[4], t[5]];
 }
@@ -63,35 +60,26 @@ async function readVerticalScale(image: Directory, warn: WarningHandler): Promis
   return {};
 }
 
-/** The image and band whose zeros mark voids: GDAL's mask, inside the file or beside it, or an alpha band. */
-async function findMask(image: Directory, bands: number, band: number): Promise<[Directory, number] | undefined> {
-  let other = await image.next();
-  for (let count = 0; other && count < MOST_IMAGES; count++, other = await other.next()) {
-    if ((await other.number(TAG.subfileType, 0)) === MASK_SUBFILE) return [other, 0];
+/** The images after the first, with their subfile types. */
+async function laterImages(first: Directory): Promise<[Directory, number][]> {
+  const images: [Directory, number][] = [];
+  for (let image = await first.next(); image && images.length < MOST_IMAGES; image = await image.next()) {
+    images.push([image, await image.number(TAG.subfileType, 0)]);
+    if (images.at(-1)?.[1] === MASK) break;
   }
-  const { source } = image.file;
-  const sidecar = source.remote ? undefined : await findSidecar(source, '+.msk');
-  if (sidecar) {
-    const mask = await Directory.first(sidecar);
-    return [mask, (await mask.number(TAG.samplesPerPixel, 1)) > band ? band : 0];
-  }
-  const lastIsAlpha = [1, 2].includes((await image.numbers(TAG.extraSamples)).at(-1) ?? 0);
-  return lastIsAlpha && band < bands - 1 ? [image, bands - 1] : undefined;
+  return images;
 }
 
-function withMask(cells: Storage, mask: Storage): Storage {
-  return {
-    blockCells: Math.max(cells.blockCells, mask.blockCells),
-    workingBytes: Math.max(cells.workingBytes, mask.workingBytes),
-    codecs: [...cells.codecs, ...mask.codecs],
-    layered: true,
-    rowsAround: (row) => cells.rowsAround(row),
-    async blocks(window, wanted) {
-      const blocks = await cells.blocks(window, wanted);
-      for (const block of blocks) if (block.ref) block.ref.masks = await mask.blocks(block, () => true);
-      return blocks;
-    },
-  };
+/** GDAL's mask, inside the file or beside it, or else an alpha band. */
+async function findMask(image: Directory, bands: number, context: RasterContext): Promise<Mask | undefined> {
+  const others = await laterImages(image);
+  if (others.some(([, type]) => !(type & (OVERVIEW | MASK)))) {
+    context.warn('It holds several images, and only the first is read. Extract another with gdal_translate.');
+  }
+  const [inner] = others.find(([, type]) => type === MASK) ?? [];
+  const mask: Mask | undefined = inner ? [inner, 0] : await findMaskFile(image.file.source, context);
+  const lastIsAlpha = [1, 2].includes((await image.numbers(TAG.extraSamples)).at(-1) ?? 0);
+  return mask ?? (lastIsAlpha && (context.band ?? 1) < bands ? [image, bands - 1] : undefined);
 }
 
 function describeLayout(image: Directory, { encoding, chunkRows }: ChunkLayout): string {
@@ -111,14 +99,8 @@ export async function openGeoTiff(source: ByteSource, context: RasterContext): P
   const nodata = readMetadataNumber('nodata value', await image.text(TAG.gdalNodata));
   encoding.nodata = storedVoid(nodata, encoding.type);
   layout.unwrittenIsVoid = encoding.nodata !== undefined;
-  let storage: Storage = new ChunkedStorage(source, layout, inputs);
 
-  const mask = await findMask(image, bands, band);
-  if (mask) {
-    const maskLayout = await readLayout(...mask);
-    if (maskLayout.width !== width || maskLayout.height !== height) throw damaged('its mask is of another size');
-    storage = withMask(storage, new ChunkedStorage(mask[0].file.source, maskLayout, inputs));
-  }
+  const mask = await findMask(image, bands, context);
   if (context.band === undefined && bands > (mask?.[0] === image ? 2 : 1)) {
     const picture = encoding.bits === 8 && bands >= 3 ? ', as a colour picture does' : '';
     warn(`It has ${bands} bands${picture}, and the first is taken for heights. Choose one with --band.`);
@@ -131,7 +113,7 @@ export async function openGeoTiff(source: ByteSource, context: RasterContext): P
   const stated = readGdalMetadata((await image.text(TAG.gdalMetadata)) ?? '', band, warn);
   const mayScaleByTags = zUnit && bands === 1 && (stated.scale ?? stated.offset) === undefined;
   const { scale, offset } = mayScaleByTags ? await readVerticalScale(image, warn) : stated;
-  return {
+  const raster: Raster = {
     name: source.name,
     format: 'GeoTIFF',
     layout: describeLayout(image, layout),
@@ -142,10 +124,12 @@ export async function openGeoTiff(source: ByteSource, context: RasterContext): P
     transform: await readTransform(image, pixelIsPoint, warn),
     crs,
     zUnit: stated.zUnit ?? zUnit,
-    nodata,
+    nodata: nodata ?? stated.nodata,
     scale,
     offset,
-    hasGaps: mask !== undefined,
-    storage,
+    hasControlPoints: (await image.numbers(TAG.tiePoints)).length > 6,
+    content: await readContent(image),
+    storage: new ChunkedStorage(source, layout, inputs),
   };
+  return withMask(raster, mask, context);
 }

@@ -14,7 +14,7 @@ import type { TileCompressor } from './write-tiles.js';
 export const GEOTIFF_WORKING_BYTES = 20 * MB;
 
 /** The colours of a mask's 0 and 1: slate for hidden ground and amber for visible, as on the maps. */
-const MASK_COLOURS = [
+export const MASK_COLOURS = [
   [116, 137, 166],
   [255, 194, 51],
 ];
@@ -22,7 +22,8 @@ const MASK_COLOURS = [
 const shorts = (...values: number[]): Uint16Array => Uint16Array.from(values);
 const predictorOf = ({ sampleType }: SinkHeader): number =>
   sampleType === 'float32' ? 3 : sampleType === 'uint32' ? 2 : 1;
-const isMask = ({ sampleType, nodata }: SinkHeader): boolean => sampleType === 'uint8' && nodata === 255;
+export const isMask = ({ sampleType, nodata }: Pick<SinkHeader, 'sampleType' | 'nodata'>): boolean =>
+  sampleType === 'uint8' && nodata === 255;
 
 function palette(): Uint16Array {
   const table = new Uint16Array(3 * 256);
@@ -33,7 +34,7 @@ function palette(): Uint16Array {
 }
 
 function imageFields(header: SinkHeader, coloured: boolean): Field[] {
-  const { width, height, bandHeight, sampleType, nodata, zUnit } = header;
+  const { width, height, bandHeight, sampleType, nodata, zUnit, isResult } = header;
   const fields: Field[] = [
     [256, Uint32Array.of(width)],
     [257, Uint32Array.of(height)],
@@ -49,10 +50,9 @@ function imageFields(header: SinkHeader, coloured: boolean): Field[] {
     [339, shorts(sampleType.startsWith('float') ? 3 : sampleType.startsWith('int') ? 2 : 1)],
   ];
   if (coloured) fields.push([320, palette()]);
-  if (zUnit) {
-    const unit = `<Item name="UNITTYPE" sample="0" role="unittype">${zUnit}</Item>`;
-    fields.push([42112, `<GDALMetadata>${unit}</GDALMetadata>`]);
-  }
+  const content = `<Item name="SIGHTLINE_CONTENT">${isResult ? 'result' : 'terrain'}</Item>`;
+  const unit = zUnit ? `<Item name="UNITTYPE" sample="0" role="unittype">${zUnit}</Item>` : '';
+  fields.push([42112, `<GDALMetadata>${content}${unit}</GDALMetadata>`]);
   if (nodata !== undefined) fields.push([42113, Number.isNaN(nodata) ? 'nan' : String(nodata)]);
   return fields;
 }

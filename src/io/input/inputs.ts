@@ -4,7 +4,7 @@ import { invalidOption } from '../../core/options.js';
 import { breathe } from '../../core/run.js';
 import { sharedBuffer } from '../../core/threads.js';
 import { MB, parseSize } from '../../core/units.js';
-import { type ByteSource, type Extent, siblingAmong } from './byte-source.js';
+import { type ByteSource, type Extent, fileNameOf, siblingAmong } from './byte-source.js';
 
 type Bytes = Uint8Array | ArrayBuffer | Blob;
 
@@ -19,11 +19,17 @@ export interface InputOptions {
   signal?: AbortSignal;
 }
 
-const SIDECAR = /\.(prj|tfw|tifw|tiffw|wld|aux\.xml|ovr|msk|cpg|dbf|shx)$/i;
+const SIDECAR = /\.(prj|tfw|tifw|tiffw|wld|aux\.xml|aux|ovr|msk|cpg|dbf|shx)$/i;
 /** Under a ceiling as low as this, all the memory is left to the job. */
 const TIGHT_MEMORY = 256 * MB;
 
 const isSidecar = (source: ByteSource): boolean => SIDECAR.test(source.name);
+
+/** False for a file in the folder that `path` names. */
+function isNamedBy(path: string | URL, { name }: ByteSource): boolean {
+  const text = String(path);
+  return (/^file:\/\//i.test(text) ? decodeURIComponent(text) : text).endsWith(fileNameOf(name));
+}
 
 function memorySource(name: string, data: Bytes, group: readonly ByteSource[]): ByteSource {
   const sibling = siblingAmong(group, name);
@@ -48,6 +54,8 @@ export class Inputs {
   /** The ceiling on the process's memory. */
   readonly memory: number;
   readonly signal?: AbortSignal;
+  /** The files that were not named, but found in a folder. */
+  readonly found = new Set<ByteSource>();
   private readonly tempDir?: string;
   private readonly paths = new PathOpener();
   private readonly sources: ByteSource[] = [];
@@ -77,7 +85,12 @@ export class Inputs {
     for (const item of items) {
       if (typeof item !== 'string' && !(item instanceof URL)) group.push(this.openBytes(item, group));
       else if (/^https?:\/\//i.test(String(item))) group.push(await (await import('./http.js')).openUrl(item, this));
-      else for (const source of this.paths.open(item, items.length === 1, members)) group.push(source);
+      else {
+        for (const source of this.paths.open(item, items.length === 1, members)) {
+          group.push(source);
+          if (!isNamedBy(item, source)) this.found.add(source);
+        }
+      }
     }
     for (const source of group) this.sources.push(source);
     return group.every(isSidecar) ? group : group.filter((source) => !isSidecar(source));

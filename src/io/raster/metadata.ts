@@ -1,13 +1,10 @@
-// What GDAL's metadata and the sidecar files say of a raster.
+// What GDAL's metadata says of a raster, in a TIFF's tag or an .aux.xml file.
 
-import { aboutFile, SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import type { ZUnit } from '../../core/units.js';
-import type { Crs } from '../../crs/crs.js';
-import type { Transform } from '../../grid/grid.js';
-import { type ByteSource, damaged, extensionOf, readSidecar } from '../input/byte-source.js';
+import { damaged } from '../input/byte-source.js';
 import { unitNamed } from '../units.js';
-import type { RasterContext, RasterMeaning } from './raster.js';
+import type { RasterMeaning } from './raster.js';
 
 const ENTITIES: Readonly<Record<string, string>> = { quot: '"', apos: "'", lt: '<', gt: '>', amp: '&' };
 
@@ -30,72 +27,47 @@ export function readMetadataNumber(what: string, text: string | undefined): numb
   return value;
 }
 
-/** The text of the first element of this name whose attributes pass the test. GDAL nests none in its own kind. */
-function element(xml: string, name: string, ...attributes: string[]): string | undefined {
-  for (const [tag, index] of [...xml.matchAll(new RegExp(`<${name}(?: [^<>]*)?>`, 'g'))].map(
-    (m) => [m[0], m.index] as const,
-  )) {
-    if (tag.endsWith('/>') || !attributes.every((attribute) => tag.includes(attribute))) continue;
+/** The content of the first element of this name with these attributes. GDAL nests none in its own kind. */
+export function element(xml: string, name: string, ...attributes: string[]): string | undefined {
+  for (const { 0: tag, index } of xml.matchAll(new RegExp(`<${name}(?:\\s[^<>]*)?>`, 'g'))) {
+    const plain = tag
+      .replaceAll("'", '"')
+      .replace(/\s*=\s*/g, '=')
+      .toLowerCase();
+    if (tag.endsWith('/>') || !attributes.every((attribute) => plain.includes(attribute))) continue;
     const end = xml.indexOf(`</${name}>`, index);
     return end < 0 ? undefined : xml.slice(index + tag.length, end);
   }
   return undefined;
 }
 
+/** An element's content as plain text. */
+export function unescapeXml(content: string): string {
+  return content.replace(/<!\[CDATA\[(.*?)\]\]>|&#(x[\da-f]{1,4}|\d{1,4});|&(\w+);/gis, (whole, raw, code, name) =>
+    code ? String.fromCharCode(Number(`0${code}`)) : (raw ?? ENTITIES[name] ?? whole),
+  );
+}
+
 /** Reads TIFF's GDAL_METADATA tag. `band` counts from 0. */
 export function readGdalMetadata(xml: string, band: number, warn: WarningHandler): RasterMeaning {
-  const item = (role: string): string | undefined => element(xml, 'Item', `role="${role}"`, `sample="${band}"`);
+  const item = (attribute: string): string | undefined => element(xml, 'Item', attribute, `sample="${band}"`);
+  const nodata = element(xml, 'Item', 'name="nodata_values"')?.trim().split(/\s+/);
   return {
-    scale: readMetadataNumber('scale', item('scale')),
-    offset: readMetadataNumber('offset', item('offset')),
-    zUnit: readUnit(item('unittype'), warn),
+    scale: readMetadataNumber('scale', item('role="scale"')),
+    offset: readMetadataNumber('offset', item('role="offset"')),
+    // A grid that came from NetCDF may have its unit only as a plain item.
+    zUnit: readUnit(item('role="unittype"') ?? item('name="units"'), warn),
+    // With several values, a cell is nodata only where every band has its own.
+    nodata: nodata?.length === 1 ? readMetadataNumber('nodata value', nodata[0]) : undefined,
   };
 }
 
-async function sidecarCrs(name: string, text: string, { crsGiven }: RasterContext): Promise<Crs | undefined> {
-  if (text.trim() === '') return undefined;
-  const { resolveCrs } = await import('../../crs/resolve.js');
-  try {
-    return await aboutFile(name, () => resolveCrs(text));
-  } catch (error) {
-    if (crsGiven && error instanceof SightlineError) return undefined;
-    throw error;
-  }
-}
-
-function sixNumbers(name: string, words: string[]): number[] {
-  const numbers = words.slice(0, 6).map((word) => Number(word.replace(',', '.')));
-  if (numbers.length === 6 && numbers.every(Number.isFinite)) return numbers;
-  throw new SightlineError('INVALID_INPUT', `${name} must place the grid with six numbers. Correct or remove it.`);
-}
-
-/** What a .aux.xml says. As in GDAL, that overrides the file itself. */
-export async function readAuxiliary(source: ByteSource, context: RasterContext): Promise<RasterMeaning> {
-  const sidecar = source.remote ? undefined : await readSidecar(source, '+.aux.xml');
-  if (!sidecar) return {};
-  const { name, text } = sidecar;
-  const band = element(text, 'PAMRasterBand', `band="${context.band ?? 1}"`) ?? '';
-  const placing = element(text, 'GeoTransform')?.split(',');
-  const wkt = (element(text, 'SRS') ?? '').replace(/&(\w+);/g, (whole, entity) => ENTITIES[entity] ?? whole);
-  return aboutFile(name, async () => ({
-    transform: placing && (sixNumbers(name, placing) as unknown as Transform),
-    crs: await sidecarCrs(name, wkt, context),
-    nodata: readMetadataNumber('nodata value', element(band, 'NoDataValue')),
-    scale: readMetadataNumber('scale', element(band, 'Scale')),
-    offset: readMetadataNumber('offset', element(band, 'Offset')),
-    zUnit: readUnit(element(band, 'UnitType'), context.warn),
-  }));
-}
-
-export async function readPrj(source: ByteSource, context: RasterContext): Promise<Crs | undefined> {
-  const sidecar = await readSidecar(source, '*.prj', '+.prj');
-  return sidecar && sidecarCrs(sidecar.name, sidecar.text, context);
-}
-
-/** A world file places the centre of the first cell. */
-export async function readWorldFile(source: ByteSource): Promise<Transform | undefined> {
-  const sidecar = await readSidecar(source, '*.tfw', `*${extensionOf(source.name) || '.tif'}w`, '*.wld');
-  if (!sidecar) return undefined;
-  const [a, d, b, e, x, y] = sixNumbers(sidecar.name, sidecar.text.trim().split(/\s+/));
-  return [x - a / 2 - b / 2, a, b, y - d / 2 - e / 2, d, e];
+/** Reads one `PAMRasterBand` of an .aux.xml file. */
+export function readBandMetadata(xml: string, warn: WarningHandler): RasterMeaning {
+  return {
+    nodata: readMetadataNumber('nodata value', element(xml, 'NoDataValue')),
+    scale: readMetadataNumber('scale', element(xml, 'Scale')),
+    offset: readMetadataNumber('offset', element(xml, 'Offset')),
+    zUnit: readUnit(element(xml, 'UnitType') ?? element(xml, 'MDI', 'key="units"'), warn),
+  };
 }

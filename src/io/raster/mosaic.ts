@@ -1,12 +1,14 @@
 // Aligned tiles as one raster. Where they overlap, the last named is on top, and the others show through its voids.
 import { aboutFile, SightlineError } from '../../core/errors.js';
+import type { WarningHandler } from '../../core/run.js';
 import { formatNumber } from '../../core/units.js';
 import { describeCrs, sameCrs } from '../../crs/resolve.js';
 import type { Block } from '../../grid/blocks.js';
 import type { GridWindow, Transform } from '../../grid/grid.js';
 import { voidRange } from '../../grid/samples.js';
-import { overlap, toCells, toMap, windowTransform } from '../../grid/transform.js';
+import { boundsOf, overlap, toCells, toMap, windowTransform } from '../../grid/transform.js';
 import { floatTypeFor, remapped, voidValues } from './block-reader.js';
+import { listNames } from './choose-tiles.js';
 import { type BlockRef, checkSize, type Raster, type Storage } from './raster.js';
 
 interface Tile extends GridWindow {
@@ -55,6 +57,32 @@ function place(raster: Raster, first: Raster): GridWindow {
   return { column: Math.round(column), row: Math.round(row), width, height };
 }
 
+/** Moves lon/lat tiles by whole turns where that makes the terrain narrower, as it does across the antimeridian. */
+function gatherLongitudes(rasters: Raster[]): Raster[] {
+  if (!rasters.every(({ crs, transform }) => crs?.geographic && transform)) return rasters;
+  const turn = 360 / (rasters[0].crs?.unit ?? 1);
+  const spans = rasters.map(({ transform, width, height }) => {
+    const [west, , east] = boundsOf({ transform: transform as Transform, width, height });
+    // By its middle, since a tile may start half a cell beyond 180°.
+    const shift = -turn * Math.round((west + east) / 2 / turn);
+    return { west: west + shift, east: east + shift, shift };
+  });
+  const widthOf = (ends: number[][]): number =>
+    Math.max(...ends.map(([, east]) => east)) - Math.min(...ends.map(([west]) => west));
+  // The terrain starts after the widest gap round the globe.
+  let [reach, widest, start] = [Math.max(...spans.map(({ east }) => east)) - turn, -Infinity, 0];
+  for (const { west, east } of [...spans].sort((a, b) => a.west - b.west)) {
+    if (west - reach > widest) [widest, start] = [west - reach, west];
+    reach = Math.max(reach, east);
+  }
+  const given = widthOf(spans.map(({ west, east, shift }) => [west - shift, east - shift]));
+  if (turn - widest > given - turn * 1e-6) return rasters;
+  return rasters.map((raster, i) => {
+    const [x, ...rest] = raster.transform as Transform;
+    return { ...raster, transform: [x + spans[i].shift + (spans[i].west < start ? turn : 0), ...rest] };
+  });
+}
+
 /** What is left of `area` without `hole`, which lies within it. */
 function subtract({ column, row, width, height }: GridWindow, hole: GridWindow): GridWindow[] {
   const [right, bottom] = [hole.column + hole.width, hole.row + hole.height];
@@ -64,6 +92,58 @@ function subtract({ column, row, width, height }: GridWindow, hole: GridWindow):
     { column, row: hole.row, width: hole.column - column, height: hole.height },
     { column: right, row: hole.row, width: column + width - right, height: hole.height },
   ].filter((part) => part.width > 0 && part.height > 0);
+}
+
+const cellsIn = ({ width, height }: GridWindow): number => width * height;
+
+/** For each tile that lies under others, those others. `tiles` are listed top first. */
+function findOverlaps(tiles: Tile[]): Map<Tile, Tile[]> {
+  const above = new Map<Tile, Tile[]>(tiles.map((tile) => [tile, []]));
+  const fromWest = [...tiles.entries()].sort(([, a], [, b]) => a.column - b.column);
+  for (const [at, [depth, tile]] of fromWest.entries()) {
+    for (let next = at + 1; fromWest[next]?.[1].column < tile.column + tile.width; next++) {
+      const [otherDepth, other] = fromWest[next];
+      if (overlap(tile, other)) above.get(depth > otherDepth ? tile : other)?.push(depth > otherDepth ? other : tile);
+    }
+  }
+  return above;
+}
+
+/** Warns of files that are mostly hidden by others, and of results among the terrain. */
+function warnOfOverlaps(tiles: Tile[], warn: WarningHandler): void {
+  const names = (some: Tile[]): string => listNames(some.map(({ raster }) => raster.name));
+  const hidden: string[] = [];
+  const doubtful = new Set<Tile>();
+  for (const [tile, above] of findOverlaps(tiles)) {
+    const shared = (other: Tile): number => cellsIn(overlap(tile, other) as GridWindow);
+    let bare: GridWindow[] = [tile];
+    for (const other of above.sort((a, b) => shared(b) - shared(a))) {
+      if (other.raster.content === 'unsure') doubtful.add(other);
+      bare = bare.flatMap((area) => {
+        const hole = overlap(area, other);
+        return hole ? subtract(area, hole) : [area];
+      });
+    }
+    const share = 1 - bare.reduce((sum, area) => sum + cellsIn(area), 0) / cellsIn(tile);
+    if (share > 0.5) hidden.unshift(`${Math.round(100 * share)} % of ${tile.raster.name} lies under ${names(above)}`);
+  }
+  if (hidden.length > 0) {
+    const more = hidden.length > 3 ? `; and so for ${hidden.length - 3} more` : '';
+    const remedy =
+      'Where files overlap, the last gives the heights. If they are not one terrain, name only those you want.';
+    warn(`${hidden.slice(0, 3).join('; ')}${more}. ${remedy}`);
+  }
+  const results = tiles.filter(({ raster }) => raster.content === 'result');
+  if (results.length > 0 && results.length < tiles.length) {
+    warn(
+      `Results of Sightline are named among the terrain, and are read as heights: ${names(results)}. Leave them out.`,
+    );
+  }
+  if (doubtful.size > 0) {
+    warn(
+      `Files that Sightline wrote lie over the terrain: ${names([...doubtful])}. If they are results, move them away.`,
+    );
+  }
 }
 
 /** A tile's blocks within `area`, cut to it, in the mosaic's cells. */
@@ -178,13 +258,14 @@ function commonValues(tiles: Tile[], extraVoid?: number): Pick<Raster, 'sampleTy
 }
 
 /** `extraVoid` marks voids in every tile, as well as each one's own value. */
-export function joinTiles(rasters: Raster[], extraVoid?: number): Raster {
-  if (rasters.length > MOST_TILES) {
+export function joinTiles(given: Raster[], extraVoid?: number, warn?: WarningHandler): Raster {
+  if (given.length > MOST_TILES) {
     throw new SightlineError(
       'LIMIT_EXCEEDED',
       'A terrain may have 30,000 tiles at most. Name only those that you need.',
     );
   }
+  const rasters = gatherLongitudes(given);
   const [first] = rasters;
   const tiles: Tile[] = [];
   for (const raster of rasters) {
@@ -196,6 +277,7 @@ export function joinTiles(rasters: Raster[], extraVoid?: number): Raster {
   const width = Math.max(...tiles.map((tile) => tile.column + tile.width));
   const height = Math.max(...tiles.map((tile) => tile.row + tile.height));
   checkSize(width, height);
+  if (warn) warnOfOverlaps(tiles, warn);
   return {
     // Each tile names itself in its own messages.
     name: '',

@@ -1,8 +1,9 @@
 // Recognises a file's format, opens it, and adds what its sidecars say.
 import { aboutFile, SightlineError } from '../../core/errors.js';
-import { type ByteSource, damaged, extensionOf, isArchive, isTiff } from '../input/byte-source.js';
-import { readAuxiliary, readPrj } from './metadata.js';
+import { breathe, throwIfAborted } from '../../core/run.js';
+import { type ByteSource, damaged, extensionOf, findSidecar, isArchive, isTiff } from '../input/byte-source.js';
 import { checkBand, type Raster, type RasterContext } from './raster.js';
+import { applySidecars } from './sidecars.js';
 
 /** The files that count as tiles in a folder or a zip. */
 export const TILE_NAMES = /\.(tiff?|asc|grd|xyz|hgt)(\.gz)?$|\.zip$/i;
@@ -42,19 +43,23 @@ async function openOther(source: ByteSource, context: RasterContext): Promise<Ra
 }
 
 async function openFormat(source: ByteSource, context: RasterContext): Promise<Raster> {
-  if (extensionOf(source.name) === '.hgt') return (await import('./hgt.js')).openHgt(source, context);
-  if (await isTiff(source)) return (await import('../geotiff/read.js')).openGeoTiff(source, context);
-  return openOther(source, context);
+  const isHgt = extensionOf(source.name) === '.hgt';
+  if (!isHgt && (await isTiff(source))) return (await import('../geotiff/read.js')).openGeoTiff(source, context);
+  const raster = await (isHgt ? (await import('./hgt.js')).openHgt : openOther)(source, context);
+  if (source.remote || !(await findSidecar(source, '+.msk'))) return raster;
+  const { findMaskFile, withMask } = await import('../geotiff/mask.js');
+  return withMask(raster, await findMaskFile(source, context), context);
 }
 
 async function openRaster(source: ByteSource, context: RasterContext): Promise<Raster> {
   const warn = (message: string): void => context.warn(`${source.name}: ${message}`);
   const raster = await openFormat(source, { ...context, warn });
   checkBand(context.band ?? 1, raster.bands ?? 1);
-  for (const [key, value] of Object.entries(await readAuxiliary(source, { ...context, warn }))) {
-    if (value !== undefined) Object.assign(raster, { [key]: value });
+  await applySidecars(raster, source, { ...context, warn });
+  if (!raster.transform && raster.hasControlPoints) {
+    const { convertFirst } = await import('../input/foreign.js');
+    throw convertFirst(source, 'TIFFs placed by control points', 'gdalwarp -r bilinear FILE dem.tif');
   }
-  if (!raster.crs || raster.format === 'x y z text') raster.crs = (await readPrj(source, context)) ?? raster.crs;
   raster.zUnit ??= raster.crs?.zUnit;
   const { transform: t, scale = 1, offset = 0 } = raster;
   if (t && (!t.every(Number.isFinite) || t[1] * t[5] === t[2] * t[4])) throw damaged('its cells are given no area');
@@ -70,11 +75,33 @@ async function membersOf(source: ByteSource, { inputs }: RasterContext): Promise
   throw (await (await import('../input/foreign.js')).foreignAmong(members, 'grid')) ?? noGridIn(source.name);
 }
 
-/** The raster in a file, or all those in an archive. */
-export async function openRasters(source: ByteSource, context: RasterContext): Promise<Raster[]> {
-  const rasters: Raster[] = [];
-  for (const member of await aboutFile(source.name, () => membersOf(source, context))) {
-    rasters.push(await aboutFile(member.name, () => openRaster(member, context)));
+/** The rasters in some files and archives, and the names of those that were passed over. */
+export async function openRasters(
+  sources: readonly ByteSource[],
+  context: RasterContext,
+): Promise<{ rasters: Raster[]; skipped: string[] }> {
+  const { inputs, warn } = context;
+  const attempt = <T>(source: ByteSource, name: string, step: () => Promise<T>): Promise<T> =>
+    aboutFile(name, step).catch(async (error) => {
+      throw await (await import('../kinds.js')).withRightCommand(error, source, 'a grid');
+    });
+  /** Each file, and the source that it is or came from. */
+  const files = new Map<ByteSource, ByteSource>();
+  const named = new Set<ByteSource>();
+  for (const source of sources) {
+    throwIfAborted(inputs.signal);
+    const members = await attempt(source, source.name, () => membersOf(source, context));
+    for (const member of members) files.set(member, source);
+    if (members.length === 1 && !inputs.found.has(source)) named.add(members[0]);
   }
-  return rasters;
+  const skipped =
+    named.size < files.size
+      ? await (await import('./choose-tiles.js')).findNonTerrain([...files.keys()], (file) => named.has(file), warn)
+      : new Set<ByteSource>();
+  const rasters: Raster[] = [];
+  for (const [file, source] of files) {
+    if (files.size > 1) await breathe(inputs.signal);
+    if (!skipped.has(file)) rasters.push(await attempt(source, file.name, () => openRaster(file, context)));
+  }
+  return { rasters, skipped: [...skipped].map(({ name }) => name) };
 }

@@ -6,6 +6,7 @@ import type { Crs } from '../../crs/crs.js';
 import type { Block, BlockReader } from '../../grid/blocks.js';
 import type { Transform } from '../../grid/grid.js';
 import type { SampleType } from '../../grid/samples.js';
+import type { Content } from '../geotiff/own-files.js';
 import type { Extent } from '../input/byte-source.js';
 import type { Inputs } from '../input/inputs.js';
 
@@ -89,6 +90,9 @@ export interface Raster extends RasterMeaning {
   sampleType: SampleType;
   /** True if cells may be void without holding `nodata`. */
   hasGaps?: boolean;
+  /** True if it lists control points, which place it only once it is warped. */
+  hasControlPoints?: boolean;
+  content?: Content;
   storage: Storage;
 }
 
@@ -98,6 +102,8 @@ export interface RasterContext {
   band?: number;
   /** True when the caller names the CRS, so that the file's may be beyond understanding. */
   crsGiven: boolean;
+  /** Collects the names of the sidecars that are used. */
+  sidecars: Set<string>;
   warn: WarningHandler;
 }
 

@@ -1,0 +1,33 @@
+// Tells the results that Sightline wrote from terrain.
+import { SightlineError } from '../../core/errors.js';
+import { type ByteSource, isTiff } from '../input/byte-source.js';
+import { Directory, TAG } from './directory.js';
+
+/** `unsure` is a file of Sightline's that does not say what it holds, and could be either. */
+export type Content = 'result' | 'terrain' | 'unsure';
+
+/**
+ * By its `SIGHTLINE_CONTENT` item. Version 0.1.0 wrote none, but its masks and counts have their own nodata values,
+ * and it saved a whole grid only from the top down, in tiles 256 rows high.
+ */
+export async function readContent(image: Directory): Promise<Content> {
+  const stated = /"SIGHTLINE_CONTENT">(result|terrain)</.exec((await image.text(TAG.gdalMetadata)) ?? '');
+  if (stated) return stated[1] as Content;
+  if ((await image.text(TAG.software)) !== 'Sightline') return 'terrain';
+  const [bits, nodata] = [await image.number(TAG.bitsPerSample, 1), await image.text(TAG.gdalNodata)];
+  if ((bits === 8 && nodata === '255') || (bits === 32 && nodata === '4294967295')) return 'result';
+  if (bits !== 32 || nodata !== 'nan') return 'terrain';
+  if ((await image.number(TAG.tileWidth, 0)) !== 256) return 'unsure';
+  const isTopDown = (await image.numbers(TAG.tileOffsets)).every((offset, i, all) => i === 0 || offset >= all[i - 1]);
+  return isTopDown && (await image.number(TAG.tileHeight, 0)) >= 256 ? 'unsure' : 'result';
+}
+
+/** False for a damaged file, whose fault is for its reader to explain. */
+export async function isResultFile(source: ByteSource): Promise<boolean> {
+  try {
+    return (await isTiff(source)) && (await readContent(await Directory.first(source))) === 'result';
+  } catch (error) {
+    if (error instanceof SightlineError) return false;
+    throw error;
+  }
+}
