@@ -1,10 +1,10 @@
 // Timing and reporting, for every suite.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MAIN } from '../test/support/command.js';
-import { findProgram, sharedPath } from '../test/support/needs.js';
+import { findProgram } from '../test/support/needs.js';
 
 /** Where terrains and outputs are kept between runs. */
 export const FOLDER = process.env.SIGHTLINE_BENCH_DIR ?? join(tmpdir(), 'sightline-bench');
@@ -19,13 +19,6 @@ export function requirePrograms(programs) {
   if (absent.length === 0) return;
   console.error(`This suite needs: apt-get install ${[...new Set(absent.map(([, name]) => name))].join(' ')}`);
   process.exit(2);
-}
-
-/** Makes a benchmark terrain if it is not there yet, giving its path and its first observer. */
-export function terrain(name) {
-  const line = execFileSync(sharedPath('tools/make-terrains'), [FOLDER, name], { encoding: 'utf8' });
-  const [, x, y] = /(-?[\d.]+),(-?[\d.]+)/.exec(line.slice(FOLDER.length));
-  return { name, path: join(FOLDER, `${name}.tif`), observer: [Number(x), Number(y)] };
 }
 
 /** Runs a whole process, giving its wall time in seconds, its peak resident bytes and its standard output. */

@@ -13,7 +13,6 @@ import { cumulativeViewshed } from '../../dist/index.js';
 import { readGrid } from '../../dist/io/index.js';
 import { startRedis, startWorkerCommand } from '../../test/cluster/support.js';
 import { bruteForce } from '../../test/grid/brute-force.js';
-import { sharedPath } from '../../test/support/needs.js';
 import { seeded } from '../../test/support/random.js';
 import {
   FOLDER,
@@ -22,13 +21,13 @@ import {
   race,
   requirePrograms,
   seconds,
-  terrain,
   timeCall,
   timeProcess,
   timeSightline,
   times,
   verdict,
 } from '../measure.js';
+import { terrain } from '../terrains.js';
 
 const [OBSERVERS, EYE, RADIUS] = [400, 10, 10_000];
 const percent = (share) => `${Number((100 * share).toPrecision(2))} %`;
@@ -157,7 +156,7 @@ async function exactRows(grid) {
 }
 
 async function total() {
-  const path = sharedPath('data/dem/mackay_utm.tif');
+  const { path } = terrain('valley');
   const grid = await readGrid(path);
   const exact = await exactRows(grid);
   const random = seeded(3);

@@ -9,12 +9,12 @@ import {
   race,
   requirePrograms,
   seconds,
-  terrain,
   timeSightline,
   times,
   verdict,
 } from '../measure.js';
 import { grassViewshed } from '../peers.js';
+import { terrain } from '../terrains.js';
 
 const EYE = 10;
 const CEILING_MB = 256;

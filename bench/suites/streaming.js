@@ -9,12 +9,12 @@ import {
   race,
   requirePrograms,
   seconds,
-  terrain,
   timeSightline,
   times,
   verdict,
 } from '../measure.js';
 import { gdalViewshed } from '../peers.js';
+import { terrain } from '../terrains.js';
 
 const EYE = 900;
 const CEILING = 256 * 2 ** 20;

@@ -18,12 +18,12 @@ import {
   race,
   requirePrograms,
   seconds,
-  terrain,
   timeCall,
   timeProcess,
   times,
   verdict,
 } from '../measure.js';
+import { terrain } from '../terrains.js';
 
 const POINTS = join(FOLDER, 'tin-points.f64');
 const MOST_POINTS = 1e6;

@@ -5,7 +5,8 @@ import { createGrid, viewshed } from '../../dist/index.js';
 import { openGrid, readGrid, writeGrid } from '../../dist/io/index.js';
 import { serve } from '../../test/support/browser.js';
 import { download, inProject, middleOf, openViewer, settled, startViewer } from '../../test/viewer/support.js';
-import { FOLDER, printTable, requirePrograms, terrain, timeCall, times, verdict } from '../measure.js';
+import { FOLDER, printTable, requirePrograms, timeCall, times, verdict } from '../measure.js';
+import { terrain } from '../terrains.js';
 
 const SIDE = 2000;
 const EYE = 10;

@@ -3,7 +3,6 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { viewshed } from '../../dist/index.js';
 import { readGrid } from '../../dist/io/index.js';
-import { sharedPath } from '../../test/support/needs.js';
 import { checkSample } from '../check-grid.js';
 import {
   FOLDER,
@@ -12,13 +11,13 @@ import {
   race,
   requirePrograms,
   seconds,
-  terrain,
   timeCall,
   timeSightline,
   times,
   verdict,
 } from '../measure.js';
 import { gdalInMemory, gdalViewshed, grassViewshed, PEER_PROGRAMS } from '../peers.js';
+import { terrain } from '../terrains.js';
 
 const EYE = 10;
 const OUTPUT = join(FOLDER, 'sightline.tif');
@@ -111,21 +110,17 @@ async function inMemory(terrains) {
 
 export default async function run() {
   requirePrograms(PEER_PROGRAMS);
-  const [mountains, deflated, bowl, small] = ['mountains', 'mountains-deflate', 'bowl', 'mountains-3k'].map(terrain);
-  const butte = {
-    name: 'Big Butte',
-    path: sharedPath('data/dem/big_butte_small_utm.tif'),
-    observer: [335794, 4807092],
-  };
+  const [mountains, deflated, bowl, crop] = ['mountains', 'mountains-deflate', 'bowl', 'mountains-3k'].map(terrain);
+  const small = terrain('small');
   await againstPeers([
     [mountains, 'gdal_viewshed', gdalViewshed, 2.5, 21],
     [deflated, 'gdal_viewshed', gdalViewshed, 2, 5],
     [bowl, 'gdal_viewshed', gdalViewshed, 1, 15],
-    [small, 'r.viewshed', grassViewshed, 50, 3],
-    [small, 'gdal_viewshed', gdalViewshed, undefined, 9],
-    [butte, 'gdal_viewshed', gdalViewshed, 0.5, 15],
+    [crop, 'r.viewshed', grassViewshed, 50, 3],
+    [crop, 'gdal_viewshed', gdalViewshed, undefined, 9],
+    [small, 'gdal_viewshed', gdalViewshed, 0.5, 15],
   ]);
-  await variants([mountains, deflated, bowl, small, butte]);
+  await variants([mountains, deflated, bowl, crop, small]);
   await threadsAndMemory([mountains, deflated, bowl]);
   await inMemory([mountains, bowl]);
 }
