@@ -3,7 +3,7 @@ import type { Option } from 'commander';
 import type { ZUnit } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import type { CsvCell } from '../io/text/csv-writer.js';
-import type { ObserverRow } from '../io/vector/observers.js';
+import type { ObserverRow, PointList } from '../io/vector/observers.js';
 import { listFlag } from './flags.js';
 import type { Talk } from './talk.js';
 
@@ -13,6 +13,8 @@ export interface ColumnFlags {
   latlon?: boolean;
   encoding?: string;
   observerHeight?: number;
+  observers?: string;
+  targets?: string;
 }
 
 export interface ListRequest {
@@ -26,6 +28,8 @@ export interface ListRequest {
   zUnit?: ZUnit;
   /** The metres in a unit of a drawing that has no CRS. Default 1. */
   xyUnit?: number;
+  /** The points are looked at, so that an absolute altitude in KML is also their `targetElevation`. */
+  asTargets?: boolean;
 }
 
 /** The columns of a list that go after a table's own. */
@@ -48,8 +52,58 @@ export interface List {
 export const columnFlag = (): Option =>
   listFlag('--column <setting=heading>', 'the column that holds a setting, as in "observer_height=Tip height (m)"');
 
-export async function readList(path: string, { crs, flags, talk, spacing }: ListRequest): Promise<List> {
-  const { readObservers } = await import('../io/vector/observers.js');
-  const rows = await readObservers(path, { crs, lonlat: flags.lonlat, spacing, onWarning: talk.warn });
-  return { rows, description: '', facts: { used: {}, unused: [] }, carried: () => ({ headings: [], cells: () => [] }) };
+const MOST_LISTED = 12;
+
+const listSome = (items: readonly string[]): string =>
+  items.slice(0, MOST_LISTED).join(', ') +
+  (items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '');
+
+/** Such as `Turbine as name, x, y; not used: Model`. */
+export function describeColumns({ used, unused }: PointList): string {
+  const parts = used.map(([heading, setting]) =>
+    heading.toLowerCase() === setting ? heading : `${heading} as ${setting}`,
+  );
+  return [parts.join(', '), unused.length > 0 && `not used: ${listSome(unused)}`].filter(Boolean).join('; ');
+}
+
+/** `used` maps each setting to its heading. */
+export function columnFacts({ used, unused }: PointList): List['facts'] {
+  return { used: Object.fromEntries(used.map(([heading, setting]) => [setting, heading]).reverse()), unused };
+}
+
+function carry({ others }: PointList, header: readonly string[], prefix = ''): Carried {
+  // GIS programs and databases ignore the case of a heading.
+  const taken = new Set(header.map((heading) => heading.toLowerCase()));
+  const headings = others.headings.map((own) => {
+    let heading = prefix + own;
+    while (taken.has(heading.toLowerCase())) heading = `input_${heading}`;
+    taken.add(heading.toLowerCase());
+    return heading;
+  });
+  return { headings, cells: (row) => others.cells[row] ?? headings.map(() => undefined) };
+}
+
+/** For a command with two lists, the headings of --column that the first one lacked. */
+const lackedByFirst = new WeakMap<ColumnFlags, Set<string>>();
+
+export async function readList(path: string, { flags, talk, ...request }: ListRequest): Promise<List> {
+  const { readPointList } = await import('../io/vector/observers.js');
+  const { column, lonlat, latlon, encoding, observerHeight } = flags;
+  const [before, lacked] = [lackedByFirst.get(flags), new Set<string>()];
+  lackedByFirst.set(flags, lacked);
+  const needsHeading = (heading: string): boolean => {
+    lacked.add(heading);
+    return !(flags.observers && flags.targets) || (before?.has(heading) ?? false);
+  };
+  const list = await readPointList(path, {
+    ...{ column, lonlat, latlon, encoding, observerHeight, needsHeading, onWarning: talk.warn },
+    asTargets: false,
+    ...request,
+  });
+  return {
+    rows: list.rows,
+    description: describeColumns(list),
+    facts: columnFacts(list),
+    carried: (header, prefix) => carry(list, header, prefix),
+  };
 }

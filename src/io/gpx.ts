@@ -16,6 +16,8 @@ export interface GpxPoint {
   elevation?: string;
   /** That of the waypoint, or of the route or track. */
   name?: string;
+  /** Its description, comment, type and time, and the values among its extensions, by their tags. */
+  details: Record<string, string>;
   line: number;
 }
 
@@ -38,19 +40,25 @@ function positionOf({ attributes: { lon = '', lat = '' }, line }: XmlElement): {
 export function readGpx(source: TextSource, onPoint: (point: GpxPoint) => void): Promise<void> {
   let [part, record] = [0, 0];
   let [name, elevation]: (string | undefined)[] = [];
+  let details: GpxPoint['details'] = {};
   const isRecord = (element?: XmlElement): boolean => /^(wpt|rte|trk)$/.test(element?.name ?? '');
+  const isExtension = (element?: XmlElement): boolean =>
+    element !== undefined && (element.name === 'extensions' ? isRecord(element.parent) : isExtension(element.parent));
+  const isDetail = ({ name, parent }: XmlElement): boolean =>
+    isRecord(parent) ? /^(?:desc|cmt|type|time)$/.test(name) : isExtension(parent);
   return readXml(source, {
     open(element) {
       if (element.name === 'rte' || element.name === 'trkseg') part++;
       if (KINDS.has(element.name)) elevation = undefined;
-      if (isRecord(element)) [record, name] = [record + 1, undefined];
+      if (isRecord(element)) [record, name, details] = [record + 1, undefined, {}];
     },
     close(element) {
       const { parent, text, line } = element;
       const kind = KINDS.get(element.name);
-      if (kind) onPoint({ kind, part, record, ...positionOf(element), elevation, name, line });
+      if (kind) onPoint({ kind, part, record, ...positionOf(element), elevation, name, details, line });
       else if (element.name === 'ele' && KINDS.has(parent?.name ?? '')) elevation = text.trim() || undefined;
       else if (element.name === 'name' && isRecord(parent)) name = text.trim() || undefined;
+      else if (isDetail(element) && text.trim() && element.name !== 'name') details[element.name] = text.trim();
     },
   });
 }

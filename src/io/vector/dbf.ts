@@ -64,7 +64,7 @@ class CellDecoder {
       .trim()
       .replace(/\ufffd$/, '');
     if (!this.doubt && this.garbled.test(text) && !isUtf8(bytes)) {
-      this.doubt = `Text in its .dbf file, such as ${excerpt(text)}, looks garbled. Name its code page, such as GBK or 1251, in a .cpg file beside it, or save it as UTF-8.`;
+      this.doubt = `Text in its .dbf file, such as ${excerpt(text)}, looks garbled. Name its code page, such as GBK or 1251, in a .cpg file beside it or with --encoding, or save it as UTF-8.`;
     }
     return text;
   }

@@ -16,6 +16,8 @@ export interface Feature {
   paths: Float64Array[];
   /** The z of each vertex of each path, NaN where there is none. Absent if no vertex has one. */
   heights?: Float64Array[];
+  /** The altitude that KML states for each vertex of a point or a line, and what it is measured from. */
+  altitudes?: { above: 'sea' | 'ground'; values: Float64Array };
   properties: Properties;
   /** A DXF layer, a KML folder, or the name of a Shapefile in an archive. */
   layer?: string;

@@ -14,8 +14,8 @@ export async function parseGpx(source: TextSource): Promise<Parsed> {
     if (isNew) shapes.push({ first: point, path: [] });
     shapes[shapes.length - 1].path.push([point.lon, point.lat, parseTypedNumber(point.elevation ?? '')]);
   });
-  const features = shapes.flatMap(({ first: { kind, name, record }, path }) => {
-    const about = { properties: name === undefined ? {} : { name }, layer: `${kind}s`, record };
+  const features = shapes.flatMap(({ first: { kind, name, details, record }, path }) => {
+    const about = { properties: { ...(name !== undefined && { name }), ...details }, layer: `${kind}s`, record };
     return featureOf(kind === 'waypoint' ? 'point' : 'line', [path], about);
   });
   return { features, crs: 'EPSG:4326' };

@@ -34,27 +34,37 @@ function positionOf(texts: readonly (string | undefined)[], { record }: About): 
   throw invalid(`Record ${record}: ${excerpt(texts.join())} is not a longitude and a latitude.`, remedy);
 }
 
-function kmlPath(geometry: Element, about: About, mode = childText(geometry, 'altitudemode')): Position[] {
+function readPositions(geometry: Element, about: About): Position[] {
   const tuples =
     geometry.name === 'track'
       ? find(geometry, 'coord').map(({ text }) => text.trim().split(/\s+/))
       : (childText(geometry, 'coordinates')?.replace(/\s+/g, ' ').replace(/ ?, ?/g, ',').split(' ') ?? []).map((text) =>
           text.split(',', 5),
         );
-  const path = tuples.filter(([first]) => first !== '').map((tuple) => positionOf(tuple, about));
-  // Heights above the ground are no elevations, and writers put zeros where the line is draped.
+  return tuples.filter(([first]) => first !== '').map((tuple) => positionOf(tuple, about));
+}
+
+/** Heights above the ground are no elevations, and writers put zeros where the line is draped. */
+function keepElevations(path: Position[], mode: string | undefined): Position[] {
   const isElevation = mode === 'absolute' || (!mode?.startsWith('relative') && path.some((at) => at[2]));
   return isElevation ? path : path.map((at) => at.slice(0, 2));
 }
 
 function kmlGeometry(geometry: Element, about: About): Feature[] {
+  const mode = childText(geometry, 'altitudemode');
   if (geometry.name !== 'polygon') {
-    const type = geometry.name === 'point' ? 'point' : 'line';
-    return featureOf(type, [kmlPath(geometry, about)], about);
+    const path = readPositions(geometry, about);
+    const features = featureOf(geometry.name === 'point' ? 'point' : 'line', [keepElevations(path, mode)], about);
+    const above = mode === 'absolute' ? 'sea' : mode?.startsWith('relative') ? 'ground' : undefined;
+    if (above && path.some((at) => at[2])) {
+      features[0].altitudes = { above, values: Float64Array.from(path, (at) => at[2] ?? 0) };
+    }
+    return features;
   }
   const borders = [...find(geometry, 'outerboundaryis'), ...find(geometry, 'innerboundaryis')];
-  const mode = childText(geometry, 'altitudemode');
-  const rings = borders.flatMap((border) => find(border, 'linearring')).map((ring) => kmlPath(ring, about, mode));
+  const rings = borders
+    .flatMap((border) => find(border, 'linearring'))
+    .map((ring) => keepElevations(readPositions(ring, about), mode));
   return featureOf('polygon', rings, about);
 }
 
@@ -64,7 +74,9 @@ function readPlacemark(placemark: Element, record: number): Feature[] {
     field.attributes.name,
     childText(field, 'value') ?? field.text.trim(),
   ]);
-  const properties = Object.fromEntries(name === undefined ? data : [['name', name], ...data]);
+  const description = childText(placemark, 'description');
+  const own = Object.entries({ name, description }).filter(([, text]) => text);
+  const properties = Object.fromEntries([...own, ...data]);
   const geometries = find(placemark, 'point', 'linestring', 'linearring', 'polygon', 'track');
   return geometries.flatMap((geometry) => kmlGeometry(geometry, { properties, record }));
 }

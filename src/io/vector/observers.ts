@@ -1,20 +1,29 @@
-// An observers table: text with x,y or lon,lat columns, or the points of any vector file.
+// A list of points: a table with their positions, or the points of any vector file.
 import { aboutFile, SightlineError } from '../../core/errors.js';
-import { checkKnown, type Pair } from '../../core/options.js';
+import { checkChoice, checkKnown, type Pair } from '../../core/options.js';
 import type { WarningHandler } from '../../core/run.js';
-import type { Crs, CrsInput } from '../../crs/crs.js';
+import { METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../../core/units.js';
+import { type Crs, type CrsInput, crsOf } from '../../crs/crs.js';
 import { resolveCrs } from '../../crs/resolve.js';
 import type { SightOptions } from '../../grid/viewshed-options.js';
-import { type ByteSource, chunksOf, invalid } from '../input/byte-source.js';
+import { type ByteSource, invalid } from '../input/byte-source.js';
 import type { FileInput } from '../input/inputs.js';
-import { columnKey, findColumn } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
-import { parseTypedNumber } from '../text/numbers.js';
-import { openTable, type Table } from '../text/table.js';
-import type { Feature } from './features.js';
 import { vectorFormatOf } from './format.js';
-import { fieldOf, readFields } from './observer-fields.js';
-import { type FeatureSet, featuresOf, withVectorFiles } from './read.js';
+import {
+  areRivals,
+  type Chosen,
+  type ColumnChoices,
+  findHeading,
+  listHeadings,
+  parseChoices,
+  snakeCase,
+} from './list-columns.js';
+import { applies, type PlanOptions, planColumns } from './list-plan.js';
+import { LON_LAT } from './list-position.js';
+import { type CellValue, type ListSource, openFeatureList, openTableList } from './list-sources.js';
+import { type Field, readFields } from './observer-fields.js';
+import { withVectorFiles } from './read.js';
 
 export interface ObserverRow {
   /** In the CRS that was asked for. */
@@ -32,24 +41,53 @@ export interface ReadObserversOptions {
   crs?: CrsInput;
   /** Points that have no CRS of their own are WGS 84 longitude and latitude. */
   lonlat?: boolean;
+  /** As `lonlat`, but the latitude comes first where no heading gives the order. */
+  latlon?: boolean;
+  /** The columns that hold settings, as `{ observerHeight: 'Tip height (m)' }` or `['observer_height=Tip height (m)']`. */
+  column?: ColumnChoices;
+  /** Of a file that is neither Unicode nor Windows-1252, such as `shift_jis`. */
+  encoding?: string;
+  /** The unit of the terrain's heights, which ArcGIS's columns are in. Default: that of `crs`. */
+  zUnit?: ZUnit;
+  /** False if the points only look, so that an absolute altitude in KML sets no `targetElevation`. Default true. */
+  asTargets?: boolean;
   /** Lines then give observers too, this many metres apart along each. */
   spacing?: number;
   signal?: AbortSignal;
   onWarning?: WarningHandler;
 }
 
-interface Found {
+/** @internal */
+export interface ListOptions extends ReadObserversOptions, Pick<PlanOptions, 'settings' | 'observerHeight'> {
+  /** The metres in a unit of x and y, where there is no CRS. */
+  xyUnit?: number;
+  /** Whether it is an error if the list lacks this chosen heading. Default: always. */
+  needsHeading?(heading: string): boolean;
+}
+
+/** @internal */
+export interface PointList {
   rows: ObserverRow[];
-  /** The rows' own CRS, if it is known. */
-  crs?: CrsInput;
-  /** True when the coordinates can be nothing but lon/lat. */
-  isLonLat?: boolean;
-  headings: Iterable<string>;
+  /** The heading of each column in use, with what it sets. */
+  used: [heading: string, setting: string][];
+  unused: string[];
+  /** Every column but the name and the position, with each row's cells. */
+  others: { headings: string[]; cells: CellValue[][] };
 }
 
 const MOST_OBSERVERS = 5_000_000;
-/** Headings that look as if they set the eye's height, and do not. */
-const LOOK_ALIKES = /^(?:height|eye|eyeheight|obsheight|offseta|mastheight)$/;
+const OPTIONS = [
+  'crs',
+  'lonlat',
+  'latlon',
+  'column',
+  'encoding',
+  'zUnit',
+  'asTargets',
+  'spacing',
+  'signal',
+  'onWarning',
+];
 
 function at<T>(where: string, work: () => T): T {
   try {
@@ -60,107 +98,90 @@ function at<T>(where: string, work: () => T): T {
   }
 }
 
-function placeColumns(table: Table, { crs, lonlat }: ReadObserversOptions): [x: number, y: number, isLonLat: boolean] {
-  if (!table.header) {
-    const numeric = (table.sample[0] ?? []).flatMap((cell, i) => (Number.isNaN(parseTypedNumber(cell)) ? [] : [i]));
-    if (numeric.length === 2) return [numeric[0], numeric[1], false];
-    throw invalid('The table has no headings to tell its columns apart.', 'Add a first row such as name,x,y.');
-  }
-  const [x, y, lon, lat] = ['x', 'y', 'lon', 'lat'].map((name) => table.find(name));
-  const hasXy = x >= 0 && y >= 0;
-  if (lon >= 0 && lat >= 0 && (!hasXy || (lonlat && crs))) return [lon, lat, true];
-  if (hasXy) return [x, y, false];
-  const headings = table.header.slice(0, 12).map(excerpt).join(', ');
-  throw invalid(`The table has neither x and y nor lon and lat among ${headings}.`, 'Name those columns.');
+function findChosen({ headings }: ListSource, { column, needsHeading }: ListOptions): Chosen {
+  const found = [...parseChoices(column)].flatMap(([setting, heading]) => {
+    const index = heading ? findHeading(headings, heading) : -1;
+    if (index >= 0 || !heading) return [[setting, index] as const];
+    if (needsHeading?.(heading) === false) return [];
+    const remedy = headings.length > 0 ? `Its columns are ${listHeadings(headings)}.` : 'It has no columns.';
+    throw new SightlineError('INVALID_OPTION', `--column names ${excerpt(heading)}, which is not there. ${remedy}`);
+  });
+  return new Map(found);
 }
 
-async function fromTable(source: ByteSource, options: ReadObserversOptions): Promise<Found> {
-  const foreign = await (await import('../input/foreign.js')).foreignFormat(source, 'shapes');
-  if (foreign) throw foreign;
-  const warn: WarningHandler = (message) => options.onWarning?.(`${source.name}: ${message}`);
-  const table = await openTable(chunksOf(source), { leastColumns: 2, warn });
-  const { header: headings = [] } = table;
-  const rows: ObserverRow[] = [];
-  if (table.width === 0) return { rows, headings };
-  const [x, y, isLonLat] = placeColumns(table, options);
-  const name = table.header ? table.find('name') : [0, 1, 2].find((column) => column !== x && column !== y);
-  const fields = headings.flatMap((heading, column) => {
-    const field = fieldOf(heading);
-    return field ? [{ heading, column, field }] : [];
-  });
-  await table.readRows((row) => {
-    const where = `${source.name}: Line ${row.line}`;
-    const cells = fields.map((cell) => ({
-      ...cell,
-      text: row.text(cell.column),
-      number: () => row.number(cell.column),
-    }));
-    const { weight, ...set } = at(where, () => readFields(cells));
-    const observer: Pair = [row.number(x), row.number(y)];
+/** The fields that KML's altitudes set, by what they are measured from. */
+function findAltitudeFields(
+  { z }: ListSource,
+  chosen: Chosen,
+  options: PlanOptions,
+  asTargets = true,
+): Map<string | undefined, Field[]> {
+  if (!z || [...chosen.values()].includes(z.column)) return new Map();
+  const all = { ground: ['observerHeight'], sea: ['observerElevation', ...(asTargets ? ['targetElevation'] : [])] };
+  const isFree = (field: Field): boolean =>
+    applies(field, options) && ![...chosen.keys()].some((other) => areRivals(other, field));
+  return new Map([...z.above].map((above) => [above, (all[above] as Field[]).filter(isFree)]));
+}
+
+/** Reads the rows, and gives the CRS that each one states. */
+async function readRows(
+  source: ListSource,
+  options: ListOptions,
+  planning: PlanOptions,
+): Promise<[PointList, (CrsInput | undefined)[]]> {
+  const { headings, z = { column: -1 } } = source;
+  const chosen = findChosen(source, options);
+  const altitudes = findAltitudeFields(source, chosen, planning, options.asTargets);
+  const fromAltitudes = [...altitudes.values()].flat().map((field): [number, Field] => [z.column, field]);
+  const plan = planColumns(source, chosen, [...source.locate(chosen), ...fromAltitudes], planning);
+  const [rows, cells, crss]: [ObserverRow[], CellValue[][], (CrsInput | undefined)[]] = [[], [], []];
+  let isOverridden = false;
+  await source.readRows((row) => {
+    const { where } = row;
+    const { weight, ...own } = at(where, () => readFields(row, plan.fields, planning));
+    const altitude = row.above && row.text(z.column) ? (altitudes.get(row.above) ?? []) : [];
+    for (const field of altitude) {
+      if (Object.keys(own).some((other) => areRivals(other as Field, field))) isOverridden = true;
+      else Object.assign(own, { [field]: row.number(z.column) });
+    }
+    const { point, crs } = at(where, row.position);
+    crss.push(crs);
+    if (plan.others.length > 0) cells.push(plan.others.map(row.value));
     if (
-      rows.push({ observer, name: row.text(name ?? -1) || undefined, weight, options: set, where }) > MOST_OBSERVERS
+      rows.push({ observer: point, name: row.text(plan.name) || undefined, weight, options: own, where }) >
+      MOST_OBSERVERS
     ) {
       throw new SightlineError('LIMIT_EXCEEDED', 'It lists over 5 million observers. Split it.');
     }
   });
-  return { rows, isLonLat, headings };
+  if (isOverridden) planning.warn('an altitude is not used where its placemark also has a column for that height.');
+  const list: PointList = {
+    rows,
+    used: plan.used.map(([column, setting]) => [headings[column], snakeCase(setting)]),
+    unused: plan.unused.map((column) => headings[column]),
+    others: { headings: plan.others.map((column) => headings[column]), cells },
+  };
+  return [list, crss];
 }
 
-async function pointsAmong({ name, features, crs }: FeatureSet, options: ReadObserversOptions): Promise<Feature[]> {
-  const { spacing, lonlat, onWarning } = options;
-  let spaced = features;
-  if (spacing !== undefined) {
-    const { spaceAlongLines } = await import('./spacing.js');
-    const assumed = lonlat ? 'EPSG:4326' : options.crs;
-    spaced = await spaceAlongLines(features, spacing, crs ?? (assumed ? await resolveCrs(assumed) : undefined));
-  }
-  const points = spaced.filter(({ type }) => type === 'point');
-  if (points.length > 0 && points.length < spaced.length) {
-    const left = spacing === undefined ? 'only its points are observers; its lines and polygons' : 'its polygons';
-    onWarning?.(`${name}: ${left} are left out.`);
-  }
-  return points;
-}
-
-/** A list, such as an azimuth's two ends, reads as it would be typed. Anything deeper is only shown. */
-function propertyText(value: unknown): string {
-  if (typeof value !== 'object' || value === null) return String(value ?? '').trim();
-  return Array.isArray(value) ? value.map(propertyText).join() : JSON.stringify(value);
-}
-
-async function fromFeatures(sources: ByteSource[], options: ReadObserversOptions): Promise<Found> {
-  const set = await featuresOf(sources, { signal: options.signal, onWarning: options.onWarning });
-  const { name, crs } = set;
-  const points = await pointsAmong(set, options);
-  const rows = points.map(({ paths: [[x, y]], properties, record }): ObserverRow => {
-    const where = `${name}: Feature ${record}`;
-    const headings = Object.keys(properties);
-    const textOf = (heading: string): string => propertyText(properties[heading]);
-    const cells = headings.flatMap((heading) => {
-      const field = fieldOf(heading);
-      return field ? [{ field, heading, text: textOf(heading), number: () => parseTypedNumber(textOf(heading)) }] : [];
-    });
-    const { weight, ...own } = at(where, () => readFields(cells));
-    const label = headings[at(where, () => findColumn(headings, 'name'))];
-    return { observer: [x, y], name: (label && textOf(label)) || undefined, weight, options: own, where };
-  });
-  return { rows, crs, headings: new Set(points.flatMap(({ properties }) => Object.keys(properties))) };
-}
-
-async function reproject(name: string, found: Found, options: ReadObserversOptions): Promise<void> {
-  const isLonLat = found.isLonLat || (options.lonlat && !found.crs);
-  if (!isLonLat && !found.crs) return;
-  if (!options.crs) {
+/** Brings rows that are in the CRS `from` to `to`. */
+async function reproject(
+  rows: ObserverRow[],
+  from: CrsInput,
+  to: Crs | undefined,
+  options: ListOptions,
+  warn: WarningHandler,
+): Promise<void> {
+  const isLonLat = from === LON_LAT;
+  if (!to) {
     const cause = 'but the data that they stand on has no CRS';
-    if (!isLonLat)
-      return options.onWarning?.(`${name}: its points have a CRS, ${cause}, so they are used as they are.`);
+    if (!isLonLat) return warn(`its points have a CRS, ${cause}, so they are used as they are.`);
     const remedy = 'Name its CRS, as in --crs EPSG:32611, or give x and y in its own coordinates.';
     throw new SightlineError('INVALID_CRS', `The points are lon/lat, ${cause}. ${remedy}`);
   }
   const { createConverter, WGS84 } = await import('../../crs/convert.js');
-  const from: Crs = found.crs ? await resolveCrs(found.crs) : WGS84;
-  const convert = await createConverter(from, await resolveCrs(options.crs), options.onWarning);
-  for (const row of found.rows) {
+  const convert = await createConverter(isLonLat ? WGS84 : await resolveCrs(from), to, options.onWarning);
+  for (const row of rows) {
     const [x, y] = row.observer;
     if (isLonLat && (Math.abs(y) > 90 || Math.abs(x) > 360)) {
       throw invalid(`${row.where}: ${x},${y} is not a longitude and a latitude.`, 'Check the order of the columns.');
@@ -169,27 +190,58 @@ async function reproject(name: string, found: Found, options: ReadObserversOptio
   }
 }
 
+async function readSources(sources: ByteSource[], options: ListOptions): Promise<PointList> {
+  const { spacing, encoding, latlon = false, signal, onWarning } = options;
+  const warn: WarningHandler = (message) => onWarning?.(`${sources[0].name}: ${message}`);
+  const isTable = sources.length === 1 && !(await vectorFormatOf(sources[0]));
+  if (isTable && spacing !== undefined) {
+    throw invalid('It is a table of points, with no line to space observers along.', 'Leave --spacing out.');
+  }
+  const [crs, lonlat] = [await crsOf(options), Boolean(options.lonlat || latlon)];
+  const xyMetres = crs?.geographic ? undefined : (crs?.unit ?? options.xyUnit ?? 1);
+  const zUnit = options.zUnit === undefined ? crs?.zUnit : checkChoice('zUnit', options.zUnit, Z_UNITS);
+  const source = isTable
+    ? await openTableList(sources[0], { lonlat, latlon, xyMetres, hasCrs: crs !== undefined, encoding, warn })
+    : await openFeatureList(sources, { spacing, encoding, signal, onWarning, assumedCrs: lonlat ? 'EPSG:4326' : crs });
+  const [list, crss] = await readRows(source, options, {
+    settings: options.settings,
+    observerHeight: options.observerHeight,
+    xyMetres: xyMetres ?? 1,
+    zMetres: zUnit ? METRES_PER_UNIT[zUnit] : (xyMetres ?? 1),
+    isLonLatTerrain: xyMetres === undefined,
+    hasDecimalCommas: source.hasDecimalCommas,
+    warn,
+  }).finally(source.close);
+  if (list.rows.length === 0) {
+    const orLines = 'spacing' in options && !isTable ? ', or --spacing to place them along its lines' : '';
+    throw invalid('It lists no points.', `Give a row or a point for each observer${orLines}.`);
+  }
+  for (const own of new Set(crss)) {
+    const from = own ?? (lonlat ? LON_LAT : undefined);
+    if (from)
+      await reproject(
+        list.rows.filter((_, i) => crss[i] === own),
+        from,
+        crs,
+        options,
+        warn,
+      );
+  }
+  return list;
+}
+
+/** @internal `readObservers`, with an account of the columns. */
+export function readPointList(input: FileInput | readonly FileInput[], options: ListOptions): Promise<PointList> {
+  return withVectorFiles(input, options.signal, (sources) =>
+    aboutFile(sources[0].name, () => readSources(sources, options)),
+  );
+}
+
 /** Reads a table of observers, or the points of a vector file. There is at least one. */
 export async function readObservers(
   input: FileInput | readonly FileInput[],
   options: ReadObserversOptions = {},
 ): Promise<ObserverRow[]> {
-  checkKnown(options, ['crs', 'lonlat', 'spacing', 'signal', 'onWarning']);
-  return withVectorFiles(input, options.signal, (sources) => {
-    const { name } = sources[0];
-    return aboutFile(name, async () => {
-      const isTable = sources.length === 1 && !(await vectorFormatOf(sources[0]));
-      if (isTable && options.spacing !== undefined) {
-        throw invalid('It is a table of points, with no line to space observers along.', 'Leave --spacing out.');
-      }
-      const found = isTable ? await fromTable(sources[0], options) : await fromFeatures(sources, options);
-      const orLines = 'spacing' in options && !isTable ? ', or --spacing to place them along its lines' : '';
-      if (found.rows.length === 0)
-        throw invalid('It lists no points.', `Give a row or a point for each observer${orLines}.`);
-      const unused = [...found.headings].find((heading) => LOOK_ALIKES.test(columnKey(heading)));
-      if (unused) options.onWarning?.(`${name}: ${excerpt(unused)} is not used. For the eye, name it observer_height.`);
-      await reproject(name, found, options);
-      return found.rows;
-    });
-  });
+  checkKnown(options, OPTIONS);
+  return (await readPointList(input, options)).rows;
 }

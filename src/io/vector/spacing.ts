@@ -18,14 +18,19 @@ export async function spaceAlongLines(features: Feature[], spacing: number, crs:
       spaced.push(feature);
       continue;
     }
-    const { paths, properties, layer, record } = feature;
-    const add = (x: number, y: number): void => {
-      if (spaced.push({ type: 'point', paths: [Float64Array.of(x, y)], properties, layer, record }) <= MOST_POINTS)
-        return;
+    const { paths, heights, altitudes, properties, layer, record } = feature;
+    /** `share` of the way from the vertex `from` to the next. */
+    const add = (x: number, y: number, from: number, share: number): void => {
+      const between = (values: Float64Array): Float64Array =>
+        Float64Array.of(values[from] + (share && share * (values[from + 1] - values[from])));
+      const point: Feature = { type: 'point', paths: [Float64Array.of(x, y)], properties, layer, record };
+      if (heights) point.heights = [between(heights[0])];
+      if (altitudes) point.altitudes = { ...altitudes, values: between(altitudes.values) };
+      if (spaced.push(point) <= MOST_POINTS) return;
       throw new SightlineError('LIMIT_EXCEEDED', 'Its lines give over a million observers. Give a larger --spacing.');
     };
     const [path] = paths;
-    add(path[0], path[1]);
+    add(path[0], path[1], 0, 0);
     for (let at = 2, ahead = spacing; at < path.length; at += 2) {
       const [x, y] = [path[at - 2], path[at - 1]];
       const turn = crs?.geographic ? 360 / crs.unit : 0;
@@ -36,7 +41,7 @@ export async function spaceAlongLines(features: Feature[], spacing: number, crs:
       const length = Math.hypot(xScale * dx, shear * dx + yScale * dy);
       for (; length > 0 && ahead <= length + HAIR; ahead += spacing) {
         const share = Math.min(ahead / length, 1);
-        add(x + share * dx, y + share * dy);
+        add(x + share * dx, y + share * dy, at / 2 - 1, share);
       }
       ahead -= length;
     }
