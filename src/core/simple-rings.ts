@@ -1,7 +1,8 @@
 // Tidies the clipping library's polygons, which have hairlines, and rings that touch themselves.
 import { orient } from './predicates.js';
+import { type Steps, stage } from './steps.js';
 import { ringArea, ringLength } from './union.js';
-import { validPolygons } from './valid/polygons.js';
+import { validPolygonsInSteps } from './valid/polygons.js';
 
 /** Drops the corners that lie within `slack` of the line through their neighbours, such as the tips of hairlines. */
 function withoutHairs(ring: Float64Array, slack: number): number[] {
@@ -23,11 +24,13 @@ function withoutHairs(ring: Float64Array, slack: number): number[] {
 }
 
 /** Valid polygons, with no spike, crack or ring as thin as `slack`. Outer rings run counter-clockwise, holes clockwise. */
-export function simplePolygons(rings: readonly Float64Array[], slack: number): Float64Array[][] {
-  const loops = validPolygons(rings)
-    .flat()
-    .map((loop) => withoutHairs(loop, slack))
-    .filter((loop) => loop.length >= 6 && Math.abs(ringArea(loop)) > slack * ringLength(loop));
+export function* simplePolygons(rings: readonly ArrayLike<number>[], slack: number): Steps<Float64Array[][]> {
+  const loops: number[][] = [];
+  for (const ring of (yield* stage(0, 0.5, validPolygonsInSteps(rings))).flat()) {
+    const loop = withoutHairs(ring, slack);
+    if (loop.length >= 6 && Math.abs(ringArea(loop)) > slack * ringLength(loop)) loops.push(loop);
+    yield;
+  }
   // Dropping a corner moves an edge, perhaps across a vertex that touched it.
-  return validPolygons(loops);
+  return yield* stage(0.5, 1, validPolygonsInSteps(loops));
 }

@@ -1,12 +1,14 @@
 // What several observers see together.
-import { invalidOption, type Pair } from '../core/options.js';
-import { simplePolygons } from '../core/simple-rings.js';
-import { boxAround, ringArea, unionPolygons } from '../core/union.js';
+import { checkKnown, invalidOption, type Pair } from '../core/options.js';
+import { unionRegions } from '../core/overlay.js';
+import type { RunOptions } from '../core/run.js';
+import { runAsync, type Steps } from '../core/steps.js';
+import { boxAround, ringArea } from '../core/union.js';
 import { crsOf } from '../crs/crs.js';
 import { type Isovist, sceneOf } from './isovist.js';
 import { Ruler } from './measure.js';
-import type { PreparedScene, Scene } from './scene.js';
-import { OUTDOORS } from './space.js';
+import type { Scene } from './scene.js';
+import { OUTDOORS, type Space } from './space.js';
 import type { Shapes } from './walls.js';
 
 export interface IsovistUnion {
@@ -25,15 +27,6 @@ type Seen = Pick<Isovist, 'observer' | 'ring'> & Partial<Pick<Isovist, 'algorith
 /** A sliver of an isovist with less than this share of its area may stray over a wall by rounding. */
 const LEAST_SHARE = 1e-7;
 
-/** Views along one wall leave hairs and cracks no wider than this share of their extent. */
-const HAIR = 2 ** -30;
-
-async function validUnion(parts: Float64Array[][]): Promise<Float64Array[][]> {
-  const [west, south, east, north] = boxAround(parts.flat());
-  const polygons = await unionPolygons(parts, { weld: true });
-  return simplePolygons(polygons.flat(), HAIR * Math.max(east - west, north - south));
-}
-
 /** A region of several wedges passes through its observer between them, which no valid polygon may. */
 function wedgesOf({ ring, observer: [x, y] }: Seen): Float64Array[][] {
   if (ring.length === 0) return [];
@@ -43,8 +36,7 @@ function wedgesOf({ ring, observer: [x, y] }: Seen): Float64Array[][] {
   return starts.map((start, index) => [ring.subarray(start, starts[index + 1])]);
 }
 
-function roomsSeen(scene: PreparedScene, isovists: readonly Seen[]): Set<number> {
-  const space = scene.space();
+function* roomsSeen(space: Space, isovists: readonly Seen[]): Steps<Set<number>> {
   const rooms = new Set<number>();
   for (const { observer, ring } of isovists) {
     const [x, y] = observer;
@@ -53,12 +45,15 @@ function roomsSeen(scene: PreparedScene, isovists: readonly Seen[]): Set<number>
       if (ringArea([x, y, ring[a], ring[a + 1], ring[b], ring[b + 1]]) <= least) continue;
       rooms.add(space.roomAt([(x + ring[a] + ring[b]) / 3, (y + ring[a + 1] + ring[b + 1]) / 3]));
     }
+    yield;
   }
   return rooms;
 }
 
 /** The union of isovists of one scene, and how much of their rooms it covers. */
-export async function isovistUnion(shapes: Scene | Shapes, isovists: readonly Seen[]): Promise<IsovistUnion> {
+export async function isovistUnion(shapes: Scene | Shapes, isovists: readonly Seen[], options: Omit<RunOptions, 'threads'> = {}): Promise<IsovistUnion> {
+  checkKnown(options, ['signal', 'onProgress']);
+  const { signal } = options;
   if (!Array.isArray(isovists) || isovists.length === 0 || !isovists.every((seen) => seen?.ring && seen.observer)) {
     throw invalidOption('The isovists', 'a list of at least one result of isovist()', typeof isovists);
   }
@@ -67,10 +62,10 @@ export async function isovistUnion(shapes: Scene | Shapes, isovists: readonly Se
   const bounds = boxAround([scene.walls.bounds, ...isovists.map(({ observer }) => observer)]);
   const rings = isovists.map(({ ring }) => ring).filter((ring) => ring.length > 0);
   const origin: Pair = isovists[0].observer;
-  const ruler = await Ruler.create(await crsOf(scene), origin, [bounds, ...rings]);
+  const ruler = await Ruler.create({ crs: await crsOf(scene), xyUnit: scene.xyUnit }, origin, [bounds, ...rings]);
   const areaOf = (list: Float64Array[][]): number => list.flat().reduce((sum, ring) => sum + ruler.area(ring), 0);
-  const parts = rings.map((ring) => [ring]);
-  const polygons = parts.length > 1 ? await validUnion(parts) : isovists.flatMap(wedgesOf);
+  const parts = rings.map((ring) => [ringArea(ring) < 0 ? ring.map((_, at) => ring[(ring.length - 1 - at) ^ 1]) : ring]);
+  const polygons = parts.length > 1 ? await unionRegions(parts, { ...options, weld: true }) : isovists.flatMap(wedgesOf);
   const area = areaOf(polygons);
   const resultOf = (roomArea: number, covered: number): IsovistUnion => {
     return { polygons, area, roomArea, coverage: roomArea > 0 ? Math.min(covered / roomArea, 1) : 0 };
@@ -80,16 +75,17 @@ export async function isovistUnion(shapes: Scene | Shapes, isovists: readonly Se
     return resultOf(Math.abs(ruler.area(points)), area);
   }
 
-  const rooms = roomsSeen(scene, isovists);
+  const space = await runAsync(scene.triangulate(), { signal });
+  const rooms = await runAsync(roomsSeen(space, isovists), { signal });
   const isOutdoors = rooms.has(OUTDOORS);
   const box = [0, 1, 2, 1, 2, 3, 0, 3].map((side) => bounds[side]);
   let roomArea = isOutdoors ? ruler.area(box) : 0;
-  scene.space().forEachIndoorTriangle((corners, room) => {
+  space.forEachIndoorTriangle((corners, room) => {
     if (rooms.has(room) !== isOutdoors) roomArea += (isOutdoors ? -1 : 1) * ruler.area(corners);
   });
   const isEmpty = roomArea < LEAST_SHARE * ruler.area(box) && isOutdoors;
   return resultOf(
     isEmpty ? 0 : roomArea,
-    isOutdoors ? areaOf(await unionPolygons(polygons, { within: [[box]] })) : area,
+    isOutdoors ? areaOf(await unionRegions([polygons.flat()], { within: bounds, signal })) : area,
   );
 }

@@ -1,6 +1,7 @@
 import { SightlineError } from '../core/errors.js';
 import { checkChoice, checkKnown, invalidOption, type Pair } from '../core/options.js';
 import { breathe, type RunOptions, type WarningHandler } from '../core/run.js';
+import { runAsync } from '../core/steps.js';
 import { chooseThreads } from '../core/threads.js';
 import { crsOf } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
@@ -112,6 +113,7 @@ async function trace(scene: PreparedScene, observer: Pair, outlook: Outlook, opt
   const stacked = fault ? undefined : viewOnStack(eye);
   if (stacked) return traced(stacked, 'stack');
   if (asked === 'stack') throw outsideError(eye);
+  await runAsync(scene.triangulate(observer), { signal: options.signal, onProgress: options.onProgress && ((done) => options.onProgress?.(0.99 * done)) });
   const { view, stance } = scene.expand(observer, outlook);
   return traced(view, 'expansion', stance?.fans);
 }
@@ -126,7 +128,7 @@ export async function isovist(shapes: Scene | Shapes, options: IsovistOptions): 
   const asked = checkObserver((await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer'));
   const outlook = checkOutlook(options, await groundFrame(crs, ...asked));
   const { observer, ring, kinds, ...how } = await trace(scene, asked, outlook, options);
-  const measures = measure({ ring, kinds }, observer, scene.walls, await Ruler.create(crs, observer, [ring]));
+  const measures = measure({ ring, kinds }, observer, scene.walls, await Ruler.create({ crs, xyUnit: scene.xyUnit }, observer, [ring]));
   options.onProgress?.(1);
   return { observer, ring, ...measures, open: kinds.includes(Kind.Rim), ...how };
 }

@@ -1,9 +1,9 @@
 // Lengths and areas on the ground.
 import type { Pair } from '../core/options.js';
 import { boxAround, ringArea } from '../core/union.js';
-import type { Crs } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
 import { Kind, type Outline } from './kinds.js';
+import { type SceneUnits, scalesAt } from './units.js';
 import { forEachWall, type Walls } from './walls.js';
 import { groundLength, type Scales } from './wedges.js';
 
@@ -20,8 +20,9 @@ export class Ruler {
   ) {}
 
   /** For shapes within these paths' bounds. Lon/lat and Web Mercator are followed north and south of `origin`. */
-  static async create(crs: Crs | undefined, origin: Pair, paths: Iterable<ArrayLike<number>>): Promise<Ruler> {
-    const scales = await groundFrame(crs, ...origin);
+  static async create(units: SceneUnits, origin: Pair, paths: Iterable<ArrayLike<number>>): Promise<Ruler> {
+    const { crs } = units;
+    const scales = await scalesAt(units, origin);
     if (!crs || !(crs.geographic || crs.projection?.method === 'webmerc')) return new Ruler([scales], 0, 1);
     const pole = crs.geographic ? 90 / crs.unit : Infinity;
     const [, south, , north] = boxAround([origin, ...paths]).map((value) => Math.min(Math.max(value, -pole), pole));

@@ -1,6 +1,7 @@
 // Walls of any kind, prepared once for many queries.
 import { SightlineError } from '../core/errors.js';
 import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options.js';
+import { runSync, type Steps } from '../core/steps.js';
 import { type Bounds, boxAround } from '../core/union.js';
 import type { CrsInput } from '../crs/crs.js';
 import { Kind, type Outline, owned } from './kinds.js';
@@ -9,6 +10,8 @@ import { outlineOf, type View } from './outline.js';
 import { faultOf } from './simple.js';
 import { Space } from './space.js';
 import type { Stance } from './stance.js';
+import { triangulate } from './triangulate.js';
+import { checkXyUnit, type XyUnit } from './units.js';
 import { checkObserver } from './visibility-polygon.js';
 import { gatherWalls, LINE, type Shapes, type Walls } from './walls.js';
 import { azimuthWedge, checkAzimuth, narrowed, PLAIN, rayToward, type Scales, wedgeBetween } from './wedges.js';
@@ -19,7 +22,7 @@ export interface SceneOptions {
 }
 
 export interface FieldOfView {
-  /** How far the observer sees. Without it, an open scene ends at its bounds. */
+  /** How far the observer sees: in metres if there is a CRS, and else in the scene's unit. Without it, an open scene ends at its bounds. */
   radius?: number;
   /** From and to, in degrees clockwise from grid north. It may wrap through north. */
   azimuth?: Pair;
@@ -55,6 +58,7 @@ export class PreparedScene implements Scene {
   readonly walls: Walls;
   readonly bounds: Bounds;
   readonly crs?: CrsInput;
+  readonly xyUnit?: XyUnit;
   private triangulated?: Space;
   private ringFaults?: (string | undefined)[];
 
@@ -65,6 +69,7 @@ export class PreparedScene implements Scene {
     this.walls = gatherWalls(shapes);
     this.bounds = [...this.walls.bounds];
     this.crs = shapes.crs;
+    this.xyUnit = checkXyUnit(shapes.xyUnit);
   }
 
   visibilityPolygon(observer: Pair, options?: FieldOfView): Float64Array {
@@ -74,8 +79,12 @@ export class PreparedScene implements Scene {
     return owned(this.limit(view, outlook, stance?.fans).ring);
   }
 
-  space(): Space {
-    this.triangulated ??= new Space(this.walls, this.walls.bounds);
+  /** The space between the walls. It is triangulated only at first, and again for an observer beyond its frame. */
+  *triangulate(observer?: Pair): Steps<Space> {
+    const { walls, triangulated } = this;
+    if (triangulated && (!observer || triangulated.holds(observer))) return triangulated;
+    const covered = boxAround([triangulated?.covered ?? walls.bounds, observer ?? []]);
+    this.triangulated = new Space(walls, covered, yield* triangulate(walls, covered));
     return this.triangulated;
   }
 
@@ -94,9 +103,8 @@ export class PreparedScene implements Scene {
     // No step of a metre on the ground is longer than this in the scene's coordinates.
     const stretch = Math.max(1 / xScale, 1 / yScale) + Math.abs(shear / xScale / yScale);
     const reach = 1.001 * stretch * (outlook.radius ?? Infinity);
-    this.triangulated =
-      this.triangulated?.including(observer) ?? new Space(this.walls, boxAround([this.walls.bounds, observer]));
-    return this.triangulated.look(observer, this.obstacles, reach);
+    const space = this.triangulated?.holds(observer) ? this.triangulated : runSync(this.triangulate(observer));
+    return space.look(observer, this.obstacles, reach);
   }
 
   /** The outline may last only until the next query. */

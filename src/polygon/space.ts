@@ -1,12 +1,12 @@
 // The triangulated space between a scene's walls, and what can be asked of it.
 import type { Pair } from '../core/options.js';
-import { type Bounds, boxAround } from '../core/union.js';
+import type { Bounds } from '../core/union.js';
 import { Expander } from './expansion.js';
 import { FIRST_EDGE, type Mesh, nextOf } from './mesh.js';
 import type { View } from './outline.js';
 import { Spot } from './ring.js';
 import { type Stance, stanceAt } from './stance.js';
-import { triangulate } from './triangulate.js';
+import type { Triangulation } from './triangulate.js';
 import type { Walls } from './walls.js';
 
 /** The room that surrounds all the walls. */
@@ -27,9 +27,9 @@ export class Space {
   /** `covered` holds the walls, and every observer to come. */
   constructor(
     private readonly walls: Walls,
-    private readonly covered: Bounds,
+    readonly covered: Bounds,
+    { mesh, drift }: Triangulation,
   ) {
-    const { mesh, drift } = triangulate(walls, covered);
     this.mesh = mesh;
     this.expander = new Expander(mesh);
     this.margin = 2 * walls.rounding + drift;
@@ -37,12 +37,10 @@ export class Space {
     this.hints = new Int32Array(this.cellsAcross ** 2);
   }
 
-  /** This space if it holds the point, or else a larger one. */
-  including([x, y]: Pair): Space {
+  holds([x, y]: Pair): boolean {
     const [west, south, east, north] = this.mesh.frame;
     const clear = 4 * this.margin;
-    if (x - west > clear && east - x > clear && y - south > clear && north - y > clear) return this;
-    return new Space(this.walls, boxAround([this.covered, [x, y]]));
+    return x - west > clear && east - x > clear && y - south > clear && north - y > clear;
   }
 
   /** The view all round, through any wall that the observer stands on. Nothing beyond `reach` is needed. */

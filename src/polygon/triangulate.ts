@@ -1,5 +1,6 @@
 // Triangulates the space round walls that may touch, overlap and cross. Ready-made triangulators refuse such walls.
 import { SightlineError } from '../core/errors.js';
+import { isPause, type Steps } from '../core/steps.js';
 import type { Bounds } from '../core/union.js';
 import { Mesh, nextOf, previousOf } from './mesh.js';
 import { Spot } from './ring.js';
@@ -14,7 +15,11 @@ export interface Triangulation {
 
 const MOST_CROSSINGS = 2 ** 22;
 const CURVE_BITS = 12;
+const WALL_ROUNDS = 20;
 const INDEXES = 2 ** 26;
+
+/** A thing's round, up to `last`. Each round has about twice the things of the one before, evenly spread. */
+const roundOf = (index: number, last: number): number => last - Math.min(last, Math.clz32(Math.imul(index + 1, 0x9e3779b1)));
 
 /** Vertices in rounds of growing size, each along a Z curve: few flips, as in a random order, and short walks. */
 function insertionOrder({ points, bounds: [west, south, east, north] }: Walls): Float64Array {
@@ -22,11 +27,22 @@ function insertionOrder({ points, bounds: [west, south, east, north] }: Walls): 
   const keys = new Float64Array(points.length / 2).map((_, index) => {
     const column = (points[2 * index] - west) * scale;
     const row = (points[2 * index + 1] - south) * scale;
-    let key = 7 - Math.min(7, Math.floor(Math.clz32(Math.imul(index + 1, 0x9e3779b1)) / 3));
+    let key = Math.ceil(roundOf(index, 21) / 3);
     for (let bit = CURVE_BITS - 1; bit >= 0; bit--) key = 4 * key + 2 * ((row >> bit) & 1) + ((column >> bit) & 1);
     return key * INDEXES + index;
   });
   return keys.sort().map((key) => key % INDEXES);
+}
+
+/**
+ * The ends of the walls, in rounds. Taken in the file's order, each line of a hatching would cross the edges that
+ * fan out from the last; this way it crosses only those between two walls that are already close.
+ */
+function wallOrder(walls: Walls): number[][] {
+  const rounds = Array.from({ length: WALL_ROUNDS }, (): number[] => []);
+  let index = 0;
+  forEachWall(walls, (a, b) => rounds[roundOf(index++, WALL_ROUNDS - 1)].push(a, b));
+  return rounds;
 }
 
 class WallBuilder {
@@ -38,7 +54,7 @@ class WallBuilder {
     private readonly rounding: number,
   ) {}
 
-  add(start: number, end: number): void {
+  *add(start: number, end: number): Steps<void> {
     const pending = [start, end];
     for (let detours = 0; pending.length > 0; ) {
       const [a, b] = [pending.pop() ?? 0, pending.pop() ?? 0];
@@ -54,6 +70,7 @@ class WallBuilder {
       const before = this.mesh.pointsEnd;
       pending.push(...this.cross([a, b], crossed[crossed.length - 1], reach));
       if (this.mesh.pointsEnd === before) detours++;
+      if (isPause(this.crossings)) yield;
     }
   }
 
@@ -136,17 +153,23 @@ class WallBuilder {
 }
 
 /** Fills a frame that lies well outside `covered`. */
-export function triangulate(walls: Walls, [west, south, east, north]: Bounds): Triangulation {
+export function* triangulate(walls: Walls, [west, south, east, north]: Bounds): Steps<Triangulation> {
   const { points, rounding } = walls;
   const margin = 2 ** Math.ceil(Math.log2(Math.max(east - west, north - south, 2 ** 20 * rounding)));
   const mesh = new Mesh([west - margin, south - margin, east + margin, north + margin], points.length / 2);
   const vertices = new Int32Array(points.length / 2);
-  let last = 0;
+  let [last, done] = [0, 0];
   for (const index of insertionOrder(walls)) {
     last = mesh.addVertex(points[2 * index], points[2 * index + 1], last);
     vertices[index] = last;
+    if (isPause(done++)) yield done / points.length;
   }
   const builder = new WallBuilder(mesh, rounding);
-  forEachWall(walls, (a, b) => builder.add(vertices[a >> 1], vertices[b >> 1]));
+  for (const ends of wallOrder(walls)) {
+    for (let at = 0; at < ends.length; at += 2) {
+      yield* builder.add(vertices[ends[at] >> 1], vertices[ends[at + 1] >> 1]);
+      if (++done % 64 === 0) yield done / points.length;
+    }
+  }
   return { mesh, drift: builder.drift };
 }

@@ -6,6 +6,7 @@ import { type Bounds, boxAround } from '../core/union.js';
 import type { CrsInput } from '../crs/crs.js';
 import { badCoordinate, doublesOf, LARGEST_COORDINATE, roundingAt } from './ring.js';
 import { withoutRepeats } from './simple.js';
+import type { XyUnit } from './units.js';
 
 /** Every edge of these is a wall. Rings and lines are x0, y0, x1, y1, ... */
 export interface Shapes {
@@ -14,6 +15,8 @@ export interface Shapes {
   /** A closed line that is the only shape counts as a polygon. */
   lines?: readonly ArrayLike<number>[];
   crs?: CrsInput;
+  /** The unit of x and y where there is no CRS, by which results are measured in metres. Default: metres. */
+  xyUnit?: XyUnit;
 }
 
 export interface Path {

@@ -1,14 +1,12 @@
 // The visible region as whole polygons, without the edges of the triangles.
-import { invalidOption } from '../core/options.js';
-import { simplePolygons } from '../core/simple-rings.js';
-import { boxAround, type Rings, ringArea, unionPolygons } from '../core/union.js';
+import { checkKnown, invalidOption } from '../core/options.js';
+import { breathe, type RunOptions } from '../core/run.js';
+import { ringArea } from '../core/union.js';
 import { firstTwins, ranksByKey } from './build/twins.js';
-import type { TinPolygons, TinViewshed } from './viewshed-options.js';
+import type { TinLines, TinPolygons, TinViewshed } from './viewshed-options.js';
 
 /** Vertices are one if they round alike at this share of the region's size. */
 const WELD = 2 ** -36;
-/** A spike or a crack no wider than this share of it is left by rounding. */
-const HAIRLINE = 4 * WELD;
 
 /** One polygon, as x, y over and over. */
 export function ringInPlan({ offsets, vertices }: TinPolygons, polygon: number): number[] {
@@ -30,7 +28,7 @@ function weld(vertices: Float64Array): Uint32Array {
 }
 
 /** The rings that are left once each edge that two polygons share is gone, so that the union has little to do. */
-function outerEdges({ offsets, vertices }: TinPolygons): number[][] {
+export function outerEdges({ offsets, vertices }: TinLines): number[][] {
   const starts = weld(vertices);
   // The edges in order of their starts: those from vertex v are `ends` from `first[v]` up to `first[v + 1]`.
   const ranks = ranksByKey(starts.slice(), starts.length);
@@ -81,17 +79,16 @@ function traceRings(vertices: Float64Array, take: (from: number) => number): num
  * What any of the views sees, in plan. Each polygon is its outer ring, counter-clockwise, and then its holes; each ring
  * is x, y over and over, without its first vertex repeated.
  */
-export async function dissolveTinViewsheds(views: readonly TinViewshed[]): Promise<Float64Array[][]> {
+export async function dissolveTinViewsheds(views: readonly TinViewshed[], options: Omit<RunOptions, 'threads'> = {}): Promise<Float64Array[][]> {
   if (!Array.isArray(views) || !views.every((view) => view?.polygons?.offsets)) {
     throw invalidOption('The views', 'an array of results of tinViewshed', views);
   }
-  // A T-junction leaves a ring with no inside.
-  const rings = views.flatMap(({ polygons }) => outerEdges(polygons)).filter((ring) => ringArea(ring) !== 0);
-  const polygons: Rings[] = rings.filter((ring) => ringArea(ring) > 0).map((ring) => [ring]);
-  if (polygons.length === 0) return [];
-  // The union counts how often rings wind round a point, so it does not matter whose holes these are.
-  polygons[0] = [...polygons[0], ...rings.filter((ring) => ringArea(ring) < 0)];
-  const [west, south, east, north] = boxAround(rings);
-  const slack = HAIRLINE * Math.max(east - west, north - south);
-  return simplePolygons((await unionPolygons(polygons)).flat(), slack);
+  checkKnown(options, ['signal', 'onProgress']);
+  const regions: number[][][] = [];
+  for (const { polygons } of views) {
+    await breathe(options.signal);
+    // A T-junction leaves a ring with no inside.
+    regions.push(outerEdges(polygons).filter((ring) => ringArea(ring) !== 0));
+  }
+  return (await import('../core/overlay.js')).unionRegions(regions, options);
 }

@@ -1,6 +1,7 @@
 // Directed edges that may overlap and cross, and how they are cut until they meet only at their ends.
 import Flatbush from 'flatbush';
 import { orient } from '../predicates.js';
+import { isPause, type Steps, sortInSteps } from '../steps.js';
 
 /** x, y and perhaps z. */
 export type Position = number[];
@@ -34,12 +35,12 @@ export function edgeOf(from: Position, to: Position, weight: number, order: numb
 }
 
 /** Sorts the edges by their starts, and adds up those that coincide. Those that come to nothing are dropped. */
-export function merged(edges: Edge[]): Edge[] {
+export function* merged(edges: Edge[]): Steps<Edge[]> {
   const kept: Edge[] = [];
-  for (const edge of edges.sort((a, b) => compare(a.low, b.low) || compare(a.high, b.high))) {
+  for (const edge of yield* sortInSteps(edges, (a, b) => compare(a.low, b.low) || compare(a.high, b.high))) {
     const last = kept.at(-1);
     if (last && compare(last.low, edge.low) === 0 && compare(last.high, edge.high) === 0) last.weight += edge.weight;
-    else kept.push(edge);
+    else if (isPause(kept.push(edge))) yield;
   }
   return kept.filter(({ low, high, weight }) => weight !== 0 && compare(low, high) !== 0);
 }
@@ -88,13 +89,13 @@ function uncross(a: Edge, b: Edge, slack: number): void {
 }
 
 /** Marks every crossing of one of the suspects with any edge. */
-export function cutCrossings(edges: readonly Edge[], suspects: readonly Edge[], slack: number): void {
+export function* cutCrossings(edges: readonly Edge[], suspects: readonly Edge[], slack: number): Steps<void> {
   const index = new Flatbush(edges.length);
-  for (const edge of edges) index.add(...boxOf(edge));
+  for (const edge of edges) if (isPause(index.add(...boxOf(edge)))) yield;
   index.finish();
   const done = new Set<Edge>();
   for (const suspect of suspects) {
-    done.add(suspect);
+    if (isPause(done.add(suspect).size)) yield;
     for (const found of index.search(...boxOf(suspect))) {
       if (!done.has(edges[found]) && crosses(suspect, edges[found])) uncross(suspect, edges[found], slack);
     }

@@ -1,5 +1,6 @@
 // Polygons that are valid by the rules of OGC simple features: no ring crosses or touches itself, rings meet only at
 // points, and each polygon's inside is all of a piece. Every test is exact on the doubles that are returned.
+import { isPause, runSync, type Steps, sortInSteps } from '../steps.js';
 import { cutCrossings, type Edge, edgeOf, merged, type Path, type Position, piecesOf } from './edges.js';
 import { type Border, Sweep } from './sweep.js';
 
@@ -10,27 +11,28 @@ const ROUNDING = 2 ** -50;
  * Rounding a crossing bends its edges, which may then cross others. So each round is readier to use the vertices that
  * there are, and that ends it, since a detour through one of them leaves only shorter edges.
  */
-function bordersOf(given: Edge[]): Border[] {
+function* bordersOf(given: Edge[]): Steps<Border[]> {
   let size = 0;
   for (const { low, high } of given) size = Math.max(size, -low[0], high[0], Math.abs(low[1]), Math.abs(high[1]));
-  for (let edges = merged(given), slack = ROUNDING * size; ; slack *= 2) {
-    const { borders, suspects } = new Sweep(edges);
-    if (suspects.length > 0) cutCrossings(edges, suspects, slack);
+  for (let edges = yield* merged(given), slack = ROUNDING * size; ; slack *= 2) {
+    const { borders, suspects } = yield* new Sweep().run(edges);
+    if (suspects.length > 0) yield* cutCrossings(edges, suspects, slack);
     if (!edges.some(({ cuts }) => cuts)) return borders;
-    edges = merged(edges.flatMap(piecesOf));
+    edges = yield* merged(edges.flatMap(piecesOf));
   }
 }
 
 /** Follows the borders, and closes a ring whenever a vertex comes round again. Gives each border's ring. */
-function traceRings(borders: readonly Border[]): Map<Border, Path> {
+function* traceRings(borders: readonly Border[]): Steps<Map<Border, Path>> {
   const rings = new Map<Border, Path>();
-  for (const first of borders.toSorted((a, b) => a.order - b.order)) {
+  for (const first of yield* sortInSteps([...borders], (a, b) => a.order - b.order)) {
     if (rings.has(first)) continue;
     const walk: Border[] = [];
     const places = new Map<Position, number>();
     let border = first;
     do {
       places.set(border.from, walk.push(border) - 1);
+      if (isPause(rings.size + walk.length)) yield;
       if (!border.next || rings.has(border)) throw new Error('The lines do not close.');
       border = border.next;
       const place = places.get(border.from);
@@ -51,16 +53,17 @@ function traceRings(borders: readonly Border[]): Map<Border, Path> {
  * cross. Each polygon is its outer ring, counter-clockwise, and then its holes. Vertices are the given ones, but for
  * crossings, whose heights are interpolated.
  */
-export function polygonsWithin(lines: readonly Path[]): Path[][] {
+export function* polygonsWithinInSteps(lines: readonly Path[]): Steps<Path[][]> {
   const edges: Edge[] = [];
   for (const line of lines) {
-    for (let i = 1; i < line.length; i++) edges.push(edgeOf(line[i - 1], line[i], 1, edges.length));
+    for (let i = 1; i < line.length; i++) if (isPause(edges.push(edgeOf(line[i - 1], line[i], 1, edges.length)))) yield;
   }
-  const borders = bordersOf(edges);
-  const rings = traceRings(borders);
+  const borders = yield* bordersOf(edges);
+  const rings = yield* traceRings(borders);
   const owners = new Map<Path | undefined, Path[]>();
   // The first of a ring's borders to be swept has the ring above it.
-  for (const border of borders) {
+  for (const [index, border] of borders.entries()) {
+    if (isPause(index)) yield;
     const ring = rings.get(border) as Path;
     if (owners.has(ring)) continue;
     const polygon = border.isUnderInside ? [] : (owners.get(rings.get(border.floor as Border)) as Path[]);
@@ -71,6 +74,8 @@ export function polygonsWithin(lines: readonly Path[]): Path[][] {
   return inOrder.map((ring) => owners.get(ring) as Path[]).filter(([outer], i) => outer === inOrder[i]);
 }
 
+export const polygonsWithin = (lines: readonly Path[]): Path[][] => runSync(polygonsWithinInSteps(lines));
+
 export function toPath(flat: ArrayLike<number>, dimensions: number): Path {
   const path: Path = [];
   for (let i = 0; i < flat.length; i += dimensions) {
@@ -80,7 +85,11 @@ export function toPath(flat: ArrayLike<number>, dimensions: number): Path {
 }
 
 /** The same for flat rings, x0, y0, x1, y1, ..., of which holes run clockwise. */
-export function validPolygons(rings: readonly ArrayLike<number>[]): Float64Array[][] {
+export function* validPolygonsInSteps(rings: readonly ArrayLike<number>[]): Steps<Float64Array[][]> {
   const loops = rings.map((ring) => toPath(ring, 2)).map((path) => path.concat(path.slice(0, 1)));
-  return polygonsWithin(loops).map((polygon) => polygon.map((ring) => Float64Array.from(ring.flat())));
+  const flatten = (ring: Path): Float64Array => new Float64Array(2 * ring.length).map((_, at) => ring[at >> 1][at & 1]);
+  return (yield* polygonsWithinInSteps(loops)).map((polygon) => polygon.map(flatten));
 }
+
+export const validPolygons = (rings: readonly ArrayLike<number>[]): Float64Array[][] =>
+  runSync(validPolygonsInSteps(rings));

@@ -1,5 +1,6 @@
 // A line swept across edges from west to east. It finds where they meet; and if that is only at their ends, which of
 // them border the ground that they wind round, and how those join up.
+import { isPause, type Steps, sortInSteps } from '../steps.js';
 import { addCut, compare, crosses, type Edge, type Position, turn } from './edges.js';
 import { LongList } from './long-list.js';
 
@@ -32,15 +33,17 @@ export class Sweep {
   private readonly line = new LongList<Slot>();
 
   /** The edges are sorted by their starts. One that passes through a vertex is given a cut there. */
-  constructor(edges: readonly Edge[]) {
-    const ends = edges.map(({ high }) => high).sort(compare);
-    for (let start = 0, end = 0; end < ends.length; ) {
+  *run(edges: readonly Edge[]): Steps<this> {
+    const ends = yield* sortInSteps(edges.map(({ high }) => high), compare);
+    for (let start = 0, end = 0, step = 0; end < ends.length; step++) {
       const vertex = start < edges.length && compare(edges[start].low, ends[end]) <= 0 ? edges[start].low : ends[end];
       const starting: Edge[] = [];
       while (start < edges.length && compare(edges[start].low, vertex) === 0) starting.push(edges[start++]);
       while (end < ends.length && compare(ends[end], vertex) === 0) end++;
       this.pass(vertex, starting);
+      if (isPause(step)) yield end / ends.length;
     }
+    return this;
   }
 
   private pass(vertex: Position, starting: Edge[]): void {

@@ -1,0 +1,28 @@
+// How a scene's x and y measure in metres.
+import { checkChoice, type Pair } from '../core/options.js';
+import { METRES_PER_UNIT } from '../core/units.js';
+import type { Crs } from '../crs/crs.js';
+import { groundFrame } from '../crs/ground.js';
+import { XY_UNITS, type XyUnit } from './algorithms.js';
+import type { Scales } from './wedges.js';
+
+export type { XyUnit };
+
+export interface SceneUnits {
+  crs?: Crs;
+  xyUnit?: XyUnit;
+}
+
+export function checkXyUnit(unit: unknown): XyUnit | undefined {
+  return unit === undefined ? undefined : checkChoice('xyUnit', unit, XY_UNITS);
+}
+
+/** The metres in a length that is given without a unit: one drawing unit, or one metre where there is a CRS. */
+export function metresPerLength({ crs, xyUnit = 'm' }: SceneUnits): number {
+  return crs ? 1 : METRES_PER_UNIT[xyUnit];
+}
+
+export async function scalesAt(units: SceneUnits, point: Pair): Promise<Scales> {
+  const metres = metresPerLength(units);
+  return units.crs ? groundFrame(units.crs, ...point) : { xScale: metres, yScale: metres, shear: 0 };
+}
