@@ -51,7 +51,11 @@ function* roomsSeen(space: Space, isovists: readonly Seen[]): Steps<Set<number>>
 }
 
 /** The union of isovists of one scene, and how much of their rooms it covers. */
-export async function isovistUnion(shapes: Scene | Shapes, isovists: readonly Seen[], options: Omit<RunOptions, 'threads'> = {}): Promise<IsovistUnion> {
+export async function isovistUnion(
+  shapes: Scene | Shapes,
+  isovists: readonly Seen[],
+  options: Omit<RunOptions, 'threads'> = {},
+): Promise<IsovistUnion> {
   checkKnown(options, ['signal', 'onProgress']);
   const { signal } = options;
   if (!Array.isArray(isovists) || isovists.length === 0 || !isovists.every((seen) => seen?.ring && seen.observer)) {
@@ -60,12 +64,15 @@ export async function isovistUnion(shapes: Scene | Shapes, isovists: readonly Se
   const scene = sceneOf(shapes, undefined);
   const { points } = scene.walls;
   const bounds = boxAround([scene.walls.bounds, ...isovists.map(({ observer }) => observer)]);
-  const rings = isovists.map(({ ring }) => ring).filter((ring) => ring.length > 0);
+  const rings: Float64Array[] = isovists.map(({ ring }) => ring).filter((ring) => ring.length > 0);
   const origin: Pair = isovists[0].observer;
   const ruler = await Ruler.create({ crs: await crsOf(scene), xyUnit: scene.xyUnit }, origin, [bounds, ...rings]);
   const areaOf = (list: Float64Array[][]): number => list.flat().reduce((sum, ring) => sum + ruler.area(ring), 0);
-  const parts = rings.map((ring) => [ringArea(ring) < 0 ? ring.map((_, at) => ring[(ring.length - 1 - at) ^ 1]) : ring]);
-  const polygons = parts.length > 1 ? await unionRegions(parts, { ...options, weld: true }) : isovists.flatMap(wedgesOf);
+  const parts = rings.map((ring) => [
+    ringArea(ring) < 0 ? ring.map((_, at) => ring[(ring.length - 1 - at) ^ 1]) : ring,
+  ]);
+  const polygons =
+    parts.length > 1 ? await unionRegions(parts, { ...options, weld: true }) : isovists.flatMap(wedgesOf);
   const area = areaOf(polygons);
   const resultOf = (roomArea: number, covered: number): IsovistUnion => {
     return { polygons, area, roomArea, coverage: roomArea > 0 ? Math.min(covered / roomArea, 1) : 0 };

@@ -113,7 +113,10 @@ async function trace(scene: PreparedScene, observer: Pair, outlook: Outlook, opt
   const stacked = fault ? undefined : viewOnStack(eye);
   if (stacked) return traced(stacked, 'stack');
   if (asked === 'stack') throw outsideError(eye);
-  await runAsync(scene.triangulate(observer), { signal: options.signal, onProgress: options.onProgress && ((done) => options.onProgress?.(0.99 * done)) });
+  await runAsync(scene.triangulate(observer), {
+    signal: options.signal,
+    onProgress: options.onProgress && ((done) => options.onProgress?.(0.99 * done)),
+  });
   const { view, stance } = scene.expand(observer, outlook);
   return traced(view, 'expansion', stance?.fans);
 }
@@ -128,7 +131,12 @@ export async function isovist(shapes: Scene | Shapes, options: IsovistOptions): 
   const asked = checkObserver((await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer'));
   const outlook = checkOutlook(options, await groundFrame(crs, ...asked));
   const { observer, ring, kinds, ...how } = await trace(scene, asked, outlook, options);
-  const measures = measure({ ring, kinds }, observer, scene.walls, await Ruler.create({ crs, xyUnit: scene.xyUnit }, observer, [ring]));
+  const measures = measure(
+    { ring, kinds },
+    observer,
+    scene.walls,
+    await Ruler.create({ crs, xyUnit: scene.xyUnit }, observer, [ring]),
+  );
   options.onProgress?.(1);
   return { observer, ring, ...measures, open: kinds.includes(Kind.Rim), ...how };
 }

@@ -15,34 +15,33 @@ export interface Triangulation {
 
 const MOST_CROSSINGS = 2 ** 22;
 const CURVE_BITS = 12;
-const WALL_ROUNDS = 20;
+const ROUNDS = 8;
 const INDEXES = 2 ** 26;
 
-/** A thing's round, up to `last`. Each round has about twice the things of the one before, evenly spread. */
-const roundOf = (index: number, last: number): number => last - Math.min(last, Math.clz32(Math.imul(index + 1, 0x9e3779b1)));
+/**
+ * The ends of the walls, in rounds that each have eight times the walls of the last, evenly spread. A wall then crosses
+ * few edges, in whatever order the file has it: a line of hatching only those between two walls that are already close.
+ */
+function wallRounds(walls: Walls): number[][] {
+  const rounds = Array.from({ length: ROUNDS }, (): number[] => []);
+  let count = 0;
+  forEachWall(walls, (a, b) => {
+    rounds[Math.min(ROUNDS - 1, Math.floor(Math.clz32(Math.imul(++count, 0x9e3779b1)) / 3))].push(a >> 1, b >> 1);
+  });
+  return rounds.reverse();
+}
 
-/** Vertices in rounds of growing size, each along a Z curve: few flips, as in a random order, and short walks. */
-function insertionOrder({ points, bounds: [west, south, east, north] }: Walls): Float64Array {
+/** Vertices in order along a Z curve, so that the walk from each to the next is short. */
+function alongCurve({ points, bounds: [west, south, east, north] }: Walls, indexes: number[]): Float64Array {
   const scale = (2 ** CURVE_BITS - 1) / (Math.max(east - west, north - south) || 1);
-  const keys = new Float64Array(points.length / 2).map((_, index) => {
+  const keys = new Float64Array(indexes).map((index) => {
     const column = (points[2 * index] - west) * scale;
     const row = (points[2 * index + 1] - south) * scale;
-    let key = Math.ceil(roundOf(index, 21) / 3);
+    let key = 0;
     for (let bit = CURVE_BITS - 1; bit >= 0; bit--) key = 4 * key + 2 * ((row >> bit) & 1) + ((column >> bit) & 1);
     return key * INDEXES + index;
   });
   return keys.sort().map((key) => key % INDEXES);
-}
-
-/**
- * The ends of the walls, in rounds. Taken in the file's order, each line of a hatching would cross the edges that
- * fan out from the last; this way it crosses only those between two walls that are already close.
- */
-function wallOrder(walls: Walls): number[][] {
-  const rounds = Array.from({ length: WALL_ROUNDS }, (): number[] => []);
-  let index = 0;
-  forEachWall(walls, (a, b) => rounds[roundOf(index++, WALL_ROUNDS - 1)].push(a, b));
-  return rounds;
 }
 
 class WallBuilder {
@@ -158,17 +157,18 @@ export function* triangulate(walls: Walls, [west, south, east, north]: Bounds): 
   const margin = 2 ** Math.ceil(Math.log2(Math.max(east - west, north - south, 2 ** 20 * rounding)));
   const mesh = new Mesh([west - margin, south - margin, east + margin, north + margin], points.length / 2);
   const vertices = new Int32Array(points.length / 2);
-  let [last, done] = [0, 0];
-  for (const index of insertionOrder(walls)) {
-    last = mesh.addVertex(points[2 * index], points[2 * index + 1], last);
-    vertices[index] = last;
-    if (isPause(done++)) yield done / points.length;
-  }
   const builder = new WallBuilder(mesh, rounding);
-  for (const ends of wallOrder(walls)) {
+  let [last, done] = [0, 0];
+  for (const ends of wallRounds(walls)) {
+    for (const index of alongCurve(walls, ends.filter((end) => vertices[end] === 0))) {
+      if (vertices[index] > 0) continue;
+      last = mesh.addVertex(points[2 * index], points[2 * index + 1], last);
+      vertices[index] = last;
+      if (++done % 256 === 0) yield done / points.length;
+    }
     for (let at = 0; at < ends.length; at += 2) {
-      yield* builder.add(vertices[ends[at] >> 1], vertices[ends[at + 1] >> 1]);
-      if (++done % 64 === 0) yield done / points.length;
+      yield* builder.add(vertices[ends[at]], vertices[ends[at + 1]]);
+      if (++done % 256 === 0) yield done / points.length;
     }
   }
   return { mesh, drift: builder.drift };

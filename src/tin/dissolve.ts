@@ -79,7 +79,10 @@ function traceRings(vertices: Float64Array, take: (from: number) => number): num
  * What any of the views sees, in plan. Each polygon is its outer ring, counter-clockwise, and then its holes; each ring
  * is x, y over and over, without its first vertex repeated.
  */
-export async function dissolveTinViewsheds(views: readonly TinViewshed[], options: Omit<RunOptions, 'threads'> = {}): Promise<Float64Array[][]> {
+export async function dissolveTinViewsheds(
+  views: readonly TinViewshed[],
+  options: Omit<RunOptions, 'threads'> = {},
+): Promise<Float64Array[][]> {
   if (!Array.isArray(views) || !views.every((view) => view?.polygons?.offsets)) {
     throw invalidOption('The views', 'an array of results of tinViewshed', views);
   }

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { orient, toIntegers } from '../../dist/core/predicates.js';
 import { unionRegions } from '../../dist/core/overlay.js';
+import { orient, toIntegers } from '../../dist/core/predicates.js';
+import { runSync, sortInSteps } from '../../dist/core/steps.js';
 import { polygonsArea, ringArea } from '../../dist/core/union.js';
-import { sortInSteps, runSync } from '../../dist/core/steps.js';
 import { seeded } from '../support/random.js';
 
 const box = (x, y, width, height = width) => [x, y, x + width, y, x + width, y + height, x, y + height];
@@ -44,11 +44,17 @@ test('a union of boxes covers just their cells, and its tiles leave no seams', a
     const shear = (ring) => ring.map((value, at) => (at & 1 ? value + ring[at - 1] / 4 : value));
     const regions = boxes.map((sides) => [shear(box(...sides))]);
     const weld = seed % 2 === 0;
-    const [whole, tiled] = [await unionRegions(regions, { weld }), await unionRegions(regions, { weld, tileVertices: 40 })];
+    const [whole, tiled] = [
+      await unionRegions(regions, { weld }),
+      await unionRegions(regions, { weld, tileVertices: 40 }),
+    ];
     for (const union of [whole, tiled]) assert.ok(Math.abs(polygonsArea(union) - cells.size) < 1e-5);
     assert.ok(tiled.length <= whole.length + 2);
     for (const ring of tiled.flat()) {
-      assert.ok(ring.every((value) => Math.abs(4 * value - Math.round(4 * value)) < 1e-5), `seed ${seed}: ${ring}`);
+      assert.ok(
+        ring.every((value) => Math.abs(4 * value - Math.round(4 * value)) < 1e-5),
+        `seed ${seed}: ${ring}`,
+      );
     }
   }
 });

@@ -34,7 +34,10 @@ export class Sweep {
 
   /** The edges are sorted by their starts. One that passes through a vertex is given a cut there. */
   *run(edges: readonly Edge[]): Steps<this> {
-    const ends = yield* sortInSteps(edges.map(({ high }) => high), compare);
+    const ends = yield* sortInSteps(
+      edges.map(({ high }) => high),
+      compare,
+    );
     for (let start = 0, end = 0, step = 0; end < ends.length; step++) {
       const vertex = start < edges.length && compare(edges[start].low, ends[end]) <= 0 ? edges[start].low : ends[end];
       const starting: Edge[] = [];
