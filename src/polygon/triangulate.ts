@@ -160,7 +160,10 @@ export function* triangulate(walls: Walls, [west, south, east, north]: Bounds): 
   const builder = new WallBuilder(mesh, rounding);
   let [last, done] = [0, 0];
   for (const ends of wallRounds(walls)) {
-    for (const index of alongCurve(walls, ends.filter((end) => vertices[end] === 0))) {
+    for (const index of alongCurve(
+      walls,
+      ends.filter((end) => vertices[end] === 0),
+    )) {
       if (vertices[index] > 0) continue;
       last = mesh.addVertex(points[2 * index], points[2 * index + 1], last);
       vertices[index] = last;

@@ -1,11 +1,13 @@
 // A text DXF file as a list of entities, each a list of numbered values.
 import { SightlineError } from '../../core/errors.js';
+import { isPause, type Steps } from '../../core/steps.js';
 import { invalid } from '../input/byte-source.js';
 import { excerpt } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';
 
 /** An entity takes as much memory as about this many of its values. */
 const ENTITY_COST = 12;
+const FROZEN = 1;
 const MOST_VALUES = 50_000_000;
 
 export class Entity {
@@ -38,6 +40,18 @@ export class Entity {
     throw invalid(`The entity at line ${this.line} has ${excerpt(this.values[index])} where a number belongs.`);
   }
 
+  /** The runs of values that each start with this code, up to the first of the `stops` among them. */
+  split(code: number, stops: readonly number[] = []): Entity[] {
+    const parts: Entity[] = [];
+    for (const [index, found] of this.codes.entries()) {
+      if (parts.length > 0 && stops.includes(found)) break;
+      if (found === code) parts.push(new Entity(this.type, this.line));
+      parts.at(-1)?.codes.push(found);
+      parts.at(-1)?.values.push(this.values[index]);
+    }
+    return parts;
+  }
+
   /** The point whose x has this code. */
   point(code: number): number[] {
     return [this.number(code), this.number(code + 10), this.number(code + 20)];
@@ -50,15 +64,20 @@ export interface Drawing {
   blocks: Map<string, Entity>;
   /** The value of $INSUNITS. */
   units: number;
+  /** The layers that are frozen or switched off. */
+  hiddenLayers: string[];
+  /** Whether any block is shown only within a boundary, as by XCLIP. */
+  hasClips: boolean;
 }
 
-function forEachValue(text: string, onValue: (code: number, value: string, line: number) => void): void {
+function* forEachValue(text: string, onValue: (code: number, value: string, line: number) => void): Steps<void> {
   let code: number | undefined;
   for (let start = 0, line = 1; start < text.length; line++) {
     const found = text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
     const value = text.slice(start, end).trim();
     start = end + 1;
+    if (isPause(line)) yield;
     if (code !== undefined) {
       onValue(code, value, line);
       if (code === 0 && value.toUpperCase() === 'EOF') return;
@@ -69,20 +88,20 @@ function forEachValue(text: string, onValue: (code: number, value: string, line:
 }
 
 /** Counts the values before any is kept. Each takes three characters at least, so a short text needs no counting. */
-function checkBulk(text: string): void {
+function* checkBulk(text: string): Steps<void> {
   if ((text.length / 3) * ENTITY_COST <= MOST_VALUES) return;
   let cost = 0;
-  forEachValue(text, (code) => {
+  yield* forEachValue(text, (code) => {
     cost += code === 0 ? ENTITY_COST : 1;
     if (cost <= MOST_VALUES) return;
     throw new SightlineError('LIMIT_EXCEEDED', 'The drawing has over 50 million values. Save only the layers needed.');
   });
 }
 
-function entitiesOf(text: string): Entity[] {
-  checkBulk(text);
+function* entitiesOf(text: string): Steps<Entity[]> {
+  yield* checkBulk(text);
   const entities: Entity[] = [];
-  forEachValue(text, (code, value, line) => {
+  yield* forEachValue(text, (code, value, line) => {
     if (code === 0) entities.push(new Entity(value.toUpperCase(), line));
     else {
       entities.at(-1)?.codes.push(code);
@@ -94,10 +113,10 @@ function entitiesOf(text: string): Entity[] {
   return entities;
 }
 
-export function readDrawing(text: string): Drawing {
-  const drawing: Drawing = { entities: [], blocks: new Map(), units: 0 };
+export function* readDrawing(text: string): Steps<Drawing> {
+  const drawing: Drawing = { entities: [], blocks: new Map(), units: 0, hiddenLayers: [], hasClips: false };
   let list: Entity[] | undefined;
-  for (const entity of entitiesOf(text)) {
+  for (const entity of yield* entitiesOf(text)) {
     if (entity.type === 'SECTION') {
       list = entity.text(2)?.toUpperCase() === 'ENTITIES' ? drawing.entities : undefined;
       const units = entity.values.indexOf('$INSUNITS');
@@ -106,7 +125,11 @@ export function readDrawing(text: string): Drawing {
       drawing.blocks.set(entity.text(2)?.toUpperCase() ?? '', entity);
       list = entity.children;
     } else if (entity.type === 'ENDBLK' || entity.type === 'ENDSEC') list = undefined;
-    else if (entity.type === 'VERTEX') list?.at(-1)?.children.push(entity);
+    else if (entity.type === 'SPATIAL_FILTER') drawing.hasClips = true;
+    else if (entity.type === 'LAYER') {
+      if (Number(entity.text(70)) & FROZEN || Number(entity.text(62)) < 0)
+        drawing.hiddenLayers.push(entity.text(2) ?? '');
+    } else if (entity.type === 'VERTEX') list?.at(-1)?.children.push(entity);
     else list?.push(entity);
   }
   return drawing;

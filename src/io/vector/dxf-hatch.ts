@@ -18,7 +18,15 @@ function curve(edge: Entity, [x, y]: Position, ratio: number): Position[] {
   const [start, end] = [50, 51]
     .map((code) => edge.number(code) * RADIANS)
     .map((angle) => Math.atan2(Math.sin(angle) / ratio, Math.cos(angle)));
-  return sweep(edge.point(10), [[x, y, 0], [-y * minor, x * minor, 0]], start, end);
+  return sweep(
+    edge.point(10),
+    [
+      [x, y, 0],
+      [-y * minor, x * minor, 0],
+    ],
+    start,
+    end,
+  );
 }
 
 function edgePoints(edge: Entity): Position[] | undefined {
@@ -31,7 +39,10 @@ function edgePoints(edge: Entity): Position[] | undefined {
 
 function loopPoints(loop: Entity): Position[] | undefined {
   if (loop.number(LOOP) & POLYLINE) {
-    return bulged(loop.split(10).map((at) => [at.number(10), at.number(20), 0, at.number(42)]), true);
+    return bulged(
+      loop.split(10).map((at) => [at.number(10), at.number(20), 0, at.number(42)]),
+      true,
+    );
   }
   const ring: Position[] = [];
   for (const edge of loop.split(EDGE)) {
@@ -51,7 +62,7 @@ function loopPoints(loop: Entity): Position[] | undefined {
 
 /** A loop that lies within an odd number of others is a hole in the innermost of them. */
 function nest(loops: Position[][]): Shape[] {
-  const flats = loops.map((loop) => loop.flatMap(([x, y]) => [x, y]));
+  const flats = loops.map((loop) => loop.flatMap((point) => point.slice(0, 2)));
   const boxes = flats.map((flat) => boxAround([flat]));
   const holds = (outer: number, inner: number): boolean => {
     if (boxes[outer].some((side, i) => (i < 2 ? side > boxes[inner][i] : side < boxes[inner][i]))) return false;

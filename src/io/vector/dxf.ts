@@ -1,5 +1,7 @@
 // The model space of a DXF drawing, with its blocks put in place.
-import { decodeText } from '../text/decode.js';
+import { isPause, type Steps } from '../../core/steps.js';
+import type { XyUnit } from '../../polygon/algorithms.js';
+import { decodeText, type TextOptions } from '../text/decode.js';
 import { decoderFor } from './code-pages.js';
 import { type Drawing, type Entity, readDrawing } from './dxf-entities.js';
 import { cross, normalOf, type Shape, shapesOf } from './dxf-shapes.js';
@@ -8,8 +10,24 @@ import { checkNesting, checkVertexCount, type Feature, featureOf, type Parsed, t
 type Placement = (point: Position) => Position;
 
 /** Lettering and the like, which nobody expects to block sight. */
-const NOTES = /^(?:M?TEXT|ATTRIB|ATTDEF|SEQEND|(?:ARC_)?DIMENSION|(?:M|MULTI)?LEADER|TOLERANCE|VIEWPORT|XLINE|RAY)$/;
-const UNITS: Readonly<Record<number, string>> = { 1: 'inches', 2: 'feet', 4: 'millimetres', 5: 'centimetres' };
+const NOTES = /^(?:M?TEXT|ATTRIB|ATTDEF|SEQEND|(?:ARC_)?DIMENSION|(?:M|MULTI)?LEADER|TOLERANCE|VIEWPORT)$/;
+/** By the value of $INSUNITS. 0 states none. */
+const UNITS: Readonly<Record<number, XyUnit>> = {
+  1: 'in',
+  2: 'ft',
+  3: 'mi',
+  4: 'mm',
+  5: 'cm',
+  6: 'm',
+  7: 'km',
+  10: 'yd',
+  14: 'dm',
+  21: 'us-ft',
+};
+const HIDDEN_LAYERS = 'these layers are frozen or off in the drawing, and are read all the same';
+const WIDE_LAYERS = 'polylines on these layers have a width, and only their centre lines are read';
+/** A block's flag. */
+const EXTERNAL = 4;
 /** An entity takes as much memory as about this many vertices. */
 const ENTITY_COST = 8;
 const HEAD_BYTES = 4096;
@@ -44,14 +62,20 @@ function* placementsOf(insert: Entity, block: Entity): Generator<Placement> {
 }
 
 /** Counts what the blocks will unfold to before any is built, as a few nested arrays can stand for billions. */
-function costOf(entities: readonly Entity[], drawing: Drawing, known: Map<Entity, number>, depth = 0): number {
+function* costOf(entities: readonly Entity[], drawing: Drawing, known: Map<Entity, number>, depth = 0): Steps<number> {
   checkNesting(depth);
   let cost = 0;
-  for (const entity of entities) {
+  for (const [index, entity] of entities.entries()) {
+    if (isPause(index)) yield;
     const block = blockOf(entity, drawing);
-    if (block && !known.has(block)) known.set(block, ENTITY_COST + costOf(block.children, drawing, known, depth + 1));
+    if (block && !known.has(block))
+      known.set(block, ENTITY_COST + (yield* costOf(block.children, drawing, known, depth + 1)));
     if (block) cost += (known.get(block) ?? 0) * Math.max(entity.number(70), 1) * Math.max(entity.number(71), 1);
-    else cost += (shapesOf(entity) ?? []).reduce((sum, { path }) => sum + path.length, ENTITY_COST);
+    else
+      cost += (shapesOf(entity) ?? []).reduce(
+        (sum, { path, holes = [] }) => sum + path.length + holes.flat().length,
+        ENTITY_COST,
+      );
     checkVertexCount(cost);
   }
   return cost;
@@ -63,40 +87,79 @@ function blockOf(entity: Entity, { blocks }: Drawing): Entity | undefined {
 
 function layerOf(entity: Entity, inherited: string): string {
   const name = entity.text(8) ?? '0';
-  if (name === '0') return inherited;
+  return name === '0' ? inherited : unescaped(name);
+}
+
+function unescaped(name: string): string {
   return name.replace(/\\U\+([\da-f]{4})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
 /** Drawings are UTF-8 from AutoCAD 2007 (AC1021) on, whatever code page they name. */
-function textOf(bytes: Uint8Array): string {
+function textOf(bytes: Uint8Array, options: TextOptions): string {
+  if (options.encoding) return decodeText(bytes, options);
   const head = decodeText(bytes.subarray(0, HEAD_BYTES));
   const setting = (name: string): string => new RegExp(`\\$${name}\\s+\\d\\s+(\\w+)`).exec(head)?.[1] ?? '';
   const decode = setting('ACADVER') < 'AC1021' && !bytes.includes(0) ? decoderFor(setting('DWGCODEPAGE')) : undefined;
-  return decode && decode !== decodeText ? decode(bytes).replace(/\r\n?/g, '\n') : decodeText(bytes);
+  return decode && decode !== decodeText ? decode(bytes).replace(/\r\n?/g, '\n') : decodeText(bytes, options);
 }
 
-export function parseDxf(bytes: Uint8Array): Parsed {
-  const drawing = readDrawing(textOf(bytes));
+export interface ParsedDxf extends Parsed {
+  /** The unit that the drawing states. */
+  xyUnit?: XyUnit;
+  /** Warnings that hold only if one of their layers is used. */
+  layerDoubts: { what: string; layer: string }[];
+}
+
+/** A polyline's width is one value for the whole, or a start and an end for each stretch. */
+function hasWidth(entity: Entity): boolean {
+  if (!entity.type.endsWith('POLYLINE')) return false;
+  return [entity, ...entity.children].some((part) => [40, 41, 43].some((code) => part.numbers(code).some(Boolean)));
+}
+
+function doubtsOf({ units, hasClips }: Drawing): string | undefined {
+  const doubts = [
+    units && !UNITS[units] && `Its unit, $INSUNITS ${units}, is not one that Sightline knows.`,
+    hasClips && 'Some blocks are clipped (XCLIP), and are read whole. If that matters, explode and trim them.',
+  ];
+  return doubts.filter(Boolean).join(' ') || undefined;
+}
+
+export function* parseDxf(bytes: Uint8Array, options: TextOptions): Steps<ParsedDxf> {
+  const drawing = yield* readDrawing(textOf(bytes, options));
   const inModelSpace = drawing.entities.filter((entity) => entity.number(67) !== 1);
-  costOf(inModelSpace, drawing, new Map());
+  yield* costOf(inModelSpace, drawing, new Map());
   const features: Feature[] = [];
-  const skipped: Parsed['skipped'] = [];
-  const add = (entity: Entity, place: Placement, inherited: string, record: number): void => {
+  const skipped: NonNullable<Parsed['skipped']> = [];
+  const wideLayers = new Set<string>();
+  function* add(entity: Entity, place: Placement, inherited: string, record: number): Steps<void> {
     const layer = layerOf(entity, inherited);
     const block = blockOf(entity, drawing);
+    if (NOTES.test(entity.type)) return;
+    // The states of a dynamic block that are not in use are invisible entities.
+    if (entity.number(60) === 1) return void skipped.push({ what: `invisible ${entity.type}`, layer });
+    if (block && block.number(70) & EXTERNAL && block.children.length === 0) {
+      skipped.push({ what: `unbound xref ${entity.text(2)}`, layer });
+    }
     if (block) {
       for (const inner of placementsOf(entity, block)) {
-        for (const child of block.children) add(child, (point) => place(inner(point)), layer, record);
+        for (const child of block.children) yield* add(child, (point) => place(inner(point)), layer, record);
       }
       return;
     }
     const shapes: Shape[] | undefined = shapesOf(entity);
-    if (!shapes && !NOTES.test(entity.type)) skipped.push({ what: entity.type, layer });
-    for (const { type, path, planar } of shapes ?? []) {
-      const placed = (planar ? path.map(planeOf(entity)) : path).map(place);
-      features.push(...featureOf(type, [placed], { properties: {}, layer, record }));
+    if (!shapes) skipped.push({ what: entity.type, layer });
+    else if (hasWidth(entity)) wideLayers.add(layer);
+    for (const { type, path, holes = [], planar } of shapes ?? []) {
+      const placed = [path, ...holes].map((ring) => (planar ? ring.map(planeOf(entity)) : ring).map(place));
+      features.push(...featureOf(type, placed, { properties: {}, layer, record }));
+      if (features.length % 64 === 0) yield;
     }
-  };
-  for (const [index, entity] of inModelSpace.entries()) add(entity, (point) => point, '0', index + 1);
-  return { features, skipped, drawingUnit: UNITS[drawing.units] };
+  }
+  for (const [index, entity] of inModelSpace.entries()) yield* add(entity, (point) => point, '0', index + 1);
+  const hidden = new Set(drawing.hiddenLayers.map((name) => unescaped(name).toLowerCase()));
+  const layerDoubts = [...new Set(features.map(({ layer = '' }) => layer))].flatMap((layer) => [
+    ...(hidden.has(layer.toLowerCase()) ? [{ layer, what: HIDDEN_LAYERS }] : []),
+    ...(wideLayers.has(layer) ? [{ layer, what: WIDE_LAYERS }] : []),
+  ]);
+  return { features, skipped, xyUnit: UNITS[drawing.units], doubt: doubtsOf(drawing), layerDoubts };
 }

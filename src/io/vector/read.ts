@@ -1,12 +1,14 @@
 // Points, lines and polygons from files: recognises the format, and settles the layers and the CRS.
 import { aboutFile, SightlineError } from '../../core/errors.js';
 import { checkKnown, invalidOption } from '../../core/options.js';
-import { throwIfAborted, type WarningHandler } from '../../core/run.js';
+import { breathe, type WarningHandler } from '../../core/run.js';
+import { runAsync } from '../../core/steps.js';
 import type { Crs, CrsInput } from '../../crs/crs.js';
 import { describeCrs, resolveChosenCrs, resolveCrs, sameCrs } from '../../crs/resolve.js';
+import type { XyUnit } from '../../polygon/algorithms.js';
 import {
   type ByteSource,
-  chunksOf,
+  breathingChunksOf,
   extensionOf,
   fileNameOf,
   findSidecar,
@@ -17,6 +19,7 @@ import {
 } from '../input/byte-source.js';
 import { type FileInput, Inputs } from '../input/inputs.js';
 import { decodeText, excerpt } from '../text/decode.js';
+import type { ParsedDxf } from './dxf.js';
 import type { Feature, Parsed } from './features.js';
 import { VECTOR_NAMES, type VectorFormat, vectorFormatOf } from './format.js';
 
@@ -27,6 +30,8 @@ export interface ReadFeaturesOptions {
   crs?: CrsInput;
   /** Keeps only these layers: those of a DXF, the folders of a KML, or the Shapefiles in a zip. */
   layer?: string | readonly string[];
+  /** The encoding of the text, where it is neither Unicode nor Windows-1252 and the file does not name it. */
+  encoding?: string;
   signal?: AbortSignal;
   /** Receives each doubt about the input that does not stop it being read. */
   onWarning?: WarningHandler;
@@ -40,10 +45,22 @@ export interface FeatureSet {
   crs?: Crs;
   /** Every layer that has a feature, kept or not. */
   layers: string[];
+  /** The unit that a drawing states. The coordinates are left in it. */
+  xyUnit?: XyUnit;
 }
+
+type ParsedFile = Parsed & Partial<ParsedDxf>;
 
 const LARGEST_FILE = 500 * 2 ** 20;
 const LAYERS_NAMED = 20;
+/** What AutoCAD puts before the layers of an external reference: `plan$0$` once it is bound, and `plan|` before. */
+const XREF_PREFIX = /^.*(?:\$\d+\$|\|)/;
+
+/** @internal */
+export const READ_FEATURES_OPTIONS: string[] = ['crs', 'layer', 'encoding', 'signal', 'onWarning'];
+
+const listNames = (names: readonly string[]): string =>
+  names.slice(0, LAYERS_NAMED).map(excerpt).join(', ') + (names.length > LAYERS_NAMED ? ', …' : '');
 
 function checkFileSize({ size }: ByteSource): void {
   if (size <= LARGEST_FILE) return;
@@ -55,27 +72,32 @@ function wholeOf(source: ByteSource): Promise<Uint8Array> {
   return readAll(source);
 }
 
-async function readShapefile(source: ByteSource): Promise<Parsed> {
+async function readShapefile(source: ByteSource, encoding: string | undefined): Promise<Parsed> {
   const part = async (extension: string): Promise<Uint8Array | undefined> => {
     const sidecar = await findSidecar(source, `*.${extension}`);
     return sidecar && wholeOf(sidecar);
   };
-  const [shx, dbf, prj, cpg] = [await part('shx'), await part('dbf'), await part('prj'), await part('cpg')];
+  const [shx, dbf, prj] = [await part('shx'), await part('dbf'), await part('prj')];
+  const cpg = encoding ? new TextEncoder().encode(encoding) : await part('cpg');
   const layer = fileNameOf(source.name).replace(/\.shp$/i, '');
   return (await import('./shapefile.js')).parseShapefile({ shp: await wholeOf(source), shx, dbf, prj, cpg, layer });
 }
 
-async function parse(source: ByteSource, format: VectorFormat): Promise<Parsed> {
-  if (format === 'Shapefile') return readShapefile(source);
+async function parse(source: ByteSource, format: VectorFormat, options: ReadFeaturesOptions): Promise<ParsedFile> {
+  const { encoding, signal, onWarning } = options;
+  const text = { encoding, warn: (message: string): void => onWarning?.(`${source.name}: ${message}`) };
+  if (format === 'Shapefile') return readShapefile(source, encoding);
   checkFileSize(source);
-  if (format === 'KML') return (await import('./kml.js')).parseKml(chunksOf(source));
-  if (format === 'GPX') return (await import('./gpx.js')).parseGpx(chunksOf(source));
+  if (format === 'KML')
+    return (await import('./kml.js')).parseKml({ bytes: breathingChunksOf(source, signal), ...text });
+  if (format === 'GPX')
+    return (await import('./gpx.js')).parseGpx({ bytes: breathingChunksOf(source, signal), ...text });
   const bytes = await readAll(source);
-  if (format === 'GeoJSON') return (await import('./geojson.js')).parseGeoJson(decodeText(bytes));
+  if (format === 'GeoJSON') return (await import('./geojson.js')).parseGeoJson(decodeText(bytes, text));
   const parsed =
     format === 'DXF'
-      ? (await import('./dxf.js')).parseDxf(bytes)
-      : (await import('./wkt.js')).parseWkt(decodeText(bytes));
+      ? await runAsync((await import('./dxf.js')).parseDxf(bytes, text), { signal })
+      : (await import('./wkt.js')).parseWkt(decodeText(bytes, text));
   return { ...parsed, crs: parsed.crs ?? ((await readSidecar(source, '*.prj'))?.text.trim() || undefined) };
 }
 
@@ -117,19 +139,30 @@ async function vectorMembers(source: ByteSource, inputs: Inputs): Promise<ByteSo
   throw new SightlineError('UNSUPPORTED', `It holds no shapes. ${remedy}`);
 }
 
-function layerFilter(wanted: ReadFeaturesOptions['layer'], layers: string[]): (item: { layer?: string }) => boolean {
+function layerFilter(
+  wanted: ReadFeaturesOptions['layer'],
+  layers: string[],
+  warn: WarningHandler,
+): (item: { layer?: string }) => boolean {
   const names = [wanted ?? []].flat();
   if (names.length === 0) return () => true;
   const kept = new Set<string | undefined>();
+  const namesakes: string[] = [];
   for (const name of names) {
     if (typeof name !== 'string') throw invalidOption('layer', 'a name, or a list of names', name);
-    const found = layers.filter((layer) => layer.toLowerCase() === name.toLowerCase());
-    for (const layer of found) kept.add(layer);
-    if (found.length > 0) continue;
-    const list = layers.slice(0, LAYERS_NAMED).map(excerpt).join(', ') + (layers.length > LAYERS_NAMED ? ', …' : '');
-    const remedy = layers.length > 0 ? `Its layers are ${list}.` : 'It has no layers, so leave the option out.';
+    const isNamed = (layer: string): boolean => layer.toLowerCase() === name.toLowerCase();
+    const found = layers.filter(isNamed);
+    const referenced = layers.filter((layer) => !found.includes(layer) && isNamed(layer.replace(XREF_PREFIX, '')));
+    for (const layer of found.length > 0 ? found : referenced) kept.add(layer);
+    if (found.length > 0) namesakes.push(...referenced);
+    if (found.length + referenced.length > 0) continue;
+    const remedy =
+      layers.length > 0 ? `Its layers are ${listNames(layers)}.` : 'It has no layers, so leave the option out.';
     throw new SightlineError('INVALID_OPTION', `There is nothing on a layer named ${excerpt(name)}. ${remedy}`);
   }
+  const left = namesakes.filter((layer) => !kept.has(layer));
+  if (left.length > 0)
+    warn(`these layers of external references are left out: ${listNames(left)}. Add each with --layer to use it.`);
   return ({ layer }) => kept.has(layer);
 }
 
@@ -141,16 +174,27 @@ async function commonCrs(files: readonly Parsed[]): Promise<Crs | undefined> {
   throw new SightlineError('INVALID_CRS', `The files have different CRSs: ${both}. Bring them to one with ogr2ogr.`);
 }
 
-/** @internal Reads files that are already open as one set. */
-export async function featuresOf(sources: readonly ByteSource[], options: ReadFeaturesOptions): Promise<FeatureSet> {
+function warnOfLayers(doubts: ParsedDxf['layerDoubts'], warn: WarningHandler): void {
+  for (const what of new Set(doubts.map((doubt) => doubt.what))) {
+    const layers = doubts.filter((doubt) => doubt.what === what).map(({ layer }) => layer);
+    warn(`${what}: ${listNames(layers)}. Choose the layers with --layer.`);
+  }
+}
+
+/** @internal Reads files that are already open as one set. `usesUnit` says that the caller measures by its `xyUnit`. */
+export async function featuresOf(
+  sources: readonly ByteSource[],
+  options: ReadFeaturesOptions,
+  usesUnit = false,
+): Promise<FeatureSet> {
   const { crs: given, layer, signal, onWarning } = options;
-  const files: (Parsed & { format: VectorFormat })[] = [];
+  const files: (ParsedFile & { format: VectorFormat })[] = [];
   for (const source of sources) {
-    throwIfAborted(signal);
+    await breathe(signal);
     await aboutFile(source.name, async () => {
       const format = await vectorFormatOf(source);
       if (!format) throw await refusalOf(source);
-      const parsed = await parse(source, format);
+      const parsed = await parse(source, format, options);
       if (parsed.doubt) onWarning?.(`${source.name}: ${parsed.doubt}`);
       files.push({ ...parsed, format });
     });
@@ -159,19 +203,27 @@ export async function featuresOf(sources: readonly ByteSource[], options: ReadFe
   return aboutFile(name, async () => {
     const all = files.flatMap((file) => file.features);
     const layers = [...new Set(all.flatMap((feature) => feature.layer ?? []))];
-    const isKept = layerFilter(layer, layers);
+    const warn = (message: string): void => onWarning?.(`${name}: ${message}`);
+    const isKept = layerFilter(layer, layers, warn);
     const used = files.filter((file) => file.features.some(isKept));
     const crs = await (given === undefined ? commonCrs(used) : resolveChosenCrs(given));
     const skipped = new Set(files.flatMap((file) => file.skipped?.filter(isKept) ?? []).map(({ what }) => what));
     if (skipped.size > 0) {
-      const kinds = [...skipped].slice(0, LAYERS_NAMED).map(excerpt).join(', ');
-      onWarning?.(`${name}: these kinds of object are left out: ${kinds}. If they matter, turn them into lines.`);
+      warn(`these kinds of object are left out: ${listNames([...skipped])}. If they matter, turn them into lines.`);
     }
-    const { drawingUnit } = files[0];
-    if (drawingUnit && !crs) {
-      onWarning?.(`${name} is drawn in ${drawingUnit}. Without a CRS one unit counts as a metre, so read "m" as that.`);
+    warnOfLayers(
+      files.flatMap((file) => file.layerDoubts?.filter(isKept) ?? []),
+      warn,
+    );
+    const [xyUnit, ...others] = new Set(used.flatMap((file) => file.xyUnit ?? []));
+    if (others.length > 0) {
+      warn(
+        `the drawings state different units, ${[xyUnit, ...others].join(' and ')}, and are not rescaled. Save them in one.`,
+      );
+    } else if (xyUnit && xyUnit !== 'm' && !crs && !usesUnit) {
+      warn(`it is drawn in ${xyUnit}, and its coordinates are taken as they stand.`);
     }
-    return { name, format: files[0].format, features: all.filter(isKept), crs, layers };
+    return { name, format: files[0].format, features: all.filter(isKept), crs, layers, ...(xyUnit && { xyUnit }) };
   });
 }
 
@@ -199,6 +251,6 @@ export async function readFeatures(
   input: FileInput | readonly FileInput[],
   options: ReadFeaturesOptions = {},
 ): Promise<FeatureSet> {
-  checkKnown(options, ['crs', 'layer', 'signal', 'onWarning']);
+  checkKnown(options, READ_FEATURES_OPTIONS);
   return withVectorFiles(input, options.signal, (sources) => featuresOf(sources, options));
 }
