@@ -32,6 +32,8 @@ function bareNameOf(file: FileInput): string {
 export const namesTrack = (input: FileInput | readonly FileInput[]): boolean =>
   [input].flat().some((file) => bareNameOf(file).endsWith('.gpx'));
 
+export const namesTable = (file: FileInput): boolean => TABLE_NAME.test(bareNameOf(file));
+
 /** Gives the result of the first reader that takes the input, or else the refusal that says most. */
 export async function readFirstKind<T>(input: FileInput | readonly FileInput[], readers: Readers<T>): Promise<T> {
   const names = [input].flat().map(bareNameOf);

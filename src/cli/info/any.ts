@@ -1,8 +1,11 @@
-import { namesTrack, readFirstKind } from '../../io/kinds.js';
+import { namesTable, namesTrack, readFirstKind } from '../../io/kinds.js';
 import type { Describer } from './description.js';
 
-export const describe: Describer = (...args) => {
+export const describe: Describer = async (...args) => {
   const [paths] = args;
+  const list =
+    paths.length === 1 && namesTable(paths[0]) && (await (await import('./observers.js')).describeIfMarked(...args));
+  if (list) return list;
   const shapes = async (): ReturnType<Describer> => (await import('./vector.js')).describe(...args);
   return readFirstKind(paths, {
     grid: async () => (await import('./grid.js')).describe(...args),

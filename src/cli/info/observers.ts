@@ -2,33 +2,59 @@ import { SightlineError } from '../../core/errors.js';
 import { boxAround } from '../../core/union.js';
 import { counted } from '../../core/units.js';
 import { WGS84 } from '../../crs/epsg.js';
-import { type ObserverRow, readObservers } from '../../io/vector/observers.js';
+import { chunksOf } from '../../io/input/byte-source.js';
+import { parseTypedNumber } from '../../io/text/numbers.js';
+import { openTable } from '../../io/text/table.js';
+import { marksObservers, snakeCase } from '../../io/vector/list-columns.js';
+import { type PointList, readPointList } from '../../io/vector/observers.js';
+import { withVectorFiles } from '../../io/vector/read.js';
+import { type ColumnFlags, columnFacts, describeColumns } from '../lists.js';
+import type { Description } from '../talk.js';
 import { type Describer, describePlace } from './description.js';
 
-async function readRows(paths: string[], onWarning: (message: string) => void): Promise<[ObserverRow[], boolean]> {
+async function readPoints(
+  paths: string[],
+  { column, encoding }: ColumnFlags,
+  warnings: string[],
+): Promise<[PointList, isLonLat: boolean]> {
+  const options = { column, encoding, onWarning: (message: string) => warnings.push(message) };
   try {
-    return [await readObservers(paths, { onWarning }), false];
+    return [await readPointList(paths, options), false];
   } catch (error) {
     // Columns of longitude and latitude ask for a CRS to be given in.
     if (!(error instanceof SightlineError && error.code === 'INVALID_CRS')) throw error;
-    return [await readObservers(paths, { crs: WGS84, onWarning }), true];
+    warnings.length = 0;
+    return [await readPointList(paths, { ...options, crs: WGS84 }), true];
   }
 }
 
-export const describe: Describer = async (paths, _flags, talk) => {
+/** Only the header is read, as the table may be a terrain of millions of points. */
+const isMarked = (paths: string[]): Promise<boolean> =>
+  withVectorFiles(paths, undefined, async ([source]) => {
+    const table = await openTable(chunksOf(source), { leastColumns: 2 });
+    await table.close();
+    return table.header?.some(marksObservers) ?? false;
+  });
+
+async function describeList(marked: boolean, ...[paths, flags, talk]: Parameters<Describer>): Promise<Description> {
   const warnings: string[] = [];
-  const [rows, isLonLat] = await readRows(paths, (message) => warnings.push(message)).catch((error) => {
+  const [list, isLonLat] = await readPoints(paths, flags as ColumnFlags, warnings).catch((error) => {
     // A fault in a row shows that the headings were those of observers.
-    if (!(error instanceof SightlineError) || /: Line \d/.test(error.message)) throw error;
+    if (!(error instanceof SightlineError) || error.code === 'INVALID_OPTION' || /: Line \d/.test(error.message))
+      throw error;
     throw new SightlineError('UNSUPPORTED', error.message);
   });
-  const settings = [
-    ...new Set(
-      rows.flatMap(({ options, weight }) => Object.keys(weight === undefined ? options : { ...options, weight })),
-    ),
-  ];
-  // Bare x and y are a profile.
-  if (!isLonLat && settings.length === 0 && !rows.some(({ name }) => name)) {
+  const { rows, others } = list;
+  const settings = new Set(
+    rows.flatMap(({ options, weight }) => Object.keys(weight === undefined ? options : { ...options, weight })),
+  );
+  const hasLabels =
+    rows.some(({ name }) => name) ||
+    others.cells[0]?.some((cell) => cell && Number.isNaN(parseTypedNumber(String(cell))));
+  const xs = rows.map(({ observer }) => observer[0]);
+  const isInOrder = [1, -1].some((sign) => xs.every((x, i) => i === 0 || sign * (x - xs[i - 1]) > 0));
+  // Bare x and y are a profile, and so are x and y with notes, if x runs one way.
+  if (!marked && !isLonLat && settings.size === 0 && !(hasLabels && (rows.some(({ name }) => name) || !isInOrder))) {
     throw new SightlineError('UNSUPPORTED', `${paths[0]} lists no observers.`);
   }
   for (const message of warnings) talk.warn(message);
@@ -38,11 +64,25 @@ export const describe: Describer = async (paths, _flags, talk) => {
     rows: [
       ['Kind', 'observers'],
       ['Size', counted(rows.length, 'row')],
-      ['Rows set', settings.map((name) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)).join(', ')],
+      ['Rows set', [...settings].map(snakeCase).join(', ')],
+      ['Columns', describeColumns(list)],
       ...(isLonLat
         ? place.rows
         : ([['Bounds', `${bounds.slice(0, 2)} to ${bounds.slice(2)}, in the terrain's CRS`]] as const)),
     ],
-    facts: { kind: 'observers', observers: rows.length, ...place.facts },
+    facts: { kind: 'observers', observers: rows.length, columns: columnFacts(list), ...place.facts },
   };
-};
+}
+
+export const describe: Describer = (...args) => describeList(false, ...args);
+
+/** Describes a table whose headings, or the user's --column, show it to be a list, even if it has heights too. */
+export async function describeIfMarked(...args: Parameters<Describer>): Promise<Description | undefined> {
+  const [paths, flags] = args;
+  // The reader of each kind reports a file that cannot be opened.
+  if (!(flags as ColumnFlags).column && !(await isMarked(paths).catch(() => false))) return undefined;
+  return describeList(true, ...args).catch((error) => {
+    if (!(error instanceof SightlineError && error.code === 'UNSUPPORTED')) throw error;
+    return undefined;
+  });
+}

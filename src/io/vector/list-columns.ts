@@ -137,6 +137,15 @@ function findOwnField(heading: string): Field | undefined {
   );
 }
 
+/** Whether a heading marks its table as a list of observers, where it might pass for the points of a terrain. */
+export function marksObservers(heading: string): boolean {
+  const isSetting = !['weight', 'model', 'curvature', undefined].includes(findOwnField(heading));
+  const isStructure = splitWords(heading).some((word) =>
+    /^(?:turbine|wtg|hub|tip|ttlh|mast|tower|antenna|eye)$/.test(word),
+  );
+  return isSetting || isStructure || OTHER_TOOLS.has(keyOf(heading));
+}
+
 export const holdsNumbers = (sample: readonly string[]): boolean => sample.some((cell) => /^[-+−.,]?\d/.test(cell));
 
 /** The columns that set fields. The user's choices override our headings, and those override other tools'. */
@@ -205,6 +214,7 @@ const REACH = /radius|\b(?:range|reach)\b|\b(?:max|min|view)\w* ?dist/;
 /** The field that an unused heading seems meant for. */
 export function guessField(heading: string, unit = ''): Field | undefined {
   const key = keyOf(heading);
+  if (MASS.test(unit)) return undefined;
   const isMisspelt = (field: string): boolean =>
     key.length < 30 && editDistance(key, field.toLowerCase()) <= (field.length > 8 ? 2 : 1);
   const words = splitWords(`${heading} ${unit}`).join(' ');

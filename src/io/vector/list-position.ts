@@ -8,6 +8,7 @@ import { invalid } from '../input/byte-source.js';
 import { findColumn } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { isMissing, parseTypedNumber } from '../text/numbers.js';
+import { isAngle } from '../text/quantities.js';
 import { type Chosen, type Columns, listHeadings, type Setting, splitWords } from './list-columns.js';
 import { type Cells, metresIn } from './observer-fields.js';
 import { parseWkt } from './wkt.js';
@@ -83,10 +84,10 @@ function planAxis(
     return [[column], (row) => row.number(column) * scale];
   }
   const { parts, letters } = findAngleParts(columns, column, axis);
-  const words = splitWords(`${columns.headings[column]} ${unit}`).join(' ');
+  const words = splitWords(columns.headings[column]).join(' ');
   const isBackward = /\b(?:w|west|s|south)$/.test(words) && !/\b(?:e|east|n|north|d ?m)\b/.test(words);
   const read = (row: Cells): number => {
-    const whole = row.number(column);
+    const whole = row.number(column) * (unit === 'rad' ? 180 / Math.PI : 1);
     const size = parts.reduce(
       (sum, [part, per]) => sum + (row.text(part) ? row.number(part) / per : 0),
       Math.abs(whole),
@@ -105,7 +106,7 @@ function planPair(columns: Columns, pair: Pair, axes: readonly Axis[], options: 
   if (datum && crs) options.warn(`its longitudes and latitudes are read as WGS 84, not ${datum}. Convert them first.`);
   const read = (row: Cells): Position => {
     const texts = pair.map((column) => row.text(column));
-    const angles = texts.map((text) => (isNumber(text) ? undefined : parseDegrees(text)));
+    const angles = texts.map((text) => (isNumber(text) || !(crs || isAngle(text)) ? undefined : parseDegrees(text)));
     const [x, y] = plans.map(([, plain], i) => angles[i]?.degrees ?? plain(row));
     if (!angles[0] && !angles[1]) return { point: [x, y], crs };
     const [first, second] = angles.map((angle) => angle?.axis);
@@ -179,9 +180,7 @@ export function planBarePosition(
   first: readonly string[],
   options: PositionOptions,
 ): PositionColumns {
-  const numeric = first.flatMap((cell, column) =>
-    isNumber(cell) || (/[°º.]/.test(cell) && parseDegrees(cell)) ? [column] : [],
-  );
+  const numeric = first.flatMap((cell, column) => (isNumber(cell) || isAngle(cell) ? [column] : []));
   if (numeric.length === 2) {
     return planPair(columns, options.latlon ? [numeric[1], numeric[0]] : [numeric[0], numeric[1]], ['x', 'y'], options);
   }

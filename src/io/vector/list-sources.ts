@@ -6,6 +6,7 @@ import { columnUnit } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { decimalMark } from '../text/layout.js';
 import { mayBeThousands, parseTypedNumber, plainDecimal } from '../text/numbers.js';
+import { numberWithin } from '../text/quantities.js';
 import { openTable } from '../text/table.js';
 import type { Feature } from './features.js';
 import { type Chosen, type Columns, filledCells } from './list-columns.js';
@@ -60,7 +61,7 @@ export async function openTableList(
     { length: width },
     (_, column) => header?.[column] || (sampleOf(column)[0] ? `column ${column + 1}` : ''),
   );
-  const withoutUnits = sample.map((cells) => cells.map((cell) => cell.replace(/(?<=\d)\s*[a-z]{1,6}$/i, '')));
+  const withoutUnits = sample.map((cells) => cells.map((cell) => numberWithin(cell) ?? cell));
   const hasDecimalCommas = decimalMark(withoutUnits, ',') === ',';
   let position: PositionColumns;
   const list: ListSource = {
