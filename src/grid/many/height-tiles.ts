@@ -97,26 +97,27 @@ export class HeightTiles {
 
   /** Reads the cells within one of the line between two cells, which may be off the grid. */
   async fetchLine([column, row]: Pair, [toColumn, toRow]: Pair): Promise<void> {
-    const { slots } = this.held;
     const steps = Math.max(1, Math.ceil(Math.max(Math.abs(toColumn - column), Math.abs(toRow - row)) / (SIDE / 2)));
-    const span = (from: number, to: number, step: number, size: number): Pair => {
+    const span = (from: number, to: number, step: number): Pair => {
       const [a, b] = [from + ((to - from) * step) / steps, from + ((to - from) * (step + 1)) / steps];
-      return [
-        Math.max(Math.floor(Math.min(a, b)) - 1, 0) >> SHIFT,
-        Math.min(Math.ceil(Math.max(a, b)) + 1, size - 1) >> SHIFT,
-      ];
+      return [Math.floor(Math.min(a, b)) - 1, Math.ceil(Math.max(a, b)) + 1];
     };
     for (let step = 0; step < steps; step++) {
-      const [left, right] = span(column, toColumn, step, this.grid.width);
-      const [top, bottom] = span(row, toRow, step, this.grid.height);
-      for (let y = top; y <= bottom; y++) {
-        for (let x = left; x <= right; x++) {
-          const key = y * this.across + x;
-          const slot = slots.get(key) ?? (await this.read(x * SIDE, y * SIDE));
-          slots.delete(key);
-          slots.set(key, slot);
-          this.uses++;
-        }
+      const [[left, right], [top, bottom]] = [span(column, toColumn, step), span(row, toRow, step)];
+      await this.fetchWindow([left, top], [right, bottom]);
+    }
+  }
+
+  /** Reads the cells from one corner to the other, which may be off the grid. There is always room for four tiles. */
+  async fetchWindow([left, top]: Pair, [right, bottom]: Pair): Promise<void> {
+    const { slots, width, height } = this.held;
+    for (let y = Math.max(top, 0) >> SHIFT; y <= Math.min(bottom, height - 1) >> SHIFT; y++) {
+      for (let x = Math.max(left, 0) >> SHIFT; x <= Math.min(right, width - 1) >> SHIFT; x++) {
+        const key = y * this.across + x;
+        const slot = slots.get(key) ?? (await this.read(x * SIDE, y * SIDE));
+        slots.delete(key);
+        slots.set(key, slot);
+        this.uses++;
       }
     }
   }

@@ -1,34 +1,41 @@
 // Whether one point sees another: one line with its profile, or every pair.
 
 import { SightlineError } from '../../core/errors.js';
-import { warnIfBuried } from '../../core/eye.js';
+import { EYE_HEIGHT, warnIfBuried } from '../../core/eye.js';
 import { checkKnown, checkNumber, invalidOption, type Pair } from '../../core/options.js';
 import { breathe, throwIfAborted, warningOnce } from '../../core/run.js';
 import { chooseThreads, shareOut } from '../../core/threads.js';
 import { MB } from '../../core/units.js';
-import { pointPlacer } from '../../crs/points.js';
+import { type Compass, createCompass } from '../../crs/ground.js';
+import { POINT_OPTIONS, type PointInput, type PointOptions, pointPlacer } from '../../crs/points.js';
 import type { Grid, GridSource } from '../grid.js';
 import { type Footing, resolveSight, type Sight } from '../sight.js';
+import { snapObserver } from '../snap.js';
 import { memoryAllowed, tooLittleMemory } from '../sweep/budget.js';
 import { checkTerrain, warnOfBentSightLines } from '../terrain-checks.js';
+import type { SightOptions } from '../viewshed-options.js';
+import { searchBeside } from './fresnel.js';
 import { Heights, HeightTiles, TILE_BYTES, tilesPerLine } from './height-tiles.js';
 import type { Hold } from './hold.js';
-import { type Line, type LineJob, landscapeOf, lineTask } from './line-task.js';
+import { GROUND_ANTENNA_WARNING, SeaCheck } from './line-doubts.js';
+import { type Aim, type Line, type LineJob, landscapeOf, lineTask } from './line-task.js';
 import { type Assumptions, assumptionsOf, headerOf, TERRAIN_OPTIONS, type TerrainOptions } from './options.js';
 import { entryOf, type Observers, ROSTER_OPTIONS, Roster, type RosterOptions } from './roster.js';
-import { judgeLine, type ProfilePoint, type SightLine } from './sight-line.js';
+import { type JudgedLine, judgeLine, type ProfilePoint, type SightLine } from './sight-line.js';
 
 interface RadioOptions {
   /** In hertz. Adds the clearance of the first Fresnel zone. */
   frequency?: number;
+  /** Each target stands as high as it would as an observer: at its own `observerHeight` or `observerElevation`, or the job's. */
+  mastToMast?: boolean;
 }
 
-export interface LineOfSightOptions extends TerrainOptions, RadioOptions {
+export interface LineOfSightOptions extends TerrainOptions, PointOptions, RadioOptions {
   /** In the grid's coordinates. The line runs between the centres of the cells that hold them. */
-  from: Pair;
-  to: Pair;
-  /** They are WGS 84 longitude and latitude. */
-  lonlat?: boolean;
+  from: PointInput;
+  to: PointInput;
+  /** Moves the observer to the highest cell within this distance, the nearest of equals. */
+  snap?: number;
 }
 
 /** What to draw, from the observer to the target, in true elevations: on a curved Earth the sight line sags. */
@@ -45,9 +52,9 @@ export interface LineOfSight extends SightLine, Assumptions {
   profile: SightProfile;
 }
 
-export interface LinesOfSightOptions extends RosterOptions, RadioOptions {
+export interface LinesOfSightOptions extends RosterOptions, PointOptions, RadioOptions {
   observers: Observers;
-  /** Default: the other observers. Of a target's own settings only `targetHeight` counts, before the observer's. */
+  /** Default: the other observers. A target's own `targetHeight` or `targetElevation` overrides the observer's. */
   targets?: Observers;
 }
 
@@ -57,6 +64,7 @@ export interface PairedSightLine extends SightLine {
   target: number;
 }
 
+const LINE_OPTIONS = ['frequency', 'mastToMast', 'snap', ...POINT_OPTIONS, ...TERRAIN_OPTIONS];
 const LIGHT_SPEED = 299_792_458;
 /** What decoding takes, and the tiles that wait to be collected. */
 const READING_BYTES = 96 * MB;
@@ -72,6 +80,8 @@ interface Land {
   surface: HeightTiles;
   ground: HeightTiles;
   wavelength: number;
+  compass: Compass | undefined;
+  sea: SeaCheck;
   /** The most that there is memory for. */
   threads: number;
 }
@@ -81,6 +91,8 @@ async function landOf(terrain: Grid | GridSource, options: TerrainOptions & Radi
   throwIfAborted(options.signal);
   if (frequency !== undefined && checkNumber('frequency', frequency) <= 0)
     throw invalidOption('frequency', 'above 0', frequency);
+  if (options.mastToMast && (options.targetHeight ?? options.targetElevation) !== undefined)
+    throw new SightlineError('INVALID_OPTION', 'Give mastToMast or a height for the targets, not both.');
   const grid = headerOf(terrain, await checkTerrain(terrain, ground));
   const { ceiling, used } = await memoryAllowed(options.memory);
   const tileBytes = (ground ? 2 : 1) * TILE_BYTES;
@@ -92,7 +104,50 @@ async function landOf(terrain: Grid | GridSource, options: TerrainOptions & Radi
   const bytes = (ceiling - used - READING_BYTES - (threads - 1) * THREAD_BYTES) / (ground ? 2 : 1);
   const surface = new HeightTiles(terrain, bytes, warn);
   const wavelength = frequency ? LIGHT_SPEED / frequency : 0;
-  return { grid, surface, ground: ground ? new HeightTiles(ground, bytes, warn) : surface, wavelength, threads };
+  // A projection that is not known still has lengths, and so sight lines.
+  const compass = await createCompass(grid.crs).catch((error: unknown) => {
+    if (!(error instanceof SightlineError)) throw error;
+    return void warn(`There is no true azimuth. ${error.message}`);
+  });
+  const bare = ground ? new HeightTiles(ground, bytes, warn) : surface;
+  return { grid, surface, ground: bare, wavelength, compass, sea: new SeaCheck(grid.crs), threads };
+}
+
+/** How high some settings put a target, if they do. */
+function readAim({ targetHeight, targetElevation }: SightOptions = {}): Aim | undefined {
+  if (targetElevation === undefined)
+    return targetHeight === undefined
+      ? undefined
+      : { targetHeight: checkNumber('targetHeight', targetHeight), targetElevation };
+  if (targetHeight !== undefined)
+    throw new SightlineError('INVALID_OPTION', 'Give a target a height or an elevation, not both.');
+  return { targetHeight: 0, targetElevation: checkNumber('targetElevation', targetElevation) };
+}
+
+/** The same for a target at the height of the eye. */
+const readMast = ({ observerHeight, observerElevation }: SightOptions = {}): Aim | undefined =>
+  readAim({ targetHeight: observerHeight, targetElevation: observerElevation });
+
+const DEFAULT_MAST: Aim = { targetHeight: EYE_HEIGHT, targetElevation: undefined };
+const ON_THE_GROUND: Aim = { targetHeight: 0, targetElevation: undefined };
+
+/** Adds what the threads leave out. It may read other tiles in place of the line's. */
+async function completeLine(
+  land: Land,
+  { sight, cell }: Line,
+  judged: JudgedLine,
+  signal?: AbortSignal,
+): Promise<SightLine> {
+  const { line, rise } = judged;
+  land.sea.add(judged);
+  line.trueAzimuth = land.compass?.azimuth(line.from, line.to) ?? null;
+  line.fresnel &&= await searchBeside(
+    { sight, cell, rise, wavelength: land.wavelength },
+    line.fresnel,
+    land.surface,
+    signal,
+  );
+  return line;
 }
 
 /** A target, unlike an observer, cannot stand where the surface alone is a void. */
@@ -116,11 +171,17 @@ function heldOf({ grid: { width, height, transform }, surface, ground, wavelengt
 
 /** Whether one point can be seen from another, with the profile between them. It always agrees with `viewshed`. */
 export async function lineOfSight(terrain: Grid | GridSource, options: LineOfSightOptions): Promise<LineOfSight> {
-  checkKnown(options, ['from', 'to', 'lonlat', 'frequency', ...TERRAIN_OPTIONS]);
+  checkKnown(options, ['from', 'to', ...LINE_OPTIONS]);
+  const { snap, mastToMast, signal, onWarning } = options;
   const land = await landOf(terrain, options);
   const { grid } = land;
   const place = await pointPlacer(options, grid.crs, [options.from, options.to]);
-  const sight = await resolveSight(footingIn(land, 'observer'), place(options.from, 'from'), options);
+  const from = place(options.from, 'from');
+  const snapped =
+    snap === undefined ? undefined : await snapObserver(options.ground ?? terrain, grid.crs, from, snap, signal);
+  const sight = await resolveSight(footingIn(land, 'observer'), snapped?.point ?? from, options);
+  if (mastToMast) Object.assign(sight, readMast(options) ?? DEFAULT_MAST);
+  else if (options.frequency && !readAim(options)) onWarning?.(GROUND_ANTENNA_WARNING);
   const { column, row } = await resolveSight(footingIn(land, 'target'), place(options.to, 'to'), {
     radius: 0,
   });
@@ -129,13 +190,16 @@ export async function lineOfSight(terrain: Grid | GridSource, options: LineOfSig
   await fetchLine(land, sight, [column, row]);
   const landscape = landscapeOf(heldOf(land));
   const { surface } = landscape;
-  const line = judgeLine(landscape, sight, [column, row], points);
+  const judged = judgeLine(landscape, sight, [column, row], points);
+  points.unshift([0, surface.at(sight.column, sight.row), sight.eye, 0]);
+  points.push([judged.line.distance, surface.at(column, row), judged.line.targetElevation, 0]);
+  const line = await completeLine(land, { sight, cell: [column, row] }, judged, signal);
+  if (snapped) line.snapDistance = snapped.distance;
+  land.sea.warn(onWarning);
   const window = { column, row, width: 1, height: 1 };
   if (options.onWarning)
     warnOfBentSightLines({ ...sight, window, radius: Infinity }, grid, grid.crs, options.onWarning);
 
-  points.unshift([0, surface.at(sight.column, sight.row), sight.eye, 0]);
-  points.push([line.distance, surface.at(column, row), line.targetElevation, 0]);
   points.sort((a, b) => a[0] - b[0]);
   const [distance, ground, sightLine, radii] = [0, 1, 2, 3].map((i) => Float64Array.from(points, (point) => point[i]));
   const profile = { distance, ground, sightLine, ...(line.fresnel && { fresnelRadius: radii }) };
@@ -155,7 +219,7 @@ async function cellsOf(roster: Roster, footing: Footing): Promise<(Pair | undefi
 
 /** Lines whose heights are all held at once, for the threads to share. */
 class Batch {
-  private lines: (Line & Pick<PairedSightLine, 'observer' | 'target'>)[] = [];
+  private lines: (Line & Pick<PairedSightLine, 'observer' | 'target' | 'snapDistance'>)[] = [];
   private crossings = 0;
 
   constructor(private readonly land: Land) {}
@@ -179,11 +243,13 @@ class Batch {
     const threads = await chooseThreads(land.threads, this.crossings / CROSSINGS_PER_THREAD);
     const judged = await shareOut(lineTask, { land: heldOf(land), lines }, lines.length, { threads, signal });
     [this.lines, this.crossings] = [[], 0];
-    for (const tiles of [land.surface, land.ground]) tiles.release();
-    for (const [i, { observer, target }] of lines.entries()) {
+    for (const [i, line] of lines.entries()) {
+      const { observer, target, snapDistance } = line;
       await breathe(signal);
-      yield { observer, target, ...judged[i] };
+      const completed = await completeLine(land, line, judged[i], signal);
+      yield { observer, target, ...completed, ...(snapDistance !== undefined && { snapDistance }) };
     }
+    for (const tiles of [land.surface, land.ground]) tiles.release();
   }
 }
 
@@ -192,11 +258,11 @@ export async function* linesOfSight(
   terrain: Grid | GridSource,
   options: LinesOfSightOptions,
 ): AsyncGenerator<PairedSightLine, void> {
-  checkKnown(options, ['observers', 'targets', 'frequency', ...TERRAIN_OPTIONS, ...ROSTER_OPTIONS]);
-  const { lonlat, skipInvalid, signal, onWarning, onProgress } = options;
+  checkKnown(options, ['observers', 'targets', ...LINE_OPTIONS, ...ROSTER_OPTIONS]);
+  const { lonlat, latlon, mastToMast, skipInvalid, signal, onWarning, onProgress } = options;
   const land = await landOf(terrain, options);
   const footing = footingIn(land, 'observer');
-  const observers = await Roster.create(options.observers, land.grid, options);
+  const observers = await Roster.create(options.observers, land.grid, options, 'observer', options.ground ?? terrain);
   if (!options.targets && observers.length < 2) {
     throw new SightlineError('INVALID_OPTION', 'One observer makes no pair. List another, or give --targets.');
   }
@@ -204,32 +270,42 @@ export async function* linesOfSight(
   const list = options.targets ?? options.observers;
   if (!Array.isArray(list)) throw invalidOption('targets', 'a list', list);
   const entries = list.map(entryOf);
-  // Observers that serve as targets have had their other fields checked.
-  const bare = entries.map(({ observer, name, where, ...rest }) => ({
+  // Observers that serve as targets have had their other fields checked, and stand where they were snapped to.
+  const snapped = options.targets ? [] : observers.snapped;
+  const bare = entries.map(({ observer, name, where, ...rest }, index) => ({
     ...(options.targets && rest),
-    observer,
+    observer: snapped[index]?.point ?? observer,
     name,
     where,
     options: undefined,
   }));
-  const targets = await Roster.create(bare, land.grid, { lonlat, skipInvalid, signal, onWarning, radius: 0 }, 'target');
-  const cells = await cellsOf(targets, footingIn(land, 'target'));
-  const heights = entries.map(({ options: own }) =>
-    own?.targetHeight === undefined ? undefined : checkNumber('targetHeight', own.targetHeight),
+  const placing = { ...(snapped.length === 0 && { lonlat, latlon }), skipInvalid, signal, onWarning, radius: 0 };
+  const cells = await cellsOf(await Roster.create(bare, land.grid, placing, 'target'), footingIn(land, 'target'));
+  const aims = entries.map(({ options: own }) =>
+    mastToMast ? (readMast(own) ?? readMast(options) ?? DEFAULT_MAST) : readAim(own),
   );
+  const warnOnce = warningOnce(onWarning);
 
   const batch = new Batch(land);
   for (let observer = 0; observer < observers.length; observer++) {
     const sight = standing[observer] && (await observers.sightOf(observer, footing));
+    const own = observers.entry(observer).options ?? {};
+    // An aircraft's altitude is its own, and not that of whatever it looks at.
+    const isAltitude =
+      own.targetElevation !== undefined && (!options.targets || own.targetElevation === own.observerElevation);
+    const otherwise = (isAltitude ? undefined : readAim(own)) ?? readAim(options);
+    const snapDistance = observers.snapped[observer]?.distance;
     for (let target = 0; sight && target < cells.length; target++) {
-      const cell = cells[target];
+      const [cell, aim = otherwise] = [cells[target], aims[target]];
       if (!cell || (!options.targets && target === observer)) continue;
-      await batch.add({ observer, target, sight, cell, targetHeight: heights[target] });
+      if (!aim && options.frequency) warnOnce(GROUND_ANTENNA_WARNING);
+      await batch.add({ observer, target, sight, cell, aim: aim ?? ON_THE_GROUND, snapDistance });
       if (!batch.isFull) continue;
       yield* batch.drain(signal);
       onProgress?.((observer + target / cells.length) / observers.length);
     }
   }
   yield* batch.drain(signal);
+  land.sea.warn(onWarning);
   onProgress?.(1);
 }

@@ -4,13 +4,15 @@ import type { Pair } from '../../core/options.js';
 import { defineTask } from '../../core/tasks.js';
 import type { Sight } from '../sight.js';
 import { Heights, type HeldTiles } from './height-tiles.js';
-import { judgeLine, type Landscape, type SightLine } from './sight-line.js';
+import { type JudgedLine, judgeLine, type Landscape } from './sight-line.js';
+
+export type Aim = Pick<Sight, 'targetHeight' | 'targetElevation'>;
 
 export interface Line {
   sight: Sight;
-  /** The target's cell, and its own height if it has one. */
+  /** The target's cell, and its height where that is not the sight's. */
   cell: Pair;
-  targetHeight?: number;
+  aim?: Aim;
 }
 
 export interface LineJob {
@@ -22,11 +24,11 @@ export function landscapeOf({ surface, ground, ...rest }: LineJob['land']): Land
   return { ...rest, surface: new Heights(surface), ground: new Heights(ground) };
 }
 
-function judgeLines({ land, lines }: LineJob): Item<SightLine> {
+function judgeLines({ land, lines }: LineJob): Item<JudgedLine> {
   const landscape = landscapeOf(land);
-  return (index: number): SightLine => {
-    const { sight, cell, targetHeight } = lines[index];
-    return judgeLine(landscape, targetHeight === undefined ? sight : { ...sight, targetHeight }, cell);
+  return (index: number): JudgedLine => {
+    const { sight, cell, aim } = lines[index];
+    return judgeLine(landscape, aim ? { ...sight, ...aim } : sight, cell);
   };
 }
 

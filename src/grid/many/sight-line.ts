@@ -3,6 +3,7 @@ import type { Pair } from '../../core/options.js';
 import type { GridHeader } from '../grid.js';
 import { type Metric, type Sight, TOLERANCE } from '../sight.js';
 import { forEachCrossing, squaredDistance } from './crossings.js';
+import { CLEAR_RATIO, type FresnelClearance } from './fresnel.js';
 import type { Heights } from './height-tiles.js';
 import { centreOf } from './options.js';
 
@@ -12,15 +13,6 @@ export interface Obstruction {
   /** From the observer. */
   distance: number;
   elevation: number;
-}
-
-/** How the ground stands to the first Fresnel zone. */
-export interface FresnelClearance {
-  /** The least clearance as a share of the zone's radius at the same place, and how far from the observer that is. */
-  ratio: number | null;
-  distance: number | null;
-  /** Whether the ratio is at least 0.6, the usual rule for a radio link. */
-  clear: boolean;
 }
 
 /** Lengths are metres, and angles degrees. */
@@ -33,7 +25,11 @@ export interface SightLine {
   from: Pair;
   to: Pair;
   distance: number;
+  /** Clockwise from grid north. */
   azimuth: number;
+  /** Clockwise from true north, of the geodesic at the observer. Null without a CRS, or if the line has no length. */
+  trueAzimuth: number | null;
+  /** Above the horizontal at the observer. */
   pitch: number;
   observerElevation: number;
   targetElevation: number;
@@ -45,6 +41,18 @@ export interface SightLine {
   targetHeightNeeded: number;
   /** Only with a `frequency`. */
   fresnel?: FresnelClearance;
+  /** Only with `snap`: how far the observer moved. */
+  snapDistance?: number;
+}
+
+/** A line as far as the ground straight under it tells: it lacks its true azimuth, and the Fresnel zone's sides. */
+export interface JudgedLine {
+  line: SightLine;
+  /** The target's height above the eye, after curvature has lowered it. */
+  rise: number;
+  /** How much of the line is over nodata, and over ground below 0. */
+  nodataShare: number;
+  belowZeroShare: number;
 }
 
 /** One point of a line's profile, in true elevations. The ground is NaN over a void. */
@@ -62,7 +70,6 @@ export interface Landscape {
 const DEGREES = 180 / Math.PI;
 /** An angle this many degrees outside a limit is on it, as in the sweep. */
 const HAIR = 1e-11 * DEGREES;
-const CLEAR_SHARE = 0.6;
 
 export function azimuthOf(metric: Metric, dx: number, dy: number): number {
   return (Math.atan2(metric[0] * dx + metric[2] * dy, metric[1] * dx + metric[3] * dy) * DEGREES + 360) % 360;
@@ -85,28 +92,34 @@ function isWithinLimits(
 }
 
 /** `target` is a cell that is not a void. A `profile` is filled with the points between the ends. */
-export function judgeLine(land: Landscape, sight: Sight, target: Pair, profile?: ProfilePoint[]): SightLine {
-  const { column, row, eye, drop, metric, targetHeight } = sight;
+export function judgeLine(land: Landscape, sight: Sight, target: Pair, profile?: ProfilePoint[]): JudgedLine {
+  const { column, row, eye, drop, metric, targetElevation } = sight;
   const { grid, surface, wavelength } = land;
   const [dx, dy] = [target[0] - column, target[1] - row];
   const squared = squaredDistance(metric, dx, dy);
   const distance = Math.sqrt(squared);
   const base = land.ground.at(...target);
+  const targetHeight = targetElevation === undefined ? sight.targetHeight : targetElevation - base;
   // Heights are measured from the eye, after curvature has lowered them.
   const foot = base - drop * squared - eye;
   const rise = foot + targetHeight;
+  const slant = Math.hypot(distance, rise);
   const lowered = (x: number, y: number): number =>
     surface.at(column + x, row + y) - drop * squaredDistance(metric, x, y) - eye;
   const elevationOf = (height: number, along: number): number => height + eye + drop * squared * along * along;
   const least = { clearance: Infinity, ratio: Infinity, ratioAlong: 0, blockedAlong: Infinity };
+  const counts = { all: 0, nodata: 0, belowZero: 0 };
   let horizon = -Infinity;
   let obstruction: Obstruction | null = null;
 
   forEachCrossing(sight, [dx, dy], (along, x, y, nextX, nextY, share) => {
     const height = share === 0 ? lowered(x, y) : lowered(x, y) * (1 - share) + lowered(nextX, nextY) * share;
     const clearance = along * rise - height;
-    const zone = wavelength && Math.sqrt(wavelength * distance * along * Math.max(1 - along, 0));
+    const zone = wavelength && Math.sqrt(wavelength * slant * along * Math.max(1 - along, 0));
     profile?.push([along * distance, elevationOf(height, along), elevationOf(along * rise, along), zone]);
+    counts.all++;
+    if (Number.isNaN(height)) counts.nodata++;
+    else if (elevationOf(height, along) < -TOLERANCE) counts.belowZero++;
     if (height / along > horizon) horizon = height / along;
     if (clearance < least.clearance) least.clearance = clearance;
     if (zone > 0 && clearance / zone < least.ratio) [least.ratio, least.ratioAlong] = [clearance / zone, along];
@@ -125,15 +138,21 @@ export function judgeLine(land: Landscape, sight: Sight, target: Pair, profile?:
     from: centreOf(grid, column, row),
     to: centreOf(grid, ...target),
     ...aim,
+    trueAzimuth: null,
     observerElevation: eye,
-    targetElevation: base + targetHeight,
+    targetElevation: targetElevation ?? base + targetHeight,
     clearance: least.clearance < Infinity ? least.clearance : null,
     obstruction,
     targetHeightNeeded: horizon - foot > TOLERANCE ? horizon - foot : 0,
   };
   if (wavelength > 0) {
-    const [ratio, where] = least.ratio < Infinity ? [least.ratio, least.ratioAlong * distance] : [null, null];
-    line.fresnel = { ratio, distance: where, clear: least.ratio >= CLEAR_SHARE };
+    // The clearance is vertical, and the zone is measured square to the line.
+    const ratio = (least.ratio * distance) / slant;
+    line.fresnel =
+      least.ratio < Infinity
+        ? { ratio, distance: least.ratioAlong * distance, offset: 0, clear: ratio >= CLEAR_RATIO }
+        : { ratio: null, distance: null, offset: null, clear: true };
   }
-  return line;
+  const all = counts.all || 1;
+  return { line, rise, nodataShare: counts.nodata / all, belowZeroShare: counts.belowZero / all };
 }
