@@ -20,6 +20,7 @@ const LEAST_VERSION = 5;
 const REMEDIES: [RegExp, string][] = [
   [/\bOOM\b/, 'It must hold all the results of a job: raise its maxmemory, and run the job again.'],
   [/NOPERM/, 'Give its user the keys and channels sightline:*, and the commands +@all -@dangerous +info.'],
+  [/NOAUTH/, 'Put its password in the environment variable SIGHTLINE_REDIS_PASSWORD.'],
   [/READONLY/, 'Give the address of the primary server.'],
   [/certificate/i, "If your own authority signed it, name that authority's certificate in NODE_EXTRA_CA_CERTS."],
   [/^/, 'Check that it is running, and its address and password.'],
@@ -65,6 +66,8 @@ export class RedisServer {
         'redis://HOST:PORT or rediss://USER:PASSWORD@HOST:PORT/DB, with any / ? # @ % in the password percent-encoded';
       throw new SightlineError('INVALID_OPTION', `The queue must be a URL such as ${form}.`);
     }
+    if (!url.password && !url.searchParams.has('password'))
+      url.password = encodeURIComponent(process.env.SIGHTLINE_REDIS_PASSWORD ?? '');
     this.url = url;
     this.name = `${url.protocol}//${url.host}${url.pathname}`;
     this.secrets = [url.password, decode(url.password), url.searchParams.get('password') ?? ''].filter(Boolean);

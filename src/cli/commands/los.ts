@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { invalidOption } from '../../core/options.js';
-import { addCommonFlags, addExamples, addFlags, type FlagReader, flag, readPair } from '../flags.js';
+import { addCommonFlags, addExamples, addFlags, type FlagReader, flag, encodingFlag, northFlag, pointFlags, readPoint, targetElevationFlag } from '../flags.js';
+import { snapFlag } from '../grid-flags.js';
+import { columnFlag } from '../lists.js';
 import { addSightFlags, gridCommand, listFlags, POINT_FILES } from '../many/flags.js';
 import type { LosFlags } from '../many/run-los.js';
 
@@ -22,17 +24,20 @@ export function register(program: Command): void {
     'Follow one sight line, or that of every pair of points. The answer is always that of viewshed.',
   ).action(async (paths: string[], flags: LosFlags) => (await import('../many/run-los.js')).runLos(paths, flags));
   addFlags(command, 'Ends', [
-    flag('--from <x,y>', "the observer, in the grid's coordinates", readPair).conflicts(['observers', 'targets']),
-    flag('--to <x,y>', 'the target', readPair).conflicts(['observers', 'targets']),
+    flag('--from <x,y>', "the observer, in the grid's coordinates", readPoint).conflicts('observers'),
+    flag('--to <x,y>', 'the target', readPoint).conflicts('targets'),
     flag('--observers <file>', `every pair of these points instead: ${POINT_FILES}`),
     flag('--targets <file>', 'what the observers look at (default: each other)'),
     ...listFlags(),
     flag('--frequency <hertz>', 'also give the Fresnel clearance of a radio link, such as 5.8GHz', readFrequency),
+    flag('--mast-to-mast', 'each target stands at its own observer height').conflicts(['targetHeight', 'targetElevation']),
   ]);
   addSightFlags(command);
+  const more = [...pointFlags(), columnFlag(), encodingFlag(), snapFlag(), northFlag(), targetElevationFlag()];
+  addFlags(command, 'Ends', more.filter(({ long }) => !command.options.some((option) => option.long === long)));
   addCommonFlags(command, 'a table (.csv), lines (.geojson), or the chart of one line (.png, .svg)');
   addExamples(command, [
     'sightline los dem.tif --from 368646,4725198 --to 371200,4729000 -o profile.png',
-    'sightline los dem.tif --observers masts.csv --observer-height 30 --target-height 30 --frequency 5.8GHz -o links.geojson',
+    'sightline los dem.tif --observers masts.csv --observer-height 30 --mast-to-mast --frequency 5.8GHz -o links.geojson',
   ]);
 }

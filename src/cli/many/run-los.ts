@@ -1,9 +1,12 @@
 import { basename } from 'node:path';
 import { aboutFile, SightlineError } from '../../core/errors.js';
-import type { Pair } from '../../core/options.js';
+import type { PointInput } from '../../crs/points.js';
+import type { Observer } from '../../grid/many/roster.js';
+import { SIGHT_OPTIONS } from '../../grid/viewshed-options.js';
+import { type ColumnFlags, type List, readList } from '../lists.js';
 import { formatCount, formatLength, formatNumber, formatPoint } from '../../core/units.js';
-import { lineOfSight, linesOfSight } from '../../grid/many/line-of-sight.js';
-import { assumptionsOf, middleSight } from '../../grid/many/options.js';
+import { type LinesOfSightOptions, lineOfSight, linesOfSight } from '../../grid/many/line-of-sight.js';
+import { type Assumptions, assumptionsOf, middleSight } from '../../grid/many/options.js';
 import type { SightLine } from '../../grid/many/sight-line.js';
 import type { CsvCell } from '../../io/text/csv-writer.js';
 import { pointReader } from '../coordinates.js';
@@ -11,15 +14,16 @@ import { type GridFlags, type GridRun, withGrids } from '../grid-run.js';
 import { type Output, withOutputs } from '../outputs.js';
 import { type SummaryRow, Talk } from '../talk.js';
 import type { ListFlags } from './flags.js';
-import { assumptionRows, percent, readPoints, terrainOptionsOf } from './shared.js';
+import { assumptionRows, percent, terrainOptionsOf } from './shared.js';
 import { type PlacedRow, rounded, TABLE_FORMATS, writeTable } from './table.js';
 
-export interface LosFlags extends GridFlags, ListFlags {
-  from?: Pair;
-  to?: Pair;
+export interface LosFlags extends GridFlags, ListFlags, ColumnFlags {
+  from?: PointInput;
+  to?: PointInput;
   observers?: string;
   targets?: string;
   frequency?: number;
+  mastToMast?: boolean;
 }
 
 type Report = [rows: SummaryRow[], facts: object];
@@ -38,45 +42,75 @@ const HEADER = [
   'within_limits',
 ];
 
-const headerFor = ({ frequency }: LosFlags): string[] =>
-  frequency ? [...HEADER, 'fresnel_ratio', 'fresnel_clear'] : HEADER;
+const EYE_SETTINGS = ['observerHeight', 'observerElevation'];
+const TARGET_SETTINGS = ['targetHeight', 'targetElevation'];
 
-function rowOf(names: CsvCell[], line: SightLine): PlacedRow {
+const headerFor = ({ frequency }: LosFlags): string[] => [
+  ...HEADER,
+  ...(frequency ? ['fresnel_ratio', 'fresnel_clear'] : []),
+  'true_azimuth',
+  'pitch',
+];
+
+function rowOf(names: CsvCell[], line: SightLine, carried: CsvCell[] = []): PlacedRow {
   const { obstruction, fresnel } = line;
   const measures = [line.distance, line.azimuth, line.clearance, line.targetHeightNeeded, obstruction?.distance];
   const position = [0, 1].map((i) => rounded(obstruction?.position[i], 8));
   const cells = [...names, line.visible, ...measures.map((value) => rounded(value)), ...position, line.withinLimits];
-  return {
-    cells: fresnel ? [...cells, rounded(fresnel.ratio), fresnel.clear] : cells,
-    place: [...line.from, ...line.to],
-  };
+  if (fresnel) cells.push(rounded(fresnel.ratio), fresnel.clear);
+  cells.push(rounded(line.trueAzimuth), rounded(line.pitch), ...carried);
+  return { cells, place: [...line.from, ...line.to] };
+}
+
+function describeZone({ fresnel }: SightLine): string | undefined {
+  if (!fresnel || fresnel.ratio === null) return undefined;
+  const [ratio, distance, offset] = [fresnel.ratio, fresnel.distance ?? 0, fresnel.offset ?? 0];
+  const side = Math.abs(offset) < 0.05 ? '' : ` and ${formatLength(Math.abs(offset))} to the ${offset > 0 ? 'right' : 'left'}`;
+  const least = `the least clearance is ${formatNumber(100 * ratio, 3)} % of its radius`;
+  return `${fresnel.clear ? 'clear' : 'obstructed'}; ${least}, ${formatLength(distance)} away${side}`;
 }
 
 function verdictRows(line: SightLine): SummaryRow[] {
-  const { visible, withinLimits, clearance, obstruction, targetHeightNeeded, fresnel } = line;
-  const zone =
-    fresnel &&
-    fresnel.ratio !== null &&
-    `${fresnel.clear ? 'clear' : 'obstructed'}; the least clearance is ${formatNumber(100 * fresnel.ratio, 3)} % of its radius, ${formatLength(fresnel.distance ?? 0)} away`;
+  const { visible, withinLimits, trueAzimuth, clearance, obstruction, targetHeightNeeded } = line;
+  const angle = (degrees: number): string => `${rounded(degrees)}°`;
+  const fromTrue = trueAzimuth === null ? '' : `${angle(trueAzimuth)} from true north, `;
   return [
     ['Visible', visible ? 'yes' : withinLimits ? 'no' : 'no, as the target is outside the limits'],
-    ['Distance', `${formatLength(line.distance)} at azimuth ${formatNumber(line.azimuth)}°`],
+    ['Distance', formatLength(line.distance)],
+    ['Azimuth', `${fromTrue}${angle(line.azimuth)} from grid north`],
+    ['Pitch', angle(line.pitch)],
     ['Clearance', clearance !== null && formatLength(clearance)],
     [
       'Obstruction',
       obstruction !== null && `${formatLength(obstruction.distance)} away, at ${formatPoint(obstruction.position)}`,
     ],
     ['Target height needed', targetHeightNeeded > 0 && formatLength(targetHeightNeeded)],
-    ['Fresnel zone', zone],
+    ['Fresnel zone', describeZone(line)],
   ];
 }
 
-async function followOne(run: GridRun<LosFlags>, outputs: Output<string>[], ends: Pair[]): Promise<Report> {
+function lineOptionsOf(run: GridRun<LosFlags>, label: string): Omit<LinesOfSightOptions, 'observers'> {
+  const { frequency, mastToMast, snap } = run.flags;
+  return { ...terrainOptionsOf(run, label), frequency, mastToMast, snap };
+}
+
+/** The summary's rows up to the result. The flags' heights hold only for rows of a list that have none of their own. */
+function settingRows(run: GridRun<LosFlags>, assumed: Assumptions, about: SummaryRow[], ends: End[] = []): SummaryRow[] {
+  const isSet = (settings: string[], among: End[]): boolean =>
+    among.some(({ rows }) => rows.some(({ options = {} }) => Object.entries(options).some(([name, value]) => value !== undefined && settings.includes(name))));
+  return assumptionRows(run, assumed, about).map(([label, value]) => {
+    if (label === 'Targets' && run.flags.mastToMast) return [label, 'each at its own observer height'];
+    const isOwn = label === 'Eye' ? isSet(EYE_SETTINGS, ends.slice(0, 1)) : label === 'Targets' && isSet(TARGET_SETTINGS, ends);
+    return [label, isOwn ? `as each row says, or else ${value}` : value];
+  });
+}
+
+async function followOne(run: GridRun<LosFlags>, outputs: Output<string>[], ends: PointInput[]): Promise<Report> {
   const { flags, crs, talk, name } = run;
   const result = await aboutFile(name, async () => {
     const place = await pointReader(flags, crs, talk, ends);
     const [from, to] = ends.map((end) => place(end));
-    return lineOfSight(run.terrain, { ...terrainOptionsOf(run, 'Sight line'), from, to, frequency: flags.frequency });
+    return lineOfSight(run.terrain, { ...lineOptionsOf(run, 'Sight line'), from, to });
   });
   const { profile, ...line } = result;
   const verdict = verdictRows(line);
@@ -89,51 +123,91 @@ async function followOne(run: GridRun<LosFlags>, outputs: Output<string>[], ends
   }
   const about: SummaryRow[] = [
     ['From', formatPoint(line.from)],
+    ['Snapped', line.snapDistance !== undefined && `by ${formatLength(line.snapDistance)}`],
     ['To', formatPoint(line.to)],
   ];
-  return [[...assumptionRows(run, line, about), ...verdict], line];
+  return [[...settingRows(run, line, about), ...verdict], line];
 }
 
-async function followAll(run: GridRun<LosFlags>, outputs: Output<string>[], path: string): Promise<Report> {
+/** The observers or the targets: a list, or one typed point. */
+interface End {
+  rows: Observer[];
+  list?: List;
+  summary: SummaryRow[];
+}
+
+async function readEnd(run: GridRun<LosFlags>, role: 'observer' | 'target'): Promise<End | undefined> {
+  const { crs, flags, talk, terrain } = run;
+  const isObserver = role === 'observer';
+  const [path, point] = isObserver ? [flags.observers, flags.from] : [flags.targets, flags.to];
+  if (point) {
+    const observer = await aboutFile(run.name, async () => (await pointReader(flags, crs, talk, [point]))(point));
+    return { rows: [{ observer, where: isObserver ? '--from' : '--to' }], summary: [[isObserver ? 'From' : 'To', formatPoint(observer)]] };
+  }
+  if (!path) return undefined;
+  const ofObservers = SIGHT_OPTIONS.filter((name) => !(flags.mastToMast && TARGET_SETTINGS.includes(name)));
+  const list = await readList(path, {
+    ...{ crs, flags, talk, zUnit: terrain.zUnit },
+    spacing: isObserver ? flags.spacing : undefined,
+    settings: isObserver ? ofObservers : flags.mastToMast ? EYE_SETTINGS : TARGET_SETTINGS,
+    asTargets: !flags.mastToMast && !(isObserver && (flags.targets || flags.to)),
+  });
+  const count: SummaryRow = [isObserver ? 'Observers' : 'Target points', `${formatCount(list.rows.length)} from ${path}`];
+  return { rows: list.rows, list, summary: [count, ['Columns', list.description]] };
+}
+
+async function followAll(run: GridRun<LosFlags>, outputs: Output<string>[]): Promise<Report> {
   const { flags, terrain } = run;
-  const observers = await readPoints(path, run, flags.spacing);
-  const targets = flags.targets ? await readPoints(flags.targets, run) : undefined;
-  const { skipInvalid, frequency } = flags;
+  const [observers, targets] = [(await readEnd(run, 'observer')) as End, await readEnd(run, 'target')];
+  const ends = [observers, targets ?? observers];
+  const header = headerFor(flags);
+  const carried = ends.map(({ list }, end) => {
+    const columns = list?.carried(header, end === 0 ? 'observer_' : 'target_');
+    header.push(...(columns?.headings ?? []));
+    return columns;
+  });
   const counts = { pairs: 0, visiblePairs: 0 };
+  let [clearPairs, snapDistance, hasTrueAzimuth] = [0, 0, false];
   async function* rows(): AsyncGenerator<PlacedRow> {
-    const options = { ...terrainOptionsOf(run, 'Sight lines'), observers, targets, skipInvalid, frequency };
-    for await (const line of linesOfSight(terrain, options)) {
+    const lists = { observers: observers.rows, targets: targets?.rows, skipInvalid: flags.skipInvalid };
+    for await (const line of linesOfSight(terrain, { ...lineOptionsOf(run, 'Sight lines'), ...lists })) {
       counts.pairs++;
       counts.visiblePairs += Number(line.visible);
-      const names = [
-        observers[line.observer].name ?? line.observer + 1,
-        (targets ?? observers)[line.target].name ?? line.target + 1,
-      ];
-      yield rowOf(names, line);
+      if (line.visible && line.fresnel?.clear) clearPairs++;
+      snapDistance = Math.max(snapDistance, line.snapDistance ?? 0);
+      hasTrueAzimuth ||= line.trueAzimuth !== null;
+      const places = [line.observer, line.target];
+      const names = places.map((place, end) => ends[end].rows[place].name ?? place + 1);
+      yield rowOf(names, line, places.flatMap((place, end) => carried[end]?.cells(place) ?? []));
     }
   }
   const assumed = assumptionsOf(await middleSight(terrain, run.crs, flags));
-  await aboutFile(run.name, () => writeTable(run, outputs, headerFor(flags), rows()));
-  const { pairs, visiblePairs } = counts;
-  const seen = `${formatCount(visiblePairs)} of ${formatCount(pairs)} pairs (${percent(visiblePairs, pairs)})`;
-  const about: SummaryRow = ['Observers', `${formatCount(observers.length)} from ${path}`];
-  return [[...assumptionRows(run, assumed, [about]), ['Visible', seen]], { ...counts, ...assumed }];
+  await aboutFile(run.name, () => writeTable(run, outputs, header, rows()));
+  const describeShare = (count: number): string =>
+    `${formatCount(count)} of ${formatCount(counts.pairs)} pairs (${percent(count, counts.pairs)})`;
+  const isSnapped = flags.snap !== undefined;
+  const snapped: SummaryRow = ['Snapped', isSnapped && `by up to ${formatLength(snapDistance)}`];
+  const summary: SummaryRow[] = [
+    ...settingRows(run, assumed, [...observers.summary, snapped, ...(targets?.summary ?? [])], ends),
+    ['North', `azimuth is from grid north${hasTrueAzimuth ? ', and true_azimuth from true north' : ''}`],
+    ['Visible', describeShare(counts.visiblePairs)],
+    ['Fresnel zone', flags.frequency !== undefined && `clear for ${describeShare(clearPairs)}`],
+  ];
+  const columns = { columns: observers.list?.facts, targetColumns: targets?.list?.facts };
+  return [summary, { ...counts, ...assumed, ...columns, ...(isSnapped && { snapDistance }) }];
 }
 
 export async function runLos(paths: string[], flags: LosFlags): Promise<void> {
-  const { from, to, observers } = flags;
-  if (!observers && !(from && to)) {
-    throw new SightlineError('INVALID_OPTION', 'Give both ends with --from and --to, or a file with --observers.');
+  const { from, to, observers, targets } = flags;
+  if (!observers && !(from && (to || targets))) {
+    throw new SightlineError('INVALID_OPTION', 'Give --from with --to or --targets, or a file with --observers.');
   }
   const talk = new Talk(flags);
-  const formats: Record<string, string> = observers
-    ? TABLE_FORMATS
-    : { ...TABLE_FORMATS, '.png': 'png', '.svg': 'svg' };
-  const inputs = [...paths, flags.ground, observers, flags.targets];
+  const ends = from && to && [from, to];
+  const formats: Record<string, string> = ends ? { ...TABLE_FORMATS, '.png': 'png', '.svg': 'svg' } : TABLE_FORMATS;
+  const inputs = [...paths, flags.ground, observers, targets];
   const report = await withOutputs(flags, { formats, inputs }, (outputs) =>
-    withGrids(paths, flags, talk, (run) =>
-      observers ? followAll(run, outputs, observers) : followOne(run, outputs, [from, to] as Pair[]),
-    ),
+    withGrids(paths, flags, talk, (run) => (ends ? followOne(run, outputs, ends) : followAll(run, outputs))),
   );
   talk.summary(...report);
 }
