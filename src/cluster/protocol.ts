@@ -11,8 +11,16 @@ import type { SightOptions } from '../grid/viewshed-options.js';
 import type { GridRecord } from './terrain-files.js';
 
 /** Raise it with any change to these shapes that the other side cannot ignore, or to the values that a share gives. */
-export const VERSION = 1;
+export const VERSION = 2;
+/** The settings that workers of version 1 know. They would ignore any other. */
+const FIRST_SETTINGS =
+  'observerHeight observerElevation targetHeight radius innerRadius azimuth pitch curvature refraction model'.split(
+    ' ',
+  );
 export const QUEUE = { prefix: 'sightline', name: 'shares' };
+
+export const fitsVersion1 = (options: SightOptions = {}): boolean =>
+  Object.entries(options).every(([name, value]) => value === undefined || FIRST_SETTINGS.includes(name));
 
 export const runKey = (run: string): string => `${QUEUE.prefix}:run:${run}`;
 

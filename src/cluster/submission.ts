@@ -5,7 +5,7 @@ import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { SightlineError } from '../core/errors.js';
 import { throwIfAborted, type WarningHandler } from '../core/run.js';
-import { type Failure, QUEUE, type RunSpec, runKey, type Share, VERSION, type Work } from './protocol.js';
+import { type Failure, fitsVersion1, QUEUE, type RunSpec, runKey, type Share, VERSION, type Work } from './protocol.js';
 import { findWorker, QUEUE_SETTINGS, tidy } from './queue.js';
 import { loadBull, RedisServer } from './redis.js';
 
@@ -37,6 +37,7 @@ export class Submission {
   private shares!: Shares;
   private spec = '';
   private run = '';
+  private version = VERSION;
   /** The share in hand, and the first that has not been put in the queue. */
   private current = 0;
   private queued = 0;
@@ -48,10 +49,20 @@ export class Submission {
     this.server = new RedisServer(options.queue);
   }
 
-  /** The same spec and shares make the same run, so whatever is done of it already is kept. */
-  async start(spec: RunSpec, shares: Shares): Promise<void> {
+  /**
+   * The same spec and shares make the same run, so whatever is done of it already is kept. A run on `isPlain` terrain that
+   * needs nothing of later versions is of version 1, and has the name that such a command gives it.
+   */
+  async start(spec: RunSpec, shares: Shares, isPlain: boolean): Promise<void> {
     [this.spec, this.shares, this.counts.shares] = [JSON.stringify(spec), shares, shares.count];
-    const hash = createHash('sha256').update(`${VERSION}${this.spec}`);
+    let fits = isPlain && fitsVersion1(spec.sight);
+    for (let share = 0; fits && share < shares.count; share++) {
+      const work = shares.workOf(share);
+      fits = 'rows' in work || work.observers.every(({ options }) => fitsVersion1(options));
+    }
+    this.version = fits ? 1 : VERSION;
+    const named = fits ? JSON.stringify(spec, (key, value) => (key === 'used' ? undefined : value)) : this.spec;
+    const hash = createHash('sha256').update(`${this.version}${named}`);
     for (let share = 0; share < shares.count; share++) hash.update(JSON.stringify(shares.workOf(share)));
     this.run = hash.digest('hex').slice(0, 32);
     await this.guarded(async () => {
@@ -131,7 +142,7 @@ export class Submission {
       .filter((_, i) => !done[i])
       .map((share) => ({
         name: 'share',
-        data: { version: VERSION, run: this.run, share, work: this.shares.workOf(share) },
+        data: { version: this.version, run: this.run, share, work: this.shares.workOf(share) },
         opts: { jobId: this.jobId(share), removeOnComplete: true, removeOnFail: true },
       }));
     if (jobs.length === 0) return;

@@ -16,7 +16,7 @@ import { sightOptionsOf } from '../grid/viewshed-options.js';
 import { type Task, unpackRows, unpackViews, type Views } from './protocol.js';
 import { loadPeers } from './redis.js';
 import { type Shares, Submission } from './submission.js';
-import { type GridFiles, recordOf } from './terrain-files.js';
+import { type GridFiles, isPlainGrid, recordOf } from './terrain-files.js';
 
 /** Where a job runs, and on what. */
 export interface ClusterJob {
@@ -50,10 +50,11 @@ async function withSubmission<T>(
     await recordOf(job.terrain, checking),
     job.ground && (await recordOf(job.ground, checking)),
   ];
+  const isPlain = isPlainGrid(job.terrain.source) && (!job.ground || isPlainGrid(job.ground.source));
   let mayResume = false;
   try {
     const result = await work(async (task, shares) => {
-      await submission.start({ task, terrain, ground, sight: sightOptionsOf(options) }, shares);
+      await submission.start({ task, terrain, ground, sight: sightOptionsOf(options) }, shares, isPlain);
       return submission;
     });
     return { ...result, cluster: submission.counts };

@@ -1,7 +1,9 @@
 // How a job names its terrain, and how a worker finds the same one under its own folder and nowhere else.
+import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { SightlineError } from '../core/errors.js';
+import { isOnEarth } from '../crs/ground.js';
 import { blockReaderOf } from '../grid/blocks.js';
 import type { GridSource } from '../grid/grid.js';
 import { readFailure } from '../io/files/failures.js';
@@ -24,17 +26,35 @@ export interface GridRecord extends Omit<Reading, 'nodata'> {
   files: { parts: string[]; checksum: string }[];
   /** What was understood of them, which sidecars bear on too. */
   header: string;
+  /**
+   * The names of the tiles that count in its folders, how many rasters it has, and a checksum of the sidecars that were
+   * used. Commands of version 1 leave it out.
+   */
+  used?: { tiles: string[]; rasters: number; sidecars: string };
 }
 
-/** The file, or a folder's tiles. */
-async function filesAt(path: string): Promise<string[]> {
+/** The file, or those of a folder's tiles that `counts`. */
+async function filesAt(path: string, counts: (name: string) => boolean): Promise<string[]> {
   if (!(await stat(path)).isDirectory()) return [path];
   const files: string[] = [];
   for (const name of (await readdir(path)).sort()) {
-    if (TILE_NAMES.test(name) && !name.startsWith('.') && (await stat(join(path, name))).isFile())
+    if (TILE_NAMES.test(name) && !name.startsWith('.') && counts(name) && (await stat(join(path, name))).isFile())
       files.push(join(path, name));
   }
   return files;
+}
+
+/** A sidecar in a zip is no file of its own, and is checked with the zip. */
+function checkSidecars({ files }: GridSource, how: Checking): Promise<string> {
+  return checksumOf((files?.sidecars ?? []).filter(existsSync), how);
+}
+
+/** Whether a worker of version 1 reads a grid alike. It checks only what shows in the header, and takes every tile. */
+export function isPlainGrid({ files, crs }: GridSource): boolean {
+  const { rasters = [], sidecars = [], skipped = [] } = files ?? {};
+  const showsInHeader = (name: string): boolean => rasters.length === 1 && !/\.(msk|xml)$/i.test(name);
+  // It also has air on every body.
+  return skipped.length === 0 && sidecars.every(showsInHeader) && isOnEarth(crs);
 }
 
 function headerText(source: GridSource): string {
@@ -65,12 +85,18 @@ export async function recordOf(
 ): Promise<GridRecord> {
   checkLocal(paths);
   const files: GridRecord['files'] = [];
+  const skipped = new Set(source.files?.skipped);
+  const tiles: string[] = [];
   for (const path of paths) {
-    const checksum = await filesAt(path)
-      .then((found) => checksumOf(found, how))
-      .catch((error: unknown) => Promise.reject(readFailure(path, error)));
-    files.push({ parts: resolve(path).split(sep).slice(1), checksum });
+    try {
+      const found = await filesAt(path, (name) => !skipped.has(join(path, name)));
+      for (const file of found) if (file !== path) tiles.push(basename(file));
+      files.push({ parts: resolve(path).split(sep).slice(1), checksum: await checksumOf(found, how) });
+    } catch (error) {
+      throw readFailure(path, error);
+    }
   }
+  const used = { tiles, rasters: source.files?.rasters.length ?? 1, sidecars: await checkSidecars(source, how) };
   return {
     files,
     band,
@@ -78,6 +104,7 @@ export async function recordOf(
     crs,
     zUnit,
     header: headerText(source),
+    used,
   };
 }
 
@@ -115,6 +142,7 @@ function differs(name: string): SightlineError {
 async function findUnder(
   folder: string,
   { parts, checksum }: GridRecord['files'][number],
+  counts: (name: string) => boolean,
   threads?: number,
 ): Promise<string> {
   const name = String(parts.at(-1));
@@ -123,7 +151,7 @@ async function findUnder(
     const path = join(folder, ...parts.slice(first));
     if (!(await isWhollyUnder(folder, path))) continue;
     if (first === parts.length && basename(folder) !== name) continue;
-    if ((await checksumOf(await filesAt(path), { threads })) === checksum) return path;
+    if ((await checksumOf(await filesAt(path, counts), { threads })) === checksum) return path;
     found = true;
   }
   if (found) throw differs(name);
@@ -132,10 +160,18 @@ async function findUnder(
 }
 
 /** The paths of a grid's files. `folder` is a real path. */
-export async function findRecorded(folder: string, { files }: GridRecord, threads = 1): Promise<string[]> {
+export async function findRecorded(folder: string, { files, used }: GridRecord, threads = 1): Promise<string[]> {
+  const tiles = used && new Set(used.tiles);
   const paths: string[] = [];
-  for (const file of files) paths.push(await findUnder(folder, file, threads));
+  for (const file of files) paths.push(await findUnder(folder, file, (name) => tiles?.has(name) ?? true, threads));
   return paths;
+}
+
+async function isRecorded(source: GridSource, { header, used }: GridRecord, { threads }: Checking): Promise<boolean> {
+  if (headerText(source) !== header) return false;
+  // A command of version 1 takes for terrain the files that this worker passes over.
+  if (!used) return !source.files?.skipped.length;
+  return used.rasters === source.files?.rasters.length && used.sidecars === (await checkSidecars(source, { threads }));
 }
 
 /** The caller closes the grid. */
@@ -153,7 +189,7 @@ export async function openRecorded(
     zUnit,
     nodata: nodata === undefined ? undefined : Number(nodata),
   });
-  if (headerText(source) === record.header) return source;
+  if (await isRecorded(source, record, options).catch(() => false)) return source;
   await source.close();
   throw differs(basename(paths[0]));
 }

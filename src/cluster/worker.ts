@@ -3,10 +3,12 @@ import { realpath, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import type { Redis } from 'ioredis';
 import { SightlineError } from '../core/errors.js';
+import { REFRACTION } from '../core/eye.js';
 import { checkCount, checkKnown, invalidOption } from '../core/options.js';
 import type { WarningHandler } from '../core/run.js';
 import { formatSize, MB } from '../core/units.js';
 import { memoryAllowed } from '../grid/sweep/budget.js';
+import { SIGHT_OPTIONS } from '../grid/viewshed-options.js';
 import { readFailure } from '../io/files/failures.js';
 import { type Failure, QUEUE, type RunSpec, runKey, type Share, VERSION } from './protocol.js';
 import { QUEUE_SETTINGS, STALL_CHECK_MS, tidy } from './queue.js';
@@ -64,6 +66,7 @@ function isLostLock(error: unknown): boolean {
   return typeof code === 'number' || /^could not renew lock/.test(String(message));
 }
 
+const SAME_VERSION = 'Install the same Sightline on every machine.';
 const LOST_LOCK =
   'This worker lost its hold on a share, as it was too busy or cut off, or Redis restarted. ' +
   'The share may be done twice, and is counted once.';
@@ -111,11 +114,15 @@ class ShareTaker {
   }
 
   private async work({ version, run, work }: Share, text: string): Promise<Buffer> {
-    if (version !== VERSION) {
-      const cause = `It does jobs of version ${VERSION}, and this one is of version ${Number(version)}.`;
-      throw new SightlineError('UNSUPPORTED', `${cause} Install the same Sightline on every machine.`);
+    if (version !== 1 && version !== VERSION) {
+      const cause = `It does jobs up to version ${VERSION}, and this one is of version ${Number(version)}.`;
+      throw new SightlineError('UNSUPPORTED', `${cause} ${SAME_VERSION}`);
     }
     const spec = JSON.parse(text) as RunSpec;
+    const unknown = Object.keys(spec.sight ?? {}).find((name) => !(SIGHT_OPTIONS as readonly string[]).includes(name));
+    if (unknown) throw new SightlineError('UNSUPPORTED', `It does not know the setting ${unknown}. ${SAME_VERSION}`);
+    // In version 1 the default refraction is the Earth's everywhere.
+    if (version === 1) spec.sight = { refraction: REFRACTION, ...spec.sight };
     const key = sessionKey(spec);
     if (this.open?.key !== key) {
       await this.rest();

@@ -1,6 +1,17 @@
 import type { Command } from 'commander';
 import { invalidOption } from '../../core/options.js';
-import { addCommonFlags, addExamples, addFlags, type FlagReader, flag, encodingFlag, northFlag, pointFlags, readPoint, targetElevationFlag } from '../flags.js';
+import {
+  addCommonFlags,
+  addExamples,
+  addFlags,
+  encodingFlag,
+  type FlagReader,
+  flag,
+  northFlag,
+  pointFlags,
+  readPoint,
+  targetElevationFlag,
+} from '../flags.js';
 import { snapFlag } from '../grid-flags.js';
 import { columnFlag } from '../lists.js';
 import { addSightFlags, gridCommand, listFlags, POINT_FILES } from '../many/flags.js';
@@ -30,11 +41,18 @@ export function register(program: Command): void {
     flag('--targets <file>', 'what the observers look at (default: each other)'),
     ...listFlags(),
     flag('--frequency <hertz>', 'also give the Fresnel clearance of a radio link, such as 5.8GHz', readFrequency),
-    flag('--mast-to-mast', 'each target stands at its own observer height').conflicts(['targetHeight', 'targetElevation']),
+    flag('--mast-to-mast', 'each target stands at its own observer height').conflicts([
+      'targetHeight',
+      'targetElevation',
+    ]),
   ]);
   addSightFlags(command);
   const more = [...pointFlags(), columnFlag(), encodingFlag(), snapFlag(), northFlag(), targetElevationFlag()];
-  addFlags(command, 'Ends', more.filter(({ long }) => !command.options.some((option) => option.long === long)));
+  addFlags(
+    command,
+    'Ends',
+    more.filter(({ long }) => !command.options.some((option) => option.long === long)),
+  );
   addCommonFlags(command, 'a table (.csv), lines (.geojson), or the chart of one line (.png, .svg)');
   addExamples(command, [
     'sightline los dem.tif --from 368646,4725198 --to 371200,4729000 -o profile.png',

@@ -1,16 +1,16 @@
 import { basename } from 'node:path';
 import { aboutFile, SightlineError } from '../../core/errors.js';
-import type { PointInput } from '../../crs/points.js';
-import type { Observer } from '../../grid/many/roster.js';
-import { SIGHT_OPTIONS } from '../../grid/viewshed-options.js';
-import { type ColumnFlags, type List, readList } from '../lists.js';
 import { formatCount, formatLength, formatNumber, formatPoint } from '../../core/units.js';
+import type { PointInput } from '../../crs/points.js';
 import { type LinesOfSightOptions, lineOfSight, linesOfSight } from '../../grid/many/line-of-sight.js';
 import { type Assumptions, assumptionsOf, middleSight } from '../../grid/many/options.js';
+import type { Observer } from '../../grid/many/roster.js';
 import type { SightLine } from '../../grid/many/sight-line.js';
+import { SIGHT_OPTIONS } from '../../grid/viewshed-options.js';
 import type { CsvCell } from '../../io/text/csv-writer.js';
 import { pointReader } from '../coordinates.js';
 import { type GridFlags, type GridRun, withGrids } from '../grid-run.js';
+import { type ColumnFlags, type List, readList } from '../lists.js';
 import { type Output, withOutputs } from '../outputs.js';
 import { type SummaryRow, Talk } from '../talk.js';
 import type { ListFlags } from './flags.js';
@@ -65,7 +65,8 @@ function rowOf(names: CsvCell[], line: SightLine, carried: CsvCell[] = []): Plac
 function describeZone({ fresnel }: SightLine): string | undefined {
   if (!fresnel || fresnel.ratio === null) return undefined;
   const [ratio, distance, offset] = [fresnel.ratio, fresnel.distance ?? 0, fresnel.offset ?? 0];
-  const side = Math.abs(offset) < 0.05 ? '' : ` and ${formatLength(Math.abs(offset))} to the ${offset > 0 ? 'right' : 'left'}`;
+  const side =
+    Math.abs(offset) < 0.05 ? '' : ` and ${formatLength(Math.abs(offset))} to the ${offset > 0 ? 'right' : 'left'}`;
   const least = `the least clearance is ${formatNumber(100 * ratio, 3)} % of its radius`;
   return `${fresnel.clear ? 'clear' : 'obstructed'}; ${least}, ${formatLength(distance)} away${side}`;
 }
@@ -95,12 +96,22 @@ function lineOptionsOf(run: GridRun<LosFlags>, label: string): Omit<LinesOfSight
 }
 
 /** The summary's rows up to the result. The flags' heights hold only for rows of a list that have none of their own. */
-function settingRows(run: GridRun<LosFlags>, assumed: Assumptions, about: SummaryRow[], ends: End[] = []): SummaryRow[] {
+function settingRows(
+  run: GridRun<LosFlags>,
+  assumed: Assumptions,
+  about: SummaryRow[],
+  ends: End[] = [],
+): SummaryRow[] {
   const isSet = (settings: string[], among: End[]): boolean =>
-    among.some(({ rows }) => rows.some(({ options = {} }) => Object.entries(options).some(([name, value]) => value !== undefined && settings.includes(name))));
+    among.some(({ rows }) =>
+      rows.some(({ options = {} }) =>
+        Object.entries(options).some(([name, value]) => value !== undefined && settings.includes(name)),
+      ),
+    );
   return assumptionRows(run, assumed, about).map(([label, value]) => {
     if (label === 'Targets' && run.flags.mastToMast) return [label, 'each at its own observer height'];
-    const isOwn = label === 'Eye' ? isSet(EYE_SETTINGS, ends.slice(0, 1)) : label === 'Targets' && isSet(TARGET_SETTINGS, ends);
+    const isOwn =
+      label === 'Eye' ? isSet(EYE_SETTINGS, ends.slice(0, 1)) : label === 'Targets' && isSet(TARGET_SETTINGS, ends);
     return [label, isOwn ? `as each row says, or else ${value}` : value];
   });
 }
@@ -142,7 +153,10 @@ async function readEnd(run: GridRun<LosFlags>, role: 'observer' | 'target'): Pro
   const [path, point] = isObserver ? [flags.observers, flags.from] : [flags.targets, flags.to];
   if (point) {
     const observer = await aboutFile(run.name, async () => (await pointReader(flags, crs, talk, [point]))(point));
-    return { rows: [{ observer, where: isObserver ? '--from' : '--to' }], summary: [[isObserver ? 'From' : 'To', formatPoint(observer)]] };
+    return {
+      rows: [{ observer, where: isObserver ? '--from' : '--to' }],
+      summary: [[isObserver ? 'From' : 'To', formatPoint(observer)]],
+    };
   }
   if (!path) return undefined;
   const ofObservers = SIGHT_OPTIONS.filter((name) => !(flags.mastToMast && TARGET_SETTINGS.includes(name)));
@@ -152,7 +166,10 @@ async function readEnd(run: GridRun<LosFlags>, role: 'observer' | 'target'): Pro
     settings: isObserver ? ofObservers : flags.mastToMast ? EYE_SETTINGS : TARGET_SETTINGS,
     asTargets: !flags.mastToMast && !(isObserver && (flags.targets || flags.to)),
   });
-  const count: SummaryRow = [isObserver ? 'Observers' : 'Target points', `${formatCount(list.rows.length)} from ${path}`];
+  const count: SummaryRow = [
+    isObserver ? 'Observers' : 'Target points',
+    `${formatCount(list.rows.length)} from ${path}`,
+  ];
   return { rows: list.rows, list, summary: [count, ['Columns', list.description]] };
 }
 
@@ -178,7 +195,11 @@ async function followAll(run: GridRun<LosFlags>, outputs: Output<string>[]): Pro
       hasTrueAzimuth ||= line.trueAzimuth !== null;
       const places = [line.observer, line.target];
       const names = places.map((place, end) => ends[end].rows[place].name ?? place + 1);
-      yield rowOf(names, line, places.flatMap((place, end) => carried[end]?.cells(place) ?? []));
+      yield rowOf(
+        names,
+        line,
+        places.flatMap((place, end) => carried[end]?.cells(place) ?? []),
+      );
     }
   }
   const assumed = assumptionsOf(await middleSight(terrain, run.crs, flags));
