@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { SightlineError } from '../core/errors.js';
+import type { Crs } from '../crs/crs.js';
 import { isOnEarth } from '../crs/ground.js';
 import { blockReaderOf } from '../grid/blocks.js';
 import type { GridSource } from '../grid/grid.js';
@@ -54,7 +55,7 @@ export function isPlainGrid({ files, crs }: GridSource): boolean {
   const { rasters = [], sidecars = [], skipped = [] } = files ?? {};
   const showsInHeader = (name: string): boolean => rasters.length === 1 && !/\.(msk|xml)$/i.test(name);
   // It also has air on every body.
-  return skipped.length === 0 && sidecars.every(showsInHeader) && isOnEarth(crs);
+  return skipped.length === 0 && sidecars.every(showsInHeader) && isOnEarth(crs as Crs | undefined);
 }
 
 function headerText(source: GridSource): string {

@@ -50,6 +50,26 @@ function drawLine(surface: Surface, frame: ChartFrame, x: Float64Array, { profil
   }
 }
 
+/** Ground that obstructs the zone from one side is not in the profile, so its place on the line is marked. */
+function markGroundBeside(
+  surface: Surface,
+  frame: ChartFrame,
+  x: Float64Array,
+  { profile, fresnel }: LineOfSight,
+): void {
+  if (!fresnel?.offset || fresnel.clear) return;
+  const gaps = profile.distance.map((at) => Math.abs(at - (fresnel.distance ?? 0)));
+  const nearest = gaps.indexOf(gaps.reduce((a, b) => Math.min(a, b)));
+  const place = [frame.toX(x[nearest]), frame.toY(profile.sightLine[nearest])] as const;
+  surface.circle(...place, 4.5, { fill: BLOCKED.stroke, stroke: PALETTE.paper });
+  drawLabel(
+    surface,
+    `Nearest ground, on the ${fresnel.offset > 0 ? 'right' : 'left'}`,
+    [place[0], place[1] - 20],
+    frame,
+  );
+}
+
 export async function chartSightLine(line: LineOfSight, heading: ChartHeading): Promise<Uint8Array> {
   const { profile, obstruction, distance } = line;
   const zone = edgesOfZone(profile);
@@ -71,5 +91,6 @@ export async function chartSightLine(line: LineOfSight, heading: ChartHeading): 
   if (zone.length > 0)
     surface.polygon([[...pointsOf(frame, x, zone[0]), ...pointsOf(frame, x, zone[1]).reverse()].flat()], ZONE);
   drawLine(surface, frame, x, line);
+  markGroundBeside(surface, frame, x, line);
   return surface.encode();
 }

@@ -3,7 +3,7 @@ import { aboutFile, SightlineError } from '../../core/errors.js';
 import { formatCount, formatLength, formatNumber, formatPoint } from '../../core/units.js';
 import type { PointInput } from '../../crs/points.js';
 import { type LinesOfSightOptions, lineOfSight, linesOfSight } from '../../grid/many/line-of-sight.js';
-import { type Assumptions, assumptionsOf, middleSight } from '../../grid/many/options.js';
+import { assumptionsOf, type ListAssumptions, middleSight } from '../../grid/many/options.js';
 import type { Observer } from '../../grid/many/roster.js';
 import type { SightLine } from '../../grid/many/sight-line.js';
 import { SIGHT_OPTIONS } from '../../grid/viewshed-options.js';
@@ -66,7 +66,9 @@ function describeZone({ fresnel }: SightLine): string | undefined {
   if (!fresnel || fresnel.ratio === null) return undefined;
   const [ratio, distance, offset] = [fresnel.ratio, fresnel.distance ?? 0, fresnel.offset ?? 0];
   const side =
-    Math.abs(offset) < 0.05 ? '' : ` and ${formatLength(Math.abs(offset))} to the ${offset > 0 ? 'right' : 'left'}`;
+    Math.abs(offset) < 0.05
+      ? ''
+      : ` and ${formatLength(Number(Math.abs(offset).toFixed(1)))} to the ${offset > 0 ? 'right' : 'left'}`;
   const least = `the least clearance is ${formatNumber(100 * ratio, 3)} % of its radius`;
   return `${fresnel.clear ? 'clear' : 'obstructed'}; ${least}, ${formatLength(distance)} away${side}`;
 }
@@ -98,7 +100,7 @@ function lineOptionsOf(run: GridRun<LosFlags>, label: string): Omit<LinesOfSight
 /** The summary's rows up to the result. The flags' heights hold only for rows of a list that have none of their own. */
 function settingRows(
   run: GridRun<LosFlags>,
-  assumed: Assumptions,
+  assumed: ListAssumptions,
   about: SummaryRow[],
   ends: End[] = [],
 ): SummaryRow[] {
@@ -137,7 +139,9 @@ async function followOne(run: GridRun<LosFlags>, outputs: Output<string>[], ends
     ['Snapped', line.snapDistance !== undefined && `by ${formatLength(line.snapDistance)}`],
     ['To', formatPoint(line.to)],
   ];
-  return [[...settingRows(run, line, about), ...verdict], line];
+  // The line always has a target elevation, which is an assumption only if it was given.
+  const assumed = { ...line, targetElevation: flags.targetElevation };
+  return [[...settingRows(run, assumed, about), ...verdict], line];
 }
 
 /** The observers or the targets: a list, or one typed point. */
