@@ -2,7 +2,16 @@
 import type { Option } from 'commander';
 import { parseSize } from '../core/units.js';
 import { MODELS } from '../grid/viewshed-options.js';
-import { azimuthFlag, flag, readChoice, readDistance, readPair } from './flags.js';
+import {
+  azimuthFlag,
+  flag,
+  northFlag,
+  readChoice,
+  readDistance,
+  readPair,
+  sightFlags,
+  targetElevationFlag,
+} from './flags.js';
 
 export const DEM_HELP = 'a GeoTIFF, ASCII grid, x y z text or SRTM file; several tiles or their folder; or a URL';
 
@@ -14,8 +23,13 @@ export const radiusFlags = (): Option[] => [
 export const limitFlags = (): Option[] => [
   ...radiusFlags(),
   azimuthFlag(),
+  northFlag(),
   flag('--pitch <low,high>', 'degrees above the horizontal, such as -10,30', readPair),
 ];
+
+/** `sightFlags`, with the targets' elevation beside their height. */
+export const heightFlags = (): Option[] =>
+  sightFlags().flatMap((option) => (option.long === '--target-height' ? [option, targetElevationFlag()] : option));
 
 export const snapFlag = (): Option =>
   flag('--snap <length>', 'move each observer to the highest cell within this distance', readDistance);

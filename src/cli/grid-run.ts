@@ -1,14 +1,15 @@
 // What the commands on grids do alike: open the terrain and its ground, and say what was assumed.
 import type { Pair } from '../core/options.js';
-import { formatLength, formatNumber } from '../core/units.js';
+import { formatNumber } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
-import { isOnEarth } from '../crs/ground.js';
 import { describeCrs } from '../crs/resolve.js';
 import type { GridSource } from '../grid/grid.js';
-import type { SightOptions, ViewshedSummary } from '../grid/viewshed-options.js';
+import type { SightOptions } from '../grid/viewshed-options.js';
 import type { CommonFlags, CoordinateFlags } from './flags.js';
-import { describeHeight, nameOfFiles, type SummaryRow, type Talk } from './talk.js';
+import { nameOfFiles, type SummaryRow, type Talk } from './talk.js';
 import { openTerrain, type TerrainFlags } from './terrain.js';
+
+export { sightRows } from './sight-rows.js';
 
 export interface GridFlags extends CommonFlags, CoordinateFlags, TerrainFlags, SightOptions {
   ground?: string;
@@ -53,30 +54,5 @@ export function terrainRows({ name, terrain, crs, flags }: GridRun, cellSize: Pa
     ['Terrain', `${name}: ${cells}, heights in ${terrain.zUnit ?? 'm'}`],
     ['CRS', describeCrs(crs)],
     ['Ground', flags.ground],
-  ];
-}
-
-function describeLimits({ radius, innerRadius, azimuth, north = 'grid', pitch }: SightOptions): string {
-  const limits = [
-    innerRadius !== undefined && `from ${formatLength(innerRadius)}`,
-    radius !== undefined && `up to ${formatLength(radius)}`,
-    azimuth && `azimuth ${azimuth[0]}° to ${azimuth[1]}° from ${north} north`,
-    pitch && `pitch ${pitch[0]}° to ${pitch[1]}°`,
-  ];
-  return limits.filter(Boolean).join(', ');
-}
-
-export function sightRows(
-  limits: SightOptions,
-  assumed: Pick<ViewshedSummary, 'targetHeight' | 'targetElevation' | 'model' | 'curvature' | 'refraction'>,
-  crs?: Crs,
-): SummaryRow[] {
-  const { targetHeight, targetElevation, model, curvature, refraction } = assumed;
-  const body = isOnEarth(crs) ? 'Earth' : 'surface';
-  const above = targetHeight === 0 ? 'on the ground' : describeHeight(targetHeight);
-  return [
-    ['Targets', targetElevation === undefined ? above : `at ${formatNumber(targetElevation, 6)} m`],
-    ['Limits', describeLimits(limits)],
-    ['Model', `${model}, ${curvature ? `curved ${body}, refraction ${refraction}` : `flat ${body}`}`],
   ];
 }

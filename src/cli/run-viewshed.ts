@@ -3,7 +3,9 @@ import { aboutFile, SightlineError } from '../core/errors.js';
 import type { Pair } from '../core/options.js';
 import { formatArea, formatCount, formatNumber, formatPoint, formatSize } from '../core/units.js';
 import { groundFrame } from '../crs/ground.js';
+import type { PointInput } from '../crs/points.js';
 import { describeCrs } from '../crs/resolve.js';
+import { ENOUGH_COVER, formatShare } from '../grid/reach.js';
 import { cellAt } from '../grid/sight.js';
 import { type GridSink, joinSinks } from '../grid/sink.js';
 import { toMap } from '../grid/transform.js';
@@ -12,14 +14,16 @@ import type { ViewshedAlgorithm, ViewshedMode, ViewshedSummary } from '../grid/v
 import { sightOptionsOf } from '../grid/viewshed-options.js';
 import { GeoTiffSink } from '../io/geotiff/write.js';
 import type { MapStyle } from '../render/map-style.js';
+import type { MapObserver } from '../render/map-view.js';
 import { pointReader } from './coordinates.js';
-import { GRID_FORMATS, type GridFlags, type GridRun, sightRows, terrainRows, withGrids } from './grid-run.js';
+import { GRID_FORMATS, type GridFlags, type GridRun, terrainRows, withGrids } from './grid-run.js';
 import { hireEarly } from './hire-early.js';
 import { type Output, withOutputs } from './outputs.js';
+import { sightRows, snapRow } from './sight-rows.js';
 import { describeEye, type SummaryRow, Talk } from './talk.js';
 
 export interface ViewshedFlags extends GridFlags {
-  observer: Pair;
+  observer: PointInput;
   mode?: ViewshedMode;
   fullExtent?: boolean;
   algorithm?: ViewshedAlgorithm;
@@ -74,7 +78,7 @@ async function sinkFor({ format, file: writer }: Output<Format>, job: Job): Prom
   const { createMapSink } = await import('../render/map-sink.js');
   const subtitle = ({ summary } = job): string =>
     summary ? `Eye ${describeEye(summary)}. Visible: ${formatArea(summary.visibleArea)}, or ${share(summary)}.` : '';
-  const observers = [{ x: observer[0], y: observer[1] }];
+  const observers = (): MapObserver[] => [job.summary?.observer ?? observer].map(([x, y]) => ({ x, y }));
   const style = STYLES[flags.mode ?? 'visible'];
   return createMapSink({
     terrain,
@@ -83,6 +87,7 @@ async function sinkFor({ format, file: writer }: Output<Format>, job: Job): Prom
     observers,
     style,
     subtitle,
+    onProgress: job.talk.progress('Map'),
     title: `Viewshed of ${basename(job.name)}`,
   });
 }
@@ -99,8 +104,14 @@ function summaryRows(job: Job, summary: ViewshedSummary): SummaryRow[] {
   return [
     ...terrainRows(job, summary.cellSize),
     ['Observer', `${formatPoint(observer)} (column ${observerCell[0]}, row ${observerCell[1]})`],
+    snapRow(summary),
     ['Eye', describeEye(summary)],
     ...sightRows(job.flags, summary, job.crs),
+    [
+      'Covered',
+      summary.terrainShare < ENOUGH_COVER &&
+        `${formatShare(summary.terrainShare)} of the area within the limits is on the terrain`,
+    ],
     ['Algorithm', describeAlgorithm(summary)],
     ['Visible', `${seen}, ${formatArea(summary.visibleArea)}`],
   ];
@@ -108,12 +119,12 @@ function summaryRows(job: Job, summary: ViewshedSummary): SummaryRow[] {
 
 async function compute(job: Job, outputs: Output<Format>[]): Promise<StreamedViewshed> {
   const { terrain, ground, observer, flags, talk } = job;
-  const { mode, fullExtent, memory, threads, algorithm, tempDir } = flags;
+  const { mode, fullExtent, memory, threads, algorithm, snap, tempDir } = flags;
   const scratch = algorithm && (await import('../io/files/scratch-storage.js')).createScratchStorage({ tempDir });
   const sink = joinSinks(await Promise.all(outputs.map((output) => sinkFor(output, job))));
   const result = await viewshed(terrain, {
     ...sightOptionsOf(flags),
-    ...{ observer, ground, mode, fullExtent, memory, threads, algorithm, scratch },
+    ...{ observer, snap, ground, mode, fullExtent, memory, threads, algorithm, scratch },
     // The map quotes the summary, so the outputs are closed after it is known.
     sink: { ...sink, close: undefined },
     onProgress: talk.progress('Viewshed'),

@@ -1,10 +1,12 @@
 // Picks a sparse lattice of cells out of a terrain of any size, in little memory.
 import type { Item } from '../core/job.js';
+import { breathe, type RunOptions } from '../core/run.js';
 import { defineTask, loadTask } from '../core/tasks.js';
 import { sharedBuffer, shareOut } from '../core/threads.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import { type Block, type BlockReader, type BlockSamples, blockReaderOf } from './blocks.js';
 import type { Grid, GridSource, GridWindow } from './grid.js';
+import { placeIn } from './reach.js';
 import { sampleTypeOf, voidTest } from './samples.js';
 
 /** Heights in metres, NaN for voids, where some columns and rows cross. Both lists rise. */
@@ -21,16 +23,7 @@ const CELLS_AT_ONCE = 2 ** 21;
 
 /** The places in a rising list of the values from `first` up to `first + count`. */
 function placesOf(list: Int32Array, first: number, count: number): [first: number, end: number] {
-  const placeOf = (value: number): number => {
-    let [low, high] = [0, list.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (list[middle] < value) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
-  return [placeOf(first), placeOf(first + count)];
+  return [placeIn(list, first), placeIn(list, first + count)];
 }
 
 function pick({ columns, rows, heights }: Lattice, area: GridWindow, samples: BlockSamples, meaning: Meaning): void {
@@ -69,6 +62,7 @@ export async function sampleCells(
   columns: Int32Array,
   rows: Int32Array,
   threads = 1,
+  { signal, onProgress }: RunOptions = {},
 ): Promise<Lattice> {
   const heights = new Float32Array(sharedBuffer(4 * columns.length * rows.length)).fill(Number.NaN);
   const lattice = { columns, rows, heights };
@@ -88,8 +82,13 @@ export async function sampleCells(
     if (reader) {
       const { decoder, config, scratchBytes } = reader;
       const blocks = (await reader.blocks(band, wanted)).filter(({ ref }) => ref !== undefined);
-      await shareOut(pickTask, { decoder, config, scratchBytes, lattice, meaning, blocks }, blocks.length, { threads });
+      await shareOut(pickTask, { decoder, config, scratchBytes, lattice, meaning, blocks }, blocks.length, {
+        threads,
+        signal,
+      });
     } else pick(lattice, band, { data: await terrain.read(band), stride: width }, meaning);
+    await breathe(signal);
+    onProgress?.(end / rows.length);
   }
   return lattice;
 }

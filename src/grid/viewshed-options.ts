@@ -1,5 +1,6 @@
 import type { Pair } from '../core/options.js';
 import type { RunOptions, WarningHandler } from '../core/run.js';
+import type { PointInput, PointOptions } from '../crs/points.js';
 import type { Grid, GridSource } from './grid.js';
 import type { ScratchStorage } from './scratch-storage.js';
 import type { GridSink } from './sink.js';
@@ -65,11 +66,9 @@ export function sightOptionsOf(options: SightOptions): SightOptions {
   return Object.fromEntries(SIGHT_OPTIONS.map((name) => [name, options[name]]));
 }
 
-export interface ViewshedOptions extends SightOptions, RunOptions {
+export interface ViewshedOptions extends SightOptions, PointOptions, RunOptions {
   /** In the grid's coordinates. The observer stands at the centre of the cell that holds this point. */
-  observer: Pair;
-  /** `observer` is WGS 84 longitude and latitude. */
-  lonlat?: boolean;
+  observer: PointInput;
   /** Moves the observer to the highest cell within this distance, the nearest of equals. */
   snap?: number;
   /** Bare ground on the same cells: the observer and the targets stand on it, while the main grid blocks. */
@@ -92,6 +91,7 @@ export interface ViewshedOptions extends SightOptions, RunOptions {
 export const VIEWSHED_OPTIONS: readonly (keyof ViewshedOptions)[] = [
   'observer',
   'lonlat',
+  'latlon',
   'snap',
   ...SIGHT_OPTIONS,
   'ground',
@@ -135,6 +135,8 @@ export interface ViewshedSummary extends AlgorithmSummary {
   mode: ViewshedMode;
   curvature: boolean;
   refraction: number;
+  /** The share of the area within the radius and the azimuth that lies on the terrain. 1 without a radius. */
+  terrainShare: number;
   /** The width and height of a cell on the ground at the observer. */
   cellSize: Pair;
   /** The cells that are within the limits and not void. */

@@ -4,11 +4,13 @@ import { throwIfAborted } from '../core/run.js';
 import { chooseThreads, hireWorkers } from '../core/threads.js';
 import { pointPlacer } from '../crs/points.js';
 import type { Grid, GridHeader, GridSource } from './grid.js';
+import { describeCircle, ENOUGH_COVER, formatShare, SHORT_REMEDY, shareOnGrid } from './reach.js';
 import { SAMPLE_ARRAYS } from './samples.js';
+import { CheckedFeed, SeaCheck } from './sea-check.js';
 import { cellAreaOf, cellSizeOf, footingOf, resolveSight, type Sight } from './sight.js';
 import { type GridSink, type SinkHeader, streamTo } from './sink.js';
 import { snapObserver } from './snap.js';
-import { BandFeed } from './sweep/band-feed.js';
+import type { BandFeed } from './sweep/band-feed.js';
 import { type Budget, type Demand, planBudget } from './sweep/budget.js';
 import { heightInputOf } from './sweep/height-store.js';
 import { ResultSlabs } from './sweep/result-slabs.js';
@@ -63,6 +65,7 @@ function summarize(terrain: GridHeader, sight: Sight, feed: BandFeed, how: Algor
     mode: MODES[feed.scene.mode],
     curvature,
     refraction,
+    terrainShare: shareOnGrid(sight, terrain),
     cellSize: cellSizeOf(metric),
     targetCells: feed.counts.targets,
     visibleCells: feed.counts.visible,
@@ -109,6 +112,10 @@ export async function computeViewshed(
   const sight = await resolveSight(footingOf(ground ?? terrain, crs), snapped?.point ?? observer, options);
   if (options.observerElevation !== undefined) warnIfBuried(sight.eye, sight.groundElevation, onWarning);
   if (onWarning) warnOfBentSightLines(sight, terrain, crs, onWarning);
+  const share = shareOnGrid(sight, terrain);
+  if (share < ENOUGH_COVER)
+    onWarning?.(`The terrain covers ${formatShare(share)} of ${describeCircle(sight)}. ${SHORT_REMEDY}`);
+  const sea = onWarning && new SeaCheck(crs);
 
   const { window } = sight;
   const extent = options.fullExtent ? wholeWindow(terrain) : window;
@@ -131,11 +138,13 @@ export async function computeViewshed(
     withWorkspace(workspaceBytes, async (workspace) => {
       const slabs = new ResultSlabs(workspace, { extent, window, sampleType, slabRows }, sink);
       const view = { sight, resultRows: slabs.table, mode: MODES.indexOf(mode) };
-      const feed = new BandFeed(workspace, view, inputs, { threads, bandRows, signal, onWarning });
+      const feed = new CheckedFeed(workspace, view, inputs, { threads, bandRows, signal, onWarning });
+      feed.sea = sea;
       await slabs.finishMargins();
       return summarize(terrain, sight, feed, await run(feed, slabs));
     }),
   );
+  sea?.warn(onWarning);
   if (snapped) summary.snapDistance = snapped.distance;
   return data ? { ...header, data: data as Viewshed['data'], summary } : { ...header, summary };
 }

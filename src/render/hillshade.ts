@@ -1,4 +1,5 @@
 // Light and shade from a sample of the terrain.
+import type { RunOptions } from '../core/run.js';
 import type { Grid, GridSource, GridWindow, Transform } from '../grid/grid.js';
 import { type Lattice, sampleCells } from '../grid/sample-cells.js';
 import type { Size } from './reduce.js';
@@ -7,7 +8,8 @@ import type { Size } from './reduce.js';
 const TYPICAL_SLOPE = 0.4;
 const MOST_EXAGGERATION = 8;
 
-const middles = (first: number, cells: number, bins: number): Int32Array =>
+/** The middle cell of each bin along one axis. */
+export const middles = (first: number, cells: number, bins: number): Int32Array =>
   Int32Array.from({ length: bins }, (_, bin) => first + Math.floor(((bin + 0.5) * cells) / bins));
 
 /** Takes the middle cell of each bin. */
@@ -15,10 +17,10 @@ export function sampleTerrain(
   terrain: Grid | GridSource,
   window: GridWindow,
   bins: Size,
-  threads?: number,
+  run: RunOptions = {},
 ): Promise<Lattice> {
   const { column, row, width, height } = window;
-  return sampleCells(terrain, middles(column, width, bins.width), middles(row, height, bins.height), threads);
+  return sampleCells(terrain, middles(column, width, bins.width), middles(row, height, bins.height), run.threads, run);
 }
 
 /** The rise per cell along one axis, from whichever neighbours are not voids. */

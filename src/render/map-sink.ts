@@ -1,20 +1,32 @@
 // The map of a grid result: shaded relief, coloured by the result.
+import { breathe, type RunOptions } from '../core/run.js';
 import { MB } from '../core/units.js';
+import { crsOf } from '../crs/crs.js';
 import type { Grid, GridSource, Transform } from '../grid/grid.js';
+import { markReach } from '../grid/reach.js';
+import type { Sight } from '../grid/sight.js';
 import type { GridSink, SinkHeader } from '../grid/sink.js';
 import { toCells, toMap } from '../grid/transform.js';
 import type { ByteWriter } from '../io/byte-writer.js';
-import { hillshade, sampleTerrain } from './hillshade.js';
+import { hillshade, middles, sampleTerrain } from './hillshade.js';
 import { observersKey } from './legend.js';
 import { createColouring, createReducer, type MapStyle } from './map-style.js';
-import { drawObservers, fitView, type MapObserver, type MapScales, type MapView } from './map-view.js';
+import {
+  drawObservers,
+  fitView,
+  type MapObserver,
+  type MapScales,
+  type MapView,
+  northOf,
+  PLAIN_SCALES,
+} from './map-view.js';
 import { createPage } from './page.js';
 import { PALETTE } from './palette.js';
 import type { Reducer, Size } from './reduce.js';
 import { paintRelief } from './relief.js';
 import { boxRing, DENSITY, type PictureFormat } from './surface.js';
 
-export interface MapOptions {
+export interface MapOptions extends Omit<RunOptions, 'threads'> {
   /** The result lies on its cells, but may be cropped. It must stay open until the sink is closed. */
   terrain: Grid | GridSource;
   writer: ByteWriter;
@@ -22,7 +34,10 @@ export interface MapOptions {
   /** A function is called after the last band, so it may quote totals. */
   subtitle?: string | (() => string);
   style: MapStyle;
-  observers?: readonly MapObserver[];
+  /** A function is called before the first band, to fit the view, and again after the last. */
+  observers?: readonly MapObserver[] | (() => readonly MapObserver[]);
+  /** For a result on the whole terrain whose 0 also stands for ground that none of these sights reaches. */
+  sights?(): AsyncIterable<Sight>;
   /** Without one, a unit of x and y counts as a metre. */
   frame?: MapScales;
   /** Default: png. */
@@ -41,10 +56,13 @@ interface MapPlan {
   reducer: Reducer;
 }
 
+const observersOf = ({ observers = [] }: MapOptions): readonly MapObserver[] =>
+  typeof observers === 'function' ? observers() : observers;
+
 function planMap(result: SinkHeader, options: MapOptions): MapPlan {
   const { width, height, transform: t } = result;
   const corners = [0, width].flatMap((column) => [0, height].map((row) => toMap(t, column, row)));
-  const view = fitView(corners, options);
+  const view = fitView(corners, { ...options, observers: observersOf(options) });
   const linear: Transform = [0, view.toPlot[1], view.toPlot[2], 0, view.toPlot[4], view.toPlot[5]];
   const [x, y] = toMap(view.toPlot, t[0], t[3]);
   const [a, c] = toMap(linear, t[1], t[4]);
@@ -61,22 +79,44 @@ function planMap(result: SinkHeader, options: MapOptions): MapPlan {
   return { result, view, toPixels, bins, reducer: createReducer(options.style, result, bins) };
 }
 
-async function lightOf({ result, view, toPixels, bins }: MapPlan, terrain: Grid | GridSource): Promise<Float32Array> {
+async function lightOf(
+  { result, view, toPixels, bins }: MapPlan,
+  { terrain, signal, onProgress }: MapOptions,
+): Promise<Float32Array> {
   const [column, row] = toCells(terrain.transform, result.transform[0], result.transform[3]).map(Math.round);
-  const lattice = await sampleTerrain(
-    terrain,
-    { column, row, width: result.width, height: result.height },
-    bins,
-    result.threads,
-  );
+  const lattice = await sampleTerrain(terrain, { column, row, width: result.width, height: result.height }, bins, {
+    threads: result.threads,
+    signal,
+    onProgress,
+  });
   return hillshade(lattice, toPixels.map((term) => (term * view.metresPerUnit) / DENSITY) as unknown as Transform);
+}
+
+/** Takes the value from each bin that nobody sees and whose middle cell is beyond every sight's limits. */
+async function clearUnreached(
+  { result, bins }: MapPlan,
+  values: Float32Array,
+  sights: AsyncIterable<Sight>,
+  signal?: AbortSignal,
+): Promise<void> {
+  const [columns, rows] = [middles(0, result.width, bins.width), middles(0, result.height, bins.height)];
+  const reached = new Uint8Array(values.length);
+  for await (const sight of sights) {
+    if (sight.radius === Infinity && sight.innerRadius === 0 && sight.azimuth[1] >= 360) return;
+    markReach(sight, columns, rows, reached);
+    await breathe(signal);
+  }
+  for (let bin = 0; bin < values.length; bin++) if (values[bin] === 0 && !reached[bin]) values[bin] = Number.NaN;
 }
 
 async function drawMap(plan: MapPlan, options: MapOptions): Promise<Uint8Array> {
   const { result, view, toPixels: t, bins } = plan;
-  const { title, style, observers = [], format = 'png' } = options;
+  const { title, style, format = 'png', signal } = options;
+  const observers = observersOf(options);
   const values = plan.reducer.finish();
-  const light = await lightOf(plan, options.terrain);
+  if (options.sights) await clearUnreached(plan, values, options.sights(), signal);
+  const light = await lightOf(plan, options);
+  await breathe(signal);
   const colouring = createColouring(style, result, values);
 
   const legend = [...colouring.legend];
@@ -88,7 +128,9 @@ async function drawMap(plan: MapPlan, options: MapOptions): Promise<Uint8Array> 
     legend.push({ label: 'No data', swatch: { fill: PALETTE.blank, stroke: PALETTE.rule } });
   if (observers.length > 0) legend.unshift(observersKey(observers.length));
   const subtitle = typeof options.subtitle === 'function' ? options.subtitle() : options.subtitle;
-  const page = await createPage({ ...view, format, title, subtitle, legend });
+  const middle = toMap(result.transform, result.width / 2, result.height / 2);
+  const north = await northOf(await crsOf(options.terrain), options.frame ?? PLAIN_SCALES, middle);
+  const page = await createPage({ ...view, north, format, title, subtitle, legend });
 
   const [across, down] = [result.width / bins.width, result.height / bins.height];
   const toPixels: Transform = [t[0], t[1] * across, t[2] * down, t[3], t[4] * across, t[5] * down];
@@ -96,6 +138,7 @@ async function drawMap(plan: MapPlan, options: MapOptions): Promise<Uint8Array> 
   page.surface.image(paintRelief({ bins, values, light, colouring, toPixels }, size), page.plot);
   page.surface.polygon([boxRing(page.plot)], { stroke: `${PALETTE.ink}40` });
   drawObservers(page, view, observers);
+  await breathe(signal);
   return page.surface.encode();
 }
 

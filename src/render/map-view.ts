@@ -1,7 +1,8 @@
 // Fits a piece of the map into a plot, with grid north up and the ground in its true shape.
 import type { Pair } from '../core/options.js';
 import { formatLength } from '../core/units.js';
-import type { GroundFrame } from '../crs/crs.js';
+import type { Crs, GroundFrame } from '../crs/crs.js';
+import { createCompass } from '../crs/ground.js';
 import type { Transform } from '../grid/grid.js';
 import { toMap } from '../grid/transform.js';
 import { drawLabel, drawObserver } from './marks.js';
@@ -9,6 +10,8 @@ import type { Page } from './page.js';
 import { PALETTE } from './palette.js';
 
 export type MapScales = Pick<GroundFrame, 'xScale' | 'yScale' | 'shear'>;
+
+export const PLAIN_SCALES: MapScales = { xScale: 1, yScale: 1, shear: 0 };
 
 /** An observer, in map coordinates. */
 export interface MapObserver {
@@ -52,7 +55,7 @@ function including([left, top, right, bottom]: Bounds, [x, y]: Pair, margin = 0)
 
 /** The view that holds all the points, such as the corners of a grid or of some bounds. */
 export function fitView(points: readonly Pair[], { frame, observers = [], padding = 0 }: ViewOptions = {}): MapView {
-  const { xScale, yScale, shear } = frame ?? { xScale: 1, yScale: 1, shear: 0 };
+  const { xScale, yScale, shear } = frame ?? PLAIN_SCALES;
   const toGround: Transform = [0, xScale, 0, 0, -shear, -yScale];
   let bounds: Bounds = [Infinity, Infinity, -Infinity, -Infinity];
   for (const [x, y] of points) bounds = including(bounds, toMap(toGround, x, y));
@@ -72,6 +75,16 @@ export function fitView(points: readonly Pair[], { frame, observers = [], paddin
   const y = height / 2 - (top + bottom) / 2 / metresPerUnit;
   const toPlot: Transform = [x, xScale / metresPerUnit, 0, y, -shear / metresPerUnit, -yScale / metresPerUnit];
   return { width, height, metresPerUnit, toPlot };
+}
+
+/** The radians clockwise from up the page to true north at a point of a map, if its CRS tells. */
+export async function northOf(
+  crs: Crs | undefined,
+  { xScale, yScale, shear }: MapScales,
+  point: Pair,
+): Promise<number | undefined> {
+  const step = (await createCompass(crs))?.north(point)?.step;
+  return step && Math.atan2(xScale * step[0], shear * step[0] + yScale * step[1]);
 }
 
 /** Where a point of the map falls on the page. */

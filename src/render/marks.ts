@@ -6,7 +6,7 @@ import { formatTick, roundStep } from './ticks.js';
 
 export const SMALL_TEXT: TextStyle = { size: 11, fill: PALETTE.muted };
 /** The room that the scale bar and the north arrow take together. */
-export const SCALE_WIDTH = 200;
+export const SCALE_WIDTH = 206;
 const LONGEST_BAR = 140;
 
 export function drawObserver(surface: Surface, x: number, y: number, radius = 5): void {
@@ -39,9 +39,13 @@ export function drawScaleBar(surface: Surface, right: number, y: number, metresP
   surface.text(label, right, y + 18, { ...SMALL_TEXT, anchor: 'middle' });
 }
 
-/** Points up the page, with its tip at x, y. */
-export function drawNorthArrow(surface: Surface, x: number, y: number): void {
-  surface.polygon([[x, y, x + 6, y + 17, x, y + 13, x - 6, y + 17]], { stroke: PALETTE.ink });
-  surface.polygon([[x, y, x, y + 13, x - 6, y + 17]], { fill: PALETTE.ink });
-  surface.text('N', x, y + 29, { ...SMALL_TEXT, bold: true, fill: PALETTE.ink, anchor: 'middle' });
+/** Its middle is at x, y, and it points `angle` radians clockwise from up the page. The N stands beyond its tip. */
+export function drawNorthArrow(surface: Surface, x: number, y: number, angle: number): void {
+  const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
+  const at = (right: number, up: number): number[] => [x + right * cos + up * sin, y + right * sin - up * cos];
+  const [tip, left, notch] = [at(0, 3), at(-6, -15), at(0, -11)];
+  surface.polygon([[...tip, ...at(6, -15), ...notch, ...left]], { stroke: PALETTE.ink });
+  surface.polygon([[...tip, ...notch, ...left]], { fill: PALETTE.ink });
+  const [labelX, labelY] = at(0, 11);
+  surface.text('N', labelX, labelY + 4, { ...SMALL_TEXT, bold: true, fill: PALETTE.ink, anchor: 'middle' });
 }

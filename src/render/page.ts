@@ -14,8 +14,10 @@ export interface PageOptions {
   /** The size of the plot, in whole units. A chart's axes go inside it. */
   width: number;
   height: number;
-  /** Given for a map, which then gets a scale bar and a north arrow. */
+  /** Given for a map, which then gets a scale bar. */
   metresPerUnit?: number;
+  /** From `northOf`. A map without it has no north arrow. */
+  north?: number;
 }
 
 /** Draw within `plot`, then take `surface.encode()`. */
@@ -41,7 +43,7 @@ function wrap(text: string, width: number): string[] {
 }
 
 export async function createPage(options: PageOptions): Promise<Page> {
-  const { format, title, subtitle = '', legend = [], width, height, metresPerUnit } = options;
+  const { format, title, subtitle = '', legend = [], width, height, metresPerUnit, north } = options;
   const lines = wrap(subtitle, width);
   const plot = { x: MARGIN, y: MARGIN + 30 + LEADING * lines.length + 2, width, height };
   const placed = layOutLegend(legend, metresPerUnit ? width - SCALE_WIDTH : width);
@@ -53,8 +55,8 @@ export async function createPage(options: PageOptions): Promise<Page> {
   for (const [i, line] of lines.entries()) surface.text(line, MARGIN, MARGIN + 36 + LEADING * i, SUBTITLE);
   drawLegend(surface, placed, MARGIN, footer);
   if (metresPerUnit) {
-    drawScaleBar(surface, MARGIN + width - 52, footer + 13, metresPerUnit);
-    drawNorthArrow(surface, MARGIN + width - 7, footer + 2);
+    drawScaleBar(surface, MARGIN + width - (north === undefined ? 16 : 58), footer + 13, metresPerUnit);
+    if (north !== undefined) drawNorthArrow(surface, MARGIN + width - 12, footer + 19, north);
   }
   return { surface, plot };
 }

@@ -26,7 +26,7 @@ export function register(program: Command): void {
     'the counts as a GeoTIFF (.tif) or a map (.png), or what each observer sees (.csv, .geojson)',
   );
   addExamples(command, [
-    'sightline cumulative dem.tif --observers turbines.csv --observer-height 150 --radius 20km -o count.tif -o count.png',
+    'sightline cumulative dem.tif --observers turbines.csv --column "observer_height=Tip height (m)" --radius 20km -o count.tif -o count.png',
     'sightline cumulative dem.tif --observers road.gpx --spacing 100 --radius 5km -o count.tif -o each.csv',
   ]);
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addCommonFlags, addExamples, addFlags, flag, readCount } from '../flags.js';
+import { addCommonFlags, addExamples, addFlags, flag, readCount, sightFlags } from '../flags.js';
 import { addSightFlags, gridCommand, queueFlag } from '../many/flags.js';
 import type { TotalFlags } from '../many/run-total.js';
 
@@ -10,7 +10,7 @@ export function register(program: Command): void {
     'how many cells each cell of an elevation grid sees',
     'Find the visibility index of every cell: how many cells it sees within --radius, itself included.',
   ).action(async (paths: string[], flags: TotalFlags) => (await import('../many/run-total.js')).runTotal(paths, flags));
-  addSightFlags(command);
+  addSightFlags(command, sightFlags());
   command.options.find((option) => option.long === '--radius')?.makeOptionMandatory();
   addFlags(command, 'Result', [
     flag(

@@ -6,12 +6,11 @@ import {
   addFlags,
   flag,
   LENGTHS_HELP,
-  lonlatFlag,
+  pointFlags,
   readChoice,
-  readPair,
-  sightFlags,
+  readPoint,
 } from '../flags.js';
-import { DEM_HELP, groundFlag, limitFlags, memoryFlag, modelFlag } from '../grid-flags.js';
+import { DEM_HELP, groundFlag, heightFlags, limitFlags, memoryFlag, modelFlag, snapFlag } from '../grid-flags.js';
 import type { ViewshedFlags } from '../run-viewshed.js';
 import { terrainFlags } from '../terrain.js';
 
@@ -25,9 +24,14 @@ export function register(program: Command): void {
       (await import('../run-viewshed.js')).runViewshed(paths, flags),
     );
   addFlags(command, 'Observer', [
-    flag('--observer <x,y>', "where the observer stands, in the grid's coordinates", readPair).makeOptionMandatory(),
-    lonlatFlag(),
-    ...sightFlags(),
+    flag(
+      '--observer <x,y>',
+      "where the observer stands, in the grid's coordinates or as in 43.9N,113.6W",
+      readPoint,
+    ).makeOptionMandatory(),
+    ...pointFlags(),
+    snapFlag(),
+    ...heightFlags(),
   ]);
   addFlags(command, 'Limits', [
     ...limitFlags(),

@@ -1,10 +1,11 @@
 // The flags that the commands with many observers share.
 import type { Command, Option } from 'commander';
-import { addFlags, flag, LENGTHS_HELP, lonlatFlag, readDistance, sightFlags } from '../flags.js';
-import { DEM_HELP, groundFlag, limitFlags, memoryFlag, modelFlag } from '../grid-flags.js';
+import { addFlags, flag, LENGTHS_HELP, pointFlags, readDistance } from '../flags.js';
+import { DEM_HELP, groundFlag, heightFlags, limitFlags, memoryFlag, modelFlag, snapFlag } from '../grid-flags.js';
+import { type ColumnFlags, columnFlag } from '../lists.js';
 import { terrainFlags } from '../terrain.js';
 
-export interface ListFlags {
+export interface ListFlags extends ColumnFlags {
   spacing?: number;
   skipInvalid?: boolean;
 }
@@ -12,9 +13,11 @@ export interface ListFlags {
 export const POINT_FILES = 'CSV, GeoJSON, GPX, KML or a Shapefile';
 
 export const listFlags = (): Option[] => [
+  columnFlag(),
   flag('--spacing <length>', 'also place observers this far apart along the lines of the file', readDistance),
-  flag('--skip-invalid', 'leave out points that are off the grid or on a void, which otherwise stop the run'),
-  lonlatFlag(),
+  flag('--skip-invalid', 'leave out points that are off the grid or on nodata, which otherwise stop the run'),
+  ...pointFlags(),
+  snapFlag(),
 ];
 
 export const queueFlag = (): Option =>
@@ -29,8 +32,8 @@ export function gridCommand(program: Command, name: string, summary: string, des
 }
 
 /** Adds the flags that mean what they do for `viewshed`. */
-export function addSightFlags(command: Command): void {
-  addFlags(command, 'Heights', sightFlags());
+export function addSightFlags(command: Command, heights = heightFlags()): void {
+  addFlags(command, 'Heights', heights);
   // The results always cover the whole grid, so --full-extent asks for nothing more.
   addFlags(command, 'Limits', [...limitFlags(), flag('--full-extent', '').hideHelp()]);
   addFlags(command, 'Terrain', [groundFlag(), ...terrainFlags(), modelFlag(), memoryFlag()]);

@@ -7,8 +7,10 @@ import type { GridSink } from '../../grid/sink.js';
 import { createScratchStorage } from '../../io/files/scratch-storage.js';
 import { GRID_FORMATS, type GridFlags, type GridRun, withGrids } from '../grid-run.js';
 import { hireEarly } from '../hire-early.js';
-import { withOutputs } from '../outputs.js';
-import { Talk } from '../talk.js';
+import type { List } from '../lists.js';
+import { type Output, withOutputs } from '../outputs.js';
+import { snapRow } from '../sight-rows.js';
+import { type SummaryRow, Talk } from '../talk.js';
 import type { ListFlags } from './flags.js';
 import { clusterJobOf, clusterRow } from './queue.js';
 import {
@@ -16,7 +18,7 @@ import {
   gridFacts,
   type MapPlan,
   percent,
-  readPoints,
+  readObserverList,
   terrainOptionsOf,
   withGridOutputs,
 } from './shared.js';
@@ -28,14 +30,36 @@ export interface CumulativeFlags extends GridFlags, ListFlags {
 }
 
 const HEADER = ['name', 'x', 'y', 'visible_cells', 'target_cells', 'visible_area'];
-/** More markers than this would only hide the map. */
-const MOST_MARKERS = 5000;
 
-function* rowsOf(observers: readonly Observer[], { views }: StreamedCumulative): Generator<PlacedRow> {
-  for (const [i, { name, observer }] of observers.entries()) {
-    const seen = [views.visibleCells[i], views.targetCells[i], views.visibleArea[i]].map((value) => rounded(value));
-    yield { cells: [name ?? i + 1, ...observer, ...seen], place: observer };
+/** Those that were not left out, where they really stood. */
+function standing(observers: readonly Observer[], result?: StreamedCumulative): Observer[] {
+  if (!result) return [...observers];
+  return observers.flatMap((row, i) =>
+    Number.isNaN(result.views.targetCells[i]) ? [] : { ...row, observer: result.snaps?.[i]?.point ?? row.observer },
+  );
+}
+
+function writeViews(
+  run: GridRun,
+  outputs: Output<string>[],
+  list: List,
+  { views, snaps }: StreamedCumulative,
+): Promise<void> {
+  const header = snaps ? [...HEADER, 'snap_distance'] : HEADER;
+  const carried = list.carried(header);
+  function* rows(): Generator<PlacedRow> {
+    for (const [i, { name, observer }] of list.rows.entries()) {
+      const place = snaps?.[i]?.point ?? observer;
+      const figures = [
+        views.visibleCells[i],
+        views.targetCells[i],
+        views.visibleArea[i],
+        ...(snaps ? [snaps[i]?.distance] : []),
+      ];
+      yield { cells: [name ?? i + 1, ...place, ...figures.map((value) => rounded(value)), ...carried.cells(i)], place };
+    }
   }
+  return writeTable(run, outputs, [...header, ...carried.headings], rows());
 }
 
 function describeSeen({ visibleCells, targetCells, greatest, weighted }: CumulativeSummary): string {
@@ -47,12 +71,11 @@ function describeSeen({ visibleCells, targetCells, greatest, weighted }: Cumulat
 
 function mapOf(observers: readonly Observer[]): MapPlan<StreamedCumulative> {
   const label = observers.some(({ weight }) => weight !== undefined) ? 'Weight of observers' : 'Observers that see it';
-  const marked = observers.length > MOST_MARKERS ? [] : observers;
   return {
     title: 'Cumulative viewshed of',
     subtitle: ({ summary }) => `Observers: ${formatCount(summary.observers)}. Seen: ${describeSeen(summary)}.`,
     style: { kind: 'ramp', label, zero: 'hidden' },
-    observers: marked.map(({ observer: [x, y], name }) => ({ x, y, name })),
+    observers: (result) => standing(observers, result),
   };
 }
 
@@ -61,8 +84,8 @@ async function compute(
   observers: Observer[],
   sink: GridSink,
 ): Promise<StreamedCumulative & Partial<ClusterFacts>> {
-  const { skipInvalid, tempDir, queue } = run.flags;
-  const options = { ...terrainOptionsOf(run, 'Viewsheds'), observers, skipInvalid, sink };
+  const { skipInvalid, snap, tempDir, queue } = run.flags;
+  const options = { ...terrainOptionsOf(run, 'Viewsheds'), observers, skipInvalid, snap, sink };
   if (queue !== undefined)
     return (await import('../../cluster/submit.js')).submitCumulative(clusterJobOf(run, queue), options);
   return cumulativeViewshed(run.terrain, { ...options, scratch: createScratchStorage({ tempDir }) });
@@ -72,27 +95,37 @@ export async function runCumulative(paths: string[], flags: CumulativeFlags): Pr
   await hireEarly(paths[0], flags);
   const talk = new Talk(flags);
   const rules = { formats: { ...GRID_FORMATS, ...TABLE_FORMATS }, inputs: [...paths, flags.ground, flags.observers] };
-  const [run, result] = await withOutputs(flags, rules, (outputs) =>
+  const [run, list, result] = await withOutputs(flags, rules, (outputs) =>
     withGrids(paths, flags, talk, async (run) => {
-      const observers = await readPoints(flags.observers, run, flags.spacing);
+      const list = await readObserverList(flags.observers, run);
+      const observers = list.rows;
       const result = await withGridOutputs<StreamedCumulative & Partial<ClusterFacts>>(
         run,
         outputs,
         mapOf(observers),
         (sink) => aboutFile(run.name, () => compute(run, observers, sink)),
       );
-      await writeTable(run, outputs, HEADER, rowsOf(observers, result));
-      return [run, result] as const;
+      await writeViews(run, outputs, list, result);
+      return [run, list, result] as const;
     }),
   );
   const { summary } = result;
   if (!flags.output && !flags.json) talk.warn('The counts were not saved. Add -o with a .tif or .png file.');
   const skipped = summary.skipped > 0 ? `, and ${formatCount(summary.skipped)} left out` : '';
-  const about = `${formatCount(summary.observers)} from ${flags.observers}${skipped}; their own settings come before these`;
+  const about: SummaryRow[] = [
+    ['Observers', `${formatCount(summary.observers)} from ${flags.observers}${skipped}`],
+    ['Columns', list.description],
+    snapRow(summary),
+  ];
   talk.summary(
-    [...assumptionRows(run, summary, [['Observers', about]]), ['Seen', describeSeen(summary)], clusterRow(result)],
+    [
+      ...assumptionRows(run, summary, about, standing(list.rows, result)),
+      ['Seen', describeSeen(summary)],
+      clusterRow(result),
+    ],
     {
       ...summary,
+      columns: list.facts,
       cluster: result.cluster,
       ...gridFacts(run, result),
     },

@@ -3,11 +3,14 @@ import { aboutFile, SightlineError } from '../../core/errors.js';
 import { formatCount } from '../../core/units.js';
 import type { Area } from '../../grid/many/cell-set.js';
 import { type Chosen, chooseSites, type SitingSummary } from '../../grid/many/site.js';
+import { SIGHT_OPTIONS } from '../../grid/viewshed-options.js';
 import { GRID_FORMATS, type GridFlags, type GridRun, withGrids } from '../grid-run.js';
+import type { List } from '../lists.js';
 import { type Output, withOutputs } from '../outputs.js';
+import { snapRow } from '../sight-rows.js';
 import { type SummaryRow, Talk } from '../talk.js';
 import type { ListFlags } from './flags.js';
-import { assumptionRows, gridFacts, percent, readPoints, terrainOptionsOf, withGridOutputs } from './shared.js';
+import { assumptionRows, gridFacts, percent, readObserverList, terrainOptionsOf, withGridOutputs } from './shared.js';
 import { rounded, TABLE_FORMATS, writeTable } from './table.js';
 
 export interface SiteFlags extends GridFlags, ListFlags {
@@ -44,14 +47,23 @@ async function readArea(path: string, { crs, talk }: GridRun): Promise<Area> {
 const describeSeen = ({ visibleCells, targetCells }: SitingSummary): string =>
   `${formatCount(visibleCells)} of ${formatCount(targetCells)} cells (${percent(visibleCells, targetCells)})`;
 
-async function choose(run: GridRun<SiteFlags>, drawsMask: boolean): Promise<Chosen> {
+async function choose(run: GridRun<SiteFlags>, list: List | undefined, drawsMask: boolean): Promise<Chosen> {
   const { flags } = run;
-  const { count, coverage, skipInvalid } = flags;
-  const candidates = flags.candidates ? await readPoints(flags.candidates, run, flags.spacing) : undefined;
+  const { count, coverage, skipInvalid, snap } = flags;
+  const candidates = list?.rows;
   const area = flags.area ? await readArea(flags.area, run) : undefined;
   // The outputs are made once the sites are known. This sink only keeps room for them.
   const sink = { write: (): void => {}, workingBytes: drawsMask ? SINK_BYTES : 0 };
-  const options = { ...terrainOptionsOf(run, 'Candidates'), count, coverage, skipInvalid, candidates, area, sink };
+  const options = {
+    ...terrainOptionsOf(run, 'Candidates'),
+    count,
+    coverage,
+    skipInvalid,
+    snap,
+    candidates,
+    area,
+    sink,
+  };
   return aboutFile(run.name, () => chooseSites(run.terrain, options));
 }
 
@@ -59,31 +71,44 @@ async function site(
   run: GridRun<SiteFlags>,
   outputs: Output<string>[],
   curves: Output<'png' | 'svg'>[],
-): Promise<Chosen> {
+): Promise<[Chosen, List | undefined]> {
+  const { candidates, snap } = run.flags;
+  const list = candidates ? await readObserverList(candidates, run, SIGHT_OPTIONS) : undefined;
   const drawsMask = outputs.some(({ format }) => format === 'geotiff' || format === 'map');
-  const chosen = await choose(run, drawsMask);
+  const chosen = await choose(run, list, drawsMask);
   const { sites, summary } = chosen;
   const subtitle = `Observers: ${formatCount(sites.length)}. Seen: ${describeSeen(summary)}.`;
-  const observers = sites.map(({ observer: [x, y], name }, i) => ({
-    x,
-    y,
+  const observers = sites.map(({ observer, name, candidate = -1 }, i) => ({
+    observer,
+    options: list?.rows[candidate].options,
     name: name ? `${i + 1}. ${name}` : `${i + 1}`,
   }));
-  const map = { title: 'Sites on', subtitle: () => subtitle, style: { kind: 'mask' }, observers } as const;
+  const map = {
+    title: 'Sites on',
+    subtitle: () => subtitle,
+    style: { kind: 'mask' },
+    observers: () => observers,
+  } as const;
   if (drawsMask) await withGridOutputs(run, outputs, map, chosen.writeMask);
-  const rows = sites.map(({ name, observer, gain, gainArea, coverage, visibleCells }, i) => ({
-    cells: [
-      i + 1,
-      name,
-      ...observer.map((at) => rounded(at, 9)),
-      gain,
-      rounded(gainArea),
-      rounded(coverage, 6),
-      visibleCells,
-    ],
-    place: observer,
-  }));
-  await writeTable(run, outputs, HEADER, rows);
+  const header = snap === undefined ? HEADER : [...HEADER, 'snap_distance'];
+  const carried = list?.carried(header);
+  const rows = sites.map(
+    ({ name, observer, gain, gainArea, coverage, visibleCells, snapDistance, candidate = -1 }, i) => ({
+      cells: [
+        i + 1,
+        name,
+        ...observer.map((at) => rounded(at, 9)),
+        gain,
+        rounded(gainArea),
+        rounded(coverage, 6),
+        visibleCells,
+        ...(snap === undefined ? [] : [rounded(snapDistance)]),
+        ...(carried?.cells(candidate) ?? []),
+      ],
+      place: observer,
+    }),
+  );
+  await writeTable(run, outputs, [...header, ...(carried?.headings ?? [])], rows);
   for (const { format, file } of curves) {
     const { chartCoverage } = await import('../../render/coverage-chart.js');
     const heading = { format, title: `Coverage of ${basename(run.flags.area ?? run.name)}`, subtitle };
@@ -95,7 +120,7 @@ async function site(
       ),
     );
   }
-  return chosen;
+  return [chosen, list];
 }
 
 export async function runSite(paths: string[], flags: SiteFlags): Promise<void> {
@@ -104,6 +129,12 @@ export async function runSite(paths: string[], flags: SiteFlags): Promise<void> 
     throw new SightlineError(
       'INVALID_OPTION',
       'Give the number of observers with --count, or a --coverage such as 90%.',
+    );
+  }
+  if (flags.column && !candidates) {
+    throw new SightlineError(
+      'INVALID_OPTION',
+      '--column names a column of the candidates. Give those with --candidates.',
     );
   }
   if (flags.spacing !== undefined && !candidates) {
@@ -116,23 +147,25 @@ export async function runSite(paths: string[], flags: SiteFlags): Promise<void> 
   const talk = new Talk({ ...flags, output: [...output, ...curves] });
   const inputs = [...paths, flags.ground, area, candidates];
   const curveRules = { formats: { '.png': 'png', '.svg': 'svg' }, inputs: [...inputs, ...output] } as const;
-  const [run, result] = await withOutputs(
+  const [run, result, list] = await withOutputs(
     flags,
     { formats: { ...TABLE_FORMATS, ...GRID_FORMATS }, inputs },
     (outputs) =>
       withOutputs({ ...flags, output: curves }, curveRules, (charts) =>
-        withGrids(paths, flags, talk, async (run) => [run, await site(run, outputs, charts)] as const),
+        withGrids(paths, flags, talk, async (run) => [run, ...(await site(run, outputs, charts))] as const),
       ),
   );
   const { sites, summary } = result;
   const about: SummaryRow[] = [
     ['Area', area],
     ['Candidates', `${formatCount(summary.candidates)} ${candidates ? `from ${candidates}` : 'found'}`],
+    ['Columns', list?.description],
+    snapRow(summary),
   ];
   const rows: SummaryRow[] = [
-    ...assumptionRows(run, summary, about),
+    ...assumptionRows(run, summary, about, list?.rows),
     ['Sites', formatCount(sites.length)],
     ['Seen', describeSeen(summary)],
   ];
-  talk.summary(rows, { sites, ...summary, ...gridFacts(run, result) });
+  talk.summary(rows, { sites, ...summary, columns: list?.facts, ...gridFacts(run, result) });
 }

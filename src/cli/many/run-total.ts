@@ -5,17 +5,10 @@ import { type StreamedTotal, type TotalSummary, totalViewshed } from '../../grid
 import type { GridSink } from '../../grid/sink.js';
 import { GRID_FORMATS, type GridFlags, type GridRun, withGrids } from '../grid-run.js';
 import { withOutputs } from '../outputs.js';
+import { describeEyes } from '../sight-rows.js';
 import { type SummaryRow, Talk } from '../talk.js';
 import { clusterJobOf, clusterRow } from './queue.js';
-import {
-  assumptionRows,
-  describeEye,
-  gridFacts,
-  type MapPlan,
-  percent,
-  terrainOptionsOf,
-  withGridOutputs,
-} from './shared.js';
+import { assumptionRows, gridFacts, type MapPlan, percent, terrainOptionsOf, withGridOutputs } from './shared.js';
 
 export interface TotalFlags extends GridFlags {
   queue?: string;
@@ -53,7 +46,7 @@ export async function runTotal(paths: string[], flags: TotalFlags): Promise<void
   const map: MapPlan<StreamedTotal> = {
     title: 'Total viewshed of',
     subtitle: ({ summary }) =>
-      `Within ${formatLength(flags.radius)} of an eye ${describeEye(flags)}; ${describeMethod(summary)}.`,
+      `Within ${formatLength(flags.radius)} of an eye ${describeEyes(flags)}; ${describeMethod(summary)}.`,
     style: { kind: 'ramp', label: 'Cells seen' },
   };
   const [run, result] = await withOutputs(

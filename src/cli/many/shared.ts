@@ -1,19 +1,22 @@
 // What the commands with many observers do alike.
 
 import { basename } from 'node:path';
-import { EYE_HEIGHT } from '../../core/eye.js';
 import { formatNumber } from '../../core/units.js';
 import { groundFrame } from '../../crs/ground.js';
 import { describeCrs } from '../../crs/resolve.js';
 import type { GridHeader } from '../../grid/grid.js';
-import { type Assumptions, centreOf, type TerrainOptions } from '../../grid/many/options.js';
-import type { Observer } from '../../grid/many/roster.js';
+import { type Assumptions, centreOf, levelFooting, type TerrainOptions } from '../../grid/many/options.js';
+import { type Observer, withOwnOptions } from '../../grid/many/roster.js';
+import { resolveSight, type Sight } from '../../grid/sight.js';
 import { type GridSink, joinSinks } from '../../grid/sink.js';
 import { sightOptionsOf } from '../../grid/viewshed-options.js';
 import type { MapOptions } from '../../render/map-sink.js';
-import { type GridFlags, type GridRun, sightRows, terrainRows } from '../grid-run.js';
+import type { MapObserver } from '../../render/map-view.js';
+import { type GridFlags, type GridRun, terrainRows } from '../grid-run.js';
+import { type List, readList } from '../lists.js';
 import type { Output } from '../outputs.js';
-import { describeHeight, type SummaryRow } from '../talk.js';
+import { describeEyes, type Listed, sightRows } from '../sight-rows.js';
+import type { SummaryRow } from '../talk.js';
 import type { ListFlags } from './flags.js';
 
 export const percent = (part: number, whole: number): string =>
@@ -25,6 +28,15 @@ export function terrainOptionsOf({ flags, ground, talk }: GridRun, label: string
   return { ...sightOptionsOf(flags), ground, memory, threads, onProgress: talk.progress(label), onWarning: talk.warn };
 }
 
+/** `settings` are those that a row may set, if not all. */
+export function readObserverList(
+  path: string,
+  { crs, flags, talk, terrain }: GridRun<GridFlags & ListFlags>,
+  settings?: readonly string[],
+): Promise<List> {
+  return readList(path, { crs, flags, talk, spacing: flags.spacing, settings, zUnit: terrain.zUnit });
+}
+
 export async function readPoints(
   path: string,
   { crs, flags, talk }: GridRun<GridFlags & ListFlags>,
@@ -34,18 +46,13 @@ export async function readPoints(
   return readObservers(path, { crs, lonlat: flags.lonlat, spacing, onWarning: talk.warn });
 }
 
-export function describeEye({ observerElevation, observerHeight = EYE_HEIGHT }: GridFlags): string {
-  if (observerElevation !== undefined) return `at ${formatNumber(observerElevation, 6)} m`;
-  return describeHeight(observerHeight);
-}
-
-/** `about` goes between the terrain and the assumptions. */
-export function assumptionRows(run: GridRun, assumed: Assumptions, about: SummaryRow[]): SummaryRow[] {
+/** `about` goes between the terrain and the assumptions. `rows` are the observers, whose own settings are told. */
+export function assumptionRows(run: GridRun, assumed: Assumptions, about: SummaryRow[], rows?: Listed): SummaryRow[] {
   return [
     ...terrainRows(run, assumed.cellSize),
     ...about,
-    ['Eye', describeEye(run.flags)],
-    ...sightRows(run.flags, assumed, run.crs),
+    ['Eye', describeEyes(run.flags, rows)],
+    ...sightRows(run.flags, assumed, run.crs, rows),
   ];
 }
 
@@ -53,10 +60,24 @@ export function gridFacts({ crs }: GridRun, { width, height, transform }: GridHe
   return { width, height, transform, crs: crs ? describeCrs(crs) : null };
 }
 
-export interface MapPlan<Result> extends Pick<MapOptions, 'style' | 'observers'> {
+export interface MapPlan<Result> extends Pick<MapOptions, 'style'> {
   /** Goes before the terrain's name. */
   title: string;
   subtitle(result: Result): string;
+  /** Where they stood, which until there is a result is where they were put. Ground that none reaches is not analysed. */
+  observers?(result?: Result): readonly Observer[];
+}
+
+/** More markers than this would only hide the map. */
+const MOST_MARKERS = 5000;
+
+function markersOf(observers: readonly Observer[] = []): MapObserver[] {
+  return observers.length > MOST_MARKERS ? [] : observers.map(({ observer: [x, y], name }) => ({ x, y, name }));
+}
+
+async function* sightsOf({ terrain, crs, flags }: GridRun, observers: readonly Observer[]): AsyncGenerator<Sight> {
+  const [footing, shared] = [levelFooting(terrain, crs), sightOptionsOf(flags)];
+  for (const { observer, options } of observers) yield resolveSight(footing, observer, withOwnOptions(shared, options));
 }
 
 /** Has `compute` write a grid to the GeoTIFFs and maps among the outputs. */
@@ -68,17 +89,26 @@ export async function withGridOutputs<Result>(
 ): Promise<Result> {
   const { terrain, crs, name } = run;
   const sinks: GridSink[] = [];
+  let result: Result | undefined;
   for (const { format, file: writer } of outputs) {
     if (format === 'geotiff') sinks.push(new (await import('../../io/geotiff/write.js')).GeoTiffSink(writer));
     if (format !== 'map') continue;
     const { createMapSink } = await import('../../render/map-sink.js');
     const frame = await groundFrame(crs, ...centreOf(terrain, terrain.width >> 1, terrain.height >> 1));
     const title = `${map.title} ${basename(name)}`;
-    sinks.push(createMapSink({ ...map, terrain, writer, frame, title, subtitle: () => map.subtitle(result) }));
+    const { observers, style } = map;
+    sinks.push(
+      createMapSink({
+        ...{ terrain, writer, frame, title, style, onProgress: run.talk.progress('Map') },
+        subtitle: () => map.subtitle(result as Result),
+        observers: () => markersOf(observers?.(result)),
+        sights: observers && (() => sightsOf(run, observers(result))),
+      }),
+    );
   }
   const sink = joinSinks(sinks);
   // A map quotes the result, so the outputs are closed once that is known.
-  const result: Result = await compute({ ...sink, close: undefined });
+  result = await compute({ ...sink, close: undefined });
   await sink.close?.();
   return result;
 }

@@ -41,7 +41,12 @@ export function squareSide({ window, radius, metric }: Sight, wantedCells: numbe
 }
 
 /** The highest wanted cell of each square. With squares of one cell, every cell is a block of its own. */
-export async function findProbes(held: HeldTerrain, wanted: CellSet, side: number): Promise<Probes> {
+export async function findProbes(
+  held: HeldTerrain,
+  wanted: CellSet,
+  side: number,
+  onProgress: (done: number) => void,
+): Promise<Probes> {
   const { hold } = held;
   const { width, height } = hold.grid;
   const across = Math.ceil(width / side);
@@ -61,6 +66,7 @@ export async function findProbes(held: HeldTerrain, wanted: CellSet, side: numbe
       }
     }
     if ((row + 1) % side !== 0 && row + 1 < height) continue;
+    onProgress((row + 1) / height);
     for (let square = 0; square < across; square++) {
       if (tops[square] === -Infinity) continue;
       probes.blocks.push(side > 1 ? (Math.floor(row / side) >> 1) * across + (square >> 1) : probes.points.length);

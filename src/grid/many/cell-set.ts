@@ -1,5 +1,6 @@
 // A set of a grid's cells, a bit for each.
 import { invalidOption } from '../../core/options.js';
+import { breathe, type WarningHandler } from '../../core/run.js';
 import type { GridHeader } from '../grid.js';
 import { toCells } from '../transform.js';
 
@@ -58,8 +59,13 @@ export class CellSet {
   }
 }
 
-/** The columns at which a polygon's rings cross the middle of each row. */
-function crossingsOf(rings: Area[number], { transform, height }: GridHeader): Map<number, number[]> {
+/** The columns at which a polygon's rings cross the middle of each row, and whether they pass the grid's edge. */
+async function crossingsOf(
+  rings: Area[number],
+  { transform, width, height }: GridHeader,
+  signal?: AbortSignal,
+): Promise<{ crossings: Map<number, number[]>; spills: boolean }> {
+  let spills = false;
   const crossings = new Map<number, number[]>();
   for (const ring of rings) {
     if (!(ring?.length >= 6) || ring.length % 2 !== 0 || !Array.from(ring).every(Number.isFinite)) {
@@ -67,6 +73,8 @@ function crossingsOf(rings: Area[number], { transform, height }: GridHeader): Ma
     }
     for (let at = 0; at < ring.length; at += 2) {
       const ends = [at, (at + 2) % ring.length].map((i) => toCells(transform, ring[i], ring[i + 1]));
+      if (at % 4096 === 0) await breathe(signal);
+      spills ||= ends.some(([x, y]) => x < -1 || y < -1 || x > width + 1 || y > height + 1);
       const [[x0, y0], [x1, y1]] = ends.sort((a, b) => a[1] - b[1]);
       for (let row = Math.max(Math.ceil(y0 - 0.5), 0); row + 0.5 < y1 && row < height; row++) {
         if (!crossings.has(row)) crossings.set(row, []);
@@ -74,21 +82,30 @@ function crossingsOf(rings: Area[number], { transform, height }: GridHeader): Ma
       }
     }
   }
-  return crossings;
+  return { crossings, spills };
 }
 
 /** The cells whose centres lie in an area, or all of them. */
-export function cellsIn(grid: GridHeader, area: Area | undefined): CellSet {
+export async function cellsIn(
+  grid: GridHeader,
+  area: Area | undefined,
+  { signal, onWarning }: { signal?: AbortSignal; onWarning?: WarningHandler } = {},
+): Promise<CellSet> {
+  let isShort = false;
   const cells = new CellSet(grid);
   for (let row = 0; !area && row < grid.height; row++) cells.add(row, 0, grid.width);
   if (area && !(Array.isArray(area) && area.every(Array.isArray)))
     throw invalidOption('area', 'a list of polygons, each a list of rings', area);
   for (const rings of area ?? []) {
-    for (const [row, places] of crossingsOf(rings, grid)) {
+    const { crossings, spills } = await crossingsOf(rings, grid, signal);
+    isShort ||= spills;
+    for (const [row, places] of crossings) {
       const columns = places.map((x) => Math.min(Math.max(Math.ceil(x - 0.5), 0), grid.width)).sort((a, b) => a - b);
       for (let i = 0; i < columns.length; i += 2)
         if (columns[i] < columns[i + 1]) cells.add(row, columns[i], columns[i + 1]);
     }
   }
+  if (isShort && cells.size > 0)
+    onWarning?.("The area reaches past the terrain's edge, and the coverage counts only the part on the terrain.");
   return cells;
 }

@@ -1,6 +1,6 @@
 // Chooses the viewsheds that together cover the most. Greedy choice is within 1 − 1/e of the best (Nemhauser, Wolsey and
 // Fisher, "An analysis of approximations for maximizing submodular set functions"), and swaps then improve on it.
-import { breathe } from '../../core/run.js';
+import { breathe, type RunOptions } from '../../core/run.js';
 import type { GridHeader, GridWindow } from '../grid.js';
 import { overlap } from '../transform.js';
 import { CellSet } from './cell-set.js';
@@ -28,6 +28,7 @@ export interface Goal {
 
 /** Swaps end after reading this many bytes of runs: a few seconds' worth, counted so that the choice never varies. */
 const SWAP_BYTES = 4e8;
+const BREATH_BYTES = 2 ** 20;
 
 export function countIn(cells: CellSet, { runs, window }: Pick<Candidate, 'runs' | 'window'>): number {
   let count = 0;
@@ -43,6 +44,8 @@ export class Cover<C extends Candidate> {
   private chosen: C[] = [];
   private covered = 0;
   private bytesRead = 0;
+  private bytesAtBreath = 0;
+  private done = 0;
   /** Those that see most come first. */
   private readonly candidates: C[];
 
@@ -50,7 +53,7 @@ export class Cover<C extends Candidate> {
     grid: GridHeader,
     private readonly wanted: CellSet,
     candidates: readonly C[],
-    private readonly signal?: AbortSignal,
+    private readonly run: RunOptions = {},
   ) {
     this.open = new CellSet(grid);
     this.candidates = candidates.toSorted((a, b) => b.alone - a.alone || a.index - b.index);
@@ -59,7 +62,7 @@ export class Cover<C extends Candidate> {
   /** The chosen, each the one that adds most to those before it. */
   async choose(goal: Goal): Promise<Choice<C>[]> {
     await this.takeGreedily(this.candidates, goal);
-    this.bytesRead = 0;
+    [this.bytesRead, this.bytesAtBreath] = [0, 0];
     await this.swap(Infinity);
     let best = this.chosen;
     // One fewer may do, once they are better placed.
@@ -70,6 +73,18 @@ export class Cover<C extends Candidate> {
       if (this.covered >= goal.cells) best = this.chosen;
     }
     return this.takeGreedily(best, { count: Infinity, cells: Infinity });
+  }
+
+  private get needsBreath(): boolean {
+    return this.bytesRead - this.bytesAtBreath > BREATH_BYTES;
+  }
+
+  /** The first choice is half of the progress, and the swaps the other half. */
+  private async pause(done = this.done): Promise<void> {
+    this.bytesAtBreath = this.bytesRead;
+    this.done = Math.min(Math.max(this.done, done), 1);
+    this.run.onProgress?.(this.done);
+    await breathe(this.run.signal);
   }
 
   private gainOf(candidate: C): number {
@@ -95,6 +110,7 @@ export class Cover<C extends Candidate> {
         if (best && precedes(best, entry) < 0) break;
         entry.gain = this.gainOf(entry.candidate);
         if (!best || precedes(entry, best) < 0) best = entry;
+        if (this.needsBreath) await this.pause();
       }
       if (!best?.gain) break;
       choices.push({ ...best });
@@ -102,7 +118,7 @@ export class Cover<C extends Candidate> {
       this.covered += best.gain;
       this.close(best.candidate);
       best.gain = 0;
-      await breathe(this.signal);
+      await this.pause(Math.min(Math.max(choices.length / goal.count, this.covered / goal.cells), 1) / 2);
     }
     return choices;
   }
@@ -121,11 +137,12 @@ export class Cover<C extends Candidate> {
         if (candidate.alone <= most) break;
         const gain = this.gainOf(candidate);
         if (gain > most) [chosen[turn], most] = [candidate, gain];
+        if (this.needsBreath) await this.pause();
       }
       this.close(chosen[turn]);
       this.covered += most - loss;
       unchanged = most > loss ? 1 : unchanged + 1;
-      await breathe(this.signal);
+      await this.pause((1 + this.bytesRead / SWAP_BYTES) / 2);
     }
   }
 }

@@ -8,6 +8,7 @@ import type { Grid, GridHeader, GridSource } from '../grid.js';
 import type { ScratchStorage } from '../scratch-storage.js';
 import { cellAreaOf, type Sight } from '../sight.js';
 import { type GridSink, type SinkHeader, streamTo } from '../sink.js';
+import type { Snapped } from '../snap.js';
 import { memoryAllowed } from '../sweep/budget.js';
 import { checkTerrain } from '../terrain-checks.js';
 import { CELLS_PER_THREAD } from '../viewshed.js';
@@ -15,7 +16,7 @@ import { type HeldTerrain, type Stand, withHeldTerrain } from './held-terrain.js
 import type { Hold, Tally } from './hold.js';
 import { type Allowance, type HoldDemand, type HoldPlan, inputsOf, planHold } from './hold-plan.js';
 import { assumptionsOf, headerOf, type ListAssumptions, middleSight, TERRAIN_OPTIONS } from './options.js';
-import { type Observers, ROSTER_OPTIONS, Roster, type RosterOptions } from './roster.js';
+import { type Observers, ROSTER_OPTIONS, Roster, type RosterOptions, type SnapFacts } from './roster.js';
 import { addRuns, type SumTotals, SumWriter, type Weights, weightsOf } from './sums.js';
 import { type View, viewTask } from './view-task.js';
 
@@ -27,7 +28,7 @@ export interface CumulativeOptions extends RosterOptions {
   scratch?: ScratchStorage;
 }
 
-export interface CumulativeSummary extends ListAssumptions, SumTotals {
+export interface CumulativeSummary extends ListAssumptions, SumTotals, SnapFacts {
   /** How many were counted, and how many were left out. */
   observers: number;
   skipped: number;
@@ -40,6 +41,8 @@ export interface StreamedCumulative extends GridHeader {
   summary: CumulativeSummary;
   /** What each observer sees, in the order given, with areas in square metres. NaN for one that was left out. */
   views: { targetCells: Float64Array; visibleCells: Float64Array; visibleArea: Float64Array };
+  /** Only with `snap`: where each observer stood, in the grid's coordinates, and how many metres it moved. */
+  snaps?: Snapped[];
 }
 
 export interface Cumulative extends StreamedCumulative, Grid<Uint32Array | Float32Array> {}
@@ -164,6 +167,7 @@ export async function computeCumulative(
   const assumptions = assumptionsOf(await middleSight(grid, grid.crs, options));
   const roster = await Roster.create(options.observers, grid, options, 'observer', options.ground ?? terrain);
   if (roster.order.length === 0) roster.settle();
+  roster.warnOfShortTerrain();
   const weights = weightsOf(roster, options.onWarning);
   const { weighted } = weights;
   const column = (): Float64Array => new Float64Array(roster.length).fill(Number.NaN);
@@ -197,7 +201,8 @@ export async function computeCumulative(
   };
   const { data } = await streamTo(options.sink, sinkHeader, run);
   options.onProgress?.(1);
-  const counted = { observers: roster.length - roster.invalid, skipped: roster.invalid, weighted };
-  const result = { ...header, summary: { ...counted, ...assumptions, ...job.totals, threads }, views };
+  const counted = { observers: roster.length - roster.invalid, skipped: roster.invalid, weighted, ...roster.snapFacts };
+  const snaps = options.snap === undefined ? {} : { snaps: roster.snapped };
+  const result = { ...header, summary: { ...counted, ...assumptions, ...job.totals, threads }, views, ...snaps };
   return data ? { ...result, data: data as Cumulative['data'] } : result;
 }

@@ -3,6 +3,7 @@
 import { aboutFile } from '../../core/errors.js';
 import { breathe, type WarningHandler, warningOnce } from '../../core/run.js';
 import { hireWorkers, shareOut } from '../../core/threads.js';
+import { SeaCheck } from '../sea-check.js';
 import type { Footing, Sight } from '../sight.js';
 import type { Rows } from '../sweep/band-task.js';
 import { checkHeightRange, createHeightStore, createRing } from '../sweep/height-store.js';
@@ -106,6 +107,7 @@ export class HeldTerrain {
     const { order, tops, ends } = roster;
     const { slabRows } = this.plan;
     const batch = BATCH * this.plan.threads;
+    const sea = new SeaCheck(this.hold.grid.crs, order.length);
     let left = 0;
     const leaveUpTo = async (end: number): Promise<void> => {
       while (leave && !roster.isDoomed && left < end) {
@@ -125,10 +127,12 @@ export class HeldTerrain {
       for (let next = first; next < turn && looksAhead; next += batch) await this.stand(roster, next, turn);
       for (let next = first; next < turn && !roster.isDoomed; next += batch) {
         const stands = await this.stand(roster, next, turn);
+        for (const { sight, turn } of stands) sea.add({ ...this.hold, sight }, this.rows, turn, this.knownSolid);
         if (stands.length > 0 && !roster.isDoomed) await visit(stands);
       }
     }
     roster.settle();
+    sea.warn(this.options.onWarning);
     await leaveUpTo(this.hold.grid.height);
   }
 

@@ -34,11 +34,15 @@ export interface Tally {
 const WHOLE_REACH = 2 ** 30;
 
 /** A held row in metres, with NaN for voids. It is a view, good until other rows are held. */
-export function heightsOf({ scratch, grid }: Hold, store: HeightStore, row: number): Float32Array | Float64Array {
+export function heightsOf(
+  { scratch }: Pick<Hold, 'scratch'>,
+  store: HeightStore,
+  row: number,
+): Float32Array | Float64Array {
   const { buffer } = scratch.workspace.memory;
   const [table, , shift] = new Uint32Array(buffer, store.at, 3);
   const [at] = new Uint32Array(buffer, table + 4 * row, 1);
-  return new (shift === 2 ? Float32Array : Float64Array)(buffer as ArrayBuffer, at, grid.width);
+  return new (shift === 2 ? Float32Array : Float64Array)(buffer as ArrayBuffer, at, store.window.width);
 }
 
 /** The same for the ground that observers and targets stand on. */

@@ -2,24 +2,26 @@
 import { SightlineError } from '../../core/errors.js';
 import { BURIED_REMEDY, isBuried } from '../../core/eye.js';
 import { checkKnown, checkNumber, invalidOption, type Pair } from '../../core/options.js';
-import { breathe } from '../../core/run.js';
+import { breathe, warnAloud } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
-import { type PointPlacer, pointPlacer } from '../../crs/points.js';
+import { POINT_OPTIONS, type PointOptions, type PointPlacer, pointPlacer } from '../../crs/points.js';
 import type { Grid, GridHeader, GridSource } from '../grid.js';
+import { describeCircle, ENOUGH_COVER, formatShare, SHORT_REMEDY, shareOnGrid } from '../reach.js';
 import { type Footing, resolveSight, type Sight } from '../sight.js';
 import { type Snapped, snapObserver } from '../snap.js';
 import { warnOfBentSightLines } from '../terrain-checks.js';
 import { SIGHT_OPTIONS, type SightOptions, sightOptionsOf } from '../viewshed-options.js';
 import { levelFooting, type TerrainOptions } from './options.js';
 
-export interface Observer {
+/** Its own settings take the place of the job's. */
+export interface Observer extends SightOptions {
   /** In the grid's coordinates. The observer stands at the centre of the cell that holds this point. */
   observer: Pair;
   name?: string;
   /** What it adds to each cell that it sees, in a cumulative viewshed. Default 1. */
   weight?: number;
-  /** Its own settings, which take the place of the job's. */
+  /** Its settings may also be given here, and these come first. */
   options?: SightOptions;
   /** Its place for messages, such as `masts.csv: Line 3`. */
   where?: string;
@@ -27,16 +29,21 @@ export interface Observer {
 
 export type Observers = readonly (Pair | Observer)[];
 
-export interface RosterOptions extends TerrainOptions {
-  /** The points are WGS 84 longitude and latitude. */
-  lonlat?: boolean;
+export interface RosterOptions extends TerrainOptions, PointOptions {
   /** Leaves out, with a warning, the points that are off the grid or on a void. They otherwise stop the job. */
   skipInvalid?: boolean;
   /** Moves each observer to the highest cell within this distance, the nearest of equals. */
   snap?: number;
 }
 
-export const ROSTER_OPTIONS = ['lonlat', 'skipInvalid', 'snap'] as const;
+export const ROSTER_OPTIONS = [...POINT_OPTIONS, 'skipInvalid', 'snap'] as const;
+
+/** Only with `snap`. */
+export interface SnapFacts {
+  /** How many were moved, and the longest move in metres. */
+  snapped?: number;
+  snapDistance?: number;
+}
 
 export interface Size {
   width: number;
@@ -44,6 +51,7 @@ export interface Size {
 }
 
 const MOST_NAMED = 20;
+const ENTRY_KEYS = ['observer', 'name', 'weight', 'options', 'where'];
 
 /** A job's options with an observer's in their place. Its eye and its target replace the job's, however they are given. */
 export function withOwnOptions(shared: SightOptions, own: SightOptions = {}): SightOptions {
@@ -58,8 +66,16 @@ export function withOwnOptions(shared: SightOptions, own: SightOptions = {}): Si
   };
 }
 
-export function entryOf(entry: Pair | Observer): Observer {
-  return typeof entry === 'object' && entry !== null && 'observer' in entry ? entry : { observer: entry };
+const isEntry = (entry: Observers[number]): entry is Observer =>
+  typeof entry === 'object' && entry !== null && 'observer' in entry;
+const isSetting = (key: string): key is keyof SightOptions => (SIGHT_OPTIONS as readonly string[]).includes(key);
+
+/** An entry of a list, with all its settings in `options`. */
+export function entryOf(entry: Observers[number]): Observer {
+  if (!isEntry(entry)) return { observer: entry };
+  if (!Object.keys(entry).some(isSetting)) return entry;
+  const rest = Object.fromEntries(Object.entries(entry).filter(([key]) => !isSetting(key)));
+  return { ...rest, observer: entry.observer, options: withOwnOptions(sightOptionsOf(entry), entry.options) };
 }
 
 export class Roster {
@@ -79,6 +95,12 @@ export class Roster {
   readonly snapped: Snapped[] = [];
   private readonly buried: Uint8Array;
   private readonly complaints: string[] = [];
+  /** How many circles the terrain falls short of, and the one that it covers least. */
+  private readonly short: { count: number; share: number; index: number; sight?: Sight } = {
+    count: 0,
+    share: 1,
+    index: 0,
+  };
   private readonly shared: SightOptions;
 
   private constructor(
@@ -104,7 +126,7 @@ export class Roster {
     if (!Array.isArray(list) || list.length === 0) throw invalidOption(`${noun}s`, 'a list of at least one', list);
     const points = list.map((entry) => entryOf(entry).observer);
     const roster = new Roster(list, options, noun, await pointPlacer(options, grid.crs, points));
-    roster.warnOfStraySettings();
+    roster.warnOfStrayKeys();
     if (options.snap !== undefined && ground) await roster.snap(ground, grid.crs, options.snap);
     const widest = await roster.survey({ ...levelFooting(grid, grid.crs), role: noun });
     if (widest && options.onWarning) warnOfBentSightLines(widest, grid, grid.crs, options.onWarning);
@@ -170,10 +192,30 @@ export class Roster {
     options.onWarning?.(`${count} left out:${list}`);
   }
 
+  /** For a job whose answer is the ground that each one sees. */
+  warnOfShortTerrain(): void {
+    const { count, share, index, sight } = this.short;
+    if (!sight || count === 0 || this.isDoomed) return;
+    const others =
+      count > 1
+        ? `, and falls short for ${formatCount(count - 1)} more of the ${formatCount(this.length)} ${this.noun}s`
+        : '';
+    const covered = `The terrain covers ${formatShare(share)} of ${describeCircle(sight)}`;
+    this.options.onWarning?.(`${this.nameOf(index)}: ${covered}${others}. ${SHORT_REMEDY}`);
+  }
+
+  /** How many were moved by `snap`, and the longest move. Nothing without that option. */
+  get snapFacts(): SnapFacts {
+    if (this.options.snap === undefined) return {};
+    const snapDistance = this.snapped.reduce((most, { distance }) => Math.max(most, distance), 0);
+    return { snapped: this.snapped.filter(({ distance }) => distance > 0).length, snapDistance };
+  }
+
   private async snap(ground: Grid | GridSource, crs: Crs | undefined, distance: number): Promise<void> {
     checkNumber('snap', distance, 0);
     const points = new Map<number, Pair>();
     for (let index = 0; index < this.length; index++) {
+      if (index % 256 === 0) await breathe(this.options.signal);
       try {
         points.set(index, this.placed(index).observer);
       } catch (error) {
@@ -192,13 +234,22 @@ export class Roster {
     return name ? `${where} (${JSON.stringify(name)})` : where;
   }
 
-  private warnOfStraySettings(): void {
+  /** A misspelt setting would change the result unseen, so this warns even without `onWarning`. */
+  private warnOfStrayKeys(): void {
+    const told = new Set<string>();
     for (const [index, entry] of this.list.entries()) {
-      const stray =
-        entryOf(entry) === entry && SIGHT_OPTIONS.find((name) => (entry as SightOptions)[name] !== undefined);
-      if (!stray) continue;
-      this.options.onWarning?.(`${this.nameOf(index)}: Its ${stray} is ignored. Give it as options: { ${stray} }.`);
-      return;
+      if (!isEntry(entry)) continue;
+      const { options } = entryOf(entry);
+      for (const [key, value] of Object.entries(entry)) {
+        if (value === undefined || told.has(key) || ENTRY_KEYS.includes(key)) continue;
+        if (isSetting(key) && String(options?.[key]) === String(value)) continue;
+        told.add(key);
+        const why = isSetting(key)
+          ? ', as its options take its place'
+          : `. An entry may have ${[...ENTRY_KEYS, ...SIGHT_OPTIONS].join(', ')}`;
+        warnAloud(this.options.onWarning)(`${this.nameOf(index)}: Its ${key} is ignored${why}.`);
+        if (told.size >= MOST_NAMED) return;
+      }
     }
   }
 
@@ -224,6 +275,9 @@ export class Roster {
       [tops[index], ends[index]] = [row, row + height];
       [largest.width, largest.height] = [Math.max(largest.width, width), Math.max(largest.height, height)];
       this.cells += width * height;
+      const share = shareOnGrid(sight, footing.grid, this.length > 1000 ? 24 : 360);
+      if (share < ENOUGH_COVER) this.short.count++;
+      if (share < this.short.share) Object.assign(this.short, { share, index, sight });
       if (width * height > most) [widest, most] = [sight, width * height];
     }
     // This footing has no heights.

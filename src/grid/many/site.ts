@@ -1,7 +1,7 @@
 // Where to put observers so that together they see the most.
 import { SightlineError } from '../../core/errors.js';
 import { checkCount, checkKnown, checkNumber, invalidOption, type Pair } from '../../core/options.js';
-import { throwIfAborted } from '../../core/run.js';
+import { breathe, throwIfAborted } from '../../core/run.js';
 import { chooseThreads, shareOut } from '../../core/threads.js';
 import { formatCount, formatNumber, MB } from '../../core/units.js';
 import type { Grid, GridHeader, GridSource } from '../grid.js';
@@ -17,7 +17,7 @@ import { type HeldTerrain, type Stand, withHeldTerrain } from './held-terrain.js
 import type { Hold } from './hold.js';
 import { inputsOf, planHold } from './hold-plan.js';
 import { assumptionsOf, centreOf, headerOf, type ListAssumptions, middleSight, TERRAIN_OPTIONS } from './options.js';
-import { type Observers, ROSTER_OPTIONS, Roster, type RosterOptions } from './roster.js';
+import { type Observers, ROSTER_OPTIONS, Roster, type RosterOptions, type SnapFacts } from './roster.js';
 import { viewTask } from './view-task.js';
 
 export interface SitingOptions extends RosterOptions {
@@ -38,6 +38,8 @@ export interface Site {
   /** Its place among the `candidates`, if they were given. */
   candidate?: number;
   name?: string;
+  /** Only with `snap`: how many metres it moved. */
+  snapDistance?: number;
   /** The cells of the area that it sees, and those of them that no site before it does. */
   visibleCells: number;
   gain: number;
@@ -47,7 +49,7 @@ export interface Site {
   coverage: number;
 }
 
-export interface SitingSummary extends ListAssumptions {
+export interface SitingSummary extends ListAssumptions, SnapFacts {
   candidates: number;
   /** The cells of the area that are not voids, those that the sites see, and their share. */
   targetCells: number;
@@ -78,6 +80,13 @@ const VIEWS_AT_ONCE = 64;
 /** What a candidate takes besides its runs. */
 const CANDIDATE_BYTES = 600;
 const MASK_ROWS = 64;
+/** The progress at which the probes are found, and at which their views are. Choosing takes the rest. */
+const [PROBES_END, VIEWS_END] = [0.02, 0.85];
+
+const stageOf =
+  ({ onProgress }: SitingOptions, from: number, to: number) =>
+  (done: number): void =>
+    onProgress?.(from + (to - from) * done);
 
 /** The observers that together see the most of a grid or of an area, or the fewest that see a share of it. */
 export function siteObservers(
@@ -94,7 +103,13 @@ export async function siteObservers(
   return data ? { ...result, data } : result;
 }
 
-function checkGoal({ count, coverage }: SitingOptions): void {
+function checkGoal({ count, coverage, snap, candidates }: SitingOptions): void {
+  if (snap !== undefined && !candidates) {
+    throw new SightlineError(
+      'INVALID_OPTION',
+      '--snap moves the candidates that you list. Give those with --candidates.',
+    );
+  }
   if ((count === undefined) === (coverage === undefined)) {
     throw new SightlineError(
       'INVALID_OPTION',
@@ -149,11 +164,13 @@ async function writeMask(
   wanted: CellSet,
   open: CellSet,
   sink: GridSink | undefined,
+  signal: AbortSignal | undefined,
 ): Promise<Uint8Array | undefined> {
   const { width, height } = header;
   const { data } = await streamTo(sink, { ...header, sampleType: 'uint8', bandHeight: MASK_ROWS }, async (out) => {
     const band = new Uint8Array(MASK_ROWS * width);
     for (let first = 0; first < height; first += MASK_ROWS) {
+      await breathe(signal);
       const end = Math.min(first + MASK_ROWS, height);
       for (let row = first, at = 0; row < end; row++) {
         for (let column = 0; column < width; column++)
@@ -184,7 +201,7 @@ async function survey(
   wanted: CellSet,
   options: SitingOptions,
 ): Promise<Survey> {
-  const { candidates, sink, count, onProgress } = options;
+  const { candidates, sink, count } = options;
   const cells = grid.width * grid.height;
   const allowed = await memoryAllowed(options.memory);
   const inputs = await inputsOf(terrain, options.ground);
@@ -200,9 +217,11 @@ async function survey(
   const side = squareSide(await middleSight(grid, grid.crs, options), refuseEmpty(wanted.size), count);
   const probes = candidates
     ? undefined
-    : await hold({ width: 1, height: 1 }, cells, (held) => findProbes(held, wanted, side));
+    : await hold({ width: 1, height: 1 }, cells, (held) =>
+        findProbes(held, wanted, side, stageOf(options, 0, PROBES_END)),
+      );
   if (probes) refuseEmpty(probes.points.length);
-  const listed = probes ? { ...options, lonlat: false } : options;
+  const listed = probes ? { ...options, lonlat: false, latlon: false } : options;
   const roster = await Roster.create(
     probes?.points ?? (candidates as Observers),
     grid,
@@ -210,10 +229,17 @@ async function survey(
     'candidate',
     options.ground ?? terrain,
   );
+  if (candidates && !options.area) roster.warnOfShortTerrain();
   return hold(roster.largest, roster.cells, async (held) => {
     return {
       roster,
-      tried: await tryCandidates(held, roster, wanted, probes?.blocks, onProgress),
+      tried: await tryCandidates(
+        held,
+        roster,
+        wanted,
+        probes?.blocks,
+        stageOf(options, probes ? PROBES_END : 0, VIEWS_END),
+      ),
       threads: held.plan.threads,
     };
   });
@@ -227,24 +253,25 @@ export async function chooseSites(terrain: Grid | GridSource, options: SitingOpt
   throwIfAborted(signal);
   const grid = headerOf(terrain, await checkTerrain(terrain, options.ground));
   const assumptions = assumptionsOf(await middleSight(grid, grid.crs, options));
-  const wanted = cellsIn(grid, options.area);
+  const wanted = await cellsIn(grid, options.area, options);
   const { roster, tried, threads } = await survey(terrain, grid, wanted, options);
 
   const targetCells = refuseEmpty(wanted.size);
   const cells = asked === undefined ? Infinity : Math.max(Math.ceil(asked * targetCells - 1e-6), 1);
-  const cover = new Cover(grid, wanted, tried, signal);
+  const cover = new Cover(grid, wanted, tried, { signal, onProgress: stageOf(options, VIEWS_END, 0.99) });
   let visibleCells = 0;
   const sites = (await cover.choose({ count, cells })).map(
     ({ candidate: { index, column, row, metric, alone }, gain }): Site => {
       visibleCells += gain;
       const given = options.candidates && { candidate: index, name: roster.entry(index).name };
+      const moved = roster.snapped[index] && { snapDistance: roster.snapped[index].distance };
       const gains = {
         visibleCells: alone,
         gain,
         gainArea: gain * cellAreaOf(metric),
         coverage: visibleCells / targetCells,
       };
-      return { observer: centreOf(grid, column, row), ...given, ...gains };
+      return { observer: centreOf(grid, column, row), ...given, ...moved, ...gains };
     },
   );
   const coverage = visibleCells / targetCells;
@@ -254,6 +281,14 @@ export async function chooseSites(terrain: Grid | GridSource, options: SitingOpt
   }
   options.onProgress?.(1);
   const header = { ...grid, nodata: 255 };
-  const summary = { candidates: tried.length, ...assumptions, targetCells, visibleCells, coverage, threads };
-  return { ...header, sites, summary, writeMask: (sink) => writeMask(header, wanted, cover.open, sink) };
+  const summary = {
+    candidates: tried.length,
+    ...roster.snapFacts,
+    ...assumptions,
+    targetCells,
+    visibleCells,
+    coverage,
+    threads,
+  };
+  return { ...header, sites, summary, writeMask: (sink) => writeMask(header, wanted, cover.open, sink, signal) };
 }

@@ -1,12 +1,13 @@
 // A cumulative viewshed whose observers look over more rows than memory holds. Each viewshed is streamed by bands, and
 // its runs wait in a scratch file for each slab of the result. The slabs are then summed one by one.
+import { breathe } from '../../core/run.js';
 import { hireWorkers } from '../../core/threads.js';
 import { MB } from '../../core/units.js';
 import { findRuns } from '../outline.js';
 import { checkScratch, type ScratchFile, type ScratchStorage } from '../scratch-storage.js';
+import { CheckedFeed, SeaCheck } from '../sea-check.js';
 import { type Footing, footingOf, type Sight } from '../sight.js';
 import type { GridBand, GridSink } from '../sink.js';
-import { BandFeed } from '../sweep/band-feed.js';
 import { type Budget, planBudget } from '../sweep/budget.js';
 import type { HeightInput } from '../sweep/height-store.js';
 import { ResultSlabs } from '../sweep/result-slabs.js';
@@ -79,12 +80,18 @@ interface Streaming extends Budget {
 }
 
 /** One viewshed within a budget that was made once for all. */
-function streamView(sight: Sight, how: Streaming, sink: GridSink, onProgress: (done: number) => void): Promise<Tally> {
+function streamView(
+  sight: Sight,
+  how: Streaming & Pick<CheckedFeed, 'sea' | 'turn'>,
+  sink: GridSink,
+  onProgress: (done: number) => void,
+): Promise<Tally> {
   const { inputs, slabRows } = how;
   const { window } = sight;
   return withWorkspace(how.workspaceBytes, async (workspace) => {
     const slabs = new ResultSlabs(workspace, { extent: window, window, sampleType: 'uint8', slabRows }, sink);
-    const feed = new BandFeed(workspace, { sight, resultRows: slabs.table, mode: 0 }, inputs, how);
+    const feed = new CheckedFeed(workspace, { sight, resultRows: slabs.table, mode: 0 }, inputs, how);
+    [feed.sea, feed.turn] = [how.sea, how.turn];
     await sweep(feed, slabs, onProgress);
     return feed.counts;
   });
@@ -97,16 +104,25 @@ async function spoolViews(
   spool: RunSpool,
 ): Promise<void> {
   const { order } = roster;
-  if (!roster.skipsInvalid) for (const index of order) await roster.sightOf(index, footing);
+  const sea = new SeaCheck(footing.crs, order.length);
+  for (const index of roster.skipsInvalid ? [] : order) {
+    await breathe(options.signal);
+    await roster.sightOf(index, footing);
+  }
   if (roster.isDoomed) roster.settle();
   await hireWorkers(how.threads);
   for (const [turn, index] of order.entries()) {
     const sight = await roster.sightOf(index, footing);
     if (!sight) continue;
     const onProgress = (done: number): void => options.onProgress?.((turn + done) / (order.length + 1));
-    record(index, sight, await streamView(sight, how, { write: (band) => spool.add(index, sight, band) }, onProgress));
+    record(
+      index,
+      sight,
+      await streamView(sight, { ...how, sea, turn }, { write: (band) => spool.add(index, sight, band) }, onProgress),
+    );
   }
   roster.settle();
+  sea.warn(options.onWarning);
 }
 
 async function sumSpool(job: CumulativeJob, held: HeldTerrain, spool: RunSpool, sink: GridSink): Promise<void> {
@@ -116,6 +132,7 @@ async function sumSpool(job: CumulativeJob, held: HeldTerrain, spool: RunSpool, 
     const rows = [row, Math.min(row + held.plan.slabRows, grid.height)] as const;
     await held.reach(rows);
     for await (const runs of spool.read(row)) {
+      await breathe(job.options.signal);
       const kernel = kernelFor(held.hold, true);
       for (let at = 0; at < runs.length; at += RUN_FIELDS) {
         kernel.addRun(runs[at + 1], runs[at + 2], runs[at + 3], weights.amountOf(runs[at]));

@@ -1,12 +1,17 @@
 // The total viewshed: how many cells each cell sees.
+import { SightlineError } from '../../core/errors.js';
 import { checkKnown } from '../../core/options.js';
-import { throwIfAborted } from '../../core/run.js';
+import { breathe, throwIfAborted, type WarningHandler } from '../../core/run.js';
 import type { Grid, GridHeader, GridSource } from '../grid.js';
+import { formatShare } from '../reach.js';
+import { SeaCheck } from '../sea-check.js';
+import { windowAround } from '../sight.js';
 import { type GridSink, streamTo } from '../sink.js';
 import type { Rows } from '../sweep/band-task.js';
 import { memoryAllowed } from '../sweep/budget.js';
 import { checkTerrain, warnOfBentSightLines } from '../terrain-checks.js';
-import { withHeldTerrain } from './held-terrain.js';
+import { wholeWindow } from '../transform.js';
+import { type HeldTerrain, withHeldTerrain } from './held-terrain.js';
 import { type HoldPlan, inputsOf, planHold } from './hold-plan.js';
 import { type Assumptions, assumptionsOf, headerOf, TERRAIN_OPTIONS, type TerrainOptions } from './options.js';
 import { BAND_ROWS, demandOf, planTotal, rowMaker, samplesIn, type TotalPlan } from './total-rows.js';
@@ -92,7 +97,7 @@ async function writeBands(
   plan: TotalPlan,
   make: RowMaker,
   sink: GridSink,
-  onProgress?: (done: number) => void,
+  { onProgress, signal }: TotalOptions,
 ): Promise<Findings> {
   const { width, height } = plan.grid;
   const all = workIn(plan, [0, height]);
@@ -103,6 +108,7 @@ async function writeBands(
     const work = workIn(plan, rows);
     const { data, exact } = await make(rows, (share) => onProgress?.((done + share * work) / all));
     done += work;
+    await breathe(signal);
     for (const [i, cell] of samplesIn(plan, rows).entries()) {
       if (!Number.isNaN(exact[i])) pairs.push([data[cell - row * width], exact[i]]);
     }
@@ -118,6 +124,32 @@ async function writeBands(
   return { cells, least: Math.min(least, greatest), mean: sum / Math.max(cells, 1), greatest, error: errorOf(pairs) };
 }
 
+/** Some cells always lie near the edge. It is worth a warning when most do. */
+function warnOfEdges({ grid, sight }: TotalPlan, onWarning: WarningHandler | undefined): void {
+  const { column, row } = windowAround([0, 0], sight.metric, sight.radius);
+  const inner =
+    (Math.max(grid.width + 2 * column, 0) * Math.max(grid.height + 2 * row, 0)) / (grid.width * grid.height);
+  if (inner >= 0.5) return;
+  onWarning?.(
+    `For ${formatShare(1 - inner)} of the cells the radius reaches past the terrain's edge, so they count too few. ` +
+      'Add more terrain, or give a smaller radius.',
+  );
+}
+
+/** Also looks for the sea, in one view that takes in the whole grid. */
+function checkedRowMaker(held: HeldTerrain, plan: TotalPlan, onWarning: WarningHandler | undefined): RowMaker {
+  const { grid } = plan;
+  const [make, sea] = [rowMaker(held, plan), new SeaCheck(grid.crs)];
+  const all = { window: wholeWindow(grid), radius: Infinity, innerRadius: 0, azimuth: [0, 360] } as const;
+  const scene = { ...held.hold, sight: { ...plan.sight, ...all, groundElevation: Number.NaN } };
+  return async (rows, onProgress) => {
+    const made = await make(rows, onProgress);
+    sea.add(scene, rows);
+    if (rows[1] === grid.height) sea.warn(onWarning);
+    return made;
+  };
+}
+
 /** @internal */
 export async function computeTotal(
   terrain: Grid | GridSource,
@@ -125,11 +157,15 @@ export async function computeTotal(
   { remote, squeeze }: TotalWays,
 ): Promise<StreamedTotal | Total> {
   checkKnown(options, [...TERRAIN_OPTIONS, 'directions', 'sink']);
-  const { ground, onProgress, onWarning, directions = null } = options;
+  const { ground, onWarning, directions = null } = options;
   throwIfAborted(options.signal);
+  if (options.targetElevation !== undefined) {
+    throw new SightlineError('INVALID_OPTION', 'A total viewshed takes no targetElevation. Give a targetHeight.');
+  }
   const grid = headerOf(terrain, await checkTerrain(terrain, ground));
   const plan = await planTotal(grid, options);
   if (onWarning) warnOfBentSightLines(plan.sight, grid, grid.crs, onWarning);
+  warnOfEdges(plan, onWarning);
   const demand = await demandOf(plan, await inputsOf(terrain, ground), options.threads);
   demand.otherBytes += options.sink ? (options.sink.workingBytes ?? 0) : 4 * grid.width * grid.height;
   const holding = remote ? undefined : { ...planHold(demand, await memoryAllowed(options.memory)), ...squeeze };
@@ -139,9 +175,9 @@ export async function computeTotal(
   const sinkHeader = { ...header, sampleType: 'float32', bandHeight: BAND_ROWS, threads } as const;
   const { result, data } = await streamTo(options.sink, sinkHeader, async (sink) =>
     remote
-      ? writeBands(plan, await remote(plan), sink, onProgress)
+      ? writeBands(plan, await remote(plan), sink, options)
       : withHeldTerrain(grid, holding as HoldPlan, options, (held) =>
-          writeBands(plan, rowMaker(held, plan), sink, onProgress),
+          writeBands(plan, checkedRowMaker(held, plan, onWarning), sink, options),
         ),
   );
   const summary = { ...assumptionsOf(plan.sight), ...result, directions, threads };
