@@ -1,6 +1,6 @@
 // What the commands on grids do alike: open the terrain and its ground, and say what was assumed.
 import type { Pair } from '../core/options.js';
-import { formatNumber } from '../core/units.js';
+import { formatCount, formatNumber } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import { describeCrs } from '../crs/resolve.js';
 import type { GridSource } from '../grid/grid.js';
@@ -50,8 +50,12 @@ export async function withGrids<Flags extends GridFlags, Result>(
 
 export function terrainRows({ name, terrain, crs, flags }: GridRun, cellSize: Pair): SummaryRow[] {
   const cells = `${terrain.width} × ${terrain.height} cells of ${cellSize.map((size) => formatNumber(size)).join(' × ')} m`;
+  const files = terrain.files?.rasters.length ?? 1;
   return [
-    ['Terrain', `${name}: ${cells}, heights in ${terrain.zUnit ?? 'm'}`],
+    [
+      'Terrain',
+      `${name}: ${files > 1 ? `${formatCount(files)} files, ` : ''}${cells}, heights in ${terrain.zUnit ?? 'm'}`,
+    ],
     ['CRS', describeCrs(crs)],
     ['Ground', flags.ground],
   ];

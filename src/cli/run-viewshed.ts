@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { aboutFile, SightlineError } from '../core/errors.js';
+import { aboutFile } from '../core/errors.js';
 import type { Pair } from '../core/options.js';
 import { formatArea, formatCount, formatNumber, formatPoint, formatSize } from '../core/units.js';
 import { groundFrame } from '../crs/ground.js';
@@ -43,17 +43,6 @@ const STYLES: Readonly<Record<ViewshedMode, MapStyle>> = {
   angle: { kind: 'ramp', label: 'Pitch', unit: '°', hasLowTail: true, nodataLabel: 'Hidden or not analysed' },
 };
 
-/** Which of a mode's values mean a visible target. An elevation alone does not tell. */
-function visibilityTest({ mode = 'visible', targetHeight = 0 }: ViewshedFlags): (value: number) => boolean {
-  if (mode === 'visible') return (value) => value === 1;
-  if (mode === 'angle') return () => true;
-  if (mode === 'height' && targetHeight >= 0) return (value) => value <= Math.fround(targetHeight + 1e-6);
-  throw new SightlineError(
-    'INVALID_OPTION',
-    `With these flags --mode ${mode} does not tell which cells are visible. Make the polygons in a run without --mode.`,
-  );
-}
-
 interface Job extends GridRun<ViewshedFlags> {
   observer: Pair;
   /** Set before the outputs are closed. */
@@ -72,8 +61,15 @@ async function sinkFor({ format, file: writer }: Output<Format>, job: Job): Prom
   const frame = await groundFrame(job.crs, ...observer).catch(() => undefined);
   if (format === 'outline') {
     const { createOutlineSink } = await import('../io/geojson/write-outline.js');
+    const { visibilityTest } = await import('../grid/outline.js');
     const memory = flags.memory && flags.memory / 4;
-    return createOutlineSink({ writer, frame, memory, isVisible: visibilityTest(flags), onWarning: job.talk.warn });
+    return createOutlineSink({
+      writer,
+      frame,
+      memory,
+      isVisible: visibilityTest(flags),
+      onWarning: job.talk.warn,
+    });
   }
   const { createMapSink } = await import('../render/map-sink.js');
   const subtitle = ({ summary } = job): string =>
@@ -157,5 +153,6 @@ export async function runViewshed(paths: string[], flags: ViewshedFlags): Promis
     height,
     transform,
     crs: job.crs ? describeCrs(job.crs) : null,
+    files: job.terrain.files?.rasters,
   });
 }

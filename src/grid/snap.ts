@@ -36,7 +36,7 @@ export async function snapObserver(
   const frame = await groundFrame(crs, ...centreOf(within(column, ground.width), within(row, ground.height)));
   const metric = metricOf(ground, frame);
   const window = overlap(wholeWindow(ground), windowAround([column, row], metric, reach));
-  let best = { point, distance: 0, height: -Infinity };
+  let [best, highest] = [{ point, distance: 0 }, -Infinity];
   if (!window) return best;
   const [end, step] = [window.row + window.height, Math.ceil(BAND_CELLS / window.width)];
   for (let top = window.row; top < end; top += step) {
@@ -50,11 +50,12 @@ export async function snapObserver(
     for (let y = 0; y < band.height; y++) {
       for (let x = 0; x < band.width; x++) {
         const height = cells[y * stride + x];
-        if (height < best.height || isNodata(height)) continue;
+        if (height < highest || isNodata(height)) continue;
         const [dx, dy] = [band.column + x - column, top + y - row];
         const distance = Math.sqrt((metric[0] * dx + metric[2] * dy) ** 2 + (metric[1] * dx + metric[3] * dy) ** 2);
-        if (distance > reach + TOLERANCE || (height === best.height && distance > best.distance - TOLERANCE)) continue;
-        best = { point: distance > 0 ? centreOf(column + dx, row + dy) : point, distance, height };
+        if (distance > reach + TOLERANCE || (height === highest && distance > best.distance - TOLERANCE)) continue;
+        best = { point: distance > 0 ? centreOf(column + dx, row + dy) : point, distance };
+        highest = height;
       }
     }
   }

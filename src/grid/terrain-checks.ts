@@ -6,11 +6,11 @@ import type { Crs } from '../crs/crs.js';
 import { resolveCrs, sameCrs } from '../crs/resolve.js';
 import { checkGrid, type Grid, type GridHeader, type GridSource } from './grid.js';
 import { cellSizeOf, type Sight } from './sight.js';
-import { toCells, toMap } from './transform.js';
+import { toCells, toMap, warnIfDegrees } from './transform.js';
 
 /** What ends a warning that much of a view or a line lies over nodata or the sea bed. */
 export const SEA_REMEDY =
-  'If that is sea, set those cells to 0 first, as with gdal_calc.py -A dem.tif --hideNoData --calc "where(A>0,A,0)" --outfile sea.tif.';
+  'If that is sea, set those cells to 0 first, as with gdal_calc.py -A dem.tif --hideNoData --calc "where((A>0)&(A<30000),A,0)" --outfile sea.tif.';
 
 function describeCells({ width, height, transform: t }: GridHeader): string {
   return `${width} × ${height} cells of ${formatNumber(t[1], 8)} × ${formatNumber(Math.abs(t[5]), 8)} from ${t[0]},${t[3]}`;
@@ -55,14 +55,7 @@ export async function checkTerrain(
  */
 export function warnOfBentSightLines(sight: Sight, grid: GridHeader, crs: Crs | undefined, warn: WarningHandler): void {
   const { column, row, window, metric } = sight;
-  if (!crs) {
-    const [x, y] = toMap(grid.transform, column, row);
-    if (Math.max(...cellSizeOf(metric)) < 0.005 && Math.abs(x) <= 360 && Math.abs(y) <= 90) {
-      warn(
-        'The grid has no CRS, so its units count as metres, but they look like degrees. If so, add --crs EPSG:4326.',
-      );
-    }
-  }
+  if (!crs) warnIfDegrees(grid, warn);
   if (!crs?.geographic) return;
   const latitude = (toMap(grid.transform, column + 0.5, row + 0.5)[1] * crs.unit * Math.PI) / 180;
   const bend = Math.abs(Math.tan(latitude)) / sight.frame.radius / 8;

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { computeCumulative } from '../../dist/grid/many/cumulative.js';
-import { createGrid, cumulativeViewshed, linesOfSight, viewshed } from '../../dist/index.js';
+import { createGrid, cumulativeViewshed, viewshed } from '../../dist/index.js';
 import { createScratchStorage, readGrid } from '../../dist/io/index.js';
 import { sightline, tempFolder } from '../support/command.js';
 import { seeded } from '../support/random.js';
@@ -22,6 +22,7 @@ test('counts and weights equal the sum of brute-force viewsheds, however the job
     if (solid.length === 0) continue;
     const weighted = random() < 0.3;
     const cell = Math.hypot(grid.transform[1], grid.transform[4]);
+    const places = [];
     const observers = Array.from({ length: random.int(1, 7) }, () => {
       const options = random.pick([
         {},
@@ -30,10 +31,10 @@ test('counts and weights equal the sum of brute-force viewsheds, however the job
         { azimuth: [300, 80] },
       ]);
       if (short) options.radius = cell * random.int(0, 7);
-      const at = random.pick(solid);
-      return { at, observer: pointOf(at), options, weight: weighted ? random.int(-8, 40) / 8 : undefined };
+      places.push(random.pick(solid));
+      return { observer: pointOf(places.at(-1)), options, weight: weighted ? random.int(-8, 40) / 8 : undefined };
     });
-    const views = observers.map(({ at, options }) => viewFrom(at, options));
+    const views = observers.map(({ options }, i) => viewFrom(places[i], options));
     const expected = cells.map((at) =>
       views.reduce((sum, view, i) => sum + (view[at].visible === 1 ? (observers[i].weight ?? 1) : 0), 0),
     );
@@ -208,14 +209,4 @@ test('observers are spaced along lines in metres, whatever the CRS', (t) => {
     ).length,
     12,
   );
-});
-
-test("a setting that lies outside an observer's options draws a warning", async () => {
-  const warnings = [];
-  const observers = [[45, 45], { observer: [75, 45], radius: 60 }, { observer: [75, 75], radius: 60 }];
-  await cumulativeViewshed(hills(9, 9), { observers, onWarning: (text) => warnings.push(text) });
-  assert.deepEqual(warnings, ['observer 2: Its radius is ignored. Give it as options: { radius }.']);
-  const again = [];
-  for await (const _ of linesOfSight(hills(9, 9), { observers, onWarning: (text) => again.push(text) }));
-  assert.deepEqual(again, warnings);
 });

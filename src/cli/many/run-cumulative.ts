@@ -35,16 +35,14 @@ const HEADER = ['name', 'x', 'y', 'visible_cells', 'target_cells', 'visible_area
 function standing(observers: readonly Observer[], result?: StreamedCumulative): Observer[] {
   if (!result) return [...observers];
   return observers.flatMap((row, i) =>
-    Number.isNaN(result.views.targetCells[i]) ? [] : { ...row, observer: result.snaps?.[i]?.point ?? row.observer },
+    Number.isNaN(result.views.targetCells[i])
+      ? []
+      : { ...row, observer: result.views.snaps?.[i]?.point ?? row.observer },
   );
 }
 
-function writeViews(
-  run: GridRun,
-  outputs: Output<string>[],
-  list: List,
-  { views, snaps }: StreamedCumulative,
-): Promise<void> {
+function writeViews(run: GridRun, outputs: Output<string>[], list: List, { views }: StreamedCumulative): Promise<void> {
+  const { snaps } = views;
   const header = snaps ? [...HEADER, 'snap_distance'] : HEADER;
   const carried = list.carried(header);
   function* rows(): Generator<PlacedRow> {

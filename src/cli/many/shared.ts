@@ -9,6 +9,7 @@ import { type Assumptions, centreOf, levelFooting, type TerrainOptions } from '.
 import { type Observer, withOwnOptions } from '../../grid/many/roster.js';
 import { resolveSight, type Sight } from '../../grid/sight.js';
 import { type GridSink, joinSinks } from '../../grid/sink.js';
+import { turnsOnto } from '../../grid/transform.js';
 import { sightOptionsOf } from '../../grid/viewshed-options.js';
 import type { MapOptions } from '../../render/map-sink.js';
 import type { MapObserver } from '../../render/map-view.js';
@@ -56,8 +57,8 @@ export function assumptionRows(run: GridRun, assumed: Assumptions, about: Summar
   ];
 }
 
-export function gridFacts({ crs }: GridRun, { width, height, transform }: GridHeader): object {
-  return { width, height, transform, crs: crs ? describeCrs(crs) : null };
+export function gridFacts({ crs, terrain }: GridRun, { width, height, transform }: GridHeader): object {
+  return { width, height, transform, crs: crs ? describeCrs(crs) : null, files: terrain.files?.rasters };
 }
 
 export interface MapPlan<Result> extends Pick<MapOptions, 'style'> {
@@ -71,8 +72,10 @@ export interface MapPlan<Result> extends Pick<MapOptions, 'style'> {
 /** More markers than this would only hide the map. */
 const MOST_MARKERS = 5000;
 
-function markersOf(observers: readonly Observer[] = []): MapObserver[] {
-  return observers.length > MOST_MARKERS ? [] : observers.map(({ observer: [x, y], name }) => ({ x, y, name }));
+function markersOf({ terrain, crs }: GridRun, observers: readonly Observer[] = []): MapObserver[] {
+  return observers.length > MOST_MARKERS
+    ? []
+    : observers.map(({ observer: [x, y], name }) => ({ x: x + turnsOnto(terrain, crs, x), y, name }));
 }
 
 async function* sightsOf({ terrain, crs, flags }: GridRun, observers: readonly Observer[]): AsyncGenerator<Sight> {
@@ -101,7 +104,7 @@ export async function withGridOutputs<Result>(
       createMapSink({
         ...{ terrain, writer, frame, title, style, onProgress: run.talk.progress('Map') },
         subtitle: () => map.subtitle(result as Result),
-        observers: () => markersOf(observers?.(result)),
+        observers: () => markersOf(run, observers?.(result)),
         sights: observers && (() => sightsOf(run, observers(result))),
       }),
     );

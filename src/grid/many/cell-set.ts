@@ -1,8 +1,9 @@
 // A set of a grid's cells, a bit for each.
 import { invalidOption } from '../../core/options.js';
 import { breathe, type WarningHandler } from '../../core/run.js';
+import type { Crs } from '../../crs/crs.js';
 import type { GridHeader } from '../grid.js';
-import { toCells } from '../transform.js';
+import { toCells, turnsOnto } from '../transform.js';
 
 /** Each polygon is its outer ring, then its holes. A ring is flat: x0, y0, x1, y1, ... */
 export type Area = readonly (readonly ArrayLike<number>[])[];
@@ -62,17 +63,19 @@ export class CellSet {
 /** The columns at which a polygon's rings cross the middle of each row, and whether they pass the grid's edge. */
 async function crossingsOf(
   rings: Area[number],
-  { transform, width, height }: GridHeader,
+  grid: GridHeader & { crs?: Crs },
   signal?: AbortSignal,
 ): Promise<{ crossings: Map<number, number[]>; spills: boolean }> {
+  const { transform, width, height } = grid;
   let spills = false;
   const crossings = new Map<number, number[]>();
   for (const ring of rings) {
     if (!(ring?.length >= 6) || ring.length % 2 !== 0 || !Array.from(ring).every(Number.isFinite)) {
       throw invalidOption('Each ring of the area', 'x and y of at least three points', ring);
     }
+    const turn = turnsOnto(grid, grid.crs, ring[0]);
     for (let at = 0; at < ring.length; at += 2) {
-      const ends = [at, (at + 2) % ring.length].map((i) => toCells(transform, ring[i], ring[i + 1]));
+      const ends = [at, (at + 2) % ring.length].map((i) => toCells(transform, ring[i] + turn, ring[i + 1]));
       if (at % 4096 === 0) await breathe(signal);
       spills ||= ends.some(([x, y]) => x < -1 || y < -1 || x > width + 1 || y > height + 1);
       const [[x0, y0], [x1, y1]] = ends.sort((a, b) => a[1] - b[1]);
@@ -87,7 +90,7 @@ async function crossingsOf(
 
 /** The cells whose centres lie in an area, or all of them. */
 export async function cellsIn(
-  grid: GridHeader,
+  grid: GridHeader & { crs?: Crs },
   area: Area | undefined,
   { signal, onWarning }: { signal?: AbortSignal; onWarning?: WarningHandler } = {},
 ): Promise<CellSet> {

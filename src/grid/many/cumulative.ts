@@ -40,9 +40,13 @@ export interface CumulativeSummary extends ListAssumptions, SumTotals, SnapFacts
 export interface StreamedCumulative extends GridHeader {
   summary: CumulativeSummary;
   /** What each observer sees, in the order given, with areas in square metres. NaN for one that was left out. */
-  views: { targetCells: Float64Array; visibleCells: Float64Array; visibleArea: Float64Array };
-  /** Only with `snap`: where each observer stood, in the grid's coordinates, and how many metres it moved. */
-  snaps?: Snapped[];
+  views: {
+    targetCells: Float64Array;
+    visibleCells: Float64Array;
+    visibleArea: Float64Array;
+    /** Only with `snap`: where each stood, in the grid's coordinates, and how many metres it moved. */
+    snaps?: Snapped[];
+  };
 }
 
 export interface Cumulative extends StreamedCumulative, Grid<Uint32Array | Float32Array> {}
@@ -203,6 +207,10 @@ export async function computeCumulative(
   options.onProgress?.(1);
   const counted = { observers: roster.length - roster.invalid, skipped: roster.invalid, weighted, ...roster.snapFacts };
   const snaps = options.snap === undefined ? {} : { snaps: roster.snapped };
-  const result = { ...header, summary: { ...counted, ...assumptions, ...job.totals, threads }, views, ...snaps };
+  const result = {
+    ...header,
+    summary: { ...counted, ...assumptions, ...job.totals, threads },
+    views: { ...views, ...snaps },
+  };
   return data ? { ...result, data: data as Cumulative['data'] } : result;
 }

@@ -52,6 +52,8 @@ export interface Size {
 
 const MOST_NAMED = 20;
 const ENTRY_KEYS = ['observer', 'name', 'weight', 'options', 'where'];
+/** What else a chosen site has, which may serve as an observer. */
+const SITE_KEYS = ['candidate', 'snapDistance', 'visibleCells', 'gain', 'gainArea', 'coverage'];
 
 /** A job's options with an observer's in their place. Its eye and its target replace the job's, however they are given. */
 export function withOwnOptions(shared: SightOptions, own: SightOptions = {}): SightOptions {
@@ -241,7 +243,7 @@ export class Roster {
       if (!isEntry(entry)) continue;
       const { options } = entryOf(entry);
       for (const [key, value] of Object.entries(entry)) {
-        if (value === undefined || told.has(key) || ENTRY_KEYS.includes(key)) continue;
+        if (value === undefined || told.has(key) || ENTRY_KEYS.includes(key) || SITE_KEYS.includes(key)) continue;
         if (isSetting(key) && String(options?.[key]) === String(value)) continue;
         told.add(key);
         const why = isSetting(key)

@@ -15,7 +15,7 @@ import { type Slicing, slicingBytes } from './slices.js';
 import { type TotalJob, tileCountOf, totalTask } from './total-task.js';
 
 /** All that decides a total viewshed but the heights. */
-export interface TotalPlan extends Pick<TotalJob, 'sight' | 'eye' | 'slicing' | 'samples'> {
+export interface TotalPlan extends Pick<TotalJob, 'sight' | 'trueSector' | 'eye' | 'slicing' | 'samples'> {
   grid: Hold['grid'];
   reach: Pair;
 }
@@ -62,7 +62,9 @@ export async function planTotal(
   const { directions, observerHeight, observerElevation } = options;
   const sight: Sight = await middleSight(grid, grid.crs, options);
   const reach = await reachOf(grid, checkNumber('radius', options.radius, 0));
-  const plan = { grid, sight, reach, eye: { observerHeight, observerElevation } };
+  const trueSector =
+    options.north === 'true' ? (await middleSight(grid, grid.crs, { ...options, north: 'grid' })).azimuth : undefined;
+  const plan = { grid, sight, trueSector, reach, eye: { observerHeight, observerElevation } };
   if (directions === undefined) return { ...plan, samples: [] };
   if (checkCount('directions', directions) > MOST_DIRECTIONS)
     throw invalidOption('directions', `at most ${MOST_DIRECTIONS}`, directions);
@@ -103,12 +105,12 @@ export function rowMaker(
   held: HeldTerrain,
   plan: TotalPlan,
 ): (rows: Rows, onProgress?: (done: number) => void) => Promise<TotalRows> {
-  const { grid, reach, sight, eye, slicing } = plan;
+  const { grid, reach, sight, trueSector, eye, slicing } = plan;
   const band = new Float32Array(sharedBuffer(4 * BAND_ROWS * grid.width));
   return async (rows, onProgress) => {
     await held.reach([Math.max(rows[0] - reach[1] - 1, 0), Math.min(rows[1] + reach[1] + 1, grid.height)]);
     const out = band.subarray(0, (rows[1] - rows[0]) * grid.width);
-    const job = { hold: held.hold, sight, eye, slicing, rows, out, samples: samplesIn(plan, rows) };
+    const job = { hold: held.hold, sight, trueSector, eye, slicing, rows, out, samples: samplesIn(plan, rows) };
     const tiles = tileCountOf(job);
     const results = await shareOut(totalTask, job, tiles + job.samples.length, { ...held.sharing, onProgress });
     return { data: out, exact: results.slice(tiles) as number[] };

@@ -4,7 +4,7 @@ import type { Item } from '../../core/job.js';
 import { defineTask } from '../../core/tasks.js';
 import { groundFrame } from '../../crs/ground.js';
 import type { GridWindow } from '../grid.js';
-import { metricOf, type Sight, windowAround } from '../sight.js';
+import { gridSectorOf, metricOf, type Sight, windowAround } from '../sight.js';
 import type { Rows } from '../sweep/band-task.js';
 import { overlap, wholeWindow } from '../transform.js';
 import type { SightOptions } from '../viewshed-options.js';
@@ -16,6 +16,8 @@ export interface TotalJob {
   hold: Hold;
   /** From any cell. */
   sight: Sight;
+  /** The sector, where it counts from true north. That north differs from cell to cell. */
+  trueSector?: Sight['azimuth'];
   eye: Pick<SightOptions, 'observerHeight' | 'observerElevation'>;
   rows: Rows;
   /** Shared memory for those rows. */
@@ -59,6 +61,7 @@ function workOnTotal(job: TotalJob, thread: number): Item<number | undefined> {
   const sight = { ...job.sight };
   const moveTo = async (column: number, row: number): Promise<void> => {
     sight.metric = metricOf(grid, await groundFrame(grid.crs, ...centreOf(grid, column, row)));
+    if (job.trueSector) sight.azimuth = await gridSectorOf(job.trueSector, grid.crs, centreOf(grid, column, row));
     sight.column = column;
     sight.row = row;
     sight.window = overlap(wholeWindow(grid), windowAround([column, row], sight.metric, sight.radius)) as GridWindow;
