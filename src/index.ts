@@ -2,6 +2,7 @@ export { type ErrorCode, SightlineError } from './core/errors.js';
 export type { RunOptions } from './core/run.js';
 export type { ZUnit } from './core/units.js';
 export type { Crs } from './crs/crs.js';
+export type { PointInput } from './crs/points.js';
 export {
   type CreateGridOptions,
   createGrid,
@@ -56,7 +57,7 @@ export type {
   ViewshedOptions,
   ViewshedSummary,
 } from './grid/viewshed-options.js';
-export type { IsovistAlgorithm } from './polygon/algorithms.js';
+export type { IsovistAlgorithm, XyUnit } from './polygon/algorithms.js';
 export { type IsovistUnion, isovistUnion } from './polygon/coverage.js';
 export { type Isovist, type IsovistOptions, isovist } from './polygon/isovist.js';
 export { type FieldOfView, prepareScene, type Scene, type SceneOptions } from './polygon/scene.js';

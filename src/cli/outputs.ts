@@ -3,7 +3,7 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import { SightlineError } from '../core/errors.js';
 import { DraftFile } from '../io/files/draft-file.js';
 import { foldName } from '../io/input/byte-source.js';
-import { pathOf } from '../io/input/file-host.node.js';
+import { PathOpener, pathOf } from '../io/input/file-host.node.js';
 import type { CommonFlags } from './flags.js';
 
 import { standardOutput } from './terminal.js';
@@ -48,7 +48,10 @@ async function clashOf(
   const clash = taken.get(identity(path));
   if (clash || !existsSync(path) || !taken.has(identity(dirname(path)))) return clash;
   const names = members ?? (await import('../io/raster/open-raster.js')).TILE_NAMES;
-  return names.test(path) ? 'would be read as one of the inputs in its folder' : undefined;
+  // A result from an earlier run is passed over when its folder is read.
+  const { isResultFile } = await import('../io/geotiff/own-files.js');
+  const isRead = names.test(path) && (members || !(await isResultFile(new PathOpener().open(path, false)[0])));
+  return isRead ? 'would be read as one of the inputs in its folder' : undefined;
 }
 
 /**

@@ -110,3 +110,14 @@ test('a long-lived process makes only as many memories as it has jobs at once', 
   const made = Number(execFileSync(process.execPath, ['--input-type=module', '-e', script]));
   assert.ok(made >= 1 && made <= 5, `${made} memories`);
 });
+
+test('a result among its tiles may be replaced, and a tile may not', (t) => {
+  const cwd = tempFolder(t);
+  writeFileSync(join(cwd, 'tile.tif'), readFileSync(DEM));
+  const run = (name) =>
+    sightline(['viewshed', '.', '--observer', '-84.2308,36.1983', '-o', name, '--overwrite'], { cwd });
+  assert.deepEqual(
+    ['seen.tif', 'seen.tif', 'tile.tif'].map((name) => run(name).status),
+    [0, 0, 2],
+  );
+});

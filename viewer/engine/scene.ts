@@ -13,6 +13,7 @@ import { encodeCsv, encodeGeoJson, type SceneFile } from 'sightline/io';
 import { COLOURS } from '../shared/colours.js';
 import type { Figure, Format, Legend, Outcome, Query } from '../shared/messages.js';
 import { type Frame, type Plan, toPlan } from '../shared/plan.js';
+import { metresIn } from '../shared/units.js';
 import { area, counted, length, percent } from '../shared/words.js';
 import { openPlace } from './scene-start.js';
 import { type Canvas, NO_RESULT, planOf, type Warn, type World } from './world.js';
@@ -60,10 +61,11 @@ function save(format: Format, { crs }: SceneFile, views: Isovist[], union: Isovi
 export async function sceneWorld(shapes: SceneFile): Promise<World> {
   const { polygons, lines, crs } = shapes;
   let scene: Scene = prepareScene(shapes);
+  const unit = crs ? 1 : metresIn(shapes.xyUnit);
   let solid = false;
   let gpu: Gpu | undefined;
   let result: { views: Isovist[]; union: IsovistUnion } | undefined;
-  const plan = await planOf(scene.bounds, crs);
+  const plan = await planOf(scene.bounds, crs, unit);
   const floors = polygons.map((rings) => pathOf(plan, rings, true));
   const walls = [...floors, ...lines.map((line) => pathOf(plan, [line], false))];
   const size = [polygons.length && counted(polygons.length, 'polygon'), lines.length && counted(lines.length, 'line')];
@@ -78,7 +80,8 @@ export async function sceneWorld(shapes: SceneFile): Promise<World> {
   }
 
   async function see({ observers, settings }: Query, onWarning: Warn): Promise<Outcome> {
-    const { obstacles = false, radius, azimuth, algorithm } = settings;
+    const { obstacles = false, azimuth, algorithm } = settings;
+    const radius = settings.radius && settings.radius / unit;
     if (obstacles !== solid) [scene, solid] = [prepareScene(shapes, { obstacles }), obstacles];
     if (algorithm === 'gpu') gpu ??= await (await import('sightline/gpu')).openGpu();
     const views: Isovist[] = [];

@@ -27,7 +27,12 @@ export function commandFor(
   const reading = readingFor(facts.kind, source.reading);
   const { observers, settings } = query;
   const output = resultName(source, facts, query, facts.kind === 'grid' ? 'tif' : 'geojson');
-  const flags = [...flagsOf({ ...settings, ...reading }), '-o', output];
+  // A length without a unit would be taken in a drawing's own.
+  const radius =
+    facts.kind === 'scene' && !facts.crs && facts.plan.scale[0] !== 1 && settings.radius
+      ? `${settings.radius}m`
+      : settings.radius;
+  const flags = [...flagsOf({ ...settings, radius, ...reading }), '-o', output];
   if (!isCount(facts, query)) {
     return { line: commandLine(COMMANDS[facts.kind], source.paths, [...flagsOf({ observer: observers }), ...flags]) };
   }
