@@ -3,6 +3,7 @@
 // Run r has two upright edges: 2r on its left, walked downward, and 2r + 1 on its right, walked upward.
 // Linking each edge to the next, along the lines between rows, closes them into rings.
 import { SightlineError } from '../core/errors.js';
+import { isPause, type Steps, stage } from '../core/steps.js';
 import type { GridData } from './samples.js';
 import type { ViewshedMode } from './viewshed-options.js';
 
@@ -67,8 +68,9 @@ function joinRows(rows: readonly Int32Array[]): Runs {
 }
 
 /** For each run, the first run of its region, by union-find. */
-function labelRegions({ columns, rowStarts }: Runs): Int32Array {
-  const parents = new Int32Array(columns.length / 2).map((_, run) => run);
+function* labelRegions({ columns, rowStarts }: Runs): Steps<Int32Array> {
+  const parents = new Int32Array(columns.length / 2);
+  for (let run = 0; run < parents.length; run++) parents[run] = run;
   const rootOf = (start: number): number => {
     let run = start;
     while (parents[run] !== run) {
@@ -90,6 +92,7 @@ function labelRegions({ columns, rowStarts }: Runs): Int32Array {
       if (columns[above + 1] < columns[below + 1]) above += 2;
       else below += 2;
     }
+    yield;
   }
   for (let run = 0; run < parents.length; run++) parents[run] = parents[parents[run]];
   return parents;
@@ -146,12 +149,18 @@ function walkRing(first: number, { columns, rowStarts }: Runs, next: Int32Array)
   return Int32Array.from(corners);
 }
 
-/** The regions, from the top down, as valid polygons by the OGC's rules. `rows` are from `findRuns`. */
-export function* traceRegions(rows: readonly Int32Array[]): Generator<Region> {
+/**
+ * Gives `visit` the regions, from the top down, as valid polygons by the OGC's rules. `rows` are from `findRuns`.
+ * Progress goes by runs, of which one region may hold nearly all.
+ */
+export function* traceRegions(rows: readonly Int32Array[], visit: (region: Region) => Steps<void>): Steps<void> {
   const runs = joinRows(rows);
-  const regions = labelRegions(runs);
+  const regions = yield* labelRegions(runs);
   const next = new Int32Array(runs.columns.length);
-  for (let row = 0; row <= rows.length; row++) linkAlong(row, runs, regions, next);
+  for (let row = 0; row <= rows.length; row++) {
+    linkAlong(row, runs, regions, next);
+    yield;
+  }
 
   // Chain each region's runs behind its first, whose left edge lies on the outer ring.
   const chain = new Int32Array(regions.length).fill(-1);
@@ -160,13 +169,15 @@ export function* traceRegions(rows: readonly Int32Array[]): Generator<Region> {
     chain[run] = chain[regions[run]];
     chain[regions[run]] = run;
   }
-  for (let first = 0; first < regions.length; first++) {
+  for (let first = 0, traced = 0; first < regions.length; first++) {
     if (regions[first] !== first) continue;
     const region: Region = { cells: 0, rings: [] };
+    const before = traced;
     for (let run = first; run >= 0; run = chain[run]) {
       region.cells += runs.columns[2 * run + 1] - runs.columns[2 * run];
       if (next[2 * run] >= 0) region.rings.push(walkRing(2 * run, runs, next));
+      if (isPause(traced++)) yield before / regions.length;
     }
-    yield region;
+    yield* stage(before / regions.length, traced / regions.length, visit(region));
   }
 }

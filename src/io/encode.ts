@@ -1,10 +1,12 @@
 // Results as the bytes of the files that the command writes.
 import { checkKnown, invalidOption } from '../core/options.js';
-import type { WarningHandler } from '../core/run.js';
+import { type WarningHandler, warnAloud } from '../core/run.js';
+import { runAsync, type StepOptions, type Steps, stage } from '../core/steps.js';
 import { type CrsInput, crsOf } from '../crs/crs.js';
-import type { Grid } from '../grid/grid.js';
+import { checkGrid, type Grid } from '../grid/grid.js';
 import { pourGrid } from '../grid/sink.js';
-import { MemoryWriter } from './byte-writer.js';
+import type { ViewshedSummary } from '../grid/viewshed-options.js';
+import { type ByteWriter, MemoryWriter } from './byte-writer.js';
 import type { CsvCell } from './text/csv-writer.js';
 
 export interface PolygonFeature {
@@ -15,14 +17,14 @@ export interface PolygonFeature {
   properties?: Readonly<Record<string, unknown>>;
 }
 
-export interface EncodeGeoJsonOptions {
+export interface EncodeGeoJsonOptions extends StepOptions {
   /** That of the coordinates, which are then written as lon/lat. Without it they are written as they are. */
   crs?: CrsInput;
   onWarning?: WarningHandler;
 }
 
-export interface EncodeOutlineOptions {
-  /** Which values are inside. It is never asked about a void. Default: those above 0. */
+export interface EncodeOutlineOptions extends StepOptions {
+  /** Which values are inside. It is never asked about a void. Default: a viewshed's visible cells, in any mode that tells them; otherwise those above 0. */
   isVisible?: (value: number) => boolean;
   onWarning?: WarningHandler;
 }
@@ -32,29 +34,53 @@ export async function encodeGeoJson(
   features: Iterable<PolygonFeature>,
   options: EncodeGeoJsonOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  checkKnown(options, ['crs', 'onWarning']);
+  checkKnown(options, ['crs', 'signal', 'onProgress', 'onWarning']);
   const { onWarning } = options;
   const crs = await crsOf(options);
   const writer = new MemoryWriter();
   const out = await (await import('./geojson/write.js')).createGeoJsonWriter({ writer, crs, onWarning });
-  for (const { polygons, dimensions = 2, properties } of features) {
-    if (dimensions !== 2 && dimensions !== 3) throw invalidOption('dimensions', '2 or 3', dimensions);
-    if (!Array.isArray(polygons) || !polygons.every((rings) => typeof rings?.[0] === 'object')) {
-      throw invalidOption('polygons', 'a list of polygons, each a list of flat rings', typeof polygons);
+  function* write(): Steps<void> {
+    const count = Array.isArray(features) ? features.length : Infinity;
+    let index = 0;
+    for (const { polygons, dimensions = 2, properties } of features) {
+      if (dimensions !== 2 && dimensions !== 3) throw invalidOption('dimensions', '2 or 3', dimensions);
+      if (!Array.isArray(polygons) || !polygons.every((rings) => typeof rings?.[0] === 'object')) {
+        throw invalidOption('polygons', 'a list of polygons, each a list of flat rings', typeof polygons);
+      }
+      yield* stage(index / count, ++index / count, out.polygonsInSteps(polygons, properties, dimensions));
+      yield index / count;
     }
-    out.polygons(polygons, properties, dimensions);
   }
+  await runAsync(write(), options);
   out.close();
   return writer.bytes();
 }
 
+async function defaultVisibility(grid: Grid, warn: WarningHandler): Promise<(value: number) => boolean> {
+  const { summary } = grid as { summary?: Partial<ViewshedSummary> };
+  if (summary?.mode) return (await import('../grid/outline.js')).visibilityTest(summary);
+  if (!summary && grid.zUnit) {
+    warn(
+      'The grid holds heights and has no summary, so the outline is of its cells above 0. Pass isVisible to choose.',
+    );
+  }
+  return (value) => value > 0;
+}
+
+/** @internal */
+export async function writeOutline(grid: Grid, writer: ByteWriter, options: EncodeOutlineOptions): Promise<void> {
+  const { signal, onProgress, onWarning } = options;
+  checkGrid(grid);
+  const isVisible = options.isVisible ?? (await defaultVisibility(grid, warnAloud(onWarning)));
+  const { createOutlineSink } = await import('./geojson/write-outline.js');
+  await pourGrid(grid, createOutlineSink({ writer, isVisible, signal, onProgress, onWarning }), { signal });
+}
+
 /** The visible cells of a result as GeoJSON: a polygon for each region, with its `area` in square metres. */
 export async function encodeOutline(grid: Grid, options: EncodeOutlineOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
-  checkKnown(options, ['isVisible', 'onWarning']);
-  const { isVisible = (value: number): boolean => value > 0, onWarning } = options;
+  checkKnown(options, ['isVisible', 'signal', 'onProgress', 'onWarning']);
   const writer = new MemoryWriter();
-  const { createOutlineSink } = await import('./geojson/write-outline.js');
-  await pourGrid(grid, createOutlineSink({ writer, isVisible, onWarning }));
+  await writeOutline(grid, writer, options);
   return writer.bytes();
 }
 

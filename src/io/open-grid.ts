@@ -30,8 +30,6 @@ export interface OpenGridOptions extends InputOptions {
   threads?: number;
   /** Called now and then while cells are read, with the share that is done. */
   onProgress?: (done: number) => void;
-  /** Receives each doubt about the input that does not stop it being read. */
-  onWarning?: WarningHandler;
 }
 
 /** @internal */

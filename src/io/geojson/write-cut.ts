@@ -1,6 +1,7 @@
 // Cuts lines and polygons at the antimeridian, as RFC 7946 asks.
+import { isPause, runSync, type Steps } from '../../core/steps.js';
 import { between, type Path, type Position } from '../../core/valid/edges.js';
-import { MOST_DECIMALS, roundPosition, samePlace, signedArea } from './write-path.js';
+import { MOST_DECIMALS, mapPaths, roundPosition, samePlace, signedArea } from './write-path.js';
 
 type Edge = [from: Position, to: Position];
 
@@ -15,8 +16,7 @@ const CORNERS: Path = [
 const sideOf = ([lon, lat]: Position): number => [lon === 180, lat === 90, lon === -180, lat === -90].indexOf(true);
 
 /** The edges of a line whose longitudes run on past ±180, split there and brought back within them. */
-function wrappedEdges(line: Path): Edge[] {
-  const edges: Edge[] = [];
+function* wrappedEdges(line: Path, edges: Edge[] = []): Steps<Edge[]> {
   const add = (...ends: Edge): void => {
     const turns = 360 * Math.round((ends[0][0] + ends[1][0]) / 720);
     const [from, to] = ends.map(([lon, ...rest]) => roundPosition([lon - turns, ...rest], MOST_DECIMALS));
@@ -33,13 +33,14 @@ function wrappedEdges(line: Path): Edge[] {
       from = crossing;
     }
     add(from, b);
+    if (isPause(edges.length)) yield;
   }
   return edges;
 }
 
 export function cutLine(line: Path): Path[] {
   const parts: Path[] = [];
-  for (const [from, to] of wrappedEdges(line)) {
+  for (const [from, to] of runSync(wrappedEdges(line))) {
     const part = parts.at(-1);
     if (part && samePlace(part[part.length - 1], from)) part.push(to);
     else parts.push([from, to]);
@@ -51,10 +52,12 @@ export function cutLine(line: Path): Path[] {
 function borderEdges(edges: Edge[], layers: 0 | 1): Edge[] {
   // The polygon is on the left of its edges, so the border is inside from where one arrives to where one leaves.
   const stops = [
-    ...edges.flatMap(([from, to]) => [
-      { at: from, change: -1 },
-      { at: to, change: 1 },
-    ]),
+    ...edges
+      .filter(([from, to]) => sideOf(from) >= 0 || sideOf(to) >= 0)
+      .flatMap(([from, to]) => [
+        { at: from, change: -1 },
+        { at: to, change: 1 },
+      ]),
     ...CORNERS.map((at) => ({ at, change: 0 })),
   ].filter(({ at }) => sideOf(at) >= 0);
   stops.sort(
@@ -79,13 +82,17 @@ function borderEdges(edges: Edge[], layers: 0 | 1): Edge[] {
  * The edges of a polygon's parts within ±180. Each loop ends with its first position again, 360° away if it goes round a
  * pole, and has the polygon on its left.
  */
-export function cutPolygon(loops: Path[]): Edge[] {
+export function* cutPolygon(loops: Path[]): Steps<Edge[]> {
   const isInner = ([from, to]: Edge): boolean => !samePlace(from, to) && sideOf(between(from, to, 0.5)) < 0;
-  const edges = loops.flatMap(wrappedEdges).filter(isInner);
+  const wrapped: Edge[] = [];
+  for (const loop of loops) yield* wrappedEdges(loop, wrapped);
+  const inner = yield* mapPaths(wrapped, isInner);
+  const edges = wrapped.filter((_, i) => inner[i]);
   const parts = [...edges, ...borderEdges(edges, 0)];
   // Only its area shows that a polygon holds the whole border.
   const isClosed = loops.every((loop) => samePlace(loop[0], loop[loop.length - 1]));
   const area = loops.reduce((sum, loop) => sum + signedArea(loop), 0);
-  const missing = parts.reduce((rest, part) => rest - signedArea([[0, 0], ...part]), area);
+  const areas = yield* mapPaths(parts, (part) => signedArea([[0, 0], ...part]));
+  const missing = areas.reduce((rest, part) => rest - part, area);
   return isClosed && missing > signedArea(CORNERS) / 2 ? [...edges, ...borderEdges(edges, 1)] : parts;
 }

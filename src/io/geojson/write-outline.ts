@@ -1,5 +1,6 @@
 // The visible area of a grid result, as GeoJSON polygons.
 import { SightlineError } from '../../core/errors.js';
+import { runAsync, type StepOptions } from '../../core/steps.js';
 import type { GroundFrame } from '../../crs/crs.js';
 import { groundFrame } from '../../crs/ground.js';
 import { resolveCrs } from '../../crs/resolve.js';
@@ -10,8 +11,10 @@ import type { GridSink, SinkHeader } from '../../grid/sink.js';
 import { toMap } from '../../grid/transform.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { createGeoJsonWriter, type GeoJsonWriter } from './write.js';
+import { mapPaths } from './write-path.js';
 
-interface OutlineOptions {
+/** `onProgress` follows the tracing and writing, which come once every row is in. */
+interface OutlineOptions extends StepOptions {
   writer: ByteWriter;
   /** Never asked about a void. Default: the value is 1. */
   isVisible?: (value: number) => boolean;
@@ -76,12 +79,13 @@ export function createOutlineSink(options: OutlineOptions): GridSink {
       }
       if (room < 0) throw tooIntricate();
     },
-    close() {
-      for (const { cells, rings } of traceRegions(rows)) {
+    async close() {
+      const steps = traceRegions(rows, function* ({ cells, rings }) {
         if (CORNER_BYTES * rings.reduce((sum, ring) => sum + ring.length / 2, 0) > room) throw tooIntricate();
-        const placed = rings.map((ring) => onMap(ring, result.transform));
-        out.coarsePolygon(placed, { area: Number((cells * cellArea).toPrecision(12)) });
-      }
+        const placed = yield* mapPaths(rings, (ring) => onMap(ring, result.transform));
+        yield* out.coarsePolygon(placed, { area: Number((cells * cellArea).toPrecision(12)) });
+      });
+      await runAsync(steps, options);
       out.close();
     },
   };

@@ -1,5 +1,6 @@
 // Lines and rings on their way to GeoJSON.
 import type { Pair } from '../../core/options.js';
+import { isPause, type Steps } from '../../core/steps.js';
 import { between, type Path, type Position } from '../../core/valid/edges.js';
 
 export type Converter = (x: number, y: number) => Pair;
@@ -10,6 +11,7 @@ export const MOST_DECIMALS = 12;
 /** Degrees. A longer edge is always halved, since one that bends both ways may be true at its middle. */
 const LONGEST_EDGE = 0.5;
 const MOST_HALVINGS = 20;
+export const POSITIONS_A_STEP = 1024;
 
 export const samePlace = (a: Position, b: Position): boolean => a[0] === b[0] && a[1] === b[1];
 
@@ -68,7 +70,7 @@ export function createLineProjector(
   convert: Converter,
   tolerance: number,
   polesArePoints: boolean,
-): (line: Path) => Path {
+): (line: Path) => Steps<Path> {
   // An edge shorter than this many degrees cannot bend enough to be worth a test.
   const shortEdge = 0.02 * Math.sqrt(tolerance);
   const place = (source: Position, near?: Position): Position => {
@@ -102,9 +104,28 @@ export function createLineProjector(
     }
     out.push(end);
   };
-  return (line) => {
+  return function* (line) {
     const out = [place(line[0])];
-    for (let i = 1; i < line.length; i++) addEdge(out, line[i - 1], line[i], 0);
+    for (let i = 1; i < line.length; i++) {
+      addEdge(out, line[i - 1], line[i], 0);
+      if (isPause(i)) yield;
+    }
     return out;
   };
+}
+
+/** `map` over paths, with a pause after each thousand positions or so. */
+export function* mapPaths<Item extends ArrayLike<unknown>, Result>(
+  paths: readonly Item[],
+  change: (path: Item, index: number) => Result,
+): Steps<Result[]> {
+  const results: Result[] = [];
+  for (let i = 0, positions = 0; i < paths.length; i++) {
+    results.push(change(paths[i], i));
+    positions += paths[i].length;
+    if (positions < POSITIONS_A_STEP) continue;
+    positions = 0;
+    yield;
+  }
+  return results;
 }

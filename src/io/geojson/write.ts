@@ -1,8 +1,9 @@
 // Writes a GeoJSON feature collection as it is made: lon/lat by RFC 7946, or else plain coordinates.
 
 import { invalidOption } from '../../core/options.js';
+import { isPause, runSync, type Steps, stage } from '../../core/steps.js';
 import { type Path, type Position, turn } from '../../core/valid/edges.js';
-import { polygonsWithin, toPath } from '../../core/valid/polygons.js';
+import { polygonsWithinInSteps, toPath } from '../../core/valid/polygons.js';
 import type { Crs } from '../../crs/crs.js';
 import { faultOf } from '../../polygon/simple.js';
 import type { ByteWriter } from '../byte-writer.js';
@@ -15,6 +16,8 @@ import {
   isPole,
   METRES_PER_DEGREE,
   MOST_DECIMALS,
+  mapPaths,
+  POSITIONS_A_STEP,
   roundPosition,
   samePlace,
   signedArea,
@@ -40,7 +43,7 @@ interface Placer {
   point(position: Position): Position;
   line(line: Path): Path[];
   /** Lines with the polygon on their left: a closed one for each ring, unless it has been cut into edges. */
-  polygon(rings: Path[]): Path[];
+  polygon(rings: Path[]): Steps<Path[]>;
 }
 
 const wind = (ring: Path, index: number): Path => (signedArea(ring) > 0 === (index === 0) ? ring : ring.reverse());
@@ -50,7 +53,7 @@ const isOnMap = (path: Path): boolean => path.every((position) => Math.abs(posit
 const PLAIN: Placer = {
   point: (position) => position,
   line: (line) => [line],
-  polygon: (rings) => rings.map((ring, index) => wind([...ring, ring[0]], index)),
+  polygon: (rings) => mapPaths(rings, (ring, index) => wind([...ring, ring[0]], index)),
 };
 
 /** Winds a ring that ends with its first position again. One that ends 360° away goes round the nearer pole. */
@@ -64,37 +67,35 @@ function windLoop(loop: Path, index: number): Path {
   return turns * north > 0 === (index === 0) ? loop : loop.reverse();
 }
 
-function lonLatPlacer(project: (line: Path) => Path, tolerance: number): Placer {
+function lonLatPlacer(project: (line: Path) => Steps<Path>, tolerance: number): Placer {
   const decimalsFor = (degrees: number): number => Math.min(Math.ceil(Math.log10(50 / degrees)), MOST_DECIMALS);
   const usual = decimalsFor(tolerance / METRES_PER_DEGREE);
   const rounded = (path: Path, decimals: number): Path => path.map((position) => roundPosition(position, decimals));
   return {
     point(position) {
-      const [[lon, ...rest]] = project([position]);
+      const [[lon, ...rest]] = runSync(project([position]));
       return roundPosition([Math.abs(lon) > 180 ? lon + turnsToward(lon, 0) : lon, ...rest], usual);
     },
     line(source) {
-      const line = rounded(project(source), usual);
+      const line = rounded(runSync(project(source)), usual);
       return isOnMap(line) ? [line] : cutLine(line);
     },
-    polygon(rings) {
-      const exact = rings.map((ring, index) => windLoop(project([...ring, ring[0]]), index));
+    *polygon(rings) {
+      const exact: Path[] = [];
       // All rings are rounded alike, so that where they touch they still do.
-      const decimals = exact.reduce((most, loop) => Math.max(most, decimalsFor(finestDetail(loop.slice(1)))), usual);
-      const loops = exact.map((loop) => rounded(loop, decimals));
+      let decimals = usual;
+      for (const [index, ring] of rings.entries()) {
+        exact.push(windLoop(yield* project([...ring, ring[0]]), index));
+        decimals = Math.max(decimals, decimalsFor(finestDetail(exact[index].slice(1))));
+        if (isPause(index) || ring.length > POSITIONS_A_STEP) yield index / rings.length;
+      }
+      const loops = yield* mapPaths(exact, (loop) => rounded(loop, decimals));
       // Rounding may part the ends of a loop round a pole.
       for (const loop of loops)
         loop[loop.length - 1][0] = loop[0][0] + turnsToward(loop[0][0], loop[loop.length - 1][0]);
-      return loops.every((loop) => isOnMap(loop) && isClosed(loop)) ? loops : cutPolygon(loops);
+      return loops.every((loop) => isOnMap(loop) && isClosed(loop)) ? loops : yield* cutPolygon(loops);
     },
   };
-}
-
-/** The rings that enclose something; none if the outer one does not. */
-function solidRings(rings: Path[]): Path[] {
-  const tidy = rings.map(withoutRepeats);
-  const solid = tidy.filter((ring) => signedArea(ring) !== 0);
-  return solid[0] === tidy[0] ? solid : [];
 }
 
 /** JSON has no way to write other numbers. */
@@ -117,6 +118,8 @@ function isOneSimpleRing([loop, ...others]: Path[]): boolean {
 /** Each call writes one feature. Geometry with nothing in it is written as null. */
 export class GeoJsonWriter {
   private separator = '';
+  /** Counts pieces of coordinates, to pause between them. */
+  private written = 0;
 
   constructor(
     private readonly out: TextWriter,
@@ -125,12 +128,12 @@ export class GeoJsonWriter {
 
   /** x, y and perhaps z. */
   point(position: Coordinates, properties: Properties = {}): void {
-    this.feature('Point', [this.placer.point(Array.from(position))], properties);
+    runSync(this.feature('Point', [this.placer.point(Array.from(position))], properties));
   }
 
   line(line: Coordinates, properties: Properties = {}, dimensions: 2 | 3 = 2): void {
     const path = checkedPath(line, dimensions);
-    this.feature('LineString', path.length > 1 ? this.placer.line(path) : [], properties);
+    runSync(this.feature('LineString', path.length > 1 ? this.placer.line(path) : [], properties));
   }
 
   /** The outer ring, then its holes; wound either way, and closed or not. */
@@ -140,15 +143,27 @@ export class GeoJsonWriter {
 
   /** Several polygons as one feature. Rounding and projecting may make their rings meet, so they are made valid last. */
   polygons(polygons: readonly (readonly Coordinates[])[], properties: Properties = {}, dimensions: 2 | 3 = 2): void {
-    const lines = polygons.flatMap((polygon) => this.linesOf(polygon, dimensions));
-    this.closedPolygons(isOneSimpleRing(lines) ? [lines.map(withoutRepeats)] : polygonsWithin(lines), properties);
+    runSync(this.polygonsInSteps(polygons, properties, dimensions));
+  }
+
+  /** The same, for a feature that may take long. */
+  *polygonsInSteps(
+    polygons: readonly (readonly Coordinates[])[],
+    properties: Properties = {},
+    dimensions: 2 | 3 = 2,
+  ): Steps<void> {
+    const lines: Path[] = [];
+    for (const [index, polygon] of polygons.entries()) {
+      for (const line of yield* stage(0, 0, this.linesOf(polygon, dimensions))) lines.push(line);
+      if (isPause(index)) yield;
+    }
+    yield* this.validPolygons(lines, isOneSimpleRing(lines), properties);
   }
 
   /** A valid polygon whose details are all far wider than the tolerance, as a grid's cells are. It stays so unless it is cut. */
-  coarsePolygon(rings: readonly Coordinates[], properties: Properties): void {
-    const lines = this.linesOf(rings, 2);
-    const isWhole = lines.length > 0 && lines.every(isClosed);
-    this.closedPolygons(isWhole ? [lines.map(withoutRepeats)] : polygonsWithin(lines), properties);
+  *coarsePolygon(rings: readonly Coordinates[], properties: Properties): Steps<void> {
+    const lines = yield* stage(0, 0.6, this.linesOf(rings, 2));
+    yield* stage(0.6, 1, this.validPolygons(lines, lines.length > 0 && lines.every(isClosed), properties));
   }
 
   close(): void {
@@ -156,21 +171,41 @@ export class GeoJsonWriter {
     this.out.flush();
   }
 
-  private linesOf(polygon: readonly Coordinates[], dimensions: number): Path[] {
-    const rings = solidRings(polygon.map((ring) => checkedPath(ring, dimensions)));
-    return rings.length > 0 ? this.placer.polygon(rings) : [];
+  /** Of the rings that enclose something; none if the outer one does not. */
+  private *linesOf(polygon: readonly Coordinates[], dimensions: number): Steps<Path[]> {
+    const tidy = yield* mapPaths(polygon, (ring) => withoutRepeats(checkedPath(ring, dimensions)));
+    const solid = tidy.filter((ring) => signedArea(ring) !== 0);
+    return solid.length > 0 && solid[0] === tidy[0] ? yield* this.placer.polygon(solid) : [];
   }
 
-  private closedPolygons(polygons: Path[][], properties: Properties): void {
+  /** `isValid` says that the lines are already the rings of one valid polygon. */
+  private *validPolygons(lines: Path[], isValid: boolean, properties: Properties): Steps<void> {
+    const polygons = isValid ? [yield* mapPaths(lines, withoutRepeats)] : yield* polygonsWithinInSteps(lines);
     for (const rings of polygons) for (const ring of rings) ring.push(ring[0]);
-    this.feature('Polygon', polygons, properties);
+    yield* this.feature('Polygon', polygons, properties);
   }
 
-  private feature(type: string, parts: unknown[], properties: Properties): void {
-    const geometry = parts.length > 1 ? { type: `Multi${type}`, coordinates: parts } : { type, coordinates: parts[0] };
-    const feature = { type: 'Feature', properties, geometry: parts.length > 0 ? geometry : null };
-    this.out.write(`${this.separator}\n${JSON.stringify(feature)}`);
+  private *feature(type: string, parts: unknown[][], properties: Properties): Steps<void> {
+    this.out.write(`${this.separator}\n{"type":"Feature","properties":${JSON.stringify(properties)},"geometry":`);
     this.separator = ',';
+    if (parts.length > 0) {
+      this.out.write(`{"type":"${parts.length > 1 ? 'Multi' : ''}${type}","coordinates":`);
+      yield* this.coordinates(parts.length > 1 ? parts : parts[0]);
+    }
+    this.out.write(parts.length > 0 ? '}}' : 'null}');
+  }
+
+  /** Writes nested lists a little at a time, since one polygon may hold millions of positions. */
+  private *coordinates(list: unknown[]): Steps<void> {
+    const isNested = Array.isArray((list[0] as unknown[] | undefined)?.[0]);
+    const step = isNested ? 1 : POSITIONS_A_STEP;
+    for (let at = 0; at < list.length; at += step) {
+      this.out.write(at === 0 ? '[' : ',');
+      if (isNested) yield* stage(at / list.length, (at + 1) / list.length, this.coordinates(list[at] as unknown[]));
+      else this.out.write(JSON.stringify(list.slice(at, at + step)).slice(1, -1));
+      if (isPause(this.written++) || (at + step < list.length && !isNested)) yield at / list.length;
+    }
+    this.out.write(list.length > 0 ? ']' : '[]');
   }
 }
 

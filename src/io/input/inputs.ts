@@ -1,7 +1,7 @@
 // From what a caller names to byte sources.
 import { createSpillFile, onNode, PathOpener, type SpillFile } from '#file-host';
 import { invalidOption } from '../../core/options.js';
-import { breathe } from '../../core/run.js';
+import { breathe, type WarningHandler } from '../../core/run.js';
 import { sharedBuffer } from '../../core/threads.js';
 import { MB, parseSize } from '../../core/units.js';
 import { type ByteSource, type Extent, fileNameOf, siblingAmong } from './byte-source.js';
@@ -17,6 +17,8 @@ export interface InputOptions {
   /** Where to unpack what does not fit in memory. Default: the system's temporary folder. */
   tempDir?: string;
   signal?: AbortSignal;
+  /** Receives each doubt about the input that does not stop it being read. */
+  onWarning?: WarningHandler;
 }
 
 const SIDECAR = /\.(prj|tfw|tifw|tiffw|wld|aux\.xml|aux|ovr|msk|cpg|dbf|shx)$/i;
@@ -54,6 +56,7 @@ export class Inputs {
   /** The ceiling on the process's memory. */
   readonly memory: number;
   readonly signal?: AbortSignal;
+  readonly onWarning?: WarningHandler;
   /** The files that were not named, but found in a folder. */
   readonly found = new Set<ByteSource>();
   private readonly tempDir?: string;
@@ -64,10 +67,11 @@ export class Inputs {
   private scratch?: SpillFile;
   private queue: Promise<unknown> = Promise.resolve();
 
-  private constructor({ tempDir, signal }: InputOptions, memory: number) {
+  private constructor({ tempDir, signal, onWarning }: InputOptions, memory: number) {
     this.memory = memory;
     this.tempDir = tempDir;
     this.signal = signal;
+    this.onWarning = onWarning;
     this.allowance = onNode ? Math.max(0, memory - TIGHT_MEMORY) / 8 : memory;
   }
 

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync, gzipSync } from 'node:zlib';
+import { readGrid } from '../../../dist/io/index.js';
 
 // Left to itself, GDAL writes a note beside each gzip file that it reads.
 const env = { ...process.env, CPL_VSIL_GZIP_WRITE_PROPERTIES: 'NO' };
@@ -158,4 +159,10 @@ export function zipOf(files, encoding = 'utf8') {
   end.writeUInt32LE(Buffer.concat(directory).length, 12);
   end.writeUInt32LE(Buffer.concat(members).length, 16);
   return Buffer.concat([...members, ...directory, end]);
+}
+
+/** A grid, with the `warnings` that reading it gave. */
+export async function readWithWarnings(input, options) {
+  const warnings = [];
+  return { ...(await readGrid(input, { ...options, onWarning: (text) => warnings.push(text) })), warnings };
 }
