@@ -2,12 +2,13 @@
 import type { SightlineError } from '../../core/errors.js';
 import { formatCount } from '../../core/units.js';
 import type { Transform } from '../../grid/grid.js';
-import { type ByteSource, chunksOf, invalid } from '../input/byte-source.js';
+import { type ByteSource, breathingChunksOf, findSidecar, invalid } from '../input/byte-source.js';
 import { excerpt, LONGEST_GRID_ROW, textBlocks } from '../text/decode.js';
 import { decimalMark } from '../text/layout.js';
 import { isMissing, mayBeThousands, parseNumber, parseTypedNumber } from '../text/numbers.js';
+import { unitNamed } from '../units.js';
 import { KeptRows } from './kept-rows.js';
-import { checkSize, type Raster, type RasterContext } from './raster.js';
+import { checkSize, type Raster, type RasterContext, type RasterMeaning } from './raster.js';
 
 const KEYS = 'ncols|nrows|[xy]ll(?:corner|cent(?:er|re))|cellsize|d[xy]|[xy]dim|nodata(?:_value)?';
 const HEADER_LINE = new RegExp(`^[ \\t"]*(${KEYS})\\b"?,?[ \\t"=:;]*([^\\s";]*).*\\n`, 'gim');
@@ -149,8 +150,28 @@ function cutShort(cells: number, fact: string): SightlineError {
   return invalid(`The header promises ${formatCount(cells)} heights, but ${fact}.`, 'Download or export it again.');
 }
 
-export async function openAsciiGrid(source: ByteSource, { inputs }: RasterContext): Promise<Raster> {
-  const texts = textBlocks(chunksOf(source), LONGEST_GRID_ROW);
+/** The CRS and units that other lines of the header state. A .prj overrides that CRS. */
+async function readStatements(
+  header: string,
+  [x, , , y]: Transform,
+  source: ByteSource,
+  { crsGiven, warn }: RasterContext,
+): Promise<RasterMeaning> {
+  if (!/unit|epsg|\b(?:feet|ft)\b/i.test(header)) return {};
+  const { parsePreamble, warnOfFeet } = await import('../text/statements.js');
+  const { createLocalCrs, resolveStatedCrs } = await import('../text/stated-crs.js');
+  const { crs: code, xyUnit = 'm', zUnit: stated } = parsePreamble(header);
+  const zUnit = unitNamed(stated);
+  if (!stated) warnOfFeet(header, warn);
+  else if (!zUnit) warn(`Its header gives the heights in ${stated}, which is ignored. Convert them to metres.`);
+  if (crsGiven || (await findSidecar(source, '*.prj')) || (await findSidecar(source, '+.prj'))) return { zUnit };
+  const crs = await resolveStatedCrs(code, [x, y], warn);
+  return { zUnit, crs: crs ?? (xyUnit === 'm' ? undefined : createLocalCrs(xyUnit)) };
+}
+
+export async function openAsciiGrid(source: ByteSource, context: RasterContext): Promise<Raster> {
+  const { inputs } = context;
+  const texts = textBlocks(breathingChunksOf(source, inputs.signal), LONGEST_GRID_ROW);
   const scanner = new NumberScanner();
   while (scanner.text.length < HEAD_LENGTH) {
     const { done, value } = await texts.next();
@@ -163,7 +184,8 @@ export async function openAsciiGrid(source: ByteSource, { inputs }: RasterContex
   scanner.at = end;
   scanner.separator = separatorOf(scanner.text.slice(0, end), scanner.text.slice(end, end + HEAD_LENGTH));
   scanner.line = scanner.text.slice(0, end).split('\n').length;
+  const stated = await readStatements(scanner.text.slice(0, end), header.transform, source, context);
   const storage = new KeptRows({ name: source.name, ...header }, inputs);
   await readHeights(texts, scanner, storage, cells);
-  return { name: source.name, format: 'Esri ASCII grid', ...header, sampleType: storage.sampleType, storage };
+  return { name: source.name, format: 'Esri ASCII grid', ...header, ...stated, sampleType: storage.sampleType, storage };
 }

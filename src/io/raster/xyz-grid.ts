@@ -2,14 +2,14 @@
 import { readExtent } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
 import { breathe } from '../../core/run.js';
-import { MB, METRES_PER_UNIT } from '../../core/units.js';
+import { MB } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
-import type { Transform } from '../../grid/grid.js';
-import { type ByteSource, chunksOf, type Extent } from '../input/byte-source.js';
+import { type ByteSource, breathingChunksOf, type Extent } from '../input/byte-source.js';
 import type { Inputs } from '../input/inputs.js';
 import { openTable } from '../text/table.js';
 import { chooseXyzColumns, startsWithNames, type XyzColumns } from '../text/xyz-columns.js';
 import { KeptRows } from './kept-rows.js';
+import { readPrj } from './metadata.js';
 import { checkSize, type Raster, type RasterContext } from './raster.js';
 
 /** Points, as kept between the two passes. */
@@ -155,57 +155,62 @@ async function layOut(name: string, batches: Batch[], axes: Axis[], inputs: Inpu
   return rows;
 }
 
-/** The CRS that the headings give: lon/lat, or a local grid in the unit that they state. */
-async function crsOfHeadings({ isLonLat, xyUnit = 'm' }: XyzColumns, [x, y]: number[]): Promise<Crs | undefined> {
-  if (!isLonLat && xyUnit === 'm') return undefined;
-  const { WGS84 } = await import('../../crs/epsg.js');
-  if (isLonLat) return x >= -180 && Math.abs(y) <= 90 ? WGS84 : undefined;
-  return {
-    name: `Local grid in ${xyUnit}`,
-    geographic: false,
-    unit: METRES_PER_UNIT[xyUnit],
-    ellipsoid: WGS84.ellipsoid,
-  };
+/** The caller's choices, besides those that every format takes. */
+interface TextContext extends RasterContext {
+  encoding?: string;
+  crs?: Crs;
 }
 
-export async function openXyzGrid(source: ByteSource, { inputs, warn }: RasterContext): Promise<Raster> {
+/** The CRS that the table gives, and what to multiply x and y by to suit the one that will be used. */
+async function georeference(
+  source: ByteSource,
+  { isLonLat, xyUnit, crs: code }: XyzColumns,
+  [x, y]: number[],
+  context: TextContext,
+): Promise<{ crs?: Crs; scale: number }> {
+  if (!isLonLat && !xyUnit && !code) return { scale: 1 };
+  const { createLocalCrs, resolveStatedCrs, scaleToCrs } = await import('../text/stated-crs.js');
+  const { crsGiven, warn } = context;
+  const stated = code ?? (isLonLat && x >= -180 && Math.abs(y) <= 90 ? 'EPSG:4326' : undefined);
+  // An unreadable .prj is reported when the raster's sidecars are read.
+  const prj = await readPrj(source, { ...context, warn: () => {} });
+  const crs = crsGiven ? context.crs : (prj ?? (await resolveStatedCrs(stated, [x, y], warn)));
+  const local = xyUnit && xyUnit !== 'm' ? createLocalCrs(xyUnit) : undefined;
+  return { crs: crs ?? local, scale: scaleToCrs(xyUnit, crs, warn) };
+}
+
+export async function openXyzGrid(source: ByteSource, context: TextContext): Promise<Raster & { columns: string }> {
+  const { inputs, encoding, warn } = context;
   const points = new PointStore(inputs);
-  const table = await openTable(points.keepingUp(chunksOf(source)), { leastColumns: 3, warn });
-  const columns = chooseXyzColumns(table, 'A grid is a GeoTIFF, an Esri ASCII grid, x y z text or an SRTM tile.');
+  // A table that turns out to be no grid may be read as something else, which these warnings would not suit.
+  const doubts: string[] = [];
+  const doubt = (message: string): void => void doubts.push(message);
+  const chunks = points.keepingUp(breathingChunksOf(source, inputs.signal));
+  const table = await openTable(chunks, { leastColumns: 3, encoding, warn: doubt });
+  const forms = 'A grid is a GeoTIFF, an Esri ASCII grid, x y z text or an SRTM tile.';
+  const columns = chooseXyzColumns(table, forms, doubt);
   if (startsWithNames(table)) throw notGridded('its first column seems to name the points, and it has no header');
-  const { x, y, z, zUnit } = columns;
-  await table.readRows((row) => {
-    let height: number;
-    try {
-      height = row.number(z);
-    } catch (error) {
-      if (!row.isMissing(z)) throw error;
-      height = Number.NaN;
-    }
-    points.add(row.number(x), row.number(y), height);
-  });
+  const { readX, readY, readZ, zUnit } = columns;
+  await table.readRows((row) => points.add(readX(row), readY(row), readZ(row)));
   await points.flush();
 
   const [across, up] = [findAxis('x', points.xs), findAxis('y', points.ys)];
   if (points.count < LEAST_FILL * across.count * up.count) throw notGridded('most of its cells would be empty');
   checkSize(across.count, up.count);
   const down = points.southFirst ? up : { ...up, first: up.first + (up.count - 1) * up.step, step: -up.step };
-  const transform: Transform = [
-    across.first - across.step / 2,
-    across.step,
-    0,
-    down.first - down.step / 2,
-    0,
-    down.step,
-  ];
   const storage = await layOut(source.name, points.batches, [across, down], inputs);
+  for (const message of doubts) warn(message);
+  const { crs, scale } = await georeference(source, columns, [across.first, up.first], context);
+  const [left, top] = [across, down].map(({ first, step }) => scale * (first - step / 2));
+  const [width, height] = [scale * across.step, scale * down.step];
   return {
     name: source.name,
     format: 'x y z text',
     width: across.count,
     height: down.count,
-    transform,
-    crs: await crsOfHeadings(columns, [across.first, up.first]),
+    transform: [left, width, 0, top, 0, height],
+    crs,
+    columns: columns.description,
     zUnit,
     sampleType: storage.sampleType,
     storage,

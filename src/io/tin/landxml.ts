@@ -1,6 +1,7 @@
 // The surfaces of a LandXML file, with its units and CRS.
 
 import { SightlineError } from '../../core/errors.js';
+import type { WarningHandler } from '../../core/run.js';
 import type { ZUnit } from '../../core/units.js';
 import { invalid } from '../input/byte-source.js';
 import { excerpt, type TextSource } from '../text/decode.js';
@@ -42,7 +43,9 @@ const refuse = ({ line }: { line: number }, cause: string): SightlineError => in
 
 class LandXmlReader implements XmlHandlers {
   readonly surfaces: Surface[] = [];
-  readonly stated: Pick<Surface, 'crs' | 'xyUnit' | 'zUnit'> = {};
+  readonly stated: Pick<Surface, 'crs' | 'crsName' | 'xyUnit' | 'zUnit'> = {};
+  /** The surfaces that list breaklines or boundaries. */
+  readonly withLines = new Set<Surface | undefined>();
   /** The vertex of each point's id, in the surface in hand. */
   private ids = new Map<number | string, number>();
   /** The coordinates of each CgPoint, or the name of another that has them; and the vertices that refer to one. */
@@ -59,6 +62,9 @@ class LandXmlReader implements XmlHandlers {
     } else if (name === 'coordinatesystem') {
       const code = /[1-9]\d*/.exec(attributes.epsgCode ?? '');
       this.stated.crs = code ? `EPSG:${code[0]}` : attributes.ogcWktCode?.trim() || undefined;
+      this.stated.crsName = attributes.horizontalCoordinateSystemName || attributes.name || attributes.desc;
+    } else if (name === 'breakline' || name === 'boundary') {
+      this.withLines.add(this.surfaces.at(-1));
     } else if (name === 'surface' && parent?.name === 'surfaces') {
       const surface = Object.assign(new Surface(), { name: attributes.name ?? '' });
       if (this.surfaces.push(surface) > MOST_SURFACES) {
@@ -126,11 +132,14 @@ function keyOf(id: string): number | string {
 }
 
 /** Every surface that has points. */
-export async function readLandXml(source: TextSource): Promise<Surface[]> {
+export async function readLandXml(source: TextSource, warn: WarningHandler): Promise<Surface[]> {
   const reader = new LandXmlReader();
   await readXml(source, reader);
   reader.followReferences();
   const surfaces = reader.surfaces.filter(({ vertexCount }) => vertexCount > 0);
   if (surfaces.length === 0) throw invalid('It holds no surface with points.', 'Export it with its points and faces.');
+  // Faces already follow a surface's breaklines and boundaries.
+  const bare = surfaces.find((surface) => surface.faceCount === 0 && reader.withLines.has(surface));
+  if (bare) warn(`${excerpt(bare.name ?? '')} has no faces, and its breaklines and boundaries are not used. Export its faces too.`);
   return surfaces.map((surface) => Object.assign(surface, reader.stated));
 }

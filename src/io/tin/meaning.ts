@@ -1,45 +1,41 @@
 // Settles what a surface's numbers mean, from the file, its .prj and the caller.
 
-import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
 import type { Crs, CrsInput } from '../../crs/crs.js';
-import { describeCrs, resolveChosenCrs, resolveCrs } from '../../crs/resolve.js';
+import { resolveChosenCrs } from '../../crs/resolve.js';
 import type { TinUnits } from '../../tin/tin.js';
-import { assumeZUnit } from '../units.js';
+import { excerpt } from '../text/decode.js';
+import { createLocalCrs, resolveStatedCrs, scaleToCrs } from '../text/stated-crs.js';
+import { assumeZUnit, unitNamed } from '../units.js';
 import type { Surface } from './surface.js';
 
 export interface Meaning extends TinUnits {
   crs?: Crs;
 }
 
-/** A mesh's header is often wrong, and nothing here needs a CRS, so one that cannot be right is only dropped. */
-async function statedCrs({ crs: text, xyz }: Surface, warn: WarningHandler): Promise<Crs | undefined> {
-  if (text === undefined) return undefined;
-  const remedy = 'It is ignored; name the right one with --crs.';
-  try {
-    const crs = await resolveCrs(text);
-    const isOffGlobe = (value: number, at: number): boolean => Math.abs(value * crs.unit) > [360, 90, Infinity][at % 3];
-    if (!crs.geographic || !xyz.view().some(isOffGlobe)) return crs;
-    warn(`Its CRS, ${describeCrs(crs)}, is lon/lat, but its coordinates are not. ${remedy}`);
-  } catch (error) {
-    if (!(error instanceof SightlineError)) throw error;
-    warn(`Its CRS cannot be read. ${remedy} (${error.message})`);
-  }
-  return undefined;
-}
-
+/** Converts the surface's vertices, once, where their stated unit is one that the result cannot have. */
 export async function meaningOf(
   surface: Surface,
-  given: { crs?: CrsInput; zUnit?: ZUnit },
+  given: { crs?: CrsInput; zUnit?: ZUnit; nodata?: number },
   warn: WarningHandler,
 ): Promise<Meaning> {
-  const crs = await (given.crs ? resolveChosenCrs(given.crs) : statedCrs(surface, warn));
-  const stated = surface.xyUnit && METRES_PER_UNIT[surface.xyUnit];
-  if (crs && stated && (crs.geographic || Math.abs(stated / crs.unit - 1) > 1e-3)) {
-    warn(`It gives x and y in ${surface.xyUnit}, but ${describeCrs(crs)} does not. The CRS is followed.`);
+  const xyz = surface.xyz.view();
+  const crs = await (given.crs ? resolveChosenCrs(given.crs) : resolveStatedCrs(surface.crs, xyz, warn));
+  if (surface.crsName && !surface.crs && !given.crs)
+    warn(`It names its CRS, ${excerpt(surface.crsName)}, but gives no EPSG code, so none is used. Give one with --crs.`);
+  const scale = scaleToCrs(surface.xyUnit, crs, warn);
+  if (scale !== 1) {
+    for (let at = 0; at < xyz.length; at++) if (at % 3 < 2) xyz[at] *= scale;
+    surface.xyUnit = undefined;
   }
-  const statedZ = given.zUnit ?? surface.zUnit ?? crs?.zUnit;
-  const zUnit = statedZ ?? (crs?.geographic ? undefined : assumeZUnit(crs?.unit ?? stated ?? 1, warn));
-  return { crs, xyUnit: crs ? undefined : surface.xyUnit, zUnit };
+  if (surface.zUnit && !unitNamed(surface.zUnit) && !given.zUnit) {
+    for (let at = 2; at < xyz.length; at += 3) if (xyz[at] !== given.nodata) xyz[at] *= METRES_PER_UNIT[surface.zUnit];
+    surface.zUnit = 'm';
+  }
+  const { xyUnit } = surface;
+  const statedZ = given.zUnit ?? unitNamed(surface.zUnit) ?? crs?.zUnit;
+  const zUnit = statedZ ?? (crs?.geographic ? undefined : assumeZUnit(crs?.unit ?? METRES_PER_UNIT[xyUnit ?? 'm'], warn));
+  if (crs || !xyUnit) return { crs, xyUnit: undefined, zUnit };
+  return unitNamed(xyUnit) ? { crs, xyUnit: unitNamed(xyUnit), zUnit } : { crs: createLocalCrs(xyUnit), zUnit };
 }

@@ -9,25 +9,20 @@ import { Surface } from './surface.js';
 
 export async function readPoints(source: TextSource, warn: WarningHandler): Promise<Surface> {
   const table = await openTable(source, { leastColumns: 3, warn });
-  const { x, y, z, xyUnit, zUnit, isLonLat } = chooseXyzColumns(
-    table,
-    'Give x y z points, LandXML, OBJ, PLY or a DEM.',
-  );
+  const columns = chooseXyzColumns(table, 'Give x y z points, LandXML, OBJ, PLY or a DEM.', warn);
   if (startsWithNames(table)) {
     throw invalid(
       'Its first column seems to name the points, and nothing says whether the northing or the easting comes next.',
       'Add a first row such as name,northing,easting,elevation.',
     );
   }
-  const surface = Object.assign(new Surface(), { xyUnit, zUnit, crs: isLonLat ? 'EPSG:4326' : undefined });
+  const { readX, readY, readZ, xyUnit, zUnit, isLonLat, crs = isLonLat ? 'EPSG:4326' : undefined } = columns;
+  const surface = Object.assign(new Surface(), { xyUnit, zUnit, crs, columns: columns.description });
   let missing = 0;
   await table.readRows((row) => {
-    try {
-      surface.addVertex(row.number(x), row.number(y), row.number(z));
-    } catch (error) {
-      if (!row.isMissing(z)) throw error;
-      missing++;
-    }
+    const z = readZ(row);
+    if (Number.isNaN(z)) missing++;
+    else surface.addVertex(readX(row), readY(row), z);
   });
   if (missing > 0) warn(`Points with no height are left out: ${formatCount(missing)}.`);
   return surface;

@@ -18,6 +18,8 @@ import type { Surface, SurfaceFormat } from './surface.js';
 export interface ReadTinOptions extends OpenGridOptions {
   /** The name of the surface to take, from a LandXML file that has several. */
   surface?: string;
+  /** A text file's encoding, such as `shift_jis`, where it is neither Unicode nor Windows-1252. */
+  encoding?: string;
   /** Drops a mesh's faces, and triangulates the highest point at each x, y. */
   pointsOnly?: boolean;
   /** A vector file of lines that edges must follow. */
@@ -42,11 +44,13 @@ export interface TinFile {
   tin: Tin & Meaning;
   format: SurfaceFormat | 'grid';
   surface?: string;
+  /** A table's columns, used and unused. */
+  columns?: string;
   /** Set for a DEM. */
   maxError?: number;
 }
 
-const OPTIONS = ['surface', 'pointsOnly', 'breaklines', 'maxError', ...GRID_OPTIONS];
+const OPTIONS = ['surface', 'pointsOnly', 'breaklines', 'maxError', 'encoding', ...GRID_OPTIONS];
 const NAMES_SHOWN = 20;
 
 const misuse = (message: string): SightlineError => new SightlineError('INVALID_OPTION', message);
@@ -54,14 +58,14 @@ const misuse = (message: string): SightlineError => new SightlineError('INVALID_
 async function parse(
   source: ByteSource,
   format: SurfaceFormat,
-  { signal, onWarning }: ReadTinOptions,
+  { signal, encoding, onWarning }: ReadTinOptions,
 ): Promise<Surface[]> {
   const warn: WarningHandler = (message) => onWarning?.(`${source.name}: ${message}`);
-  const chunks = breathingChunksOf(source, signal);
-  if (format === 'LandXML') return (await import('./landxml.js')).readLandXml(chunks);
+  const text = { bytes: breathingChunksOf(source, signal), encoding, warn };
+  if (format === 'LandXML') return (await import('./landxml.js')).readLandXml(text, warn);
   if (format === 'PLY') return [await (await import('./ply.js')).readPly(source, warn)];
-  if (format === 'OBJ') return [await (await import('./obj.js')).readObj(chunks)];
-  return [await (await import('./points.js')).readPoints(chunks, warn)];
+  if (format === 'OBJ') return [await (await import('./obj.js')).readObj(text)];
+  return [await (await import('./points.js')).readPoints(text, warn)];
 }
 
 /** The files that matter, out of their archives. What comes with a mesh, such as its materials, does not. */
@@ -171,7 +175,7 @@ export async function readTinInDetail(input: Input, options: ReadTinOptions): Pr
     if (options.maxError !== undefined) throw misuse('Only a DEM can be simplified, so leave --max-error out.');
     const surface = chooseSurface(file, options.surface);
     const tin = await tinOfSurface(surface, options, (message) => options.onWarning?.(`${file.name}: ${message}`));
-    return { tin, format: file.format, surface: surface.name };
+    return { tin, format: file.format, surface: surface.name, columns: surface.columns };
   });
 }
 

@@ -2,10 +2,11 @@
 
 import earcut from 'earcut';
 import { orient } from '../../core/predicates.js';
-import { Z_UNITS, type ZUnit } from '../../core/units.js';
 import { NumberList } from '../../tin/number-list.js';
 import { checkSize, cornersOf } from '../../tin/tin.js';
 import { invalid } from '../input/byte-source.js';
+import type { LengthUnit } from '../text/quantities.js';
+import { parsePreamble } from '../text/statements.js';
 
 export type SurfaceFormat = 'LandXML' | 'OBJ' | 'PLY' | 'x y z text';
 
@@ -17,8 +18,12 @@ export class Surface {
   name?: string;
   /** As the file states them. */
   crs?: string;
-  xyUnit?: ZUnit;
-  zUnit?: ZUnit;
+  xyUnit?: LengthUnit;
+  zUnit?: LengthUnit;
+  /** A CRS that the file names, with no code or definition. */
+  crsName?: string;
+  /** A table's columns, used and unused. */
+  columns?: string;
   readonly xyz = new NumberList();
   /** For each face, its number in the file from 1, how many corners it has, and then their vertices from 0. */
   private readonly faces = new NumberList();
@@ -46,14 +51,11 @@ export class Surface {
     for (const corner of corners) this.faces.push(corner);
   }
 
-  /** Takes what a comment says: `crs: EPSG:32611`, as PDAL and MDAL write it, or `xy unit: ft` or `z unit: m`. */
+  /** Takes what a comment says: `crs: EPSG:32611`, as PDAL and MDAL write it, or `xy unit: ft` or `units = m`. */
   readComment(comment: string): void {
-    const [, key, value] = /^\s*(crs|xy unit|z unit):(.*)$/i.exec(comment) ?? [];
-    if (!key) return;
-    const unit = Z_UNITS.find((name) => name === value.trim().toLowerCase());
-    if (key.length === 3) this.crs = value.trim() || undefined;
-    else if (key.length === 6) this.zUnit = unit;
-    else this.xyUnit = unit;
+    const { xyUnit = this.xyUnit, zUnit = this.zUnit } = /unit/i.test(comment) ? parsePreamble(comment) : {};
+    const crs = /^\s*crs:(.*)$/i.exec(comment)?.[1].trim();
+    Object.assign(this, crs ? { crs } : { xyUnit, zUnit });
   }
 
   /** The faces as triangles, with the number in the file of each one's face. Those that touch a void are left out. */
