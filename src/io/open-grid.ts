@@ -26,6 +26,8 @@ export interface OpenGridOptions extends InputOptions {
   crs?: CrsInput;
   /** Takes the place of the file's unit of height. */
   zUnit?: ZUnit;
+  /** A text file's encoding, such as `shift_jis`, where it is neither Unicode nor Windows-1252. */
+  encoding?: string;
   /** The most threads that a read may use. Default: every core. */
   threads?: number;
   /** Called now and then while cells are read, with the share that is done. */
@@ -33,7 +35,7 @@ export interface OpenGridOptions extends InputOptions {
 }
 
 /** @internal */
-export const GRID_OPTIONS = 'band nodata crs zUnit threads memory tempDir signal onProgress onWarning'.split(' ');
+export const GRID_OPTIONS = 'band nodata crs zUnit encoding threads memory tempDir signal onProgress onWarning'.split(' ');
 
 /** @internal A source, with what `sightline info` tells of it. */
 export interface OpenedGrid {
@@ -60,10 +62,11 @@ async function openTiles(
     options.crs === undefined ? undefined : await (await import('../crs/resolve.js')).resolveChosenCrs(options.crs);
   const sidecars = new Set<string>();
   const sources = await inputs.open(input, TILE_NAMES);
-  const { rasters, skipped } = await openRasters(sources, { inputs, band, crsGiven, sidecars, warn });
+  const { rasters, skipped } = await openRasters(sources, { inputs, band, crsGiven, encoding: options.encoding, sidecars, warn });
   if (rasters.length === 0) throw noGridIn(String(input) || 'The list of inputs');
   for (const raster of rasters) {
     if (crsGiven) raster.crs = crs;
+    if (raster.xyUnit && (crs || !crsGiven)) (await import('./text/stated-crs.js')).applyXyUnit(raster, warn);
     raster.zUnit = options.zUnit ?? crs?.zUnit ?? raster.zUnit;
   }
   return { rasters, files: { rasters: rasters.map(({ name }) => name), sidecars: [...sidecars], skipped } };

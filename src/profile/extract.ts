@@ -6,27 +6,27 @@ import { REFRACTION } from '../core/eye.js';
 import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options.js';
 import { breathe, type WarningHandler } from '../core/run.js';
 import { formatNumber, formatPoint } from '../core/units.js';
-import { groundFrame } from '../crs/ground.js';
-import { pointPlacer, slipBehind } from '../crs/points.js';
+import { groundFrame, isOnEarth } from '../crs/ground.js';
+import { POINT_OPTIONS, type PointInput, type PointOptions, pointPlacer, slipBehind } from '../crs/points.js';
 import type { Grid, GridSource } from '../grid/grid.js';
 import { cellAt, type Footing, footingOf, metricOf } from '../grid/sight.js';
 import { checkTerrain } from '../grid/terrain-checks.js';
-import { boundsOf, toMap } from '../grid/transform.js';
+import { boundsOf, toMap, warnIfDegrees } from '../grid/transform.js';
 import { DecimalList, joinLists } from './decimals.js';
 import type { Profile } from './profile.js';
 
-export interface ExtractProfileOptions {
+export interface ExtractProfileOptions extends PointOptions {
   /** The line runs from the centre of the cell that holds this point... */
-  from: Pair;
+  from: PointInput;
   /** ...to the centre of the cell that holds this one. */
-  to: Pair;
-  /** The two points are WGS 84 longitude and latitude. */
-  lonlat?: boolean;
+  to: PointInput;
   /** Lower each height by the Earth's curve from the start. Default false. */
   curvature?: boolean;
-  /** The share of that curve that the air bends light by. Default 0.13. */
+  /** The share of that curve that the air bends light by. Default 0.13, or 0 off the Earth. */
   refraction?: number;
   signal?: AbortSignal;
+  /** Called now and then with the share of the line that is done. */
+  onProgress?: (done: number) => void;
   onWarning?: WarningHandler;
 }
 
@@ -36,9 +36,11 @@ export interface ExtractedProfile extends Profile {
   heights: Float64Array;
   /** The two centres, in the grid's coordinates. */
   ends: [Pair, Pair];
+  /** The refraction that was used, with `curvature`. */
+  refraction?: number;
 }
 
-const OPTIONS = ['from', 'to', 'lonlat', 'curvature', 'refraction', 'signal', 'onWarning'];
+const OPTIONS = ['from', 'to', ...POINT_OPTIONS, 'curvature', 'refraction', 'signal', 'onProgress', 'onWarning'];
 /** A source is read in squares of this many cells. */
 const WINDOW = 256;
 
@@ -112,8 +114,9 @@ export async function extractProfile(
   checkKnown(options, OPTIONS);
   const { curvature = false, signal } = options;
   if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
-  const refraction = checkNumber('refraction', options.refraction ?? REFRACTION);
   const footing = footingOf(terrain, await checkTerrain(terrain, undefined));
+  const refraction = checkNumber('refraction', options.refraction ?? (isOnEarth(footing.crs) ? REFRACTION : 0));
+  if (!footing.crs) warnIfDegrees(terrain, options.onWarning);
   const cells = [await endCell(footing, 'from', options), await endCell(footing, 'to', options)];
   const [from, to] = cells.map(([column, row]) => toMap(terrain.transform, column + 0.5, row + 0.5));
   const [columns, rows] = [0, 1].map((axis) => cells[1][axis] - cells[0][axis]);
@@ -137,9 +140,11 @@ export async function extractProfile(
     tick = Math.min(nextMultiple(tick, ticks / across), nextMultiple(tick, ticks / down))
   ) {
     await breathe(signal);
+    if (x.length % WINDOW === 0) options.onProgress?.(tick / ticks);
     const distance = tick * tickLength;
     x.push(distance.toPrecision(15));
     heights.push(String((await heightAtTick(read, cells, tick, ticks)) - drop * distance ** 2));
   }
-  return { ...joinLists(x, heights), ends: [from, to] };
+  options.onProgress?.(1);
+  return { ...joinLists(x, heights), ends: [from, to], ...(curvature && { refraction }) };
 }

@@ -16,6 +16,8 @@ export interface VisibilityEdgesOptions extends ProfileOptions {
 }
 
 const BATCH_LENGTH = 2 ** 16;
+/** An empty batch, which lets the event loop turn where edges are few. */
+const PAUSE = new Uint32Array(0);
 
 class Batch {
   private length = 0;
@@ -75,7 +77,10 @@ function* findEdges(ground: Ground): Generator<Uint32Array, void> {
   const batch = new Batch(count);
   const sides = [1, -1].map((step) => sideAt(createLists(count), 0, step));
   const reach = sides.map(() => createReach(count, privateBuffer));
-  for (const [colour, { step }] of sides.entries()) findReach(ground, reach[colour], step);
+  for (const [colour, { step }] of sides.entries()) {
+    findReach(ground, reach[colour], step);
+    yield PAUSE;
+  }
   yield* edgesInBlocks(ground, reach[0].farthest, batch);
   for (let half = BLOCK; half < count; half *= 2) {
     for (const split of splitsOf(0, count, half)) {
@@ -87,6 +92,7 @@ function* findEdges(ground: Ground): Generator<Uint32Array, void> {
       for (const colour of [0, 1]) shootRays(ground, sides[colour], sides[1 - colour]);
       yield* edgesAcross(sides[0], sides[1], batch);
     }
+    yield PAUSE;
   }
   yield batch.take();
 }

@@ -73,6 +73,17 @@ async function uniteViewsheds(
   return union;
 }
 
+async function uniteSweeps(ground: Ground, viewpoints: Int32Array, run: RunOptions): Promise<Stretch[]> {
+  const sides: Stretch[][] = [];
+  for (const step of [1, -1]) {
+    run.onProgress?.(sides.length / 2);
+    await breathe(run.signal);
+    sides.push(sweepFromGround(ground, viewpoints, step));
+  }
+  await breathe(run.signal);
+  return unite(ground, sides[0], sides[1]);
+}
+
 /**
  * The stretches of a profile that at least one viewpoint sees. Grazing counts as visible, and lone visible points are
  * left out. What is seen is decided exactly; only an end that falls inside an edge is rounded.
@@ -86,10 +97,7 @@ export async function visibilityMap(profile: ProfileInput, options: VisibilityMa
   const viewpoints = checkViewpoints(options.viewpoints, polyline.count);
   // The eye is not among the numbers that were found never to round.
   const ground = new Ground({ ...polyline, neverRounds: polyline.neverRounds && lift === 0 }, true);
-  const stretches =
-    lift > 0
-      ? await uniteViewsheds(ground, viewpoints, lift, options)
-      : unite(ground, sweepFromGround(ground, viewpoints, 1), sweepFromGround(ground, viewpoints, -1));
+  const stretches = await (lift > 0 ? uniteViewsheds(ground, viewpoints, lift, options) : uniteSweeps(ground, viewpoints, options));
   options.onProgress?.(1);
 
   const { length } = stretches;

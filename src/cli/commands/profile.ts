@@ -6,10 +6,11 @@ import {
   addFlags,
   crsFlag,
   flag,
-  lonlatFlag,
+  encodingFlag,
+  pointFlags,
   readChoice,
   readDistance,
-  readPair,
+  readPoint,
   refractionFlag,
   zUnitFlag,
 } from '../flags.js';
@@ -19,14 +20,14 @@ import type { IndexFlags } from '../profile/run-index.js';
 import type { MapFlags } from '../profile/run-map.js';
 import { bandFlag, nodataFlag, tempDirFlag } from '../terrain.js';
 
-const INPUT = 'a table of heights or of x,height; a GPX track; - for standard input; or a grid, with --from and --to';
+const INPUT = 'a table of heights or of x,height; a GPX, KML or GeoJSON track; - for standard input; or a grid, with --from and --to';
 const OUTPUTS = 'a table (.csv, .json) or a chart (.svg, .png); without it, CSV goes to standard output';
 
 function lineFlags(mandatory: boolean): Option[] {
   return [
-    flag('--from <x,y>', "where the line starts, in the grid's coordinates", readPair).makeOptionMandatory(mandatory),
-    flag('--to <x,y>', 'where it ends', readPair).makeOptionMandatory(mandatory),
-    lonlatFlag(),
+    flag('--from <x,y>', "where the line starts, in the grid's coordinates", readPoint).makeOptionMandatory(mandatory),
+    flag('--to <x,y>', 'where it ends', readPoint).makeOptionMandatory(mandatory),
+    ...pointFlags(),
     flag('--curvature', "lower the heights by the Earth's curve from the start"),
     flag('--no-curvature', 'keep the heights as they are (default)'),
     refractionFlag(),
@@ -35,7 +36,7 @@ function lineFlags(mandatory: boolean): Option[] {
   ];
 }
 
-const heightFlags = (): Option[] => [nodataFlag(), zUnitFlag(), tempDirFlag()];
+const heightFlags = (): Option[] => [nodataFlag(), zUnitFlag(), encodingFlag(), tempDirFlag()];
 
 function addInputFlags(command: Command): void {
   addFlags(command, 'Input', [

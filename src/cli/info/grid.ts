@@ -26,6 +26,7 @@ function describeCells({ source, raster }: OpenedGrid): Description {
     rows: [
       ['Kind', 'grid'],
       ['Format', storage.filter(Boolean).join(', ')],
+      ['Columns', raster.columns],
       ['Sidecars', listNames(sidecars)],
       ['Passed over', listNames(skipped)],
       ['Size', `${formatCount(width)} × ${formatCount(height)} cells`],

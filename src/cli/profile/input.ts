@@ -2,12 +2,12 @@
 
 import { basename } from 'node:path';
 import { SightlineError } from '../../core/errors.js';
-import { REFRACTION } from '../../core/eye.js';
-import type { Pair } from '../../core/options.js';
 import { counted, formatNumber, formatPoint } from '../../core/units.js';
+import type { PointInput } from '../../crs/points.js';
 import type { FileInput } from '../../io/input/inputs.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import { readProfile } from '../../io/profile/read.js';
+import { formatHeadings } from '../../io/text/statements.js';
 import type { CommonFlags, CoordinateFlags } from '../flags.js';
 import type { Description, Talk } from '../talk.js';
 import { type TerrainFlags, terrainOptions } from '../terrain.js';
@@ -15,12 +15,14 @@ import { type TerrainFlags, terrainOptions } from '../terrain.js';
 export interface ProfileFlags extends CommonFlags, CoordinateFlags, TerrainFlags {
   x?: string;
   y?: string;
-  from?: Pair;
-  to?: Pair;
+  from?: PointInput;
+  to?: PointInput;
+  encoding?: string;
   curvature?: boolean;
   refraction?: number;
 }
 
+const SOURCES = { table: 'a table', gpx: 'a GPX track', kml: 'a KML track', geojson: 'a GeoJSON track', grid: 'a line across a grid' };
 const STANDARD_INPUT = 'standard input';
 
 const isPiped = (paths: readonly string[]): boolean =>
@@ -38,27 +40,17 @@ async function inputOf(paths: readonly string[]): Promise<FileInput | readonly F
 }
 
 export async function loadProfile(paths: readonly string[], flags: ProfileFlags, talk: Talk): Promise<LoadedProfile> {
-  const { x, y, from, to, lonlat, curvature, refraction } = flags;
-  return readProfile(await inputOf(paths), {
-    x,
-    y,
-    from,
-    to,
-    lonlat,
-    curvature,
-    refraction,
-    ...terrainOptions(flags, talk),
-  });
+  const { x, y, from, to, lonlat, latlon, curvature, refraction, encoding } = flags;
+  const line = { from, to, lonlat, latlon, curvature, refraction };
+  const onProgress = talk.progress('Reading');
+  return readProfile(await inputOf(paths), { x, y, ...line, ...terrainOptions(flags, talk), encoding, onProgress });
 }
 
 /** A vertex's x as a table should show it. */
 export const labelOf = ({ x, dates }: LoadedProfile, vertex: number): string | number => dates?.[vertex] ?? x[vertex];
 
-export function describeProfile(
-  profile: LoadedProfile,
-  { curvature, refraction = REFRACTION }: ProfileFlags,
-): Description {
-  const { x, heights, names, format, calendar, dates, ends, decimals } = profile;
+export function describeProfile(profile: LoadedProfile): Description {
+  const { x, heights, names, format, calendar, dates, ends, decimals, refraction, reversed, unused = [] } = profile;
   let [lowest, highest] = [Infinity, -Infinity];
   for (let i = 0; i < heights.length; i++) {
     lowest = Math.min(lowest, heights[i]);
@@ -67,7 +59,7 @@ export function describeProfile(
   const span = (values: number[]): string => values.map((value) => formatNumber(value, 10)).join(' to ');
   const xRange = [x[0], x[x.length - 1]];
   const along = calendar && dates ? `${dates[0]} to ${dates.at(-1)}, counted in ${calendar.unit}` : span(xRange);
-  const source = { table: 'a table', gpx: 'a GPX track', grid: 'a line across a grid' }[format];
+  const source = SOURCES[format] + (reversed ? ', read from its last row' : '');
   const isAsTyped = decimals?.heights !== undefined && (decimals.x !== undefined || x.every(Number.isSafeInteger));
   return {
     rows: [
@@ -75,7 +67,8 @@ export function describeProfile(
       ['Line', ends?.map(formatPoint).join(' to ')],
       ['x', `${names.x}: ${along}`],
       ['Heights', `${names.heights}: ${span([lowest, highest])}`],
-      ['Curvature', ends && (curvature ? `on, with refraction ${refraction}` : 'off (add --curvature for long lines)')],
+      ['Not used', unused.length > 0 && formatHeadings(unused)],
+      ['Curvature', ends && (refraction !== undefined ? `on, with refraction ${refraction}` : 'off (add --curvature for long lines)')],
       [
         'Numbers',
         format === 'table' && !isAsTyped && 'too many digits to hold as decimals, so taken as the nearest doubles',
@@ -89,6 +82,11 @@ export function describeProfile(
       heightRange: [lowest, highest],
       zUnit: profile.zUnit,
       ends,
+      refraction,
+      names,
+      units: profile.units,
+      unused,
+      reversed,
     },
   };
 }

@@ -8,7 +8,7 @@ export async function runExtract(paths: string[], flags: ProfileFlags): Promise<
     const profile = await loadProfile(paths, flags, talk);
     const { x, heights } = profile;
     await writeTables(outputs, flags, ['x', 'height'], [{ length: x.length, at: (i) => [x[i], heights[i]] }]);
-    const description = describeProfile(profile, flags);
+    const description = describeProfile(profile);
     const line = description.rows.find(([label]) => label === 'Line')?.[1];
     const subtitle = `From ${line}${flags.curvature ? ", lowered by the Earth's curve" : ''}.`;
     const title = `Profile across ${nameOf(paths)}`;

@@ -99,7 +99,7 @@ export async function runIndex(paths: string[], flags: IndexFlags): Promise<void
     );
     return { profile, facts, range };
   });
-  const input = describeProfile(profile, flags);
+  const input = describeProfile(profile);
   talk.summary(
     [
       ...input.rows,

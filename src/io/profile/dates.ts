@@ -1,8 +1,9 @@
 // Dates and times as x. 01/02/2024 means different days to different people, so other dates must show the order.
+import type { WarningHandler } from '../../core/run.js';
 import { type Calendar, DAY_MS, monthOf, monthStart } from '../../profile/calendar.js';
 import { DecimalList } from '../../profile/decimals.js';
+import { invalid } from '../input/byte-source.js';
 import { excerpt } from '../text/decode.js';
-import type { Row } from '../text/table.js';
 
 export interface Moment {
   form: 'month' | 'date' | 'time of day';
@@ -18,6 +19,7 @@ const DATE = /^(\d{4})(?:[-/](\d\d?)|([-/.])(\d\d?)\3(\d\d?))(?:[T ]+(.+))?$/i;
 const DOTTED = /^(\d\d?)\.(\d\d?)\.(\d{4})\b/;
 const YEAR_LAST = /^(\d\d?)([-/])(\d\d?)\2(\d{4})\b/;
 const NAMED = /^(?:(\d\d?)[- ])?([a-z]{3,9})\.?[- ](?:(\d\d?),? )?(\d{4})\b/i;
+const COMPACT = /^(\d{4})(\d\d)(?:(\d\d)(?:[T _]?(\d\d):?(\d\d)(?::?(\d\d))?(Z)?)?)?$/i;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const CLOCK = /^(\d\d?):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)? ?(?:([AP])M ?)?(?:Z|UTC|([-+])(\d\d):?([0-5]\d)?)?$/i;
 
@@ -44,6 +46,32 @@ function withoutMonthName(text: string): string {
   });
 }
 
+/** Respells `202401`, `20240131` and `20240131T153000`. */
+function expandCompact(text: string): string {
+  const [, year, month, day, hours, minutes, seconds = '00'] = COMPACT.exec(text) ?? [];
+  if (!year) return text;
+  return `${year}-${month}${day ? `-${day}` : ''}${hours ? `T${hours}:${minutes}:${seconds}` : ''}`;
+}
+
+/** Whether the first cells of x are dates. Digits alone, as in `20240131`, need the heading's word for it. */
+export function holdsDates(heading: string, cells: readonly string[], warn: WarningHandler): boolean {
+  if (looksLikeTime(cells[0])) return true;
+  const isDate = /date|datum|fecha|^data$|^day$|yyyy/i.test(heading);
+  const isCompact = (cell: string): boolean => /^(?:1[6-9]|2[01])\d{4}/.test(cell) && !!parseMoment(cell, undefined);
+  const areCompact = cells.every(isCompact);
+  // 200105 may be May 2001 or the fifth of January 2020, and ten or more digits under "time" may count seconds.
+  const isSure =
+    cells[0].length === 6
+      ? /month|yyyymm/i.test(heading)
+      : isDate || /\D/.test(cells[0]) || (/time/i.test(heading) && cells[0].length !== 10);
+  if (areCompact && isSure) return true;
+  if (isDate ? cells.every((cell) => /^(?:\d{6}|\d{8})$/.test(cell)) : areCompact && cells[0].length === 8) {
+    const remedy = 'If they are dates, write them as 2024-01-31, or as 20240131 under the heading "date".';
+    warn(`Values of x such as ${cells[0]} are taken as plain numbers. ${remedy}`);
+  }
+  return false;
+}
+
 type DateOrder = 'day first' | 'month first';
 
 /** The order of dates such as `15/01/2024`, as the first with a number above 12 shows it. */
@@ -58,7 +86,7 @@ export function dateOrderOf(texts: readonly string[]): DateOrder | undefined {
 
 export function parseMoment(text: string, order: DateOrder | undefined): Moment | undefined {
   const yearFirst = order ? text.replace(YEAR_LAST, order === 'day first' ? '$4-$3-$1' : '$4-$1-$3') : text;
-  const match = DATE.exec(withoutMonthName(yearFirst).replace(DOTTED, '$3-$2-$1'));
+  const match = DATE.exec(withoutMonthName(expandCompact(yearFirst)).replace(DOTTED, '$3-$2-$1'));
   if (!match) return parseClock(text);
   const [, year, loneMonth, , month = loneMonth, day, clockText] = match;
   const months = 12 * Number(year) + Number(month) - 1;
@@ -79,20 +107,19 @@ export class DateList {
 
   constructor(private readonly order: DateOrder | undefined) {}
 
-  push(row: Row, column: number): void {
-    const text = row.text(column);
+  push(text: string, line: number): void {
     const moment = parseMoment(text, this.order);
     if (!moment) {
       const isUnclear = !this.order && YEAR_LAST.test(text);
       const fault = isUnclear ? 'could have the day or the month first' : 'cannot be read as a date';
-      throw row.error(
-        `${text ? `${excerpt(text)} ${fault}` : 'the date is missing'}. Write it year first, as in 2024-01-31, 2024-01-31T15:30:00Z or 2024-01.`,
+      throw invalid(
+        `Line ${line}: ${text ? `${excerpt(text)} ${fault}` : 'the date is missing'}. Write it year first, as in 2024-01-31, 2024-01-31T15:30:00Z or 2024-01.`,
       );
     }
     this.first ??= moment;
     const { form, time } = this.first;
     if (moment.form !== form)
-      throw row.error(`${excerpt(text)} is a ${moment.form}, but the first row has a ${form}. Write them all alike.`);
+      throw invalid(`Line ${line}: ${excerpt(text)} is a ${moment.form}, but the first row has a ${form}. Write them all alike.`);
     this.hasClock ||= moment.hasClock;
     this.typed.push(text);
     this.elapsed.push(

@@ -6,21 +6,22 @@ import { DecimalList } from '../../profile/decimals.js';
 import { MOST_VERTICES } from '../../profile/profile.js';
 import { invalid } from '../input/byte-source.js';
 
+const USUAL_NODATA = new Set(USUAL_VOIDS);
+
 /** Gathers a profile's heights, and refuses gaps among them. */
 export class Heights {
   readonly list = new DecimalList();
   private likelyVoid?: string;
 
-  constructor(private readonly nodata: number | undefined) {}
+  /** `place` is what a message calls the number that comes with each height. */
+  constructor(private readonly nodata: number | undefined, private readonly place = 'Line') {}
 
   /** `text` is a plain decimal. */
   push(text: string, line: number): void {
     if (this.nodata !== undefined && Number(text) === this.nodata) {
-      throw invalid(`Line ${line}: ${text} marks a gap, and a profile cannot have one.`, 'Fill it in, or remove it.');
+      throw invalid(`${this.place} ${line}: ${text} marks a gap, and a profile cannot have one.`, 'Fill it in, or remove it.');
     }
-    if (text[0] === '-' && text.length > 4 && USUAL_VOIDS.includes(Number(text))) {
-      this.likelyVoid ??= `Line ${line}: ${text}`;
-    }
+    if (!this.likelyVoid && USUAL_NODATA.has(Number(text))) this.likelyVoid = `${this.place} ${line}: ${text}`;
     if (this.list.length === MOST_VERTICES) {
       throw new SightlineError(
         'LIMIT_EXCEEDED',

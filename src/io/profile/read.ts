@@ -12,13 +12,14 @@ import type { LoadedProfile } from './loaded.js';
 /** With `from` and `to` the input is a grid, and takes the options of `openGrid`. */
 export interface ReadProfileOptions extends ColumnOptions, OpenGridOptions, Partial<ExtractProfileOptions> {}
 
-const FOR_GRIDS = ['from', 'to', 'lonlat', 'curvature', 'refraction', 'band', 'crs'] as const;
+const FOR_GRIDS = ['from', 'to', 'lonlat', 'latlon', 'curvature', 'refraction', 'band', 'crs'] as const;
 const OPTIONS = [
   ...FOR_GRIDS,
   'x',
   'y',
   'nodata',
   'zUnit',
+  'encoding',
   'threads',
   'memory',
   'tempDir',
@@ -27,10 +28,11 @@ const OPTIONS = [
   'onWarning',
 ];
 const PROFILE_NAMES = /\.(csv|tsv|txt|dat|gpx)$/i;
+const LINE_NAMES = /\.(kml|geojson|json)$/i;
 const HEAD_BYTES = 4096;
 
 async function readLine(input: FileInput | readonly FileInput[], options: ReadProfileOptions): Promise<LoadedProfile> {
-  const { from, to, lonlat, curvature, refraction, x, y, onProgress, ...ofGrid } = options;
+  const { from, to, lonlat, latlon, curvature, refraction, x, y, onProgress, ...ofGrid } = options;
   if (!from || !to) throw new SightlineError('INVALID_OPTION', 'A line across a grid needs both --from and --to.');
   if (x !== undefined || y !== undefined) {
     throw new SightlineError(
@@ -52,9 +54,10 @@ async function readLine(input: FileInput | readonly FileInput[], options: ReadPr
       return cells;
     };
     const profile = await aboutFile(raster.name, () =>
-      extractProfile({ ...source, read }, { from, to, lonlat, curvature, refraction, signal, onWarning }),
+      extractProfile({ ...source, read }, { from, to, lonlat, latlon, curvature, refraction, signal, onProgress, onWarning }),
     );
-    return { ...profile, format: 'grid', names: { x: 'Distance (m)', heights: 'Height (m)' }, zUnit: 'm' };
+    const names = { x: 'Distance (m)', heights: 'Height (m)' };
+    return { ...profile, format: 'grid', names, zUnit: 'm', units: { x: 'm', heights: 'm' } };
   } finally {
     await source.close();
   }
@@ -65,14 +68,15 @@ function onlyOne(sources: readonly ByteSource[]): ByteSource {
   const names = sources.length > 0 ? `${sources.length} (${sources[0].name}, ${sources[1].name}…)` : 'none';
   throw new SightlineError(
     'UNSUPPORTED',
-    `A profile is one table or GPX file, but there are ${names}. Name one, or for a line across a grid give --from and --to.`,
+    `A profile is one table or track, but there are ${names}. Name one, or for a line across a grid give --from and --to.`,
   );
 }
 
 async function unpack(source: ByteSource, inputs: Inputs): Promise<ByteSource> {
   if (!(await isArchive(source))) return source;
   const members = await (await import('../input/archive.js')).openArchive(source, inputs);
-  return onlyOne(members.length === 1 ? members : members.filter(({ name }) => PROFILE_NAMES.test(name)));
+  const [tables, tracks] = [PROFILE_NAMES, LINE_NAMES].map((names) => members.filter(({ name }) => names.test(name)));
+  return onlyOne(members.length === 1 ? members : tables.length > 0 ? tables : tracks);
 }
 
 async function refuseOtherKinds(source: ByteSource, head: string): Promise<void> {
@@ -85,25 +89,36 @@ async function refuseOtherKinds(source: ByteSource, head: string): Promise<void>
   const foreign = await (await import('../input/foreign.js')).foreignFormat(source, 'table');
   if (foreign) throw foreign;
   if (head.includes('\0') || /^\s*(<[?!\w]|\{|\[\s*[-\d[{"])/.test(head)) {
-    throw new SightlineError('UNSUPPORTED', 'This is not a table or GPX. Save it as CSV, with a column of heights.');
+    throw new SightlineError('UNSUPPORTED', 'This is not a table, GPX, KML or GeoJSON. Save it as CSV, with a column of heights.');
   }
 }
 
 async function readSource(source: ByteSource, options: ReadProfileOptions): Promise<LoadedProfile> {
   const warn = (message: string): void => options.onWarning?.(`${source.name}: ${message}`);
   const head = (await import('../text/decode.js')).decodeText(await source.read(0, HEAD_BYTES));
-  const open = (): AsyncIterable<Uint8Array> => breathingChunksOf(source, options.signal);
-  if (/^\s*</.test(head) && (/<(\w+:)?gpx[\s>]/i.test(head) || extensionOf(source.name) === '.gpx')) {
-    if (options.x === undefined && options.y === undefined)
-      return (await import('./track.js')).readTrack(open(), options.nodata, warn);
-    throw new SightlineError('INVALID_OPTION', '--x and --y pick the columns of a table. Leave them out for GPX.');
+  const { encoding, signal, onProgress } = options;
+  async function* open(): AsyncGenerator<Uint8Array, void> {
+    let done = 0;
+    for await (const chunk of breathingChunksOf(source, signal)) {
+      done += chunk.length;
+      yield chunk;
+      onProgress?.(done / source.size);
+    }
+  }
+  const format = /^\s*(?:<|\[?\s*\{)/.test(head) && (await (await import('../vector/format.js')).vectorFormatOf(source));
+  const isGpx = format === 'GPX' || (/^\s*</.test(head) && (/<(\w+:)?gpx[\s>]/i.test(head) || extensionOf(source.name) === '.gpx'));
+  if (isGpx || format === 'KML' || (format === 'GeoJSON' && /"type"|"coordinates"/.test(head))) {
+    if (options.x !== undefined || options.y !== undefined)
+      throw new SightlineError('INVALID_OPTION', `--x and --y pick the columns of a table. Leave them out for ${format || 'GPX'}.`);
+    const { readLines, readTrack } = await import('./track.js');
+    return isGpx ? readTrack({ bytes: open(), encoding, warn }, options.nodata, warn) : readLines(source, options, warn);
   }
   await refuseOtherKinds(source, head);
   return (await import('./table.js')).readTable(open, options, warn);
 }
 
 /**
- * Reads a table or a GPX track, which may be gzipped or zipped, or cuts a line across a grid. The index and the map of
+ * Reads a table or a track (GPX, KML or GeoJSON), which may be gzipped or zipped, or cuts a line across a grid. The index and the map of
  * the result are exact on the decimals as they were typed.
  */
 export async function readProfile(
@@ -130,7 +145,7 @@ export async function readProfile(
     });
     if (!zUnit || zUnit === profile.zUnit) return profile;
     const heights = `${profile.names.heights.replace(/\s*[([].*[)\]]$/, '')} (${zUnit})`;
-    return { ...profile, zUnit, names: { ...profile.names, heights } };
+    return { ...profile, zUnit, units: { ...profile.units, heights: zUnit }, names: { ...profile.names, heights } };
   } finally {
     await inputs.close();
   }

@@ -1,23 +1,38 @@
 // A profile from a table: heights alone, or x and heights.
 
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
+import { breathe, type WarningHandler } from '../../core/run.js';
 import { DecimalList, joinLists } from '../../profile/decimals.js';
+import { invalid } from '../input/byte-source.js';
 import { columnUnit } from '../text/columns.js';
 import { excerpt, type TextSource } from '../text/decode.js';
-import { openTable, type Table } from '../text/table.js';
+import { parseTypedNumber } from '../text/numbers.js';
+import { isAngle, type LengthUnit } from '../text/quantities.js';
+import { findLengthUnit, listUnused, parsePreamble, warnOfFeet } from '../text/statements.js';
+import { openTable, type Row, type Table } from '../text/table.js';
 import { unitNamed } from '../units.js';
 import { type ColumnOptions, chooseColumns } from './columns.js';
-import { DateList, dateOrderOf, looksLikeTime } from './dates.js';
+import { DateList, dateOrderOf, holdsDates, parseMoment } from './dates.js';
 import { Heights } from './heights.js';
 import type { LoadedProfile } from './loaded.js';
 
 export interface TableProfileOptions extends ColumnOptions {
   nodata?: number;
+  zUnit?: string;
+  encoding?: string;
+  signal?: AbortSignal;
 }
 
+/** A column, and the unit of length that it states. */
+interface Axis {
+  column: number;
+  unit?: LengthUnit;
+}
+
+const TIME_HEADING = /time|date|year|month|week|day|epoch|^t$/i;
+
 /** In a lone column, a missing value is an empty line; but some files have one after every row. */
-async function readLoneColumn(table: Table, heights: Heights): Promise<void> {
+async function readLoneColumn(table: Table, unit: LengthUnit, heights: Heights): Promise<void> {
   // For each number of empty lines between two heights, the line where it is first met.
   const spacings = new Map<number, number>();
   let [before, last] = [-1, -1];
@@ -28,7 +43,7 @@ async function readLoneColumn(table: Table, heights: Heights): Promise<void> {
       last = spacing;
     }
     before = row.emptyRows;
-    heights.push(row.decimal(0), row.line);
+    heights.push(row.decimal(0, unit), row.line);
   });
   if (spacings.size < 2) return;
   const usual = Math.min(...spacings.keys());
@@ -39,55 +54,103 @@ async function readLoneColumn(table: Table, heights: Heights): Promise<void> {
   );
 }
 
-async function readColumns(
-  table: Table,
-  { x, y }: { x: number; y: number },
-  heights: Heights,
-): Promise<DateList | DecimalList> {
-  const sample = table.sample.map((cells) => cells[x] ?? '');
-  const dates = looksLikeTime(sample[0]) ? new DateList(dateOrderOf(sample)) : undefined;
-  const list = dates?.elapsed ?? new DecimalList();
-  let previous = 0;
-  await table.readRows((row) => {
-    if (dates) dates.push(row, x);
-    else list.push(row.decimal(x));
-    if (!list.rises()) {
-      throw row.error(
-        `x must increase, but ${excerpt(row.text(x))} does not come after the x on line ${previous}. ` +
-          'Sort the rows and merge those that repeat, or choose another column with --x.',
-      );
-    }
-    previous = row.line;
-    heights.push(row.decimal(y), row.line);
+/** Whether the first cells of x run back in time. */
+function isNewestFirst(cells: string[], areDates: boolean): boolean {
+  const order = dateOrderOf(cells);
+  const times = cells.map((cell) => {
+    const moment = areDates ? parseMoment(cell, order) : undefined;
+    return moment ? moment.time + 1000 * Number(`0.${moment.fraction}`) : parseTypedNumber(cell);
   });
-  return dates ?? list;
+  // A clock that passes midnight falls once, and then rises.
+  return times.length > 1 && times[1] < times[0] && times[times.length - 1] < times[0] && !(times[2] > times[1]);
 }
 
-async function readRows(table: Table, options: TableProfileOptions, heights: Heights): Promise<LoadedProfile> {
-  const { header, width, sample } = table;
+async function readColumns(
+  table: Table,
+  [x, y]: Axis[],
+  heights: Heights,
+  { warn, signal }: { warn: WarningHandler; signal?: AbortSignal },
+): Promise<{ along: DateList | DecimalList; reversed: boolean }> {
+  const heading = table.header?.[x.column] ?? '';
+  const sample = table.sample.map((cells) => cells[x.column] ?? '');
+  const isDegrees = isAngle(sample[0]);
+  const dates = !isDegrees && holdsDates(heading, sample, warn) ? new DateList(dateOrderOf(sample)) : undefined;
+  const reversed = (!!dates || TIME_HEADING.test(heading)) && isNewestFirst(sample, !!dates);
+  const list = dates?.elapsed ?? new DecimalList();
+  let previous = 0;
+  const add = (at: string, height: string, line: number): void => {
+    if (dates) dates.push(at, line);
+    else list.push(at);
+    if (!list.rises()) {
+      throw invalid(
+        `Line ${line}: x must increase, but ${excerpt(at)} does not come after the x on line ${previous}.`,
+        'Sort the rows and merge those that repeat, or choose another column with --x.',
+      );
+    }
+    previous = line;
+    heights.push(height, line);
+  };
+  const readX = (row: Row): string =>
+    dates ? row.text(x.column) : isDegrees ? String(row.degrees(x.column)) : row.decimal(x.column, x.unit);
+  const held: Parameters<typeof add>[] = [];
+  const take: typeof add = reversed ? (...cells) => void held.push(cells) : add;
+  await table.readRows((row) => take(readX(row), row.decimal(y.column, y.unit ?? 'm'), row.line));
+  for (let count = 0; held.length > 0; count++) {
+    add(...(held.pop() as Parameters<typeof add>));
+    if (count % 4096 === 0) await breathe(signal);
+  }
+  if (reversed) warn('Its newest row is first, so it is read from the last row, which is vertex 0.');
+  return { along: dates ?? list, reversed };
+}
+
+/** An axis's heading, with its unit where that is stated elsewhere. */
+function nameAxis(table: Table, { column, unit }: Axis, fallback: string): string {
+  const heading = table.header?.[column] || fallback;
+  const stated = unit ?? table.unitOf(column);
+  if (!stated || stated === columnUnit(heading)) return heading;
+  return `${heading.replace(/\s*[([].*[)\]]$/, '')} (${stated})`;
+}
+
+async function readRows(
+  table: Table,
+  options: TableProfileOptions,
+  heights: Heights,
+  warn: WarningHandler,
+): Promise<LoadedProfile> {
+  const { header, width, sample, preamble } = table;
   if (sample.length === 0)
     throw new SightlineError('INVALID_INPUT', 'It holds no numbers. Give it a height on each line.');
   const isOneRow = sample.length === 1 && width > 2 && !header && options.x === undefined && options.y === undefined;
-  const { x, y } = isOneRow ? { x: -1, y: 0 } : chooseColumns(table, options);
-  let along: DateList | DecimalList | undefined;
-  if (x >= 0) along = await readColumns(table, { x, y }, heights);
-  else if (width === 1) await readLoneColumn(table, heights);
-  else {
+  const columns = isOneRow ? { x: -1, y: 0 } : chooseColumns(table, options);
+  const [x, y] = [columns.x, columns.y].map((column): Axis => ({ column, unit: findLengthUnit(table, column, warn) }));
+  y.unit ??= parsePreamble(preamble).zUnit;
+  if (!y.unit && !options.zUnit) warnOfFeet(preamble, warn);
+  const { along, reversed = false } = x.column >= 0 ? await readColumns(table, [x, y], heights, { ...options, warn }) : {};
+  if (!along && width === 1) await readLoneColumn(table, y.unit ?? 'm', heights);
+  else if (!along) {
+    const end = isOneRow ? width : y.column + 1;
     await table.readRows((row) => {
-      for (let column = y; column < (isOneRow ? width : y + 1); column++) heights.push(row.decimal(column), row.line);
+      for (let column = y.column; column < end; column++) heights.push(row.decimal(column, y.unit ?? 'm'), row.line);
     });
   }
-  const names = { x: x < 0 ? 'Vertex' : header?.[x] || 'x', heights: header?.[y] || 'Height' };
-  const about = { format: 'table', names, zUnit: unitNamed(columnUnit(header?.[y] ?? '')) } as const;
+  const about = {
+    format: 'table' as const,
+    names: { x: along ? nameAxis(table, x, 'x') : 'Vertex', heights: nameAxis(table, y, 'Height') },
+    zUnit: unitNamed(y.unit),
+    units: { x: x.unit, heights: y.unit },
+    unused: isOneRow ? [] : listUnused(table, [x.column, y.column]),
+    reversed,
+  };
   if (!(along instanceof DateList)) return { ...joinLists(along, heights.list), ...about };
   const { x: elapsed, calendar } = along.finish();
-  return { ...joinLists(elapsed, heights.list), ...about, calendar, dates: along.typed };
+  const names = { ...about.names, x: header?.[x.column] || 'x' };
+  return { ...joinLists(elapsed, heights.list), ...about, names, calendar, dates: along.typed };
 }
 
 async function readOpenTable(table: Table, options: TableProfileOptions, warn: WarningHandler): Promise<LoadedProfile> {
   try {
     const heights = new Heights(options.nodata);
-    const profile = await readRows(table, options, heights);
+    const profile = await readRows(table, options, heights, warn);
     heights.warnOfVoids(warn);
     return profile;
   } finally {
@@ -101,11 +164,12 @@ export async function readTable(
   options: TableProfileOptions,
   warn: WarningHandler,
 ): Promise<LoadedProfile> {
+  const { encoding } = options;
   const hasX = options.x !== undefined && String(options.x).toLowerCase() !== 'none';
-  const table = await openTable(open(), { leastColumns: hasX || Number(options.y) > 1 ? 2 : 1, warn }).catch(
+  const table = await openTable(open(), { leastColumns: hasX || Number(options.y) > 1 ? 2 : 1, encoding, warn }).catch(
     async (doubt) => {
       // Lines such as 12,5 are in doubt when x fails to rise, which is more often a fault in x than a decimal comma.
-      const asPairs = await openTable(open(), { leastColumns: 2 });
+      const asPairs = await openTable(open(), { leastColumns: 2, encoding });
       await readOpenTable(asPairs, options, () => {}).catch((error) => {
         if (!(error instanceof SightlineError)) throw error;
         throw new SightlineError(

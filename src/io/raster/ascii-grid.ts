@@ -8,7 +8,7 @@ import { decimalMark } from '../text/layout.js';
 import { isMissing, mayBeThousands, parseNumber, parseTypedNumber } from '../text/numbers.js';
 import { unitNamed } from '../units.js';
 import { KeptRows } from './kept-rows.js';
-import { checkSize, type Raster, type RasterContext, type RasterMeaning } from './raster.js';
+import { checkSize, type Raster, type RasterContext } from './raster.js';
 
 const KEYS = 'ncols|nrows|[xy]ll(?:corner|cent(?:er|re))|cellsize|d[xy]|[xy]dim|nodata(?:_value)?';
 const HEADER_LINE = new RegExp(`^[ \\t"]*(${KEYS})\\b"?,?[ \\t"=:;]*([^\\s";]*).*\\n`, 'gim');
@@ -156,17 +156,16 @@ async function readStatements(
   [x, , , y]: Transform,
   source: ByteSource,
   { crsGiven, warn }: RasterContext,
-): Promise<RasterMeaning> {
+): Promise<Pick<Raster, 'crs' | 'xyUnit' | 'zUnit'>> {
   if (!/unit|epsg|\b(?:feet|ft)\b/i.test(header)) return {};
   const { parsePreamble, warnOfFeet } = await import('../text/statements.js');
-  const { createLocalCrs, resolveStatedCrs } = await import('../text/stated-crs.js');
-  const { crs: code, xyUnit = 'm', zUnit: stated } = parsePreamble(header);
+  const { resolveStatedCrs } = await import('../text/stated-crs.js');
+  const { crs: code, xyUnit, zUnit: stated } = parsePreamble(header);
   const zUnit = unitNamed(stated);
   if (!stated) warnOfFeet(header, warn);
   else if (!zUnit) warn(`Its header gives the heights in ${stated}, which is ignored. Convert them to metres.`);
-  if (crsGiven || (await findSidecar(source, '*.prj')) || (await findSidecar(source, '+.prj'))) return { zUnit };
-  const crs = await resolveStatedCrs(code, [x, y], warn);
-  return { zUnit, crs: crs ?? (xyUnit === 'm' ? undefined : createLocalCrs(xyUnit)) };
+  const isOverridden = crsGiven || (await findSidecar(source, '*.prj', '+.prj'));
+  return { xyUnit, zUnit, crs: isOverridden ? undefined : await resolveStatedCrs(code, [x, y], warn) };
 }
 
 export async function openAsciiGrid(source: ByteSource, context: RasterContext): Promise<Raster> {
@@ -187,5 +186,12 @@ export async function openAsciiGrid(source: ByteSource, context: RasterContext):
   const stated = await readStatements(scanner.text.slice(0, end), header.transform, source, context);
   const storage = new KeptRows({ name: source.name, ...header }, inputs);
   await readHeights(texts, scanner, storage, cells);
-  return { name: source.name, format: 'Esri ASCII grid', ...header, ...stated, sampleType: storage.sampleType, storage };
+  return {
+    name: source.name,
+    format: 'Esri ASCII grid',
+    ...header,
+    ...stated,
+    sampleType: storage.sampleType,
+    storage,
+  };
 }

@@ -9,6 +9,7 @@ import type { SampleType } from '../../grid/samples.js';
 import type { Content } from '../geotiff/own-files.js';
 import type { Extent } from '../input/byte-source.js';
 import type { Inputs } from '../input/inputs.js';
+import type { LengthUnit } from '../text/quantities.js';
 
 export type Compression = 'none' | 'packbits' | 'lzw' | 'deflate' | 'zstd' | 'lerc' | 'lerc-deflate' | 'lerc-zstd';
 
@@ -82,6 +83,9 @@ export interface RasterMeaning {
 export interface Raster extends RasterMeaning {
   name: string;
   format: string;
+  /** For a text file: the unit that it states for x and y, and the columns used and unused. */
+  xyUnit?: LengthUnit;
+  columns?: string;
   /** How it is stored, in a few words. */
   layout?: string;
   width: number;
@@ -102,6 +106,7 @@ export interface RasterContext {
   band?: number;
   /** True when the caller names the CRS, so that the file's may be beyond understanding. */
   crsGiven: boolean;
+  encoding?: string;
   /** Collects the names of the sidecars that are used. */
   sidecars: Set<string>;
   warn: WarningHandler;

@@ -1,7 +1,7 @@
 // A table of x y z points that lie on a lattice, in any order. Points that are left out are voids.
 import { readExtent } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
-import { breathe } from '../../core/run.js';
+import { breathe, type WarningHandler } from '../../core/run.js';
 import { MB } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
 import { type ByteSource, breathingChunksOf, type Extent } from '../input/byte-source.js';
@@ -9,7 +9,6 @@ import type { Inputs } from '../input/inputs.js';
 import { openTable } from '../text/table.js';
 import { chooseXyzColumns, startsWithNames, type XyzColumns } from '../text/xyz-columns.js';
 import { KeptRows } from './kept-rows.js';
-import { readPrj } from './metadata.js';
 import { checkSize, type Raster, type RasterContext } from './raster.js';
 
 /** Points, as kept between the two passes. */
@@ -155,31 +154,16 @@ async function layOut(name: string, batches: Batch[], axes: Axis[], inputs: Inpu
   return rows;
 }
 
-/** The caller's choices, besides those that every format takes. */
-interface TextContext extends RasterContext {
-  encoding?: string;
-  crs?: Crs;
+/** The CRS that the table gives. `[x, y]` is its south-west point. */
+async function findCrs({ isLonLat, crs }: XyzColumns, [x, y]: number[], warn: WarningHandler): Promise<Crs | undefined> {
+  if (crs) return (await import('../text/stated-crs.js')).resolveStatedCrs(crs, [x, y], warn);
+  if (!isLonLat) return undefined;
+  if (x >= -180 && Math.abs(y) <= 90) return (await import('../../crs/epsg.js')).WGS84;
+  warn('Its columns are named as lon/lat, but their values are not, so they are taken as x and y.');
+  return undefined;
 }
 
-/** The CRS that the table gives, and what to multiply x and y by to suit the one that will be used. */
-async function georeference(
-  source: ByteSource,
-  { isLonLat, xyUnit, crs: code }: XyzColumns,
-  [x, y]: number[],
-  context: TextContext,
-): Promise<{ crs?: Crs; scale: number }> {
-  if (!isLonLat && !xyUnit && !code) return { scale: 1 };
-  const { createLocalCrs, resolveStatedCrs, scaleToCrs } = await import('../text/stated-crs.js');
-  const { crsGiven, warn } = context;
-  const stated = code ?? (isLonLat && x >= -180 && Math.abs(y) <= 90 ? 'EPSG:4326' : undefined);
-  // An unreadable .prj is reported when the raster's sidecars are read.
-  const prj = await readPrj(source, { ...context, warn: () => {} });
-  const crs = crsGiven ? context.crs : (prj ?? (await resolveStatedCrs(stated, [x, y], warn)));
-  const local = xyUnit && xyUnit !== 'm' ? createLocalCrs(xyUnit) : undefined;
-  return { crs: crs ?? local, scale: scaleToCrs(xyUnit, crs, warn) };
-}
-
-export async function openXyzGrid(source: ByteSource, context: TextContext): Promise<Raster & { columns: string }> {
+export async function openXyzGrid(source: ByteSource, context: RasterContext): Promise<Raster> {
   const { inputs, encoding, warn } = context;
   const points = new PointStore(inputs);
   // A table that turns out to be no grid may be read as something else, which these warnings would not suit.
@@ -200,16 +184,14 @@ export async function openXyzGrid(source: ByteSource, context: TextContext): Pro
   const down = points.southFirst ? up : { ...up, first: up.first + (up.count - 1) * up.step, step: -up.step };
   const storage = await layOut(source.name, points.batches, [across, down], inputs);
   for (const message of doubts) warn(message);
-  const { crs, scale } = await georeference(source, columns, [across.first, up.first], context);
-  const [left, top] = [across, down].map(({ first, step }) => scale * (first - step / 2));
-  const [width, height] = [scale * across.step, scale * down.step];
   return {
     name: source.name,
     format: 'x y z text',
     width: across.count,
     height: down.count,
-    transform: [left, width, 0, top, 0, height],
-    crs,
+    transform: [across.first - across.step / 2, across.step, 0, down.first - down.step / 2, 0, down.step],
+    crs: context.crsGiven ? undefined : await findCrs(columns, [across.first, up.first], warn),
+    xyUnit: columns.xyUnit,
     columns: columns.description,
     zUnit,
     sampleType: storage.sampleType,

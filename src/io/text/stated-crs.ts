@@ -5,6 +5,7 @@ import { METRES_PER_UNIT } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
 import { WGS84 } from '../../crs/epsg.js';
 import { describeCrs, resolveCrs } from '../../crs/resolve.js';
+import type { Raster } from '../raster/raster.js';
 import { unitNamed } from '../units.js';
 import type { LengthUnit } from './quantities.js';
 
@@ -44,4 +45,12 @@ export function scaleToCrs(unit: LengthUnit | undefined, crs: Crs | undefined, w
   const outcome = isConverted ? "They are converted, so type points in the CRS's unit." : 'The CRS is followed.';
   warn(`It gives x and y in ${unit}, but ${describeCrs(crs)} does not. ${outcome}`);
   return isConverted ? scale : 1;
+}
+
+/** Gives a raster with no CRS a local one in its stated unit, or else brings its x and y to the unit of its CRS. */
+export function applyXyUnit(raster: Raster, warn: WarningHandler): void {
+  const { name, xyUnit, crs, transform } = raster;
+  if (!crs && xyUnit && xyUnit !== 'm') raster.crs = createLocalCrs(xyUnit);
+  const scale = scaleToCrs(xyUnit, crs, (message) => warn(`${name}: ${message}`));
+  raster.transform = transform?.map((value) => value * scale) as Raster['transform'];
 }

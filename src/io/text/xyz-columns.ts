@@ -1,11 +1,12 @@
 // Which of a table's columns hold x, y and z, for grids and scattered points alike.
+
+import { parseDegrees } from '../../core/degrees.js';
 import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import { lengthUnitNamed, type ZUnit } from '../../core/units.js';
 import { unitNamed } from '../units.js';
 import { excerpt } from './decode.js';
 import { parseTypedNumber } from './numbers.js';
-import { parseDegrees } from '../../core/degrees.js';
 import { convertLength, isAngle, type LengthUnit, numberWithin } from './quantities.js';
 import { findLengthUnit, formatHeadings, listUnused, nameColumn, parsePreamble, warnOfFeet } from './statements.js';
 import type { Row, Table } from './table.js';
@@ -68,7 +69,9 @@ function warnOfDoubts(table: Table, [x, y, z]: number[], isLonLat: boolean, warn
   for (const column of isLonLat ? [z] : [x, y, z]) {
     const unit = table.unitOf(column);
     if (unit && !lengthUnitNamed(unit))
-      warn(`${nameColumn(table, column)} is marked ${excerpt(unit)}, which is not a known unit of length, so that is ignored.`);
+      warn(
+        `${nameColumn(table, column)} is marked ${excerpt(unit)}, which is not a known unit of length, so that is ignored.`,
+      );
   }
   if (/depth|sounding/i.test(table.header?.[z] ?? ''))
     warn(`${nameColumn(table, z)} is taken as heights, which count upward. If it counts downward, negate it.`);

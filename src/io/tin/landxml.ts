@@ -140,6 +140,9 @@ export async function readLandXml(source: TextSource, warn: WarningHandler): Pro
   if (surfaces.length === 0) throw invalid('It holds no surface with points.', 'Export it with its points and faces.');
   // Faces already follow a surface's breaklines and boundaries.
   const bare = surfaces.find((surface) => surface.faceCount === 0 && reader.withLines.has(surface));
-  if (bare) warn(`${excerpt(bare.name ?? '')} has no faces, and its breaklines and boundaries are not used. Export its faces too.`);
+  if (bare)
+    warn(
+      `${excerpt(bare.name ?? '')} has no faces, and its breaklines and boundaries are not used. Export its faces too.`,
+    );
   return surfaces.map((surface) => Object.assign(surface, reader.stated));
 }

@@ -23,7 +23,9 @@ export async function meaningOf(
   const xyz = surface.xyz.view();
   const crs = await (given.crs ? resolveChosenCrs(given.crs) : resolveStatedCrs(surface.crs, xyz, warn));
   if (surface.crsName && !surface.crs && !given.crs)
-    warn(`It names its CRS, ${excerpt(surface.crsName)}, but gives no EPSG code, so none is used. Give one with --crs.`);
+    warn(
+      `It names its CRS, ${excerpt(surface.crsName)}, but gives no EPSG code, so none is used. Give one with --crs.`,
+    );
   const scale = scaleToCrs(surface.xyUnit, crs, warn);
   if (scale !== 1) {
     for (let at = 0; at < xyz.length; at++) if (at % 3 < 2) xyz[at] *= scale;
@@ -35,7 +37,8 @@ export async function meaningOf(
   }
   const { xyUnit } = surface;
   const statedZ = given.zUnit ?? unitNamed(surface.zUnit) ?? crs?.zUnit;
-  const zUnit = statedZ ?? (crs?.geographic ? undefined : assumeZUnit(crs?.unit ?? METRES_PER_UNIT[xyUnit ?? 'm'], warn));
+  const zUnit =
+    statedZ ?? (crs?.geographic ? undefined : assumeZUnit(crs?.unit ?? METRES_PER_UNIT[xyUnit ?? 'm'], warn));
   if (crs || !xyUnit) return { crs, xyUnit: undefined, zUnit };
   return unitNamed(xyUnit) ? { crs, xyUnit: unitNamed(xyUnit), zUnit } : { crs: createLocalCrs(xyUnit), zUnit };
 }

@@ -18,8 +18,6 @@ import type { Surface, SurfaceFormat } from './surface.js';
 export interface ReadTinOptions extends OpenGridOptions {
   /** The name of the surface to take, from a LandXML file that has several. */
   surface?: string;
-  /** A text file's encoding, such as `shift_jis`, where it is neither Unicode nor Windows-1252. */
-  encoding?: string;
   /** Drops a mesh's faces, and triangulates the highest point at each x, y. */
   pointsOnly?: boolean;
   /** A vector file of lines that edges must follow. */
@@ -50,7 +48,7 @@ export interface TinFile {
   maxError?: number;
 }
 
-const OPTIONS = ['surface', 'pointsOnly', 'breaklines', 'maxError', 'encoding', ...GRID_OPTIONS];
+const OPTIONS = ['surface', 'pointsOnly', 'breaklines', 'maxError', ...GRID_OPTIONS];
 const NAMES_SHOWN = 20;
 
 const misuse = (message: string): SightlineError => new SightlineError('INVALID_OPTION', message);
