@@ -35,7 +35,9 @@ export interface OpenGridOptions extends InputOptions {
 }
 
 /** @internal */
-export const GRID_OPTIONS = 'band nodata crs zUnit encoding threads memory tempDir signal onProgress onWarning'.split(' ');
+export const GRID_OPTIONS = 'band nodata crs zUnit encoding threads memory tempDir signal onProgress onWarning'.split(
+  ' ',
+);
 
 /** @internal A source, with what `sightline info` tells of it. */
 export interface OpenedGrid {
@@ -62,7 +64,14 @@ async function openTiles(
     options.crs === undefined ? undefined : await (await import('../crs/resolve.js')).resolveChosenCrs(options.crs);
   const sidecars = new Set<string>();
   const sources = await inputs.open(input, TILE_NAMES);
-  const { rasters, skipped } = await openRasters(sources, { inputs, band, crsGiven, encoding: options.encoding, sidecars, warn });
+  const { rasters, skipped } = await openRasters(sources, {
+    inputs,
+    band,
+    crsGiven,
+    encoding: options.encoding,
+    sidecars,
+    warn,
+  });
   if (rasters.length === 0) throw noGridIn(String(input) || 'The list of inputs');
   for (const raster of rasters) {
     if (crsGiven) raster.crs = crs;

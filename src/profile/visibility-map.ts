@@ -97,7 +97,9 @@ export async function visibilityMap(profile: ProfileInput, options: VisibilityMa
   const viewpoints = checkViewpoints(options.viewpoints, polyline.count);
   // The eye is not among the numbers that were found never to round.
   const ground = new Ground({ ...polyline, neverRounds: polyline.neverRounds && lift === 0 }, true);
-  const stretches = await (lift > 0 ? uniteViewsheds(ground, viewpoints, lift, options) : uniteSweeps(ground, viewpoints, options));
+  const stretches = await (lift > 0
+    ? uniteViewsheds(ground, viewpoints, lift, options)
+    : uniteSweeps(ground, viewpoints, options));
   options.onProgress?.(1);
 
   const { length } = stretches;

@@ -49,10 +49,13 @@ test('viewpoints by number, by x and from a file', (t) => {
     ['--viewpoints', 0],
     ['--viewpoints-x', 2],
     ['--viewpoints-file', numbers],
-    ['--viewpoints-file', places],
   ]) {
     assert.equal(profile(['map', ...flags], input), 'from,to,viewpoint\n0,20,0\n36,40,0\n');
   }
+  assert.equal(
+    profile(['map', '--viewpoints-file', places], input),
+    'from,to,viewpoint,name\n0,20,0,mast\n36,40,0,mast\n',
+  );
   assert.equal(profile(['map', '--viewpoints', 0, '--observer-height', '6ft'], input), 'from,to,viewpoint\n0,50,0\n');
   assert.equal(
     profile(

@@ -64,7 +64,8 @@ test('a KML or GeoJSON line is a track', async () => {
   ];
   const kml = (geometry) =>
     `<kml><Placemark><Point><coordinates>1,1</coordinates></Point></Placemark><Placemark>${geometry}</Placemark></kml>`;
-  const lineString = (mode) => `<LineString><altitudeMode>${mode}</altitudeMode><coordinates>${points.join(' ')}</coordinates></LineString>`;
+  const lineString = (mode) =>
+    `<LineString><altitudeMode>${mode}</altitudeMode><coordinates>${points.join(' ')}</coordinates></LineString>`;
   const geoJson = (coordinates) => JSON.stringify({ type: 'LineString', coordinates });
   for (const [text, format, unused] of [
     [kml(lineString('absolute')), 'kml', ['1 point']],
@@ -81,7 +82,10 @@ test('a KML or GeoJSON line is a track', async () => {
 test("a list's names and other columns reach the map's table, and its units count", (t) => {
   const list = join(tempFolder(t), 'masts.csv');
   const fuji = Buffer.from('95788e6d8e52', 'hex');
-  writeFileSync(list, Buffer.concat([Buffer.from('name,x (m),to,Mast height\n'), fuji, Buffer.from(',0,a,9\nB,4000,b,9\n')]));
+  writeFileSync(
+    list,
+    Buffer.concat([Buffer.from('name,x (m),to,Mast height\n'), fuji, Buffer.from(',0,a,9\nB,4000,b,9\n')]),
+  );
   const run = (...flags) =>
     sightline(['profile', 'map', '--viewpoints-file', list, ...flags], { input: 'x,z\nkm,km\n0,0\n2,1\n4,0\n' });
   const { stdout, stderr } = run('--encoding', 'shift_jis');
@@ -89,13 +93,19 @@ test("a list's names and other columns reach the map's table, and its units coun
   assert.match(stderr, /"Mast height" does not raise the eyes.*only copied to the table: name, to, Mast height/s);
   assert.match(run().stderr, /neither Unicode nor Windows-1252.*--encoding/);
   // An eye of 10 m among heights in km does not see over a hill of 1 km.
-  const raised = sightline(['profile', 'map', '--viewpoints', 0, '--observer-height', 10], { input: 'z (km)\n0\n1\n0\n' });
+  const raised = sightline(['profile', 'map', '--viewpoints', 0, '--observer-height', 10], {
+    input: 'z (km)\n0\n1\n0\n',
+  });
   assert.equal(raised.stdout, 'from,to,viewpoint\n0,1,0\n');
 });
 
 test("a line's ends may be typed in degrees, and a body with no air has no refraction", async () => {
   const data = new Float32Array(100);
-  const terrain = { ...createGrid({ data, width: 10, height: 10 }), transform: [1, 0.1, 0, 43, 0, -0.1], crs: 'EPSG:4326' };
+  const terrain = {
+    ...createGrid({ data, width: 10, height: 10 }),
+    transform: [1, 0.1, 0, 43, 0, -0.1],
+    crs: 'EPSG:4326',
+  };
   const { ends } = await extractProfile(terrain, { from: `42°33'N 1°15'E`, to: [42.15, 1.85], latlon: true });
   assert.equal(String(ends.flat().map((value) => value.toFixed(2))), '1.25,42.55,1.85,42.15');
   const line = { from: [1.05, 42.05], to: [1.95, 42.05], curvature: true };

@@ -5,8 +5,8 @@ import {
   addExamples,
   addFlags,
   crsFlag,
-  flag,
   encodingFlag,
+  flag,
   pointFlags,
   readChoice,
   readDistance,
@@ -20,7 +20,8 @@ import type { IndexFlags } from '../profile/run-index.js';
 import type { MapFlags } from '../profile/run-map.js';
 import { bandFlag, nodataFlag, tempDirFlag } from '../terrain.js';
 
-const INPUT = 'a table of heights or of x,height; a GPX, KML or GeoJSON track; - for standard input; or a grid, with --from and --to';
+const INPUT =
+  'a table of heights or of x,height; a GPX, KML or GeoJSON track; - for standard input; or a grid, with --from and --to';
 const OUTPUTS = 'a table (.csv, .json) or a chart (.svg, .png); without it, CSV goes to standard output';
 
 function lineFlags(mandatory: boolean): Option[] {

@@ -22,7 +22,13 @@ export interface ProfileFlags extends CommonFlags, CoordinateFlags, TerrainFlags
   refraction?: number;
 }
 
-const SOURCES = { table: 'a table', gpx: 'a GPX track', kml: 'a KML track', geojson: 'a GeoJSON track', grid: 'a line across a grid' };
+const SOURCES = {
+  table: 'a table',
+  gpx: 'a GPX track',
+  kml: 'a KML track',
+  geojson: 'a GeoJSON track',
+  grid: 'a line across a grid',
+};
 const STANDARD_INPUT = 'standard input';
 
 const isPiped = (paths: readonly string[]): boolean =>
@@ -68,7 +74,11 @@ export function describeProfile(profile: LoadedProfile): Description {
       ['x', `${names.x}: ${along}`],
       ['Heights', `${names.heights}: ${span([lowest, highest])}`],
       ['Not used', unused.length > 0 && formatHeadings(unused)],
-      ['Curvature', ends && (refraction !== undefined ? `on, with refraction ${refraction}` : 'off (add --curvature for long lines)')],
+      [
+        'Curvature',
+        ends &&
+          (refraction !== undefined ? `on, with refraction ${refraction}` : 'off (add --curvature for long lines)'),
+      ],
       [
         'Numbers',
         format === 'table' && !isAsTyped && 'too many digits to hold as decimals, so taken as the nearest doubles',

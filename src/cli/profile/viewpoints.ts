@@ -41,7 +41,10 @@ class Viewpoints {
 
   private readonly dateOrder: ReturnType<typeof dateOrderOf>;
 
-  constructor(readonly profile: LoadedProfile, private readonly warn: WarningHandler) {
+  constructor(
+    readonly profile: LoadedProfile,
+    private readonly warn: WarningHandler,
+  ) {
     this.dateOrder = dateOrderOf(profile.dates ?? []);
   }
 
@@ -85,7 +88,8 @@ class Viewpoints {
 
   toProfileUnit(amount: number, unit: LengthUnit): number {
     const own = lengthUnitNamed(this.profile.units?.x ?? '');
-    if (!own && unit !== 'm') this.warn(`A viewpoint is in ${unit}, and the profile's x has no stated unit, so it is taken as metres.`);
+    if (!own && unit !== 'm')
+      this.warn(`A viewpoint is in ${unit}, and the profile's x has no stated unit, so it is taken as metres.`);
     return convertLength(amount, unit, own ?? 'm');
   }
 
@@ -124,13 +128,20 @@ async function addTable(table: Table, viewpoints: Viewpoints, warn: WarningHandl
       for (let column = 0; column < table.width; column++) viewpoints.addNumber(row.text(column), place);
       return;
     }
-    const vertex = byX < 0 ? viewpoints.addNumber(row.text(byNumber), place) : viewpoints.addX(row.text(byX), place, readX(row));
+    const vertex =
+      byX < 0 ? viewpoints.addNumber(row.text(byNumber), place) : viewpoints.addX(row.text(byX), place, readX(row));
     if (cells.has(vertex)) shared ??= `${place} stands on vertex ${vertex}, as an earlier row does`;
-    else cells.set(vertex, others.map((column) => row.text(column)));
+    else
+      cells.set(
+        vertex,
+        others.map((column) => row.text(column)),
+      );
   });
   if (shared && others.length > 0) warn(`${shared}. The earlier row's cells are the ones written.`);
   // The table that `profile index` writes has the ground's height.
-  const height = headings.find((heading) => LIKE_HEIGHTS.test(heading)  && (heading !== 'height' || !header.includes('index')));
+  const height = headings.find(
+    (heading) => LIKE_HEIGHTS.test(heading) && (heading !== 'height' || !header.includes('index')),
+  );
   if (height) warn(`${excerpt(height)} does not raise the eyes. They all stand at --observer-height.`);
   if (table.sample.length === 0)
     throw new SightlineError('INVALID_INPUT', 'It lists no viewpoints. Give it one on each line.');
@@ -160,7 +171,9 @@ export async function chooseViewpoints(
     try {
       const [source] = await inputs.open(flags.viewpointsFile);
       const options = { encoding: flags.encoding, warn: (message: string) => warn(`${source.name}: ${message}`) };
-      list = await aboutFile(source.name, async () => addTable(await openTable(breathingChunksOf(source), options), viewpoints, options.warn));
+      list = await aboutFile(source.name, async () =>
+        addTable(await openTable(breathingChunksOf(source), options), viewpoints, options.warn),
+      );
     } finally {
       await inputs.close();
     }

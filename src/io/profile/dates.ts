@@ -119,7 +119,9 @@ export class DateList {
     this.first ??= moment;
     const { form, time } = this.first;
     if (moment.form !== form)
-      throw invalid(`Line ${line}: ${excerpt(text)} is a ${moment.form}, but the first row has a ${form}. Write them all alike.`);
+      throw invalid(
+        `Line ${line}: ${excerpt(text)} is a ${moment.form}, but the first row has a ${form}. Write them all alike.`,
+      );
     this.hasClock ||= moment.hasClock;
     this.typed.push(text);
     this.elapsed.push(

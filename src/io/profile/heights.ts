@@ -14,12 +14,18 @@ export class Heights {
   private likelyVoid?: string;
 
   /** `place` is what a message calls the number that comes with each height. */
-  constructor(private readonly nodata: number | undefined, private readonly place = 'Line') {}
+  constructor(
+    private readonly nodata: number | undefined,
+    private readonly place = 'Line',
+  ) {}
 
   /** `text` is a plain decimal. */
   push(text: string, line: number): void {
     if (this.nodata !== undefined && Number(text) === this.nodata) {
-      throw invalid(`${this.place} ${line}: ${text} marks a gap, and a profile cannot have one.`, 'Fill it in, or remove it.');
+      throw invalid(
+        `${this.place} ${line}: ${text} marks a gap, and a profile cannot have one.`,
+        'Fill it in, or remove it.',
+      );
     }
     if (!this.likelyVoid && USUAL_NODATA.has(Number(text))) this.likelyVoid = `${this.place} ${line}: ${text}`;
     if (this.list.length === MOST_VERTICES) {

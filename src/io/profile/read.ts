@@ -54,7 +54,10 @@ async function readLine(input: FileInput | readonly FileInput[], options: ReadPr
       return cells;
     };
     const profile = await aboutFile(raster.name, () =>
-      extractProfile({ ...source, read }, { from, to, lonlat, latlon, curvature, refraction, signal, onProgress, onWarning }),
+      extractProfile(
+        { ...source, read },
+        { from, to, lonlat, latlon, curvature, refraction, signal, onProgress, onWarning },
+      ),
     );
     const names = { x: 'Distance (m)', heights: 'Height (m)' };
     return { ...profile, format: 'grid', names, zUnit: 'm', units: { x: 'm', heights: 'm' } };
@@ -89,7 +92,10 @@ async function refuseOtherKinds(source: ByteSource, head: string): Promise<void>
   const foreign = await (await import('../input/foreign.js')).foreignFormat(source, 'table');
   if (foreign) throw foreign;
   if (head.includes('\0') || /^\s*(<[?!\w]|\{|\[\s*[-\d[{"])/.test(head)) {
-    throw new SightlineError('UNSUPPORTED', 'This is not a table, GPX, KML or GeoJSON. Save it as CSV, with a column of heights.');
+    throw new SightlineError(
+      'UNSUPPORTED',
+      'This is not a table, GPX, KML or GeoJSON. Save it as CSV, with a column of heights.',
+    );
   }
 }
 
@@ -105,13 +111,20 @@ async function readSource(source: ByteSource, options: ReadProfileOptions): Prom
       onProgress?.(done / source.size);
     }
   }
-  const format = /^\s*(?:<|\[?\s*\{)/.test(head) && (await (await import('../vector/format.js')).vectorFormatOf(source));
-  const isGpx = format === 'GPX' || (/^\s*</.test(head) && (/<(\w+:)?gpx[\s>]/i.test(head) || extensionOf(source.name) === '.gpx'));
+  const format =
+    /^\s*(?:<|\[?\s*\{)/.test(head) && (await (await import('../vector/format.js')).vectorFormatOf(source));
+  const isGpx =
+    format === 'GPX' || (/^\s*</.test(head) && (/<(\w+:)?gpx[\s>]/i.test(head) || extensionOf(source.name) === '.gpx'));
   if (isGpx || format === 'KML' || (format === 'GeoJSON' && /"type"|"coordinates"/.test(head))) {
     if (options.x !== undefined || options.y !== undefined)
-      throw new SightlineError('INVALID_OPTION', `--x and --y pick the columns of a table. Leave them out for ${format || 'GPX'}.`);
+      throw new SightlineError(
+        'INVALID_OPTION',
+        `--x and --y pick the columns of a table. Leave them out for ${format || 'GPX'}.`,
+      );
     const { readLines, readTrack } = await import('./track.js');
-    return isGpx ? readTrack({ bytes: open(), encoding, warn }, options.nodata, warn) : readLines(source, options, warn);
+    return isGpx
+      ? readTrack({ bytes: open(), encoding, warn }, options.nodata, warn)
+      : readLines(source, options, warn);
   }
   await refuseOtherKinds(source, head);
   return (await import('./table.js')).readTable(open, options, warn);

@@ -125,7 +125,8 @@ async function readRows(
   const [x, y] = [columns.x, columns.y].map((column): Axis => ({ column, unit: findLengthUnit(table, column, warn) }));
   y.unit ??= parsePreamble(preamble).zUnit;
   if (!y.unit && !options.zUnit) warnOfFeet(preamble, warn);
-  const { along, reversed = false } = x.column >= 0 ? await readColumns(table, [x, y], heights, { ...options, warn }) : {};
+  const { along, reversed = false } =
+    x.column >= 0 ? await readColumns(table, [x, y], heights, { ...options, warn }) : {};
   if (!along && width === 1) await readLoneColumn(table, y.unit ?? 'm', heights);
   else if (!along) {
     const end = isOneRow ? width : y.column + 1;

@@ -68,7 +68,9 @@ class Line {
     const { place, repeats, joins, firstWithoutHeight } = this;
     if (firstWithoutHeight) {
       const { line, elevation } = firstWithoutHeight;
-      const fault = elevation ? `the height ${excerpt(elevation)} is not a number` : `the point has no height${place === 'Line' ? ' (<ele>)' : ''}`;
+      const fault = elevation
+        ? `the height ${excerpt(elevation)} is not a number`
+        : `the point has no height${place === 'Line' ? ' (<ele>)' : ''}`;
       const remedy = this.last
         ? '. Give it one, or remove it.'
         : ', nor has any other. Export the track with heights, or cut a line from an elevation grid with sightline profile extract.';
@@ -77,7 +79,9 @@ class Line {
     this.heights.warnOfVoids(warn);
     if (repeats.count > 0) {
       const fixes = repeats.count === 1 ? '1 repeated fix was' : `${formatCount(repeats.count)} repeated fixes were`;
-      warn(`${fixes} merged, keeping the first height at each place. The first is ${place === 'Line' ? 'on line' : 'vertex'} ${repeats.line}.`);
+      warn(
+        `${fixes} merged, keeping the first height at each place. The first is ${place === 'Line' ? 'on line' : 'vertex'} ${repeats.line}.`,
+      );
     }
     if (joins.count > 0) {
       warn(
@@ -93,7 +97,11 @@ async function measureOnWgs84(): Promise<Measure> {
   return (from, to) => WGS84.Inverse(from.lat, from.lon, to.lat, to.lon).s12 ?? 0;
 }
 
-export async function readTrack(text: TextSource, nodata: number | undefined, warn: WarningHandler): Promise<LoadedProfile> {
+export async function readTrack(
+  text: TextSource,
+  nodata: number | undefined,
+  warn: WarningHandler,
+): Promise<LoadedProfile> {
   const measure = await measureOnWgs84();
   const lines = { track: new Line(measure, nodata), route: new Line(measure, nodata) };
   let waypoints = 0;

@@ -155,7 +155,11 @@ async function layOut(name: string, batches: Batch[], axes: Axis[], inputs: Inpu
 }
 
 /** The CRS that the table gives. `[x, y]` is its south-west point. */
-async function findCrs({ isLonLat, crs }: XyzColumns, [x, y]: number[], warn: WarningHandler): Promise<Crs | undefined> {
+async function findCrs(
+  { isLonLat, crs }: XyzColumns,
+  [x, y]: number[],
+  warn: WarningHandler,
+): Promise<Crs | undefined> {
   if (crs) return (await import('../text/stated-crs.js')).resolveStatedCrs(crs, [x, y], warn);
   if (!isLonLat) return undefined;
   if (x >= -180 && Math.abs(y) <= 90) return (await import('../../crs/epsg.js')).WGS84;

@@ -49,7 +49,7 @@ export function columnKey(heading: string): string {
 }
 
 /** A heading's words in lower case: `gpsLat_WGS84` has gps, lat and wgs84. */
-function splitWords(heading: string): string[] {
+export function splitWords(heading: string): string[] {
   const spaced = heading
     .slice(0, LONGEST_HEADING)
     .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, ' ');

@@ -65,7 +65,7 @@ const GARBLED = new RegExp(
     /[¡-ÿ]{4}/, // Cyrillic, Greek, Chinese
     /[‚„†‡‰‹›¡-¨¬¯³¶¸¹¼-¾][^\0-\x7f\xa0]|[^\0-\x7f\xa0][‚„†‡‰‹¡-¨¬¯¶¸¼¾¿]|[À-ÿ][©½][À-ÿ]/, // Chinese, Korean
     /[a-z][ŠŒŽŸ]|[•‰‡†‚][@-~]|[‘-”–—ŠŒŽ][\x80-\xff@-~][‘•–—ŠŒŽ‰‹]|[ŠŒŽ][À-ÿ][‘-•]/, // Shift-JIS
-    /[a-z][‚„†‡‰‹›“”¡-¬¯³¶¸¹¼-¿][a-z]/, // DOS and Central European
+    /[A-Za-z][‚„†‡‰‹›“”¡-¬¯³¶¸¹¼-¿][a-z]/, // DOS and Central European
   ]
     .map(({ source }) => source)
     .join('|'),
