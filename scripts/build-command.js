@@ -10,7 +10,7 @@ const inDist = (path) => relative('dist', path).replaceAll('\\', '/');
 /** thread-files.node.ts, with a table in place of an import by computed path. */
 function threadFiles() {
   const tasks = filesUnder('dist')
-    .filter((path) => path.endsWith('.js') && /\bdefineTask\(/.test(readFileSync(path, 'utf8')))
+    .filter((path) => /(?<!\.bundle)\.js$/.test(path) && /\bdefineTask\(/.test(readFileSync(path, 'utf8')))
     .map((path) => `'${inDist(path).replace(/\.js$/, '')}': () => import('../${inDist(path)}')`);
   return `
     const modules = { ${tasks.join(',\n')} };

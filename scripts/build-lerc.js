@@ -1,9 +1,9 @@
-// Makes what src/io/raster/lerc.node.ts is in browsers. The LERC package imports a Node module, which stops some
-// bundlers, and looks for its WebAssembly in a file that others leave behind. This copy has no import, and holds it.
+// Makes the module that src/io/raster/lerc-decoder.d.ts declares. The LERC package imports a Node module, which stops
+// some bundlers, and looks for its WebAssembly in a file that others leave behind. This copy has no import, and holds it.
 import { readFileSync } from 'node:fs';
 import { whenChanged } from './changes.js';
 
-const OUTPUT = 'dist/io/raster/lerc.browser.js';
+const OUTPUT = 'dist/io/raster/lerc-decoder.js';
 const ENTRY = `
   import { decode, getBlobInfo, load } from 'lerc';
   import wasm from 'lerc/lerc-wasm.wasm';
@@ -11,6 +11,10 @@ const ENTRY = `
     await load({ locateFile: () => wasm });
     return { decode, getBlobInfo };
   }`;
+
+/** Stands in for the fetching of the WebAssembly, which Node is slow to start and a page's policy may forbid. */
+const INSTANTIATE = `const instantiateHeld = (base64, imports) =>
+  WebAssembly.instantiate(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)), imports);`;
 
 const withoutNode = {
   name: 'without-node',
@@ -31,10 +35,15 @@ export async function buildLerc() {
       stdin: { contents: ENTRY, resolveDir: '.' },
       outfile: OUTPUT,
       banner: {
-        js: `${licence}\n/* Changed for Sightline: the Node import is left out, and the WebAssembly put in. */`,
+        js: `${licence}\n/* Changed for Sightline: the Node import is left out, and the WebAssembly put in. */\n${INSTANTIATE}`,
       },
-      define: { 'import.meta.url': '""', 'globalThis.process': 'undefined' },
-      loader: { '.wasm': 'dataurl' },
+      define: {
+        'import.meta.url': '""',
+        'globalThis.process': 'undefined',
+        fetch: 'String',
+        'WebAssembly.instantiateStreaming': 'instantiateHeld',
+      },
+      loader: { '.wasm': 'base64' },
       legalComments: 'none',
       bundle: true,
       format: 'esm',

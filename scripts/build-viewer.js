@@ -30,11 +30,11 @@ async function bundle() {
   const { build } = await import('esbuild');
   rmSync(FOLDER, { recursive: true, force: true });
   const { metafile } = await build({
-    // The library asks for its worker as ../browser-worker.js from a chunk, and this layout puts it there.
+    // The library asks for its worker as ../browser-worker.bundle.js from a chunk, and this layout puts it there.
     entryPoints: {
       main: 'viewer/main.ts',
       engine: 'viewer/engine/engine.ts',
-      'browser-worker': 'dist/browser-worker.js',
+      'browser-worker.bundle': 'dist/browser-worker.js',
     },
     outdir: `${FOLDER}/assets`,
     chunkNames: 'chunks/[hash]',

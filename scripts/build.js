@@ -7,6 +7,7 @@ import { buildCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
 import { buildLerc } from './build-lerc.js';
 import { buildViewer } from './build-viewer.js';
+import { buildWorker } from './build-worker.js';
 import { filesUnder, whenChanged } from './changes.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -30,16 +31,21 @@ await whenChanged('file-list', { text: sources.join(), output: 'dist' }, () => {
   // tsc never deletes the output of a file that is gone.
   for (const stale of ['dist', '.cache/tsc.json']) rmSync(stale, { recursive: true, force: true });
 });
+await buildLerc();
 await whenChanged(
   'typescript',
   // The cached bytecode serves only the Node that made it.
-  { files: [...sources, 'tsconfig.json', 'scripts/build-command.js'], text: process.version, output: 'dist' },
+  {
+    files: [...sources, 'tsconfig.json', 'scripts/build-command.js', 'scripts/build-worker.js'],
+    text: process.version,
+    output: 'dist',
+  },
   async () => {
     // Not bin/tsc: early versions of Node 20 refuse an ES module that has no extension.
     run(process.execPath, ['node_modules/typescript/lib/tsc.js']);
     chmodSync('dist/cli/sightline.cjs', 0o755);
+    await buildWorker();
     await buildCommand();
   },
 );
-await buildLerc();
 await buildViewer();

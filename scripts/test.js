@@ -1,12 +1,15 @@
-// Runs the tests whose path holds one of the arguments, or all of them. With SIGHTLINE_NO_SKIPS set, a skip fails.
+// Runs the tests whose path holds one of the arguments, or all but those of test/long, which must be named.
+// With SIGHTLINE_NO_SKIPS set, a skip fails.
 import { normalize } from 'node:path';
 import { run } from 'node:test';
 import { spec } from 'node:test/reporters';
 import { filesUnder } from './changes.js';
 
 const wanted = process.argv.slice(2).map(normalize);
+const LONG = normalize('test/long');
+const matches = (path, part) => path.includes(part) && path.startsWith(LONG) === part.startsWith(LONG);
 const files = filesUnder('test').filter(
-  (path) => path.endsWith('.test.js') && (wanted.length === 0 || wanted.some((part) => path.includes(part))),
+  (path) => path.endsWith('.test.js') && (wanted.length > 0 ? wanted : ['']).some((part) => matches(path, part)),
 );
 if (files.length === 0) throw new Error(`No test file matches ${wanted.join(' or ')}.`);
 

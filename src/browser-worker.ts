@@ -1,5 +1,5 @@
 // The entry point of a browser's workers. Bundlers cannot split a worker's code, so it imports every module that
-// defines a task for browsers.
+// defines a task for browsers. scripts/build-worker.js makes one file of it.
 import { type Job, serve } from './core/job.js';
 import './grid/many/hold-task.js';
 import './grid/many/line-task.js';

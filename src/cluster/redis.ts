@@ -1,9 +1,9 @@
 // The connection to Redis. No message made here holds its password.
-import { createRequire } from 'node:module';
 import { isIP } from 'node:net';
 import { unescape as decode } from 'node:querystring';
 import type { Redis, RedisOptions } from 'ioredis';
 import { SightlineError } from '../core/errors.js';
+import { requireAtRunTime } from '../core/require.node.js';
 import type { WarningHandler } from '../core/run.js';
 
 export type Bull = Pick<typeof import('bullmq'), 'Queue' | 'Worker'>;
@@ -29,7 +29,7 @@ const REMEDIES: [RegExp, string][] = [
 /** They are CommonJS, which loads quicker by `require`. */
 function loadPeer<T>(name: string): T {
   try {
-    return createRequire(import.meta.url)(name) as T;
+    return requireAtRunTime(name) as T;
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw cause;
     const remedy = 'Run npm install bullmq ioredis beside Sightline.';

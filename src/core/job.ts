@@ -16,7 +16,7 @@ export interface Job<Input = unknown, Result = unknown> {
   input: Input;
   /** The number of the first item of each phase, then the number of items. */
   bounds: number[];
-  /** NEXT, DONE and STOP. */
+  /** NEXT, DONE and STOP, then from JOINED a flag for each thread. */
   counters: Int32Array;
   thread: number;
 }
@@ -25,11 +25,15 @@ export interface Reply<Result = unknown> {
   id: number;
   results: [index: number, result: Result][];
   failure?: { code?: ErrorCode; message: string; stack?: string };
+  /** The failure is that the worker could not start, or died. */
+  lost?: boolean;
 }
 
 const NEXT = 0;
 export const DONE = 1;
 export const STOP = 2;
+/** A thread sets its flag before it claims an item. */
+export const JOINED = 3;
 
 /** How long the calling thread works, or waits for others, before it looks up. */
 const SLICE_MS = 10;
@@ -84,6 +88,7 @@ export async function takeItems<Input, Result>(
   const work = await loadTask(task);
   if (Atomics.load(counters, STOP) !== 0 || Atomics.load(counters, NEXT) >= bounds[bounds.length - 1]) return;
   const item = await work(input, thread);
+  Atomics.store(counters, JOINED + thread, 1);
   const turn: Turn<Result> = { counters, bounds, item, results, index: Atomics.add(counters, NEXT, 1), phase: 0 };
   for (let until = 0; !isOver(turn); until = Date.now() + SLICE_MS) {
     const pending = takeSome(turn, until);

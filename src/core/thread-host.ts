@@ -1,5 +1,8 @@
 import type { Job, Reply } from './job.js';
 
+/** By this a thread knows that it is one of the workers. */
+export const WORKER_NAME = 'sightline-worker';
+
 /** One worker, as `thread-host.node.ts` and `thread-host.browser.ts` provide it. */
 export interface HostWorker {
   post(job: Job): void;

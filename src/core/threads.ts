@@ -1,10 +1,10 @@
 // Shares a job's items out between the calling thread and a pool of workers.
 import { SightlineError } from './errors.js';
-import { DONE, type Job, type Reply, STOP, takeItems, type Work } from './job.js';
+import { DONE, JOINED, type Job, type Reply, STOP, takeItems, type Work } from './job.js';
 import { checkCount } from './options.js';
-import { breathe, type RunOptions, throwIfAborted } from './run.js';
+import { breathe, type RunOptions, throwIfAborted, warnAloud } from './run.js';
 import type { Task } from './tasks.js';
-import type { HostWorker } from './thread-host.js';
+import type { HostWorker, WorkerEvents } from './thread-host.js';
 
 interface Member {
   worker: HostWorker;
@@ -16,6 +16,25 @@ const pool: (Member | undefined)[] = [];
 let jobCount = 0;
 let holders = 0;
 let runningJobs = 0;
+/** Set once workers have proved impossible here. */
+let alone = false;
+
+/** Results never depend on threads, so the job goes on. It is the process's trouble, and is said once. */
+function goAlone(cause: string): void {
+  if (!alone) warnAloud(undefined)(`Using one thread, because ${cause}`);
+  alone = true;
+}
+
+const failedStart = (message: string): string =>
+  `a worker could not start (${message.split('\n')[0].replace(/\.$/, '')}). Set threads to 1 to avoid this warning.`;
+
+/** What starts workers, unless they cannot run here. */
+async function findHost(): Promise<typeof import('#thread-host') | undefined> {
+  const host = await import('#thread-host');
+  const obstacle = pool.length === 0 && host.findObstacle();
+  if (obstacle) goAlone(obstacle);
+  return alone ? undefined : host;
+}
 
 /** False in a page served without the cross-origin isolation headers. */
 export const canShareMemory: boolean =
@@ -56,31 +75,44 @@ export function sharedBuffer(bytes: number): ArrayBufferLike {
 /** The threads to use for a job that is worth at most `useful` of them. Small jobs pass 1, and start no worker. */
 export async function chooseThreads(asked: number | undefined, useful: number): Promise<number> {
   if (asked !== undefined) checkCount('threads', asked);
-  if (useful < 2 || !canShareMemory) return 1;
-  return Math.min(Math.floor(useful), asked ?? (await import('#thread-host')).coreCount());
+  if (useful < 2 || asked === 1 || !canShareMemory) return 1;
+  const host = await findHost();
+  return host ? Math.min(Math.floor(useful), asked ?? host.coreCount()) : 1;
+}
+
+function hire(slot: number, startWorker: (events: WorkerEvents) => HostWorker): Member {
+  const waiting: Member['waiting'] = new Map();
+  let answered = false;
+  const worker = startWorker({
+    onReply(reply: Reply): void {
+      answered = true;
+      waiting.get(reply.id)?.(reply);
+      waiting.delete(reply.id);
+    },
+    onLost({ message, stack }: Error): void {
+      // One that was retired has left the pool already.
+      if (pool[slot]?.worker === worker) {
+        pool[slot] = undefined;
+        if (!answered) goAlone(failedStart(message));
+      }
+      for (const [id, answer] of waiting) answer({ id, results: [], failure: { message, stack }, lost: true });
+      waiting.clear();
+    },
+  });
+  return { worker, waiting };
 }
 
 /** Starts the workers that `threads` threads need. Calling it early lets them boot while the job is prepared. */
 export async function hireWorkers(threads: number): Promise<Member[]> {
-  if (threads < 2) return [];
-  const { startWorker } = await import('#thread-host');
-  return Array.from({ length: threads - 1 }, (_, slot) => {
-    if (pool[slot]) return pool[slot];
-    const waiting: Member['waiting'] = new Map();
-    const worker = startWorker({
-      onReply(reply: Reply): void {
-        waiting.get(reply.id)?.(reply);
-        waiting.delete(reply.id);
-      },
-      onLost({ message, stack }: Error): void {
-        if (pool[slot]?.worker === worker) pool[slot] = undefined;
-        for (const [id, answer] of waiting) answer({ id, results: [], failure: { message, stack } });
-        waiting.clear();
-      },
-    });
-    pool[slot] = { worker, waiting };
-    return pool[slot];
-  });
+  const host = threads < 2 ? undefined : await findHost();
+  if (!host) return [];
+  try {
+    for (let slot = 0; slot < threads - 1; slot++) pool[slot] ??= hire(slot, host.startWorker);
+    return pool.slice(0, threads - 1) as Member[];
+  } catch (error) {
+    goAlone(failedStart((error as Error).message));
+    return [];
+  }
 }
 
 /** Keeps the process alive while any job waits for a worker, and no longer. */
@@ -126,7 +158,7 @@ export async function shareOut<Input, Result>(
   const bounds = [0];
   for (const size of typeof items === 'number' ? [items] : items) bounds.push(bounds[bounds.length - 1] + size);
   const count = bounds[bounds.length - 1];
-  const counters = new Int32Array(sharedBuffer(12));
+  const counters = new Int32Array(sharedBuffer(4 * (JOINED + threads)));
   const job: Job<Input, Result> = { id: jobCount++, task, input, bounds, counters, thread: 0 };
 
   const results: Reply<Result>['results'] = [];
@@ -143,7 +175,8 @@ export async function shareOut<Input, Result>(
     unanswered++;
     waiting.set(job.id, (reply) => {
       for (const result of reply.results) results.push(result as [number, Result]);
-      if (reply.failure) stop(revive(reply.failure));
+      const harmless = reply.lost && !Atomics.load(counters, JOINED + slot + 1);
+      if (reply.failure && !harmless) stop(revive(reply.failure));
       unanswered--;
       wake();
     });

@@ -9,7 +9,9 @@ let instance: GPU | undefined;
 
 export async function findWebGpu(): Promise<GPU> {
   try {
-    const { create } = (await import(DAWN)) as { create(options: string[]): GPU };
+    const { create } = (await import(/* webpackIgnore: true */ /* @vite-ignore */ DAWN)) as {
+      create(options: string[]): GPU;
+    };
     instance ??= create([]);
     return instance;
   } catch (error) {

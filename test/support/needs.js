@@ -27,6 +27,8 @@ const PRESENT = {
   // The tests drive these by shells and signals.
   gdal: () => PRESENT.unix() && findProgram('gdal_translate'),
   redis: () => PRESENT.unix() && findProgram('redis-server'),
+  // Another patch version of this Node.
+  SIGHTLINE_OTHER_NODE: () => process.env.SIGHTLINE_OTHER_NODE,
   openssl: () => findProgram('openssl'),
   chromium: () => PRESENT.unix() && findProgram('chromium'),
 };

@@ -1,7 +1,7 @@
 // The package in other folders, on other processors and on other versions of Node.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { filesUnder } from '../../scripts/changes.js';
@@ -35,8 +35,32 @@ test('the command and its workers run from an oddly named folder, with or withou
   }
 });
 
+test('where workers cannot start, one thread gives the answer, with one warning', (t) => {
+  const cwd = installOddly(t, 'robust-predicates');
+  cpSync(join(ROOT, 'test/support/tasks.js'), join(cwd, 'test/support/tasks.js'));
+  const program = `
+    import { chooseThreads, sharedBuffer, shareOut } from './dist/core/threads.js';
+    import { counting } from './test/support/tasks.js';
+    const state = new Int32Array(sharedBuffer(8)).fill(1, 1);
+    const meanwhile = async () => {
+      while ((await chooseThreads(2, 2)) === 2) await new Promise((resolve) => setTimeout(resolve, 10));
+    };
+    const job = async () => (await shareOut(counting, { state }, [2, 3], { threads: 2, meanwhile })).length;
+    console.log(await job(), await job());`;
+  const check = (cause, ...flags) => {
+    const args = [...flags, '--input-type=module', '-e', program];
+    const { stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8', timeout: 60_000 });
+    assert.equal(stdout, '5 5\n', stderr);
+    assert.match(stderr, new RegExp(`^Sightline: Using one thread, because ${cause}[^\n]*\n$`));
+  };
+  writeFileSync(join(cwd, 'dist/node-worker.js'), 'throw new Error("damaged");');
+  check('a worker could not start .damaged');
+  rmSync(join(cwd, 'dist/node-worker.js'));
+  check("the workers' files are not");
+});
+
 test('LERC is read there too, by a Node that does not detect ES modules by their syntax', needs('gdal'), (t) => {
-  const cwd = installOddly(t, 'commander', 'lerc');
+  const cwd = installOddly(t, 'commander');
   const path = join(cwd, 'dem.tif');
   writeFileSync(path, geoTiff(Int16Array.of(1, 2, 3, 4), 2));
   const old = process.features.require_module

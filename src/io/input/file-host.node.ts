@@ -1,14 +1,13 @@
 // What reading needs from Node. `file-host.browser.ts` has the same exports.
-import { createRequire } from 'node:module';
 import { SightlineError } from '../../core/errors.js';
+import { requireAtRunTime } from '../../core/require.node.js';
 import type { WarningHandler } from '../../core/run.js';
 import { readFailure } from '../files/failures.js';
 import { type ByteSource, type Extent, foldName } from './byte-source.js';
 
 // Importing node:fs as a module would load all its streams and promises, on every thread.
-const require = createRequire(import.meta.url);
-const fs = require('node:fs') as typeof import('node:fs');
-const paths = require('node:path') as typeof import('node:path');
+const fs = requireAtRunTime('node:fs') as typeof import('node:fs');
+const paths = requireAtRunTime('node:path') as typeof import('node:path');
 
 export const onNode: boolean = true;
 
@@ -42,7 +41,7 @@ export function pathOf(input: string | URL): string {
     return process.platform === 'win32' && /^[a-z]:(?![/\\])/i.test(input) ? paths.resolve(input) : input;
   }
   try {
-    return (require('node:url') as typeof import('node:url')).fileURLToPath(input);
+    return (requireAtRunTime('node:url') as typeof import('node:url')).fileURLToPath(input);
   } catch (cause) {
     const message = `Cannot read ${input}: it is not the URL of a file on this machine. Give a path or an http(s) URL.`;
     throw new SightlineError('READ_FAILED', message, { cause });
@@ -133,8 +132,8 @@ export async function* inflateStream(
   chunks: AsyncIterable<Uint8Array>,
   wrapper: DeflateWrapper,
 ): AsyncGenerator<Uint8Array, void> {
-  const zlib = require('node:zlib') as typeof import('node:zlib');
-  const { pipeline } = require('node:stream') as typeof import('node:stream');
+  const zlib = requireAtRunTime('node:zlib') as typeof import('node:zlib');
+  const { pipeline } = requireAtRunTime('node:stream') as typeof import('node:stream');
   const create = { gzip: zlib.createGunzip, deflate: zlib.createInflate, 'deflate-raw': zlib.createInflateRaw }[
     wrapper
   ];
