@@ -36,6 +36,8 @@ const plugin = {
       return { path, external: true };
     });
     build.onResolve({ filter: /^#/ }, ({ path }) => (imports[path].node ? undefined : { path, external: true }));
+    // Every command would pay to read this table, which few need.
+    build.onResolve({ filter: /tables\/esri\.js$/ }, () => ({ path: '../crs/tables/esri.js', external: true }));
     build.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '', loader: 'empty' }));
     build.onLoad({ filter: /\.js$/, namespace: 'file' }, ({ path }) => {
       const name = inDist(path);

@@ -1,9 +1,12 @@
-// Writes src/crs/tables/ from the EPSG dataset in PROJ's database. Needs the sqlite3 command, and a build:
+// Writes src/crs/tables/ from EPSG's and Esri's codes in PROJ's database. Needs the sqlite3 command, and a build:
 //   node scripts/make-crs-tables.js PATH/TO/proj.db
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { createProjection, methodNamed, parameterNamed } from '../dist/crs/methods.js';
-import { datumKey } from '../dist/crs/rows.js';
+import { datumKey, rowOf, rowsWith } from '../dist/crs/rows.js';
+import { DATUMS } from '../dist/crs/tables/geodetic.js';
+import { PROJECTED } from '../dist/crs/tables/projected.js';
+import { crsFromWkt } from '../dist/crs/wkt.js';
 
 const database = process.argv[2];
 if (!database) throw new Error('Usage: node scripts/make-crs-tables.js PATH/TO/proj.db');
@@ -20,9 +23,10 @@ const rounded = (value, digits = 13) => Number(value.toPrecision(digits));
 
 const WGS84 = 4326;
 const SEXAGESIMAL = 9110;
-const units = byCode(epsg('unit_of_measure'));
-const axes = query("select * from axis where auth_name = 'EPSG' order by coordinate_system_order");
-const axesOf = (crs) => axes.filter((axis) => axis.coordinate_system_code === crs.coordinate_system_code);
+const units = byCode(query("select * from unit_of_measure where auth_name in ('EPSG', 'ESRI')"));
+const axes = query('select * from axis order by coordinate_system_order');
+const axesOf = ({ coordinate_system_auth_name: authority, coordinate_system_code: code }) =>
+  axes.filter((axis) => axis.coordinate_system_auth_name === authority && axis.coordinate_system_code === code);
 
 /** Metres or degrees in a unit. Degrees, minutes and seconds count as degrees. */
 function unitSize(code) {
@@ -59,7 +63,12 @@ function datumRows() {
     const esri = own.find((alias) => alias.source === 'ESRI')?.alt_name ?? '';
     const others = [...own, ...esriCrsNames.filter((alias) => alias.code === crs)].map((alias) => alias.alt_name);
     const names = [datum.name, geographic.find((row) => row.code === crs).name, ...others];
-    const keys = new Set(names.map(datumKey).filter((key) => key !== '='));
+    // A name keeps the meaning that it has in the tables being replaced. EPSG gives ETRS89's to a dozen other datums too.
+    const kept = rowsWith(DATUMS, `|${crs}|`).flatMap((row) => (Number(row[1]) === crs ? row.slice(5, -1) : []));
+    const keys = new Set([
+      ...kept,
+      ...names.map(datumKey).filter((key) => key !== '=' && !DATUMS.includes(`|${key}|`)),
+    ]);
     return [code, crs, datum.ellipsoid_code, datum.prime_meridian_code, esri, ...keys, ''];
   });
 }
@@ -77,9 +86,59 @@ function conversionRow(conversion) {
     if (key) given[key] = measure(conversion[`param${i}_value`], conversion[`param${i}_uom_code`]);
   }
   const projection = createProjection(method, given, conversion.method_name === 'Krovak' ? 'sw' : undefined);
-  const terms = Object.entries(projection.parameters).map(([key, value]) => `${key}=${value}`);
-  return [conversion.code, [projection.method, ...terms].join(' '), ...(projection.axes ? [projection.axes] : [])];
+  return [conversion.code, ...projectionFields(projection)];
 }
+
+function projectionFields({ method, parameters, axes }) {
+  const terms = Object.entries(parameters).map(([key, value]) => `${key}=${rounded(value)}`);
+  return [[method, ...terms].join(' '), ...(axes ? [axes] : [])];
+}
+
+const esri = (table) => query(`select * from ${table} where auth_name = 'ESRI' order by code`);
+const everyRow = (table) => {
+  const rows = new Map(query(`select * from ${table}`).map((row) => [`${row.auth_name}:${row.code}`, row]));
+  return (row, field) => rows.get(`${row[`${field}_auth_name`]}:${row[`${field}_code`]}`);
+};
+
+function esriGeographicRows() {
+  const [datumOf, shapeOf, meridianOf] = ['geodetic_datum', 'ellipsoid', 'prime_meridian'].map(everyRow);
+  return esri('geodetic_crs')
+    .filter(({ type }) => type.startsWith('geographic'))
+    .map((crs) => {
+      const datum = datumOf(crs, 'datum');
+      const { longitude, uom_code: unit } = meridianOf(datum, 'prime_meridian');
+      const known = datum.auth_name === 'EPSG' ? standard.get(datum.code) : undefined;
+      const [, ...shape] = ellipsoidRow(shapeOf(datum, 'ellipsoid'));
+      return [crs.code, crs.name, firstUnit(crs), known ?? '', ...shape, measure(longitude, unit)];
+    });
+}
+
+/** A code whose projection Sightline cannot compute still gives its unit. */
+async function esriProjectedRows() {
+  const conversionOf = everyRow('conversion');
+  const rows = [];
+  for (const crs of esri('projected_crs')) {
+    const text = crs.text_definition;
+    const read =
+      text &&
+      (await crsFromWkt(text).catch((error) => (error.code === 'INVALID_CRS' ? undefined : Promise.reject(error))));
+    const unit = text ? Number(/UNIT\[[^,]+,([\d.]+)\]\]$/.exec(text)[1]) : firstUnit(crs);
+    const fields = text
+      ? read?.projection && projectionFields(read.projection)
+      : conversionRow(conversionOf(crs, 'conversion'))?.slice(1);
+    const base = crs.geodetic_crs_auth_name === 'EPSG' ? standardOf.get(crs.geodetic_crs_code) : crs.geodetic_crs_code;
+    rows.push([crs.code, crs.name, base, unit, ...(fields ?? [])]);
+  }
+  return rows;
+}
+
+const listedBase = (crs) => standardOf.get(crs.geodetic_crs_code);
+
+/**
+ * EPSG sometimes moves a code to another form of its datum, as from ETRS89 to Finland's own. Files go on naming the
+ * first, and must still match, so the code stays where the tables that are being replaced have it.
+ */
+const keptBase = (crs) => Number(rowOf(PROJECTED, crs.code)?.[2].slice(1) ?? listedBase(crs));
 
 function projectedRows() {
   const names = new Map(geographic.map(({ code, name }) => [code, name]));
@@ -89,7 +148,7 @@ function projectedRows() {
   return ranked
     .sort((a, b) => a.rank - b.rank)
     .map((crs) => {
-      const base = standardOf.get(crs.geodetic_crs_code);
+      const base = keptBase(crs);
       const prefix = `${names.get(base)} / `;
       const name = crs.name.startsWith(prefix) ? `*${crs.name.slice(prefix.length)}` : crs.name;
       const unit = axesOf(crs)[0].uom_code;
@@ -183,10 +242,13 @@ function shiftRows() {
     );
 }
 
-function writeTables(file, tables) {
-  const [{ value: version }] = query("select value from metadata where key = 'EPSG.VERSION'");
+const versionOf = (authority) => query(`select value from metadata where key = '${authority}.VERSION'`)[0].value;
+const EPSG = `the EPSG Geodetic Parameter Dataset ${versionOf('EPSG')}, owned by IOGP: https://epsg.org/terms-of-use.html`;
+const ESRI = `Esri's projection engine database for ${versionOf('ESRI')}, copyright Esri, under the Apache License 2.0`;
+
+function writeTables(file, tables, source = EPSG) {
   const header = `// Written by scripts/make-crs-tables.js; do not edit.
-// Derived from the EPSG Geodetic Parameter Dataset ${version}, owned by IOGP: https://epsg.org/terms-of-use.html\n`;
+// Derived from ${source}\n`;
   // Pure ASCII loads faster.
   const escaped = (text) =>
     text.replace(/[^\n -~]|[`\\$]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, 0)}`);
@@ -198,7 +260,9 @@ function writeTables(file, tables) {
 }
 
 const firstUnit = (crs) => unitSize(axesOf(crs)[0].uom_code);
-const sized = [...units.values()].filter(({ type }) => type === 'length' || type === 'angle');
+const sized = [...units.values()].filter(
+  (unit) => unit.auth_name === 'EPSG' && ['length', 'angle'].includes(unit.type),
+);
 writeTables('geodetic', {
   UNITS: ['code, metres or degrees', sized.map(({ code }) => [code, unitSize(code)])],
   MERIDIANS: ['code, degrees east', [...meridians]],
@@ -221,8 +285,10 @@ writeTables('geodetic', {
     epsg('compound_crs').map((crs) => [crs.code, crs.horiz_crs_code, crs.vertical_crs_code]),
   ],
 });
+const moved = epsg('projected_crs').filter((crs) => keptBase(crs) !== listedBase(crs));
 writeTables('projected', {
   PROJECTED: ['code, name (a star for its base), @geographic CRS, conversion, unit, axes if turned', projectedRows()],
+  MOVED: ['code, @geographic CRS that EPSG has moved it to', moved.map((crs) => [crs.code, `@${listedBase(crs)}`, ''])],
   CONVERSIONS: [
     'code, method and parameters, axes unless east and north',
     epsg('conversion').map(conversionRow).filter(Boolean),
@@ -231,3 +297,17 @@ writeTables('projected', {
 writeTables('shifts', {
   SHIFTS: ["geographic CRS, area (west south east north), +towgs84; a datum's best come first", shiftRows()],
 });
+writeTables(
+  'esri',
+  {
+    ESRI_GEOGRAPHIC: [
+      "code, name, degrees in its unit, EPSG's geographic CRS on its datum, semi-major axis, inverse flattening, meridian",
+      esriGeographicRows(),
+    ],
+    ESRI_PROJECTED: [
+      'code, name, geographic CRS, metres in its unit, method and parameters, axes',
+      await esriProjectedRows(),
+    ],
+  },
+  ESRI,
+);

@@ -5,6 +5,7 @@ import { checkChoice, checkCount, invalidOption, type Pair } from '../core/optio
 import { parseLength, Z_UNITS, type ZUnit } from '../core/units.js';
 import type { PointInput } from '../crs/points.js';
 import { commander } from './commander.js';
+import { readCrsFlag } from './crs-file.js';
 
 /** Reads a flag's text; `name` is what an error calls the flag. */
 export type FlagReader<T> = (name: string, text: string) => T;
@@ -113,7 +114,11 @@ export const targetElevationFlag = (): Option =>
   );
 
 export const crsFlag = (): Option =>
-  flag('--crs <crs>', "the input's CRS where it lacks one or has it wrong, such as EPSG:32611, or none");
+  flag(
+    '--crs <crs>',
+    "the input's CRS where it lacks one or has it wrong, such as EPSG:32611, a .prj file, or none",
+    readCrsFlag,
+  );
 
 export const zUnitFlag = (): Option =>
   flag<ZUnit>('--z-unit <unit>', "the unit of the file's heights: m, ft or us-ft", readChoice(Z_UNITS));

@@ -30,10 +30,27 @@ async function shiftsOf(crs: Crs): Promise<AreaShift[]> {
     const cause = `The shift to WGS 84 of ${describeCrs(crs)} must have three numbers or seven, not ${toWgs84.length}.`;
     throw invalidCrs(cause, 'Correct its TOWGS84, or name another CRS for the data.');
   }
-  if (toWgs84 || epsg === WGS84.epsg) return [await areaShift(crs, WORLD, toWgs84 ?? [])];
+  if (toWgs84) return [await areaShift(crs, WORLD, toWgs84)];
+  return Promise.all((await listedShifts(epsg)).map(([area, helmert]) => areaShift(crs, area, helmert)));
+}
+
+/** The area and the parameters of each shift that EPSG lists for a datum. */
+async function listedShifts(epsg: number | undefined): Promise<number[][][]> {
+  if (epsg === WGS84.epsg) return [[WORLD, []]];
   const rows = rowsWith((await import('./tables/shifts.js')).SHIFTS, `\n${epsg}|`);
-  const numbers = (field: string): number[] => field.split(' ').map(Number);
-  return Promise.all(rows.map(([, area, helmert]) => areaShift(crs, numbers(area), numbers(helmert))));
+  return rows.map(([, ...fields]) => fields.map((field) => field.split(' ').map(Number)));
+}
+
+/** About the most that a unit of each parameter moves a point, in metres. */
+const METRES_PER_PARAMETER = [1, 1, 1, 31, 31, 31, 6.4];
+
+/** Whether a CRS states a shift that is a metre or more from each of EPSG's, so that its code alone would move it. */
+export async function hasOwnShift({ datum }: Crs): Promise<boolean> {
+  const stated = datum?.toWgs84;
+  if (!stated) return false;
+  const gapTo = (listed: number[]): number =>
+    Math.hypot(...METRES_PER_PARAMETER.map((metres, i) => metres * ((stated[i] ?? 0) - (listed[i] ?? 0))));
+  return (await listedShifts(datum.epsg)).every(([, helmert]) => gapTo(helmert) >= 1);
 }
 
 function degreesOutside([west, south, east, north]: number[], lon: number, lat: number): number {

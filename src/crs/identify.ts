@@ -1,7 +1,7 @@
 // Finds the EPSG codes of a CRS that was spelled out, so that it gets its datum shift and is written by its code.
 import type { Crs } from './crs.js';
 import { crsFromCode, usualZonesAt, withoutGaps } from './epsg.js';
-import { findDatums, findGeographic, projectedOnDatum } from './registry.js';
+import { codesMovedTo, findDatums, findGeographic, projectedOnDatum } from './registry.js';
 import { sameCrs, sameEllipsoid } from './resolve.js';
 import { plainName } from './rows.js';
 
@@ -23,9 +23,14 @@ async function findTwin(crs: Crs, claimed: number | undefined): Promise<Crs | un
   const { projection } = crs;
   if (!base || !projection) return sameCrs(base, crs) ? base : undefined;
   const usual = usualZonesAt(projection.parameters.lon_0 ?? 0).find((zone) => sameCrs(zone, crs));
-  if (usual) return usual;
+  if (usual && !claimed) return usual;
   const twins = (await projectedOnDatum(base, projection.method)).filter((candidate) => sameCrs(candidate, crs));
-  return twins.find((twin) => plainName(twin.name) === plainName(crs.name)) ?? twins[0];
+  for (const code of await codesMovedTo(base.epsg ?? 0)) {
+    const moved = await crsFromCode(code);
+    if (moved && sameCrs({ ...moved, datum: base.datum }, crs)) twins.push(moved);
+  }
+  const isNamed = (twin: Crs): boolean => plainName(twin.name) === plainName(crs.name);
+  return twins.find((twin) => twin.epsg === claimed) ?? usual ?? twins.find(isNamed) ?? twins[0];
 }
 
 /** EPSG's own CRS if one equals `crs`, else `crs`. `claimed` is the code that its text gave, if any. */

@@ -64,7 +64,7 @@ export function findDatumLabels(
   return row && { code: Number(row[0]), meridian: Number(row[3]), esriName: row[4] };
 }
 
-function parseProjection(text: string, axes?: string): Projection {
+export function parseProjection(text: string, axes?: string): Projection {
   const [method, ...pairs] = text.split(' ');
   const entries = pairs.map((pair) => pair.split('=')).map(([name, value]) => [name, Number(value)]);
   return withoutGaps({ method, parameters: Object.fromEntries(entries), axes: axes || undefined });
@@ -93,6 +93,11 @@ export async function projectedOnDatum(base: Crs, method: string): Promise<Crs[]
     const conversion = conversions.get(row[3]);
     return conversion ? [projectedFrom(row, base, parseProjection(conversion[1], conversion[2]))] : [];
   });
+}
+
+/** The codes that EPSG has moved to the datum of a geographic CRS. The tables keep each on the datum that it first had. */
+export async function codesMovedTo(geographicCode: number): Promise<number[]> {
+  return rowsWith((await projectedTables()).MOVED, `@${geographicCode}|`).map(([code]) => Number(code));
 }
 
 export async function findCrs(code: number): Promise<Crs | undefined> {

@@ -2,9 +2,10 @@ import { SightlineError } from '../core/errors.js';
 import type { Crs, CrsInput, Projection } from './crs.js';
 import { crsFromCode } from './epsg.js';
 
-const FORMS = 'Give an EPSG code such as EPSG:32611, WKT or a PROJ string.';
+const FORMS = 'Give an EPSG code such as EPSG:32611, WKT, PROJJSON or a PROJ string.';
 /** Several times the longest WKT of any EPSG code. */
 const MAX_TEXT_LENGTH = 100_000;
+const LAST_EPSG_CODE = 32_767;
 
 export function invalidCrs(cause: string, remedy = FORMS): SightlineError {
   return new SightlineError('INVALID_CRS', `${cause} ${remedy}`);
@@ -35,10 +36,13 @@ function shortName(text: string): string {
     .replace(/^\+INIT=|\+NO_DEFS|\+TYPE=CRS/g, '');
 }
 
-async function fromCodes(horizontal: number, vertical?: number): Promise<Crs> {
-  const crs = await crsFromCode(horizontal);
+async function fromCodes(horizontal: number, vertical?: number, authority = 'EPSG'): Promise<Crs> {
+  const esri = async (): Promise<Crs | undefined> => (await import('./esri-codes.js')).findEsriCrs(horizontal);
+  // Esri's own codes are often written as EPSG's, and the reverse. They begin where EPSG's end.
+  const crs =
+    (await crsFromCode(horizontal)) ?? (authority === 'ESRI' || horizontal > LAST_EPSG_CODE ? await esri() : undefined);
   if (!crs) {
-    const cause = `EPSG:${horizontal} is not a geographic or projected CRS that Sightline knows.`;
+    const cause = `${authority}:${horizontal} is not a geographic or projected CRS that Sightline knows.`;
     throw invalidCrs(cause, 'Check the code, or give the CRS as WKT or a PROJ string.');
   }
   if (vertical === undefined) return crs;
@@ -51,12 +55,14 @@ async function fromText(text: string): Promise<Crs> {
   if (text.length > MAX_TEXT_LENGTH) throw invalidCrs('The text of the CRS is over 100,000 characters long.');
   const name = shortName(text);
   if (Object.hasOwn(OTHER_CODES, name)) return fromCodes(OTHER_CODES[name]);
-  const codes = /^(?:EPSG::?)?(\d+)(?:\+(?:EPSG:)?(\d+))?$/.exec(name);
-  if (codes) return fromCodes(Number(codes[1]), codes[2] ? Number(codes[2]) : undefined);
+  const codes = /^(?:(EPSG|ESRI)::?)?(\d+)(?:\+(?:EPSG:)?(\d+))?$/.exec(name);
+  if (codes) return fromCodes(Number(codes[2]), codes[3] ? Number(codes[3]) : undefined, codes[1]);
+  if (text.startsWith('{')) return (await import('./projjson.js')).crsFromProjJson(text);
   if (/^\w+\s*[[(]/.test(text)) return (await import('./wkt.js')).crsFromWkt(text);
   if (/(^|[\s+])proj=/.test(text)) return (await import('./proj-string.js')).crsFromProjString(text);
   if (/^projection\s/i.test(text)) return (await import('./esri-keywords.js')).crsFromEsriKeywords(text);
-  throw invalidCrs(`${JSON.stringify(text.slice(0, 60))} does not name a CRS.`);
+  const remedy = /\.prj$/i.test(text) ? "Give the file's text rather than its name." : FORMS;
+  throw invalidCrs(`${JSON.stringify(text.slice(0, 60))} does not name a CRS.`, remedy);
 }
 
 export async function resolveCrs(input: CrsInput): Promise<Crs> {

@@ -8,7 +8,7 @@ export interface WktNode {
   children: WktNode[];
 }
 
-const MAX_DEPTH = 32;
+export const MAX_DEPTH = 32;
 
 export function parseWkt(text: string): WktNode[] {
   const top: WktNode = { keyword: '', values: [], children: [] };

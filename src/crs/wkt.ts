@@ -116,8 +116,10 @@ function unwrap(nodes: WktNode[]): WktNode[] {
   return nodes.flatMap((node) => (WRAPPER.test(node.keyword) ? [node, ...unwrap(node.children)] : [node]));
 }
 
-export async function crsFromWkt(text: string): Promise<Crs> {
-  const parts = unwrap(parseWkt(text));
+export const crsFromWkt = async (text: string): Promise<Crs> => crsFromTree(parseWkt(text));
+
+export async function crsFromTree(nodes: WktNode[]): Promise<Crs> {
+  const parts = unwrap(nodes);
   const horizontal = parts.find(({ keyword }) => [GEOGRAPHIC, PROJECTED, LOCAL].some((kind) => kind.test(keyword)));
   if (!horizontal) throw invalidCrs('The WKT holds no geographic or projected CRS.');
   const crs = await readHorizontal(horizontal, parts.map(readBoundShift).find(Boolean));

@@ -38,11 +38,16 @@ test('at least 95 % of a random sample of codes land within 5 m of GDAL', needs(
   );
   const errors = [];
   for (const [i, place] of places.entries()) {
-    if (place) errors.push(await metresOff(await resolveCrs(codes[i]), place.lonlat, place.xy).catch(() => Infinity));
+    if (!place) continue;
+    // Outside every shift's area GDAL applies none, and Sightline the nearest, with a warning.
+    const warnings = [];
+    const off = metresOff(await resolveCrs(codes[i]), place.lonlat, place.xy, (text) => warnings.push(text));
+    const metres = await off.catch(() => Infinity);
+    if (!/nearest area/.test(warnings.join())) errors.push(metres);
   }
   const close = errors.filter((metres) => metres < 5).length;
   t.diagnostic(`${close} of ${errors.length} within 5 m`);
-  assert.ok(errors.length > 230 && close >= 0.95 * errors.length);
+  assert.ok(errors.length > 220 && close >= 0.95 * errors.length);
 });
 
 test('equal-area projections on the sphere of the same area', needs('gdal'), async () => {
@@ -105,9 +110,9 @@ test('crosses the antimeridian', async () => {
 test('--lonlat converts what was typed', async () => {
   const utm = await resolveCrs('epsg:32611');
   const talk = { warn: assert.fail };
-  assert.deepEqual((await pointReader({}, undefined, talk))([1, 200]), [1, 200]);
-  await assert.rejects(pointReader({ lonlat: true }, undefined, talk), { code: 'INVALID_CRS', message: /--crs/ });
-  const read = await pointReader({ lonlat: true }, utm, talk);
+  assert.deepEqual((await pointReader({}, undefined, talk, []))([1, 200]), [1, 200]);
+  await assert.rejects(pointReader({ lonlat: true }, undefined, talk, []), { code: 'INVALID_CRS', message: /--crs/ });
+  const read = await pointReader({ lonlat: true }, utm, talk, []);
   assert.deepEqual(
     read([-117, 0]).map((value) => Math.abs(Math.round(value))),
     [500_000, 0],

@@ -38,6 +38,8 @@ def project(text, lonlat):
 
 def spell(text, form):
     crs = system(text)
+    if form == 'PROJJSON':
+        return crs.ExportToPROJJSON()
     return crs.ExportToProj4() if form == 'PROJ' else crs.ExportToWkt(['FORMAT=' + form])
 
 

@@ -59,7 +59,7 @@ test('the built-in codes equal those of the table, and all are plain data', asyn
 });
 
 test('identifies WKT in each dialect', needs('gdal'), async () => {
-  for (const form of ['WKT1', 'WKT1_ESRI', 'WKT2_2015', 'WKT2_2019']) {
+  for (const form of ['WKT1', 'WKT1_ESRI', 'WKT2_2015', 'WKT2_2019', 'PROJJSON']) {
     const texts = askGdal(
       'spell',
       CHOSEN.map((code) => [code, form]),
@@ -87,6 +87,7 @@ test('reads PROJ strings, and WKT bound to a shift, as GDAL does', needs('gdal')
     ...askGdal('spell', [
       [bound, 'WKT1'],
       [bound, 'WKT2_2019'],
+      [bound, 'PROJJSON'],
     ]),
   ])
     cases.push([text, [10, 50]]);

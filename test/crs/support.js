@@ -14,8 +14,8 @@ export function askGdal(question, cases) {
 }
 
 /** About how many metres lie between a lon/lat, as Sightline places it in a CRS, and `xy`. */
-export async function metresOff(crs, lonlat, xy) {
-  const [x, y] = (await createConverter(WGS84, crs))(...lonlat);
+export async function metresOff(crs, lonlat, xy, onWarning) {
+  const [x, y] = (await createConverter(WGS84, crs, onWarning))(...lonlat);
   return Math.hypot(x - xy[0], y - xy[1]) * crs.unit * (crs.geographic ? 111_000 : 1);
 }
 

@@ -100,10 +100,16 @@ test('bundled apps give the answers of the installed library', needs('unix'), as
 
   await t.test('webpack for Node', async () => {
     const output = { path: join(app, 'packed'), filename: '[name].cjs' };
-    const config = { mode: 'production', target: 'node', entry: './main.js', output };
+    const config = {
+      mode: 'production',
+      target: 'node',
+      entry: './main.js',
+      output,
+      optimization: { minimize: false },
+    };
     const report = '(error, stats) => console.log(error ?? stats.toString("errors-warnings"))';
     writeFileSync(join(app, 'pack.cjs'), `require('webpack')(${JSON.stringify(config)}, ${report});`);
-    assert.equal((await node(app, 'pack.cjs')).stdout.trim(), '');
+    assert.equal((await node(app, 'pack.cjs')).stdout.trim(), 'webpack compiled successfully');
     assert.deepEqual(await runProgram(app, 'packed/main.cjs'), expected);
     await checkAlone('packed/main.cjs');
   });

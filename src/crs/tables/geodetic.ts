@@ -1,5 +1,5 @@
 // Written by scripts/make-crs-tables.js; do not edit.
-// Derived from the EPSG Geodetic Parameter Dataset v10.076, owned by IOGP: https://epsg.org/terms-of-use.html
+// Derived from the EPSG Geodetic Parameter Dataset v13.102, owned by IOGP: https://epsg.org/terms-of-use.html
 
 /** code, metres or degrees */
 export const UNITS: string = `
@@ -60,6 +60,7 @@ export const UNITS: string = `
 9103|0.01666666666667
 9104|0.0002777777777778
 9105|0.9
+9106|0.9
 9107|1
 9108|1
 9109|0.00005729577951308
@@ -76,10 +77,6 @@ export const UNITS: string = `
 9120|1
 9121|1
 9122|1
-9300|0.30479933333333337
-9301|20.116756
-9302|0.20116756
-9106|0.9
 9204|100.58420116840234
 9205|50.29210058420117
 9206|25.146050292100586
@@ -88,10 +85,14 @@ export const UNITS: string = `
 9209|12.5
 9210|6.25
 9211|3.125
+9300|0.30479933333333337
+9301|20.116756
+9302|0.20116756
 `;
 
 /** code, degrees east */
 export const MERIDIANS: string = `
+1026|12.57775
 8901|0
 8902|-9.131906111111
 8903|2.33722917
@@ -174,14 +175,14 @@ export const DATUMS: string = `
 1026|3824|7019|8901|D_TWD_1997|=taiwandatum1997|=twd97|=twd1997|
 1029|3889|7019|8901|D_Iraqi_Geospatial_Reference_System|=iraqigeospatialreferencesystem|=igrs|
 1031|3906|7004|8901|D_MGI_1901|=mgi1901|=hr1901|=d48|
-1032|4023|7019|8901|D_MOLDREF99|=moldref99|
+1032|4023|7019|8901|D_MOLDREF99|=moldref99|=etrs89mdamoldref99|
 1033|4046|7019|8901|D_Reseau_Geodesique_de_la_RDC_2005|=reseaugeodesiquedelardc2005|=rgrdc2005|
-1034|4075|7019|8901|D_Serbian_Reference_Network_1998|=serbianreferencenetwork1998|=sref98|
+1034|4075|7019|8901|D_Serbian_Reference_Network_1998|=serbianreferencenetwork1998|=sref98|=etrs89srbsref98|
 1035|4081|7019|8901|D_Red_Geodesica_de_Canarias_1995|=redgeodesicadecanarias1995|=regcan95|
-6120|4120|7004|8901|D_Greek|=greek|
+6120|4120|7004|8901|D_Greek|=greek|=oldgreek|
 6121|4121|7019|8901|D_GGRS_1987|=greekgeodeticreferencesystem1987|=ggrs87|=ggrs1987|
 6122|4122|7041|8901|D_ATS_1977|=averageterrestrialsystem1977|=ats77|=ats1977|
-6123|4123|7022|8901|D_KKJ|=kartastokoordinaattijarjestelma1966|=kkj|=kartastokoordinaattijrjestelm1966|
+6123|4123|7022|8901|D_KKJ|=kartastokoordinaattijarjestelma1966|=kkj|=kartastokoordinaattijrjestelm1966|=kartastokoordinaatijrjestelm1966|
 6124|4124|7004|8901|D_RT_1990|=riketskoordinatsystem1990|=rt90|=rt1990|
 6127|4127|7008|8901|D_Tete|=tete|=tete1960|
 6128|4128|7008|8901|D_Madzansua|=madzansua|
@@ -196,7 +197,7 @@ export const DATUMS: string = `
 6137|4137|7008|8901|D_St_Paul_Island|=stpaulisland|
 6138|4138|7008|8901|D_St_George_Island|=stgeorgeisland|
 6139|4139|7008|8901|D_Puerto_Rico|=puertorico|
-6141|4141|7019|8901|D_Israel|=israel1993|=israel|
+6141|4141|7019|8901|D_Israel|=israel1993|=israel|=newisraelidatum|=nid|
 6142|4142|7012|8901|D_Locodjo_1965|=locodjo1965|=ctedivoireivorycoast|
 6143|4143|7012|8901|D_Abidjan_1987|=abidjan1987|=ctedivoireivorycoast|
 6144|4144|7015|8901|D_Kalianpur_1937|=kalianpur1937|
@@ -206,12 +207,12 @@ export const DATUMS: string = `
 6148|4148|7030|8901|D_Hartebeesthoek_1994|=hartebeesthoek94|=hartebeesthoek1994|
 6149|4149|7004|8901|D_CH1903|=ch1903|
 6150|4150|7004|8901|D_CH1903+|=ch1903plus|
-6151|4151|7019|8901|D_Swiss_TRF_1995|=swissterrestrialreferencesystem1995|=chtrs95|=swissterrestrialreferenceframe1995chtrf95|=swisstrf1995|
+6151|4151|7019|8901|D_Swiss_TRF_1995|=swissterrestrialreferencesystem1995|=chtrs95|=swissterrestrialreferenceframe1995chtrf95|=swisstrf1995|=etrs89chechtrs95|=chtrf95|
 6152|4152|7019|8901|D_North_American_1983_HARN|=nad83highaccuracyreferencenetwork|=nad83harn|=nad83highprecisiongeodeticnetwork|=nad83hpgn|=guamgeodeticnetwork1993|=nad83|=nad83highaccuracyregionalnetwork|=northamerican1983harn|
 6153|4153|7022|8901|D_Rassadiran|=rassadiran|
 6154|4154|7022|8901|D_European_1950_ED77|=europeandatum19501977|=ed50ed77|=european1950ed77|
 6155|4155|7011|8901|D_Dabola_1981|=dabola1981|
-6156|4156|7004|8901|D_S_JTSK|=systemoftheunifiedtrigonometricalcadastralnetwork|=sjtsk|=systmjednotntrigonometrickstkatastrln|=systmjednotnejtrigonometrickejsietekatastrlnej|
+6156|4156|7004|8901|D_S_JTSK|=systemoftheunifiedtrigonometricalcadastralnetwork|=sjtsk|=systmjednotntrigonometrickstkatastrln|=systmjednotnejtrigonometrickejsietekatastrlnej|=jednotntrigonometrickstekatastrln|
 6157|4157|7007|8901|D_Mount_Dillon|=mountdillon|
 6158|4158|7022|8901|D_Naparima_1955|=naparima1955|
 6159|4159|7022|8901|D_European_Libyan_1979|=europeanlibyandatum1979|=eld79|=europeanlibyan1979|
@@ -226,14 +227,14 @@ export const DATUMS: string = `
 6168|4168|7029|8901|D_Accra|=accra|
 6169|4169|7008|8901|D_American_Samoa_1962|=americansamoa1962|
 6170|4170|7019|8901|D_SIRGAS|=sistemadereferenciageocentricoparaamericadelsur1995|=sirgas1995|=sirgas|
-6171|4171|7019|8901|D_RGF_1993|=reseaugeodesiquefrancais1993v1|=rgf93v1|=rseaugodsiquefranais1993|=reseaugeodesiquefrancais1993|=rgf1993|
-6173|4173|7019|8901|D_IRENET95|=irenet95|=etrs89|
+6171|4171|7019|8901|D_RGF_1993|=reseaugeodesiquefrancais1993v1|=rgf93v1|=rseaugodsiquefranais1993|=reseaugeodesiquefrancais1993|=rgf1993|=etrs89frargf93v1|=rgf93|
+6173|4173|7019|8901|D_IRENET95|=irenet95|=etrs89|=etrs89ireetrf2000|
 6174|4174|7029|8901|D_Sierra_Leone_1924|=sierraleonecolony1924|=sierraleone1924|=sierraleonepeninsular1924|
 6175|4175|7012|8901|D_Sierra_Leone_1968|=sierraleone1968|
 6176|4176|7019|8901|D_Australian_Antarctic_1998|=australianantarcticdatum1998|=australianantarctic|=aad98|=australianantarctic1998|
 6178|4178|7024|8901|D_Pulkovo_1942_Adj_1983|=pulkovo194283|=4283|=pulkovo1942adj1983|
 6179|4179|7024|8901|D_Pulkovo_1942_Adj_1958|=pulkovo194258|=4258|=pulkovo1942adj1958|
-6180|4180|7019|8901|D_Estonia_1997|=estonia1997|=est97|
+6180|4180|7019|8901|D_Estonia_1997|=estonia1997|=est97|=etrs89estest97|
 6181|4181|7022|8901|D_Luxembourg_Reference_Frame|=luxembourgreferenceframe|=luref|=luxembourg1930|=ntl|=nouvelletriangulationduluxembourg|
 6182|4182|7022|8901|D_Azores_Occidental_Islands_1939|=azoresoccidentalislands1939|=azoresoccidental1939|=observatarioflores|=observatoriometeorologico1939|=observatorio1966|
 6183|4183|7022|8901|D_Azores_Central_Islands_1948|=azorescentralislands1948|=azorescentral1948|=graciosa|=basesw|
@@ -244,7 +245,7 @@ export const DATUMS: string = `
 6191|4191|7024|8901|D_Albanian_1987|=albanian1987|=alb86|
 6192|4192|7022|8901|D_Douala_1948|=douala1948|
 6193|4193|7011|8901|D_Manoca_1962|=manoca1962|
-6194|4194|7022|8901|D_Qornoq_1927|=qornoq1927|
+6194|4194|7022|8901|D_Qornoq_1927|=qornoq1927|=qoornoq1927|
 6195|4195|7022|8901|D_Scoresbysund_1952|=scoresbysund1952|
 6196|4196|7022|8901|D_Ammassalik_1958|=ammassalik1958|
 6197|4197|7012|8901|D_Garoua|=garoua|
@@ -328,7 +329,7 @@ export const DATUMS: string = `
 6285|4285|7022|8901|D_Qatar|=qatar1974|=qatar|
 6286|4286|7020|8901|D_Qatar_1948|=qatar1948|
 6288|4288|7022|8901|D_Loma_Quintana|=lomaquintana|
-6289|4289|7004|8901|D_Amersfoort|=amersfoort|
+6289|4289|7004|8901|D_Amersfoort|=amersfoort|=rdbessel|
 6292|4292|7022|8901|D_Sapper_Hill_1943|=sapperhill1943|
 6293|4293|7046|8901|D_Schwarzeck|=schwarzeck|
 6295|4295|7004|8901|D_Serindung|=serindung|
@@ -348,7 +349,7 @@ export const DATUMS: string = `
 6311|4311|7022|8901|D_Zanderij|=zanderij|
 6312|4312|7004|8901|D_MGI|=militargeographischeinstitut|=mgi|=hermannskogel|
 6313|4313|7022|8901|D_Belge_1972|=reseaunationalbelge1972|=bd72|=belge1972|
-6314|4314|7004|8901|D_Deutsches_Hauptdreiecksnetz|=deutscheshauptdreiecksnetz|=dhdn|=potsdam|
+6314|4314|7004|8901|D_Deutsches_Hauptdreiecksnetz|=deutscheshauptdreiecksnetz|=dhdn|=potsdam|=deutschehauptdreiecksnetz|
 6315|4315|7011|8901|D_Conakry_1905|=conakry1905|
 6316|4316|7022|8901|D_Dealul_Piscului_1933|=dealulpiscului1930|=dealulpiscului1933|
 6318|4318|7030|8901|D_NGN|=nationalgeodeticnetwork|=ngn|
@@ -359,7 +360,7 @@ export const DATUMS: string = `
 1038|4463|7019|8901|D_Reseau_Geodesique_de_St_Pierre_et_Miquelon_2006|=reseaugeodesiquedesaintpierreetmiquelon2006|=rgspm06|=reseaugeodesiquedestpierreetmiquelon2006|=rgspm2006|
 1036|4470|7019|8901|D_Reseau_Geodesique_de_Mayotte_2004|=reseaugeodesiquedemayotte2004|=rgm04|=rgm2004|
 1037|4475|7022|8901|D_Cadastre_1997|=cadastre1997|
-1042|4483|7019|8901|D_Mexican_Datum_of_1993|=mexicoitrf92|=redgeodesicanacional1992|=mexicandatumof1993|
+1042|4483|7019|8901|D_Mexican_Datum_of_1993|=mexicoitrf92|=redgeodesicanacional1992|=mexicandatumof1993|=rgna1993|=redgeodesicanacional1993|
 1043|4490|1024|8901|D_China_2000|=china2000|=chinageodeticcoordinatesystem2000|
 1045|4555|7024|8901|D_New_Beijing|=newbeijing|
 1047|4558|7019|8901|D_RRAF_1991|=reseaudereferencedesantillesfrancaises1991|=rraf1991|=rraf91|
@@ -380,9 +381,9 @@ export const DATUMS: string = `
 6614|4614|7022|8901|D_QND_1995|=qatarnationaldatum1995|=qnd95|=qnd1995|
 6615|4615|7022|8901|D_Porto_Santo_1936|=portosanto1936|=portosanto|=madeirasebase|=basese|
 6616|4616|7022|8901|D_Selvagem_Grande_1938|=selvagemgrande|=selvagemgrande1938|=marcoastro|
-6140|4617|7019|8901|D_North_American_1983_CSRS|=nad83canadianspatialreferencesystem|=nad83csrs|=northamerican1983csrs|
+6140|4617|7019|8901|D_North_American_1983_CSRS|=nad83canadianspatialreferencesystem|=nad83csrs|=northamerican1983csrs|=northamerican1983csrs98|
 6618|4618|7050|8901|D_South_American_1969|=southamericandatum1969|=sad69|=southamerican1969|
-6619|4619|7019|8901|D_SWEREF99|=sweref99|
+6619|4619|7019|8901|D_SWEREF99|=sweref99|=etrs89swesweref99|
 6620|4620|7012|8901|D_Point_58|=point58|=12thparalleltraverse|
 6621|4621|7022|8901|D_Fort_Marigot|=fortmarigot|
 6622|4622|7022|8901|D_Sainte_Anne|=guadeloupe1948|=sainteanne|
@@ -409,7 +410,7 @@ export const DATUMS: string = `
 6658|4658|7022|8901|D_Hjorsey_1955|=hjorsey1955|
 6659|4659|7019|8901|D_Islands_Network_1993|=islandsnet1993|=isn93|=islandsnetwork1993|=isn1993|
 6660|4660|7022|8901|D_Helle_1954|=helle1954|
-6661|4661|7019|8901|D_Latvia_1992|=latvia1992|=lks92|=lks1992|
+6661|4661|7019|8901|D_Latvia_1992|=latvia1992|=lks92|=lks1992|=latviangeodeticcoordinatesystem1992|=etrs89lvalks92|
 6634|4662|7022|8901|D_IGN72_Grande_Terre|=ign72grandeterre|=mhnc72|
 6663|4663|7022|8901|D_Porto_Santo_1995|=portosanto1995|=basese|=madeirasebase1995|
 6664|4664|7022|8901|D_Azores_Oriental_Islands_1995|=azoresorientalislands1995|=azoresoriental1995|=saobras|
@@ -417,8 +418,8 @@ export const DATUMS: string = `
 6666|4666|7004|8901|D_Lisbon_1890|=lisbon1890|
 6667|4667|7030|8901|D_Iraq_Kuwait_Boundary_1992|=iraqkuwaitboundarydatum1992|=ikbd92|=iraqkuwaitboundary1992|=ikbd1992|
 6668|4668|7022|8901|D_European_1979|=europeandatum1979|=ed79|=european1979|
-6126|4669|7019|8901|D_Lithuania_1994|=lithuania1994etrs89|=lks94|=lks94etrs89|=lithuania1994|=lks1994|
-6670|4670|7019|8901|D_IGM_1995|=istitutogeograficomilitaire1995|=igm95|=igm1995|
+6126|4669|7019|8901|D_Lithuania_1994|=lithuania1994etrs89|=lks94|=lks94etrs89|=lithuania1994|=lks1994|=etrs89ltulks94|
+6670|4670|7019|8901|D_IGM_1995|=istitutogeograficomilitaire1995|=igm95|=igm1995|=istitutogeograficomilitare1995|=etrs89itaigm95|
 6671|4671|7011|8901|D_Voirol_1879|=voirol1879|
 6672|4672|7022|8901|D_Chatham_Island_1971|=chathamislandsdatum1971|=chathamislands1971|=chathamisland1971|
 6673|4673|7022|8901|D_Chatham_Islands_1979|=chathamislandsdatum1979|=chathamislands1979|=ci1979|
@@ -430,7 +431,7 @@ export const DATUMS: string = `
 6679|4679|7012|8901|D_Jouik_1961|=jouik1961|
 6680|4680|7012|8901|D_Nouakchott_1965|=nouakchott1965|
 6682|4682|7015|8901|D_Gulshan_303|=gulshan303|
-6683|4683|7008|8901|D_Philippine_Reference_System_1992|=philippinereferencesystem1992|=prs92|=modifiedluzondatum|=prs1992|
+6683|4683|7008|8901|D_Philippine_Reference_System_1992|=philippinereferencesystem1992|=prs92|=modifiedluzondatum|=prs1992|=phillipinereferencesystem1992|
 6684|4684|7022|8901|D_Gan_1970|=gan1970|
 6686|4686|7019|8901|D_MAGNA|=marcogeocentriconacionaldereferencia|=magnasirgas|=magna|
 6687|4687|7019|8901|D_Reseau_Geodesique_de_la_Polynesie_Francaise|=reseaugeodesiquedelapolynesiefrancaise|=rgpf|
@@ -442,7 +443,7 @@ export const DATUMS: string = `
 6693|4693|7030|8901|D_Nakhl-e_Ghanem|=nakhleghanem|
 6694|4694|7030|8901|D_POSGAR_1994|=posicionesgeodesicasargentinas1994|=posgar94|=posgar|=posicionesgeodsicasargentinas1994|=posgar1994|
 6695|4695|7008|8901|D_Katanga_1955|=katanga1955|
-6696|4696|7012|8901|D_Kasai_1953|=kasai1953|
+6696|4696|7012|8901|D_Kasai_1953|=kasai1953|=kasai1955|
 6697|4697|7012|8901|D_IGC_1962_Arc_of_the_6th_Parallel_South|=igc1962arcofthe6thparallelsouth|=igc19626thparallelsouth|
 6698|4698|7022|8901|D_Kerguelen_Island_1949|=ign1962kerguelen|=kerguelenisland1949|
 6699|4699|7012|8901|D_Le_Pouce_1934|=lepouce1934|=lepoucemauritius94|=lepoucemauritiuspn94|
@@ -482,7 +483,7 @@ export const DATUMS: string = `
 6734|4734|7022|8901|D_Tristan_1968|=tristan1968|
 6735|4735|7022|8901|D_Kusaie_1951|=kusaie1951|
 6736|4736|7012|8901|D_Deception_Island|=deceptionisland|
-6737|4737|7019|8901|D_Korea_2000|=geocentricdatumofkorea|=korea2000|
+6737|4737|7019|8901|D_Korea_Geodetic_Datum_2002|=geocentricdatumofkorea|=korea2000|=koreangeodeticdatum2002|=kgd2002|=koreageodeticdatum2002|
 6738|4738|7007|8901|D_Hong_Kong_1963|=hongkong1963|=hk63|
 6739|4739|7022|8901|D_Hong_Kong_1963_67|=hongkong196367|=hk6367|
 6740|4740|7054|8901|D_Parametrop_Zemp_1990|=parametryzemli1990|=pz90|=parametropzemp1990|=pz1990|
@@ -492,7 +493,7 @@ export const DATUMS: string = `
 6744|4744|7012|8901|D_Nahrwan_1934|=nahrwan1934|
 6745|4745|7004|8901|D_Rauenberg_1983|=rauenbergdatum83|=rd83|=rauenberg1983|
 6746|4746|7004|8901|D_Potsdam_1983|=potsdamdatum83|=pd83|=potsdam1983|
-6747|4747|7019|8901|D_Greenland_1996|=greenland1996|=gr96|
+1421|4747|7019|8901|Greenland_Reference_1996_ensemble|=greenland1996|=gr96|=greenlandreference1996|=greenlandreference1996ensemble|
 6748|4748|7055|8901|D_Vanua_Levu_1915|=vanualevu1915|=vanualevu1917|
 6749|4749|7019|8901|D_Reseau_Geodesique_de_Nouvelle_Caledonie_1991-93|=reseaugeodesiquedenouvellecaledonie9193|=rgnc9193|=rgnc|=reseaugeodesiquedenouvellecaledonie199193|=rgnc199193|
 6750|4750|7030|8901|D_ST87_Ouvea|=st87ouvea|
@@ -506,38 +507,38 @@ export const DATUMS: string = `
 6758|4758|7030|8901|D_Jamaica_2001|=jamaica2001|=jad2001|
 6759|4759|7019|8901|D_NAD_1983_NSRS2007|=nad83nationalspatialreferencesystem2007|=nad83nsrs2007|=nad1983nsrs2007|
 6760|4760|7025|8901|D_WGS_1966|=worldgeodeticsystem1966|=wgs66|=wgs1966|
-6761|4761|7019|8901|D_Croatian_Terrestrial_Reference_System|=croatianterrestrialreferencesystem|=htrs96|
+6761|4761|7019|8901|D_Croatian_Terrestrial_Reference_System|=croatianterrestrialreferencesystem|=htrs96|=croatianterrestrialreferencesystem1996|=etrs89hrvhtrs96|
 6762|4762|7030|8901|D_Bermuda_2000|=bermuda2000|=bda2000|
 6763|4763|7030|8901|D_Pitcairn_2006|=pitcairn2006|
 6764|4764|7019|8901|D_Ross_Sea_Region_Geodetic_Datum_2000|=rosssearegiongeodeticdatum2000|=rsrgd2000|
-6765|4765|7019|8901|D_Slovenia_Geodetic_Datum_1996|=sloveniageodeticdatum1996|=slovenia1996|=d96|
-6801|4801|7004|8907||=ch1903bern|=bern1898bern|
-6802|4802|7022|8904||=bogota1975bogota|=bogotabogota|
-6803|4803|7022|8902||=lisbon1937lisbon|=lisbonlisbon|
-6804|4804|7004|8908||=makassarjakarta|
-6805|4805|7004|8909||=militargeographischeinstitutferro|=mgiferro|
-6806|4806|7022|8906||=montemariorome|=rome1940rome|
-6807|4807|7011|8903||=nouvelletriangulationfrancaiseparis|=ntfparis|
-6809|4809|7022|8910||=reseaunationalbelge1950brussels|=bd50brussels|=belge1950brussels|
-6810|4810|7022|8903||=tananarive1925paris|=tananariveparis|
-6811|4811|7011|8903||=voirol1875paris|
-6813|4813|7004|8908||=bataviajakarta|
-6814|4814|7004|8911||=stockholm1938stockholm|=rt38stockholm|
-6815|4815|7004|8912||=greekathens|
-6816|4816|7011|8903||=carthageparis|
-6817|4817|7005|8913||=ngo1948oslo|
-6818|4818|7004|8909||=systemoftheunifiedtrigonometricalcadastralnetworkferro|=sjtskferro|=systmjednotntrigonometrickstkatastrlnferro|=systmjednotnejtrigonometrickejsietekatastrlnejferro|
-6820|4820|7004|8908||=gunungsegarajakarta|=segarajakarta|
-6821|4821|7011|8903||=voirol1879paris|
+6765|4765|7019|8901|D_Slovenia_Geodetic_Datum_1996|=sloveniageodeticdatum1996|=slovenia1996|=d96|=etrs89svnd96|=d9617|=etrs89svnd9617|
+6801|4801|7004|8907|CH1903_(Bern)|=ch1903bern|=bern1898bern|
+6802|4802|7022|8904|Bogota_1975_(Bogota)|=bogota1975bogota|=bogotabogota|
+6803|4803|7022|8902|Lisbon_1937_(Lisbon)|=lisbon1937lisbon|=lisbonlisbon|
+6804|4804|7004|8908|Makassar_(Jakarta)|=makassarjakarta|
+6805|4805|7004|8909|Militar-Geographische_Institut_(Ferro)|=militargeographischeinstitutferro|=mgiferro|
+6806|4806|7022|8906|Monte_Mario_(Rome)|=montemariorome|=rome1940rome|
+6807|4807|7011|8903|Nouvelle_Triangulation_Francaise_(Paris)|=nouvelletriangulationfrancaiseparis|=ntfparis|
+6809|4809|7022|8910|Reseau_National_Belge_1950_(Brussels)|=reseaunationalbelge1950brussels|=bd50brussels|=belge1950brussels|
+6810|4810|7022|8903|Tananarive_1925_(Paris)|=tananarive1925paris|=tananariveparis|
+6811|4811|7011|8903|Voirol_1875_(Paris)|=voirol1875paris|
+6813|4813|7004|8908|Batavia_(Jakarta)|=bataviajakarta|
+6814|4814|7004|8911|Stockholm_1938_(Stockholm)|=stockholm1938stockholm|=rt38stockholm|
+6815|4815|7004|8912|Greek_(Athens)|=greekathens|
+6816|4816|7011|8903|Carthage_(Paris)|=carthageparis|
+6817|4817|7005|8913|NGO_1948_(Oslo)|=ngo1948oslo|
+6818|4818|7004|8909|System_of_the_Unified_Trigonometrical_Cadastral_Network_(Ferro)|=systemoftheunifiedtrigonometricalcadastralnetworkferro|=sjtskferro|=systmjednotntrigonometrickstkatastrlnferro|=systmjednotnejtrigonometrickejsietekatastrlnejferro|=jednotntrigonometrickstekatastrlnferro|
+6820|4820|7004|8908|Gunung_Segara_(Jakarta)|=gunungsegarajakarta|=segarajakarta|
+6821|4821|7011|8903|Voirol_1879_(Paris)|=voirol1879paris|
 1044|4823|7022|8901|D_Sao_Tome|=saotome|=fortaleza|=islandofsaotomedatum|
 1046|4824|7022|8901|D_Principe|=principe|=morrodopapagaio|=islandofprincipedatum|
 6901|4901|7027|8914|D_ATF|=anciennetriangulationfrancaiseparis|=atfparis|=atf|
 6903|4903|7028|8905|D_Madrid_1870|=madrid1870madrid|=madrid|=madrid1870|
-6904|4904|7004|8902||=lisbon1890lisbon|
+6904|4904|7004|8902|Lisbon_1890_(Lisbon)|=lisbon1890lisbon|
 1041|5013|7019|8901|D_PTRA08|=autonomousregionsofportugal2008|=ptra08|
-1048|5132|7004|8901||=tokyo1892|=tokyo1898|
-1052|5228|7004|8901|D_S_JTSK_05|=systemoftheunifiedtrigonometricalcadastralnetwork05|=sjtsk05|=systmjednotntrigonometrickstkatastrln05|
-1055|5229|7004|8909|D_S_JTSK_05_Ferro|=systemoftheunifiedtrigonometricalcadastralnetwork05ferro|=sjtsk05ferro|=systmjednotntrigonometrickstkatastrln05ferro|
+1048|5132|7004|8901|Tokyo_1892|=tokyo1892|=tokyo1898|
+1052|5228|7004|8901|D_S_JTSK_05|=systemoftheunifiedtrigonometricalcadastralnetwork05|=sjtsk05|=systmjednotntrigonometrickstkatastrln05|=systmjednotntrigonometrickstekatastrln05|
+1055|5229|7004|8909|D_S_JTSK_05_Ferro|=systemoftheunifiedtrigonometricalcadastralnetwork05ferro|=sjtsk05ferro|=systmjednotntrigonometrickstkatastrln05ferro|=systmjednotntrigonometrickstekatastrln05ferro|
 1053|5233|7015|8901|D_Sri_Lanka_Datum_1999|=srilankadatum1999|=sld99|
 1056|5246|7019|8901|D_GDBD2009|=geocentricdatumbruneidarussalam2009|=gdbd2009|
 1057|5252|7019|8901|D_Turkish_National_Reference_Frame|=turkishnationalreferenceframe|=turef|
@@ -545,7 +546,7 @@ export const DATUMS: string = `
 1060|5324|7019|8901|D_Islands_Network_2004|=islandsnet2004|=isn2004|=islandsnetwork2004|
 1062|5340|7030|8901|D_POSGAR_2007|=posicionesgeodesicasargentinas2007|=posgar2007|=posgar|=posicionesgeodsicasargentinas2007|
 1063|5354|7019|8901|D_Marco_Geodesico_Nacional|=marcogeodesiconacionaldebolivia|=margen|=marcogeodesiconacional|
-1064|5360|7019|8901|D_SIRGAS-Chile|=sirgaschilerealization1epoch2002|=sirgaschile2002|=sirgaschile|
+1064|5360|7019|8901|SIRGAS-Chile_realization_1_epoch_2002|=sirgaschilerealization1epoch2002|=sirgaschile2002|=sirgaschile|
 1065|5365|7030|8901|D_Costa_Rica_2005|=costarica2005|=cr05|
 1066|5371|7019|8901|D_SGNP_MARCARIO_SOLIS|=sistemageodesiconacionaldepanamamacariosolis|=macariosolis|=sgnpmarcariosolis|=marcariosolis|
 1067|5373|7019|8901|D_Peru96|=peru96|=sistemageodsiconacional|
@@ -560,7 +561,7 @@ export const DATUMS: string = `
 1076|5546|7019|8901|D_Papua_New_Guinea_Geodetic_Datum_1994|=papuanewguineageodeticdatum1994|=png94|
 1077|5561|7024|8901|D_Ukraine_2000|=ukraine2000|=ucs2000|
 1078|5593|7019|8901|D_Fehmarnbelt_Datum_2010|=fehmarnbeltdatum2010|=feh2010|=feh10|
-1081|5681|7004|8901|D_Deutsche_Bahn_Reference_System|=deutschebahnreferencesystem|=dbref|
+1081|5681|7004|8901|D_Deutsche_Bahn_Reference_System|=deutschebahnreferencesystem|=dbref|=dbref2003|=dbref2016|
 1095|5886|7019|8901|D_Tonga_Geodetic_Datum_2005|=tongageodeticdatum2005|=tgd2005|
 1100|6135|7019|8901|D_Cayman_Islands_Geodetic_Datum_2011|=caymanislandsgeodeticdatum2011|=cigd11|
 1111|6207|7015|8901|D_Nepal_Nagarkot|=nepal1981|=nepalnagarkot|
@@ -569,8 +570,8 @@ export const DATUMS: string = `
 1117|6322|7019|8901|D_NAD_1983_PA11|=nad83nationalspatialreferencesystempa11|=nad83pa11|=nad1983pa11|
 1118|6325|7019|8901|D_NAD_1983_MA11|=nad83nationalspatialreferencesystemma11|=nad83ma11|=nad1983ma11|
 1120|6365|7019|8901|D_Mexico_ITRF2008|=mexicoitrf2008|=redgeodesicanacional2008|
-1128|6668|7019|8901|D_JGD_2011|=japanesegeodeticdatum2011|=jgd2011|
-1132|6706|7019|8901|D_Rete_Dinamica_Nazionale_2008|=retedinamicanazionale2008|=rdn2008|
+1128|6668|7019|8901|D_JGD_2011|=japanesegeodeticdatum2011|=jgd2011|=japanesegeodeticdatum2024|=jgd2024|
+1132|6706|7019|8901|D_Rete_Dinamica_Nazionale_2008|=retedinamicanazionale2008|=rdn2008|=etrs89itardn2008|
 1133|6783|7019|8901|D_NAD_1983_CORS96|=nad83continuouslyoperatingreferencestation1996|=nad83cors96|=nad1983cors96|
 1135|6881|7012|8901|D_Aden_1925|=aden1925|
 1137|6882|7012|8901|D_Bekaa_Valley_1920|=bekaavalley1920|
@@ -585,7 +586,7 @@ export const DATUMS: string = `
 1147|7373|7019|8901|Oman_National_Geodetic_Datum_2014|=omannationalgeodeticdatum2014|=ongd14|
 1159|7683|1025|8901|Geodezicheskaya_Sistema_Koordinat_2011|=geodezicheskayasistemakoordinat2011|=gsk2011|=grs2011|
 1160|7686|7019|8901|D_Kyrgyz_Republic_2006|=kyrgyzstangeodeticdatum2006|=kyrg06|=kyrgyzrepublic2006|
-1167|7798|7019|8901|Bulgaria_Geodetic_System_2005|=bulgariageodeticsystem2005|=bgs2005|
+1167|7798|7019|8901|Bulgaria_Geodetic_System_2005|=bulgariageodeticsystem2005|=bgs2005|=etrs89bgrbgs2005|
 1168|7844|7019|8901|GDA2020|=geocentricdatumofaustralia2020|=gda2020|
 1173|7881|7030|8901|St_Helena_Tritan|=sthelenatritan|=wgs84tritansthelena|
 1174|7886|7019|8901|St_Helena_Geodetic_Datum_2015|=sthelenageodeticdatum2015|=shgd2015|
@@ -604,15 +605,14 @@ export const DATUMS: string = `
 1207|8428|7022|8901|Macao_1920|=macao1920|
 1208|8431|7019|8901|D_MACAO_2008|=macaogeodeticdatum2008|=macao2008|
 1212|8545|7019|8901|NAD_1983_(High_Accuracy_Reference_Network-Corrected)|=nad83highaccuracyreferencenetworkcorrected|=nad83harncorrected|=nad1983highaccuracyreferencenetworkcorrected|=nad1983harncorrected|
-1214|8685|7019|8901|Serbian_Spatial_Reference_System_2000|=serbianspatialreferencesystem2000|=srbetrs89|=strs00|
+1214|8685|7019|8901|Serbian_Spatial_Reference_System_2000|=serbianspatialreferencesystem2000|=srbetrs89|=strs00|=etrs89srbstrs00|
 1217|8694|7012|8901|Camacupa_2015|=camacupa2015|
 1220|8699|7019|8901|Reference_System_de_Angola_2013|=referencesystemdeangola2013|=rsao13|=redepermanentesdeestacionesgnssdeangola|=repangol|
 1218|8818|7019|8901|MOMRA_Terrestrial_Reference_Frame_2000|=momraterrestrialreferenceframe2000|=mtrf2000|=mgd2000|
 1211|8860|7019|8901|NAD_1983_(Federal_Base_Network)|=nad83federalbasenetwork|=nad83fbn|=nad1983federalbasenetwork|=nad1983fbn|
 1166|8888|7030|8901|World_Geodetic_System_1984_(Transit)|=worldgeodeticsystem1984transit|=wgs84transit|=wgs1984transit|
 1223|8900|7019|8901|Reseau_Geodesique_de_Wallis_et_Futuna_1996|=reseaugeodesiquedewallisetfutuna1996|=rgwf96|
-1225|8907|7019|8901||=crsirgas|=cr14|
-1243|8949|7019|8901|SIRGAS-Chile_realization_2_epoch_2010|=sirgaschilerealization2epoch2010|=sirgaschile2010|
+1225|8907|7019|8901|CR-SIRGAS|=crsirgas|=cr14|=crsirgasepoch201459|
 1227|8972|7019|8901|SIRGAS_Continuously_Operating_Network_DGF00P01|=sirgascontinuouslyoperatingnetworkdgf00p01|=sirgascondgf00p01|=sirgasmultiyearsolution2000|
 1228|8973|7019|8901|SIRGAS_Continuously_Operating_Network_DGF01P01|=sirgascontinuouslyoperatingnetworkdgf01p01|=sirgascondgf01p01|=sirgasmultiyearsolution2001|
 1229|8974|7019|8901|SIRGAS_Continuously_Operating_Network_DGF01P02|=sirgascontinuouslyoperatingnetworkdgf01p02|=sirgascondgf01p02|=sirgasmultiyearsolution2001extended|
@@ -642,19 +642,19 @@ export const DATUMS: string = `
 6896|8998|7019|8901|D_ITRF_2005|=internationalterrestrialreferenceframe2005|=itrf2005|
 1061|8999|7019|8901|D_ITRF_2008|=internationalterrestrialreferenceframe2008|=itrf2008|
 1165|9000|7019|8901|International_Terrestrial_Reference_Frame_2014|=internationalterrestrialreferenceframe2014|=itrf2014|
-1244|9003|7019|8901||=igs97|
-1245|9006|7019|8901||=igs00|
-1246|9009|7019|8901||=igb00|
-1247|9012|7019|8901||=igs05|
-1141|9014|7019|8901||=igs08|
-1248|9017|7019|8901||=igb08|
-1191|9019|7019|8901||=igs14|
+1244|9003|7019|8901|IGS97|=igs97|
+1245|9006|7019|8901|IGS00|=igs00|
+1246|9009|7019|8901|IGb00|=igb00|
+1247|9012|7019|8901|IGS05|=igs05|
+1141|9014|7019|8901|IGS08|=igs08|=itrf200820050|
+1248|9017|7019|8901|IGb08|=igb08|
+1191|9019|7019|8901|IGS14|=igs14|=itrf201420100|
 1152|9053|7030|8901|World_Geodetic_System_1984_(G730)|=worldgeodeticsystem1984g730|=wgs84g730|=wgs1984g730|
 1153|9054|7030|8901|World_Geodetic_System_1984_(G873)|=worldgeodeticsystem1984g873|=wgs84g873|=wgs1984g873|
 1154|9055|7030|8901|World_Geodetic_System_1984_(G1150)|=worldgeodeticsystem1984g1150|=wgs84g1150|=wgs1984g1150|
 1155|9056|7030|8901|World_Geodetic_System_1984_(G1674)|=worldgeodeticsystem1984g1674|=wgs84g1674|=wgs1984g1674|
 1156|9057|7030|8901|World_Geodetic_System_1984_(G1762)|=worldgeodeticsystem1984g1762|=wgs84g1762|=wgs1984g1762|
-1178|9059|7019|8901|D_ETRF_1989|=europeanterrestrialreferenceframe1989|=etrf89|=etrf1989|
+1178|9059|7019|8901|D_ETRF_1989|=europeanterrestrialreferenceframe1989|=etrf89|=etrf1989|=euref89|
 1179|9060|7019|8901|European_Terrestrial_Reference_Frame_1990|=europeanterrestrialreferenceframe1990|=etrf90|
 1180|9061|7019|8901|European_Terrestrial_Reference_Frame_1991|=europeanterrestrialreferenceframe1991|=etrf91|
 1181|9062|7019|8901|European_Terrestrial_Reference_Frame_1992|=europeanterrestrialreferenceframe1992|=etrf92|
@@ -667,7 +667,7 @@ export const DATUMS: string = `
 1206|9069|7019|8901|European_Terrestrial_Reference_Frame_2014|=europeanterrestrialreferenceframe2014|=etrf2014|
 1221|9072|7019|8901|D_NAD_1983_MARP00|=northamericandatumof1983marp00|=nad83marp00|=nad1983marp00|
 1249|9075|7019|8901|D_NAD_1983_PACP00|=northamericandatumof1983pacp00|=nad83pacp00|=nad1983pacp00|
-1251|9140|7019|8901|Kosovo_Reference_System_2001|=kosovoreferencesystem2001|=kosovaref01|=kosovaref12|=kosovaref012012|
+1251|9140|7019|8901|Kosovo_Reference_System_2001|=kosovoreferencesystem2001|=kosovaref01|=kosovaref12|=kosovaref012012|=etrs89xkxkosovaref01|
 1252|9148|7019|8901|SIRGAS-Chile_realization_3_epoch_2013|=sirgaschilerealization3epoch2013|=sirgaschile2013|
 1253|9153|7019|8901|SIRGAS-Chile_realization_4_epoch_2016|=sirgaschilerealization4epoch2016|=sirgaschile2016|
 1257|9248|7022|8901|Tapi_Aike|=tapiaike|
@@ -679,7 +679,7 @@ export const DATUMS: string = `
 1268|9333|7019|8901|Kingdom_of_Saudi_Arabia_Geodetic_Reference_Frame_2017|=kingdomofsaudiarabiageodeticreferenceframe2017|=ksagrf17|
 1266|9364|7019|8901|TPEN11_Intermediate_Reference_Frame|=tpen11intermediatereferenceframe|=tpen11irf|
 1271|9372|7019|8901|MML07_Intermediate_Reference_Frame|=mml07intermediatereferenceframe|=mml07irf|
-1272|9380|7019|8901||=igb14|
+1272|9380|7019|8901|IGb14|=igb14|
 1273|9384|7019|8901|AbInvA96_2020_Intermediate_Reference_Frame|=abinva962020intermediatereferenceframe|=abinva962020irf|
 1286|9403|7022|8901|Pico_de_las_Nieves_1968|=picodelasnieves1968|=pn68|
 1289|9453|7019|8901|GBK19_Intermediate_Reference_Frame|=gbk19intermediatereferenceframe|=gbk19irf|
@@ -688,22 +688,112 @@ export const DATUMS: string = `
 1158|9475|7054|8901|Parametry_Zemli_1990.11|=parametryzemli199011|=pz9011|
 1295|9547|7019|8901|Lyon_Turin_Ferroviaire_2004|=lyonturinferroviaire2004|=ltf2004g|=ltf2004|
 1304|9696|7019|8901|Red_Geodesica_Para_Mineria_en_Chile|=redgeodesicaparamineriaenchile|=redgeomin|
-1305|9702|7019|8901||=etrf2000poland|=etrf2000pl|
-1308|9739|7019|8901||=eos21intermediatereferenceframe|=eos21irf|
-1309|9755|7030|8901||=worldgeodeticsystem1984g2139|=wgs84g2139|
-1310|9758|7019|8901||=ecml14nbintermediatereferenceframe|=ecml14nbirf|
-1311|9763|7019|8901||=ewr2intermediatereferenceframe|=ewr2irf|
-1312|9777|7019|8901||=reseaugeodesiquefrancais1993v2|=rgf93v2|=rseaugodsiquefranais1993|
-1313|9782|7019|8901||=reseaugeodesiquefrancais1993v2b|=rgf93v2b|=rseaugodsiquefranais1993|
-1314|9866|7019|8901||=mrh21intermediatereferenceframe|=mrh21irf|
-1315|9871|7019|8901||=moldor11intermediatereferenceframe|=moldor11irf|
-1319|9939|7019|8901||=ebbwv14intermediatereferenceframe|=ebbwv14irf|
-1317|9964|7019|8901||=hullee13intermediatereferenceframe|=hullee13irf|
-1320|9969|7019|8901||=scm22intermediatereferenceframe|=scm22irf|
-1321|9974|7019|8901||=fnl22intermediatereferenceframe|=fnl22irf|
-1322|9990|7019|8901||=internationalterrestrialreferenceframe2020|=itrf2020|
-1324|20033|7019|8901||=mwc18intermediatereferenceframe|=mwc18irf|
-1327|20041|7019|8901||=sirgaschilerealization5epoch2021|=sirgaschile2021|
+1305|9702|7019|8901|ETRF2000_Poland|=etrf2000poland|=etrf2000pl|=etrs89polpletrf2000|
+1308|9739|7019|8901|EOS21_Intermediate_Reference_Frame|=eos21intermediatereferenceframe|=eos21irf|
+1309|9755|7030|8901|WGS_1984_(G2139)|=worldgeodeticsystem1984g2139|=wgs84g2139|=wgs1984g2139|
+1310|9758|7019|8901|ECML14_NB_Intermediate_Reference_Frame|=ecml14nbintermediatereferenceframe|=ecml14nbirf|
+1311|9763|7019|8901|EWR2_Intermediate_Reference_Frame|=ewr2intermediatereferenceframe|=ewr2irf|
+1312|9777|7019|8901|Reseau_Geodesique_Francais_1993_v2|=reseaugeodesiquefrancais1993v2|=rgf93v2|=rseaugodsiquefranais1993|=etrs89frargf93v2|
+1313|9782|7019|8901|Reseau_Geodesique_Francais_1993_v2b|=reseaugeodesiquefrancais1993v2b|=rgf93v2b|=rseaugodsiquefranais1993|=etrs89frargf93v2b|
+1314|9866|7019|8901|MRH21_Intermediate_Reference_Frame|=mrh21intermediatereferenceframe|=mrh21irf|
+1315|9871|7019|8901|MOLDOR11_Intermediate_Reference_Frame|=moldor11intermediatereferenceframe|=moldor11irf|
+1319|9939|7019|8901|EBBWV14_Intermediate_Reference_Frame|=ebbwv14intermediatereferenceframe|=ebbwv14irf|
+1317|9964|7019|8901|HULLEE13_Intermediate_Reference_Frame|=hullee13intermediatereferenceframe|=hullee13irf|
+1320|9969|7019|8901|SCM22_Intermediate_Reference_Frame|=scm22intermediatereferenceframe|=scm22irf|
+1321|9974|7019|8901|FNL22_Intermediate_Reference_Frame|=fnl22intermediatereferenceframe|=fnl22irf|
+1322|9990|7019|8901|International_Terrestrial_Reference_Frame_2020|=internationalterrestrialreferenceframe2020|=itrf2020|=itrf2020u2023|=itrf2020u2024|
+1332|10158|7022|8901|System_34_Jylland_Intermediate_Datum|=system34jyllandintermediatedatum|=s34jirf|
+1334|10175|7019|8901|DoPw22_Intermediate_Reference_Frame|=dopw22intermediatereferenceframe|=dopw22irf|
+1333|10178|7019|8901|IGS20|=igs20|=igb20|=igc20|
+1335|10185|7019|8901|ShAb07_Intermediate_Reference_Frame|=shab07intermediatereferenceframe|=shab07irf|
+1336|10191|7019|8901|CNH22_Intermediate_Reference_Frame|=cnh22intermediatereferenceframe|=cnh22irf|
+1338|10196|7019|8901|CWS13_Intermediate_Reference_Frame|=cws13intermediatereferenceframe|=cws13irf|
+1339|10204|7019|8901|DIBA15_Intermediate_Reference_Frame|=diba15intermediatereferenceframe|=diba15irf|
+1340|10209|7019|8901|GWPBS22_Intermediate_Reference_Frame|=gwpbs22intermediatereferenceframe|=gwpbs22irf|
+1341|10214|7019|8901|GWWAB22_Intermediate_Reference_Frame|=gwwab22intermediatereferenceframe|=gwwab22irf|
+1342|10219|7019|8901|GWWWA22_Intermediate_Reference_Frame|=gwwwa22intermediatereferenceframe|=gwwwa22irf|
+1343|10224|7019|8901|MALS09_Intermediate_Reference_Frame|=mals09intermediatereferenceframe|=mals09irf|
+1344|10229|7019|8901|OxWo08_Intermediate_Reference_Frame|=oxwo08intermediatereferenceframe|=oxwo08irf|
+1345|10237|7019|8901|SYC20_Intermediate_Reference_Frame|=syc20intermediatereferenceframe|=syc20irf|
+1337|10249|7022|8901|System_34_Sjaelland_Intermediate_Datum|=system34sjaellandintermediatedatum|=s34sirf|
+1346|10252|7022|8901|System_45_Bornholm_Intermediate_Datum|=system45bornholmintermediatedatum|=s45birf|
+1347|10256|7051|8901|Generalstabens_System_Intermediate_Datum|=generalstabenssystemintermediatedatum|=gsirf|
+1348|10260|7051|8901|Generalstabens_System_Bornholm_Intermediate_Datum|=generalstabenssystembornholmintermediatedatum|=gsbirf|
+1349|10265|7051|8901|Copenhagen_Commune_Intermediate_Datum|=copenhagencommuneintermediatedatum|=kkirf|
+1350|10268|7004|8901|Ostenfeld_Intermediate_Datum|=ostenfeldintermediatedatum|=ostenfeldirf|
+1351|10272|7019|8901|SMITB20_Intermediate_Reference_Frame|=smitb20intermediatereferenceframe|=smitb20irf|
+1352|10277|7019|8901|RBEPP12_Intermediate_Reference_Frame|=rbepp12intermediatereferenceframe|=rbepp12irf|
+1353|10284|7019|8901|ETRS89_DREF91_Realization_2016|=etrs89dref91realization2016|=etrs89deuetrs89dref912016|=etrs89dref912016|
+1355|10299|7019|8901|Sonatrach_Reference_Frame_2020|=sonatrachreferenceframe2020|=rgsh2020|
+1356|10305|7019|8901|Latvian_coordinate_system_2020|=latviancoordinatesystem2020|=etrs89lvalks2020|=lks2020|
+1357|10310|7019|8901|Reseau_Geodesique_de_Nouvelle_Caledonie_2015|=reseaugeodesiquedenouvellecaledonie2015|=rgnc15|
+1358|10328|7019|8901|BH_ETRS89|=bhetrs89|=etrs89bihbhetrs89|
+1359|10345|7058|8901|D_Hughes_1980|
+1360|10346|7057|8901|NSIDC_International_1924_Authalic_Sphere|=nsidcinternational1924authalicsphere|=nsidcauthalicsphere|
+1365|10414|7019|8901|North_American_Datum_of_1983_(CSRS)_version_8|=northamericandatumof1983csrsversion8|=nad83csrsv8|
+1366|10468|7019|8901|COV23_Intermediate_Reference_Frame|=cov23intermediatereferenceframe|=cov23irf|
+1367|10475|7030|8901|Brenner_Base_Tunnel_2000|=brennerbasetunnel2000|=bbt2000|=brennerbasistunnel|=galleriadibasedelbrennero|
+1382|10571|7019|8901|European_Terrestrial_Reference_Frame_2020|=europeanterrestrialreferenceframe2020|=etrf2020|
+1383|10606|7030|8901|World_Geodetic_System_1984_(G2296)|=worldgeodeticsystem1984g2296|=wgs84g2296|=wgs1984g2296|
+1385|10623|7019|8901|ECML14_Intermediate_Reference_Frame|=ecml14intermediatereferenceframe|=ecml14irf|
+1386|10628|7019|8901|WC05_Intermediate_Reference_Frame|=wc05intermediatereferenceframe|=wc05irf|
+1379|10636|7022|8901|Saba|=saba|
+1380|10639|7019|8901|BES2020_Saba|=bes2020saba|=bes2020|
+1389|10671|7019|8901|Mayotte_Geodetic_Reference_Frame_2023|=mayottegeodeticreferenceframe2023|=rgm23|=reprederfrencegodsiquedemayotte2023|
+1391|10690|7019|8901|EUREF-FIN|=eureffin|=etrs89fineureffin|
+1392|10725|7019|8901|Uzbekistan_Geodetic_Datum_2024|=uzbekistangeodeticdatum2024|=uzgd2024|
+1393|10736|7022|8901|Sint_Eustatius|=sinteustatius|
+1394|10739|7019|8901|BES2020_Sint_Eustatius|=bes2020sinteustatius|=bes2020|
+1396|10758|7022|8901|Bonaire|=bonaire|
+1397|10762|7019|8901|Bonaire_2004|=bonaire2004|
+1401|10791|7019|8901|Uganda_Geodetic_Reference_Frame|=ugandageodeticreferenceframe|=ugrf|=uganda2010|
+1402|10800|7019|8901|Liberia_Reference_Frame_2021|=liberiareferenceframe2021|=libref21|
+1403|10807|7019|8901||=nordicgeodeticcommissionetrf14|=nkgetrf14|
+1404|10831|7019|8901|Georgia_Geodetic_Datum|=georgiageodeticdatum|=ggd|=georgiageodeticdatum2011|
+1405|10849|7019|8901|EWR3_Intermediate_Reference_Frame|=ewr3intermediatereferenceframe|=ewr3irf|
+1406|10860|7019|8901|WSPG_Intermediate_Reference_Frame|=wspgintermediatereferenceframe|=wspgirf|
+1407|10875|7019|8901||=euref89|=etrs89noreuref89|
+1412|10892|7019|8901||=etrs89dnk|
+1413|10898|7004|8901|Asse_geodetic_datum_2025|=assegeodeticdatum2025|=asse2025|
+1414|10910|7019|8901|California_Spatial_Reference_Network_epoch_2025.0_(NAD83_2011)|=californiaspatialreferencenetworkepoch20250nad832011|=csrnepoch20250nad832011|=csrn2025nad832011|
+1417|10941|7019|8901|Kazakhstan_Terrestrial_Reference_Frame_2023|=kazakhstanterrestrialreferenceframe2023|=qaztrf23|=qazaqstanterrestrialreferenceframe2023|
+1418|10952|7019|8901|California_Spatial_Reference_Network_epoch_2025.0_(ITRF2020)|=californiaspatialreferencenetworkepoch20250itrf2020|=csrnepoch20250itrf2020|=csrn2025itrf2020|
+1420|10956|7019|8901|Greenland_Reference_1996_(1996)|=greenlandreference19961996|=gr961996|
+1419|10959|7019|8901|Greenland_Reference_1996_(2021)|=greenlandreference19962021|=gr962021|
+1422|10968|7019|8901||=northamericanterrestrialreferenceframeof2022epoch202000|=natrf2022e2020|=northamericanterrestrialreferenceframeof2022|
+1408|10993|7030|8901||=xrail84|
+1425|11009|7019|8901||=osnetv2009|=etrs89gbrosnetv2009|
+1426|11033|7030|8901||=sistemreferensigeospasialindonesia2013epoch20210|=srgi2013epoch20210|=indonesiangeospatialreferencesystem2013epoch20210|
+1427|11037|7019|8901||=agrs2010etrf2000|=etrs89nldagrs2010|
+1428|11043|7019|8901||=crsirgasepoch201924|
+1429|11047|7019|8901||=albaniangeodeticreferenceframe2008|=etrs89alb2008|=albaniangeodeticreferenceframe2010|
+1430|11053|7019|8901||=albaniangeodeticreferenceframe2014|=etrs89albkrgjsh2014|=krgjsh|
+1431|11057|7019|8901||=etrs89aut2002|
+1432|11063|7019|8901||=belgianreferenceframe2002|=etrs89belberef2002|
+1433|11070|7019|8901||=etrs89cze2007|
+1434|11076|7019|8901||=etrs89svksktrf09|
+1435|11079|7019|8901||=etrs89svksktrf2022|
+1436|11087|7019|8901||=etrs89fro2008|
+1437|11093|7019|8901||=hellenicterrestrialreferencesystemof2007|=etrs89grchtrs07|
+1438|11099|7019|8901||=etrs89mkdeurefmak2010|
+1439|11108|7019|8901||=etrs89prt1995|
+1440|11119|7019|8901||=etrs89rouetrf2000|
+1442|11128|7019|8901||=etrs89espergnss|
+1441|11134|7019|8901||=etrs89espregente|
+1444|11163|7019|8901||=etrs89hunetrf2000|
+1445|11189|7019|8901||=cropos|=etrs89hrvcropos|
+1446|11199|7019|8901||=etrs89dref91realization2025|=etrs89deuetrs89dref912025|=etrs89dref912025|
+1447|11215|7019|8901||=belgianreferenceframe2011|=etrs89belberef2011|
+1448|11226|7019|8901||=nationalreferenceframeofbhutan2023|=drukref23|
+1449|11307|7019|8901||=swissterrestrialreferenceframe1995|=etrs89chechtrf95|=chtrf95|
+1453|11393|7019|8901||=etrs89lux2020|=etrs89luxetrf2000|
+1460|11461|7019|8901||=dartplus26intermediatereferenceframe|=dartplus26irf|=dartirf|
+1461|11466|7019|8901||=szctwintermediatereferenceframe|=szctwirf|
+1462|11473|7019|8901||=sirgaschile2025|
+1463|11547|7019|8901||=etrs89lux2025|
+1324|20033|7019|8901|MWC18_Intermediate_Reference_Frame|=mwc18intermediatereferenceframe|=mwc18irf|
+1327|20041|7019|8901|SIRGAS-Chile_realization_5_epoch_2021|=sirgaschilerealization5epoch2021|=sirgaschile2021|
+1329|20046|7019|8901|Marco_Geocentrico_Nacional_de_Referencia_2018|=marcogeocentriconacionaldereferencia2018|=magnasirgas2018|
 6001|4001|7001|8901|D_Airy_1830|=notspecifiedbasedonairy1830ellipsoid|=unknowndatumbasedupontheairy1830ellipsoid|=airy1830|
 6002|4002|7002|8901|D_Airy_Modified|=notspecifiedbasedonairymodified1849ellipsoid|=unknowndatumbasedupontheairymodified1849ellipsoid|=airymodified|
 6003|4003|7003|8901|D_Australian|=notspecifiedbasedonaustraliannationalspheroid|=unknowndatumbasedupontheaustraliannationalspheroid|=australian|
@@ -776,7 +866,10 @@ export const DATUMS: string = `
 6902|4902|7027|8903|D_Nord_de_Guerre|=norddeguerreparis|=ndgparis|=norddeguerre|
 1143|6980|7019|8901|Israel_Geodetic_Datum_2005|=israeligeodeticdatum2005|=igd05|=israelgeodeticdatum2005|
 1145|6987|7019|8901|Israeli_Geodetic_Datum_2005(2012)|=israeligeodeticdatum20052012|=igd0512|=igd052012|
-1254|9184|7019|8901|D_SIRGAS-Chile|=sirgaschile|
+1243|8949|7019|8901|SIRGAS-Chile_realization_2_epoch_2010|=sirgaschilerealization2epoch2010|=sirgaschile2010|
+1254|9184|7019|8901|SIRGAS-Chile_realization_1_epoch_2002|=sirgaschile|
+1399|10781|7019|8901|International_Terrestrial_Reference_Frame_2020-u2023|=internationalterrestrialreferenceframe2020u2023|=itrf2020u2023|
+1400|10785|7019|8901|IGb20|=igb20|
 `;
 
 /** code, name, datum, degrees in its unit */
@@ -788,12 +881,12 @@ export const GEOGRAPHIC: string = `
 3888|IGRS|1029|1
 3889|IGRS|1029|1
 3906|MGI 1901|1031|1
-4017|MOLDREF99|1032|1
-4023|MOLDREF99|1032|1
+4017|ETRS89-MDA [MOLDREF99]|1032|1
+4023|ETRS89-MDA [MOLDREF99]|1032|1
 4040|RGRDC 2005|1033|1
 4046|RGRDC 2005|1033|1
-4074|SREF98|1034|1
-4075|SREF98|1034|1
+4074|ETRS89-SRB [SREF98]|1034|1
+4075|ETRS89-SRB [SREF98]|1034|1
 4080|REGCAN95|1035|1
 4081|REGCAN95|1035|1
 4120|Greek|6120|1
@@ -824,7 +917,7 @@ export const GEOGRAPHIC: string = `
 4148|Hartebeesthoek94|6148|1
 4149|CH1903|6149|1
 4150|CH1903+|6150|1
-4151|CHTRS95|6151|1
+4151|ETRS89-CHE [CHTRS95]|6151|1
 4152|NAD83(HARN)|6152|1
 4153|Rassadiran|6153|1
 4154|ED50(ED77)|6154|1
@@ -844,14 +937,14 @@ export const GEOGRAPHIC: string = `
 4168|Accra|6168|1
 4169|American Samoa 1962|6169|1
 4170|SIRGAS 1995|6170|1
-4171|RGF93 v1|6171|1
-4173|IRENET95|6173|1
+4171|ETRS89-FRA [RGF93 v1]|6171|1
+4173|ETRS89-IRE [ETRF2000]|6173|1
 4174|Sierra Leone 1924|6174|1
 4175|Sierra Leone 1968|6175|1
 4176|Australian Antarctic|6176|1
 4178|Pulkovo 1942(83)|6178|1
 4179|Pulkovo 1942(58)|6179|1
-4180|EST97|6180|1
+4180|ETRS89-EST [EST97]|6180|1
 4181|LUREF|6181|1
 4182|Azores Occidental 1939|6182|1
 4183|Azores Central 1948|6183|1
@@ -862,7 +955,7 @@ export const GEOGRAPHIC: string = `
 4191|Albanian 1987|6191|1
 4192|Douala 1948|6192|1
 4193|Manoca 1962|6193|1
-4194|Qornoq 1927|6194|1
+4194|Qoornoq 1927|6194|1
 4195|Scoresbysund 1952|6195|1
 4196|Ammassalik 1958|6196|1
 4197|Garoua|6197|1
@@ -1006,7 +1099,7 @@ export const GEOGRAPHIC: string = `
 4616|Selvagem Grande|6616|1
 4617|NAD83(CSRS)|6140|1
 4618|SAD69|6618|1
-4619|SWEREF99|6619|1
+4619|ETRS89-SWE [SWEREF 99]|6619|1
 4620|Point 58|6620|1
 4621|Fort Marigot|6621|1
 4622|Guadeloupe 1948|6622|1
@@ -1033,7 +1126,7 @@ export const GEOGRAPHIC: string = `
 4658|Hjorsey 1955|6658|1
 4659|ISN93|6659|1
 4660|Helle 1954|6660|1
-4661|LKS92|6661|1
+4661|ETRS89-LVA [LKS-92]|6661|1
 4662|IGN72 Grande Terre|6634|1
 4663|Porto Santo 1995|6663|1
 4664|Azores Oriental 1995|6664|1
@@ -1041,8 +1134,8 @@ export const GEOGRAPHIC: string = `
 4666|Lisbon 1890|6666|1
 4667|IKBD-92|6667|1
 4668|ED79|6668|1
-4669|LKS94|6126|1
-4670|IGM95|6670|1
+4669|ETRS89-LTU [LKS94]|6126|1
+4670|ETRS89-ITA [IGM95]|6670|1
 4671|Voirol 1879|6671|1
 4672|Chatham Islands 1971|6672|1
 4673|Chatham Islands 1979|6673|1
@@ -1106,7 +1199,7 @@ export const GEOGRAPHIC: string = `
 4734|Tristan 1968|6734|1
 4735|Kusaie 1951|6735|1
 4736|Deception Island|6736|1
-4737|Korea 2000|6737|1
+4737|KGD2002|6737|1
 4738|Hong Kong 1963|6738|1
 4739|Hong Kong 1963(67)|6739|1
 4740|PZ-90|6740|1
@@ -1116,7 +1209,7 @@ export const GEOGRAPHIC: string = `
 4744|Nahrwan 1934|6744|1
 4745|RD/83|6745|1
 4746|PD/83|6746|1
-4747|GR96|6747|1
+4747|GR96|1421|1
 4748|Vanua Levu 1915|6748|1
 4749|RGNC91-93|6749|1
 4750|ST87 Ouvea|6750|1
@@ -1130,12 +1223,12 @@ export const GEOGRAPHIC: string = `
 4758|JAD2001|6758|1
 4759|NAD83(NSRS2007)|6759|1
 4760|WGS 66|6760|1
-4761|HTRS96|6761|1
+4761|ETRS89-HRV [HTRS96]|6761|1
 4762|BDA2000|6762|1
 4763|Pitcairn 2006|6763|1
 4764|RSRGD2000|6764|1
-4765|Slovenia 1996|6765|1
-4801|Bern 1898 (Bern)|6801|1
+4765|ETRS89-SVN [D96]|6765|1
+4801|CH1903 (Bern)|6801|1
 4802|Bogota 1975 (Bogota)|6802|1
 4803|Lisbon (Lisbon)|6803|1
 4804|Makassar (Jakarta)|6804|1
@@ -1155,10 +1248,10 @@ export const GEOGRAPHIC: string = `
 4821|Voirol 1879 (Paris)|6821|0.9
 4823|Sao Tome|1044|1
 4824|Principe|1046|1
-4883|Slovenia 1996|6765|1
+4883|ETRS89-SVN [D96]|6765|1
 4885|RSRGD2000|6764|1
 4887|BDA2000|6762|1
-4889|HTRS96|6761|1
+4889|ETRS89-HRV [HTRS96]|6761|1
 4891|WGS 66|6760|1
 4893|NAD83(NSRS2007)|6759|1
 4895|JAD2001|6758|1
@@ -1168,37 +1261,37 @@ export const GEOGRAPHIC: string = `
 4903|Madrid 1870 (Madrid)|6903|1
 4904|Lisbon 1890 (Lisbon)|6904|1
 4907|RGNC91-93|6749|1
-4909|GR96|6747|1
+4909|GR96|1421|1
 4921|GDM2000|6742|1
 4923|PZ-90|6740|1
 4925|Mauritania 1999|6702|1
-4927|Korea 2000|6737|1
+4927|KGD2002|6737|1
 4929|POSGAR 94|6694|1
 4931|Australian Antarctic|6176|1
-4933|CHTRS95|6151|1
-4935|EST97|6180|1
+4933|ETRS89-CHE [CHTRS95]|6151|1
+4935|ETRS89-EST [EST97]|6180|1
 4937|ETRS89|6258|1
 4939|GDA94|6283|1
 4941|Hartebeesthoek94|6148|1
-4943|IRENET95|6173|1
+4943|ETRS89-IRE [ETRF2000]|6173|1
 4945|ISN93|6659|1
 4947|JGD2000|6612|1
-4949|LKS92|6661|1
-4951|LKS94|6126|1
+4949|ETRS89-LVA [LKS-92]|6661|1
+4951|ETRS89-LTU [LKS94]|6126|1
 4953|Moznet|6130|1
 4955|NAD83(CSRS)|6140|1
 4957|NAD83(HARN)|6152|1
 4959|NZGD2000|6167|1
 4961|POSGAR 98|6190|1
 4963|REGVEN|6189|1
-4965|RGF93 v1|6171|1
+4965|ETRS89-FRA [RGF93 v1]|6171|1
 4967|RGFG95|6624|1
 4971|RGR92|6627|1
 4975|SIRGAS 1995|6170|1
-4977|SWEREF99|6619|1
+4977|ETRS89-SWE [SWEREF 99]|6619|1
 4979|WGS 84|6326|1
 4981|Yemen NGN96|6163|1
-4983|IGM95|6670|1
+4983|ETRS89-ITA [IGM95]|6670|1
 4985|WGS 72|6322|1
 4987|WGS 72BE|6324|1
 4989|SIRGAS 2000|6674|1
@@ -1267,10 +1360,10 @@ export const GEOGRAPHIC: string = `
 6325|NAD83(MA11)|1118|1
 6364|Mexico ITRF2008|1120|1
 6365|Mexico ITRF2008|1120|1
-6667|JGD2011|1128|1
-6668|JGD2011|1128|1
-6705|RDN2008|1132|1
-6706|RDN2008|1132|1
+6667|JGD2024|1128|1
+6668|JGD2024|1128|1
+6705|ETRS89-ITA [RDN2008]|1132|1
+6706|ETRS89-ITA [RDN2008]|1132|1
 6782|NAD83(CORS96)|1133|1
 6783|NAD83(CORS96)|1133|1
 6881|Aden 1925|1135|1
@@ -1290,10 +1383,10 @@ export const GEOGRAPHIC: string = `
 7039|RGM04 (lon-lat)|1036|1
 7040|RGFG95 (lon-lat)|6624|1
 7041|RGFG95 (lon-lat)|6624|1
-7042|RGF93 v1 (lon-lat)|6171|1
+7042|ETRS89-FRA [RGF93 v1] (lon-lat)|6171|1
 7072|RGTAAF07|1113|1
 7073|RGTAAF07|1113|1
-7084|RGF93 v1 (lon-lat)|6171|1
+7084|ETRS89-FRA [RGF93 v1] (lon-lat)|6171|1
 7085|RGAF09 (lon-lat)|1073|1
 7086|RGAF09 (lon-lat)|1073|1
 7087|RGTAAF07 (lon-lat)|1113|1
@@ -1315,8 +1408,8 @@ export const GEOGRAPHIC: string = `
 7683|GSK-2011|1159|1
 7685|Kyrg-06|1160|1
 7686|Kyrg-06|1160|1
-7797|BGS2005|1167|1
-7798|BGS2005|1167|1
+7797|ETRS89-BGR [BGS2005]|1167|1
+7798|ETRS89-BGR [BGS2005]|1167|1
 7816|WGS 84 (Transit)|1166|1
 7843|GDA2020|1168|1
 7844|GDA2020|1168|1
@@ -1375,8 +1468,8 @@ export const GEOGRAPHIC: string = `
 8542|NAD83(FBN)|1211|1
 8544|NAD83(HARN Corrected)|1212|1
 8545|NAD83(HARN Corrected)|1212|1
-8684|SRB_ETRS89|1214|1
-8685|SRB_ETRS89|1214|1
+8684|ETRS89-SRB [STRS00]|1214|1
+8685|ETRS89-SRB [STRS00]|1214|1
 8694|Camacupa 2015|1217|1
 8698|RSAO13|1220|1
 8699|RSAO13|1220|1
@@ -1388,8 +1481,8 @@ export const GEOGRAPHIC: string = `
 8900|RGWF96|1223|1
 8901|RGWF96 (lon-lat)|1223|1
 8902|RGWF96 (lon-lat)|1223|1
-8906|CR-SIRGAS|1225|1
-8907|CR-SIRGAS|1225|1
+8906|CR-SIRGAS epoch 2014.59|1225|1
+8907|CR-SIRGAS epoch 2014.59|1225|1
 8916|SIRGAS-CON DGF00P01|1227|1
 8918|SIRGAS-CON DGF01P01|1228|1
 8920|SIRGAS-CON DGF01P02|1229|1
@@ -1406,8 +1499,6 @@ export const GEOGRAPHIC: string = `
 8942|SIRGAS-CON SIR14P01|1240|1
 8944|SIRGAS-CON SIR15P01|1241|1
 8946|SIRGAS-CON SIR17P01|1242|1
-8948|SIRGAS-Chile 2010|1243|1
-8949|SIRGAS-Chile 2010|1243|1
 8972|SIRGAS-CON DGF00P01|1227|1
 8973|SIRGAS-CON DGF01P01|1228|1
 8974|SIRGAS-CON DGF01P02|1229|1
@@ -1471,8 +1562,8 @@ export const GEOGRAPHIC: string = `
 9072|NAD83(MARP00)|1221|1
 9074|NAD83(PACP00)|1249|1
 9075|NAD83(PACP00)|1249|1
-9139|KOSOVAREF01|1251|1
-9140|KOSOVAREF01|1251|1
+9139|ETRS89-XKX [KOSOVAREF01]|1251|1
+9140|ETRS89-XKX [KOSOVAREF01]|1251|1
 9147|SIRGAS-Chile 2013|1252|1
 9148|SIRGAS-Chile 2013|1252|1
 9152|SIRGAS-Chile 2016|1253|1
@@ -1503,21 +1594,21 @@ export const GEOGRAPHIC: string = `
 9547|LTF2004(G)|1295|1
 9695|REDGEOMIN|1304|1
 9696|REDGEOMIN|1304|1
-9701|ETRF2000-PL|1305|1
-9702|ETRF2000-PL|1305|1
+9701|ETRS89-POL [PL-ETRF2000]|1305|1
+9702|ETRS89-POL [PL-ETRF2000]|1305|1
 9739|EOS21-IRF|1308|1
 9754|WGS 84 (G2139)|1309|1
 9755|WGS 84 (G2139)|1309|1
 9758|ECML14_NB-IRF|1310|1
 9763|EWR2-IRF|1311|1
-9776|RGF93 v2|1312|1
-9777|RGF93 v2|1312|1
-9778|RGF93 v2 (lon-lat)|1312|1
-9779|RGF93 v2 (lon-lat)|1312|1
-9781|RGF93 v2b|1313|1
-9782|RGF93 v2b|1313|1
-9783|RGF93 v2b (lon-lat)|1313|1
-9784|RGF93 v2b (lon-lat)|1313|1
+9776|ETRS89-FRA [RGF93 v2]|1312|1
+9777|ETRS89-FRA [RGF93 v2]|1312|1
+9778|ETRS89-FRA [RGF93 v2] (lon-lat)|1312|1
+9779|ETRS89-FRA [RGF93 v2] (lon-lat)|1312|1
+9781|ETRS89-FRA [RGF93 v2b]|1313|1
+9782|ETRS89-FRA [RGF93 v2b]|1313|1
+9783|ETRS89-FRA [RGF93 v2b] (lon-lat)|1313|1
+9784|ETRS89-FRA [RGF93 v2b] (lon-lat)|1313|1
 9866|MRH21-IRF|1314|1
 9871|MOLDOR11-IRF|1315|1
 9893|LUREF|6181|1
@@ -1527,9 +1618,164 @@ export const GEOGRAPHIC: string = `
 9974|FNL22-IRF|1321|1
 9989|ITRF2020|1322|1
 9990|ITRF2020|1322|1
+10158|S34J-IRF|1332|1
+10175|DoPw22-IRF|1334|1
+10177|IGS20|1333|1
+10178|IGS20|1333|1
+10185|ShAb07-IRF|1335|1
+10191|CNH22-IRF|1336|1
+10196|CWS13-IRF|1338|1
+10204|DIBA15-IRF|1339|1
+10209|GWPBS22-IRF|1340|1
+10214|GWWAB22-IRF|1341|1
+10219|GWWWA22-IRF|1342|1
+10224|MALS09-IRF|1343|1
+10229|OxWo08-IRF|1344|1
+10237|SYC20-IRF|1345|1
+10249|S34S-IRF|1337|1
+10252|S45B-IRF|1346|1
+10256|GS-IRF|1347|1
+10260|GSB-IRF|1348|1
+10265|KK-IRF|1349|1
+10268|Ostenfeld-IRF|1350|1
+10272|SMITB20-IRF|1351|1
+10277|RBEPP12-IRF|1352|1
+10283|ETRS89-DEU [ETRS89/DREF91/2016]|1353|1
+10284|ETRS89-DEU [ETRS89/DREF91/2016]|1353|1
+10298|RGSH2020|1355|1
+10299|RGSH2020|1355|1
+10300|RGNC91-93 (lon-lat)|6749|1
+10304|ETRS89-LVA [LKS-2020]|1356|1
+10305|ETRS89-LVA [LKS-2020]|1356|1
+10307|RGNC91-93 (lon-lat)|6749|1
+10309|RGNC15|1357|1
+10310|RGNC15|1357|1
+10311|RGNC15 (lon-lat)|1357|1
+10312|RGNC15 (lon-lat)|1357|1
+10327|ETRS89-BIH [BH_ETRS89]|1358|1
+10328|ETRS89-BIH [BH_ETRS89]|1358|1
+10345|Hughes 1980|1359|1
+10346|NSIDC Authalic Sphere|1360|1
+10413|NAD83(CSRS)v8|1365|1
+10414|NAD83(CSRS)v8|1365|1
+10468|COV23-IRF|1366|1
+10474|BBT2000|1367|1
+10475|BBT2000|1367|1
+10570|ETRF2020|1382|1
+10571|ETRF2020|1382|1
+10605|WGS 84 (G2296)|1383|1
+10606|WGS 84 (G2296)|1383|1
+10623|ECML14-IRF|1385|1
+10628|WC05-IRF|1386|1
+10635|Saba|1379|1
+10636|Saba|1379|1
+10638|BES2020 Saba|1380|1
+10639|BES2020 Saba|1380|1
+10670|RGM23|1389|1
+10671|RGM23|1389|1
+10672|RGM23 (lon-lat)|1389|1
+10673|RGM23 (lon-lat)|1389|1
+10689|ETRS89-FIN [EUREF-FIN]|1391|1
+10690|ETRS89-FIN [EUREF-FIN]|1391|1
+10724|UZGD2024|1392|1
+10725|UZGD2024|1392|1
+10735|Sint Eustatius|1393|1
+10736|Sint Eustatius|1393|1
+10738|BES2020 Sint Eustatius|1394|1
+10739|BES2020 Sint Eustatius|1394|1
+10758|Bonaire|1396|1
+10761|Bonaire 2004|1397|1
+10762|Bonaire 2004|1397|1
+10790|UGRF|1401|1
+10791|UGRF|1401|1
+10799|LibRef21|1402|1
+10800|LibRef21|1402|1
+10806|NKG_ETRF14|1403|1
+10807|NKG_ETRF14|1403|1
+10830|Georgia Geodetic Datum|1404|1
+10831|Georgia Geodetic Datum|1404|1
+10849|EWR3-IRF|1405|1
+10860|WSPG-IRF|1406|1
+10874|ETRS89-NOR [EUREF89]|1407|1
+10875|ETRS89-NOR [EUREF89]|1407|1
+10891|ETRS89-DNK|1412|1
+10892|ETRS89-DNK|1412|1
+10898|Asse 2025|1413|1
+10909|CSRN epoch 2025.0 (NAD83 2011)|1414|1
+10910|CSRN epoch 2025.0 (NAD83 2011)|1414|1
+10940|QazTRF-23|1417|1
+10941|QazTRF-23|1417|1
+10951|CSRN epoch 2025.0 (ITRF2020)|1418|1
+10952|CSRN epoch 2025.0 (ITRF2020)|1418|1
+10955|GR96(1996)|1420|1
+10956|GR96(1996)|1420|1
+10958|GR96(2021)|1419|1
+10959|GR96(2021)|1419|1
+10967|NATRF2022e2020|1422|1
+10968|NATRF2022e2020|1422|1
+10992|Xrail84|1408|1
+10993|Xrail84|1408|1
+11008|ETRS89-GBR [OSNet v2009]|1425|1
+11009|ETRS89-GBR [OSNet v2009]|1425|1
+11030|SRGI2013 epoch 2021.0|1426|1
+11033|SRGI2013 epoch 2021.0|1426|1
+11036|ETRS89-NLD [AGRS2010]|1427|1
+11037|ETRS89-NLD [AGRS2010]|1427|1
+11042|CR-SIRGAS epoch 2019.24|1428|1
+11043|CR-SIRGAS epoch 2019.24|1428|1
+11046|ETRS89-ALB [2008]|1429|1
+11047|ETRS89-ALB [2008] |1429|1
+11052|ETRS89-ALB [KRGJSH 2014]|1430|1
+11053|ETRS89-ALB [KRGJSH 2014]|1430|1
+11056|ETRS89-AUT [2002]|1431|1
+11057|ETRS89-AUT [2002]|1431|1
+11062|ETRS89-BEL [BEREF2002]|1432|1
+11063|ETRS89-BEL [BEREF2002]|1432|1
+11069|ETRS89-CZE [2007]|1433|1
+11070|ETRS89-CZE [2007]|1433|1
+11075|ETRS89-SVK [SKTRF09]|1434|1
+11076|ETRS89-SVK [SKTRF09]|1434|1
+11078|ETRS89-SVK [SKTRF2022]|1435|1
+11079|ETRS89-SVK [SKTRF2022]|1435|1
+11086|ETRS89-FRO [2008]|1436|1
+11087|ETRS89-FRO [2008]|1436|1
+11092|ETRS89-GRC [HTRS07]|1437|1
+11093|ETRS89-GRC [HTRS07]|1437|1
+11098|ETRS89-MKD [EUREF-MAK2010]|1438|1
+11099|ETRS89-MKD [EUREF-MAK2010]|1438|1
+11107|ETRS89-PRT [1995]|1439|1
+11108|ETRS89-PRT [1995]|1439|1
+11113|ETRS89-ROU [ETRF2000]|1440|1
+11119|ETRS89-ROU [ETRF2000]|1440|1
+11127|ETRS89-ESP [ERGNSS]|1442|1
+11128|ETRS89-ESP [ERGNSS]|1442|1
+11130|ETRS89-ESP [REGENTE]|1441|1
+11134|ETRS89-ESP [REGENTE]|1441|1
+11162|ETRS89-HUN [ETRF2000]|1444|1
+11163|ETRS89-HUN [ETRF2000]|1444|1
+11188|ETRS89-HRV [CROPOS]|1445|1
+11189|ETRS89-HRV [CROPOS]|1445|1
+11198|ETRS89-DEU [ETRS89/DREF91/2025]|1446|1
+11199|ETRS89-DEU [ETRS89/DREF91/2025]|1446|1
+11214|ETRS89-BEL [BEREF2011]|1447|1
+11215|ETRS89-BEL [BEREF2011]|1447|1
+11223|ETRS89-CHE [CHTRF95]|1449|1
+11225|DrukRef23|1448|1
+11226|DrukRef23|1448|1
+11307|ETRS89-CHE [CHTRF95]|1449|1
+11392|ETRS89-LUX [2020]|1453|1
+11393|ETRS89-LUX [2020]|1453|1
+11461|Dart+26-IRF|1460|1
+11466|SZCTW-IRF|1461|1
+11472|SIRGAS-Chile 2025|1462|1
+11473|SIRGAS-Chile 2025|1462|1
+11546|ETRS89-LUX [2025]|1463|1
+11547|ETRS89-LUX [2025]|1463|1
 20033|MWC18-IRF|1324|1
 20040|SIRGAS-Chile 2021|1327|1
 20041|SIRGAS-Chile 2021|1327|1
+20045|MAGNA-SIRGAS 2018|1329|1
+20046|MAGNA-SIRGAS 2018|1329|1
 4001|Unknown datum based upon the Airy 1830 ellipsoid|6001|1
 4002|Unknown datum based upon the Airy Modified 1849 ellipsoid|6002|1
 4003|Unknown datum based upon the Australian National Spheroid|6003|1
@@ -1638,8 +1884,14 @@ export const GEOGRAPHIC: string = `
 6987|IGD05/12|1145|1
 7088|RGTAAF07 (lon-lat)|1113|1
 8449|NAD83(FBN)|6152|1
+8948|SIRGAS-Chile 2010|1243|1
+8949|SIRGAS-Chile 2010|1243|1
 9183|SIRGAS-Chile|1254|1
 9184|SIRGAS-Chile|1254|1
+10780|ITRF2020-u2023|1399|1
+10781|ITRF2020-u2023|1399|1
+10784|IGb20|1400|1
+10785|IGb20|1400|1
 `;
 
 /** code, metres in its unit, down for depths */
@@ -1897,6 +2149,57 @@ export const VERTICAL: string = `
 9722|1
 9923|1
 9927|1
+10150|1|down
+10151|1|down
+10190|1
+10349|1|down
+10352|1
+10353|1
+10354|1
+10364|1|down
+10370|1|down
+10371|1|down
+10372|1|down
+10373|1|down
+10374|1|down
+10375|1|down
+10376|1|down
+10377|1|down
+10378|1|down
+10379|1|down
+10482|1
+10483|1
+10484|1
+10485|1
+10547|1|down
+10548|1|down
+10549|1|down
+10550|1|down
+10551|1|down
+10552|1|down
+10565|1
+10588|1
+10642|1
+10649|1|down
+10650|1|down
+10678|1|down
+10740|1
+10763|1
+10900|1
+10918|1
+10919|0.3048006096012192
+10989|1
+10999|1
+11157|1
+11317|1
+11338|1
+11394|1
+11446|1
+11450|1|down
+11451|1|down
+11454|1|down
+11455|1|down
+11513|1
 20000|1
 20034|1
 20035|1
@@ -1966,12 +2269,12 @@ export const COMPOUND: string = `
 5968|5128|5941
 5969|5129|5941
 5970|5130|5941
-5971|25831|5941
-5972|25832|5941
-5973|25833|5941
-5974|25834|5941
-5975|25835|5941
-5976|25836|5941
+5971|11021|5941
+5972|11022|5941
+5973|11023|5941
+5974|11024|5941
+5975|11025|5941
+5976|11026|5941
 6144|4258|5776
 6145|5105|5776
 6146|5106|5776
@@ -1999,12 +2302,12 @@ export const COMPOUND: string = `
 6168|5128|5776
 6169|5129|5776
 6170|5130|5776
-6171|25831|5776
-6172|25832|5776
-6173|25833|5776
-6174|25834|5776
-6175|25835|5776
-6176|25836|5776
+6171|11021|5776
+6172|11022|5776
+6173|11023|5776
+6174|11024|5776
+6175|11025|5776
+6176|11026|5776
 6190|31370|5710
 6349|6318|5703
 6649|4617|6647
@@ -2280,6 +2583,200 @@ export const COMPOUND: string = `
 9968|9967|5701
 9973|9972|5701
 9978|9977|5701
+10156|4258|10150
+10157|4258|10151
+10162|6669|6695
+10163|6670|6695
+10164|6671|6695
+10165|6672|6695
+10166|6673|6695
+10167|6674|6695
+10168|6675|6695
+10169|6676|6695
+10170|6677|6695
+10171|6678|6695
+10172|6679|6695
+10173|6680|6695
+10174|6681|6695
+10184|10183|5701
+10189|10188|5701
+10195|10194|5701
+10200|10199|5701
+10208|10207|5701
+10213|10212|5701
+10218|10217|5701
+10223|10222|5701
+10228|10227|5701
+10236|10235|5701
+10241|10240|5701
+10245|4765|8690
+10246|3794|8690
+10276|10275|5701
+10281|10280|5701
+10293|10284|7837
+10318|10312|9351
+10355|4258|10352
+10356|4258|10353
+10357|4258|10354
+10365|4737|5193
+10472|10471|5701
+10486|4258|10483
+10487|4258|10484
+10488|4258|10485
+10497|9793|5720
+10498|9793|5721
+10499|9794|5720
+10500|9794|5721
+10507|9782|5721
+10545|4258|5780
+10553|4258|10547
+10554|4258|10548
+10555|4258|10549
+10556|4258|10550
+10627|10626|5701
+10633|5490|5756
+10643|10636|10642
+10644|10639|10642
+10645|10641|10642
+10651|4747|10649
+10652|4747|10650
+10659|9067|5787
+10660|23700|5787
+10679|4258|10678
+10686|4765|5779
+10687|3794|5779
+10691|10690|5717
+10692|10690|3900
+10741|10736|10740
+10742|10739|10740
+10746|10744|10740
+10747|10745|10740
+10764|10759|10763
+10765|10762|10763
+10774|3067|3900
+10826|4661|7700
+10839|10305|7700
+10852|10851|5701
+10864|10863|5701
+10865|6311|7446
+10904|10898|10900
+10906|10899|10900
+10920|10910|10918
+10997|11009|10989
+11000|10875|10999
+11006|10995|10989
+11120|11087|5317
+11158|10671|11157
+11169|3873|3900
+11170|3874|3900
+11171|3128|3900
+11172|3876|3900
+11173|3130|3900
+11174|3878|3900
+11175|3879|3900
+11176|3880|3900
+11177|3881|3900
+11178|3882|3900
+11179|3883|3900
+11180|3884|3900
+11181|3885|3900
+11274|11033|20036
+11311|11070|8357
+11312|11076|8357
+11314|11076|5621
+11318|6668|11317
+11319|6669|11317
+11320|6670|11317
+11321|6671|11317
+11322|6672|11317
+11323|6673|11317
+11324|6674|11317
+11325|6675|11317
+11326|6676|11317
+11327|6677|11317
+11328|6678|11317
+11329|6679|11317
+11330|6680|11317
+11333|6681|11317
+11336|6682|11317
+11383|11226|11338
+11385|6365|5703
+11399|10875|11394
+11400|11021|11394
+11403|11022|11394
+11404|11023|11394
+11405|11024|11394
+11406|11025|11394
+11407|11026|11394
+11408|5108|11394
+11409|5109|11394
+11410|5110|11394
+11411|5111|11394
+11412|5112|11394
+11413|5113|11394
+11414|5114|11394
+11415|5115|11394
+11416|5116|11394
+11417|5117|11394
+11418|5118|11394
+11419|5119|11394
+11420|5120|11394
+11421|5121|11394
+11422|5122|11394
+11423|5123|11394
+11424|5124|11394
+11425|5125|11394
+11426|5126|11394
+11427|5127|11394
+11428|5128|11394
+11429|5129|11394
+11430|5130|11394
+11434|6683|11317
+11435|5105|11394
+11436|5106|11394
+11437|5107|11394
+11442|6684|11317
+11443|6685|11317
+11444|6686|11317
+11445|6687|11317
+11447|8900|11446
+11452|4747|11450
+11453|4747|11451
+11460|2193|7839
+11465|11464|5731
+11470|11469|5701
+11484|11037|5709
+11499|11009|5750
+11500|11057|9274
+11511|11009|5742
+11512|11215|5710
+11533|11163|5787
+11558|10875|5941
+11560|10875|5776
+11563|10875|20000
+11565|10875|9672
+11579|11108|5780
+11584|11134|10353
+11585|11134|5782
+11586|11134|9402
+11587|11134|10352
+11588|11134|9394
+11589|11134|9392
+11590|11134|10354
+11591|11134|9393
+11819|11009|5701
+11820|11009|5740
+11821|11009|5749
+11822|11009|5746
+11895|20046|11513
+12209|10674|11157
+12215|11037|9287
+12216|11037|9288
+12229|4173|5731
+12230|4173|5732
+12245|6706|5214
+12248|6706|9722
+12293|11219|5710
 20001|4258|20000
 20003|20002|5701
 20037|8246|20034

@@ -12,7 +12,7 @@ import {
   findUnit,
 } from '../../crs/registry.js';
 import { describeCrs, resolveCrs, sameUnit } from '../../crs/resolve.js';
-import { codeAt, ESRI_PREFIX, type GeoKeys, KEY, MODEL, numberAt } from './geokeys.js';
+import { codeAt, ESRI_PREFIX, type GeoKeys, KEY, MODEL, numberAt, USER_DEFINED } from './geokeys.js';
 import { readProjectionKeys } from './geokeys-methods.js';
 
 type Warn = (message: string) => void;
@@ -63,12 +63,9 @@ function readGeographic(keys: GeoKeys, warn: Warn): Crs {
   if (!ellipsoid) warn(`The GeoKeys give no datum or ellipsoid that Sightline knows; assuming WGS 84's. ${REMEDY}`);
   const longitude = (numberAt(keys, KEY.primeMeridianLongitude) ?? 0) * unit;
   const primeMeridian = (findMeridian(codeAt(keys, KEY.primeMeridian) ?? 0) ?? longitude) || undefined;
-  const shift = keys.get(KEY.toWgs84);
-  const toWgs84 =
-    Array.isArray(shift) && [3, 7].includes(shift.length) && shift.every(Number.isFinite) ? shift : undefined;
   const citation = textAt(keys, KEY.geographicCitation);
   const name = citationPart(citation, 'GCS Name') ?? (citation || 'Unnamed');
-  const datum = withoutGaps({ primeMeridian, toWgs84 });
+  const datum = withoutGaps({ primeMeridian });
   const crs = { name, geographic: true, unit, ellipsoid: ellipsoid ?? WGS84.ellipsoid, datum };
   return withKnownDatum(crs, [citationPart(citation, 'Datum'), name]);
 }
@@ -98,9 +95,16 @@ async function readSpelled(keys: GeoKeys, unit: number, warn: Warn): Promise<Crs
   return crs;
 }
 
+/** Some of Esri's codes, such as 54009, fit among the private ones. They count where nothing else gives the projection. */
+async function privateCrs(keys: GeoKeys): Promise<Crs | undefined> {
+  const code = numberAt(keys, KEY.projectedCrs) ?? 0;
+  if (code <= USER_DEFINED || codeAt(keys, KEY.conversion) || codeAt(keys, KEY.method)) return undefined;
+  return (await import('../../crs/esri-codes.js')).findEsriCrs(code);
+}
+
 async function readProjected(keys: GeoKeys, warn: Warn): Promise<Crs> {
   const code = codeAt(keys, KEY.projectedCrs);
-  const listed = code ? await crsFromCode(code) : undefined;
+  const listed = code ? await crsFromCode(code) : await privateCrs(keys);
   const unit = linearUnit(keys) ?? listed?.unit ?? 1;
   if (listed && !listed.geographic) {
     if (sameUnit(unit, listed.unit)) return listed;
@@ -113,7 +117,10 @@ async function readProjected(keys: GeoKeys, warn: Warn): Promise<Crs> {
     readGeographic(keys, () => {}),
     { name: nameOf(keys), epsg: listed ? undefined : code, unit },
   );
-  warn(`Sightline does not know the projection of ${describeCrs(crs)}, and takes its scale as true. ${REMEDY}`);
+  const doubt = linearUnit(keys)
+    ? ''
+    : ' The file states no unit, so x and y are taken as metres, though they may be feet.';
+  warn(`Sightline does not know the projection of ${describeCrs(crs)}, and takes its scale as true.${doubt} ${REMEDY}`);
   return crs;
 }
 

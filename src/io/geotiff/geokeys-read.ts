@@ -81,17 +81,25 @@ async function readZUnit(keys: GeoKeys, warn: Warn): Promise<ZUnit | undefined> 
     warn(`Its vertical CRS, EPSG:${crsCode}, is one of depths, but the values are taken as heights. ${remedy}`);
   }
   // A geographic CRS here stands for metres above its ellipsoid.
-  if (!unitCode) return findVerticalUnit(crsCode ?? 0) ?? (findGeographic(crsCode ?? 0) && 'm');
-  const zUnit = zUnitOf(findUnit(unitCode) ?? 0);
-  if (!zUnit) warn(`The heights' unit, EPSG:${unitCode}, is not one that Sightline knows. Name it with --z-unit.`);
+  const implied = findVerticalUnit(crsCode ?? 0) ?? (findGeographic(crsCode ?? 0) && 'm');
+  const zUnit = unitCode ? zUnitOf(findUnit(unitCode) ?? 0) : implied;
+  const unknown = unitCode ? `, EPSG:${unitCode},` : `, that of the vertical CRS EPSG:${crsCode},`;
+  if (!zUnit) warn(`The heights' unit${unknown} is not one that Sightline knows. Name it with --z-unit.`);
   return zUnit;
+}
+
+function withStatedShift(crs: Crs | undefined, keys: GeoKeys): Crs | undefined {
+  const toWgs84 = keys.get(KEY.toWgs84);
+  const isSound = Array.isArray(toWgs84) && [3, 7].includes(toWgs84.length) && toWgs84.every(Number.isFinite);
+  return crs && isSound ? { ...crs, datum: { ...crs.datum, toWgs84 } } : crs;
 }
 
 /** Never refuses, since the caller may be about to name another CRS: whatever is amiss draws a warning. */
 export async function crsFromGeoKeys(tags: GeoKeyTags, onWarning: Warn = () => {}): Promise<GeoKeyFacts> {
   const keys = parseKeys(tags, onWarning);
   const pixelIsPoint = numberAt(keys, KEY.rasterType) === PIXEL_IS_POINT;
-  const crs = (await listedCrs(keys)) ?? (await (await import('./geokeys-custom.js')).customCrs(keys, onWarning));
+  const found = (await listedCrs(keys)) ?? (await (await import('./geokeys-custom.js')).customCrs(keys, onWarning));
+  const crs = withStatedShift(found, keys);
   const zUnit = (await readZUnit(keys, onWarning)) ?? crs?.zUnit;
   if (!zUnit) return crs ? { crs, pixelIsPoint } : { pixelIsPoint };
   return crs ? { crs: { ...crs, zUnit }, zUnit, pixelIsPoint } : { zUnit, pixelIsPoint };

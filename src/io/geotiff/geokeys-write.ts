@@ -45,31 +45,41 @@ function encode(keys: GeoKeys): GeoKeyValues {
 /** A name that is safe in a citation, and within WKT there. */
 const citable = (name: string): string => name.replace(/[^ -~]|["|]/g, '_').slice(0, 200);
 
-/** An unusual unit is left to the CRS's code, if it has one: GDAL drops a code whose unit is spelled out. */
-function setLinearUnit(keys: GeoKeys, { unit, epsg }: Crs): void {
+/**
+ * An unusual unit is left to the CRS's code, if it has one: GDAL drops a code whose unit is spelled out. So is
+ * the metre that was only assumed for a code that is not known.
+ */
+function setLinearUnit(keys: GeoKeys, { unit, epsg, projection }: Crs): void {
   const code = [...LINEAR_UNITS].find(([, metres]) => Math.abs(metres / unit - 1) < 1e-12)?.[0];
-  if (!code && epsg && epsg < USER_DEFINED) return;
+  if ((!code || (unit === 1 && !projection)) && epsg && epsg < USER_DEFINED) return;
   keys.set(KEY.linearUnit, [code ?? USER_DEFINED]);
   if (!code) keys.set(KEY.linearUnitSize, [unit]);
 }
 
+/** GDAL passes over a shift that comes with a code, so a CRS with a shift of its own is spelled out. */
+const statesOwnShift = async (crs: Crs): Promise<boolean> =>
+  !!crs.datum?.toWgs84 && (await import('../../crs/datum-shift.js')).hasOwnShift(crs);
+
 /** A projection's angles are written in degrees, the one unit that all readers agree on. */
 async function setGeographic(keys: GeoKeys, crs: Crs): Promise<void> {
-  const { epsg, primeMeridian = 0, toWgs84 } = crs.datum ?? {};
+  const { epsg, primeMeridian = 0 } = crs.datum ?? {};
+  const ownShift = await statesOwnShift(crs);
   const unit = crs.geographic ? crs.unit : 1;
   const unitCode = { 1: DEGREE, 0.9: GRAD }[unit];
   keys.set(KEY.angularUnit, [unitCode ?? USER_DEFINED]);
   if (!unitCode) keys.set(KEY.angularUnitSize, [(unit * Math.PI) / 180]);
-  const listed = epsg && unit === 1 ? epsg : undefined;
+  const listed = epsg && unit === 1 && !ownShift ? epsg : undefined;
   keys.set(KEY.geographicCrs, [listed ?? USER_DEFINED]);
   if (listed) return;
-  keys.set(KEY.geographicCitation, crs.geographic ? citable(crs.name) : 'unknown');
-  const labels = epsg ? (await import('../../crs/registry.js')).findDatumLabels(epsg) : undefined;
+  const registry = epsg ? await import('../../crs/registry.js') : undefined;
+  const labels = epsg && !ownShift ? registry?.findDatumLabels(epsg) : undefined;
+  // By this name the datum is known again when the file is read.
+  const name = ownShift ? registry?.findGeographic(epsg ?? 0)?.name : undefined;
+  keys.set(KEY.geographicCitation, citable(name ?? (crs.geographic ? crs.name : 'unknown')));
   keys.set(KEY.datum, [labels?.code ?? USER_DEFINED]).set(KEY.ellipsoid, [USER_DEFINED]);
   keys.set(KEY.semiMajor, [crs.ellipsoid.semiMajor]).set(KEY.semiMinor, [crs.ellipsoid.semiMinor]);
   keys.set(KEY.primeMeridian, [labels?.meridian ?? (primeMeridian ? USER_DEFINED : GREENWICH)]);
   if (!labels) keys.set(KEY.primeMeridianLongitude, [primeMeridian / unit]);
-  if (toWgs84) keys.set(KEY.toWgs84, toWgs84);
 }
 
 /** GeoKeys cannot project on one figure and keep the datum of another, so the datum gives way. */
@@ -105,8 +115,10 @@ export async function geoKeysFor(crs: Crs): Promise<GeoKeyValues> {
   const keys: GeoKeys = new Map();
   keys.set(KEY.modelType, [crs.geographic ? MODEL.geographic : MODEL.projected]);
   keys.set(KEY.rasterType, [PIXEL_IS_AREA]).set(KEY.citation, citable(crs.name));
-  if (!crs.geographic) setLinearUnit(keys, crs);
-  if (crs.epsg && crs.epsg < USER_DEFINED) keys.set(crs.geographic ? KEY.geographicCrs : KEY.projectedCrs, [crs.epsg]);
+  const epsg = (crs.geographic || crs.projection) && (await statesOwnShift(crs)) ? undefined : crs.epsg;
+  if (crs.datum?.toWgs84) keys.set(KEY.toWgs84, crs.datum.toWgs84);
+  if (!crs.geographic) setLinearUnit(keys, { ...crs, epsg });
+  if (epsg && epsg < USER_DEFINED) keys.set(crs.geographic ? KEY.geographicCrs : KEY.projectedCrs, [epsg]);
   else if (crs.geographic) await setGeographic(keys, crs);
   else await setProjected(keys, crs);
   return encode(keys);

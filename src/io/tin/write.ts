@@ -34,8 +34,12 @@ function triple(list: ArrayLike<number>, index: number, base = 0): string {
   return `${list[3 * index] + base} ${list[3 * index + 1] + base} ${list[3 * index + 2] + base}`;
 }
 
+/** A code alone would lose a stated datum shift. */
+const codeOf = (crs: Crs | undefined): number | undefined =>
+  crs?.datum?.toWgs84?.some(Boolean) && (crs.geographic || crs.projection) ? undefined : crs?.epsg;
+
 function crsText(crs: Crs | undefined): string | undefined {
-  if (crs?.epsg) return `EPSG:${crs.epsg}`;
+  if (codeOf(crs)) return `EPSG:${codeOf(crs)}`;
   if (crs?.geographic) return geographicWkt(crs, crs.unit);
   return crs?.projection && esriWkt(crs, crs.projection).replace(/[^ -~]/g, '_');
 }
@@ -122,7 +126,7 @@ function writeLandXml(out: TextWriter, mesh: MeshToWrite): void {
     : 'Metric areaUnit="squareMeter" volumeUnit="cubicMeter" temperatureUnit="celsius" pressureUnit="milliBars" elevationUnit="meter"';
   const [date, time] = new Date().toISOString().split(/[T.]/);
   const wkt = crsText(crs);
-  const system = crs?.epsg ? attribute('epsgCode', String(crs.epsg)) : wkt && attribute('ogcWktCode', wkt);
+  const system = codeOf(crs) ? attribute('epsgCode', String(codeOf(crs))) : wkt && attribute('ogcWktCode', wkt);
   out.write('<?xml version="1.0" encoding="UTF-8"?>\n');
   out.write(
     `<LandXML xmlns="http://www.landxml.org/schema/LandXML-1.2" version="1.2" date="${date}" time="${time}">\n`,
