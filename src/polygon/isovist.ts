@@ -3,9 +3,10 @@ import { checkChoice, checkKnown, invalidOption, type Pair } from '../core/optio
 import { breathe, type RunOptions, type WarningHandler } from '../core/run.js';
 import { runAsync } from '../core/steps.js';
 import { chooseThreads } from '../core/threads.js';
-import { crsOf } from '../crs/crs.js';
-import { groundFrame } from '../crs/ground.js';
-import { pointPlacer } from '../crs/points.js';
+import { formatPoint } from '../core/units.js';
+import { type Crs, crsOf } from '../crs/crs.js';
+import { type Compass, createCompass, groundFrame } from '../crs/ground.js';
+import { type PointInput, type PointOptions, pointPlacer } from '../crs/points.js';
 import { ISOVIST_ALGORITHMS, type IsovistAlgorithm } from './algorithms.js';
 import { castRay, chainOf, notSimple, outsideError } from './chain.js';
 import { Eye } from './eye.js';
@@ -27,11 +28,11 @@ export interface IsovistGpu {
   view(eye: Eye): Promise<(View & { exactTests: number }) | undefined>;
 }
 
-export interface IsovistOptions extends FieldOfView, RunOptions {
+export interface IsovistOptions extends FieldOfView, RunOptions, PointOptions {
   /** In the scene's coordinates. */
-  observer: Pair;
-  /** `observer` is WGS 84 longitude and latitude. */
-  lonlat?: boolean;
+  observer: PointInput;
+  /** The north that `azimuth` counts from. Default `grid`. */
+  north?: 'grid' | 'true';
   /** As for `prepareScene`; a prepared scene keeps what it was given. */
   obstacles?: boolean;
   /** All but `auto`, the default, take only a simple polygon and an observer in or on it. */
@@ -56,7 +57,8 @@ export interface Isovist extends Measures {
 
 type Traced = Outline & Pick<Isovist, 'observer' | 'algorithm' | 'exactTests'>;
 
-const OPTIONS = 'observer lonlat radius azimuth obstacles algorithm gpu threads signal onProgress onWarning'.split(' ');
+const OPTIONS =
+  'observer lonlat latlon radius azimuth north obstacles algorithm gpu threads signal onProgress onWarning'.split(' ');
 
 /** @internal */
 export function sceneOf(shapes: Scene | Shapes, obstacles: boolean | undefined): PreparedScene {
@@ -121,6 +123,17 @@ async function trace(scene: PreparedScene, observer: Pair, outlook: Outlook, opt
   return traced(view, 'expansion', stance?.fans);
 }
 
+const compasses = new WeakMap<Crs, Promise<Compass | undefined>>();
+
+/** Turns a field of view that counts from true north into one that counts from grid north. */
+async function toGridNorth([from, to]: Pair, crs: Crs | undefined, point: Pair): Promise<Pair> {
+  if (crs && !compasses.has(crs)) compasses.set(crs, createCompass(crs));
+  const north = crs && (await compasses.get(crs))?.north(point);
+  if (north) return north.mirrored ? [north.angle - to, north.angle - from] : [north.angle + from, north.angle + to];
+  const cause = crs ? `True north is not known at ${formatPoint(point)} in ${crs.name}.` : 'True north needs a CRS.';
+  throw new SightlineError('INVALID_OPTION', `${cause} Name the scene's CRS with --crs, or use --north grid.`);
+}
+
 /** The region that can be seen from a point among walls, and its measures in metres. */
 export async function isovist(shapes: Scene | Shapes, options: IsovistOptions): Promise<Isovist> {
   checkKnown(options, OPTIONS);
@@ -130,6 +143,8 @@ export async function isovist(shapes: Scene | Shapes, options: IsovistOptions): 
   const crs = await crsOf(scene);
   const asked = checkObserver((await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer'));
   const outlook = checkOutlook(options, await groundFrame(crs, ...asked));
+  const isTrue = checkChoice('north', options.north ?? 'grid', ['grid', 'true']) === 'true';
+  if (isTrue && outlook.azimuth) outlook.azimuth = await toGridNorth(outlook.azimuth, crs, asked);
   const { observer, ring, kinds, ...how } = await trace(scene, asked, outlook, options);
   const measures = measure(
     { ring, kinds },

@@ -24,7 +24,7 @@ export interface SceneOptions {
 export interface FieldOfView {
   /** How far the observer sees: in metres if there is a CRS, and else in the scene's unit. Without it, an open scene ends at its bounds. */
   radius?: number;
-  /** From and to, in degrees clockwise from grid north. It may wrap through north. */
+  /** From and to, in degrees clockwise from north. It may wrap through north. */
   azimuth?: Pair;
 }
 

@@ -3,11 +3,14 @@
 import { SightlineError } from '../core/errors.js';
 import { EYE_HEIGHT, REFRACTION, warnIfBuried } from '../core/eye.js';
 import { checkNumber, invalidOption, type Pair } from '../core/options.js';
+import { runAsync } from '../core/steps.js';
 import { formatPoint, METRES_PER_UNIT } from '../core/units.js';
 import { type Crs, crsOf } from '../crs/crs.js';
+import { isOnEarth } from '../crs/ground.js';
 import { pointPlacer, slipBehind } from '../crs/points.js';
 import { holdsObserver, type Scene } from './cut/scene.js';
 import { heightAt, trianglesNear } from './locate.js';
+import { type Refined, refineForCurvature } from './refine.js';
 import { frameOf, type Tin } from './tin.js';
 import type { TinViewshedOptions, TinViewshedSummary } from './viewshed-options.js';
 
@@ -18,6 +21,10 @@ const FOOTHOLD = 1e-6;
  * that rounding cannot put it under the edge that it is on.
  */
 const [LEAST_EYE, LEAST_EYE_SHARE] = [1e-8, 2 ** -45];
+
+const SAGGING =
+  'Some long triangles could not be split to follow the curve of the ground, so too much may show beyond them. ' +
+  'Give a smaller --radius, or remove the slivers from the TIN.';
 
 type Assumed = Omit<TinViewshedSummary, 'partition' | 'schedule' | 'sectors' | 'threads'>;
 
@@ -47,11 +54,14 @@ function eyeOver(ground: number, { observerHeight, observerElevation, onWarning 
   return observerElevation;
 }
 
-export async function resolveScene(tin: Tin, options: TinViewshedOptions): Promise<{ scene: Scene; assumed: Assumed }> {
+export async function resolveScene(
+  tin: Tin,
+  options: TinViewshedOptions,
+): Promise<{ scene: Scene; assumed: Assumed; refined: Refined }> {
   const crs = await crsOf(tin);
   const { curvature = crs !== undefined } = options;
   if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
-  const refraction = checkNumber('refraction', options.refraction ?? REFRACTION);
+  const refraction = checkNumber('refraction', options.refraction ?? (isOnEarth(crs) ? REFRACTION : 0));
   const targetHeight = checkNumber('targetHeight', options.targetHeight ?? 0);
   const observer = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
   const [x, y] = observer;
@@ -64,9 +74,12 @@ export async function resolveScene(tin: Tin, options: TinViewshedOptions): Promi
 
   const frame = await frameOf({ ...tin, crs }, x, y);
   const { xScale, yScale, shear } = frame;
-  const { vertices, triangles, twinEdges, border } = tin;
   const drop = curvature ? (1 - refraction) / (2 * frame.radius) : 0;
   const { radius, innerRadius } = checkRadii(options);
+  const about = { x, y, xScale, yScale, shear, drop, radius };
+  const refined = await runAsync(refineForCurvature(tin, about), { signal: options.signal });
+  if (refined.sags) options.onWarning?.(SAGGING);
+  const { vertices, triangles, twinEdges, border } = refined.tin;
   const lift = Math.max(LEAST_EYE, ...tin.bounds.map((side) => LEAST_EYE_SHARE * Math.abs(side) * yScale));
   const groundElevation = Number.isNaN(ground) ? null : ground;
   // Spread into, the scene would have a new shape in V8 at each call, and the cut's compiled code would be thrown away.
@@ -89,6 +102,10 @@ export async function resolveScene(tin: Tin, options: TinViewshedOptions): Promi
     eye: Math.abs(eye - ground) < lift ? ground + lift : eye,
     star: [],
   };
-  scene.star = trianglesNear(tin, x, y, reach).filter((triangle) => holdsObserver(scene, triangle));
-  return { scene, assumed: { observer, groundElevation, observerElevation: eye, targetHeight, curvature, refraction } };
+  scene.star = trianglesNear(refined.tin, x, y, reach).filter((triangle) => holdsObserver(scene, triangle));
+  return {
+    scene,
+    refined,
+    assumed: { observer, groundElevation, observerElevation: eye, targetHeight, curvature, refraction },
+  };
 }

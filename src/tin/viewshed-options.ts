@@ -1,5 +1,6 @@
 import type { Pair } from '../core/options.js';
 import type { RunOptions, WarningHandler } from '../core/run.js';
+import type { PointInput, PointOptions } from '../crs/points.js';
 
 export const PARTITIONS = ['equal-angle', 'quadrant', 'equal-area', 'adaptive'] as const;
 export type TinPartition = (typeof PARTITIONS)[number];
@@ -8,11 +9,9 @@ export const SCHEDULES = ['static', 'dynamic'] as const;
 export type TinSchedule = (typeof SCHEDULES)[number];
 
 /** Lengths are metres. */
-export interface TinViewshedOptions extends RunOptions {
+export interface TinViewshedOptions extends RunOptions, PointOptions {
   /** In the TIN's coordinates. The observer stands exactly there. */
-  observer: Pair;
-  /** `observer` is WGS 84 longitude and latitude. */
-  lonlat?: boolean;
+  observer: PointInput;
   /** The eye above the ground. Default 1.75. */
   observerHeight?: number;
   /** The absolute height of the eye instead. The observer may then be over a hole or off the TIN. */
@@ -25,7 +24,7 @@ export interface TinViewshedOptions extends RunOptions {
   innerRadius?: number;
   /** Whether to allow for the Earth's curve. Default: on if the TIN has a CRS. */
   curvature?: boolean;
-  /** The coefficient of refraction. Default 0.13. */
+  /** The coefficient of refraction. Default: 0.13 on the Earth, and 0 on any other body. */
   refraction?: number;
   /** How the view is divided into sectors. It changes only the speed, as do the next two. Default `equal-area`. */
   partition?: TinPartition;
@@ -50,6 +49,7 @@ export const TIN_SIGHT_OPTIONS = [
 export const TIN_VIEWSHED_OPTIONS: readonly (keyof TinViewshedOptions)[] = [
   'observer',
   'lonlat',
+  'latlon',
   ...TIN_SIGHT_OPTIONS,
   'partition',
   'schedule',

@@ -1,5 +1,6 @@
 import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/options.js';
 import { throwIfAborted } from '../core/run.js';
+import { runAsync } from '../core/steps.js';
 import { chooseThreads } from '../core/threads.js';
 import { gatherHorizon, gatherPolygons } from './cut/assemble.js';
 import { inOrder, type Plan, solveSectors } from './cut/sectors.js';
@@ -49,15 +50,20 @@ export async function computeTinViewshed(
   checkTin(tin);
   checkKnown(options, TIN_VIEWSHED_OPTIONS);
   throwIfAborted(options.signal);
-  const { scene, assumed } = await resolveScene(tin, options);
-  const plan = { ...(await planSectors(tin, options)), ...squeeze };
+  const { scene, assumed, refined } = await resolveScene(tin, options);
+  const plan = { ...(await planSectors(refined.tin, options)), ...squeeze };
   const wedges = inOrder(await solveSectors(scene, tin.bounds, plan));
   const { partition, schedule, threads } = plan;
   const sectors = wedges.reduce((sum, { rest }) => sum + rest.length, plan.sectors);
+  let polygons = gatherPolygons(scene, wedges);
+  if (refined.parents) {
+    const { rejoinPolygons } = await import('./rejoin.js');
+    polygons = await runAsync(rejoinPolygons(tin, refined.parents, polygons), { signal: options.signal });
+  }
   const result = {
     visibleArea: wedges.reduce((sum, { planArea }) => sum + planArea, 0),
     visibleSurfaceArea: wedges.reduce((sum, { surfaceArea }) => sum + surfaceArea, 0),
-    polygons: gatherPolygons(scene, wedges),
+    polygons,
     horizon: gatherHorizon(scene, wedges),
     summary: { ...assumed, partition, schedule, sectors, threads },
   };

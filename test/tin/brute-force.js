@@ -55,8 +55,11 @@ export const pathsOf = ({ offsets, vertices }) =>
     Array.from({ length: end - offsets[i] }, (_, k) => [...vertices.subarray(3 * (offsets[i] + k)).subarray(0, 3)]),
   );
 
-/** Compares sampled points with their sight lines, and gives how many were seen and hidden. `unit` is in metres. */
-export function checkView(tin, view, { random, samples = 200, radius = Infinity, innerRadius = 0, unit = 1 }) {
+/**
+ * Compares sampled points with their sight lines, and gives how many were seen and hidden. `unit` is in metres.
+ * If `tin` is a refinement of the one that was viewed, `parents` gives the triangle that each is part of.
+ */
+export function checkView(tin, view, { random, samples = 200, radius = Infinity, innerRadius = 0, unit = 1, parents }) {
   const { summary } = view;
   const faces = facesOf(tin, summary, unit);
   const rings = faces.map(() => []);
@@ -82,7 +85,7 @@ export function checkView(tin, view, { random, samples = 200, radius = Infinity,
     const nearLimit = [radius, innerRadius].some((limit) => Math.abs(distance / limit - 1) < 1e-4);
     if (nearLimit || areaOf(faces[triangle]) < 1e-5 || (margin < -1e-7 && margin > -2e-6)) continue;
     const expected = margin >= -1e-6 && distance <= radius && distance >= innerRadius;
-    const found = rings[triangle].filter((ring) => contains(ring, point[0], point[1])).length;
+    const found = rings[parents?.[triangle] ?? triangle].filter((ring) => contains(ring, point[0], point[1])).length;
     assert.equal(found, expected ? 1 : 0, `triangle ${triangle} at ${point}, ${margin} m clear`);
     counts[expected ? 'seen' : 'hidden']++;
   }
