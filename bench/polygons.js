@@ -7,10 +7,13 @@ import { Eye } from '../dist/polygon/eye.js';
 import { owned } from '../dist/polygon/kinds.js';
 import { viewByMerging } from '../dist/polygon/merge.js';
 import { outlineOf } from '../dist/polygon/outline.js';
+import { seeded } from '../test/support/random.js';
 import { race, timeCall } from './measure.js';
 
 const TURN = 2 * Math.PI;
 const SPIRAL_TURNS = 20;
+/** A thousandth of the wavy outline's radius. */
+const NOISE = 0.1;
 
 function polar(count, placeOf) {
   const ring = new Float64Array(new SharedArrayBuffer(16 * count));
@@ -22,10 +25,13 @@ function polar(count, placeOf) {
   return ring;
 }
 
-function wavy(count) {
+/** `noise` moves each vertex toward or away from the centre by up to that much. */
+function wavy(count, noise = 0) {
+  const random = seeded(1);
   return polar(count, (share) => {
     const angle = TURN * share;
-    return [100 + 20 * Math.sin(7 * angle) + 6 * Math.sin(101 * angle) + Math.sin(1999 * angle), angle];
+    const radius = 100 + 20 * Math.sin(7 * angle) + 6 * Math.sin(101 * angle) + Math.sin(1999 * angle);
+    return [radius + noise * (2 * random() - 1), angle];
   });
 }
 
@@ -41,6 +47,8 @@ export const SHAPES = {
   wavy: (count) => ({ ring: wavy(count), observer: [23.4, -11.7] }),
   /** The same from its centre, where every vertex is in the result. */
   'wavy, all visible': (count) => ({ ring: wavy(count), observer: [0, 0] }),
+  /** The first, made rough: like a traced outline, it turns back every few vertices. */
+  'wavy, with noise': (count) => ({ ring: wavy(count, NOISE), observer: [23.4, -11.7] }),
   /** A corridor that winds twenty times, seen from halfway along. */
   spiral: (count) => ({ ring: spiral(count), observer: [0.3, 116.4] }),
 };

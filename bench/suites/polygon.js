@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ringArea } from '../../dist/core/union.js';
 import { openGpu } from '../../dist/gpu/index.js';
-import { prepareScene } from '../../dist/index.js';
+import { isovist, isovistUnion, prepareScene } from '../../dist/index.js';
 import { readScene } from '../../dist/io/index.js';
 import { placeInRing } from '../../dist/polygon/ring.js';
 import { sharedPath } from '../../test/support/needs.js';
@@ -154,6 +154,32 @@ async function preparedScenes() {
   printTable(`Prepared scenes, the mean of ${OBSERVERS} observers`, header, rows);
 }
 
+/** The library's time is the stricter test, as starting the command costs the same for any number of observers. */
+async function unions() {
+  const shapes = await readScene(beside('../examples/gallery.geojson'));
+  const [, , east, north] = prepareScene(shapes).bounds;
+  const random = seeded(1);
+  const observers = [];
+  while (observers.length < OBSERVERS) {
+    const point = [random() * east, random() * north];
+    if (shapes.polygons[0].filter((ring) => placeInRing(ring, ...point) > 0).length === 1) observers.push(point);
+  }
+  const cover = (count) => () =>
+    timeCall(async () => {
+      const scene = prepareScene(shapes);
+      const seen = [];
+      for (const observer of observers.slice(0, count)) seen.push(await isovist(scene, { observer }));
+      return isovistUnion(scene, seen);
+    });
+  const contestants = { few: cover(OBSERVERS / 10), many: cover(OBSERVERS) };
+  await race(contestants, 3);
+  const { few, many } = await race(contestants, 11);
+  assertArea(many.result.area, many.result.roomArea, 1e-6);
+  const ratio = many.seconds / few.seconds;
+  const header = ['Scene', `${OBSERVERS / 10} observers`, `${OBSERVERS} observers`, 'Ratio', 'At most 12×'];
+  printTable('Isovists with their union', header, [['Gallery', ms(few), ms(many), times(ratio), verdict(ratio <= 12)]]);
+}
+
 async function onGpu() {
   const gpu = await openGpu().catch((error) => console.log(`\nThe GPU is not timed. ${error.message}`));
   if (!gpu) return;
@@ -173,7 +199,7 @@ async function onGpu() {
   printTable(`On ${gpu.adapter}${note}. Transfers count`, ['Polygon', 'Vertices', 'gpu', 'stack', 'Speed'], rows);
 }
 
-const PARTS = { simple: simplePolygons, growth, scenes: preparedScenes, gpu: onGpu };
+const PARTS = { simple: simplePolygons, growth, scenes: preparedScenes, unions, gpu: onGpu };
 
 /** Each part has a process of its own, as CGAL has. SIGHTLINE_PART=gpu, or another of them, runs that one alone. */
 export default async function run() {

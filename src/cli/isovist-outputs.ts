@@ -1,11 +1,15 @@
 // The files that `sightline isovist` writes.
 import { basename } from 'node:path';
+import { breathe } from '../core/run.js';
+import { runAsync, type Steps, stage } from '../core/steps.js';
 import { formatArea, formatNumber } from '../core/units.js';
-import { groundFrame } from '../crs/ground.js';
 import type { ByteWriter } from '../io/byte-writer.js';
 import type { SceneFile } from '../io/vector/scene.js';
 import type { IsovistUnion } from '../polygon/coverage.js';
 import type { Isovist } from '../polygon/isovist.js';
+import { scalesAt } from '../polygon/units.js';
+import { carriedProperties } from './carried-properties.js';
+import type { List } from './lists.js';
 import type { Talk } from './talk.js';
 
 export const FORMATS = {
@@ -20,6 +24,8 @@ type Format = (typeof FORMATS)[keyof typeof FORMATS];
 
 export interface NamedIsovist extends Isovist {
   name?: string;
+  /** Its index in the list of observers, if it came from there. */
+  row?: number;
 }
 
 export interface Results {
@@ -27,8 +33,15 @@ export interface Results {
   shapes: SceneFile;
   obstacles?: boolean;
   isovists: NamedIsovist[];
-  union: IsovistUnion;
+  list?: List;
+  /** Every output but the table needs it. */
+  union?: IsovistUnion;
 }
+
+type United = Results & { union: IsovistUnion };
+
+const COLUMNS = ['name', 'x', 'y', 'area', 'perimeter', 'longest_sight_line', 'occluding_length'];
+const PROPERTIES = ['kind', 'name', 'x', 'y', 'area', 'perimeter', 'longestSightLine', 'occludingLength'];
 
 export function factsOf({ name, observer, area, perimeter, longestSightLine, occludingLength }: NamedIsovist): object {
   return { name, observer, area, perimeter, longestSightLine, occludingLength };
@@ -39,44 +52,68 @@ export function describeSeen({ area, roomArea, coverage }: IsovistUnion): string
   return formatArea(area) + (roomArea > 0 ? share : '');
 }
 
-async function writeGeoJson(writer: ByteWriter, { shapes, isovists, union }: Results, talk: Talk): Promise<void> {
+async function writeGeoJson(writer: ByteWriter, { shapes, isovists, list, union }: United, talk: Talk): Promise<void> {
   const { createGeoJsonWriter } = await import('../io/geojson/write.js');
   const out = await createGeoJsonWriter({ writer, crs: shapes.crs, onWarning: talk.warn });
-  for (const seen of isovists) {
-    const { observer, ...facts } = factsOf(seen) as NamedIsovist;
-    out.polygon([seen.ring], { kind: 'isovist', x: observer[0], y: observer[1], ...facts });
+  const carried = carriedProperties(list, PROPERTIES);
+  function* write(): Steps<void> {
+    for (const [index, seen] of isovists.entries()) {
+      const {
+        observer: [x, y],
+        ...facts
+      } = factsOf(seen) as NamedIsovist;
+      const properties = { kind: 'isovist', x, y, ...facts, ...carried(seen.row) };
+      yield* stage(
+        index / isovists.length,
+        (index + 1) / isovists.length,
+        out.polygonsInSteps([[seen.ring]], properties),
+      );
+      yield (index + 1) / isovists.length;
+    }
+    const { polygons, ...facts } = union;
+    if (isovists.length > 1) yield* out.polygonsInSteps(polygons, { kind: 'union', ...facts });
   }
-  const { polygons, ...facts } = union;
-  if (isovists.length > 1) out.polygons(polygons, { kind: 'union', ...facts });
+  await runAsync(write(), { onProgress: talk.progress('Writing') });
   out.close();
 }
 
-async function writeWkt(writer: ByteWriter, { isovists, union }: Results): Promise<void> {
+async function writeWkt(writer: ByteWriter, { isovists, union }: United): Promise<void> {
   const { regionToWkt } = await import('../io/vector/write-wkt.js');
-  for (const seen of isovists) writer.write(`${regionToWkt([seen.ring])}\n`);
-  if (isovists.length > 1) writer.write(`${regionToWkt(union.polygons.flat())}\n`);
+  const regions = [...isovists.map(({ ring }) => [ring]), ...(isovists.length > 1 ? [union.polygons.flat()] : [])];
+  for (const rings of regions) writer.write(`${await runAsync(regionToWkt(rings))}\n`);
 }
 
-async function writeTable(writer: ByteWriter, { isovists }: Results): Promise<void> {
+async function writeTable(writer: ByteWriter, { isovists, list }: Results): Promise<void> {
   const { CsvWriter } = await import('../io/text/csv-writer.js');
-  const out = new CsvWriter(writer, ['name', 'x', 'y', 'area', 'perimeter', 'longest_sight_line', 'occluding_length']);
-  for (const [index, { name, observer, area, perimeter, longestSightLine, occludingLength }] of isovists.entries()) {
-    out.row([name ?? index + 1, ...observer, area, perimeter, longestSightLine, occludingLength]);
+  const carried = list?.carried(COLUMNS);
+  const out = new CsvWriter(writer, [...COLUMNS, ...(carried?.headings ?? [])]);
+  for (const [index, seen] of isovists.entries()) {
+    const { name, observer, area, perimeter, longestSightLine, occludingLength, row = -1 } = seen;
+    out.row([
+      name ?? index + 1,
+      ...observer,
+      area,
+      perimeter,
+      longestSightLine,
+      occludingLength,
+      ...(carried?.cells(row) ?? []),
+    ]);
+    await breathe(undefined);
   }
   out.close();
 }
 
-async function writePlan(writer: ByteWriter, results: Results, format: 'png' | 'svg'): Promise<void> {
+async function writePlan(writer: ByteWriter, results: United, format: 'png' | 'svg'): Promise<void> {
   const { drawPlan } = await import('../render/plan.js');
   const { name, shapes, obstacles, isovists: views, union } = results;
   const title = `${views.length > 1 ? 'Isovists' : 'Isovist'} in ${basename(name)}`;
   const subtitle = `Visible: ${describeSeen(union)}.`;
-  const scales = await groundFrame(shapes.crs, ...views[0].observer);
+  const scales = await scalesAt(shapes, views[0].observer);
   writer.write(await drawPlan({ ...shapes, format, title, subtitle, views, union: union.polygons, scales, obstacles }));
 }
 
 export function writeResults(format: Format, writer: ByteWriter, results: Results, talk: Talk): Promise<void> {
-  if (format === 'geojson') return writeGeoJson(writer, results, talk);
-  if (format === 'wkt') return writeWkt(writer, results);
-  return format === 'csv' ? writeTable(writer, results) : writePlan(writer, results, format);
+  if (format === 'csv') return writeTable(writer, results);
+  if (format === 'geojson') return writeGeoJson(writer, results as United, talk);
+  return format === 'wkt' ? writeWkt(writer, results as United) : writePlan(writer, results as United, format);
 }

@@ -1,25 +1,31 @@
 import { aboutFile, SightlineError } from '../core/errors.js';
 import type { Pair } from '../core/options.js';
 import { counted, formatCount, formatLength, formatPoint } from '../core/units.js';
-import type { Crs } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
-import { slipBehind } from '../crs/points.js';
+import { type PointInput, slipBehind } from '../crs/points.js';
 import { describeCrs } from '../crs/resolve.js';
 import type { Gpu } from '../gpu/index.js';
-import { readScene } from '../io/vector/scene.js';
-import type { IsovistAlgorithm } from '../polygon/algorithms.js';
+import { readSceneInDetail, type SceneInDetail } from '../io/vector/scene.js';
+import type { IsovistAlgorithm, XyUnit } from '../polygon/algorithms.js';
 import { isovistUnion } from '../polygon/coverage.js';
 import { isovist } from '../polygon/isovist.js';
 import { type FieldOfView, PreparedScene } from '../polygon/scene.js';
+import { metresPerLength } from '../polygon/units.js';
 import { pointReader } from './coordinates.js';
 import type { CommonFlags, CoordinateFlags } from './flags.js';
 import { describeSeen, FORMATS, factsOf, type NamedIsovist, type Results, writeResults } from './isovist-outputs.js';
+import { type ColumnFlags, type List, readList } from './lists.js';
 import { withOutputs } from './outputs.js';
 import { nameOfFiles, type SummaryRow, Talk } from './talk.js';
 import { standardOutput } from './terminal.js';
 
-export interface IsovistFlags extends CommonFlags, CoordinateFlags, FieldOfView {
-  observer?: Pair[];
+export interface IsovistFlags extends CommonFlags, CoordinateFlags, ColumnFlags {
+  observer?: PointInput[];
+  /** `length` is in metres if it was typed with a unit. */
+  radius?: { length: number; hasUnit: boolean };
+  azimuth?: Pair;
+  north?: 'grid' | 'true';
+  xyUnit?: XyUnit;
   observers?: string;
   obstacles?: boolean;
   layer?: string[];
@@ -31,9 +37,12 @@ interface Observer extends FieldOfView {
   name?: string;
   /** Its place in a table. */
   where?: string;
+  row?: number;
 }
 
-interface Job extends Pick<Results, 'name' | 'shapes'> {
+interface Job extends SceneInDetail {
+  name: string;
+  list?: List;
   observers: Observer[];
   flags: IsovistFlags;
   talk: Talk;
@@ -42,18 +51,28 @@ interface Job extends Pick<Results, 'name' | 'shapes'> {
 
 /** An observer further from a scene than this many times its size is taken for a mistake. */
 const FARTHEST = 100;
+/** With more observers than this, their union is not found for the summary alone. */
+const MOST_UNITED = 100;
+const LAYERS_LISTED = 8;
 
-async function observersOf(flags: IsovistFlags, crs: Crs | undefined, talk: Talk): Promise<Observer[]> {
-  const { radius, azimuth, lonlat } = flags;
-  const place = await pointReader(flags, crs, talk, flags.observer ?? []);
-  const typed = (flags.observer ?? []).map((point) => ({ observer: place(point), radius, azimuth }));
-  if (!flags.observers) return typed;
-  const { readObservers } = await import('../io/vector/observers.js');
-  const rows = await readObservers(flags.observers, { crs, lonlat, onWarning: talk.warn });
-  const listed = rows.map(({ observer, name, where, options }) => {
-    return { observer, name, where, radius: options.radius ?? radius, azimuth: options.azimuth ?? azimuth };
+/** Radii are in the drawing's unit, as `isovist` takes them. */
+async function readObservers(
+  flags: IsovistFlags,
+  { shapes }: SceneInDetail,
+  talk: Talk,
+): Promise<Pick<Job, 'observers' | 'list'>> {
+  const { azimuth, observer: points = [] } = flags;
+  const [crs, xyUnit] = [shapes.crs, metresPerLength(shapes)];
+  const radius = flags.radius && flags.radius.length / (flags.radius.hasUnit ? xyUnit : 1);
+  const place = await pointReader(flags, crs, talk, points);
+  const typed = points.map((point) => ({ observer: place(point), radius, azimuth }));
+  if (!flags.observers) return { observers: typed };
+  const list = await readList(flags.observers, { crs, flags, talk, settings: ['radius', 'azimuth'], xyUnit });
+  const listed = list.rows.map(({ observer, name, where, options: own }, row) => {
+    const limits = { radius: own.radius === undefined ? radius : own.radius / xyUnit, azimuth: own.azimuth ?? azimuth };
+    return { observer, name, where, row, ...limits };
   });
-  return [...typed, ...listed];
+  return { observers: [...typed, ...listed], list };
 }
 
 async function checkPlace({ observer: [x, y], radius }: Observer, scene: PreparedScene, job: Job): Promise<void> {
@@ -85,42 +104,65 @@ function warnOfInvalidRings(scene: PreparedScene, talk: Talk): void {
   talk.warn(`${which}: ${faults[0]}.`);
 }
 
-async function compute(job: Job): Promise<Results> {
-  const { name, shapes, observers, flags, talk, gpu } = job;
-  const { algorithm = 'auto', obstacles, threads } = flags;
+async function compute(job: Job, isTableOnly: boolean): Promise<Results> {
+  const { name, shapes, observers, list, flags, talk, gpu } = job;
+  const { algorithm = 'auto', obstacles, north, threads } = flags;
   const scene = await aboutFile(name, () => new PreparedScene(shapes, Boolean(obstacles)));
   if (algorithm === 'auto') warnOfInvalidRings(scene, talk);
-  const progress = talk.progress('Isovists');
+  const [preparing, progress] = [talk.progress('Preparing'), talk.progress('Isovists')];
   const isovists: NamedIsovist[] = [];
   for (const given of observers) {
-    const { name: label, where = name, ...sight } = given;
+    const { name: label, where = name, row, ...sight } = given;
     const seen = await aboutFile(where, async () => {
       await checkPlace(given, scene, job);
-      return isovist(scene, { ...sight, algorithm, threads, gpu });
+      return isovist(scene, {
+        ...sight,
+        north,
+        algorithm,
+        threads,
+        gpu,
+        onProgress: isovists.length === 0 ? preparing : undefined,
+      });
     });
     if (seen.ring.length === 0)
       talk.warn(`The observer ${formatPoint(seen.observer)} faces into a wall, and sees nothing.`);
-    progress(isovists.push({ ...seen, name: label }) / observers.length);
+    progress(isovists.push({ ...seen, name: label, row }) / observers.length);
   }
-  return { name, shapes, obstacles, isovists, union: await isovistUnion(scene, isovists) };
+  const skipsUnion = isTableOnly && (flags.quiet || isovists.length > MOST_UNITED);
+  const union = skipsUnion ? undefined : await isovistUnion(scene, isovists, { onProgress: talk.progress('Union') });
+  return { name, shapes, obstacles, isovists, list, union };
 }
 
-function describeLimits(observers: Observer[], { isovists }: Results): string {
+function describeLimits({ observers, shapes, flags }: Job, { isovists }: Results): string {
   const same = (key: keyof FieldOfView): boolean =>
     observers.every((each) => String(each[key]) === String(observers[0][key]));
   const { radius, azimuth } = observers[0];
+  const north = flags.north === 'true' ? ' from true north' : shapes.crs ? ' from grid north' : '';
   const limits = [
-    same('radius') ? radius !== undefined && `up to ${formatLength(radius)}` : 'a radius for each',
-    same('azimuth') ? azimuth && `azimuth ${azimuth[0]}° to ${azimuth[1]}°` : 'an azimuth for each',
+    same('radius')
+      ? radius !== undefined && `up to ${formatLength(radius * metresPerLength(shapes))}`
+      : 'a radius for each',
+    same('azimuth') ? azimuth && `azimuth ${azimuth[0]}° to ${azimuth[1]}°${north}` : `an azimuth for each${north}`,
     isovists.some(({ open }, index) => open && observers[index].radius === undefined) &&
       "the scene's bounds, as it is open",
   ];
   return limits.filter(Boolean).join(', ');
 }
 
-function summarize({ observers, gpu, talk }: Job, results: Results): void {
+function describeUnit({ shapes: { xyUnit }, flags }: Job): string {
+  if (!xyUnit) return 'none, so a unit counts as a metre';
+  return `none; x and y are in ${xyUnit}${flags.xyUnit ? '' : ', as the drawing states'}`;
+}
+
+function describeLayers({ shapes: { layers }, layersUsed }: Job): string | false {
+  const names = layersUsed.slice(0, LAYERS_LISTED).join(', ') + (layersUsed.length > LAYERS_LISTED ? ', …' : '');
+  return layers.length > 1 && `${layersUsed.length} of ${layers.length}: ${names}`;
+}
+
+function summarize(job: Job, results: Results): void {
+  const { list, layersUsed, unused, flags, gpu, talk } = job;
   const { name, shapes, obstacles, isovists, union } = results;
-  const { polygons, lines, crs } = shapes;
+  const { polygons, lines, crs, xyUnit } = shapes;
   const only = isovists.length === 1 ? isovists[0] : undefined;
   const algorithm = [...new Set(isovists.map((seen) => seen.algorithm))].join(' and ');
   const exactTests = gpu && isovists.reduce((sum, seen) => sum + (seen.exactTests ?? 0), 0);
@@ -129,26 +171,32 @@ function summarize({ observers, gpu, talk }: Job, results: Results): void {
     lines.length > 0 && counted(lines.length, 'line'),
   ];
   const rows: SummaryRow[] = [
-    ['Scene', `${name}: ${contents.filter(Boolean).join(' and ')}`],
-    ['CRS', crs ? describeCrs(crs) : 'none, so a unit counts as a metre'],
+    [
+      'Scene',
+      `${name}: ${contents.filter(Boolean).join(' and ')}${unused.length > 0 ? `; not used: ${unused.join(', ')}` : ''}`,
+    ],
+    ['Layers', describeLayers(job)],
+    ['CRS', crs ? describeCrs(crs) : describeUnit(job)],
     only ? ['Observer', formatPoint(only.observer)] : ['Observers', formatCount(isovists.length)],
-    ['Limits', describeLimits(observers, results)],
+    ['Columns', list?.description],
+    ['Limits', describeLimits(job, results)],
     [
       'Algorithm',
       gpu ? `gpu, on ${gpu.adapter}; ${counted(exactTests ?? 0, 'close test')} settled exactly` : algorithm,
     ],
-    ['Visible', describeSeen(union)],
+    ['Visible', union ? describeSeen(union) : 'see the table; --json or a plan gives what they see together'],
     [
       'Perimeter',
       only && `${formatLength(only.perimeter)}, of which ${formatLength(only.occludingLength)} is occluding`,
     ],
     ['Longest line', only && formatLength(only.longestSightLine)],
   ];
-  const { area, roomArea, coverage } = union;
+  const { area, roomArea, coverage } = union ?? {};
   talk.summary(rows, {
     ...{ area, roomArea, coverage, isovists: isovists.map(factsOf), algorithm, adapter: gpu?.adapter, exactTests },
     ...(only && factsOf(only)),
     crs: crs ? describeCrs(crs) : null,
+    ...{ xyUnit: crs ? null : (xyUnit ?? 'm'), north: flags.north ?? 'grid', layers: layersUsed, columns: list?.facts },
   });
 }
 
@@ -162,11 +210,13 @@ export async function runIsovist(paths: string[], flags: IsovistFlags): Promise<
     flags,
     { formats: FORMATS, inputs: [...paths, flags.observers] },
     async (outputs) => {
-      const shapes = await readScene(paths, { crs: flags.crs, layer: flags.layer, onWarning: talk.warn });
-      const observers = await observersOf(flags, shapes.crs, talk);
+      const { crs, layer, xyUnit, encoding } = flags;
+      const file = await readSceneInDetail(paths, { crs, layer, xyUnit, encoding, onWarning: talk.warn });
+      const observers = await readObservers(flags, file, talk);
       const gpu = flags.algorithm === 'gpu' ? await (await import('../gpu/index.js')).openGpu() : undefined;
-      const job = { name, shapes, observers, flags, talk, gpu };
-      const results = await compute(job).finally(() => gpu?.close());
+      const job = { name, ...file, ...observers, flags, talk, gpu };
+      const isTableOnly = !flags.json && outputs.every(({ format }) => format === 'csv');
+      const results = await compute(job, isTableOnly).finally(() => gpu?.close());
       for (const { format, file } of outputs) await writeResults(format, file, results, talk);
       if (outputs.length === 0 && !flags.json) {
         await writeResults('csv', standardOutput, results, talk);

@@ -1,9 +1,12 @@
 // A plan of walls, with what each observer sees among them.
 import type { Pair } from '../core/options.js';
+import { breathe } from '../core/run.js';
 import { type Bounds, boxAround, type Rings } from '../core/union.js';
+import type { Crs } from '../crs/crs.js';
 import { placeInRing } from '../polygon/ring.js';
 import type { Scales } from '../polygon/wedges.js';
 import { type LegendItem, observersKey } from './legend.js';
+import { northOf } from './map-view.js';
 import { drawLabel, drawObserver } from './marks.js';
 import { createPage, type Page } from './page.js';
 import { PALETTE, SERIES } from './palette.js';
@@ -25,6 +28,7 @@ export interface PlanOptions {
   /** What the views cover together. */
   union: readonly Rings[];
   scales: Scales;
+  crs?: Crs;
   obstacles?: boolean;
 }
 
@@ -132,7 +136,18 @@ export async function drawPlan(options: PlanOptions): Promise<Uint8Array> {
     views,
     shapes.some(({ isSolid }) => isSolid),
   );
-  const page = await createPage({ format, title, subtitle, legend, width: WIDTH, height, metresPerUnit: 1 / zoom });
+  const north = await northOf(options.crs, scales, views[0].observer);
+  await breathe(undefined);
+  const page = await createPage({
+    format,
+    title,
+    subtitle,
+    legend,
+    north,
+    width: WIDTH,
+    height,
+    metresPerUnit: 1 / zoom,
+  });
   const { surface, plot } = page;
   const place = placer(page, extent, zoom);
   const shown = (paths: Float64Array[]): Points[] => paths.map(place).filter((path) => path.length > 0);

@@ -1,14 +1,16 @@
 // The map of what is visible on a TIN.
 import type { Pair } from '../core/options.js';
+import { breathe } from '../core/run.js';
 import { type Bounds, boxAround, type Rings } from '../core/union.js';
 import { METRES_PER_UNIT } from '../core/units.js';
+import { crsOf } from '../crs/crs.js';
 import type { Transform } from '../grid/grid.js';
 import { toCells, toMap } from '../grid/transform.js';
 import { cornersOf, type Tin } from '../tin/tin.js';
 import { Coverage } from './coverage.js';
 import { hillshade } from './hillshade.js';
 import { HIDDEN, observersKey, VISIBLE } from './legend.js';
-import { drawObservers, fitView, type MapObserver, type MapScales, type MapView, toPage } from './map-view.js';
+import { drawObservers, fitView, type MapObserver, type MapScales, type MapView, northOf, toPage } from './map-view.js';
 import { createPage, type Page } from './page.js';
 import { PALETTE, rampLevels } from './palette.js';
 import type { Size } from './reduce.js';
@@ -144,15 +146,17 @@ function drawLines({ tin, region }: TinMap, page: Page, view: MapView): void {
 
 export async function drawTinMap(map: TinMap): Promise<Uint8Array> {
   const { format, title, subtitle, observers, frame } = map;
-  const [west, south, east, north] = extentOf(map);
-  const corners = [west, east].flatMap((x) => [south, north].map((y): Pair => [x, y]));
+  const box = extentOf(map);
+  const corners = [box[0], box[2]].flatMap((x) => [box[1], box[3]].map((y): Pair => [x, y]));
   const view = fitView(corners, { frame, observers, padding: 8 });
   const legend = [VISIBLE, HIDDEN, observersKey(observers.length)];
   if (observers.every(({ radius, innerRadius }) => radius < Infinity || innerRadius > 0)) {
     legend.splice(2, 0, { label: 'Not analysed', swatch: { fill: PALETTE.ground } });
   }
-  const page = await createPage({ ...view, format, title, subtitle, legend });
+  const north = await northOf(await crsOf(map.tin), frame, [observers[0].x, observers[0].y]);
+  const page = await createPage({ ...view, format, title, subtitle, legend, north });
   page.surface.image(paintGround(map, view), page.plot);
+  await breathe(undefined);
   page.surface.clipped(page.plot, () => drawLines(map, page, view));
   drawObservers(page, view, observers);
   return page.surface.encode();

@@ -1,4 +1,6 @@
 // Cuts a TIN along the edge of what is seen, so that each face is wholly visible or wholly hidden.
+import { breathe } from '../core/run.js';
+import { isPause } from '../core/steps.js';
 import { ringArea, ringLength } from '../core/union.js';
 import { mix } from './cut/scene.js';
 import { ringInPlan } from './dissolve.js';
@@ -11,6 +13,8 @@ import type { TinViewshed } from './viewshed-options.js';
 const CLOSE = 1e-9;
 /** A trapezoid with one end this much shorter than the other is a triangle. */
 const POINTED = 1e-7;
+/** Cutting is quadratic in a triangle's visible parts, so parts with more corners than this are joined first. */
+const MOST_CORNERS = 200;
 
 /** An edge that is not upright, from west to east. */
 interface Edge {
@@ -135,11 +139,16 @@ class MeshPart {
 }
 
 /** Visible means seen in any of the views. */
-export function splitByVisibility(tin: Tin, views: readonly TinViewshed[]): { visible: MeshPart; hidden: MeshPart } {
+export async function splitByVisibility(
+  tin: Tin,
+  views: readonly TinViewshed[],
+  onProgress?: (done: number) => void,
+): Promise<{ visible: MeshPart; hidden: MeshPart }> {
   const isWhole = new Uint8Array(tin.triangles.length / 3);
   const parts = new Map<number, number[][]>();
   for (const { polygons } of views) {
     for (const [i, triangle] of polygons.triangles.entries()) {
+      if (isPause(i)) await breathe(undefined);
       const ring = ringInPlan(polygons, i);
       if (ringArea(ring) >= (1 - CLOSE) * ringArea(cornersOf(tin, triangle))) isWhole[triangle] = 1;
       else if (parts.has(triangle)) parts.get(triangle)?.push(ring);
@@ -148,14 +157,20 @@ export function splitByVisibility(tin: Tin, views: readonly TinViewshed[]): { vi
   }
   const [visible, hidden] = [new MeshPart(tin), new MeshPart(tin)];
   for (let triangle = 0; triangle < isWhole.length; triangle++) {
-    const seen = parts.get(triangle);
+    let seen = parts.get(triangle);
+    if (seen || isPause(triangle)) await breathe(undefined).then(() => onProgress?.(triangle / isWhole.length));
     if (isWhole[triangle] || !seen) {
       (isWhole[triangle] ? visible : hidden).addTriangle(triangle);
       continue;
+    }
+    if (views.length > 1 && seen.reduce((sum, ring) => sum + ring.length / 2, 0) > MOST_CORNERS) {
+      const union = await (await import('../core/overlay.js')).unionRegions(seen.map((ring) => [ring]));
+      seen = union.flat().map((ring) => [...ring]);
     }
     for (const piece of trapezoidsOf(cornersOf(tin, triangle), seen)) {
       (piece.isSeen ? visible : hidden).addTrapezoid(triangle, piece);
     }
   }
+  onProgress?.(1);
   return { visible, hidden };
 }

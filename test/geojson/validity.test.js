@@ -1,6 +1,7 @@
 // Every polygon that is written is valid by GEOS, and keeps its area.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { runSync } from '../../dist/core/steps.js';
 import { polygonsArea } from '../../dist/core/union.js';
 import { validPolygons } from '../../dist/core/valid/polygons.js';
 import { dissolveTinViewsheds, isovist, isovistUnion, prepareScene, tinViewshed } from '../../dist/index.js';
@@ -118,7 +119,7 @@ test('isovists and their unions are valid', needs('gdal'), async () => {
     cases.push([`${seed} union`, asGiven(union.polygons), union.area]);
     for (const polygons of [union.polygons, ...views.map(({ ring }) => [[ring]])]) {
       const area = polygonsArea(polygons);
-      cases.push([`${seed} WKT`, regionToWkt(polygons.flat()), area]);
+      cases.push([`${seed} WKT`, runSync(regionToWkt(polygons.flat())), area]);
       cases.push([`${seed} in ${crs}`, await asWritten(polygons, crs), crs ? undefined : area]);
     }
   }

@@ -1,6 +1,7 @@
 // Points where a format's specification decides what a file means.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { runSync } from '../../dist/core/steps.js';
 import { MemoryWriter } from '../../dist/io/byte-writer.js';
 import { encodeGeoJson, readGrid, readTin } from '../../dist/io/index.js';
 import { writeMesh } from '../../dist/io/tin/write.js';
@@ -105,7 +106,7 @@ test('LandXML: a point may refer to a CgPoint anywhere in the file, unless it ha
 test('LandXML: heights are written in a unit that the schema has for them', async () => {
   const writer = new MemoryWriter();
   const mesh = { vertices: [0, 0, 1500, 9, 0, 0, 0, 9, 0], triangles: [0, 1, 2], xyUnit: 'mm', zUnit: 'mm' };
-  writeMesh(writer, 'landxml', mesh, assert.fail);
+  runSync(writeMesh(writer, 'landxml', mesh, assert.fail));
   assert.match(String(Buffer.from(writer.bytes())), /elevationUnit="meter" linearUnit="millimeter".*>0 0 1.5</s);
   const { xyUnit, zUnit } = await read('a.xml', writer.bytes());
   assert.deepEqual([xyUnit, zUnit], ['mm', 'm']);

@@ -132,3 +132,32 @@ test('a mesh keeps a lon/lat CRS that has no code', (t) => {
   assert.ok(fromDem.visibleArea > 1e5);
   assert.ok(Math.abs(fromMesh.visibleArea / fromDem.visibleArea - 1) < 1e-9);
 });
+
+test("a list's columns are reported, and carried to each observer's features", (t) => {
+  const cwd = tempFolder(t);
+  writeFileSync(join(cwd, 'flat.csv'), 'lon,lat,z\n9,59,0\n11,59,0\n10,61,0\n');
+  writeFileSync(join(cwd, 'masts.csv'), 'Mast,lat,lon,Top,Owner,kind\nNorth,60.1,10,30,Ola,lattice\n');
+  const list = ['--observers', 'masts.csv', '--column', 'observer_height=Top'];
+  const args = [
+    'tin',
+    'viewshed',
+    'flat.csv',
+    '--crs',
+    'EPSG:4326',
+    '--observer',
+    '60,10',
+    '--latlon',
+    '--radius',
+    '500',
+  ];
+  const { stderr } = sightline([...args, ...list, '--dissolve', '-o', 'a.geojson', '-o', 'a.svg'], { cwd });
+  assert.match(stderr, /Top as observer_height; not used: Owner, kind.*Limits +up to 500 m.*"North".*eye 30 m/s);
+  const [typed, listed] = JSON.parse(readFileSync(join(cwd, 'a.geojson'), 'utf8')).features.map(
+    (each) => each.properties,
+  );
+  assert.deepEqual(
+    [typed.Owner, listed.name, listed.Owner, listed.kind, listed.input_kind],
+    [null, 'North', 'Ola', 'region', 'lattice'],
+  );
+  assert.match(readFileSync(join(cwd, 'a.svg'), 'utf8'), />N</);
+});

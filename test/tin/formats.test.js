@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
 import { gzipSync } from 'node:zlib';
+import { runSync } from '../../dist/core/steps.js';
 import { SightlineError, tinViewshed } from '../../dist/index.js';
 import { MemoryWriter } from '../../dist/io/byte-writer.js';
 import { readTin } from '../../dist/io/index.js';
@@ -137,7 +138,7 @@ test('what is written reads back the same, with its CRS and units', async () => 
     const tin = await read('a.obj', OBJ, meaning);
     for (const format of ['obj', 'ply', 'landxml']) {
       const writer = new MemoryWriter();
-      writeMesh(writer, format, { ...tin, name: '<a & "b">\0' }, assert.fail);
+      runSync(writeMesh(writer, format, { ...tin, name: '<a & "b">\0' }, assert.fail));
       const again = await read(`a.${format}`, writer.bytes(), { onWarning: assert.fail });
       assert.deepEqual(shapeOf(again), SHAPE);
       assert.deepEqual([again.crs.epsg, again.zUnit], [tin.crs.epsg, tin.zUnit ?? 'm']);

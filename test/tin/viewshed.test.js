@@ -82,7 +82,7 @@ test('the split mesh covers the TIN once, and its visible faces are the union', 
     const random = seeded(seed);
     const tin = randomTin(random);
     const views = [await tinViewshed(tin, randomSight(random, tin)), await tinViewshed(tin, randomSight(random, tin))];
-    const { visible, hidden } = splitByVisibility(tin, views);
+    const { visible, hidden } = await splitByVisibility(tin, views);
     const whole = facesOf(tin).reduce((sum, face) => sum + areaOf(face), 0);
     near(areaOfPart(visible) + areaOfPart(hidden), whole, 1e-6);
     near(1 + areaOfPart(visible), 1 + polygonsArea(await dissolveTinViewsheds(views)), 1e-5);

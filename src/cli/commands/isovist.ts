@@ -1,20 +1,27 @@
 import type { Command } from 'commander';
-import { ISOVIST_ALGORITHMS } from '../../polygon/algorithms.js';
+import { ISOVIST_ALGORITHMS, XY_UNITS } from '../../polygon/algorithms.js';
 import {
   addCommonFlags,
   addExamples,
   addFlags,
   azimuthFlag,
   crsFlag,
+  encodingFlag,
   flag,
-  LENGTHS_HELP,
   listFlag,
-  lonlatFlag,
+  northFlag,
+  pointFlags,
   readChoice,
   readDistance,
-  readPair,
+  readPoint,
 } from '../flags.js';
+import { columnFlag } from '../lists.js';
 import type { IsovistFlags } from '../run-isovist.js';
+
+const readRadius = (name: string, text: string): IsovistFlags['radius'] => ({
+  length: readDistance(name, text),
+  hasUnit: !/[\d.]\s*$/.test(text),
+});
 
 export function register(program: Command): void {
   const command = program
@@ -22,23 +29,31 @@ export function register(program: Command): void {
     .summary('what can be seen from a point among walls and polygons')
     .description(
       'Find exactly the region that can be seen from a point in a floor plan, among buildings or within any outline. ' +
-        `Every polygon edge and every line is a wall. ${LENGTHS_HELP}`,
+        "Every polygon edge and every line is a wall. A length has a unit, as in 30ft; without one it is in the drawing's unit, or metres if there is a CRS. Results are in metres.",
     )
     .argument('<file...>', 'GeoJSON, WKT, a Shapefile, DXF, KML or GPX, zipped or not; or a URL')
     .action(async (paths: string[], flags: IsovistFlags) =>
       (await import('../run-isovist.js')).runIsovist(paths, flags),
     );
   addFlags(command, 'Observers', [
-    listFlag('--observer <x,y>', "where an observer stands, in the file's coordinates", readPair),
+    listFlag('--observer <x,y>', "where an observer stands, in the file's coordinates", readPoint),
     flag('--observers <file>', 'a table with x,y or lon,lat and perhaps name, radius and azimuth; or a file of points'),
-    lonlatFlag(),
-    flag('--radius <length>', "how far they see (default: to the walls, or the scene's bounds)", readDistance),
+    columnFlag(),
+    ...pointFlags(),
+    flag('--radius <length>', "how far they see (default: to the walls, or the scene's bounds)", readRadius),
     azimuthFlag(),
+    northFlag(),
   ]);
   addFlags(command, 'Scene', [
     flag('--obstacles', 'every polygon is solid, even one that an observer stands on'),
     listFlag('--layer <name>', 'take walls from this layer only'),
     crsFlag(),
+    flag(
+      '--xy-unit <unit>',
+      "the unit of a drawing without a CRS: mm, cm, m, in, ft or us-ft (default: a DXF's own, or m)",
+      readChoice(XY_UNITS),
+    ),
+    encodingFlag(),
     flag(
       '--algorithm <name>',
       'auto (default) takes any walls; stack, merge and gpu take one simple polygon, and give the same region',

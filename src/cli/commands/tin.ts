@@ -7,14 +7,15 @@ import {
   flag,
   LENGTHS_HELP,
   listFlag,
-  lonlatFlag,
+  pointFlags,
   readChoice,
   readCount,
   readDistance,
-  readPair,
+  readPoint,
   sightFlags,
 } from '../flags.js';
 import { radiusFlags } from '../grid-flags.js';
+import { columnFlag } from '../lists.js';
 import { terrainFlags } from '../terrain.js';
 import type { TinFlags } from '../tin/input.js';
 import type { TinViewshedFlags } from '../tin/run-viewshed.js';
@@ -55,12 +56,13 @@ function registerViewshed(parent: Command): void {
       (await import('../tin/run-viewshed.js')).runTinViewshed(paths, flags),
     );
   addFlags(command, 'Observers', [
-    listFlag('--observer <x,y>', 'where an observer stands, easting first', readPair),
+    listFlag('--observer <x,y>', 'where an observer stands, easting first', readPoint),
     flag(
       '--observers <file>',
       'a table with x,y or lon,lat and perhaps name, observer_height and radius; or a file of points',
     ),
-    lonlatFlag(),
+    columnFlag(),
+    ...pointFlags(),
     ...sightFlags(),
     ...radiusFlags(),
   ]);

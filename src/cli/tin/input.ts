@@ -29,13 +29,14 @@ export async function loadTin(paths: string[], flags: TinFlags, talk: Talk): Pro
   };
 }
 
-export function describeTin({ name, tin, surface, maxError }: NamedTin): Description {
+export function describeTin({ name, tin, surface, maxError, columns }: NamedTin): Description {
   const { crs, xyUnit = 'm', zUnit = 'm' } = tin;
   const [vertices, triangles] = [tin.vertices.length / 3, tin.triangles.length / 3];
   const size = `${counted(triangles, 'triangle')} on ${formatCount(vertices)} vertices`;
   return {
     rows: [
       ['Terrain', `${name}${surface ? `, surface ${JSON.stringify(surface)}` : ''}: ${size}, heights in ${zUnit}`],
+      ['Points', columns],
       ['Simplified', maxError !== undefined && `to within ${formatLength(maxError)} of every cell`],
       ['CRS', crs ? describeCrs(crs) : `none; x and y are taken as ${xyUnit}`],
     ],

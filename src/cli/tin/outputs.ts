@@ -1,6 +1,8 @@
 // The files that `sightline tin viewshed` writes.
 
 import { basename } from 'node:path';
+import { breathe } from '../../core/run.js';
+import { runAsync, sortInSteps } from '../../core/steps.js';
 import { polygonsArea } from '../../core/union.js';
 import { formatArea } from '../../core/units.js';
 import type { ByteWriter } from '../../io/byte-writer.js';
@@ -10,6 +12,8 @@ import { PALETTE, toRgba } from '../../render/palette.js';
 import { dissolveTinViewsheds, ringInPlan } from '../../tin/dissolve.js';
 import { frameOf } from '../../tin/tin.js';
 import type { TinLines, TinViewshed } from '../../tin/viewshed-options.js';
+import { carriedProperties } from '../carried-properties.js';
+import type { List } from '../lists.js';
 import { describeEye, type Talk } from '../talk.js';
 import type { NamedTin } from './input.js';
 
@@ -25,9 +29,13 @@ type Format = (typeof FORMATS)[keyof typeof FORMATS];
 
 export interface View extends TinViewshed {
   name?: string;
+  /** Its index in the list of observers, if it came from there. */
+  row?: number;
   radius: number;
   innerRadius: number;
 }
+
+const PROPERTIES = ['kind', 'observer', 'name', 'triangle', 'area'];
 
 const pathOf = ({ offsets, vertices }: TinLines, i: number): Float64Array =>
   vertices.subarray(3 * offsets[i], 3 * offsets[i + 1]);
@@ -39,11 +47,12 @@ export class Results {
     readonly input: NamedTin,
     readonly views: readonly View[],
     private readonly talk: Talk,
+    readonly list?: List,
   ) {}
 
   /** What any observer sees. */
   union(): Promise<Float64Array[][]> {
-    this.dissolved ??= dissolveTinViewsheds(this.views);
+    this.dissolved ??= dissolveTinViewsheds(this.views, { onProgress: this.talk.progress('Union') });
     return this.dissolved;
   }
 
@@ -62,8 +71,10 @@ export class Results {
 
   async writeHorizon(writer: ByteWriter): Promise<void> {
     const out = await this.openGeoJson(writer);
-    for (const [index, { horizon, name }] of this.views.entries()) {
-      const properties = { kind: 'horizon', observer: index + 1, name };
+    const carried = carriedProperties(this.list, PROPERTIES);
+    for (const [index, { horizon, name, row }] of this.views.entries()) {
+      await breathe(undefined);
+      const properties = { kind: 'horizon', observer: index + 1, name, ...carried(row) };
       for (let i = 0; i + 1 < horizon.offsets.length; i++) out.line(pathOf(horizon, i), properties, 3);
     }
     out.close();
@@ -80,30 +91,41 @@ export class Results {
   }
 
   private async writePolygons(writer: ByteWriter, dissolve: boolean): Promise<void> {
-    const { views } = this;
+    const { views, talk } = this;
     const out = await this.openGeoJson(writer);
+    const [carried, progress] = [carriedProperties(this.list, PROPERTIES), talk.progress('Writing')];
     for (const [index, view] of views.entries()) {
       const { polygons, name, visibleArea } = view;
-      const whose = { observer: index + 1, name };
+      const [whose, others] = [{ observer: index + 1, name }, carried(view.row)];
+      const onProgress = (done: number): void => progress((index + done) / views.length);
       if (dissolve) {
         const region = await (views.length > 1 ? dissolveTinViewsheds([view]) : this.union());
-        out.polygons(region, { kind: 'region', ...whose, area: visibleArea });
+        await runAsync(out.polygonsInSteps(region, { kind: 'region', ...whose, area: visibleArea, ...others }), {
+          onProgress,
+        });
         continue;
       }
       const { triangles } = polygons;
       const squareUnit = await this.squareUnit(view);
-      for (const i of Uint32Array.from(triangles.keys()).sort((a, b) => triangles[a] - triangles[b] || a - b)) {
+      const order = await runAsync(sortInSteps([...triangles.keys()], (a, b) => triangles[a] - triangles[b]));
+      for (const [done, i] of order.entries()) {
+        if (done % 256 === 0) await breathe(undefined).then(() => onProgress(done / order.length));
         const area = polygonsArea([[ringInPlan(polygons, i)]]) * squareUnit;
-        out.polygon([pathOf(polygons, i)], { kind: 'part', ...whose, triangle: triangles[i], area }, 3);
+        out.polygon([pathOf(polygons, i)], { kind: 'part', ...whose, triangle: triangles[i], area, ...others }, 3);
       }
     }
-    if (views.length > 1) out.polygons(await this.union(), { kind: 'union', area: await this.area() });
+    progress(1);
+    if (views.length > 1) {
+      const steps = out.polygonsInSteps(await this.union(), { kind: 'union', area: await this.area() });
+      await runAsync(steps, { onProgress: talk.progress('Writing the union') });
+    }
     out.close();
   }
 
   private async writeMesh(writer: ByteWriter, format: 'ply' | 'obj'): Promise<void> {
     const { tin } = this.input;
-    const { visible, hidden } = (await import('../../tin/split.js')).splitByVisibility(tin, this.views);
+    const { splitByVisibility } = await import('../../tin/split.js');
+    const { visible, hidden } = await splitByVisibility(tin, this.views, this.talk.progress('Cutting'));
     const groups: MeshGroup[] = [];
     const vertices = new Float64Array(visible.vertices.length + hidden.vertices.length);
     const triangles = new Uint32Array(visible.triangles.length + hidden.triangles.length);
@@ -121,7 +143,8 @@ export class Results {
       groups.push({ name, colour: toRgba(PALETTE[name]).slice(0, 3), ...ends });
     }
     const { writeMesh } = await import('../../io/tin/write.js');
-    writeMesh(writer, format, { ...tin, vertices, triangles, groups }, this.talk.warn);
+    const steps = writeMesh(writer, format, { ...tin, vertices, triangles, groups }, this.talk.warn);
+    await runAsync(steps, { onProgress: this.talk.progress('Writing') });
   }
 
   private async writeMap(writer: ByteWriter, format: 'png' | 'svg'): Promise<void> {

@@ -1,5 +1,6 @@
 import { parse } from 'node:path';
 import { aboutFile } from '../../core/errors.js';
+import { runAsync } from '../../core/steps.js';
 import { SURFACE_NAMES } from '../../io/tin/format.js';
 import { writeMesh } from '../../io/tin/write.js';
 import { withOutputs } from '../outputs.js';
@@ -17,7 +18,9 @@ export async function runBuild(paths: string[], flags: TinFlags): Promise<void> 
       const input = await loadTin(paths, flags, talk);
       const mesh = { ...input.tin, name: input.surface || parse(paths[0]).name };
       for (const { format, file } of outputs)
-        await aboutFile(input.name, () => writeMesh(file, format, mesh, talk.warn));
+        await aboutFile(input.name, () =>
+          runAsync(writeMesh(file, format, mesh, talk.warn), { onProgress: talk.progress('Writing') }),
+        );
       return input;
     },
   );

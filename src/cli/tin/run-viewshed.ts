@@ -1,24 +1,26 @@
 import { aboutFile, SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options.js';
 import { counted, formatArea, formatCount, formatPoint } from '../../core/units.js';
+import { isOnEarth } from '../../crs/ground.js';
+import type { PointInput } from '../../crs/points.js';
 import { withOwnOptions } from '../../grid/many/roster.js';
 import { SURFACE_NAMES } from '../../io/tin/format.js';
-import { readObservers } from '../../io/vector/observers.js';
 import { tinViewshed } from '../../tin/viewshed.js';
 import { TIN_SIGHT_OPTIONS, type TinViewshedOptions } from '../../tin/viewshed-options.js';
 import { pointReader } from '../coordinates.js';
 import type { CoordinateFlags } from '../flags.js';
-import { sightRows } from '../grid-run.js';
+import { type ColumnFlags, type List, readList } from '../lists.js';
 import { withOutputs } from '../outputs.js';
-import { describeEye, type SummaryRow, Talk } from '../talk.js';
+import { sightRows } from '../sight-rows.js';
+import { describeEye, describeHeight, type SummaryRow, Talk } from '../talk.js';
 import { describeTin, loadTin, type NamedTin, type TinFlags } from './input.js';
 import { FORMATS, Results, type View } from './outputs.js';
 
 type Sight = Pick<TinViewshedOptions, (typeof TIN_SIGHT_OPTIONS)[number]>;
 type Layout = Pick<TinViewshedOptions, 'partition' | 'schedule' | 'sectors'>;
 
-export interface TinViewshedFlags extends TinFlags, CoordinateFlags, Sight, Layout {
-  observer?: Pair[];
+export interface TinViewshedFlags extends TinFlags, CoordinateFlags, ColumnFlags, Sight, Layout {
+  observer?: PointInput[];
   observers?: string;
   dissolve?: boolean;
   horizon?: string;
@@ -30,6 +32,7 @@ interface Observer {
   name?: string;
   /** Its place for messages. */
   where: string;
+  row?: number;
 }
 
 const OBSERVERS_LISTED = 12;
@@ -37,32 +40,34 @@ const OBSERVERS_LISTED = 12;
 const sightOf = (options: Sight): Sight => Object.fromEntries(TIN_SIGHT_OPTIONS.map((name) => [name, options[name]]));
 
 async function observersOf(
-  { name: where, tin: { crs } }: NamedTin,
+  { name: where, tin: { crs, zUnit } }: NamedTin,
   flags: TinViewshedFlags,
   talk: Talk,
-): Promise<Observer[]> {
+): Promise<{ observers: Observer[]; list?: List }> {
   const place = await aboutFile(where, () => pointReader(flags, crs, talk, flags.observer ?? []));
   const typed = (flags.observer ?? []).map((point) => ({ observer: place(point), sight: sightOf(flags), where }));
-  if (!flags.observers) return typed;
-  const rows = await readObservers(flags.observers, { crs, lonlat: flags.lonlat, onWarning: talk.warn });
-  for (const key of new Set(rows.flatMap(({ options }) => Object.keys(options)))) {
-    if (!(key in sightOf(flags))) talk.warn(`${flags.observers}: ${key} does not apply to TINs, and is ignored.`);
-  }
-  return [...typed, ...rows.map((row) => ({ ...row, sight: sightOf(withOwnOptions(sightOf(flags), row.options)) }))];
+  if (!flags.observers) return { observers: typed };
+  const list = await readList(flags.observers, { crs, flags, talk, settings: TIN_SIGHT_OPTIONS, zUnit });
+  const listed = list.rows.map((entry, row) => ({
+    ...entry,
+    row,
+    sight: sightOf(withOwnOptions(sightOf(flags), entry.options)),
+  }));
+  return { observers: [...typed, ...listed], list };
 }
 
 async function compute(input: NamedTin, flags: TinViewshedFlags, talk: Talk): Promise<Results> {
   const { partition, schedule, sectors, threads } = flags;
-  const observers = await observersOf(input, flags, talk);
+  const { observers, list } = await observersOf(input, flags, talk);
   const progress = talk.progress('Viewshed');
   const views: View[] = [];
-  for (const { observer, sight, name, where } of observers) {
+  for (const { observer, sight, name, where, row } of observers) {
     const onProgress = (done: number): void => progress((views.length + done) / observers.length);
     const options = { ...sight, observer, partition, schedule, sectors, threads, onProgress, onWarning: talk.warn };
     const view = await aboutFile(where, () => tinViewshed(input.tin, options));
-    views.push({ ...view, name, radius: sight.radius ?? Infinity, innerRadius: sight.innerRadius ?? 0 });
+    views.push({ ...view, name, row, radius: sight.radius ?? Infinity, innerRadius: sight.innerRadius ?? 0 });
   }
-  return new Results(input, views, talk);
+  return new Results(input, views, talk, list);
 }
 
 function factsOf({ name, visibleArea, visibleSurfaceArea, polygons, summary }: View): object {
@@ -73,17 +78,34 @@ function describeSeen({ visibleArea, visibleSurfaceArea }: View): string {
   return `${formatArea(visibleArea)} in plan, ${formatArea(visibleSurfaceArea)} on the surface`;
 }
 
-function rowsOf(views: readonly View[], area: number, flags: TinViewshedFlags): SummaryRow[] {
+/** The eye, targets and limits that the observers share, and a note of those that they do not. */
+function sharedRows(views: readonly View[]): SummaryRow[] {
+  const each = views.map(({ summary, radius, innerRadius }): SummaryRow[] => {
+    const limits = { radius: radius < Infinity ? radius : undefined, innerRadius: innerRadius || undefined };
+    const [targets, reach] = sightRows(limits, { ...summary, model: 'gridline' });
+    const { groundElevation: ground, observerElevation: eye } = summary;
+    const height = views.length === 1 || ground === null ? describeEye(summary) : describeHeight(eye - ground);
+    return [['Eye', height], targets, reach];
+  });
+  return each[0].map(([label, value], i) => [
+    label,
+    each.every((rows) => rows[i][1] === value) ? value : 'not the same for all',
+  ]);
+}
+
+function rowsOf({ views, list, input }: Results, area: number): SummaryRow[] {
   const [first] = views;
   const { summary } = first;
-  const [targets, limits] = sightRows(flags, { ...summary, model: 'gridline' });
-  const earth: SummaryRow = ['Earth', summary.curvature ? `curved, refraction ${summary.refraction}` : 'flat'];
+  const columns: SummaryRow = ['Columns', list?.description];
+  const earth: SummaryRow = [
+    isOnEarth(input.tin.crs) ? 'Earth' : 'Surface',
+    summary.curvature ? `curved, refraction ${summary.refraction}` : 'flat',
+  ];
   if (views.length === 1) {
     return [
       ['Observer', formatPoint(summary.observer)],
-      ['Eye', describeEye(first.summary)],
-      targets,
-      limits,
+      columns,
+      ...sharedRows(views),
       earth,
       ['Visible', `${describeSeen(first)}, as ${counted(first.polygons.triangles.length, 'polygon')}`],
     ];
@@ -91,6 +113,8 @@ function rowsOf(views: readonly View[], area: number, flags: TinViewshedFlags): 
   const listed = views.length > OBSERVERS_LISTED ? [] : views;
   return [
     ['Observers', formatCount(views.length)],
+    columns,
+    ...sharedRows(views),
     earth,
     ...listed.map(
       (view, i): SummaryRow => [
@@ -118,6 +142,8 @@ export async function runTinViewshed(paths: string[], given: TinViewshedFlags): 
     for (const [i, { format, file }] of outputs.entries()) {
       await (horizon && i === outputs.length - 1 ? found.writeHorizon(file) : found.write(format, file, dissolve));
     }
+    // The summary needs the union, and Ctrl-C while that is found must leave the old files too.
+    await found.area();
     return found;
   });
   if (!flags.output && !flags.json)
@@ -126,10 +152,11 @@ export async function runTinViewshed(paths: string[], given: TinViewshedFlags): 
   const { rows, facts } = describeTin(results.input);
   const visibleArea = await results.area();
   const only = views.length === 1 ? factsOf(views[0]) : {};
-  talk.summary([...rows, ...rowsOf(views, visibleArea, flags)], {
+  talk.summary([...rows, ...rowsOf(results, visibleArea)], {
     ...only,
     visibleArea,
     observers: views.map(factsOf),
+    columns: results.list?.facts,
     ...facts,
   });
 }

@@ -1,6 +1,7 @@
 // Writes meshes as text, with every digit, in the coordinates and units that they have.
 import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
+import { isPause, type Steps } from '../../core/steps.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
 import { sameUnit } from '../../crs/resolve.js';
@@ -46,41 +47,47 @@ function crsText(crs: Crs | undefined): string | undefined {
 
 /** What `Surface.readComment` takes. */
 function comments({ crs, xyUnit, zUnit }: Meaning): string[] {
-  const stated = Object.entries({ crs: crsText(crs), 'xy unit': xyUnit, 'z unit': zUnit ?? 'm' });
+  const stated = Object.entries({
+    crs: crsText(crs),
+    'xy unit': xyUnit ?? /^Local grid in (\S+)$/.exec(crs?.name ?? '')?.[1],
+    'z unit': zUnit ?? 'm',
+  });
   return ['Written by Sightline', ...stated.flatMap(([key, value]) => (value ? [`${key}: ${value}`] : []))];
 }
 
 /** Calls `write` for each vertex or face, with its group. */
-function forEach(
+function* forEach(
   mesh: MeshToWrite,
   kind: 'vertexEnd' | 'faceEnd',
   write: (index: number, group?: MeshGroup) => void,
-): void {
+): Steps<void> {
   const count = (kind === 'vertexEnd' ? mesh.vertices : mesh.triangles).length / 3;
-  for (let index = 0; index < count; index++)
+  for (let index = 0; index < count; index++) {
     write(
       index,
       mesh.groups?.find((group) => index < group[kind]),
     );
+    if (isPause(index)) yield (Number(kind === 'faceEnd') + index / count) / 2;
+  }
 }
 
-function writeObj(out: TextWriter, mesh: MeshToWrite): void {
+function* writeObj(out: TextWriter, mesh: MeshToWrite): Steps<void> {
   for (const comment of comments(mesh)) out.write(`# ${comment}\n`);
   const tints = new Map(
     mesh.groups?.map((group) => [group, group.colour.map((byte) => ` ${(byte / 255).toFixed(3)}`).join('')]),
   );
-  forEach(mesh, 'vertexEnd', (i, group) =>
+  yield* forEach(mesh, 'vertexEnd', (i, group) =>
     out.write(`v ${triple(mesh.vertices, i)}${group ? tints.get(group) : ''}\n`),
   );
   let current: MeshGroup | undefined;
-  forEach(mesh, 'faceEnd', (i, group) => {
+  yield* forEach(mesh, 'faceEnd', (i, group) => {
     if (group !== current) out.write(`g ${group?.name}\n`);
     current = group;
     out.write(`f ${triple(mesh.triangles, i, 1)}\n`);
   });
 }
 
-function writePly(out: TextWriter, mesh: MeshToWrite): void {
+function* writePly(out: TextWriter, mesh: MeshToWrite): Steps<void> {
   const extras = mesh.groups ? ['red', 'green', 'blue', 'visible'].map((name) => `property uchar ${name}`) : [];
   const header = [
     ...['ply', 'format ascii 1.0', ...comments(mesh).map((comment) => `comment ${comment}`)],
@@ -94,8 +101,8 @@ function writePly(out: TextWriter, mesh: MeshToWrite): void {
   out.write(`${header.join('\n')}\n`);
   const ending = (group?: MeshGroup): string =>
     group ? ` ${group.colour.join(' ')} ${Number(group.name === 'visible')}\n` : '\n';
-  forEach(mesh, 'vertexEnd', (i, group) => out.write(triple(mesh.vertices, i) + ending(group)));
-  forEach(mesh, 'faceEnd', (i, group) => out.write(`3 ${triple(mesh.triangles, i)}${ending(group)}`));
+  yield* forEach(mesh, 'vertexEnd', (i, group) => out.write(triple(mesh.vertices, i) + ending(group)));
+  yield* forEach(mesh, 'faceEnd', (i, group) => out.write(`3 ${triple(mesh.triangles, i)}${ending(group)}`));
 }
 
 function attribute(name: string, value: string): string {
@@ -115,7 +122,7 @@ function linearUnitOf({ crs, xyUnit = 'm' }: Meaning): ZUnit {
   );
 }
 
-function writeLandXml(out: TextWriter, mesh: MeshToWrite): void {
+function* writeLandXml(out: TextWriter, mesh: MeshToWrite): Steps<void> {
   const { vertices, crs, name = 'Surface' } = mesh;
   const unit = linearUnitOf(mesh);
   // The schema has no centimetres or millimetres for elevations.
@@ -134,17 +141,22 @@ function writeLandXml(out: TextWriter, mesh: MeshToWrite): void {
   out.write(`<Units><${units} linearUnit="${LINEAR_UNITS[unit]}"/></Units>\n`);
   if (system) out.write(`<CoordinateSystem${system}/>\n`);
   out.write(`<Surfaces><Surface${attribute('name', name)}><Definition surfType="TIN">\n<Pnts>\n`);
-  forEach(mesh, 'vertexEnd', (i) =>
+  yield* forEach(mesh, 'vertexEnd', (i) =>
     out.write(`<P id="${i + 1}">${vertices[3 * i + 1]} ${vertices[3 * i]} ${vertices[3 * i + 2] * zScale}</P>\n`),
   );
   out.write('</Pnts>\n<Faces>\n');
-  forEach(mesh, 'faceEnd', (i) => out.write(`<F>${triple(mesh.triangles, i, 1)}</F>\n`));
+  yield* forEach(mesh, 'faceEnd', (i) => out.write(`<F>${triple(mesh.triangles, i, 1)}</F>\n`));
   out.write('</Faces>\n</Definition></Surface></Surfaces>\n</LandXML>\n');
 }
 
-export function writeMesh(writer: ByteWriter, format: MeshFormat, mesh: MeshToWrite, warn: WarningHandler): void {
+export function* writeMesh(
+  writer: ByteWriter,
+  format: MeshFormat,
+  mesh: MeshToWrite,
+  warn: WarningHandler,
+): Steps<void> {
   if (mesh.crs && !crsText(mesh.crs)) warn('The mesh is written without its CRS. Give --crs when you read it again.');
   const out = new TextWriter(writer);
-  ({ obj: writeObj, ply: writePly, landxml: writeLandXml })[format](out, mesh);
+  yield* { obj: writeObj, ply: writePly, landxml: writeLandXml }[format](out, mesh);
   out.flush();
 }

@@ -1,4 +1,5 @@
-import { validPolygons } from '../../core/valid/polygons.js';
+import type { Steps } from '../../core/steps.js';
+import { validPolygonsInSteps } from '../../core/valid/polygons.js';
 import { faultOf } from '../../polygon/simple.js';
 
 function ringText(ring: ArrayLike<number>): string {
@@ -7,8 +8,8 @@ function ringText(ring: ArrayLike<number>): string {
 }
 
 /** A valid geometry in well-known text, with every digit kept. The rings have the region on their left, and are not closed. */
-export function regionToWkt(borders: readonly Float64Array[]): string {
-  const polygons = borders.length === 1 && !faultOf(borders[0]) ? [borders] : validPolygons(borders);
+export function* regionToWkt(borders: readonly Float64Array[]): Steps<string> {
+  const polygons = borders.length === 1 && !faultOf(borders[0]) ? [borders] : yield* validPolygonsInSteps(borders);
   const texts = polygons.map((rings) => `(${rings.map(ringText).join(', ')})`);
   return texts.length > 1 ? `MULTIPOLYGON (${texts.join(', ')})` : `POLYGON ${texts[0] ?? 'EMPTY'}`;
 }
