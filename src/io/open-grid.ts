@@ -3,7 +3,7 @@
 import { onNode } from '#file-host';
 import { aboutFile, SightlineError } from '../core/errors.js';
 import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/options.js';
-import type { WarningHandler } from '../core/run.js';
+import { type WarningHandler, warnAloud } from '../core/run.js';
 import { METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../core/units.js';
 import type { Crs, CrsInput } from '../crs/crs.js';
 import { attachBlockReader } from '../grid/blocks.js';
@@ -102,7 +102,9 @@ export async function openGridInDetail(
   try {
     const { rasters, files } = await openTiles(input, inputs, options);
     const isMosaic = rasters.length > 1;
-    const raster = isMosaic ? (await import('./raster/mosaic.js')).joinTiles(rasters, nodata, onWarning) : rasters[0];
+    const raster = isMosaic
+      ? (await import('./raster/mosaic.js')).joinTiles(rasters, nodata, warnAloud(onWarning))
+      : rasters[0];
     const reader = createBlockReader(raster, isMosaic ? undefined : nodata);
     const header = headerOf(raster, reader, onWarning);
     if (!header.crs && options.crs === undefined) warnIfDegrees(header, onWarning);

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { addExamples, addFlags, type CommonFlags, flag, jsonFlag, threadsFlag } from '../flags.js';
 import { memoryFlag } from '../grid-flags.js';
+import { columnFlag } from '../lists.js';
 import { formatRows, Talk } from '../talk.js';
 import { standardOutput } from '../terminal.js';
 import { type TerrainFlags, terrainFlags } from '../terrain.js';
@@ -16,10 +17,10 @@ export function register(program: Command): void {
   const command = program
     .command('info')
     .summary('say what Sightline understands of an input')
-    .description('Say what Sightline understands of any input: its kind, size, CRS, units, voids and bounds.')
+    .description('Say what Sightline understands of any input: its kind, size, CRS, units, nodata and bounds.')
     .argument('<file...>', 'a file or URL; several tiles, or a folder of them, count as one terrain')
     .action(info);
-  addFlags(command, 'Input', [...terrainFlags(), memoryFlag(), threadsFlag()]);
+  addFlags(command, 'Input', [...terrainFlags(), columnFlag(), memoryFlag(), threadsFlag()]);
   addFlags(command, 'Output', [flag('-q, --quiet', 'print no warnings or progress'), jsonFlag()]);
   addExamples(command, ['sightline info dem.tif', 'sightline info srtm-tiles/ --json']);
 }

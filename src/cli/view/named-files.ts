@@ -9,8 +9,8 @@ import { noGridIn, TILE_NAMES } from '../../io/raster/open-raster.js';
 function sidecarPatterns({ name, remote }: ByteSource): string[] {
   const extension = extensionOf(name);
   if (extension === '.shp') return ['*.prj', '*.shx', '*.dbf', '*.cpg'];
-  const placing = ['*.prj', '+.prj', '*.tfw', `*${extension || '.tif'}w`, '*.wld'];
-  return remote ? placing : [...placing, '+.aux.xml', '+.msk'];
+  const placing = ['*.prj', '+.prj', '*.tfw', `*${extension || '.tif'}w`, '*.wld', '+.aux.xml'];
+  return remote ? placing : [...placing, '+.msk'];
 }
 
 export class NamedFiles {

@@ -1,5 +1,5 @@
 // Opens a GeoTIFF: its first image, its place on the map, and its mask.
-import type { WarningHandler } from '../../core/run.js';
+import { type WarningHandler, warnAloud } from '../../core/run.js';
 import type { Transform } from '../../grid/grid.js';
 import { type ByteSource, damaged } from '../input/byte-source.js';
 import { storedVoid } from '../raster/block-reader.js';
@@ -16,11 +16,13 @@ import { readContent } from './own-files.js';
 const [OVERVIEW, MASK] = [1, 4];
 const MOST_IMAGES = 64;
 
-async function readKeys(image: Directory, { crsGiven, warn }: RasterContext): Promise<GeoKeyFacts> {
+async function readKeys(image: Directory, { crsGiven, inputs, warn }: RasterContext): Promise<GeoKeyFacts> {
   const directory = await image.numbers(TAG.geoKeys);
   if (directory.length === 0) return { pixelIsPoint: false };
   const tags = { directory, doubles: await image.numbers(TAG.geoDoubles), ascii: await image.text(TAG.geoAscii, true) };
-  return crsFromGeoKeys(tags, crsGiven ? undefined : warn);
+  // A CRS that is not understood may make feet pass for metres.
+  const aloud = (message: string): void => warnAloud(undefined)(`${image.file.source.name}: ${message}`);
+  return crsFromGeoKeys(tags, crsGiven ? undefined : inputs.onWarning ? warn : aloud);
 }
 
 async function readTransform(

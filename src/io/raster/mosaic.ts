@@ -258,7 +258,7 @@ function commonValues(tiles: Tile[], extraVoid?: number): Pick<Raster, 'sampleTy
 }
 
 /** `extraVoid` marks voids in every tile, as well as each one's own value. */
-export function joinTiles(given: Raster[], extraVoid?: number, warn?: WarningHandler): Raster {
+export function joinTiles(given: Raster[], extraVoid: number | undefined, warn: WarningHandler): Raster {
   if (given.length > MOST_TILES) {
     throw new SightlineError(
       'LIMIT_EXCEEDED',
@@ -277,7 +277,7 @@ export function joinTiles(given: Raster[], extraVoid?: number, warn?: WarningHan
   const width = Math.max(...tiles.map((tile) => tile.column + tile.width));
   const height = Math.max(...tiles.map((tile) => tile.row + tile.height));
   checkSize(width, height);
-  if (warn) warnOfOverlaps(tiles, warn);
+  warnOfOverlaps(tiles, warn);
   return {
     // Each tile names itself in its own messages.
     name: '',

@@ -64,12 +64,12 @@ async function findConflicts(raster: Raster, stated: RasterMeaning, { crsGiven }
   return conflicts;
 }
 
-/** GDAL's CRS, or else ArcGIS's, which is WKT or only a code. */
+/** ArcGIS's WKT, which GDAL too prefers to its own; or else ArcGIS's code. */
 function auxiliaryCrsText(xml: string): string {
   const esri = element(element(xml, 'GeodataXform') ?? '', 'SpatialReference') ?? '';
   const code = Number(element(esri, 'LatestWKID') ?? element(esri, 'WKID'));
   const named = code > 0 ? `${code < 32768 ? 'EPSG' : 'ESRI'}:${code}` : '';
-  return unescapeXml(element(xml, 'SRS') || element(esri, 'WKT') || named);
+  return unescapeXml(element(esri, 'WKT') || element(xml, 'SRS') || named);
 }
 
 /** As in GDAL, an .aux.xml overrides the file itself. */

@@ -90,7 +90,7 @@ test('quality layers are passed over beside their elevations, unopened, unless t
   }
   const slopes = await zipped({ 'summit.tif': flat(100), 'west_slope.tif': flat(50, { x: -4 }) });
   assert.deepEqual([slopes.width, slopes.warnings], [8, []]);
-  assert.equal((await readGrid(named({ 'x_dem.tif': flat(100), 'x_num.tif': flat(3) }))).data[0], 3);
+  assert.equal((await readWithWarnings(named({ 'x_dem.tif': flat(100), 'x_num.tif': flat(3) }))).data[0], 3);
 });
 
 test('a file that is mostly under others is named with them, but shared edges and patches are not', async () => {

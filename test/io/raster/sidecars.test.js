@@ -28,7 +28,7 @@ test("ArcGIS's CRS is read in each form that it takes", async () => {
   for (const content of [
     `<Metadata domain="xml:ESRI" format="xml">${xform(`<WKT>${ZONE_3.replaceAll('"', '&quot;')}</WKT>`)}</Metadata>`,
     xform(`<WKT>${ZONE_3.replaceAll('"', '&#34;')}</WKT>`),
-    xform(`<WKT><![CDATA[${ZONE_3}]]></WKT>`),
+    `<SRS>EPSG:32611</SRS>${xform(`<WKT><![CDATA[${ZONE_3}]]></WKT>`)}`,
     xform('<WKID>102643</WKID><LatestWKID>2227</LatestWKID>'),
   ]) {
     const { crs, zUnit } = await withAux(content);

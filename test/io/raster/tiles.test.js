@@ -61,7 +61,7 @@ test('tiles of any size and type, with gaps and overlaps, equal their cells pain
       const storage = { rows: random.int(1, 5), deflate: random.pick([undefined, {}]) };
       return geoTiff(data, across, { x: 100 + 2 * column, y: 50 - 2 * row, cell: 2, nodata, ...storage });
     });
-    const source = await openGrid(files, { nodata: extra });
+    const source = await openGrid(files, { nodata: extra, onWarning() {} });
     assert.deepEqual([source.width, source.height, source.transform], [width, height, [100, 2, 0, 50, 0, -2]]);
     assertSameHeights(await readByBlocks(source), expected, `seed ${seed}`);
     const [column, row] = [random.int(0, width - 1), random.int(0, height - 1)];
