@@ -69,6 +69,7 @@ async function sinkFor({ format, file: writer }: Output<Format>, job: Job): Prom
       memory,
       isVisible: visibilityTest(flags),
       onWarning: job.talk.warn,
+      onProgress: job.talk.progress('Outline'),
     });
   }
   const { createMapSink } = await import('../render/map-sink.js');

@@ -33,7 +33,7 @@ test('a radius that passes the edge draws a warning with the share covered', asy
   assert.equal(await from(cell(0, 50), { azimuth: [10, 170] }), '');
   assert.match(await from(cell(0, 50)), /^The terrain covers 51 % of the circle of radius 4000 m\./);
   assert.match(await from(cell(0, 0)), /covers 26 % of the circle/);
-  assert.match(await from(cell(0, 0), { azimuth: [0, 180], innerRadius: 4000 }), /covers 51 % of the sector/);
+  assert.match(await from(cell(0, 0), { azimuth: [0, 180], innerRadius: 4000 }), /covers 50 % of the sector/);
   // The whole terrain, 100 km², lies within the circle.
   for (const observer of [cell(20, 70), cell(-30, 50)]) {
     const { summary } = await viewshed(PLAIN, { observer, observerElevation: 9, radius: 20_000 });

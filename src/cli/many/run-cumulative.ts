@@ -64,7 +64,7 @@ function describeSeen({ visibleCells, targetCells, greatest, weighted }: Cumulat
   const most = weighted
     ? `the greatest weight is ${formatNumber(greatest, 6)}`
     : `no cell by more than ${formatCount(greatest)}`;
-  return `${formatCount(visibleCells)} of ${formatCount(targetCells)} cells (${percent(visibleCells, targetCells)}); ${most}`;
+  return `${formatCount(visibleCells)} of the terrain's ${formatCount(targetCells)} cells (${percent(visibleCells, targetCells)}); ${most}`;
 }
 
 function mapOf(observers: readonly Observer[]): MapPlan<StreamedCumulative> {

@@ -26,8 +26,11 @@ const HEADER = ['rank', 'name', 'x', 'y', 'gain', 'gain_area', 'coverage', 'visi
 const EDGE_PIECES = 8;
 const SINK_BYTES = 48 * 2 ** 20;
 
-async function readArea(path: string, { crs, talk }: GridRun): Promise<Area> {
-  const set = await (await import('../../io/vector/read.js')).readFeatures(path, { onWarning: talk.warn });
+async function readArea(path: string, { crs, flags, talk }: GridRun<SiteFlags>): Promise<Area> {
+  const set = await (await import('../../io/vector/read.js')).readFeatures(path, {
+    encoding: flags.encoding,
+    onWarning: talk.warn,
+  });
   const polygons = set.features.filter(({ type }) => type === 'polygon').map(({ paths }) => paths);
   if (polygons.length === 0)
     throw new SightlineError('INVALID_INPUT', `${path} holds no polygon. Give the area as one.`);

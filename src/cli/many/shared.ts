@@ -38,15 +38,6 @@ export function readObserverList(
   return readList(path, { crs, flags, talk, spacing: flags.spacing, settings, zUnit: terrain.zUnit });
 }
 
-export async function readPoints(
-  path: string,
-  { crs, flags, talk }: GridRun<GridFlags & ListFlags>,
-  spacing?: number,
-): Promise<Observer[]> {
-  const { readObservers } = await import('../../io/vector/observers.js');
-  return readObservers(path, { crs, lonlat: flags.lonlat, spacing, onWarning: talk.warn });
-}
-
 /** `about` goes between the terrain and the assumptions. `rows` are the observers, whose own settings are told. */
 export function assumptionRows(run: GridRun, assumed: Assumptions, about: SummaryRow[], rows?: Listed): SummaryRow[] {
   return [
