@@ -1,14 +1,15 @@
 // Esri's codes, such as ESRI:102003.
 import type { Crs } from './crs.js';
 import { ellipsoidOf, projectedOn, withoutGaps } from './epsg.js';
-import { identify } from './identify.js';
+import { identify, withKnownDatum } from './identify.js';
 import { findGeographic, parseProjection } from './registry.js';
 import { rowOf } from './rows.js';
 
 function geographicFrom([, name, unit, known, semiMajor, inverseFlattening, meridian]: string[]): Crs {
   const ellipsoid = ellipsoidOf(Number(semiMajor), Number(inverseFlattening));
   const datum = findGeographic(Number(known))?.datum ?? withoutGaps({ primeMeridian: Number(meridian) || undefined });
-  return { name, geographic: true, unit: Number(unit), ellipsoid, datum };
+  // As for a .prj, a datum may be known by its name.
+  return withKnownDatum({ name, geographic: true, unit: Number(unit), ellipsoid, datum }, known ? [] : [name]);
 }
 
 /** The CRS with this code, or EPSG's own if one equals it. */

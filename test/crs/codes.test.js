@@ -6,10 +6,9 @@ import { test } from 'node:test';
 import { readCrsFlag } from '../../dist/cli/crs-file.js';
 import { createConverter, WGS84 } from '../../dist/crs/convert.js';
 import { resolveCrs, sameCrs } from '../../dist/crs/resolve.js';
-import { createTin } from '../../dist/index.js';
 import { crsFromGeoKeys } from '../../dist/io/geotiff/geokeys-read.js';
 import { geoKeysFor } from '../../dist/io/geotiff/geokeys-write.js';
-import { readTin, writeTin } from '../../dist/io/index.js';
+import { readTin } from '../../dist/io/index.js';
 import { geoTiff } from '../io/raster/support.js';
 import { sightline, tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';
@@ -50,6 +49,7 @@ test("recent codes and Esri's are known, and put their origin where it belongs",
   }
   const longIsland = await resolveCrs('ESRI:102718');
   assert.deepEqual([longIsland.epsg, longIsland.unit], [2263, 1200 / 3937]);
+  assert.equal((await resolveCrs('ESRI:104145')).epsg, 6318);
   assert.equal((await resolveCrs('ESRI:104903')).ellipsoid.semiMajor, 1_737_400);
   assert.equal((await readKeys({ 1024: 1, 3072: 54_009 })).crs.projection.method, 'moll');
   await assert.rejects(resolveCrs('ESRI:999999'), { code: 'INVALID_CRS', message: /ESRI:999999/ });
@@ -154,10 +154,13 @@ test("a file's own datum shift is kept in a GeoTIFF, and its code too where the 
 
 test('the shift is kept in a mesh too', async (t) => {
   const crs = await resolveCrs(SHIFTED[0]);
-  for (const name of ['mesh.ply', 'mesh.obj', 'mesh.xml']) {
-    const path = join(tempFolder(t), name);
-    await writeTin(path, { ...createTin([0, 0, 0, 4, 0, 0, 0, 4, 0]), crs });
-    const again = (await readTin(path)).crs;
+  const [cwd, names] = [tempFolder(t), ['mesh.ply', 'mesh.obj', 'mesh.xml']];
+  writeFileSync(join(cwd, 'dem.tif'), geoTiff(Int16Array.of(1, 2, 3, 4), 2));
+  const outputs = names.flatMap((name) => ['-o', name]);
+  const built = sightline(['tin', 'build', 'dem.tif', '--crs', SHIFTED[0], '--max-error', 1, ...outputs], { cwd });
+  assert.equal(built.status, 0, built.stderr);
+  for (const name of names) {
+    const again = (await readTin(join(cwd, name))).crs;
     assert.deepEqual([again.epsg, again.datum], [crs.epsg, crs.datum], name);
   }
 });
