@@ -33,6 +33,14 @@ const BLOCK = 64;
 /** The first search reaches this many cells to each side. */
 const FIRST_REACH = 32;
 
+/** The columns of row `y`, both from the eye's, where a measure that grows by `steps` is within a step of `low` to `high`. */
+function findSpan(steps: Pair, y: number, low: number, high: number): Pair {
+  const margin = Math.abs(steps[0]) + Math.abs(steps[1]);
+  const a = (low - margin - steps[1] * y) / steps[0] || 0;
+  const b = (high + margin - steps[1] * y) / steps[0] || 0;
+  return [Math.floor(Math.min(a, b)), Math.ceil(Math.max(a, b))];
+}
+
 /**
  * Ground is measured in the link's own axes: `t` from 0 at the eye to 1 at the target, `u` metres to the right, and `v`
  * metres below, square to the line. Everything under the ground is solid, so a negative `v` counts as 0. The zone's
@@ -72,17 +80,13 @@ class ZoneSearch {
 
   /** The columns of a row whose cells, or the segments to their neighbours, may be within `reach`. */
   findColumns(row: number, reach: number, width: number): Pair {
-    const { along, across, link } = this;
-    let [first, last] = [0, width - 1];
-    for (const [[perColumn, perRow], low, high] of [
-      [along, 0, 1],
-      [across, -reach, reach],
-    ] as const) {
-      const [start, margin] = [perRow * (row - link.sight.row), Math.abs(perColumn) + Math.abs(perRow)];
-      const ends = [low - margin, high + margin].map((limit) => link.sight.column + ((limit - start) / perColumn || 0));
-      [first, last] = [Math.max(first, Math.floor(Math.min(...ends))), Math.min(last, Math.ceil(Math.max(...ends)))];
-    }
-    return [first, last];
+    const { column, row: eyeRow } = this.link.sight;
+    const ahead = findSpan(this.along, row - eyeRow, 0, 1);
+    const beside = findSpan(this.across, row - eyeRow, -reach, reach);
+    return [
+      Math.max(column + Math.max(ahead[0], beside[0]), 0),
+      Math.min(column + Math.min(ahead[1], beside[1]), width - 1),
+    ];
   }
 
   /** The centre of each cell, and the segments from it to the next column and row. */
@@ -91,7 +95,9 @@ class ZoneSearch {
     const y = row - link.sight.row;
     for (let column = first; column <= last; column++) {
       const x = column - link.sight.column;
-      const [t, u, v] = [along[0] * x + along[1] * y, across[0] * x + across[1] * y, this.depthAt(heights, x, y)];
+      const t = along[0] * x + along[1] * y;
+      const u = across[0] * x + across[1] * y;
+      const v = this.depthAt(heights, x, y);
       if (Number.isNaN(v)) continue;
       if (link.sight.model === 'cell') {
         // A cell stands across the line, as wide as it looks from there. Those that the line crosses are already judged.
@@ -108,7 +114,8 @@ class ZoneSearch {
   /** The `v` of a centre. It is NaN for nodata, and for the two ends, whose own ground never blocks. */
   private depthAt(heights: Heights, x: number, y: number): number {
     const { sight, cell, rise } = this.link;
-    const [column, row] = [sight.column + x, sight.row + y];
+    const column = sight.column + x;
+    const row = sight.row + y;
     if ((x === 0 && y === 0) || (column === cell[0] && row === cell[1])) return Number.NaN;
     const height = heights.at(column, row) - sight.drop * squaredDistance(sight.metric, x, y) - sight.eye;
     return ((this.along[0] * x + this.along[1] * y) * rise - height) * this.cosine;
@@ -123,8 +130,9 @@ class ZoneSearch {
 
   /** Along a segment the measure is one quadratic over another, so it turns only at the roots of a third. */
   private trySegment(t: number, u: number, v: number, dt: number, du: number, dv: number): void {
-    const [side, below] = [Math.max(Math.abs(u) - Math.abs(du), 0), Math.max(Math.min(v, v + dv), 0)];
-    if (!(4 * (side * side + below * below) < this.least)) return;
+    const side = Math.max(Math.abs(u) - Math.abs(du), 0);
+    const below = Math.max(Math.min(v, v + dv), 0);
+    if (!(side * side + below * below < this.least * Math.min(t * (1 - t) + Math.abs(dt * (1 - 2 * t)), 0.25))) return;
     const [d, e, f] = [-dt * dt, dt * (1 - 2 * t), t * (1 - t)];
     // Once for the part that is below the line, and once for the part above.
     for (let k = 1; k >= 0; k--) {
@@ -159,8 +167,9 @@ export async function searchBeside(
       const spans = Array.from({ length: Math.min(BLOCK, end - top) }, (_, i) =>
         search.findColumns(top + i, Math.min(limit, search.reach), width),
       );
-      const used = spans.filter(([first, last]) => first <= last).flat();
-      for (let left = Math.min(...used), right = Math.max(...used); left <= right; left += BLOCK) {
+      const used = spans.filter((span) => span[0] <= span[1]);
+      const right = Math.max(...used.map((span) => span[1]));
+      for (let left = Math.min(...used.map((span) => span[0])); left <= right; left += BLOCK) {
         await tiles.fetchWindow([left, top], [Math.min(left + BLOCK, right + 1), top + spans.length]);
         const heights = new Heights(tiles.held);
         for (const [i, [first, last]] of spans.entries())
