@@ -123,6 +123,14 @@ test('a line over nodata or the sea bed is warned of', async () => {
   }
 });
 
+test('shallow ground counts as sea only where water would block the line', async () => {
+  const grid = await readGrid(fixture('seabed.tif'));
+  const shallow = { ...grid, data: grid.data.map((height) => Math.max(height, -5)) };
+  const link = { observers: [[500050, 5999850]], targets: [[540050, 5999850]], mastToMast: true };
+  assert.equal((await follow(shallow, { ...link, observerHeight: 20 })).warnings.length, 1);
+  assert.equal((await follow(shallow, { ...link, observerHeight: 50 })).warnings.length, 0);
+});
+
 test('there is no air off the Earth', async () => {
   const line = await lineOfSight(await readGrid(fixture('moon.tif')), { from: [5005, 4995], to: [5105, 4995] });
   assert.equal(line.refraction, 0);

@@ -3,21 +3,22 @@ import { aboutFile, SightlineError } from '../../core/errors.js';
 import { formatCount, formatLength, formatNumber, formatPoint } from '../../core/units.js';
 import type { PointInput } from '../../crs/points.js';
 import { type LinesOfSightOptions, lineOfSight, linesOfSight } from '../../grid/many/line-of-sight.js';
-import { assumptionsOf, type ListAssumptions, middleSight } from '../../grid/many/options.js';
+import { type Assumptions, assumptionsOf, middleSight } from '../../grid/many/options.js';
 import type { Observer } from '../../grid/many/roster.js';
 import type { SightLine } from '../../grid/many/sight-line.js';
 import { SIGHT_OPTIONS } from '../../grid/viewshed-options.js';
 import type { CsvCell } from '../../io/text/csv-writer.js';
 import { pointReader } from '../coordinates.js';
 import { type GridFlags, type GridRun, withGrids } from '../grid-run.js';
-import { type ColumnFlags, type List, readList } from '../lists.js';
+import { type List, readList } from '../lists.js';
 import { type Output, withOutputs } from '../outputs.js';
+import { describeEyes, sightRows, snapRow } from '../sight-rows.js';
 import { type SummaryRow, Talk } from '../talk.js';
 import type { ListFlags } from './flags.js';
 import { assumptionRows, percent, terrainOptionsOf } from './shared.js';
 import { type PlacedRow, rounded, TABLE_FORMATS, writeTable } from './table.js';
 
-export interface LosFlags extends GridFlags, ListFlags, ColumnFlags {
+export interface LosFlags extends GridFlags, ListFlags {
   from?: PointInput;
   to?: PointInput;
   observers?: string;
@@ -97,24 +98,23 @@ function lineOptionsOf(run: GridRun<LosFlags>, label: string): Omit<LinesOfSight
   return { ...terrainOptionsOf(run, label), frequency, mastToMast, snap };
 }
 
-/** The summary's rows up to the result. The flags' heights hold only for rows of a list that have none of their own. */
+/** The summary's rows up to the result. */
 function settingRows(
   run: GridRun<LosFlags>,
-  assumed: ListAssumptions,
+  assumed: Assumptions,
   about: SummaryRow[],
-  ends: End[] = [],
+  observers?: End,
+  targets?: End,
 ): SummaryRow[] {
-  const isSet = (settings: string[], among: End[]): boolean =>
-    among.some(({ rows }) =>
-      rows.some(({ options = {} }) =>
-        Object.entries(options).some(([name, value]) => value !== undefined && settings.includes(name)),
-      ),
-    );
-  return assumptionRows(run, assumed, about).map(([label, value]) => {
-    if (label === 'Targets' && run.flags.mastToMast) return [label, 'each at its own observer height'];
-    const isOwn =
-      label === 'Eye' ? isSet(EYE_SETTINGS, ends.slice(0, 1)) : label === 'Targets' && isSet(TARGET_SETTINGS, ends);
-    return [label, isOwn ? `as each row says, or else ${value}` : value];
+  const setsTarget = (end?: End): boolean =>
+    Boolean(end?.rows.some(({ options }) => (options?.targetHeight ?? options?.targetElevation) !== undefined));
+  return assumptionRows(run, assumed, about, observers?.rows).map((row) => {
+    if (row[0] !== 'Targets') return row;
+    if (run.flags.mastToMast)
+      return ['Targets', `at their masts' tops, ${describeEyes(run.flags, (targets ?? observers)?.rows)}`];
+    if (!setsTarget(targets)) return row;
+    if (setsTarget(observers)) return ['Targets', `as their own rows say, else ${row[1]}`];
+    return sightRows(run.flags, assumed, run.crs, targets?.rows)[0];
   });
 }
 
@@ -134,14 +134,8 @@ async function followOne(run: GridRun<LosFlags>, outputs: Output<string>[], ends
     const { chartSightLine } = await import('../../render/sight-line-chart.js');
     file.write(await chartSightLine(result, { format, title: `Sight line over ${basename(name)}`, subtitle }));
   }
-  const about: SummaryRow[] = [
-    ['From', formatPoint(line.from)],
-    ['Snapped', line.snapDistance !== undefined && `by ${formatLength(line.snapDistance)}`],
-    ['To', formatPoint(line.to)],
-  ];
-  // The line always has a target elevation, which is an assumption only if it was given.
-  const assumed = { ...line, targetElevation: flags.targetElevation };
-  return [[...settingRows(run, assumed, about), ...verdict], line];
+  const about: SummaryRow[] = [['From', formatPoint(line.from)], snapRow(line), ['To', formatPoint(line.to)]];
+  return [[...settingRows(run, line, about), ...verdict], line];
 }
 
 /** The observers or the targets: a list, or one typed point. */
@@ -188,6 +182,7 @@ async function followAll(run: GridRun<LosFlags>, outputs: Output<string>[]): Pro
     return columns;
   });
   const counts = { pairs: 0, visiblePairs: 0 };
+  const moved = new Set<number>();
   let [clearPairs, snapDistance, hasTrueAzimuth] = [0, 0, false];
   async function* rows(): AsyncGenerator<PlacedRow> {
     const lists = { observers: observers.rows, targets: targets?.rows, skipInvalid: flags.skipInvalid };
@@ -195,6 +190,7 @@ async function followAll(run: GridRun<LosFlags>, outputs: Output<string>[]): Pro
       counts.pairs++;
       counts.visiblePairs += Number(line.visible);
       if (line.visible && line.fresnel?.clear) clearPairs++;
+      if (line.snapDistance) moved.add(line.observer);
       snapDistance = Math.max(snapDistance, line.snapDistance ?? 0);
       hasTrueAzimuth ||= line.trueAzimuth !== null;
       const places = [line.observer, line.target];
@@ -210,16 +206,21 @@ async function followAll(run: GridRun<LosFlags>, outputs: Output<string>[]): Pro
   await aboutFile(run.name, () => writeTable(run, outputs, header, rows()));
   const describeShare = (count: number): string =>
     `${formatCount(count)} of ${formatCount(counts.pairs)} pairs (${percent(count, counts.pairs)})`;
-  const isSnapped = flags.snap !== undefined;
-  const snapped: SummaryRow = ['Snapped', isSnapped && `by up to ${formatLength(snapDistance)}`];
+  const snapped = flags.snap === undefined ? {} : { snapped: moved.size, snapDistance };
   const summary: SummaryRow[] = [
-    ...settingRows(run, assumed, [...observers.summary, snapped, ...(targets?.summary ?? [])], ends),
+    ...settingRows(
+      run,
+      assumed,
+      [...observers.summary, snapRow(snapped), ...(targets?.summary ?? [])],
+      observers,
+      targets,
+    ),
     ['North', `azimuth is from grid north${hasTrueAzimuth ? ', and true_azimuth from true north' : ''}`],
     ['Visible', describeShare(counts.visiblePairs)],
     ['Fresnel zone', flags.frequency !== undefined && `clear for ${describeShare(clearPairs)}`],
   ];
   const columns = { columns: observers.list?.facts, targetColumns: targets?.list?.facts };
-  return [summary, { ...counts, ...assumed, ...columns, ...(isSnapped && { snapDistance }) }];
+  return [summary, { ...counts, ...assumed, ...columns, ...snapped }];
 }
 
 export async function runLos(paths: string[], flags: LosFlags): Promise<void> {

@@ -13,18 +13,18 @@ export const GROUND_ANTENNA_WARNING =
   "The radio link is aimed at the ground at its far end. Add --mast-to-mast to aim at each target's own observer height, or give a --target-height.";
 
 /** Counts the lines that may cross the sea, whose surface would block them where nodata or its bed does not. */
-export class SeaCheck {
+export class SeaCrossings {
   private lines = 0;
   private overNodata = 0;
   private overSeaBed = 0;
 
   constructor(private readonly crs: Crs | undefined) {}
 
-  add({ line, nodataShare, belowZeroShare }: JudgedLine): void {
+  add({ line, nodataShare, seaBedShare }: JudgedLine): void {
     this.lines++;
     if (!line.withinLimits) return;
     if (nodataShare >= LARGE_SHARE) this.overNodata++;
-    else if (nodataShare + belowZeroShare >= LARGE_SHARE && this.crs && isOnEarth(this.crs)) this.overSeaBed++;
+    else if (nodataShare + seaBedShare >= LARGE_SHARE && this.crs && isOnEarth(this.crs)) this.overSeaBed++;
   }
 
   warn(onWarning: WarningHandler | undefined): void {

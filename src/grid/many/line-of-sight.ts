@@ -17,7 +17,7 @@ import type { SightOptions } from '../viewshed-options.js';
 import { searchBeside } from './fresnel.js';
 import { Heights, HeightTiles, TILE_BYTES, tilesPerLine } from './height-tiles.js';
 import type { Hold } from './hold.js';
-import { GROUND_ANTENNA_WARNING, SeaCheck } from './line-doubts.js';
+import { GROUND_ANTENNA_WARNING, SeaCrossings } from './line-doubts.js';
 import { type Aim, type Line, type LineJob, landscapeOf, lineTask } from './line-task.js';
 import { type Assumptions, assumptionsOf, headerOf, TERRAIN_OPTIONS, type TerrainOptions } from './options.js';
 import { entryOf, type Observers, ROSTER_OPTIONS, Roster, type RosterOptions } from './roster.js';
@@ -81,7 +81,7 @@ interface Land {
   ground: HeightTiles;
   wavelength: number;
   compass: Compass | undefined;
-  sea: SeaCheck;
+  sea: SeaCrossings;
   /** The most that there is memory for. */
   threads: number;
 }
@@ -110,7 +110,7 @@ async function landOf(terrain: Grid | GridSource, options: TerrainOptions & Radi
     return void warn(`There is no true azimuth. ${error.message}`);
   });
   const bare = ground ? new HeightTiles(ground, bytes, warn) : surface;
-  return { grid, surface, ground: bare, wavelength, compass, sea: new SeaCheck(grid.crs), threads };
+  return { grid, surface, ground: bare, wavelength, compass, sea: new SeaCrossings(grid.crs), threads };
 }
 
 /** How high some settings put a target, if they do. */

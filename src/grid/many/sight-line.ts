@@ -50,9 +50,9 @@ export interface JudgedLine {
   line: SightLine;
   /** The target's height above the eye, after curvature has lowered it. */
   rise: number;
-  /** How much of the line is over nodata, and over ground below 0. */
+  /** How much of the line is over nodata, and over what may be the sea bed. */
   nodataShare: number;
-  belowZeroShare: number;
+  seaBedShare: number;
 }
 
 /** One point of a line's profile, in true elevations. The ground is NaN over a void. */
@@ -67,6 +67,8 @@ export interface Landscape {
   wavelength: number;
 }
 
+/** Polders lie above this many metres. */
+const SEA_BED = -10;
 const DEGREES = 180 / Math.PI;
 /** An angle this many degrees outside a limit is on it, as in the sweep. */
 const HAIR = 1e-11 * DEGREES;
@@ -108,7 +110,7 @@ export function judgeLine(land: Landscape, sight: Sight, target: Pair, profile?:
     surface.at(column + x, row + y) - drop * squaredDistance(metric, x, y) - eye;
   const elevationOf = (height: number, along: number): number => height + eye + drop * squared * along * along;
   const least = { clearance: Infinity, ratio: Infinity, ratioAlong: 0, blockedAlong: Infinity };
-  const counts = { all: 0, nodata: 0, belowZero: 0 };
+  const counts = { all: 0, nodata: 0, belowZero: 0, deep: 0, submerged: 0 };
   let horizon = -Infinity;
   let obstruction: Obstruction | null = null;
 
@@ -119,7 +121,11 @@ export function judgeLine(land: Landscape, sight: Sight, target: Pair, profile?:
     profile?.push([along * distance, elevationOf(height, along), elevationOf(along * rise, along), zone]);
     counts.all++;
     if (Number.isNaN(height)) counts.nodata++;
-    else if (elevationOf(height, along) < -TOLERANCE) counts.belowZero++;
+    else if (elevationOf(height, along) < -TOLERANCE) {
+      counts.belowZero++;
+      if (elevationOf(height, along) < SEA_BED) counts.deep++;
+      if (clearance > 0 && eye > 0 && elevationOf(along * rise, along) < 0) counts.submerged++;
+    }
     if (height / along > horizon) horizon = height / along;
     if (clearance < least.clearance) least.clearance = clearance;
     if (zone > 0 && clearance / zone < least.ratio) [least.ratio, least.ratioAlong] = [clearance / zone, along];
@@ -154,5 +160,7 @@ export function judgeLine(land: Landscape, sight: Sight, target: Pair, profile?:
         : { ratio: null, distance: null, offset: null, clear: true };
   }
   const all = counts.all || 1;
-  return { line, rise, nodataShare: counts.nodata / all, belowZeroShare: counts.belowZero / all };
+  // Shallow ground may be a polder, so it counts only if water there would block the line.
+  const seaBed = counts.submerged > 0 ? counts.belowZero : counts.deep;
+  return { line, rise, nodataShare: counts.nodata / all, seaBedShare: seaBed / all };
 }

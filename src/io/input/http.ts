@@ -1,6 +1,5 @@
 // A file on a web server. It is read by range requests, or downloaded whole where the server cannot answer them.
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
 import { formatSize, MB } from '../../core/units.js';
 import { type ByteRange, type ByteSource, type Extent, partOf } from './byte-source.js';
 import { HttpClient, HttpError, RETRY_POLICY, type Reply } from './http-client.js';
@@ -65,7 +64,7 @@ class RemoteFile implements ByteSource {
 
   constructor(
     private readonly client: HttpClient,
-    private readonly inputs: Inputs & { onWarning?: WarningHandler },
+    private readonly inputs: Inputs,
   ) {
     this.name = client.name;
   }

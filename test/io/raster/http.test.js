@@ -171,3 +171,11 @@ test('goes through the proxy that the environment names, unless NO_PROXY exempts
   );
   assert.equal(seen[0], new URL(url).host);
 });
+
+test('warns that a file is downloaded whole, and only then', async (t) => {
+  const warnings = [];
+  for (const meddle of [undefined, (response) => response.end(FILE)])
+    await readGrid((await serve(t, meddle)).url, { onWarning: (text) => warnings.push(text) });
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /dem\.tif is downloaded whole/);
+});
