@@ -9,12 +9,14 @@ const open = (text, options) => openTable(Buffer.from(text), options);
 
 test('a heading states its unit in many ways', () => {
   const units = {
-    ft: ['Elevation (ft NAVD88)', 'Elev (NAVD88, feet)', 'elev_ft_navd88', 'Height in feet', 'ElevFt', 'z [ft] (MSL)'],
+    ft: ['Elevation (ft NAVD88)', 'Height (a.m.s.l., ft)', "Height (')", 'Elev (NAVD88, feet)', 'elev_ft_navd88', 'Height in feet', 'ElevFt', 'z [ft] (MSL)'],
     'us-ft': ['Easting (US survey feet)', 'z_usft', 'Northing (ftUS)'],
     m: ['Height (m AGL)', 'Height (m a.s.l.)', 'Level (mAOD)', 'height/m', 'Height, m', 'Height (in m)'],
     km: ['x (km)', 'radius_km'],
     mi: ['radius_mi'],
     deg: ['Lat (°)', 'lat_dd'],
+    '1000 ft': ['Altitude (1000 ft)'],
+    "observer's": ["Height (observer's)"],
     t: ['Weight (t)'],
     'm/s': ['Wind (m/s)'],
   };
@@ -43,12 +45,18 @@ test('a row of units counts, under any header', async () => {
   }
 });
 
+test('a first row that only mentions a unit is data', async () => {
+  for (const row of ['Five Mile Hill,POINT (1 2)', `A,42°35'N 1°34'E`, 'Ft Collins,'])
+    assert.equal((await open(`name,place\n${row}\nB,POINT (3 4)\n`)).sample.length, 2, row);
+});
+
 test('coordinates are found among other words', () => {
   const find = (header, ...names) => names.map((name) => findColumn(header.split(','), name));
   assert.deepEqual(find('Northing_NAD83,Easting_NAD83,Elev_ft_NAVD88', 'x', 'y', 'z'), [1, 0, 2]);
   assert.deepEqual(find('Y_UTM33N,X_UTM33N', 'x', 'y'), [1, 0]);
   for (const header of ['GPS Lat,GPS Long', 'ylat,xlong', 'GPSLatitude,GPSLongitude', 'Mast latitude,Mast longitude'])
     assert.deepEqual(find(header, 'lon', 'lat'), [1, 0], header);
+  assert.deepEqual(find('Easting_NAD27,Northing_NAD27,lon,lat', 'x', 'y', 'lon', 'lat'), [-1, -1, 2, 3]);
   assert.deepEqual(find('lat_error,lon_a,lon_b,elevation angle', 'lon', 'lat', 'z'), [-1, -1, -1]);
 });
 

@@ -25,7 +25,7 @@ const CLOCK = /^(\d\d?):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)? ?(?:([AP])M ?)?(?
 
 /** True also for the forms that are refused, so that the refusal can name the cause. */
 export const looksLikeTime = (text: string): boolean =>
-  /^\d+(?:[-/:]\d|\.\d\d?\.\d{1,4}(?<!\.\d{3})\b|[- ][a-z]{3})|^[a-z]{3,9}[- ]\d/i.test(text);
+  /^\d+(?:[-/:]\d|\.\d\d?\.\d{1,4}(?<!\.\d{3})\b|[- ][a-z]{3})|^(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]{0,6}[- ]\d/i.test(text);
 
 function parseClock(text: string): Moment | undefined {
   const match = CLOCK.exec(text);
@@ -65,7 +65,8 @@ export function holdsDates(heading: string, cells: readonly string[], warn: Warn
       ? /month|yyyymm/i.test(heading)
       : isDate || /\D/.test(cells[0]) || (/time/i.test(heading) && cells[0].length !== 10);
   if (areCompact && isSure) return true;
-  if (isDate ? cells.every((cell) => /^(?:\d{6}|\d{8})$/.test(cell)) : areCompact && cells[0].length === 8) {
+  // Spreadsheets hold a date as a count of days, such as 45321.
+  if (isDate ? cells.every((cell) => /^\d{5,8}(?:[.,]\d+)?$/.test(cell)) : areCompact && cells[0].length === 8) {
     const remedy = 'If they are dates, write them as 2024-01-31, or as 20240131 under the heading "date".';
     warn(`Values of x such as ${cells[0]} are taken as plain numbers. ${remedy}`);
   }

@@ -123,7 +123,9 @@ async function readRows(
   const isOneRow = sample.length === 1 && width > 2 && !header && options.x === undefined && options.y === undefined;
   const columns = isOneRow ? { x: -1, y: 0 } : chooseColumns(table, options);
   const [x, y] = [columns.x, columns.y].map((column): Axis => ({ column, unit: findLengthUnit(table, column, warn) }));
-  y.unit ??= parsePreamble(preamble).zUnit;
+  const stated = parsePreamble(preamble);
+  y.unit ??= stated.zUnit;
+  if (x.column >= 0 && !TIME_HEADING.test(header?.[x.column] ?? '')) x.unit ??= stated.xyUnit;
   if (!y.unit && !options.zUnit) warnOfFeet(preamble, warn);
   const { along, reversed = false } =
     x.column >= 0 ? await readColumns(table, [x, y], heights, { ...options, warn }) : {};

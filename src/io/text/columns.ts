@@ -24,6 +24,8 @@ const TELLING_WORDS: Readonly<Record<string, RegExp>> = {
   lon: /^(?:lon|lng|longitude)$/,
   lat: /^(?:lat|latitude)$/,
 };
+/** A column that is plainly named as the rival is preferred to one that only has such a word. */
+const RIVALS: Readonly<Record<string, string>> = { x: 'lon', y: 'lat', lon: 'x', lat: 'y', z: 'value' };
 const NOT_A_PLACE =
   /^(?:err|error|sd|std|sigma|rms|accuracy|delta|diff|change|gain|loss|offset|angle|min|max|ref|observer|target|to|end)$/;
 
@@ -52,8 +54,9 @@ export function columnKey(heading: string): string {
 export function splitWords(heading: string): string[] {
   const spaced = heading
     .slice(0, LONGEST_HEADING)
+    .replace(/(?<=\b[a-z])\.(?=[a-z]\.)/gi, '') // a.m.s.l. is one word
     .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, ' ');
-  return spaced.toLowerCase().match(/[\p{L}\p{N}]+|[°'′]/gu) ?? [];
+  return spaced.toLowerCase().match(/[\p{L}\p{N}]+|°|(?<!\p{L})['′]/gu) ?? [];
 }
 
 /** The unit of length or angle that some words name, the longest name first: `us survey feet` is not `feet`. */
@@ -77,8 +80,8 @@ export const namesUnit = (cell: string): boolean => findUnit(splitWords(cell)) !
 export function parseUnit(note: string): string | undefined {
   const words = splitWords(note);
   const bare = note.replace(/^[([]|[)\]]$/g, '').trim();
-  // A rate, such as m/s or m², is not a length.
-  const unit = /\/\s*[shd]|[²³]/i.test(note) ? undefined : findUnit(words);
+  // A rate such as m/s, an area, and a multiple such as 1000 ft are not plain lengths.
+  const unit = /\/\s*[shd\d]|[²³]|^[x×*]? ?\d/i.test(bare) ? undefined : findUnit(words);
   return unit ?? (words.every((word) => QUALIFIER.test(word)) ? undefined : bare.toLowerCase());
 }
 
@@ -109,6 +112,8 @@ export function isKnownHeading(heading: string): boolean {
 
 /** The one column that names a coordinate among other words, such as `Northing_NAD83` or `Mast latitude`, or -1. */
 function findQualified(header: readonly string[], coordinate: string): number {
+  const rivals = (KIN[RIVALS[coordinate]] ?? [RIVALS[coordinate]]).join(' ').split(' ');
+  if (header.some((text) => rivals.includes(columnKey(text)))) return -1;
   const names = KIN[coordinate].join(' ').split(' ');
   const hasWord = (words: string[]): boolean =>
     words.some((word) => TELLING_WORDS[coordinate].test(word)) && !words.some((word) => NOT_A_PLACE.test(word));

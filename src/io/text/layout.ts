@@ -49,9 +49,14 @@ const UNIT = /^(?:[([].*[)\]]|[mck]?[mvs]|ft|feet|met(?:re|er)s?|deg(?:rees)?|°
 const isValue = (cell: string): boolean =>
   !Number.isNaN(parseTypedNumber(cell)) || DATE_OR_TIME.test(cell) || NAMED_DATE.test(cell);
 
-const isUnitsRow = (cells: string[]): boolean =>
-  cells.every((cell) => UNIT.test(cell)) ||
-  (!cells.some(isValue) && cells.some(namesUnit) && !cells.some(isKnownHeading));
+const isBareUnit = (cell: string): boolean => UNIT.test(cell) || lengthUnitNamed(cell) !== undefined;
+
+/** `Five Mile Hill,POINT (1 2)` is not one, but `UTC,degrees_north,ft NAVD88` is. */
+function isUnitsRow(cells: string[]): boolean {
+  if (cells.every((cell) => UNIT.test(cell))) return true;
+  if (cells.some((cell) => /(?<![a-z\d])\d/i.test(cell) || isKnownHeading(cell))) return false;
+  return cells.some((cell, column) => namesUnit(cell) && (column > 0 || isBareUnit(cell)));
+}
 
 /** Where the words of a comment line begin, or -1 if the line at `start` is not one. */
 export function commentAt(text: string, start: number): number {
@@ -183,7 +188,6 @@ function layOut(head: string, lines: Line[], separator: Separator): Layout {
   // Spaces also part a heading from its unit.
   const above = lines.slice(0, first).map((line) => (separator === ' ' ? joinUnits(line) : line));
   const candidates = above.filter((line) => fits(line) || (width === 0 && !line.comment));
-  const isBareUnit = (cell: string): boolean => UNIT.test(cell) || lengthUnitNamed(cell) !== undefined;
   const headerLine =
     candidates.findLast(({ cells }) => cells.some(isKnownHeading)) ??
     candidates.findLast(({ cells }) => !cells.every(isBareUnit)) ??

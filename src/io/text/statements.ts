@@ -20,8 +20,8 @@ export function parsePreamble(text: string): Preamble {
   const codes = new Set([...text.matchAll(/\bEPSG[:_ ]{0,2}(\d{4,5}(?:\+\d{4,5})?)\b/gi)].map(([, code]) => code));
   const stated: Preamble = codes.size === 1 ? { crs: `EPSG:${[...codes][0]}` } : {};
   for (const [, axes = 'file', note] of text.matchAll(UNIT_LINE)) {
-    // A row of units, as in `Units,deg,deg,ft`, speaks of each column alone.
-    const unit = /[,;\t|]\s*\w/.test(note) ? undefined : lengthUnitNamed(parseUnit(note) ?? '');
+    // A row of units, as in `Units,deg,deg,ft`, speaks of each column alone, and so does `xy m z ft`.
+    const unit = /[,;\t|]\s*\w|\b(?:x|y|xy|z|and)\b/i.test(note) ? undefined : lengthUnitNamed(parseUnit(note) ?? '');
     if (/^(?:xy|horizontal|file)$/i.test(axes)) stated.xyUnit = unit ?? stated.xyUnit;
     if (!/^(?:xy|horizontal)$/i.test(axes)) stated.zUnit = unit ?? stated.zUnit;
   }
@@ -30,7 +30,7 @@ export function parsePreamble(text: string): Preamble {
 
 /** Warns where a title speaks of feet, for heights that have no stated unit. */
 export function warnOfFeet(preamble: string, warn: WarningHandler): void {
-  const line = preamble.split('\n').find((text) => /\bin (?:US survey )?(?:feet|ft)\b/i.test(text));
+  const line = preamble.split('\n').find((text) => /(?:\bin|units?\b.*) (?:US survey )?(?:feet|ft)\b/i.test(text));
   if (line) warn(`${excerpt(line.trim())} speaks of feet. If the heights are in feet, pass --z-unit ft.`);
 }
 
