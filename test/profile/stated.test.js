@@ -43,7 +43,12 @@ test('dates without separators', async () => {
     const profile = await read(text);
     assert.deepEqual([String(profile.x), profile.calendar?.unit, profile.warnings], [x, unit, ''], text);
   }
-  for (const text of ['20240131,1\n20240201,2\n', 'date,v\n45321,1\n45322,2\n', 'date,v\n240131,1\n240201,2\n', 'date,v\n30012024,1\n31012024,2\n'])
+  for (const text of [
+    '20240131,1\n20240201,2\n',
+    'date,v\n45321,1\n45322,2\n',
+    'date,v\n240131,1\n240201,2\n',
+    'date,v\n30012024,1\n31012024,2\n',
+  ])
     assert.match((await read(text)).warnings, /taken as plain numbers. If they are dates/, text);
 });
 

@@ -5,7 +5,9 @@ import { readGrid, readProfile, readTin } from '../../dist/io/index.js';
 
 const rowsOf = (text) => text.split('\n').map((line) => line.split(','));
 const PROFILE = rowsOf('distance (km),elevation (ft),place\n0,1204.5,Köln\n0.5,-3.25,São Paulo\n1200.5,7,Zürich');
-const POINTS = rowsOf('northing,easting,elevation (ft)\n4000.5,5000,1204.5\n4000.5,5010,-3.25\n4010.5,5000,7\n4010.5,5010,8');
+const POINTS = rowsOf(
+  'northing,easting,elevation (ft)\n4000.5,5000,1204.5\n4000.5,5010,-3.25\n4010.5,5000,7\n4010.5,5010,8',
+);
 
 const join = (rows, separator = ',') => `${rows.map((cells) => cells.join(separator)).join('\n')}\n`;
 const eachCell = (rows, change) => rows.map((cells) => cells.map(change));

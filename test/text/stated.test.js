@@ -9,7 +9,16 @@ const open = (text, options) => openTable(Buffer.from(text), options);
 
 test('a heading states its unit in many ways', () => {
   const units = {
-    ft: ['Elevation (ft NAVD88)', 'Height (a.m.s.l., ft)', "Height (')", 'Elev (NAVD88, feet)', 'elev_ft_navd88', 'Height in feet', 'ElevFt', 'z [ft] (MSL)'],
+    ft: [
+      'Elevation (ft NAVD88)',
+      'Height (a.m.s.l., ft)',
+      "Height (')",
+      'Elev (NAVD88, feet)',
+      'elev_ft_navd88',
+      'Height in feet',
+      'ElevFt',
+      'z [ft] (MSL)',
+    ],
     'us-ft': ['Easting (US survey feet)', 'z_usft', 'Northing (ftUS)'],
     m: ['Height (m AGL)', 'Height (m a.s.l.)', 'Level (mAOD)', 'height/m', 'Height, m', 'Height (in m)'],
     km: ['x (km)', 'radius_km'],

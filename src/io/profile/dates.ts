@@ -25,7 +25,9 @@ const CLOCK = /^(\d\d?):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)? ?(?:([AP])M ?)?(?
 
 /** True also for the forms that are refused, so that the refusal can name the cause. */
 export const looksLikeTime = (text: string): boolean =>
-  /^\d+(?:[-/:]\d|\.\d\d?\.\d{1,4}(?<!\.\d{3})\b|[- ][a-z]{3})|^(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]{0,6}[- ]\d/i.test(text);
+  /^\d+(?:[-/:]\d|\.\d\d?\.\d{1,4}(?<!\.\d{3})\b|[- ][a-z]{3})|^(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]{0,6}[- ]\d/i.test(
+    text,
+  );
 
 function parseClock(text: string): Moment | undefined {
   const match = CLOCK.exec(text);
