@@ -1,5 +1,5 @@
 // Works out from a table's first lines how it was saved.
-import { plainMinus } from '../../core/degrees.js';
+import { parseLonLat, plainMinus } from '../../core/degrees.js';
 import { SightlineError } from '../../core/errors.js';
 import { lengthUnitNamed } from '../../core/units.js';
 import { CellScanner, type Separator } from './cells.js';
@@ -46,8 +46,13 @@ const GROUPED_WITH_DECIMALS = /^[-+−]?[1-9]\d{0,2}([.,])\d{3}(?!\1)([.,])\d+$/
 const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|average|mean) ?:?$/i;
 const UNIT = /^(?:[([].*[)\]]|[mck]?[mvs]|ft|feet|met(?:re|er)s?|deg(?:rees)?|°|-*)$/i;
 
+/** A whole point in one cell: two decimals, WKT, or degrees with their hemispheres. */
+const isPoint = (cell: string): boolean =>
+  /^[-+−]?\d+\.\d+, ?[-+−]?\d+\.\d+$|^(?:SRID=\d+;)?POINT[ ZM]*\([^()]*\)$/i.test(cell) ||
+  (/\d.*[NS].*[EW]|[EW].*\d.*[NS]|^[NS].*\d.*[EW]/.test(cell.slice(0, 100)) && parseLonLat(cell) !== undefined);
+
 const isValue = (cell: string): boolean =>
-  !Number.isNaN(parseTypedNumber(cell)) || DATE_OR_TIME.test(cell) || NAMED_DATE.test(cell);
+  !Number.isNaN(parseTypedNumber(cell)) || DATE_OR_TIME.test(cell) || NAMED_DATE.test(cell) || isPoint(cell);
 
 const isBareUnit = (cell: string): boolean => UNIT.test(cell) || lengthUnitNamed(cell) !== undefined;
 
@@ -113,7 +118,9 @@ function merit(lines: Line[], separator: Separator): number {
   let total = 0;
   for (const { typed, cells, comment } of lines) {
     if (comment) continue;
-    const sound = typed.filter((cell, column) => isValue(cells[column]) || isKnownHeading(cell));
+    // `name,Coordinates` is two headings, although its words would pass for one.
+    const isHeading = (cell: string): boolean => isKnownHeading(cell) && !(separator === ' ' && /\w[,;]\w/.test(cell));
+    const sound = typed.filter((cell, column) => isValue(cells[column]) || isHeading(cell));
     // Spaces also cut numbers out of names, such as `Mast 2`.
     const weight = separator === ' ' && sound.length < cells.length ? 0.4 : 1;
     // Counting a separator with each cell makes `1,5` worth the same as one number or as two.

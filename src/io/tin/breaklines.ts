@@ -32,7 +32,7 @@ function heightReader(
 export async function readBreaklines(
   input: FileInput | readonly FileInput[],
   points: { crs?: Crs; zUnit?: ZUnit; bounds: Bounds },
-  { nodata, ...options }: { nodata?: number; signal?: AbortSignal; onWarning?: WarningHandler },
+  { nodata, ...options }: { nodata?: number; encoding?: string; signal?: AbortSignal; onWarning?: WarningHandler },
 ): Promise<number[][]> {
   const set = await readFeatures(input, options);
   const { name, features, crs } = set;

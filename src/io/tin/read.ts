@@ -123,7 +123,7 @@ export async function tinOfSurface(
   options: ReadTinOptions,
   warn: WarningHandler,
 ): Promise<Tin & Meaning> {
-  const { nodata, signal, onWarning } = options;
+  const { nodata, encoding, signal, onWarning } = options;
   const meaning = await meaningOf(surface, options, warn);
   const all = surface.xyz.view();
   const suspect = USUAL_VOIDS.find((value) => value !== nodata && all.some((z, at) => z === value && at % 3 === 2));
@@ -137,6 +137,7 @@ export async function tinOfSurface(
     const points = { ...meaning, bounds: boxAround([xyz.filter((_, at) => at % 3 < 2)]) };
     breaklines = await (await import('./breaklines.js')).readBreaklines(options.breaklines, points, {
       nodata,
+      encoding,
       signal,
       onWarning,
     });
