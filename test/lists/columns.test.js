@@ -185,3 +185,11 @@ test('a target has an elevation or a height, not both', async () => {
   assert.deepEqual(await optionsOf('x,y,target_elevation\n1,2,150\n'), { targetElevation: 150 });
   await assert.rejects(readText('x,y,target_elevation,target_height\n1,2,150,2\n'), /Line 2.*both.*target/);
 });
+
+test("in a drawing, a length with no unit is in the drawing's", async () => {
+  const { rows } = await readText('x,y,radius\n1,2,3000\n1,2,3m\n', { xyUnit: 0.001 });
+  assert.deepEqual(
+    rows.map(({ options }) => options.radius),
+    [3, 3],
+  );
+});

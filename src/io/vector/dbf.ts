@@ -2,6 +2,7 @@
 import { SightlineError } from '../../core/errors.js';
 import { invalid } from '../input/byte-source.js';
 import { decodeText, excerpt } from '../text/decode.js';
+import { findGarbledWord } from '../text/encodings.js';
 import { parseTypedNumber } from '../text/numbers.js';
 import { decoderFor } from './code-pages.js';
 import { checkShapeCount, type Properties } from './features.js';
@@ -63,7 +64,8 @@ class CellDecoder {
     const text = this.decode(bytes)
       .trim()
       .replace(/\ufffd$/, '');
-    if (!this.doubt && this.garbled.test(text) && !isUtf8(bytes)) {
+    const isGarbled = this.garbled.test(text) || (this.decode === decodeText && findGarbledWord(text));
+    if (!this.doubt && isGarbled && !isUtf8(bytes)) {
       this.doubt = `Text in its .dbf file, such as ${excerpt(text)}, looks garbled. Name its code page, such as GBK or 1251, in a .cpg file beside it or with --encoding, or save it as UTF-8.`;
     }
     return text;

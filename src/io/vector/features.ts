@@ -31,12 +31,17 @@ export type About = Pick<Feature, 'properties' | 'layer' | 'record'>;
 export interface Parsed {
   features: Feature[];
   crs?: CrsInput;
-  /** The unit that a drawing states, in the plural, unless it is the metre. */
-  drawingUnit?: string;
   /** A warning about what was read. */
   doubt?: string;
   /** Things that were left out, each named in the singular. */
   skipped?: { what: string; layer?: string }[];
+}
+
+/** The warning for records that gave no feature, as rows whose address could not be found often do. */
+export function doubtOfEmptyRecords(features: readonly Feature[], records: number): string | undefined {
+  const empty = records - new Set(features.map(({ record }) => record)).size;
+  if (empty <= 0 || features.length === 0) return undefined;
+  return `${empty} of its ${records} records ${empty === 1 ? 'has no geometry, and is' : 'have no geometry, and are'} left out.`;
 }
 
 /** x, y and perhaps z. */

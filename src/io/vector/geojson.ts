@@ -8,6 +8,7 @@ import {
   type About,
   checkNesting,
   checkShapeCount,
+  doubtOfEmptyRecords,
   type Feature,
   featureOf,
   MOST_SHAPES,
@@ -154,8 +155,9 @@ export function parseGeoJson(text: string): Parsed {
     const doubt = `Its features name different CRSs, ${both}, and the first is taken for all. Export them in one.`;
     return { features, crs: named ?? undefined, doubt };
   }
-  if (named !== undefined) return { features, crs: named ?? undefined };
+  const doubt = doubtOfEmptyRecords(features, records.length);
+  if (named !== undefined) return { features, doubt, crs: named ?? undefined };
   const [west, south, east, north] = boxAround(features.flatMap(({ paths }) => paths));
   const isLonLat = Math.max(-west, east) <= 180 + SLACK && Math.max(-south, north) <= 90 + SLACK;
-  return { features, crs: isLonLat ? 'EPSG:4326' : undefined };
+  return { features, doubt, crs: isLonLat ? 'EPSG:4326' : undefined };
 }

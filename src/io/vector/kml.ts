@@ -4,7 +4,15 @@ import { invalid } from '../input/byte-source.js';
 import { excerpt, type TextSource } from '../text/decode.js';
 import { parseNumber } from '../text/numbers.js';
 import { readXml, type XmlElement } from '../text/xml.js';
-import { type About, type Feature, featureOf, type Parsed, type Position, Tally } from './features.js';
+import {
+  type About,
+  doubtOfEmptyRecords,
+  type Feature,
+  featureOf,
+  type Parsed,
+  type Position,
+  Tally,
+} from './features.js';
 
 /** Only the elements of the placemark in hand are kept. */
 interface Element extends XmlElement {
@@ -125,5 +133,6 @@ export async function parseKml(source: TextSource): Promise<Parsed> {
   const features = placemarks.flatMap(({ parent, features }) =>
     features.map((feature) => ({ ...feature, layer: layerOf(parent) })),
   );
-  return { features, crs: 'EPSG:4326', skipped: [...skipped].map((what) => ({ what })) };
+  const doubt = skipped.size > 0 ? undefined : doubtOfEmptyRecords(features, record);
+  return { features, doubt, crs: 'EPSG:4326', skipped: [...skipped].map((what) => ({ what })) };
 }

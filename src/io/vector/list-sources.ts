@@ -1,7 +1,9 @@
 // Presents a table and the points of a vector file alike: as columns, and rows that have a position.
+import { breathe } from '../../core/run.js';
+import { isPause } from '../../core/steps.js';
 import type { CrsInput } from '../../crs/crs.js';
 import { resolveCrs } from '../../crs/resolve.js';
-import { type ByteSource, chunksOf, invalid } from '../input/byte-source.js';
+import { type ByteSource, breathingChunksOf, invalid } from '../input/byte-source.js';
 import { columnUnit } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { decimalMark } from '../text/layout.js';
@@ -50,11 +52,15 @@ const freeHeading = (headings: readonly string[], wanted: string): string =>
 
 export async function openTableList(
   source: ByteSource,
-  options: PositionOptions & { encoding?: string },
+  options: PositionOptions & { encoding?: string; signal?: AbortSignal },
 ): Promise<ListSource> {
   const foreign = await (await import('../input/foreign.js')).foreignFormat(source, 'shapes');
   if (foreign) throw foreign;
-  const table = await openTable(chunksOf(source), { leastColumns: 2, warn: options.warn, encoding: options.encoding });
+  const table = await openTable(breathingChunksOf(source, options.signal), {
+    leastColumns: 2,
+    warn: options.warn,
+    encoding: options.encoding,
+  });
   const { header, sample, width } = table;
   const sampleOf = (column: number): string[] => filledCells(sample.map((cells) => cells[column]));
   const headings = Array.from(
@@ -103,7 +109,6 @@ export async function openTableList(
 
 export interface FeatureListOptions extends ReadFeaturesOptions {
   spacing?: number;
-  encoding?: string;
   /** The CRS of lines that have none, for measuring along them. */
   assumedCrs?: CrsInput;
 }
@@ -141,6 +146,9 @@ export async function openFeatureList(sources: ByteSource[], options: FeatureLis
   const keys = new Set<string>();
   for (const { properties } of points) for (const key of Object.keys(properties)) keys.add(key);
   const headings = [...keys];
+  if (set.format === 'Shapefile' && keys.size === 0) {
+    options.onWarning?.(`${set.name}: it has no columns. If its points have names or heights, give its .dbf file too.`);
+  }
   const zColumn = points.some(zOf) ? headings.push(freeHeading(headings, Z_HEADINGS[set.format] ?? 'z')) - 1 : -1;
   const valueAt = (point: Feature, column: number): unknown => {
     if (column === zColumn) return zOf(point);
@@ -161,7 +169,8 @@ export async function openFeatureList(sources: ByteSource[], options: FeatureLis
     },
     locate: () => [],
     async readRows(onRow) {
-      for (const point of points) {
+      for (const [index, point] of points.entries()) {
+        if (isPause(index)) await breathe(options.signal);
         const text = (column: number): string => textAt(point, column);
         onRow({
           where: `${set.name}: Feature ${point.record}`,

@@ -31,12 +31,14 @@ export interface FieldContext {
   /** The metres in one unit of the terrain's heights, and of its x and y. */
   zMetres: number;
   xyMetres: number;
+  /** The metres in a length that has no unit: 1, except in a drawing. */
+  bareMetres: number;
   hasDecimalCommas: boolean;
   /** The eye above a row's own ground, where the row has no height. */
   observerHeight?: number;
 }
 
-interface Cell extends FieldColumn {
+interface Cell extends Omit<FieldColumn, 'column'> {
   text: string;
   number(): number;
   context: FieldContext;
@@ -63,12 +65,12 @@ export function metresIn(unit: string): number | undefined {
 }
 
 const DATUM = /\s*\b(?:agl|a\.g\.l\.?|a?msl|asl|aod|above (?:ground|sea)(?: level)?)$/i;
-const isRadius = ({ field }: FieldColumn): boolean => field === 'radius' || field === 'innerRadius';
+const isRadius = ({ field }: Cell): boolean => field === 'radius' || field === 'innerRadius';
 
 function columnScale(cell: Cell): number {
   const { unit } = cell;
   if (unit) return metresIn(unit) ?? refuse(cell, `in a unit of length, not ${excerpt(unit)}`);
-  if (cell.tool !== 'ArcGIS') return 1;
+  if (cell.tool !== 'ArcGIS') return cell.context.bareMetres;
   return isRadius(cell) ? cell.context.xyMetres : cell.context.zMetres;
 }
 
@@ -157,15 +159,16 @@ export function readFields(
   for (const column of columns) {
     const text = row.text(column.column);
     if (isMissing(text)) continue;
-    const cell = { ...column, text, context, number: () => row.number(column.column) };
+    const { field, heading, unit, tool } = column;
+    const cell = { field, heading, unit, tool, text, context, number: () => row.number(column.column) };
     const value = READERS[cell.field](cell);
     if (value === undefined) continue;
     if (cell.field in values) refuse(cell, 'left empty, as another column gives the same');
     values[cell.field] = value;
   }
-  for (const who of ['observer', 'target']) {
-    if (!(`${who}Height` in values && `${who}Elevation` in values)) continue;
-    const what = who === 'observer' ? 'eye' : who;
+  const hasTwoEyes = 'observerHeight' in values && 'observerElevation' in values;
+  if (hasTwoEyes || ('targetHeight' in values && 'targetElevation' in values)) {
+    const what = hasTwoEyes ? 'eye' : 'target';
     throw new SightlineError('INVALID_INPUT', `it has both a height and an elevation for the ${what}. Keep one.`);
   }
   const { azimuthFrom, azimuthTo, pitchLow, pitchHigh, groundElevation, ...rest } = values;

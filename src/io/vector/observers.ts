@@ -1,7 +1,8 @@
 // A list of points: a table with their positions, or the points of any vector file.
 import { aboutFile, SightlineError } from '../../core/errors.js';
 import { checkChoice, checkKnown, type Pair } from '../../core/options.js';
-import type { WarningHandler } from '../../core/run.js';
+import { breathe, type WarningHandler } from '../../core/run.js';
+import { isPause } from '../../core/steps.js';
 import { METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../../core/units.js';
 import { type Crs, type CrsInput, crsOf } from '../../crs/crs.js';
 import { resolveCrs } from '../../crs/resolve.js';
@@ -59,7 +60,7 @@ export interface ReadObserversOptions {
 
 /** @internal */
 export interface ListOptions extends ReadObserversOptions, Pick<PlanOptions, 'settings' | 'observerHeight'> {
-  /** The metres in a unit of x and y, where there is no CRS. */
+  /** The metres in a unit of a drawing with no CRS. Its x and y, and lengths that have no unit, are in it. */
   xyUnit?: number;
   /** Whether it is an error if the list lacks this chosen heading. Default: always. */
   needsHeading?(heading: string): boolean;
@@ -181,7 +182,8 @@ async function reproject(
   }
   const { createConverter, WGS84 } = await import('../../crs/convert.js');
   const convert = await createConverter(isLonLat ? WGS84 : await resolveCrs(from), to, options.onWarning);
-  for (const row of rows) {
+  for (const [index, row] of rows.entries()) {
+    if (isPause(index)) await breathe(options.signal);
     const [x, y] = row.observer;
     if (isLonLat && (Math.abs(y) > 90 || Math.abs(x) > 360)) {
       throw invalid(`${row.where}: ${x},${y} is not a longitude and a latitude.`, 'Check the order of the columns.');
@@ -201,12 +203,13 @@ async function readSources(sources: ByteSource[], options: ListOptions): Promise
   const xyMetres = crs?.geographic ? undefined : (crs?.unit ?? options.xyUnit ?? 1);
   const zUnit = options.zUnit === undefined ? crs?.zUnit : checkChoice('zUnit', options.zUnit, Z_UNITS);
   const source = isTable
-    ? await openTableList(sources[0], { lonlat, latlon, xyMetres, hasCrs: crs !== undefined, encoding, warn })
+    ? await openTableList(sources[0], { lonlat, latlon, xyMetres, hasCrs: crs !== undefined, encoding, signal, warn })
     : await openFeatureList(sources, { spacing, encoding, signal, onWarning, assumedCrs: lonlat ? 'EPSG:4326' : crs });
   const [list, crss] = await readRows(source, options, {
     settings: options.settings,
     observerHeight: options.observerHeight,
     xyMetres: xyMetres ?? 1,
+    bareMetres: crs ? 1 : (options.xyUnit ?? 1),
     zMetres: zUnit ? METRES_PER_UNIT[zUnit] : (xyMetres ?? 1),
     isLonLatTerrain: xyMetres === undefined,
     hasDecimalCommas: source.hasDecimalCommas,

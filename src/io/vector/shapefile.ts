@@ -6,7 +6,16 @@ import { placeInRing } from '../../polygon/ring.js';
 import { invalid, viewOf } from '../input/byte-source.js';
 import { decodeText } from '../text/decode.js';
 import { parseDbf } from './dbf.js';
-import { type About, checkShapeCount, type Feature, featureOf, type Parsed, type Position, Tally } from './features.js';
+import {
+  type About,
+  checkShapeCount,
+  doubtOfEmptyRecords,
+  type Feature,
+  featureOf,
+  type Parsed,
+  type Position,
+  Tally,
+} from './features.js';
 
 interface ShapefileParts {
   shp: Uint8Array;
@@ -114,5 +123,10 @@ export function parseShapefile(parts: ShapefileParts): Parsed {
     const properties = rows ? rows[index] : {};
     return properties ? readShape(shape, { properties, layer, record: index + 1 }, tally) : [];
   });
-  return { features, doubt, crs: (prj && decodeText(prj).trim()) || undefined };
+  const live = rows?.filter(Boolean).length ?? shapes.length;
+  return {
+    features,
+    doubt: doubt ?? doubtOfEmptyRecords(features, live),
+    crs: (prj && decodeText(prj).trim()) || undefined,
+  };
 }
