@@ -2,7 +2,7 @@
 import { SightlineError } from '../../core/errors.js';
 import { invalidOption } from '../../core/options.js';
 import { lengthUnitNamed } from '../../core/units.js';
-import { columnKey, columnUnit, findColumn } from '../text/columns.js';
+import { columnKey, columnUnit, findColumn, splitWords } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { isMissing } from '../text/numbers.js';
 import { FIELDS, type Field, type FieldColumn } from './observer-fields.js';
@@ -72,18 +72,6 @@ const NAMES = [
 ];
 
 export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-
-/** The words of a heading in lower case: `GPSLat_NAD83` has gps, lat and nad83. */
-export function splitWords(heading: string): string[] {
-  return (
-    heading
-      .replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z])/g, ' ')
-      .normalize('NFD')
-      .replace(/\p{M}/gu, '')
-      .toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu) ?? []
-  );
-}
 
 /** `columnKey`, also without a unit that ends the heading, as in `radius_mi`. */
 function keyOf(heading: string): string {
@@ -207,7 +195,7 @@ function editDistance(a: string, b: string): number {
 }
 
 const HEIGHT =
-  /height|heigth|hight|hgt|hoe?he|hauteur|altura|altezza|hoogte|\b(?:agl|ht|h|hh|ttlh|eye|tip|hub|offset)\b/;
+  /height|heigth|hight|hgt|h(?:oe?|ö)he|hauteur|altura|altezza|hoogte|\b(?:agl|ht|h|hh|ttlh|eye|tip|hub|offset)\b/;
 const ABSOLUTE = /elev|altitud|\b(?:alt|z|a?msl|asl|aod)\b/;
 const REACH = /radius|\b(?:range|reach)\b|\b(?:max|min|view)\w* ?dist/;
 

@@ -5,11 +5,11 @@ import type { Pair } from '../../core/options.js';
 import type { WarningHandler } from '../../core/run.js';
 import type { CrsInput } from '../../crs/crs.js';
 import { invalid } from '../input/byte-source.js';
-import { findColumn } from '../text/columns.js';
+import { findColumn, splitWords } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { isMissing, parseTypedNumber } from '../text/numbers.js';
 import { isAngle } from '../text/quantities.js';
-import { type Chosen, type Columns, listHeadings, type Setting, splitWords } from './list-columns.js';
+import { type Chosen, type Columns, listHeadings, type Setting } from './list-columns.js';
 import { type Cells, metresIn } from './observer-fields.js';
 import { parseWkt } from './wkt.js';
 
