@@ -202,7 +202,7 @@ export function planPosition(columns: Columns, chosen: Chosen, options: Position
   const headings = columns.headings.map((heading, column) => (free(column) ? heading : ''));
   for (const axes of asked.length > 0 ? asked : systems) {
     const [x, y] = axes.map((axis) => chosen.get(axis) ?? findColumn(headings, axis));
-    if (x >= 0 && y >= 0) return planPair(columns, [x, y], axes, options);
+    if (x >= 0 && y >= 0 && x !== y) return planPair(columns, [x, y], axes, options);
   }
   const cell = findCell(columns, free);
   if (cell >= 0) return planCell(columns, cell, options);
