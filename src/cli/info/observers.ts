@@ -33,7 +33,8 @@ const isMarked = (paths: string[]): Promise<boolean> =>
   withVectorFiles(paths, undefined, async ([source]) => {
     const table = await openTable(chunksOf(source), { leastColumns: 2 });
     await table.close();
-    return table.header?.some(marksObservers) ?? false;
+    const isLabelled = /^\p{L}/u.test(table.sample[0]?.[0] ?? '') && table.find('x') > 0 && table.find('z') < 0;
+    return isLabelled || (table.header?.some(marksObservers) ?? false);
   });
 
 async function describeList(marked: boolean, ...[paths, flags, talk]: Parameters<Describer>): Promise<Description> {
