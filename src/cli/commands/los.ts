@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { invalidOption } from '../../core/options.js';
-import { addCommonFlags, addExamples, addFlags, encodingFlag, type FlagReader, flag, readPoint } from '../flags.js';
+import { addCommonFlags, addExamples, addFlags, type FlagReader, flag, readPoint } from '../flags.js';
 import { addSightFlags, gridCommand, listFlags, POINT_FILES } from '../many/flags.js';
 import type { LosFlags } from '../many/run-los.js';
 
@@ -34,7 +34,6 @@ export function register(program: Command): void {
     ]),
   ]);
   addSightFlags(command);
-  if (!command.options.some(({ long }) => long === '--encoding')) addFlags(command, 'Ends', [encodingFlag()]);
   addCommonFlags(command, 'a table (.csv), lines (.geojson), or the chart of one line (.png, .svg)');
   addExamples(command, [
     'sightline los dem.tif --from 368646,4725198 --to 371200,4729000 -o profile.png',
