@@ -4,7 +4,7 @@ import type { ZUnit } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import type { GridSource } from '../grid/grid.js';
 import type { OpenGridOptions } from '../io/open-grid.js';
-import { crsFlag, flag, readCount, readNumber, zUnitFlag } from './flags.js';
+import { crsFlag, encodingFlag, flag, readCount, readNumber, zUnitFlag } from './flags.js';
 import type { Talk } from './talk.js';
 
 export interface TerrainFlags {
@@ -12,6 +12,7 @@ export interface TerrainFlags {
   nodata?: number;
   zUnit?: ZUnit;
   crs?: string;
+  encoding?: string;
   tempDir?: string;
   /** These two are declared by the commands that take them. */
   memory?: number;
@@ -28,13 +29,20 @@ export const bandFlag = (): Option => flag('--band <n>', 'the band that holds th
 export const tempDirFlag = (): Option =>
   flag('--temp-dir <folder>', "where scratch files go (default: the system's temporary folder)");
 
-export const terrainFlags = (): Option[] => [bandFlag(), nodataFlag(), zUnitFlag(), crsFlag(), tempDirFlag()];
+export const terrainFlags = (): Option[] => [
+  bandFlag(),
+  nodataFlag(),
+  zUnitFlag(),
+  crsFlag(),
+  encodingFlag(),
+  tempDirFlag(),
+];
 
 export function terrainOptions(
-  { band, nodata, zUnit, crs, tempDir, memory, threads }: TerrainFlags,
+  { band, nodata, zUnit, crs, encoding, tempDir, memory, threads }: TerrainFlags,
   talk: Talk,
 ): OpenGridOptions {
-  return { band, nodata, zUnit, crs, tempDir, memory, threads, onWarning: talk.warn };
+  return { band, nodata, zUnit, crs, encoding, tempDir, memory, threads, onWarning: talk.warn };
 }
 
 /** Opens files, folders or URLs as one terrain, which the caller closes. */

@@ -63,7 +63,8 @@ async function seeFromOne(
     onWarning,
     sink,
   });
-  const grid = { ...header, data: sink.data };
+  // With its summary, a saved grid is marked as a result.
+  const grid = { ...header, data: sink.data, summary };
   const { mode, observerElevation, groundElevation } = summary;
   return {
     ...modeClasses(grid, mode),
@@ -80,7 +81,8 @@ async function seeFromMany(
   onWarning: Warn,
 ): Promise<Result> {
   const { mode, algorithm, ...options } = settings;
-  const { summary, views, ...grid } = await cumulativeViewshed(terrain, { ...options, ground, observers, onWarning });
+  const grid = await cumulativeViewshed(terrain, { ...options, ground, observers, onWarning });
+  const { summary } = grid;
   const visibleArea = summary.visibleCells * summary.cellSize[0] * summary.cellSize[1];
   const heights = heightsOf(ground ?? terrain);
   const mastAt = (point: Point): [number, number] => {
