@@ -5,8 +5,10 @@ import { USUAL_VOIDS } from '../../grid/usual-voids.js';
 import { DecimalList } from '../../profile/decimals.js';
 import { MOST_VERTICES } from '../../profile/profile.js';
 import { invalid } from '../input/byte-source.js';
+import { parseNumber } from '../text/numbers.js';
 
-const USUAL_NODATA = new Set(USUAL_VOIDS);
+/** The first test spares most heights the search. */
+const isUsualNodata = (value: number): boolean => (value <= -999 || value >= 9999) && USUAL_VOIDS.includes(value);
 
 /** Gathers a profile's heights, and refuses gaps among them. */
 export class Heights {
@@ -27,7 +29,7 @@ export class Heights {
         'Fill it in, or remove it.',
       );
     }
-    if (!this.likelyVoid && USUAL_NODATA.has(Number(text))) this.likelyVoid = `${this.place} ${line}: ${text}`;
+    if (!this.likelyVoid && isUsualNodata(parseNumber(text))) this.likelyVoid = `${this.place} ${line}: ${text}`;
     if (this.list.length === MOST_VERTICES) {
       throw new SightlineError(
         'LIMIT_EXCEEDED',
