@@ -68,7 +68,9 @@ export function describeColumns({ used, unused }: PointList): string {
 
 /** `used` maps each setting to its heading. */
 export function columnFacts({ used, unused }: PointList): List['facts'] {
-  return { used: Object.fromEntries(used.map(([heading, setting]) => [setting, heading]).reverse()), unused };
+  const headings: Record<string, string> = {};
+  for (const [heading, setting] of used) headings[setting] ??= heading;
+  return { used: headings, unused };
 }
 
 function carry({ others }: PointList, header: readonly string[], prefix = ''): Carried {

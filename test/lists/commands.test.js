@@ -6,7 +6,7 @@ import { readList } from '../../dist/cli/lists.js';
 import { createGrid } from '../../dist/index.js';
 import { readGrid, writeGrid } from '../../dist/io/index.js';
 import { sightline, tempFolder } from '../support/command.js';
-import { kml, kmlPoint, UTM } from './support.js';
+import { geoJson, kml, kmlPoint, UTM } from './support.js';
 
 const TURBINES = `Fell wind farm: layout C,,,,,,
 Turbine,Easting,Northing,Ground level (m AOD),Hub height (m),Tip height (m),Weight (t)
@@ -72,6 +72,11 @@ test('info describes a list of turbines, even one with elevations', async (t) =>
   const { run } = await prepare(t, files);
   for (const name of Object.keys(files))
     assert.match(run(`info ${name}`), /Kind +observers\n.*Columns .*not used/s, name);
+});
+
+test('info gives the columns of the points in a file of shapes', async (t) => {
+  const { run } = await prepare(t, { 'a.geojson': geoJson([[3, 54], { Turbine: 'T1', Tip: 150 }]) });
+  assert.match(run('info a.geojson'), /Columns +Turbine as name; not used: Tip\n.*--column observer_height=Tip/s);
 });
 
 test('carried headings never clash, and a chosen heading need be in only one of two lists', async (t) => {

@@ -6,7 +6,11 @@ export const describe: Describer = async (...args) => {
   const list =
     paths.length === 1 && namesTable(paths[0]) && (await (await import('./observers.js')).describeIfMarked(...args));
   if (list) return list;
-  const shapes = async (): ReturnType<Describer> => (await import('./vector.js')).describe(...args);
+  const shapes = async (): ReturnType<Describer> => {
+    const description = await (await import('./vector.js')).describe(...args);
+    const hasPoints = 'points' in description.facts && description.facts.points;
+    return hasPoints ? (await import('./observers.js')).withColumns(description, ...args) : description;
+  };
   return readFirstKind(paths, {
     grid: async () => (await import('./grid.js')).describe(...args),
     scene: shapes,

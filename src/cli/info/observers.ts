@@ -87,3 +87,19 @@ export async function describeIfMarked(...args: Parameters<Describer>): Promise<
     return undefined;
   });
 }
+
+/** Adds to the description of shapes how the properties of their points would be used as a list. */
+export async function withColumns(
+  { rows, facts }: Description,
+  ...[paths, flags, talk]: Parameters<Describer>
+): Promise<Description> {
+  const warnings: string[] = [];
+  try {
+    const [list] = await readPoints(paths, flags as ColumnFlags, warnings);
+    for (const message of warnings) if (message.includes('--column')) talk.warn(message);
+    return { rows: [...rows, ['Columns', describeColumns(list)]], facts: { ...facts, columns: columnFacts(list) } };
+  } catch (error) {
+    if (!(error instanceof SightlineError) || error.code === 'INVALID_OPTION') throw error;
+    return { rows: [...rows, ['Columns', `not usable as a list: ${error.message}`]], facts };
+  }
+}
