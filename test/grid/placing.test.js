@@ -170,3 +170,27 @@ test("an entry's settings count wherever they stand, and any other key draws a w
   const [site] = (await siteObservers(wall, { count: 1 })).sites;
   assert.equal((await seen(site)).length, 1);
 });
+
+test('progress only rises, through snapping and choosing, and a signal stops each stage', async () => {
+  const observers = Array.from({ length: 40 }, (_, i) => [100 + 40 * i, 100 + 30 * i]);
+  for (const [job, options] of [
+    [cumulativeViewshed, { observers, snap: 60 }],
+    [siteObservers, { candidates: observers, snap: 60, count: 4 }],
+    [siteObservers, { count: 4, radius: 600 }],
+  ]) {
+    const shares = [];
+    await job(hills(60, 50), { ...options, onProgress: (done) => shares.push(done) });
+    assert.deepEqual(
+      shares,
+      shares.toSorted((a, b) => a - b),
+    );
+    assert.ok(shares[1] < 0.02 && shares.at(-1) === 1);
+    for (const stop of job === siteObservers ? [0.01, 0.86] : [0.01]) {
+      const controller = new AbortController();
+      const onProgress = (done) => done > stop && controller.abort();
+      await assert.rejects(job(hills(60, 50), { ...options, onProgress, signal: controller.signal }), {
+        code: 'ABORTED',
+      });
+    }
+  }
+});

@@ -15,7 +15,15 @@ import { CELLS_PER_THREAD } from '../viewshed.js';
 import { type HeldTerrain, type Stand, withHeldTerrain } from './held-terrain.js';
 import type { Hold, Tally } from './hold.js';
 import { type Allowance, type HoldDemand, type HoldPlan, inputsOf, planHold } from './hold-plan.js';
-import { assumptionsOf, headerOf, type ListAssumptions, middleSight, TERRAIN_OPTIONS } from './options.js';
+import {
+  assumptionsOf,
+  headerOf,
+  type ListAssumptions,
+  middleSight,
+  SNAP_SHARE,
+  stageOf,
+  TERRAIN_OPTIONS,
+} from './options.js';
 import { type Observers, ROSTER_OPTIONS, Roster, type RosterOptions, type SnapFacts } from './roster.js';
 import { addRuns, type SumTotals, SumWriter, type Weights, weightsOf } from './sums.js';
 import { type View, viewTask } from './view-task.js';
@@ -169,7 +177,15 @@ export async function computeCumulative(
   throwIfAborted(options.signal);
   const grid = headerOf(terrain, await checkTerrain(terrain, options.ground));
   const assumptions = assumptionsOf(await middleSight(grid, grid.crs, options));
-  const roster = await Roster.create(options.observers, grid, options, 'observer', options.ground ?? terrain);
+  const start = options.snap === undefined ? 0 : SNAP_SHARE;
+  const roster = await Roster.create(
+    options.observers,
+    grid,
+    options,
+    'observer',
+    options.ground ?? terrain,
+    stageOf(options, 0, start),
+  );
   if (roster.order.length === 0) roster.settle();
   roster.warnOfShortTerrain();
   const weights = weightsOf(roster, options.onWarning);
@@ -181,7 +197,14 @@ export async function computeCumulative(
     views.visibleCells[index] = visible;
     views.visibleArea[index] = visible * cellAreaOf(metric);
   };
-  const job = { grid, roster, weights, options, record, totals: { targetCells: 0, visibleCells: 0, greatest: 0 } };
+  const job = {
+    grid,
+    roster,
+    weights,
+    options: { ...options, onProgress: stageOf(options, start, 1) },
+    record,
+    totals: { targetCells: 0, visibleCells: 0, greatest: 0 },
+  };
 
   const cells = grid.width * grid.height;
   const work = ways.remote ? 0 : roster.cells + OBSERVER_CELLS * roster.length;

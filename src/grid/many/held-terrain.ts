@@ -107,7 +107,8 @@ export class HeldTerrain {
     const { order, tops, ends } = roster;
     const { slabRows } = this.plan;
     const batch = BATCH * this.plan.threads;
-    const sea = new SeaCheck(this.hold.grid.crs, order.length);
+    const { scratch, stores, grid } = this.hold;
+    const sea = new SeaCheck(grid.crs, order.length);
     let left = 0;
     const leaveUpTo = async (end: number): Promise<void> => {
       while (leave && !roster.isDoomed && left < end) {
@@ -127,7 +128,7 @@ export class HeldTerrain {
       for (let next = first; next < turn && looksAhead; next += batch) await this.stand(roster, next, turn);
       for (let next = first; next < turn && !roster.isDoomed; next += batch) {
         const stands = await this.stand(roster, next, turn);
-        for (const { sight, turn } of stands) sea.add({ ...this.hold, sight }, this.rows, turn, this.knownSolid);
+        for (const { sight, turn } of stands) sea.add({ scratch, stores, sight }, this.rows, turn, this.knownSolid);
         if (stands.length > 0 && !roster.isDoomed) await visit(stands);
       }
     }

@@ -30,6 +30,15 @@ export type Assumptions = Pick<ViewshedSummary, 'targetHeight' | 'model' | 'curv
 
 export type ListAssumptions = Assumptions & Pick<ViewshedSummary, 'targetElevation'>;
 
+/** The share of a job's progress that goes to snapping its observers, if it does so. */
+export const SNAP_SHARE = 0.2;
+
+/** The `onProgress` of the stage that takes a job from one share of its progress to another. */
+export const stageOf =
+  ({ onProgress }: RunOptions, from: number, to: number) =>
+  (done: number): void =>
+    onProgress?.(from + (to - from) * done);
+
 export function headerOf({ width, height, transform }: GridHeader, crs: Crs | undefined): GridHeader & { crs?: Crs } {
   return { width, height, transform, crs };
 }

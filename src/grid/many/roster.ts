@@ -70,7 +70,8 @@ export function withOwnOptions(shared: SightOptions, own: SightOptions = {}): Si
 
 const isEntry = (entry: Observers[number]): entry is Observer =>
   typeof entry === 'object' && entry !== null && 'observer' in entry;
-const isSetting = (key: string): key is keyof SightOptions => (SIGHT_OPTIONS as readonly string[]).includes(key);
+const SETTINGS: ReadonlySet<string> = new Set(SIGHT_OPTIONS);
+const isSetting = (key: string): key is keyof SightOptions => SETTINGS.has(key);
 
 /** An entry of a list, with all its settings in `options`. */
 export function entryOf(entry: Observers[number]): Observer {
@@ -124,12 +125,13 @@ export class Roster {
     options: RosterOptions,
     noun: Footing['role'] = 'observer',
     ground?: Grid | GridSource,
+    onSnapProgress?: (done: number) => void,
   ): Promise<Roster> {
     if (!Array.isArray(list) || list.length === 0) throw invalidOption(`${noun}s`, 'a list of at least one', list);
     const points = list.map((entry) => entryOf(entry).observer);
     const roster = new Roster(list, options, noun, await pointPlacer(options, grid.crs, points));
     roster.warnOfStrayKeys();
-    if (options.snap !== undefined && ground) await roster.snap(ground, grid.crs, options.snap);
+    if (options.snap !== undefined && ground) await roster.snap(ground, grid.crs, options.snap, onSnapProgress);
     const widest = await roster.survey({ ...levelFooting(grid, grid.crs), role: noun });
     if (widest && options.onWarning) warnOfBentSightLines(widest, grid, grid.crs, options.onWarning);
     return roster;
@@ -213,7 +215,12 @@ export class Roster {
     return { snapped: this.snapped.filter(({ distance }) => distance > 0).length, snapDistance };
   }
 
-  private async snap(ground: Grid | GridSource, crs: Crs | undefined, distance: number): Promise<void> {
+  private async snap(
+    ground: Grid | GridSource,
+    crs: Crs | undefined,
+    distance: number,
+    onProgress?: (done: number) => void,
+  ): Promise<void> {
     checkNumber('snap', distance, 0);
     const points = new Map<number, Pair>();
     for (let index = 0; index < this.length; index++) {
@@ -226,7 +233,8 @@ export class Roster {
       }
     }
     // Neighbours follow one another, so that a file's blocks are seldom decoded twice.
-    for (const [index, point] of [...points].sort(([, a], [, b]) => b[1] - a[1])) {
+    for (const [turn, [index, point]] of [...points].sort(([, a], [, b]) => b[1] - a[1]).entries()) {
+      onProgress?.(turn / points.size);
       this.snapped[index] = await snapObserver(ground, crs, point, distance, this.options.signal);
     }
   }
@@ -240,7 +248,7 @@ export class Roster {
   private warnOfStrayKeys(): void {
     const told = new Set<string>();
     for (const [index, entry] of this.list.entries()) {
-      if (!isEntry(entry)) continue;
+      if (!isEntry(entry) || Object.keys(entry).every((key) => ENTRY_KEYS.includes(key))) continue;
       const { options } = entryOf(entry);
       for (const [key, value] of Object.entries(entry)) {
         if (value === undefined || told.has(key) || ENTRY_KEYS.includes(key) || SITE_KEYS.includes(key)) continue;

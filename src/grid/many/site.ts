@@ -16,7 +16,16 @@ import { type Candidate, Cover, countIn } from './cover.js';
 import { type HeldTerrain, type Stand, withHeldTerrain } from './held-terrain.js';
 import type { Hold } from './hold.js';
 import { inputsOf, planHold } from './hold-plan.js';
-import { assumptionsOf, centreOf, headerOf, type ListAssumptions, middleSight, TERRAIN_OPTIONS } from './options.js';
+import {
+  assumptionsOf,
+  centreOf,
+  headerOf,
+  type ListAssumptions,
+  middleSight,
+  SNAP_SHARE,
+  stageOf,
+  TERRAIN_OPTIONS,
+} from './options.js';
 import { type Observers, ROSTER_OPTIONS, Roster, type RosterOptions, type SnapFacts } from './roster.js';
 import { viewTask } from './view-task.js';
 
@@ -82,11 +91,6 @@ const CANDIDATE_BYTES = 600;
 const MASK_ROWS = 64;
 /** The progress at which the probes are found, and at which their views are. Choosing takes the rest. */
 const [PROBES_END, VIEWS_END] = [0.02, 0.85];
-
-const stageOf =
-  ({ onProgress }: SitingOptions, from: number, to: number) =>
-  (done: number): void =>
-    onProgress?.(from + (to - from) * done);
 
 /** The observers that together see the most of a grid or of an area, or the fewest that see a share of it. */
 export function siteObservers(
@@ -228,18 +232,14 @@ async function survey(
     listed,
     'candidate',
     options.ground ?? terrain,
+    stageOf(options, 0, SNAP_SHARE),
   );
   if (candidates && !options.area) roster.warnOfShortTerrain();
+  const start = probes ? PROBES_END : options.snap === undefined ? 0 : SNAP_SHARE;
   return hold(roster.largest, roster.cells, async (held) => {
     return {
       roster,
-      tried: await tryCandidates(
-        held,
-        roster,
-        wanted,
-        probes?.blocks,
-        stageOf(options, probes ? PROBES_END : 0, VIEWS_END),
-      ),
+      tried: await tryCandidates(held, roster, wanted, probes?.blocks, stageOf(options, start, VIEWS_END)),
       threads: held.plan.threads,
     };
   });
