@@ -128,9 +128,10 @@ export class Roster {
     onSnapProgress?: (done: number) => void,
   ): Promise<Roster> {
     if (!Array.isArray(list) || list.length === 0) throw invalidOption(`${noun}s`, 'a list of at least one', list);
-    const points = list.map((entry) => entryOf(entry).observer);
-    const roster = new Roster(list, options, noun, await pointPlacer(options, grid.crs, points));
-    roster.warnOfStrayKeys();
+    const entries = list.map((entry) => (isEntry(entry) ? entryOf(entry) : entry));
+    const points = entries.map((entry) => (isEntry(entry) ? entry.observer : entry));
+    const roster = new Roster(entries, options, noun, await pointPlacer(options, grid.crs, points));
+    roster.warnOfStrayKeys(list);
     if (options.snap !== undefined && ground) await roster.snap(ground, grid.crs, options.snap, onSnapProgress);
     const widest = await roster.survey({ ...levelFooting(grid, grid.crs), role: noun });
     if (widest && options.onWarning) warnOfBentSightLines(widest, grid, grid.crs, options.onWarning);
@@ -151,7 +152,8 @@ export class Roster {
   }
 
   entry(index: number): Observer {
-    return entryOf(this.list[index]);
+    const entry = this.list[index];
+    return isEntry(entry) ? entry : { observer: entry };
   }
 
   /** Its point on the grid, and its own settings: all that another machine needs to know of it. */
@@ -245,11 +247,11 @@ export class Roster {
   }
 
   /** A misspelt setting would change the result unseen, so this warns even without `onWarning`. */
-  private warnOfStrayKeys(): void {
+  private warnOfStrayKeys(given: Observers): void {
     const told = new Set<string>();
-    for (const [index, entry] of this.list.entries()) {
+    for (const [index, entry] of given.entries()) {
       if (!isEntry(entry) || Object.keys(entry).every((key) => ENTRY_KEYS.includes(key))) continue;
-      const { options } = entryOf(entry);
+      const { options } = this.entry(index);
       for (const [key, value] of Object.entries(entry)) {
         if (value === undefined || told.has(key) || ENTRY_KEYS.includes(key) || SITE_KEYS.includes(key)) continue;
         if (isSetting(key) && String(options?.[key]) === String(value)) continue;
