@@ -9,8 +9,6 @@ import type { CommonFlags, CoordinateFlags } from './flags.js';
 import { nameOfFiles, type SummaryRow, type Talk } from './talk.js';
 import { openTerrain, type TerrainFlags } from './terrain.js';
 
-export { sightRows } from './sight-rows.js';
-
 export interface GridFlags extends CommonFlags, CoordinateFlags, TerrainFlags, SightOptions {
   ground?: string;
   snap?: number;
