@@ -1,6 +1,6 @@
 // The flags that the commands with many observers share.
 import type { Command, Option } from 'commander';
-import { addFlags, encodingFlag, flag, LENGTHS_HELP, pointFlags, readDistance } from '../flags.js';
+import { addFlags, flag, LENGTHS_HELP, pointFlags, readDistance } from '../flags.js';
 import { DEM_HELP, groundFlag, heightFlags, limitFlags, memoryFlag, modelFlag, snapFlag } from '../grid-flags.js';
 import { type ColumnFlags, columnFlag } from '../lists.js';
 import { terrainFlags } from '../terrain.js';
@@ -37,5 +37,4 @@ export function addSightFlags(command: Command, heights = heightFlags()): void {
   // The results always cover the whole grid, so --full-extent asks for nothing more.
   addFlags(command, 'Limits', [...limitFlags(), flag('--full-extent', '').hideHelp()]);
   addFlags(command, 'Terrain', [groundFlag(), ...terrainFlags(), modelFlag(), memoryFlag()]);
-  if (!command.options.some(({ long }) => long === '--encoding')) addFlags(command, 'Terrain', [encodingFlag()]);
 }
