@@ -10,7 +10,7 @@ import type { IsovistAlgorithm, XyUnit } from '../polygon/algorithms.js';
 import { isovistUnion } from '../polygon/coverage.js';
 import { isovist } from '../polygon/isovist.js';
 import { type FieldOfView, PreparedScene } from '../polygon/scene.js';
-import { metresPerLength } from '../polygon/units.js';
+import { describeXyUnit, metresPerLength } from '../polygon/units.js';
 import { pointReader } from './coordinates.js';
 import type { CommonFlags, CoordinateFlags } from './flags.js';
 import { describeSeen, FORMATS, factsOf, type NamedIsovist, type Results, writeResults } from './isovist-outputs.js';
@@ -151,7 +151,7 @@ function describeLimits({ observers, shapes, flags }: Job, { isovists }: Results
 
 function describeUnit({ shapes: { xyUnit }, flags }: Job): string {
   if (!xyUnit) return 'none, so a unit counts as a metre';
-  return `none; x and y are in ${xyUnit}${flags.xyUnit ? '' : ', as the drawing states'}`;
+  return `none; x and y are in ${describeXyUnit(xyUnit)}${flags.xyUnit ? '' : ', as the drawing states'}`;
 }
 
 function describeLayers({ shapes: { layers }, layersUsed }: Job): string | false {

@@ -17,6 +17,8 @@ export function checkXyUnit(unit: unknown): XyUnit | undefined {
   return unit === undefined ? undefined : checkChoice('xyUnit', unit, XY_UNITS);
 }
 
+export const describeXyUnit = (unit: XyUnit): string => (unit === 'in' ? 'inches' : unit);
+
 /** The metres in a length that is given without a unit: one drawing unit, or one metre where there is a CRS. */
 export function metresPerLength({ crs, xyUnit = 'm' }: SceneUnits): number {
   return crs ? 1 : METRES_PER_UNIT[xyUnit];

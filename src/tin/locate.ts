@@ -13,11 +13,14 @@ function borderOf(twinEdges: Int32Array): Uint32Array {
   return border;
 }
 
-export function indexMesh(mesh: Mesh): Tin {
+/** `coarser` is a TIN that the mesh refines: its triangles have only shrunk, so the boxes of its whole runs still hold. */
+export function indexMesh(mesh: Mesh, coarser?: Tin): Tin {
   const { vertices, triangles } = mesh;
   const boxes = new Float64Array(4 * Math.ceil(triangles.length / 3 / RUN));
-  const bounds: Bounds = [Infinity, Infinity, -Infinity, -Infinity];
-  for (let at = 0, corner = 0; at < boxes.length; at += 4) {
+  const bounds: Bounds = coarser ? [...coarser.bounds] : [Infinity, Infinity, -Infinity, -Infinity];
+  const known = Math.floor((coarser?.triangles.length ?? 0) / 3 / RUN);
+  if (coarser) boxes.set(coarser.boxes);
+  for (let at = 4 * known, corner = 3 * RUN * known; at < boxes.length; at += 4) {
     boxes.fill(Infinity, at, at + 2).fill(-Infinity, at + 2, at + 4);
     for (const end = Math.min(corner + 3 * RUN, triangles.length); corner < end; corner++) {
       for (let axis = 0; axis < 2; axis++) {

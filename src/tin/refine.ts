@@ -63,10 +63,14 @@ class Refiner {
   }
 
   sags(triangle: number): boolean {
-    const first = 3 * triangle;
-    const at = 3 * this.triangles[first];
-    const longest = Math.max(this.squaredLength(first), this.squaredLength(first + 1), this.squaredLength(first + 2));
-    return this.sagsAt(this.vertices[at], this.vertices[at + 1], longest);
+    const { vertices: v, triangles } = this;
+    const a = 3 * triangles[3 * triangle];
+    const b = 3 * triangles[3 * triangle + 1];
+    const c = 3 * triangles[3 * triangle + 2];
+    const ab = this.squaredMetres(v[b] - v[a], v[b + 1] - v[a + 1]);
+    const bc = this.squaredMetres(v[c] - v[b], v[c + 1] - v[b + 1]);
+    const ca = this.squaredMetres(v[a] - v[c], v[a + 1] - v[c + 1]);
+    return this.sagsAt(v[a], v[a + 1], Math.max(ab, bc, ca));
   }
 
   /** Walks across longest edges to one that is the longest on both its sides, and halves it. False if it cannot. */
@@ -185,6 +189,6 @@ export function* refineForCurvature(tin: Tin, frame: Frame): Steps<Refined> {
   const { vertices, triangles, twinEdges, parents, vertexEnd, count } = refiner;
   if (parents.length === 0) return { tin, sags };
   const [corners, twins] = [triangles.subarray(0, 3 * count), twinEdges.subarray(0, 3 * count)];
-  const mesh = indexMesh({ vertices: vertices.subarray(0, vertexEnd), triangles: corners, twinEdges: twins });
+  const mesh = indexMesh({ vertices: vertices.subarray(0, vertexEnd), triangles: corners, twinEdges: twins }, tin);
   return { tin: { ...tin, ...mesh }, parents: parents.subarray(0, count), sags };
 }

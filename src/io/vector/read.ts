@@ -5,7 +5,7 @@ import { breathe, type WarningHandler } from '../../core/run.js';
 import { runAsync } from '../../core/steps.js';
 import type { Crs, CrsInput } from '../../crs/crs.js';
 import { describeCrs, resolveChosenCrs, resolveCrs, sameCrs } from '../../crs/resolve.js';
-import type { XyUnit } from '../../polygon/algorithms.js';
+import { describeXyUnit, type XyUnit } from '../../polygon/units.js';
 import {
   type ByteSource,
   breathingChunksOf,
@@ -218,10 +218,10 @@ export async function featuresOf(
     const [xyUnit, ...others] = new Set(used.flatMap((file) => file.xyUnit ?? []));
     if (others.length > 0) {
       warn(
-        `the drawings state different units, ${[xyUnit, ...others].join(' and ')}, and are not rescaled. Save them in one.`,
+        `the drawings state different units, ${[xyUnit, ...others].map(describeXyUnit).join(' and ')}, and are not rescaled. Save them in one.`,
       );
     } else if (xyUnit && xyUnit !== 'm' && !crs && !usesUnit) {
-      warn(`it is drawn in ${xyUnit}, and its coordinates are taken as they stand.`);
+      warn(`it is drawn in ${describeXyUnit(xyUnit)}, and its coordinates are taken as they stand.`);
     }
     return { name, format: files[0].format, features: all.filter(isKept), crs, layers, ...(xyUnit && { xyUnit }) };
   });

@@ -3,7 +3,7 @@ import { checkKnown } from '../../core/options.js';
 import { boxAround } from '../../core/union.js';
 import { counted, formatLength, METRES_PER_UNIT } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
-import { checkXyUnit, type XyUnit } from '../../polygon/units.js';
+import { checkXyUnit, describeXyUnit, type XyUnit } from '../../polygon/units.js';
 import type { FileInput } from '../input/inputs.js';
 import {
   type FeatureSet,
@@ -52,7 +52,7 @@ function chooseUnit(
   if (crs) {
     const unit = options.xyUnit ?? stated;
     if (unit && (crs.geographic || Math.abs(METRES_PER_UNIT[unit] / crs.unit - 1) > 1e-5)) {
-      warn(`has a CRS, whose unit overrides ${unit}. For plain coordinates in ${unit}, add --crs none.`);
+      warn(`has a CRS, whose unit overrides ${describeXyUnit(unit)}. For plain coordinates, add --crs none.`);
     }
     return undefined;
   }
@@ -61,7 +61,7 @@ function chooseUnit(
   const metres = Math.max(east - west, north - south) * METRES_PER_UNIT[stated];
   if (metres < SMALLEST_PLAN || (stated === 'in' && Math.max(west, south, -east, -north) > MAP_COORDINATE)) {
     warn(
-      `says that it is drawn in ${stated}, which makes it ${formatLength(metres)} across. If that is wrong, give its unit, as in --xy-unit m.`,
+      `says that it is drawn in ${describeXyUnit(stated)}, which makes it ${formatLength(metres)} across. If that is wrong, give its unit, as in --xy-unit m.`,
     );
   }
   return stated;
