@@ -39,6 +39,13 @@ function offGround({ bounds }: Tin, crs: Crs | undefined, [x, y]: Pair): Sightli
   );
 }
 
+/** A TIN across the antimeridian runs on past 180°, so a longitude off it may be on it a whole turn away. */
+function wrappedOnto({ bounds: [west, , east] }: Tin, crs: Crs | undefined, [x, y]: Pair): Pair {
+  if (!crs?.geographic || (x >= west && x <= east)) return [x, y];
+  const turn = 360 / crs.unit;
+  return [x + turn * Math.round(((west + east) / 2 - x) / turn), y];
+}
+
 function checkRadii({ radius = Infinity, innerRadius = 0 }: TinViewshedOptions): Pick<Scene, 'radius' | 'innerRadius'> {
   if (radius !== Infinity) checkNumber('radius', radius, 0);
   if (checkNumber('innerRadius', innerRadius, 0) <= radius) return { radius, innerRadius };
@@ -63,7 +70,8 @@ export async function resolveScene(
   if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
   const refraction = checkNumber('refraction', options.refraction ?? (isOnEarth(crs) ? REFRACTION : 0));
   const targetHeight = checkNumber('targetHeight', options.targetHeight ?? 0);
-  const observer = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
+  const placed = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
+  const observer = wrappedOnto(tin, crs, placed);
   const [x, y] = observer;
 
   const zScale = METRES_PER_UNIT[tin.zUnit ?? 'm'];

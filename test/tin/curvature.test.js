@@ -89,3 +89,10 @@ test('there is no refraction off the Earth, unless it is asked for', async () =>
   near(visibleArea, Math.PI * 2 * 1_737_400 * 2, 0.02);
   assert.equal((await tinViewshed(moon, { observer: [0, 0], refraction: 0.1 })).summary.refraction, 0.1);
 });
+
+test('an observer east of the antimeridian stands on a TIN that runs past 180°', async () => {
+  const tin = createTin([179.9, -17, 0, 180.1, -17, 0, 180.1, -16.6, 0, 179.9, -16.6, 0], { crs: 'EPSG:4326' });
+  const { summary, visibleArea } = await tinViewshed(tin, { observer: [-179.98, -16.8] });
+  near(summary.observer[0], 180.02, 1e-12);
+  near(visibleArea, 80.5e6, 0.02);
+});

@@ -45,11 +45,14 @@ function crsText(crs: Crs | undefined): string | undefined {
   return crs?.projection && esriWkt(crs, crs.projection).replace(/[^ -~]/g, '_');
 }
 
+/** The unit of a CRS that stands only for the unit of a table's x and y. */
+const localUnitOf = (crs: Crs | undefined): string | undefined => /^Local grid in (\S+)$/.exec(crs?.name ?? '')?.[1];
+
 /** What `Surface.readComment` takes. */
 function comments({ crs, xyUnit, zUnit }: Meaning): string[] {
   const stated = Object.entries({
     crs: crsText(crs),
-    'xy unit': xyUnit ?? /^Local grid in (\S+)$/.exec(crs?.name ?? '')?.[1],
+    'xy unit': xyUnit ?? localUnitOf(crs),
     'z unit': zUnit ?? 'm',
   });
   return ['Written by Sightline', ...stated.flatMap(([key, value]) => (value ? [`${key}: ${value}`] : []))];
@@ -155,7 +158,8 @@ export function* writeMesh(
   mesh: MeshToWrite,
   warn: WarningHandler,
 ): Steps<void> {
-  if (mesh.crs && !crsText(mesh.crs)) warn('The mesh is written without its CRS. Give --crs when you read it again.');
+  if (mesh.crs && !crsText(mesh.crs) && !localUnitOf(mesh.crs))
+    warn('The mesh is written without its CRS. Give --crs when you read it again.');
   const out = new TextWriter(writer);
   yield* { obj: writeObj, ply: writePly, landxml: writeLandXml }[format](out, mesh);
   out.flush();
