@@ -1,7 +1,7 @@
 // The polygon suite's simple polygons. Run as `node bench/polygons.js SHAPE POWER ALGORITHM`, it times queries on
 // 2^POWER vertices in a process of their own, and prints the seconds, the area and the memory that they took.
 import { fileURLToPath } from 'node:url';
-import { ringArea } from '../dist/core/union.js';
+import { ringArea } from '../dist/core/geometry/union.js';
 import { visibilityPolygon } from '../dist/index.js';
 import { Eye } from '../dist/polygon/eye.js';
 import { owned } from '../dist/polygon/kinds.js';

@@ -11,7 +11,7 @@ const inDist = (path) => relative('dist', path).replaceAll('\\', '/');
 function threadFiles() {
   const tasks = filesUnder('dist')
     .filter((path) => /(?<!\.bundle)\.js$/.test(path) && /\bdefineTask\(/.test(readFileSync(path, 'utf8')))
-    .map((path) => `'${inDist(path).replace(/\.js$/, '')}': () => import('../${inDist(path)}')`);
+    .map((path) => `'${inDist(path).replace(/\.js$/, '')}': () => import('../../${inDist(path)}')`);
   return `
     const modules = { ${tasks.join(',\n')} };
     export const workerFile = () => scope.dist + '/cli/sightline-worker.cjs';
@@ -19,7 +19,7 @@ function threadFiles() {
 }
 
 const REPLACED = {
-  'core/thread-files.node.js': threadFiles,
+  'core/parallel/thread-files.node.js': threadFiles,
   'cli/commander.js': () => `export const commander = require('commander');`,
 };
 

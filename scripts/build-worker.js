@@ -3,7 +3,7 @@
 
 const NO_HOST = `
   export const findObstacle = () => 'a worker may not start another.';
-  export { coreCount, importModule, machineMemory, residentMemory } from './core/thread-host.browser.js';`;
+  export { coreCount, importModule, machineMemory, residentMemory } from './core/parallel/thread-host.browser.js';`;
 
 const withoutHost = {
   name: 'without-host',

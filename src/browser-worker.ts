@@ -1,11 +1,11 @@
 // The entry point of a browser's workers. Bundlers cannot split a worker's code, so it imports every module that
 // defines a task for browsers. scripts/build-worker.js makes one file of it.
-import { type Job, serve } from './core/job.js';
-import './grid/many/hold-task.js';
-import './grid/many/line-task.js';
-import './grid/many/sums.js';
-import './grid/many/total-task.js';
-import './grid/many/view-task.js';
+import { type Job, serve } from './core/parallel/job.js';
+import './grid/row-cache/load-task.js';
+import './grid/line-of-sight/line-task.js';
+import './grid/cumulative/sums.js';
+import './grid/total/total-task.js';
+import './grid/observers/view-task.js';
 import './grid/sweep/band-task.js';
 import './polygon/merge.js';
 import './profile/index/auto.js';

@@ -4,21 +4,12 @@ export type { ZUnit } from './core/units.js';
 export type { Crs } from './crs/crs.js';
 export type { PointInput } from './crs/points.js';
 export {
-  type CreateGridOptions,
-  createGrid,
-  type Grid,
-  type GridHeader,
-  type GridSource,
-  type GridWindow,
-  type Transform,
-} from './grid/grid.js';
-export {
   type Cumulative,
   type CumulativeOptions,
   type CumulativeSummary,
   cumulativeViewshed,
   type StreamedCumulative,
-} from './grid/many/cumulative.js';
+} from './grid/cumulative/cumulative.js';
 export {
   type LineOfSight,
   type LineOfSightOptions,
@@ -27,28 +18,9 @@ export {
   linesOfSight,
   type PairedSightLine,
   type SightProfile,
-} from './grid/many/line-of-sight.js';
-export type { Observer } from './grid/many/roster.js';
-export type { SightLine } from './grid/many/sight-line.js';
-export {
-  type Site,
-  type Siting,
-  type SitingOptions,
-  type SitingSummary,
-  type StreamedSiting,
-  siteObservers,
-} from './grid/many/site.js';
-export {
-  type StreamedTotal,
-  type Total,
-  type TotalOptions,
-  type TotalSummary,
-  totalViewshed,
-} from './grid/many/total.js';
-export type { GridData, SampleType } from './grid/samples.js';
-export type { ScratchFile, ScratchStorage } from './grid/scratch-storage.js';
-export type { GridBand, GridSink, SinkHeader } from './grid/sink.js';
-export { type StreamedViewshed, type Viewshed, viewshed } from './grid/viewshed.js';
+} from './grid/line-of-sight/line-of-sight.js';
+export type { SightLine } from './grid/line-of-sight/sight-line.js';
+export type { Observer } from './grid/observers/observer-set.js';
 export type {
   SightOptions,
   ViewshedAlgorithm,
@@ -56,7 +28,23 @@ export type {
   ViewshedModel,
   ViewshedOptions,
   ViewshedSummary,
-} from './grid/viewshed-options.js';
+} from './grid/options.js';
+export {
+  type Site,
+  type Siting,
+  type SitingOptions,
+  type SitingSummary,
+  type StreamedSiting,
+  siteObservers,
+} from './grid/siting/site.js';
+export {
+  type StreamedTotal,
+  type Total,
+  type TotalOptions,
+  type TotalSummary,
+  totalViewshed,
+} from './grid/total/total.js';
+export { type StreamedViewshed, type Viewshed, viewshed } from './grid/viewshed/viewshed.js';
 export type { IsovistAlgorithm, XyUnit } from './polygon/algorithms.js';
 export { type IsovistUnion, isovistUnion } from './polygon/coverage.js';
 export { type Isovist, type IsovistOptions, isovist } from './polygon/isovist.js';
@@ -73,6 +61,18 @@ export {
   visibilityIndex,
 } from './profile/visibility-index.js';
 export { type VisibilityMap, type VisibilityMapOptions, visibilityMap } from './profile/visibility-map.js';
+export {
+  type CreateGridOptions,
+  createGrid,
+  type Grid,
+  type GridHeader,
+  type GridSource,
+  type GridWindow,
+  type Transform,
+} from './raster/grid.js';
+export type { GridData, SampleType } from './raster/samples.js';
+export type { ScratchFile, ScratchStorage } from './raster/scratch-storage.js';
+export type { GridBand, GridSink, SinkHeader } from './raster/sink.js';
 export { type CreateTinOptions, createTin } from './tin/create.js';
 export { dissolveTinViewsheds } from './tin/dissolve.js';
 export { type TinFromGridOptions, tinFromGrid } from './tin/from-grid.js';

@@ -10,6 +10,7 @@ const ORDER = [
   'generated',
   'core',
   'crs',
+  'raster',
   'grid',
   'profile',
   'polygon',

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ringArea } from '../../dist/core/union.js';
+import { ringArea } from '../../dist/core/geometry/union.js';
 import { openGpu } from '../../dist/gpu/index.js';
 import { isovist, isovistUnion, prepareScene } from '../../dist/index.js';
 import { readScene } from '../../dist/io/index.js';

@@ -26,7 +26,7 @@ import {
 import { terrain } from '../terrains.js';
 
 const POINTS = join(FOLDER, 'tin-points.f64');
-const MOST_POINTS = 1e6;
+const MAX_POINTS = 1e6;
 const PROCESSORS = [4, 8, 16, 32, 64];
 const VIEWPOINTS = 8;
 
@@ -35,8 +35,8 @@ async function samplePoints(path) {
   const { data, width, transform: t } = await (await import('../../dist/io/index.js')).readGrid(path);
   const random = seeded(1);
   const cells = new Set();
-  while (cells.size < MOST_POINTS) cells.add(random.int(0, data.length - 1));
-  const xyz = new Float64Array(3 * MOST_POINTS);
+  while (cells.size < MAX_POINTS) cells.add(random.int(0, data.length - 1));
+  const xyz = new Float64Array(3 * MAX_POINTS);
   for (const [i, cell] of [...cells].entries()) {
     xyz.set([t[0] + ((cell % width) + 0.5) * t[1], t[3] + (Math.floor(cell / width) + 0.5) * t[5], data[cell]], 3 * i);
   }
@@ -61,7 +61,7 @@ async function measureTargets(xyz, tin, sight) {
   assert.equal(cold.visibleArea, one.result.visibleArea);
   const share = (run) => run.seconds / peer.seconds;
   printTable(
-    `${MOST_POINTS} points, ${triangles} triangles, ${one.result.polygons.triangles.length} visible polygons`,
+    `${MAX_POINTS} points, ${triangles} triangles, ${one.result.polygons.triangles.length} visible polygons`,
     ['Measure', 'Result', 'Ratio', 'Target', ''],
     [
       ['Delaunator', seconds(peer), '', '', ''],
@@ -151,7 +151,7 @@ export default async function run() {
   const { path, observer } = terrain('mountains');
   const sight = { observer, observerHeight: 10 };
   const xyz = await samplePoints(path);
-  const tins = [1e5, 3e5, MOST_POINTS].map((count) => createTin(xyz.subarray(0, 3 * count)));
+  const tins = [1e5, 3e5, MAX_POINTS].map((count) => createTin(xyz.subarray(0, 3 * count)));
   await measureTargets(xyz, tins[2], sight);
   await measureLayouts(tins[2], sight);
   await measureBalance(tins[0]);

@@ -11,7 +11,7 @@ import { terrain } from '../terrains.js';
 const SIDE = 2000;
 const EYE = 10;
 const [WARM_UPS, MOVES] = [4, 15];
-const MOST_RATIO = 2;
+const MAX_RATIO = 2;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const milliseconds = (values) => `${median(values).toPrecision(3)} ms`;
@@ -73,7 +73,7 @@ async function contest(page, grid) {
     milliseconds(runs.node),
     milliseconds(runs.result),
     times(ratio),
-    verdict(ratio <= MOST_RATIO),
+    verdict(ratio <= MAX_RATIO),
     milliseconds(runs.drawn),
   ];
 }
@@ -99,6 +99,6 @@ export default async function run() {
       for (const close of closers) await close();
     }
   }
-  const header = ['Host', 'Library in Node', 'Click to result', 'Ratio', `At most ${MOST_RATIO}×`, 'Click to painted'];
+  const header = ['Host', 'Library in Node', 'Click to result', 'Ratio', `At most ${MAX_RATIO}×`, 'Click to painted'];
   printTable(`Moving the observer on ${SIDE} × ${SIDE} cells: the median of ${MOVES} places`, header, rows);
 }

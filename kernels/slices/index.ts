@@ -1,7 +1,7 @@
 // The visibility index along parallel slices of a terrain, eight observers at a time. A slice in one direction meets
 // the grid in the same way from every centre, so one table of stations serves all, and neighbours lie side by side.
 
-/** One obstacle along a slice. src/grid/many/stations.ts fills these. */
+/** One obstacle along a slice. src/grid/line-of-sight/ray-samples.ts fills these. */
 @unmanaged
 class Station {
   /** From the observer's cell to the two centres that it lies between, in bytes, and how far toward the second. */
@@ -23,15 +23,15 @@ const STATION_BYTES: usize = offsetof<Station>();
 let toGround: usize = 0;
 let lowSlope: f32 = 0;
 let highSlope: f32 = 0;
-/** The eye is `footing` times the ground, plus `raise`. */
-let footing: f32 = 1;
+/** The eye is `sampler` times the ground, plus `raise`. */
+let sampler: f32 = 1;
 let raise: f32 = 0;
 
 export function setView(groundOffset: usize, low: f32, high: f32, share: f32, eye: f32): void {
   toGround = groundOffset;
   lowSlope = low;
   highSlope = high;
-  footing = share;
+  sampler = share;
   raise = eye;
 }
 
@@ -46,7 +46,7 @@ function slopeTo(near: usize, far: usize, share: v128, level: v128, inverse: v12
 }
 
 function eyesAt(cell: usize): v128 {
-  return f32x4.add(f32x4.mul(v128.load(cell + toGround), f32x4.splat(footing)), f32x4.splat(raise));
+  return f32x4.add(f32x4.mul(v128.load(cell + toGround), f32x4.splat(sampler)), f32x4.splat(raise));
 }
 
 /** Lanes whose target is no void, and within the pitch limits. */

@@ -9,7 +9,7 @@ let scale: f64 = 1;
 let offset: f64 = 0;
 let unit: f64 = 1;
 
-/** `sampleType` counts as in src/grid/samples.ts. Samples from `low` to `high` are voids. */
+/** `sampleType` counts as in src/raster/samples.ts. Samples from `low` to `high` are voids. */
 export function setSamples(sampleType: i32, low: f64, high: f64, factor: f64, addend: f64, metres: f64): void {
   type = sampleType;
   voidLow = low;

@@ -37,7 +37,7 @@ function visibleAt(at: usize): v128 {
 }
 
 /**
- * Packs a mask as src/grid/many/runs.ts describes, and gives the bytes written. A number takes no more bytes than the
+ * Packs a mask as src/grid/observers/runs.ts describes, and gives the bytes written. A number takes no more bytes than the
  * cells that it counts, so `out` may lie just before the mask. The 64 bytes after the mask are overwritten.
  */
 export function packRuns(mask: usize, cells: u32, out: usize): u32 {

@@ -6,7 +6,7 @@ import { SightlineError } from '../core/errors.js';
 const FILE_NAME = /^(?!.*\bproj=).*\.[a-z][a-z\d]*$/i;
 /** How each form of CRS begins: a code, WKT, PROJJSON, a PROJ string, or ARC/INFO's keywords. */
 const CRS_START = /^(\w+:|\d+$|\w+\s*[[(]|\{[\s\S]*"type"\s*:\s*"\w+CRS"|\+|proj=|projection\s)/i;
-const MOST_BYTES = 200_000;
+const MAX_BYTES = 200_000;
 
 function decode(bytes: Buffer): string {
   // PowerShell saves UTF-16, and older programs save Latin-1.
@@ -22,7 +22,7 @@ export function readCrsFlag(name: string, text: string): string {
     new SightlineError('INVALID_CRS', `${name} names the file ${text}, which ${cause}. ${remedy}`);
   let content: string;
   try {
-    content = statSync(text).size > MOST_BYTES ? '' : decode(readFileSync(text)).trim();
+    content = statSync(text).size > MAX_BYTES ? '' : decode(readFileSync(text)).trim();
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     throw refusal(code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`);

@@ -1,7 +1,7 @@
 // The flags that several commands share, and the readers of flags' values.
 import type { Command, Option } from 'commander';
 import { parseLonLat, plainMinus } from '../core/degrees.js';
-import { checkChoice, checkCount, invalidOption, type Pair } from '../core/options.js';
+import { checkChoice, checkCount, invalidOption, type Pair } from '../core/options/checks.js';
 import { parseLength, Z_UNITS, type ZUnit } from '../core/units.js';
 import type { PointInput } from '../crs/points.js';
 import { commander } from './commander.js';

@@ -1,7 +1,7 @@
 // The flags that the commands on grids share.
 import type { Option } from 'commander';
 import { parseSize } from '../core/units.js';
-import { MODELS } from '../grid/viewshed-options.js';
+import { MODELS } from '../grid/options.js';
 import {
   azimuthFlag,
   flag,

@@ -1,12 +1,12 @@
 // What the commands on grids do alike: open the terrain and its ground, and say what was assumed.
-import type { Pair } from '../core/options.js';
+import type { Pair } from '../core/options/checks.js';
 import { formatCount, formatNumber } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import { describeCrs } from '../crs/resolve.js';
-import type { GridSource } from '../grid/grid.js';
-import type { SightOptions } from '../grid/viewshed-options.js';
+import type { SightOptions } from '../grid/options.js';
+import type { GridSource } from '../raster/grid.js';
 import type { CommonFlags, CoordinateFlags } from './flags.js';
-import { nameOfFiles, type SummaryRow, type Talk } from './talk.js';
+import { nameOfFiles, type Reporter, type SummaryRow } from './reporter.js';
 import { openTerrain, type TerrainFlags } from './terrain.js';
 
 export interface GridFlags extends CommonFlags, CoordinateFlags, TerrainFlags, SightOptions {
@@ -24,22 +24,22 @@ export interface GridRun<Flags extends GridFlags = GridFlags> {
   ground: GridSource | undefined;
   crs: Crs | undefined;
   flags: Flags;
-  talk: Talk;
+  reporter: Reporter;
 }
 
 /** Keeps the terrain and its ground open while `work` runs. */
 export async function withGrids<Flags extends GridFlags, Result>(
   paths: readonly string[],
   flags: Flags,
-  talk: Talk,
+  reporter: Reporter,
   work: (run: GridRun<Flags>) => Promise<Result>,
 ): Promise<Result> {
   const name = nameOfFiles(paths);
-  const terrain = await openTerrain(paths, flags, talk);
+  const terrain = await openTerrain(paths, flags, reporter);
   let ground: GridSource | undefined;
   try {
-    if (flags.ground) ground = await openTerrain([flags.ground], { ...flags, band: undefined }, talk);
-    return await work({ paths, name, terrain, ground, crs: terrain.crs, flags, talk });
+    if (flags.ground) ground = await openTerrain([flags.ground], { ...flags, band: undefined }, reporter);
+    return await work({ paths, name, terrain, ground, crs: terrain.crs, flags, reporter });
   } finally {
     await terrain.close();
     await ground?.close();

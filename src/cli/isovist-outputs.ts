@@ -1,6 +1,6 @@
 // The files that `sightline isovist` writes.
 import { basename } from 'node:path';
-import { breathe } from '../core/run.js';
+import { yieldToEventLoop } from '../core/run.js';
 import { runAsync, type Steps, stage } from '../core/steps.js';
 import { formatArea, formatNumber } from '../core/units.js';
 import type { ByteWriter } from '../io/byte-writer.js';
@@ -10,7 +10,7 @@ import type { Isovist } from '../polygon/isovist.js';
 import { scalesAt } from '../polygon/units.js';
 import { carriedProperties } from './carried-properties.js';
 import type { List } from './lists.js';
-import type { Talk } from './talk.js';
+import type { Reporter } from './reporter.js';
 
 export const FORMATS = {
   '.geojson': 'geojson',
@@ -52,9 +52,13 @@ export function describeSeen({ area, roomArea, coverage }: IsovistUnion): string
   return formatArea(area) + (roomArea > 0 ? share : '');
 }
 
-async function writeGeoJson(writer: ByteWriter, { shapes, isovists, list, union }: United, talk: Talk): Promise<void> {
+async function writeGeoJson(
+  writer: ByteWriter,
+  { shapes, isovists, list, union }: United,
+  reporter: Reporter,
+): Promise<void> {
   const { createGeoJsonWriter } = await import('../io/geojson/write.js');
-  const out = await createGeoJsonWriter({ writer, crs: shapes.crs, onWarning: talk.warn });
+  const out = await createGeoJsonWriter({ writer, crs: shapes.crs, onWarning: reporter.warn });
   const carried = carriedProperties(list, PROPERTIES);
   function* write(): Steps<void> {
     for (const [index, seen] of isovists.entries()) {
@@ -73,7 +77,7 @@ async function writeGeoJson(writer: ByteWriter, { shapes, isovists, list, union 
     const { polygons, ...facts } = union;
     if (isovists.length > 1) yield* out.polygonsInSteps(polygons, { kind: 'union', ...facts });
   }
-  await runAsync(write(), { onProgress: talk.progress('Writing') });
+  await runAsync(write(), { onProgress: reporter.progress('Writing') });
   out.close();
 }
 
@@ -98,7 +102,7 @@ async function writeTable(writer: ByteWriter, { isovists, list }: Results): Prom
       occludingLength,
       ...(carried?.cells(row) ?? []),
     ]);
-    await breathe(undefined);
+    await yieldToEventLoop(undefined);
   }
   out.close();
 }
@@ -112,8 +116,8 @@ async function writePlan(writer: ByteWriter, results: United, format: 'png' | 's
   writer.write(await drawPlan({ ...shapes, format, title, subtitle, views, union: union.polygons, scales, obstacles }));
 }
 
-export function writeResults(format: Format, writer: ByteWriter, results: Results, talk: Talk): Promise<void> {
+export function writeResults(format: Format, writer: ByteWriter, results: Results, reporter: Reporter): Promise<void> {
   if (format === 'csv') return writeTable(writer, results);
-  if (format === 'geojson') return writeGeoJson(writer, results as United, talk);
+  if (format === 'geojson') return writeGeoJson(writer, results as United, reporter);
   return format === 'wkt' ? writeWkt(writer, results as United) : writePlan(writer, results as United, format);
 }

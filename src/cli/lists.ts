@@ -5,7 +5,7 @@ import type { Crs } from '../crs/crs.js';
 import type { CsvCell } from '../io/text/csv-writer.js';
 import type { ObserverRow, PointList } from '../io/vector/observers.js';
 import { listFlag } from './flags.js';
-import type { Talk } from './talk.js';
+import type { Reporter } from './reporter.js';
 
 export interface ColumnFlags {
   column?: string[];
@@ -20,7 +20,7 @@ export interface ColumnFlags {
 export interface ListRequest {
   crs: Crs | undefined;
   flags: ColumnFlags;
-  talk: Talk;
+  reporter: Reporter;
   spacing?: number;
   /** What a row may set in this command, such as `radius`, `observerHeight` and `weight`. Default: everything. */
   settings?: readonly string[];
@@ -52,11 +52,10 @@ export interface List {
 export const columnFlag = (): Option =>
   listFlag('--column <setting=heading>', 'the column that holds a setting, as in "observer_height=Tip height (m)"');
 
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 
 const listSome = (items: readonly string[]): string =>
-  items.slice(0, MOST_LISTED).join(', ') +
-  (items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '');
+  items.slice(0, MAX_LISTED).join(', ') + (items.length > MAX_LISTED ? ` and ${items.length - MAX_LISTED} more` : '');
 
 /** Such as `Turbine as name, x, y; not used: Model`. */
 export function describeColumns({ used, unused }: PointList): string {
@@ -88,7 +87,7 @@ function carry({ others }: PointList, header: readonly string[], prefix = ''): C
 /** For a command with two lists, the headings of --column that the first one lacked. */
 const lackedByFirst = new WeakMap<ColumnFlags, Set<string>>();
 
-export async function readList(path: string, { flags, talk, ...request }: ListRequest): Promise<List> {
+export async function readList(path: string, { flags, reporter, ...request }: ListRequest): Promise<List> {
   const { readPointList } = await import('../io/vector/observers.js');
   const { column, lonlat, latlon, encoding, observerHeight } = flags;
   const [before, lacked] = [lackedByFirst.get(flags), new Set<string>()];
@@ -98,7 +97,7 @@ export async function readList(path: string, { flags, talk, ...request }: ListRe
     return !(flags.observers && flags.targets) || (before?.has(heading) ?? false);
   };
   const list = await readPointList(path, {
-    ...{ column, lonlat, latlon, encoding, observerHeight, needsHeading, onWarning: talk.warn },
+    ...{ column, lonlat, latlon, encoding, observerHeight, needsHeading, onWarning: reporter.warn },
     asTargets: false,
     ...request,
   });

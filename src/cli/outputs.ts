@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { SightlineError } from '../core/errors.js';
+import { foldName } from '../io/bytes/byte-source.js';
+import { PathOpener, pathOf } from '../io/bytes/file-host.node.js';
 import { DraftFile } from '../io/files/draft-file.js';
-import { foldName } from '../io/input/byte-source.js';
-import { PathOpener, pathOf } from '../io/input/file-host.node.js';
 import type { CommonFlags } from './flags.js';
 
 import { standardOutput } from './terminal.js';

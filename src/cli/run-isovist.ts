@@ -1,8 +1,8 @@
-import { aboutFile, SightlineError } from '../core/errors.js';
-import type { Pair } from '../core/options.js';
+import { SightlineError, withFileName } from '../core/errors.js';
+import type { Pair } from '../core/options/checks.js';
 import { counted, formatCount, formatLength, formatPoint } from '../core/units.js';
 import { groundFrame } from '../crs/ground.js';
-import { type PointInput, slipBehind } from '../crs/points.js';
+import { type PointInput, suggestPointFix } from '../crs/points.js';
 import { describeCrs } from '../crs/resolve.js';
 import type { Gpu } from '../gpu/index.js';
 import { readSceneInDetail, type SceneInDetail } from '../io/vector/scene.js';
@@ -16,7 +16,7 @@ import type { CommonFlags, CoordinateFlags } from './flags.js';
 import { describeSeen, FORMATS, factsOf, type NamedIsovist, type Results, writeResults } from './isovist-outputs.js';
 import { type ColumnFlags, type List, readList } from './lists.js';
 import { withOutputs } from './outputs.js';
-import { nameOfFiles, type SummaryRow, Talk } from './talk.js';
+import { nameOfFiles, Reporter, type SummaryRow } from './reporter.js';
 import { standardOutput } from './terminal.js';
 
 export interface IsovistFlags extends CommonFlags, CoordinateFlags, ColumnFlags {
@@ -45,29 +45,29 @@ interface Job extends SceneInDetail {
   list?: List;
   observers: Observer[];
   flags: IsovistFlags;
-  talk: Talk;
+  reporter: Reporter;
   gpu?: Gpu;
 }
 
 /** An observer further from a scene than this many times its size is taken for a mistake. */
 const FARTHEST = 100;
 /** With more observers than this, their union is not found for the summary alone. */
-const MOST_UNITED = 100;
+const MAX_UNITED = 100;
 const LAYERS_LISTED = 8;
 
 /** Radii are in the drawing's unit, as `isovist` takes them. */
 async function readObservers(
   flags: IsovistFlags,
   { shapes }: SceneInDetail,
-  talk: Talk,
+  reporter: Reporter,
 ): Promise<Pick<Job, 'observers' | 'list'>> {
   const { azimuth, observer: points = [] } = flags;
   const [crs, xyUnit] = [shapes.crs, metresPerLength(shapes)];
   const radius = flags.radius && flags.radius.length / (flags.radius.hasUnit ? xyUnit : 1);
-  const place = await pointReader(flags, crs, talk, points);
+  const place = await pointReader(flags, crs, reporter, points);
   const typed = points.map((point) => ({ observer: place(point), radius, azimuth }));
   if (!flags.observers) return { observers: typed };
-  const list = await readList(flags.observers, { crs, flags, talk, settings: ['radius', 'azimuth'], xyUnit });
+  const list = await readList(flags.observers, { crs, flags, reporter, settings: ['radius', 'azimuth'], xyUnit });
   const listed = list.rows.map(({ observer, name, where, options: own }, row) => {
     const limits = { radius: own.radius === undefined ? radius : own.radius / xyUnit, azimuth: own.azimuth ?? azimuth };
     return { observer, name, where, row, ...limits };
@@ -84,36 +84,36 @@ async function checkPlace({ observer: [x, y], radius }: Observer, scene: Prepare
   const { xScale, yScale } = await groundFrame(crs, (west + east) / 2, (south + north) / 2);
   const isFar = Math.hypot(dx, dy) > FARTHEST * Math.hypot(east - west, north - south);
   if (isFar && Math.hypot(dx * xScale, dy * yScale) > (radius ?? 0)) {
-    const hint = slipBehind([x, y], scene.bounds, crs) ?? 'Move it nearer.';
+    const hint = suggestPointFix([x, y], scene.bounds, crs) ?? 'Move it nearer.';
     throw new SightlineError(
       'INVALID_OBSERVER',
       `The observer ${formatPoint([x, y])} is far from the scene, which spans ${bounds}. ${hint}`,
     );
   }
   if (radius === undefined)
-    job.talk.warn(`An observer is outside the scene's bounds, ${bounds}, so they are stretched to reach it.`);
+    job.reporter.warn(`An observer is outside the scene's bounds, ${bounds}, so they are stretched to reach it.`);
 }
 
-function warnOfInvalidRings(scene: PreparedScene, talk: Talk): void {
+function warnOfInvalidRings(scene: PreparedScene, reporter: Reporter): void {
   const faults = scene.faults().filter(Boolean);
   if (faults.length === 0) return;
   const which =
     faults.length > 1
       ? `${faults.length} rings are not valid, and are taken as walls. The first`
       : 'A ring is not valid, and is taken as walls';
-  talk.warn(`${which}: ${faults[0]}.`);
+  reporter.warn(`${which}: ${faults[0]}.`);
 }
 
 async function compute(job: Job, isTableOnly: boolean): Promise<Results> {
-  const { name, shapes, observers, list, flags, talk, gpu } = job;
+  const { name, shapes, observers, list, flags, reporter, gpu } = job;
   const { algorithm = 'auto', obstacles, north, threads } = flags;
-  const scene = await aboutFile(name, () => new PreparedScene(shapes, Boolean(obstacles)));
-  if (algorithm === 'auto') warnOfInvalidRings(scene, talk);
-  const [preparing, progress] = [talk.progress('Preparing'), talk.progress('Isovists')];
+  const scene = await withFileName(name, () => new PreparedScene(shapes, Boolean(obstacles)));
+  if (algorithm === 'auto') warnOfInvalidRings(scene, reporter);
+  const [preparing, progress] = [reporter.progress('Preparing'), reporter.progress('Isovists')];
   const isovists: NamedIsovist[] = [];
   for (const given of observers) {
     const { name: label, where = name, row, ...sight } = given;
-    const seen = await aboutFile(where, async () => {
+    const seen = await withFileName(where, async () => {
       await checkPlace(given, scene, job);
       return isovist(scene, {
         ...sight,
@@ -125,11 +125,13 @@ async function compute(job: Job, isTableOnly: boolean): Promise<Results> {
       });
     });
     if (seen.ring.length === 0)
-      talk.warn(`The observer ${formatPoint(seen.observer)} faces into a wall, and sees nothing.`);
+      reporter.warn(`The observer ${formatPoint(seen.observer)} faces into a wall, and sees nothing.`);
     progress(isovists.push({ ...seen, name: label, row }) / observers.length);
   }
-  const skipsUnion = isTableOnly && (flags.quiet || isovists.length > MOST_UNITED);
-  const union = skipsUnion ? undefined : await isovistUnion(scene, isovists, { onProgress: talk.progress('Union') });
+  const skipsUnion = isTableOnly && (flags.quiet || isovists.length > MAX_UNITED);
+  const union = skipsUnion
+    ? undefined
+    : await isovistUnion(scene, isovists, { onProgress: reporter.progress('Union') });
   return { name, shapes, obstacles, isovists, list, union };
 }
 
@@ -160,7 +162,7 @@ function describeLayers({ shapes: { layers }, layersUsed }: Job): string | false
 }
 
 function summarize(job: Job, results: Results): void {
-  const { list, layersUsed, unused, flags, gpu, talk } = job;
+  const { list, layersUsed, unused, flags, gpu, reporter } = job;
   const { name, shapes, obstacles, isovists, union } = results;
   const { polygons, lines, crs, xyUnit } = shapes;
   const only = isovists.length === 1 ? isovists[0] : undefined;
@@ -192,7 +194,7 @@ function summarize(job: Job, results: Results): void {
     ['Longest line', only && formatLength(only.longestSightLine)],
   ];
   const { area, roomArea, coverage } = union ?? {};
-  talk.summary(rows, {
+  reporter.summary(rows, {
     ...{ area, roomArea, coverage, isovists: isovists.map(factsOf), algorithm, adapter: gpu?.adapter, exactTests },
     ...(only && factsOf(only)),
     crs: crs ? describeCrs(crs) : null,
@@ -204,22 +206,22 @@ export async function runIsovist(paths: string[], flags: IsovistFlags): Promise<
   if (!flags.observer && !flags.observers) {
     throw new SightlineError('INVALID_OPTION', 'There is no observer. Add --observer X,Y or --observers FILE.');
   }
-  const talk = new Talk(flags);
+  const reporter = new Reporter(flags);
   const name = nameOfFiles(paths);
   const report = await withOutputs(
     flags,
     { formats: FORMATS, inputs: [...paths, flags.observers] },
     async (outputs) => {
       const { crs, layer, xyUnit, encoding } = flags;
-      const file = await readSceneInDetail(paths, { crs, layer, xyUnit, encoding, onWarning: talk.warn });
-      const observers = await readObservers(flags, file, talk);
+      const file = await readSceneInDetail(paths, { crs, layer, xyUnit, encoding, onWarning: reporter.warn });
+      const observers = await readObservers(flags, file, reporter);
       const gpu = flags.algorithm === 'gpu' ? await (await import('../gpu/index.js')).openGpu() : undefined;
-      const job = { name, ...file, ...observers, flags, talk, gpu };
+      const job = { name, ...file, ...observers, flags, reporter, gpu };
       const isTableOnly = !flags.json && outputs.every(({ format }) => format === 'csv');
       const results = await compute(job, isTableOnly).finally(() => gpu?.close());
-      for (const { format, file } of outputs) await writeResults(format, file, results, talk);
+      for (const { format, file } of outputs) await writeResults(format, file, results, reporter);
       if (outputs.length === 0 && !flags.json) {
-        await writeResults('csv', standardOutput, results, talk);
+        await writeResults('csv', standardOutput, results, reporter);
       }
       return { job, results };
     },

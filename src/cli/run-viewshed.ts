@@ -1,26 +1,26 @@
 import { basename } from 'node:path';
-import { aboutFile } from '../core/errors.js';
-import type { Pair } from '../core/options.js';
+import { withFileName } from '../core/errors.js';
+import type { Pair } from '../core/options/checks.js';
 import { formatArea, formatCount, formatNumber, formatPoint, formatSize } from '../core/units.js';
 import { groundFrame } from '../crs/ground.js';
 import type { PointInput } from '../crs/points.js';
 import { describeCrs } from '../crs/resolve.js';
+import type { ViewshedAlgorithm, ViewshedMode, ViewshedSummary } from '../grid/options.js';
+import { sightOptionsOf } from '../grid/options.js';
 import { ENOUGH_COVER, formatShare } from '../grid/reach.js';
-import { cellAt } from '../grid/sight.js';
-import { type GridSink, joinSinks } from '../grid/sink.js';
-import { toMap } from '../grid/transform.js';
-import { type StreamedViewshed, viewshed } from '../grid/viewshed.js';
-import type { ViewshedAlgorithm, ViewshedMode, ViewshedSummary } from '../grid/viewshed-options.js';
-import { sightOptionsOf } from '../grid/viewshed-options.js';
+import { cellAt } from '../grid/viewpoint.js';
+import { type StreamedViewshed, viewshed } from '../grid/viewshed/viewshed.js';
 import { GeoTiffSink } from '../io/geotiff/write.js';
+import { type GridSink, joinSinks } from '../raster/sink.js';
+import { toMap } from '../raster/transform.js';
 import type { MapStyle } from '../render/map-style.js';
 import type { MapObserver } from '../render/map-view.js';
 import { pointReader } from './coordinates.js';
 import { GRID_FORMATS, type GridFlags, type GridRun, terrainRows, withGrids } from './grid-run.js';
 import { hireEarly } from './hire-early.js';
 import { type Output, withOutputs } from './outputs.js';
+import { describeEye, Reporter, type SummaryRow } from './reporter.js';
 import { sightRows, snapRow } from './sight-rows.js';
-import { describeEye, type SummaryRow, Talk } from './talk.js';
 
 export interface ViewshedFlags extends GridFlags {
   observer: PointInput;
@@ -61,15 +61,15 @@ async function sinkFor({ format, file: writer }: Output<Format>, job: Job): Prom
   const frame = await groundFrame(job.crs, ...observer).catch(() => undefined);
   if (format === 'outline') {
     const { createOutlineSink } = await import('../io/geojson/write-outline.js');
-    const { visibilityTest } = await import('../grid/outline.js');
+    const { visibilityTest } = await import('../raster/outline.js');
     const memory = flags.memory && flags.memory / 4;
     return createOutlineSink({
       writer,
       frame,
       memory,
       isVisible: visibilityTest(flags),
-      onWarning: job.talk.warn,
-      onProgress: job.talk.progress('Outline'),
+      onWarning: job.reporter.warn,
+      onProgress: job.reporter.progress('Outline'),
     });
   }
   const { createMapSink } = await import('../render/map-sink.js');
@@ -84,7 +84,7 @@ async function sinkFor({ format, file: writer }: Output<Format>, job: Job): Prom
     observers,
     style,
     subtitle,
-    onProgress: job.talk.progress('Map'),
+    onProgress: job.reporter.progress('Map'),
     title: `Viewshed of ${basename(job.name)}`,
   });
 }
@@ -115,7 +115,7 @@ function summaryRows(job: Job, summary: ViewshedSummary): SummaryRow[] {
 }
 
 async function compute(job: Job, outputs: Output<Format>[]): Promise<StreamedViewshed> {
-  const { terrain, ground, observer, flags, talk } = job;
+  const { terrain, ground, observer, flags, reporter } = job;
   const { mode, fullExtent, memory, threads, algorithm, snap, tempDir } = flags;
   const scratch = algorithm && (await import('../io/files/scratch-storage.js')).createScratchStorage({ tempDir });
   const sink = joinSinks(await Promise.all(outputs.map((output) => sinkFor(output, job))));
@@ -124,8 +124,8 @@ async function compute(job: Job, outputs: Output<Format>[]): Promise<StreamedVie
     ...{ observer, snap, ground, mode, fullExtent, memory, threads, algorithm, scratch },
     // The map quotes the summary, so the outputs are closed after it is known.
     sink: { ...sink, close: undefined },
-    onProgress: talk.progress('Viewshed'),
-    onWarning: talk.warn,
+    onProgress: reporter.progress('Viewshed'),
+    onWarning: reporter.warn,
   });
   job.summary = result.summary;
   await sink.close?.();
@@ -134,21 +134,21 @@ async function compute(job: Job, outputs: Output<Format>[]): Promise<StreamedVie
 
 export async function runViewshed(paths: string[], flags: ViewshedFlags): Promise<void> {
   if (flags.radius === undefined && (flags.algorithm ?? 'auto') === 'auto') await hireEarly(paths[0], flags);
-  const talk = new Talk(flags);
+  const reporter = new Reporter(flags);
   const [job, result] = await withOutputs(flags, { formats: FORMATS, inputs: [...paths, flags.ground] }, (outputs) =>
-    withGrids(paths, flags, talk, (run) =>
-      aboutFile(run.name, async () => {
+    withGrids(paths, flags, reporter, (run) =>
+      withFileName(run.name, async () => {
         const job: Job = {
           ...run,
-          observer: (await pointReader(flags, run.crs, talk, [flags.observer]))(flags.observer),
+          observer: (await pointReader(flags, run.crs, reporter, [flags.observer]))(flags.observer),
         };
         return [job, await compute(job, outputs)] as const;
       }),
     ),
   );
   const { width, height, transform, summary } = result;
-  if (!flags.output && !flags.json) talk.warn('Nothing was saved. Add -o with a .tif, .png or .geojson file.');
-  talk.summary(summaryRows(job, summary), {
+  if (!flags.output && !flags.json) reporter.warn('Nothing was saved. Add -o with a .tif, .png or .geojson file.');
+  reporter.summary(summaryRows(job, summary), {
     ...summary,
     width,
     height,

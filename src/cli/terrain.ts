@@ -2,10 +2,10 @@
 import type { Option } from 'commander';
 import type { ZUnit } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
-import type { GridSource } from '../grid/grid.js';
 import type { OpenGridOptions } from '../io/open-grid.js';
+import type { GridSource } from '../raster/grid.js';
 import { crsFlag, encodingFlag, flag, readCount, readNumber, zUnitFlag } from './flags.js';
-import type { Talk } from './talk.js';
+import type { Reporter } from './reporter.js';
 
 export interface TerrainFlags {
   band?: number;
@@ -40,16 +40,16 @@ export const terrainFlags = (): Option[] => [
 
 export function terrainOptions(
   { band, nodata, zUnit, crs, encoding, tempDir, memory, threads }: TerrainFlags,
-  talk: Talk,
+  reporter: Reporter,
 ): OpenGridOptions {
-  return { band, nodata, zUnit, crs, encoding, tempDir, memory, threads, onWarning: talk.warn };
+  return { band, nodata, zUnit, crs, encoding, tempDir, memory, threads, onWarning: reporter.warn };
 }
 
 /** Opens files, folders or URLs as one terrain, which the caller closes. */
 export async function openTerrain(
   paths: readonly string[],
   flags: TerrainFlags,
-  talk: Talk,
+  reporter: Reporter,
 ): Promise<GridSource & { crs?: Crs }> {
-  return (await import('../io/open-grid.js')).openGrid(paths, terrainOptions(flags, talk));
+  return (await import('../io/open-grid.js')).openGrid(paths, terrainOptions(flags, reporter));
 }

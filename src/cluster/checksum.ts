@@ -1,9 +1,9 @@
 // Tells whether two machines hold the same files.
 import { createCipheriv, createHash } from 'node:crypto';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import type { Item } from '../core/job.js';
-import { defineTask } from '../core/tasks.js';
-import { chooseThreads, type ShareOptions, shareOut } from '../core/threads.js';
+import type { Item } from '../core/parallel/job.js';
+import { defineTask } from '../core/parallel/tasks.js';
+import { chooseThreads, type ShareOptions, shareOut } from '../core/parallel/threads.js';
 import { MB } from '../core/units.js';
 
 export type Checking = Partial<ShareOptions>;
@@ -12,7 +12,7 @@ type Piece = [path: string, start: number, end: number];
 const PIECE_BYTES = 8 * MB;
 const CHUNK_BYTES = MB / 4;
 const PIECES_PER_THREAD = 4;
-const MOST_KNOWN = 1000;
+const MAX_KNOWN = 1000;
 const known = new Map<string, string>();
 
 /**
@@ -55,7 +55,7 @@ export async function checksumOf(paths: readonly string[], how: Checking): Promi
   const threads = await chooseThreads(how.threads, Math.min(pieces.length / PIECES_PER_THREAD, 2));
   const tags = await shareOut(checkTask, pieces, pieces.length, { ...how, threads });
   const checksum = createHash('sha256').update(tags.join()).digest('hex');
-  if (known.size >= MOST_KNOWN) known.clear();
+  if (known.size >= MAX_KNOWN) known.clear();
   known.set(stamp, checksum);
   return checksum;
 }

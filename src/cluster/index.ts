@@ -1,10 +1,10 @@
 // sightline/cluster: cumulative and total viewsheds on many machines. It is for Node, and needs bullmq and ioredis.
 import { parseSize } from '../core/units.js';
-import type { Cumulative, CumulativeOptions, StreamedCumulative } from '../grid/many/cumulative.js';
-import type { TerrainOptions } from '../grid/many/options.js';
-import type { StreamedTotal, Total, TotalOptions } from '../grid/many/total.js';
-import type { GridSink } from '../grid/sink.js';
+import type { Cumulative, CumulativeOptions, StreamedCumulative } from '../grid/cumulative/cumulative.js';
+import type { TerrainOptions } from '../grid/observers/options.js';
+import type { StreamedTotal, Total, TotalOptions } from '../grid/total/total.js';
 import { openGrid } from '../io/open-grid.js';
+import type { GridSink } from '../raster/sink.js';
 import { type ClusterFacts, type ClusterJob, submitCumulative, submitTotal } from './submit.js';
 import { checkLocal, type GridFiles, type Reading } from './terrain-files.js';
 

@@ -3,11 +3,11 @@
 // A run is one hash: its `spec`, then a field for each share that is done, or a `failure`. Each share to do is a BullMQ
 // job. A share's result is set once and read once, so however often the share is done it is counted once.
 import { type ErrorCode, SightlineError } from '../core/errors.js';
-import type { Observer, Size } from '../grid/many/roster.js';
-import type { TotalRows } from '../grid/many/total-rows.js';
-import type { View } from '../grid/many/view-task.js';
+import type { Observer, Size } from '../grid/observers/observer-set.js';
+import type { View } from '../grid/observers/view-task.js';
+import type { SightOptions } from '../grid/options.js';
 import type { Rows } from '../grid/sweep/band-task.js';
-import type { SightOptions } from '../grid/viewshed-options.js';
+import type { TotalRows } from '../grid/total/total-rows.js';
 import type { GridRecord } from './terrain-files.js';
 
 /** Raise it with any change to these shapes that the other side cannot ignore, or to the values that a share gives. */

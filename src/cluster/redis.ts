@@ -11,7 +11,7 @@ export type Bull = Pick<typeof import('bullmq'), 'Queue' | 'Worker'>;
 const CONNECT_MS = 10_000;
 const RETRY_MS = 1000;
 /** A submitter gives up on a lost server after this many tries, and on a silent one after this long. */
-const MOST_RETRIES = 15;
+const MAX_RETRIES = 15;
 const REPLY_MS = 30_000;
 /** As BullMQ needs. */
 const LEAST_VERSION = 5;
@@ -83,7 +83,7 @@ export class RedisServer {
         connectTimeout: CONNECT_MS,
         maxRetriesPerRequest: null,
         commandTimeout: patient ? undefined : REPLY_MS,
-        retryStrategy: (tries) => (connected && (patient || tries <= MOST_RETRIES) ? RETRY_MS : null),
+        retryStrategy: (tries) => (connected && (patient || tries <= MAX_RETRIES) ? RETRY_MS : null),
       }),
     );
     this.clients.push(client);

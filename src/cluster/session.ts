@@ -1,19 +1,19 @@
 // A worker's hold on one terrain. It lasts from share to share, and from run to run while they need the same held.
 import { SightlineError } from '../core/errors.js';
-import { checkCount } from '../core/options.js';
-import { chooseThreads, shareOut } from '../core/threads.js';
+import { checkCount } from '../core/options/checks.js';
+import { chooseThreads, shareOut } from '../core/parallel/threads.js';
 import { MB } from '../core/units.js';
-import type { GridSource } from '../grid/grid.js';
-import { type HeldTerrain, type Stand, withHeldTerrain } from '../grid/many/held-terrain.js';
-import type { Hold } from '../grid/many/hold.js';
-import { type Allowance, type HoldDemand, inputsOf, planHold } from '../grid/many/hold-plan.js';
-import { headerOf } from '../grid/many/options.js';
-import { Roster } from '../grid/many/roster.js';
-import { BAND_ROWS, demandOf, planTotal, rowMaker } from '../grid/many/total-rows.js';
-import { type View, viewTask } from '../grid/many/view-task.js';
+import { ObserverSet } from '../grid/observers/observer-set.js';
+import { headerOf } from '../grid/observers/options.js';
+import { type View, viewTask } from '../grid/observers/view-task.js';
+import { type SightOptions, sightOptionsOf } from '../grid/options.js';
+import { type CachedTerrain, type PlacedObserver, withCachedTerrain } from '../grid/row-cache/cached-terrain.js';
+import { type Allowance, type CacheDemand, inputsOf, planRowCache } from '../grid/row-cache/plan.js';
+import type { RowCache } from '../grid/row-cache/row-cache.js';
 import type { HeightInput } from '../grid/sweep/height-store.js';
 import { checkTerrain } from '../grid/terrain-checks.js';
-import { type SightOptions, sightOptionsOf } from '../grid/viewshed-options.js';
+import { BAND_ROWS, demandOf, planTotal, rowMaker } from '../grid/total/total-rows.js';
+import type { GridSource } from '../raster/grid.js';
 import { packRows, packViews, type RunSpec, type Work } from './protocol.js';
 import { openRecorded } from './terrain-files.js';
 
@@ -32,8 +32,8 @@ export interface Session {
 
 /** What a kind of task needs held, and how it then does a share. */
 interface Method {
-  demand: HoldDemand;
-  on(held: HeldTerrain): Session['work'];
+  demand: CacheDemand;
+  on(held: CachedTerrain): Session['work'];
 }
 
 /** A share's results, and their copies on the way to Redis. */
@@ -45,26 +45,26 @@ function malformed(): SightlineError {
   return new SightlineError('INVALID_INPUT', 'The job is malformed. Submit it with the same version of Sightline.');
 }
 
-async function viewsOf(held: HeldTerrain, sight: SightOptions, work: Work): Promise<Buffer> {
+async function viewsOf(held: CachedTerrain, sight: SightOptions, work: Work): Promise<Buffer> {
   if (!('observers' in work)) throw malformed();
-  const roster = await Roster.create(work.observers, held.hold.grid, { ...sight, skipInvalid: true });
+  const observerSet = await ObserverSet.create(work.observers, held.hold.grid, { ...sight, skipInvalid: true });
   const { largest } = held.plan;
-  if (roster.largest.width > largest.width || roster.largest.height > largest.height) throw malformed();
+  if (observerSet.largest.width > largest.width || observerSet.largest.height > largest.height) throw malformed();
   const views = work.observers.map(() => ON_A_VOID);
-  const visit = async (stands: Stand[]): Promise<void> => {
+  const visit = async (stands: PlacedObserver[]): Promise<void> => {
     const job = { hold: held.hold, sights: stands.map((stand) => stand.sight) };
     for (const [i, view] of (await shareOut(viewTask, job, stands.length, held.sharing)).entries())
       views[stands[i].index] = view;
   };
-  await held.passOver(roster, { visit }).catch((error: unknown) => {
-    if (roster.invalid < roster.length) throw error;
+  await held.passOver(observerSet, { visit }).catch((error: unknown) => {
+    if (observerSet.invalid < observerSet.length) throw error;
   });
   return packViews({ views, solidRows: work.survey && held.solidRows() });
 }
 
 async function methodFor(
   { task, ...spec }: RunSpec,
-  grid: Hold['grid'],
+  grid: RowCache['grid'],
   inputs: HeightInput[],
   threads?: number,
 ): Promise<Method> {
@@ -100,8 +100,8 @@ async function withRun(spec: RunSpec, machine: Machine, use: (work: Session['wor
     const [terrain, ground] = sources;
     const grid = headerOf(terrain, await checkTerrain(terrain, ground));
     const { demand, on } = await methodFor(spec, grid, await inputsOf(terrain, ground), threads);
-    const plan = planHold({ ...demand, otherBytes: demand.otherBytes + RESULT_BYTES }, allowed);
-    await withHeldTerrain(grid, plan, {}, (held) => use(on(held)));
+    const plan = planRowCache({ ...demand, otherBytes: demand.otherBytes + RESULT_BYTES }, allowed);
+    await withCachedTerrain(grid, plan, {}, (held) => use(on(held)));
   } finally {
     for (const source of sources) await source.close();
   }

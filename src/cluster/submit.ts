@@ -5,14 +5,14 @@ import {
   computeCumulative,
   type Remote,
   type StreamedCumulative,
-} from '../grid/many/cumulative.js';
-import type { TerrainOptions } from '../grid/many/options.js';
-import type { Roster } from '../grid/many/roster.js';
-import { TILE } from '../grid/many/slices.js';
-import { computeTotal, type StreamedTotal, type TotalOptions, type TotalWays } from '../grid/many/total.js';
-import { BAND_ROWS, cellCostOf, samplesIn, type TotalPlan } from '../grid/many/total-rows.js';
+} from '../grid/cumulative/cumulative.js';
+import type { ObserverSet } from '../grid/observers/observer-set.js';
+import type { TerrainOptions } from '../grid/observers/options.js';
+import { sightOptionsOf } from '../grid/options.js';
 import type { Rows } from '../grid/sweep/band-task.js';
-import { sightOptionsOf } from '../grid/viewshed-options.js';
+import { TILE } from '../grid/total/slices.js';
+import { computeTotal, type StreamedTotal, type TotalOptions, type TotalWays } from '../grid/total/total.js';
+import { BAND_ROWS, cellCostOf, samplesIn, type TotalPlan } from '../grid/total/total-rows.js';
 import { type Task, unpackRows, unpackViews, type Views } from './protocol.js';
 import { loadPeers } from './redis.js';
 import { type Shares, Submission } from './submission.js';
@@ -34,7 +34,7 @@ export interface ClusterFacts {
 const SHARE_CELLS = 2 ** 30;
 /** A job is cut into at least about this many shares. */
 const FEWEST_SHARES = 32;
-const [FEWEST_OBSERVERS, MOST_OBSERVERS] = [4, 1024];
+const [FEWEST_OBSERVERS, MAX_OBSERVERS] = [4, 1024];
 
 type Start = (task: Task, shares: Shares) => Promise<Submission>;
 
@@ -68,8 +68,8 @@ async function withSubmission<T>(
 }
 
 /** The turn at which each share starts, then the end. Shares shrink toward the end, so that workers finish together. */
-function cutRoster({ order, cells }: Roster): number[] {
-  const most = Math.min(Math.ceil((SHARE_CELLS * order.length) / cells), MOST_OBSERVERS);
+function cutRoster({ order, cells }: ObserverSet): number[] {
+  const most = Math.min(Math.ceil((SHARE_CELLS * order.length) / cells), MAX_OBSERVERS);
   const starts = [0];
   for (let turn = 0; turn < order.length; starts.push(turn)) {
     const size = Math.max(Math.min(Math.ceil((order.length - turn) / FEWEST_SHARES), most), FEWEST_OBSERVERS);
@@ -79,14 +79,16 @@ function cutRoster({ order, cells }: Roster): number[] {
 }
 
 function remoteViews(start: Start, height: number): Remote {
-  return async (roster) => {
-    const starts = cutRoster(roster);
+  return async (observerSet) => {
+    const starts = cutRoster(observerSet);
     const workOf: Shares['workOf'] = (share) => ({
-      observers: Array.from(roster.order.subarray(starts[share], starts[share + 1]), (index) => roster.placed(index)),
+      observers: Array.from(observerSet.order.subarray(starts[share], starts[share + 1]), (index) =>
+        observerSet.placed(index),
+      ),
       survey: share === 0 || undefined,
     });
     const submission = await start(
-      { kind: 'cumulative', largest: roster.largest },
+      { kind: 'cumulative', largest: observerSet.largest },
       { count: starts.length - 1, workOf },
     );
     let share = -1;

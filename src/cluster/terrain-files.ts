@@ -5,11 +5,11 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { SightlineError } from '../core/errors.js';
 import type { Crs } from '../crs/crs.js';
 import { isOnEarth } from '../crs/ground.js';
-import { blockReaderOf } from '../grid/blocks.js';
-import type { GridSource } from '../grid/grid.js';
 import { readFailure } from '../io/files/failures.js';
 import { type OpenGridOptions, openGrid } from '../io/open-grid.js';
 import { TILE_NAMES } from '../io/raster/open-raster.js';
+import { blockReaderOf } from '../raster/blocks.js';
+import type { GridSource } from '../raster/grid.js';
 import { type Checking, checksumOf } from './checksum.js';
 
 export type Reading = Pick<OpenGridOptions, 'band' | 'nodata' | 'crs' | 'zUnit'>;

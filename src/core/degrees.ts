@@ -1,5 +1,5 @@
 // Reads angles as people write them: 43.9N, W70.25, 42°35'10"N, N 42 35.17.
-import type { Pair } from './options.js';
+import type { Pair } from './options/checks.js';
 
 export interface Degrees {
   /** Negative to the south and the west. */

@@ -38,7 +38,7 @@ export class SightlineError extends Error {
 const placed = new WeakSet<SightlineError>();
 
 /** Runs `work`, and puts the input's name before any refusal that does not already name a file. */
-export async function aboutFile<T>(name: string, work: () => T | Promise<T>): Promise<T> {
+export async function withFileName<T>(name: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {

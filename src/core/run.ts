@@ -50,7 +50,7 @@ const BREATH_MS = 30;
 let lastBreath = 0;
 
 /** Awaited often in a long computation, it keeps timers, signals and Ctrl-C alive, and throws once aborted. */
-export async function breathe(signal: AbortSignal | undefined): Promise<void> {
+export async function yieldToEventLoop(signal: AbortSignal | undefined): Promise<void> {
   if (Date.now() - lastBreath > BREATH_MS) {
     await nextTurn();
     lastBreath = Date.now();

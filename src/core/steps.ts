@@ -1,5 +1,5 @@
 // Long computations written as generators, so that one piece of code serves synchronous and asynchronous callers.
-import { breathe, type RunOptions } from './run.js';
+import { type RunOptions, yieldToEventLoop } from './run.js';
 
 /** Yields wherever it may be paused: the fraction that is done, if it knows that. */
 export type Steps<Result> = Generator<number | undefined, Result, undefined>;
@@ -20,7 +20,7 @@ export function runSync<Result>(steps: Steps<Result>): Result {
 /** Runs with the event loop alive, so that `signal` and Ctrl-C can stop it. */
 export async function runAsync<Result>(steps: Steps<Result>, options: StepOptions = {}): Promise<Result> {
   for (;;) {
-    await breathe(options.signal);
+    await yieldToEventLoop(options.signal);
     const step = steps.next();
     if (step.done) {
       options.onProgress?.(1);

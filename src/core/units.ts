@@ -1,5 +1,5 @@
 import { plainMinus } from './degrees.js';
-import { invalidOption } from './options.js';
+import { invalidOption } from './options/checks.js';
 
 /** The Earth's mean radius in metres. */
 export const EARTH_RADIUS = 6_371_008.8;

@@ -1,5 +1,5 @@
 import { SightlineError } from './errors.js';
-import { canShareMemory } from './threads.js';
+import { canShareMemory } from './parallel/threads.js';
 
 /** A kernel as `scripts/build-kernels.js` embeds it: one build for private memory and one for shared. */
 export interface KernelBinaries {

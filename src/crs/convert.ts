@@ -1,5 +1,5 @@
 import { SightlineError } from '../core/errors.js';
-import type { Pair } from '../core/options.js';
+import type { Pair } from '../core/options/checks.js';
 import type { Crs } from './crs.js';
 import { createDatumShift } from './datum-shift.js';
 import { createProjector } from './projector.js';

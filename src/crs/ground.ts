@@ -1,6 +1,6 @@
 // How a CRS's units and directions measure on the ground.
 import { SightlineError } from '../core/errors.js';
-import type { Pair } from '../core/options.js';
+import type { Pair } from '../core/options/checks.js';
 import { EARTH_RADIUS } from '../core/units.js';
 import type { Crs, GroundFrame, Projection } from './crs.js';
 import type { PointMap } from './projector.js';

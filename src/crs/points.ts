@@ -1,7 +1,7 @@
 // Takes the points that callers give to the input's own coordinates.
 import { parseLonLat } from '../core/degrees.js';
 import { SightlineError } from '../core/errors.js';
-import { checkPair, invalidOption, type Pair } from '../core/options.js';
+import { checkPair, invalidOption, type Pair } from '../core/options/checks.js';
 import type { WarningHandler } from '../core/run.js';
 import type { Crs } from './crs.js';
 
@@ -54,7 +54,7 @@ export async function pointPlacer(
 }
 
 /** The likely slip behind a point that lies outside the input's bounds, if there is one, and its remedy. */
-export function slipBehind(
+export function suggestPointFix(
   [x, y]: Pair,
   [west, south, east, north]: readonly number[],
   crs: Crs | undefined,

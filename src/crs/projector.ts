@@ -1,6 +1,6 @@
 // Between a CRS's own x and y and longitude and latitude on its datum, by way of proj4.
 import type { Converter } from 'proj4';
-import type { Pair } from '../core/options.js';
+import type { Pair } from '../core/options/checks.js';
 import type { Crs, Projection } from './crs.js';
 import { ellipsoidOf, inverseFlatteningOf } from './epsg.js';
 import { describeCrs, invalidCrs } from './resolve.js';

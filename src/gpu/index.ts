@@ -1,7 +1,7 @@
 // sightline/gpu: chain merging as WebGPU compute shaders, in browsers and in Node.
 import { findWebGpu } from '#gpu-host';
 import { SightlineError } from '../core/errors.js';
-import type { Pair } from '../core/options.js';
+import type { Pair } from '../core/options/checks.js';
 import { borderChain, type Cast, castRay, chainFromEdge, notSimple, outsideError } from '../polygon/chain.js';
 import type { Eye } from '../polygon/eye.js';
 import type { IsovistGpu } from '../polygon/isovist.js';

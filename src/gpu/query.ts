@@ -1,6 +1,6 @@
 // One query on a device: upload, dispatch and read back.
 import { SightlineError } from '../core/errors.js';
-import { boxAround } from '../core/union.js';
+import { boxAround } from '../core/geometry/union.js';
 import { formatCount } from '../core/units.js';
 import type { Chain } from '../polygon/chain.js';
 import { EAST, type Eye } from '../polygon/eye.js';

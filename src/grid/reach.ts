@@ -1,8 +1,8 @@
 // The ground that an observer's radii and azimuth take in, by geometry alone.
-import type { Pair } from '../core/options.js';
+import type { Pair } from '../core/options/checks.js';
 import { formatLength } from '../core/units.js';
-import type { GridHeader } from './grid.js';
-import { type Sight, TOLERANCE, windowAround } from './sight.js';
+import type { GridHeader } from '../raster/grid.js';
+import { TOLERANCE, type Viewpoint, windowAround } from './viewpoint.js';
 
 const RADIANS = Math.PI / 180;
 /** In degrees: rounding must not put a cell on a sector's edge outside it. */
@@ -14,13 +14,13 @@ export const SHORT_REMEDY = 'Ground past its edge is not analysed. Add more terr
 export const formatShare = (share: number): string =>
   share < 0.01 ? 'under 1 %' : `${Math.min(Math.round(100 * share), share < 1 ? 99 : 100)} %`;
 
-export function describeCircle({ radius, azimuth }: Sight): string {
+export function describeCircle({ radius, azimuth }: Viewpoint): string {
   return `the ${azimuth[1] < 360 ? 'sector' : 'circle'} of radius ${formatLength(radius)}`;
 }
 
 /** Whether the cell so many columns and rows from the observer is within the radii and the azimuth. */
 export function isInReach(
-  { metric, radius, innerRadius, azimuth: [start, span] }: Sight,
+  { metric, radius, innerRadius, azimuth: [start, span] }: Viewpoint,
   dx: number,
   dy: number,
 ): boolean {
@@ -32,14 +32,14 @@ export function isInReach(
 }
 
 /** The columns and rows that one metre in a direction crosses. */
-function stepToward({ metric }: Sight, degrees: number): Pair {
+function stepToward({ metric }: Viewpoint, degrees: number): Pair {
   const [right, up] = [Math.sin(degrees * RADIANS), Math.cos(degrees * RADIANS)];
   const area = metric[0] * metric[3] - metric[1] * metric[2];
   return [(metric[3] * right - metric[2] * up) / area, (metric[0] * up - metric[1] * right) / area];
 }
 
 /** The share of the area within the radii and the azimuth that lies on the grid, summed over rays. 1 without a radius. */
-export function shareOnGrid(sight: Sight, { width, height }: GridHeader, rays = 360): number {
+export function shareOnGrid(sight: Viewpoint, { width, height }: GridHeader, rays = 360): number {
   const { column, row, metric, radius, innerRadius, azimuth, window } = sight;
   if (radius === Infinity) return 1;
   const whole = windowAround([column, row], metric, radius);
@@ -70,7 +70,7 @@ export function placeIn(list: Int32Array, value: number): number {
 }
 
 /** Sets to 1 the marks, row after row, of the cells in reach among those where some rising columns and rows cross. */
-export function markReach(sight: Sight, columns: Int32Array, rows: Int32Array, marks: Uint8Array): void {
+export function markReach(sight: Viewpoint, columns: Int32Array, rows: Int32Array, marks: Uint8Array): void {
   const { metric, window, azimuth } = sight;
   const [across, slant] = [metric[0] ** 2 + metric[1] ** 2, metric[0] * metric[2] + metric[1] * metric[3]];
   const area = metric[0] * metric[3] - metric[1] * metric[2];

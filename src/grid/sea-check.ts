@@ -3,13 +3,13 @@
 import type { WarningHandler } from '../core/run.js';
 import type { Crs } from '../crs/crs.js';
 import { isOnEarth } from '../crs/ground.js';
-import { heightsOf } from './many/hold.js';
+import { COMMON_NODATA } from '../raster/common-nodata.js';
 import { formatShare, isInReach } from './reach.js';
+import { heightsOf } from './row-cache/row-cache.js';
 import { BandFeed } from './sweep/band-feed.js';
 import type { Rows } from './sweep/band-task.js';
 import type { Scene } from './sweep/scene.js';
 import { SEA_REMEDY } from './terrain-checks.js';
-import { USUAL_VOIDS } from './usual-voids.js';
 
 /** The share of a view that counts as much. */
 const MUCH = 0.25;
@@ -18,7 +18,7 @@ const SEA_BED = -10;
 /** Nodata may be sea only if some ground in view is under this many metres. */
 const COAST = 100;
 const SAMPLES = 1024;
-const MOST_VIEWS = 64;
+const MAX_VIEWS = 64;
 
 export class SeaCheck {
   private readonly counts = { all: 0, nodata: 0, seaBed: 0 };
@@ -32,7 +32,7 @@ export class SeaCheck {
     private readonly crs: Crs | undefined,
     private readonly views = 1,
   ) {
-    this.every = Math.ceil(views / MOST_VIEWS);
+    this.every = Math.ceil(views / MAX_VIEWS);
     this.side = Math.max(8, Math.ceil(Math.sqrt(SAMPLES / views)));
   }
 
@@ -58,7 +58,7 @@ export class SeaCheck {
         counts.all++;
         if (Number.isNaN(height)) counts.nodata++;
         // An undeclared nodata value has a warning of its own.
-        else if (height < SEA_BED && !USUAL_VOIDS.includes(height)) counts.seaBed++;
+        else if (height < SEA_BED && !COMMON_NODATA.includes(height)) counts.seaBed++;
         if (height < this.lowest) this.lowest = height;
       }
     }

@@ -1,12 +1,12 @@
 // Moves an observer to the highest cell nearby, since a summit's coordinates seldom fall on the grid's summit.
-import { checkNumber, type Pair } from '../core/options.js';
-import { breathe } from '../core/run.js';
+import { checkNumber, type Pair } from '../core/options/checks.js';
+import { yieldToEventLoop } from '../core/run.js';
 import type { Crs } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
-import type { Grid, GridSource } from './grid.js';
-import { sampleTypeOf, voidTest } from './samples.js';
-import { cellAt, metricOf, TOLERANCE, windowAround } from './sight.js';
-import { overlap, toMap, wholeWindow } from './transform.js';
+import type { Grid, GridSource } from '../raster/grid.js';
+import { nodataTest, sampleTypeOf } from '../raster/samples.js';
+import { overlap, toMap, wholeWindow } from '../raster/transform.js';
+import { cellAt, computeMetric, TOLERANCE, windowAround } from './viewpoint.js';
 
 export interface Snapped {
   point: Pair;
@@ -34,19 +34,19 @@ export async function snapObserver(
   // A point far off the grid may be off the map too, so it is measured at the nearest cell.
   const within = (at: number, size: number): number => Math.max(0, Math.min(at, size - 1));
   const frame = await groundFrame(crs, ...centreOf(within(column, ground.width), within(row, ground.height)));
-  const metric = metricOf(ground, frame);
+  const metric = computeMetric(ground, frame);
   const window = overlap(wholeWindow(ground), windowAround([column, row], metric, reach));
   let [best, highest] = [{ point, distance: 0 }, -Infinity];
   if (!window) return best;
   const [end, step] = [window.row + window.height, Math.ceil(BAND_CELLS / window.width)];
   for (let top = window.row; top < end; top += step) {
-    await breathe(signal);
+    await yieldToEventLoop(signal);
     const band = { ...window, row: top, height: Math.min(step, end - top) };
     const [cells, stride] =
       'data' in ground
         ? [ground.data.subarray(top * ground.width + band.column), ground.width]
         : [await ground.read(band), band.width];
-    const isNodata = voidTest(ground.nodata, sampleTypeOf(cells));
+    const isNodata = nodataTest(ground.nodata, sampleTypeOf(cells));
     for (let y = 0; y < band.height; y++) {
       for (let x = 0; x < band.width; x++) {
         const height = cells[y * stride + x];

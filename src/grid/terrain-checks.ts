@@ -4,9 +4,9 @@ import type { WarningHandler } from '../core/run.js';
 import { formatLength, formatNumber } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import { resolveCrs, sameCrs } from '../crs/resolve.js';
-import { checkGrid, type Grid, type GridHeader, type GridSource } from './grid.js';
-import { cellSizeOf, type Sight } from './sight.js';
-import { toCells, toMap, warnIfDegrees } from './transform.js';
+import { checkGrid, type Grid, type GridHeader, type GridSource } from '../raster/grid.js';
+import { toCells, toMap, warnIfDegrees } from '../raster/transform.js';
+import { measureCell, type Viewpoint } from './viewpoint.js';
 
 /** What ends a warning that much of a view or a line lies over nodata or the sea bed. */
 export const SEA_REMEDY =
@@ -53,7 +53,12 @@ export async function checkTerrain(
  * On a lon/lat grid a straight line is not the shortest way. At azimuth a and latitude φ it bends by
  * tan φ · sin a · (1 + cos² a) / R, so over a length d its middle lies d² / 8 times that to the side.
  */
-export function warnOfBentSightLines(sight: Sight, grid: GridHeader, crs: Crs | undefined, warn: WarningHandler): void {
+export function warnOfBentSightLines(
+  sight: Viewpoint,
+  grid: GridHeader,
+  crs: Crs | undefined,
+  warn: WarningHandler,
+): void {
   const { column, row, window, metric } = sight;
   if (!crs) warnIfDegrees(grid, warn);
   if (!crs?.geographic) return;
@@ -68,7 +73,7 @@ export function warnOfBentSightLines(sight: Sight, grid: GridHeader, crs: Crs | 
       worst = Math.max(worst, length ** 2 * bend * Math.abs(right / corner) * (1 + (up / corner) ** 2));
     }
   }
-  if (worst <= Math.min(...cellSizeOf(metric))) return;
+  if (worst <= Math.min(...measureCell(metric))) return;
   warn(
     `On this lon/lat grid the longest sight lines stray up to ${formatLength(Number(worst.toPrecision(2)))} sideways, ` +
       'which is more than a cell. Give a smaller --radius, or project the grid first.',

@@ -1,11 +1,11 @@
 // Results as the bytes of the files that the command writes.
-import { checkKnown, invalidOption } from '../core/options.js';
+import { checkKnown, invalidOption } from '../core/options/checks.js';
 import { type WarningHandler, warnAloud } from '../core/run.js';
 import { runAsync, type StepOptions, type Steps, stage } from '../core/steps.js';
 import { type CrsInput, crsOf } from '../crs/crs.js';
-import { checkGrid, type Grid } from '../grid/grid.js';
-import { pourGrid } from '../grid/sink.js';
-import type { ViewshedSummary } from '../grid/viewshed-options.js';
+import type { ViewshedSummary } from '../grid/options.js';
+import { checkGrid, type Grid } from '../raster/grid.js';
+import { writeToSink } from '../raster/sink.js';
 import { type ByteWriter, MemoryWriter } from './byte-writer.js';
 import type { CsvCell } from './text/csv-writer.js';
 
@@ -58,7 +58,7 @@ export async function encodeGeoJson(
 
 async function defaultVisibility(grid: Grid, warn: WarningHandler): Promise<(value: number) => boolean> {
   const { summary } = grid as { summary?: Partial<ViewshedSummary> };
-  if (summary?.mode) return (await import('../grid/outline.js')).visibilityTest(summary);
+  if (summary?.mode) return (await import('../raster/outline.js')).visibilityTest(summary);
   if (!summary && grid.zUnit) {
     warn(
       'The grid holds heights and has no summary, so the outline is of its cells above 0. Pass isVisible to choose.',
@@ -73,7 +73,7 @@ export async function writeOutline(grid: Grid, writer: ByteWriter, options: Enco
   checkGrid(grid);
   const isVisible = options.isVisible ?? (await defaultVisibility(grid, warnAloud(onWarning)));
   const { createOutlineSink } = await import('./geojson/write-outline.js');
-  await pourGrid(grid, createOutlineSink({ writer, isVisible, signal, onProgress, onWarning }), { signal });
+  await writeToSink(grid, createOutlineSink({ writer, isVisible, signal, onProgress, onWarning }), { signal });
 }
 
 /** The visible cells of a result as GeoJSON: a polygon for each region, with its `area` in square metres. */

@@ -1,5 +1,5 @@
 // The points of a GPX file, streamed.
-import { invalid } from './input/byte-source.js';
+import { invalid } from './bytes/byte-source.js';
 import { excerpt, type TextSource } from './text/decode.js';
 import { parseTypedNumber } from './text/numbers.js';
 import { readXml, type XmlElement } from './text/xml.js';

@@ -1,4 +1,5 @@
 export { formatTime } from '../profile/calendar.js';
+export type { FileInput } from './bytes/inputs.js';
 export { createLonLatConverter, groundScale, type LonLatConverter } from './coordinates.js';
 export {
   type EncodeGeoJsonOptions,
@@ -9,7 +10,6 @@ export {
   type PolygonFeature,
 } from './encode.js';
 export { createScratchStorage, type ScratchStorageOptions } from './files/scratch-storage.js';
-export type { FileInput } from './input/inputs.js';
 export { type OpenGridOptions, openGrid, readGrid } from './open-grid.js';
 export { type InputKind, type OpenedInput, type OpenInputOptions, openInput } from './open-input.js';
 export type { LoadedProfile } from './profile/loaded.js';

@@ -1,7 +1,7 @@
 // Tells what kind of input a file is, by giving it to one reader after another.
 import { SightlineError } from '../core/errors.js';
-import { type ByteSource, fileNameOf } from './input/byte-source.js';
-import type { FileInput } from './input/inputs.js';
+import { type ByteSource, fileNameOf } from './bytes/byte-source.js';
+import type { FileInput } from './bytes/inputs.js';
 
 /** In the order that they are tried. */
 const KINDS = ['grid', 'scene', 'tin', 'observers', 'profile'] as const;

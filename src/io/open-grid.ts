@@ -1,17 +1,17 @@
 // Grids from files.
 
 import { onNode } from '#file-host';
-import { aboutFile, SightlineError } from '../core/errors.js';
-import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/options.js';
+import { SightlineError, withFileName } from '../core/errors.js';
+import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/options/checks.js';
 import { type WarningHandler, warnAloud } from '../core/run.js';
 import { METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../core/units.js';
 import type { Crs, CrsInput } from '../crs/crs.js';
-import { attachBlockReader } from '../grid/blocks.js';
-import type { Grid, GridFiles, GridHeader, GridSource, GridWindow } from '../grid/grid.js';
-import type { GridData } from '../grid/samples.js';
-import { warnIfDegrees } from '../grid/transform.js';
-import { undeclaredVoidWarning, usualVoidAmong } from '../grid/usual-voids.js';
-import { type FileInput, type InputOptions, Inputs } from './input/inputs.js';
+import { attachBlockReader } from '../raster/blocks.js';
+import { findCommonNodata, undeclaredNodataWarning } from '../raster/common-nodata.js';
+import type { Grid, GridFiles, GridHeader, GridSource, GridWindow } from '../raster/grid.js';
+import type { GridData } from '../raster/samples.js';
+import { warnIfDegrees } from '../raster/transform.js';
+import { type FileInput, type InputOptions, Inputs } from './bytes/inputs.js';
 import { createBlockReader, type RasterReader } from './raster/block-reader.js';
 import { noGridIn, openRasters, TILE_NAMES } from './raster/open-raster.js';
 import type { Raster } from './raster/raster.js';
@@ -114,7 +114,7 @@ export async function openGridInDetail(
       async read(window: GridWindow): Promise<GridData> {
         const { readWindow } = await import('./raster/read-window.js');
         const run = { threads, signal, onProgress, memory: inputs.memory };
-        return aboutFile(raster.name, () => readWindow({ reader, header }, window, run));
+        return withFileName(raster.name, () => readWindow({ reader, header }, window, run));
       },
       close(): Promise<void> {
         // The descriptors in its blocks may come to stand for other files.
@@ -154,8 +154,8 @@ export function warnOfVoids(cells: GridData, { nodata, zUnit = 'm' }: GridHeader
     if (value < lowest) lowest = value;
     if (value > highest) highest = value;
   }
-  const suspect = usualVoidAmong([lowest, highest], METRES_PER_UNIT[zUnit]);
-  if (suspect) warn(undeclaredVoidWarning(suspect));
+  const suspect = findCommonNodata([lowest, highest], METRES_PER_UNIT[zUnit]);
+  if (suspect) warn(undeclaredNodataWarning(suspect));
 }
 
 /** Reads the whole of what `openGrid` opens into memory. */

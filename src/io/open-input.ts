@@ -1,9 +1,9 @@
 // Opens a file without being told what kind of ground it holds.
-import { checkChoice, checkKnown } from '../core/options.js';
+import { checkChoice, checkKnown } from '../core/options/checks.js';
 import type { Crs } from '../crs/crs.js';
-import type { GridSource } from '../grid/grid.js';
+import type { GridSource } from '../raster/grid.js';
 import type { Tin } from '../tin/tin.js';
-import type { FileInput } from './input/inputs.js';
+import type { FileInput } from './bytes/inputs.js';
 import { readFirstKind } from './kinds.js';
 import { GRID_OPTIONS, type OpenGridOptions, openGrid } from './open-grid.js';
 import type { ColumnOptions } from './profile/columns.js';

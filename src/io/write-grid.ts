@@ -1,14 +1,14 @@
 // Saves grids, for the library's users.
 import { DraftFile } from '#draft-file';
-import { checkKnown, invalidOption } from '../core/options.js';
+import { checkKnown, invalidOption } from '../core/options/checks.js';
 import { type WarningHandler, warnAloud } from '../core/run.js';
 import { runAsync, type StepOptions } from '../core/steps.js';
-import { checkGrid, type Grid } from '../grid/grid.js';
-import { type GridSink, pourGrid } from '../grid/sink.js';
+import { checkGrid, type Grid } from '../raster/grid.js';
+import { type GridSink, writeToSink } from '../raster/sink.js';
 import { MemoryWriter } from './byte-writer.js';
+import { extensionOf } from './bytes/byte-source.js';
 import { writeOutline } from './encode.js';
 import { GEOTIFF_WORKING_BYTES, GeoTiffSink } from './geotiff/write.js';
-import { extensionOf } from './input/byte-source.js';
 
 export interface WriteOptions {
   /** Replace the file if it exists. */
@@ -58,7 +58,7 @@ export async function writeGrid(path: string, grid: Grid, options: WriteOptions 
   const { overwrite = false, signal, onProgress, onWarning } = options;
   const extension = extensionOf(checkPath(path));
   if (!['.png', '.geojson', '.json'].includes(extension)) {
-    return pourGrid(grid, createGeoTiffSink(path, { overwrite, onWarning }), { signal, onProgress });
+    return writeToSink(grid, createGeoTiffSink(path, { overwrite, onWarning }), { signal, onProgress });
   }
   checkGrid(grid);
   const file = new DraftFile(path, overwrite);
@@ -74,6 +74,6 @@ export async function writeGrid(path: string, grid: Grid, options: WriteOptions 
 /** The bytes of a GeoTIFF, for where there are no files. */
 export async function encodeGeoTiff(grid: Grid): Promise<Uint8Array<ArrayBuffer>> {
   const writer = new MemoryWriter();
-  await pourGrid(grid, new GeoTiffSink(writer));
+  await writeToSink(grid, new GeoTiffSink(writer));
   return writer.bytes();
 }

@@ -1,9 +1,10 @@
 // What several observers see together.
-import { checkKnown, invalidOption, type Pair } from '../core/options.js';
-import { unionRegions } from '../core/overlay.js';
+
+import { unionRegions } from '../core/geometry/overlay.js';
+import { boxAround, ringArea } from '../core/geometry/union.js';
+import { checkKnown, invalidOption, type Pair } from '../core/options/checks.js';
 import type { RunOptions } from '../core/run.js';
 import { runAsync, type Steps } from '../core/steps.js';
-import { boxAround, ringArea } from '../core/union.js';
 import { crsOf } from '../crs/crs.js';
 import { type Isovist, sceneOf } from './isovist.js';
 import { Ruler } from './measure.js';

@@ -1,5 +1,5 @@
 // The exact questions that every algorithm here asks about vertices and edges as one point sees them.
-import { CROSS_ERROR, orient } from '../core/predicates.js';
+import { CROSS_ERROR, orient } from '../core/geometry/predicates.js';
 
 /** Stands for a vertex in the direction of increasing x. */
 export const EAST = -2;

@@ -1,8 +1,8 @@
 import { SightlineError } from '../core/errors.js';
-import { checkChoice, checkKnown, invalidOption, type Pair } from '../core/options.js';
-import { breathe, type RunOptions, type WarningHandler } from '../core/run.js';
+import { checkChoice, checkKnown, invalidOption, type Pair } from '../core/options/checks.js';
+import { chooseThreads } from '../core/parallel/threads.js';
+import { type RunOptions, type WarningHandler, yieldToEventLoop } from '../core/run.js';
 import { runAsync } from '../core/steps.js';
-import { chooseThreads } from '../core/threads.js';
 import { formatPoint } from '../core/units.js';
 import { type Crs, crsOf } from '../crs/crs.js';
 import { type Compass, createCompass, groundFrame } from '../crs/ground.js';
@@ -138,7 +138,7 @@ async function toGridNorth([from, to]: Pair, crs: Crs | undefined, point: Pair):
 export async function isovist(shapes: Scene | Shapes, options: IsovistOptions): Promise<Isovist> {
   checkKnown(options, OPTIONS);
   await chooseThreads(options.threads, 1);
-  await breathe(options.signal);
+  await yieldToEventLoop(options.signal);
   const scene = sceneOf(shapes, options.obstacles);
   const crs = await crsOf(scene);
   const asked = checkObserver((await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer'));

@@ -1,6 +1,7 @@
 // Cuts an outline down to a field of view and a radius, and closes it where it opens onto empty space.
-import type { Pair } from '../core/options.js';
-import type { Bounds } from '../core/union.js';
+
+import type { Bounds } from '../core/geometry/union.js';
+import type { Pair } from '../core/options/checks.js';
 import { Drawing } from './drawing.js';
 import { Kind, type Outline } from './kinds.js';
 import { BoxRim, CircleRim } from './rims.js';

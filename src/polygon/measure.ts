@@ -1,6 +1,7 @@
 // Lengths and areas on the ground.
-import type { Pair } from '../core/options.js';
-import { boxAround, ringArea } from '../core/union.js';
+
+import { boxAround, ringArea } from '../core/geometry/union.js';
+import type { Pair } from '../core/options/checks.js';
 import { groundFrame } from '../crs/ground.js';
 import { Kind, type Outline } from './kinds.js';
 import { type SceneUnits, scalesAt } from './units.js';
@@ -9,7 +10,7 @@ import { groundLength, type Scales } from './wedges.js';
 
 /** Where the scale changes with y, it is sampled about this many metres apart. */
 const SAMPLE_METRES = 2000;
-const MOST_SAMPLES = 512;
+const MAX_SAMPLES = 512;
 
 export class Ruler {
   private constructor(
@@ -26,7 +27,7 @@ export class Ruler {
     if (!crs || !(crs.geographic || crs.projection?.method === 'webmerc')) return new Ruler([scales], 0, 1);
     const pole = crs.geographic ? 90 / crs.unit : Infinity;
     const [, south, , north] = boxAround([origin, ...paths]).map((value) => Math.min(Math.max(value, -pole), pole));
-    const steps = Math.min(Math.ceil(((north - south) * scales.yScale) / SAMPLE_METRES), MOST_SAMPLES);
+    const steps = Math.min(Math.ceil(((north - south) * scales.yScale) / SAMPLE_METRES), MAX_SAMPLES);
     const step = (north - south) / steps || 1;
     const samples = Array.from({ length: steps + 1 }, (_, index) => groundFrame(crs, origin[0], south + index * step));
     return new Ruler(await Promise.all(samples), south, step);

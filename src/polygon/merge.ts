@@ -1,7 +1,7 @@
 // Chain merging on the CPU, as the paper's section 7 proposes: each thread takes a chain of n / p edges, not one edge.
-import type { Work } from '../core/job.js';
-import { defineTask } from '../core/tasks.js';
-import { type ShareOptions, sharedBuffer, shareOut } from '../core/threads.js';
+import type { Work } from '../core/parallel/job.js';
+import { defineTask } from '../core/parallel/tasks.js';
+import { type ShareOptions, sharedBuffer, shareOut } from '../core/parallel/threads.js';
 import { type Cast, type Chain, castRay, chainOf, nearestCrossing } from './chain.js';
 import { Eye } from './eye.js';
 import { type MergeMemory, Merger, type VisibilityChain } from './merge-chains.js';

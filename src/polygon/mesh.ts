@@ -3,8 +3,8 @@
 // Triangle t has the half-edges 3t, 3t + 1 and 3t + 2, counter-clockwise. Two extra triangles close the back of the
 // frame, so that every half-edge has a twin and a walk round any vertex comes home.
 import { incircle } from 'robust-predicates';
-import { orient } from '../core/predicates.js';
-import type { Bounds } from '../core/union.js';
+import { orient } from '../core/geometry/predicates.js';
+import type { Bounds } from '../core/geometry/union.js';
 
 export const nextOf = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
 export const previousOf = (edge: number): number => (edge % 3 === 0 ? edge + 2 : edge - 1);

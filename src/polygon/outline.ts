@@ -1,6 +1,6 @@
 // From the visible edges, in order round the observer, to the border of the visible region. This is the one place where
 // points are computed and so rounded, and every algorithm ends here.
-import { orient } from '../core/predicates.js';
+import { orient } from '../core/geometry/predicates.js';
 import type { Chain } from './chain.js';
 import { EAST, type Eye } from './eye.js';
 import { withoutHairlines } from './hairlines.js';

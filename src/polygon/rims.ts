@@ -1,6 +1,7 @@
 // What ends open space: the radius, or the scene's bounds.
-import type { Pair } from '../core/options.js';
-import type { Bounds } from '../core/union.js';
+
+import type { Bounds } from '../core/geometry/union.js';
+import type { Pair } from '../core/options/checks.js';
 import { ARC_STEP } from './arc.js';
 import type { Place } from './ring.js';
 import { ANGLE_SLACK, angleOf, type Direction, groundLength, rayAt, type Scales, TURN } from './wedges.js';

@@ -1,7 +1,7 @@
 // Rings and lines as flat lists: x0, y0, x1, y1, ... A vertex is known by the offset of its x.
 import { SightlineError } from '../core/errors.js';
-import { invalidOption } from '../core/options.js';
-import { orient } from '../core/predicates.js';
+import { orient } from '../core/geometry/predicates.js';
+import { invalidOption } from '../core/options/checks.js';
 
 export interface Place {
   readonly x: number;

@@ -1,6 +1,6 @@
 // A run is edges in a row that all turn the same way round the observer, and stay on one side of its y. Directions along
 // it are in order, so it can be searched by halving, and copied whole. Any other edge is a run alone.
-import { CROSS_ERROR } from '../core/predicates.js';
+import { CROSS_ERROR } from '../core/geometry/predicates.js';
 import { compileKernel, createMemory, instantiate, PAGE_BYTES } from '../core/wasm.js';
 import { binaries } from '../generated/runs.js';
 import type { Eye } from './eye.js';

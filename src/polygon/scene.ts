@@ -1,8 +1,8 @@
 // Walls of any kind, prepared once for many queries.
 import { SightlineError } from '../core/errors.js';
-import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options.js';
+import { type Bounds, boxAround } from '../core/geometry/union.js';
+import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options/checks.js';
 import { runSync, type Steps } from '../core/steps.js';
-import { type Bounds, boxAround } from '../core/union.js';
 import type { CrsInput } from '../crs/crs.js';
 import { Kind, type Outline, owned } from './kinds.js';
 import { limitOutline } from './limits.js';

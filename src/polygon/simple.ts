@@ -1,7 +1,8 @@
 // Whether a ring is simple, by Shamos and Hoey's sweep ("Geometric intersection problems"): edges that meet are
 // neighbours on the sweep line some time before they do.
-import type { Pair } from '../core/options.js';
-import { orient } from '../core/predicates.js';
+
+import { orient } from '../core/geometry/predicates.js';
+import type { Pair } from '../core/options/checks.js';
 
 const LONGEST_BLOCK = 512;
 

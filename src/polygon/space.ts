@@ -1,6 +1,7 @@
 // The triangulated space between a scene's walls, and what can be asked of it.
-import type { Pair } from '../core/options.js';
-import type { Bounds } from '../core/union.js';
+
+import type { Bounds } from '../core/geometry/union.js';
+import type { Pair } from '../core/options/checks.js';
 import { Expander } from './expansion.js';
 import { FIRST_EDGE, type Mesh, nextOf } from './mesh.js';
 import type { View } from './outline.js';

@@ -1,7 +1,7 @@
 // Triangulates the space round walls that may touch, overlap and cross. Ready-made triangulators refuse such walls.
 import { SightlineError } from '../core/errors.js';
+import type { Bounds } from '../core/geometry/union.js';
 import { isPause, type Steps } from '../core/steps.js';
-import type { Bounds } from '../core/union.js';
 import { Mesh, nextOf, previousOf } from './mesh.js';
 import { Spot } from './ring.js';
 import { crossingOf } from './simple.js';
@@ -13,7 +13,7 @@ export interface Triangulation {
   drift: number;
 }
 
-const MOST_CROSSINGS = 2 ** 22;
+const MAX_CROSSINGS = 2 ** 22;
 const CURVE_BITS = 12;
 const ROUNDS = 8;
 const INDEXES = 2 ** 26;
@@ -95,7 +95,7 @@ class WallBuilder {
   /** Takes down a wall that ab crosses, and gives the four stretches that meet at the crossing instead. */
   private cross([a, b]: number[], wall: number, reach: number): number[] {
     const { mesh } = this;
-    if (++this.crossings > MOST_CROSSINGS) {
+    if (++this.crossings > MAX_CROSSINGS) {
       const remedy = 'Leave out hatching and other clutter, as with --layer.';
       throw new SightlineError('LIMIT_EXCEEDED', `The walls cross each other over 4 million times. ${remedy}`);
     }

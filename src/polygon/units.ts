@@ -1,5 +1,5 @@
 // How a scene's x and y measure in metres.
-import { checkChoice, type Pair } from '../core/options.js';
+import { checkChoice, type Pair } from '../core/options/checks.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';

@@ -1,4 +1,4 @@
-import { checkKnown, checkPair, invalidOption, type Pair } from '../core/options.js';
+import { checkKnown, checkPair, invalidOption, type Pair } from '../core/options/checks.js';
 import { type Cast, castRay, chainOf, notSimple, outsideError } from './chain.js';
 import { Eye } from './eye.js';
 import { owned } from './kinds.js';
@@ -16,7 +16,7 @@ export interface VisibilityPolygonOptions {
   check?: boolean;
 }
 
-const MOST_CHECKED = 1000;
+const MAX_CHECKED = 1000;
 
 /** @internal */
 export function checkObserver(observer: unknown): Pair {
@@ -36,7 +36,7 @@ export function startQuery(
   const eye = new Eye(points, ...checkObserver(observer));
   const runs = runsOf(eye);
   const cast = castRay(eye, runs);
-  const { check = ring.length <= 2 * MOST_CHECKED } = options;
+  const { check = ring.length <= 2 * MAX_CHECKED } = options;
   const fault = (check || ring.length < 6) && faultOf(eye.points);
   if (fault) throw notSimple(fault);
   return { eye, runs, cast };

@@ -1,8 +1,8 @@
 // A scene's polygons and lines, checked and copied into one list of points.
 import { SightlineError } from '../core/errors.js';
-import { invalidOption } from '../core/options.js';
-import { sharedBuffer } from '../core/threads.js';
-import { type Bounds, boxAround } from '../core/union.js';
+import { type Bounds, boxAround } from '../core/geometry/union.js';
+import { invalidOption } from '../core/options/checks.js';
+import { sharedBuffer } from '../core/parallel/threads.js';
 import type { CrsInput } from '../crs/crs.js';
 import { badCoordinate, doublesOf, LARGEST_COORDINATE, roundingAt } from './ring.js';
 import { withoutRepeats } from './simple.js';
@@ -37,7 +37,7 @@ export interface Walls {
   rounding: number;
 }
 
-const MOST_VERTICES = 2 ** 25;
+const MAX_VERTICES = 2 ** 25;
 
 function checkList<T>(name: string, list: readonly T[]): readonly T[] {
   if (Array.isArray(list) && typeof list[0] !== 'number') return list;
@@ -77,7 +77,7 @@ export function gatherWalls(shapes: Shapes): Walls {
     length += path.length;
     return { start: length - path.length, end: length, polygon };
   });
-  if (length > 2 * MOST_VERTICES) {
+  if (length > 2 * MAX_VERTICES) {
     throw new SightlineError('LIMIT_EXCEEDED', 'A scene may have 33 million vertices at most. Crop or simplify it.');
   }
   const points = new Float64Array(all.length === 1 ? sharedBuffer(8 * length) : new ArrayBuffer(8 * length));

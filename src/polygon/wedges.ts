@@ -1,5 +1,5 @@
 // Directions and ranges of them, as they measure on the ground at the observer.
-import { checkPair, invalidOption, type Pair } from '../core/options.js';
+import { checkPair, invalidOption, type Pair } from '../core/options/checks.js';
 import type { GroundFrame } from '../crs/crs.js';
 import { Kind } from './kinds.js';
 

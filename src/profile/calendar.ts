@@ -1,5 +1,5 @@
 // Between a time series' x and its dates.
-import { invalidOption } from '../core/options.js';
+import { invalidOption } from '../core/options/checks.js';
 
 /** How x counts time. */
 export interface Calendar {

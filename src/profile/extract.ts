@@ -3,15 +3,15 @@
 
 import { SightlineError } from '../core/errors.js';
 import { REFRACTION } from '../core/eye.js';
-import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options.js';
-import { breathe, type WarningHandler } from '../core/run.js';
+import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options/checks.js';
+import { type WarningHandler, yieldToEventLoop } from '../core/run.js';
 import { formatNumber, formatPoint } from '../core/units.js';
 import { groundFrame, isOnEarth } from '../crs/ground.js';
-import { POINT_OPTIONS, type PointInput, type PointOptions, pointPlacer, slipBehind } from '../crs/points.js';
-import type { Grid, GridSource } from '../grid/grid.js';
-import { cellAt, type Footing, footingOf, metricOf } from '../grid/sight.js';
+import { POINT_OPTIONS, type PointInput, type PointOptions, pointPlacer, suggestPointFix } from '../crs/points.js';
 import { checkTerrain } from '../grid/terrain-checks.js';
-import { boundsOf, toMap, warnIfDegrees } from '../grid/transform.js';
+import { cellAt, computeMetric, createSampler, type ElevationSampler } from '../grid/viewpoint.js';
+import type { Grid, GridSource } from '../raster/grid.js';
+import { boundsOf, toMap, warnIfDegrees } from '../raster/transform.js';
 import { DecimalList, joinLists } from './decimals.js';
 import type { Profile } from './profile.js';
 
@@ -46,23 +46,23 @@ const WINDOW = 256;
 
 const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
 
-async function endCell(footing: Footing, name: 'from' | 'to', options: ExtractProfileOptions): Promise<Pair> {
-  const { grid, crs } = footing;
+async function endCell(sampler: ElevationSampler, name: 'from' | 'to', options: ExtractProfileOptions): Promise<Pair> {
+  const { grid, crs } = sampler;
   const point = (await pointPlacer(options, crs, [options[name]]))(options[name], name);
-  const [column, row] = cellAt(footing, point);
+  const [column, row] = cellAt(sampler, point);
   if (column >= 0 && column < grid.width && row >= 0 && row < grid.height) return [column, row];
   const [west, south, east, north] = boundsOf(grid).map((side) => formatNumber(side, 10));
   throw new SightlineError(
     'INVALID_OBSERVER',
     `The line's end at ${formatPoint(point)} is outside the grid, which covers x ${west} to ${east} and y ${south} to ${north}. ` +
-      (slipBehind(point, boundsOf(grid), crs) ?? 'Move it.'),
+      (suggestPointFix(point, boundsOf(grid), crs) ?? 'Move it.'),
   );
 }
 
 /** Gives cells' heights in metres, and refuses voids. It keeps the last few squares that it read. */
 function heightReader(terrain: Grid | GridSource): (column: number, row: number) => Promise<number> {
-  const squares = new Map<string, Footing>();
-  const squareAt = async (column: number, row: number): Promise<Footing> => {
+  const squares = new Map<string, ElevationSampler>();
+  const squareAt = async (column: number, row: number): Promise<ElevationSampler> => {
     const key = `${column},${row}`;
     const [width, height] = [Math.min(WINDOW, terrain.width - column), Math.min(WINDOW, terrain.height - row)];
     const read = async (): Promise<Grid> => ({
@@ -71,14 +71,14 @@ function heightReader(terrain: Grid | GridSource): (column: number, row: number)
       height,
       data: await (terrain as GridSource).read({ column, row, width, height }),
     });
-    const square = squares.get(key) ?? footingOf(await read(), undefined);
+    const square = squares.get(key) ?? createSampler(await read(), undefined);
     squares.set(key, square);
     if (squares.size > 4) squares.delete([...squares.keys()][0]);
     return square;
   };
   return async (column, row) => {
     const [across, down] = 'data' in terrain ? [column, row] : [column % WINDOW, row % WINDOW];
-    const square = 'data' in terrain ? footingOf(terrain, undefined) : await squareAt(column - across, row - down);
+    const square = 'data' in terrain ? createSampler(terrain, undefined) : await squareAt(column - across, row - down);
     const height = await square.elevationAt(across, down);
     if (!Number.isNaN(height)) return height;
     throw new SightlineError(
@@ -114,17 +114,17 @@ export async function extractProfile(
   checkKnown(options, OPTIONS);
   const { curvature = false, signal } = options;
   if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
-  const footing = footingOf(terrain, await checkTerrain(terrain, undefined));
-  const refraction = checkNumber('refraction', options.refraction ?? (isOnEarth(footing.crs) ? REFRACTION : 0));
-  if (!footing.crs) warnIfDegrees(terrain, options.onWarning);
-  const cells = [await endCell(footing, 'from', options), await endCell(footing, 'to', options)];
+  const sampler = createSampler(terrain, await checkTerrain(terrain, undefined));
+  const refraction = checkNumber('refraction', options.refraction ?? (isOnEarth(sampler.crs) ? REFRACTION : 0));
+  if (!sampler.crs) warnIfDegrees(terrain, options.onWarning);
+  const cells = [await endCell(sampler, 'from', options), await endCell(sampler, 'to', options)];
   const [from, to] = cells.map(([column, row]) => toMap(terrain.transform, column + 0.5, row + 0.5));
   const [columns, rows] = [0, 1].map((axis) => cells[1][axis] - cells[0][axis]);
   if (columns === 0 && rows === 0)
     throw new SightlineError('INVALID_OPTION', 'Both ends of the line are in one cell. Move them apart.');
 
-  const frame = await groundFrame(footing.crs, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2);
-  const metric = metricOf(terrain, frame);
+  const frame = await groundFrame(sampler.crs, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2);
+  const metric = computeMetric(terrain, frame);
   const length = Math.hypot(metric[0] * columns + metric[2] * rows, metric[1] * columns + metric[3] * rows);
   const [across, down] = [Math.abs(columns) || Math.abs(rows), Math.abs(rows) || Math.abs(columns)];
   const ticks = (across * down) / greatestDivisor(across, down);
@@ -139,7 +139,7 @@ export async function extractProfile(
     tick <= ticks;
     tick = Math.min(nextMultiple(tick, ticks / across), nextMultiple(tick, ticks / down))
   ) {
-    await breathe(signal);
+    await yieldToEventLoop(signal);
     if (x.length % WINDOW === 0) options.onProgress?.(tick / ticks);
     const distance = tick * tickLength;
     x.push(distance.toPrecision(15));

@@ -1,6 +1,6 @@
 // The exact tests on a profile. A ray is always kept as two vertices that it passes through, so nothing is rounded.
-import { exactDeterminant, operands } from '../core/determinant.js';
-import { CROSS_ERROR } from '../core/predicates.js';
+import { exactDeterminant, operands } from '../core/geometry/determinant.js';
+import { CROSS_ERROR } from '../core/geometry/predicates.js';
 
 /** A checked profile as plain data, which threads can share. */
 export interface Polyline {

@@ -1,6 +1,6 @@
 // What a profile is, and the one check of it.
 import { SightlineError } from '../core/errors.js';
-import { checkChoice, invalidOption } from '../core/options.js';
+import { checkChoice, invalidOption } from '../core/options/checks.js';
 import { formatCount } from '../core/units.js';
 import { GRAZING_RULES } from './choices.js';
 import { type Decimals, shiftPoint } from './decimals.js';
@@ -23,7 +23,7 @@ export interface ProfileOptions {
   x?: ArrayLike<number>;
 }
 
-export const MOST_VERTICES = 2 ** 28;
+export const MAX_VERTICES = 2 ** 28;
 
 export const isGrazingVisible = (rule: unknown): boolean =>
   checkChoice('grazing', rule ?? 'blocks', GRAZING_RULES) === 'visible';
@@ -58,8 +58,8 @@ export function axesOf(input: ProfileInput, options: ProfileOptions): Axes {
   if (x !== undefined && !(isList(x) && x.length === heights.length)) {
     throw invalidOption('x', `a list as long as the heights, ${heights.length}`, isList(x) ? x.length : x);
   }
-  if (heights.length > MOST_VERTICES) {
-    throw new SightlineError('LIMIT_EXCEEDED', `A profile may have ${formatCount(MOST_VERTICES)} vertices. Split it.`);
+  if (heights.length > MAX_VERTICES) {
+    throw new SightlineError('LIMIT_EXCEEDED', `A profile may have ${formatCount(MAX_VERTICES)} vertices. Split it.`);
   }
   return { heights: axisOf(heights, decimals?.heights), x: x && axisOf(x, decimals?.x) };
 }

@@ -1,6 +1,6 @@
 // The edges of the visibility graph, in O(n log² n + edges) time and O(n) memory.
-import { checkKnown } from '../core/options.js';
-import { breathe } from '../core/run.js';
+import { checkKnown } from '../core/options/checks.js';
+import { yieldToEventLoop } from '../core/run.js';
 import type { Grazing } from './choices.js';
 import { Ground } from './ground.js';
 import { shootRays } from './index/dominance.js';
@@ -109,7 +109,7 @@ export async function* visibilityEdges(
   const ground = new Ground(polylineOf(axesOf(profile, options)), isGrazingVisible(options.grazing));
   if (ground.count < 2) return;
   for (const batch of findEdges(ground)) {
-    await breathe(options.signal);
+    await yieldToEventLoop(options.signal);
     if (batch.length > 0) yield batch;
   }
 }

@@ -1,7 +1,7 @@
 import { SightlineError } from '../core/errors.js';
-import { checkChoice, checkKnown, invalidOption } from '../core/options.js';
+import { checkChoice, checkKnown, invalidOption } from '../core/options/checks.js';
+import { chooseThreads, startWorkers } from '../core/parallel/threads.js';
 import { type RunOptions, throwIfAborted } from '../core/run.js';
-import { chooseThreads, hireWorkers } from '../core/threads.js';
 import { formatCount } from '../core/units.js';
 import { type Grazing, INDEX_ALGORITHMS, type IndexAlgorithm } from './choices.js';
 import { Ground } from './ground.js';
@@ -30,10 +30,10 @@ const OPTIONS = ['x', 'algorithm', 'grazing', 'sides', 'threads', 'signal', 'onP
 /** A worker repays its start only with about this many vertices to itself. */
 const VERTICES_PER_THREAD = { auto: 2 ** 17, parallel: 2 ** 13, naive: Infinity, redblue: Infinity, sweep: Infinity };
 /** The array-of-trees takes 8 log₂ n bytes for each vertex, and the segment tree's lists fill the JavaScript heap. */
-const MOST_FOR_PAPER = 2 ** 24;
+const MAX_FOR_PAPER = 2 ** 24;
 
 /** @internal Lets tests force on a small profile what only a large one would need. */
-export interface Squeeze {
+export interface TestOverrides {
   chunk?: number;
   threads?: number;
 }
@@ -66,7 +66,7 @@ export async function visibilityIndex(
 export async function countSides(
   profile: ProfileInput,
   options: VisibilityIndexOptions,
-  squeeze: Squeeze = {},
+  overrides: TestOverrides = {},
 ): Promise<Counts> {
   checkKnown(options, OPTIONS);
   const { signal, onProgress, sides = false } = options;
@@ -76,20 +76,25 @@ export async function countSides(
   const grazingVisible = isGrazingVisible(options.grazing);
   const axes = axesOf(profile, options);
   const count = axes.heights.values.length;
-  if (count > MOST_FOR_PAPER && (algorithm === 'parallel' || algorithm === 'redblue')) {
+  if (count > MAX_FOR_PAPER && (algorithm === 'parallel' || algorithm === 'redblue')) {
     throw new SightlineError(
       'LIMIT_EXCEEDED',
-      `The ${algorithm} algorithm takes up to ${formatCount(MOST_FOR_PAPER)} vertices. Use auto.`,
+      `The ${algorithm} algorithm takes up to ${formatCount(MAX_FOR_PAPER)} vertices. Use auto.`,
     );
   }
-  const threads = squeeze.threads ?? (await chooseThreads(options.threads, count / VERTICES_PER_THREAD[algorithm]));
-  await hireWorkers(threads);
+  const threads = overrides.threads ?? (await chooseThreads(options.threads, count / VERTICES_PER_THREAD[algorithm]));
+  await startWorkers(threads);
 
   const allocate = allocatorFor(threads);
   const polyline = polylineOf(axes, allocate);
   const counts = { left: new Uint32Array(allocate(4 * count)), right: new Uint32Array(allocate(4 * count)) };
   if (count === 0) return counts;
-  const job = { polyline, grazingVisible, counts, chunk: squeeze.chunk ?? (algorithm === 'auto' ? 2 ** 14 : 2 ** 12) };
+  const job = {
+    polyline,
+    grazingVisible,
+    counts,
+    chunk: overrides.chunk ?? (algorithm === 'auto' ? 2 ** 14 : 2 ** 12),
+  };
   const run = { threads, signal, onProgress };
   if (algorithm === 'auto') await (await import('./index/auto.js')).countQuickly(job, run);
   else if (algorithm !== 'naive') await (await import('./index/paper.js')).countAsInPaper(job, algorithm, run);

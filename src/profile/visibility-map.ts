@@ -1,6 +1,6 @@
 import { SightlineError } from '../core/errors.js';
-import { checkKnown, checkNumber, invalidOption } from '../core/options.js';
-import { breathe, type RunOptions, throwIfAborted } from '../core/run.js';
+import { checkKnown, checkNumber, invalidOption } from '../core/options/checks.js';
+import { type RunOptions, throwIfAborted, yieldToEventLoop } from '../core/run.js';
 import { DecimalList, shiftPoint } from './decimals.js';
 import { Ground } from './ground.js';
 import { type Stretch, unite } from './map/stretches.js';
@@ -62,7 +62,7 @@ async function uniteViewsheds(
   let union: Stretch[] = [];
   for (const [done, viewpoint] of viewpoints.entries()) {
     run.onProgress?.(done / viewpoints.length);
-    await breathe(run.signal);
+    await yieldToEventLoop(run.signal);
     const eye = checkNumber('The height of the eye', ground.heights[viewpoint] + lift);
     union = unite(
       ground,
@@ -77,10 +77,10 @@ async function uniteSweeps(ground: Ground, viewpoints: Int32Array, run: RunOptio
   const sides: Stretch[][] = [];
   for (const step of [1, -1]) {
     run.onProgress?.(sides.length / 2);
-    await breathe(run.signal);
+    await yieldToEventLoop(run.signal);
     sides.push(sweepFromGround(ground, viewpoints, step));
   }
-  await breathe(run.signal);
+  await yieldToEventLoop(run.signal);
   return unite(ground, sides[0], sides[1]);
 }
 

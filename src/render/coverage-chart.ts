@@ -5,7 +5,7 @@ import { createPage } from './page.js';
 import { PALETTE, SERIES } from './palette.js';
 import type { ChartHeading } from './profile-chart.js';
 
-const MOST_DOTS = 60;
+const MAX_DOTS = 60;
 
 /** `shares` holds the coverage after each observer, and `goal` the one asked for, from 0 to 1. */
 export async function chartCoverage(
@@ -29,7 +29,7 @@ export async function chartCoverage(
   if (goal !== undefined)
     surface.line([frame.x, frame.toY(100 * goal), frame.x + frame.width, frame.toY(100 * goal)], goalLine);
   drawTrace(surface, trace, SERIES[0]);
-  for (let count = 1; count <= shares.length && shares.length <= MOST_DOTS; count++) {
+  for (let count = 1; count <= shares.length && shares.length <= MAX_DOTS; count++) {
     surface.circle(frame.toX(count), frame.toY(percents[count]), 3.5, { fill: SERIES[0], stroke: PALETTE.paper });
   }
   return surface.encode();

@@ -1,12 +1,12 @@
 // Light and shade from a sample of the terrain.
 import type { RunOptions } from '../core/run.js';
-import type { Grid, GridSource, GridWindow, Transform } from '../grid/grid.js';
-import { type Lattice, sampleCells } from '../grid/sample-cells.js';
+import type { Grid, GridSource, GridWindow, Transform } from '../raster/grid.js';
+import { type Lattice, sampleCells } from '../raster/sample-cells.js';
 import type { Size } from './reduce.js';
 
-/** Gentle relief is exaggerated until its typical slope is this, but no more than `MOST_EXAGGERATION` times. */
+/** Gentle relief is exaggerated until its typical slope is this, but no more than `MAX_EXAGGERATION` times. */
 const TYPICAL_SLOPE = 0.4;
-const MOST_EXAGGERATION = 8;
+const MAX_EXAGGERATION = 8;
 
 /** The middle cell of each bin along one axis. */
 export const middles = (first: number, cells: number, bins: number): Int32Array =>
@@ -52,7 +52,7 @@ export function hillshade({ columns, rows, heights }: Lattice, toMetres: Transfo
     if (slope[0] || slope[1]) steepness.push(Math.hypot(slope[0], slope[1]));
   }
   const typical = Float64Array.from(steepness).sort()[Math.floor(0.85 * steepness.length)] ?? TYPICAL_SLOPE;
-  const exaggeration = Math.min(Math.max(TYPICAL_SLOPE / typical, 1), MOST_EXAGGERATION);
+  const exaggeration = Math.min(Math.max(TYPICAL_SLOPE / typical, 1), MAX_EXAGGERATION);
 
   const light = new Float32Array(heights.length);
   for (let row = 0, at = 0; row < rows.length; row++) {

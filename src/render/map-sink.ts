@@ -1,13 +1,13 @@
 // The map of a grid result: shaded relief, coloured by the result.
-import { breathe, type RunOptions } from '../core/run.js';
+import { type RunOptions, yieldToEventLoop } from '../core/run.js';
 import { MB } from '../core/units.js';
 import { crsOf } from '../crs/crs.js';
-import type { Grid, GridSource, Transform } from '../grid/grid.js';
 import { markReach } from '../grid/reach.js';
-import type { Sight } from '../grid/sight.js';
-import type { GridSink, SinkHeader } from '../grid/sink.js';
-import { toCells, toMap } from '../grid/transform.js';
+import type { Viewpoint } from '../grid/viewpoint.js';
 import type { ByteWriter } from '../io/byte-writer.js';
+import type { Grid, GridSource, Transform } from '../raster/grid.js';
+import type { GridSink, SinkHeader } from '../raster/sink.js';
+import { toCells, toMap } from '../raster/transform.js';
 import { hillshade, middles, sampleTerrain } from './hillshade.js';
 import { observersKey } from './legend.js';
 import { createColouring, createReducer, type MapStyle } from './map-style.js';
@@ -37,7 +37,7 @@ export interface MapOptions extends Omit<RunOptions, 'threads'> {
   /** A function is called before the first band, to fit the view, and again after the last. */
   observers?: readonly MapObserver[] | (() => readonly MapObserver[]);
   /** For a result on the whole terrain whose 0 also stands for ground that none of these sights reaches. */
-  sights?(): AsyncIterable<Sight>;
+  sights?(): AsyncIterable<Viewpoint>;
   /** Without one, a unit of x and y counts as a metre. */
   frame?: MapScales;
   /** Default: png. */
@@ -96,7 +96,7 @@ async function lightOf(
 async function clearUnreached(
   { result, bins }: MapPlan,
   values: Float32Array,
-  sights: AsyncIterable<Sight>,
+  sights: AsyncIterable<Viewpoint>,
   signal?: AbortSignal,
 ): Promise<void> {
   const [columns, rows] = [middles(0, result.width, bins.width), middles(0, result.height, bins.height)];
@@ -104,7 +104,7 @@ async function clearUnreached(
   for await (const sight of sights) {
     if (sight.radius === Infinity && sight.innerRadius === 0 && sight.azimuth[1] >= 360) return;
     markReach(sight, columns, rows, reached);
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
   for (let bin = 0; bin < values.length; bin++) if (values[bin] === 0 && !reached[bin]) values[bin] = Number.NaN;
 }
@@ -116,7 +116,7 @@ async function drawMap(plan: MapPlan, options: MapOptions): Promise<Uint8Array> 
   const values = plan.reducer.finish();
   if (options.sights) await clearUnreached(plan, values, options.sights(), signal);
   const light = await lightOf(plan, options);
-  await breathe(signal);
+  await yieldToEventLoop(signal);
   const colouring = createColouring(style, result, values);
 
   const legend = [...colouring.legend];
@@ -138,7 +138,7 @@ async function drawMap(plan: MapPlan, options: MapOptions): Promise<Uint8Array> 
   page.surface.image(paintRelief({ bins, values, light, colouring, toPixels }, size), page.plot);
   page.surface.polygon([boxRing(page.plot)], { stroke: `${PALETTE.ink}40` });
   drawObservers(page, view, observers);
-  await breathe(signal);
+  await yieldToEventLoop(signal);
   return page.surface.encode();
 }
 

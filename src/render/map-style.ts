@@ -1,5 +1,5 @@
 // Which colour each value of a result gets, and the legend that says so.
-import type { SinkHeader } from '../grid/sink.js';
+import type { SinkHeader } from '../raster/sink.js';
 import { HIDDEN, type LegendItem, type RampKey, VISIBLE } from './legend.js';
 import { PALETTE, RAMPS, rampLevels } from './palette.js';
 import { ExtremeReducer, MaskReducer, type Reducer, type Size } from './reduce.js';

@@ -1,10 +1,10 @@
 // Fits a piece of the map into a plot, with grid north up and the ground in its true shape.
-import type { Pair } from '../core/options.js';
+import type { Pair } from '../core/options/checks.js';
 import { formatLength } from '../core/units.js';
 import type { Crs, GroundFrame } from '../crs/crs.js';
 import { createCompass } from '../crs/ground.js';
-import type { Transform } from '../grid/grid.js';
-import { toMap } from '../grid/transform.js';
+import type { Transform } from '../raster/grid.js';
+import { toMap } from '../raster/transform.js';
 import { drawLabel, drawObserver } from './marks.js';
 import type { Page } from './page.js';
 import { PALETTE } from './palette.js';
@@ -38,9 +38,9 @@ export interface ViewOptions {
   padding?: number;
 }
 
-const [MOST_WIDTH, MOST_HEIGHT] = [800, 720];
+const [MAX_WIDTH, MAX_HEIGHT] = [800, 720];
 const [LEAST_WIDTH, LEAST_HEIGHT] = [520, 120];
-const MOST_LABELS = 30;
+const MAX_LABELS = 30;
 
 type Bounds = [left: number, top: number, right: number, bottom: number];
 
@@ -68,7 +68,7 @@ export function fitView(points: readonly Pair[], { frame, observers = [], paddin
   }
   const [left, top, right, bottom] = bounds;
   const metresPerUnit =
-    Math.max((right - left) / (MOST_WIDTH - 2 * padding), (bottom - top) / (MOST_HEIGHT - 2 * padding)) || 1;
+    Math.max((right - left) / (MAX_WIDTH - 2 * padding), (bottom - top) / (MAX_HEIGHT - 2 * padding)) || 1;
   const width = Math.max(Math.round((right - left) / metresPerUnit + 2 * padding), LEAST_WIDTH);
   const height = Math.max(Math.round((bottom - top) / metresPerUnit + 2 * padding), LEAST_HEIGHT);
   const x = width / 2 - (left + right) / 2 / metresPerUnit;
@@ -96,7 +96,7 @@ export function toPage({ plot }: Page, view: MapView, x: number, y: number): Pai
 /** Marks each observer. One beyond the plot is shown at its edge, with an arrow and the distance still to go. */
 export function drawObservers(page: Page, view: MapView, observers: readonly MapObserver[]): void {
   const { surface, plot } = page;
-  const few = observers.length <= MOST_LABELS;
+  const few = observers.length <= MAX_LABELS;
   const [middleX, middleY] = [plot.x + plot.width / 2, plot.y + plot.height / 2];
   for (const { x: mapX, y: mapY, name } of observers) {
     let [x, y] = toPage(page, view, mapX, mapY);

@@ -1,7 +1,8 @@
 // A plan of walls, with what each observer sees among them.
-import type { Pair } from '../core/options.js';
-import { breathe } from '../core/run.js';
-import { type Bounds, boxAround, type Rings } from '../core/union.js';
+
+import { type Bounds, boxAround, type Rings } from '../core/geometry/union.js';
+import type { Pair } from '../core/options/checks.js';
+import { yieldToEventLoop } from '../core/run.js';
 import type { Crs } from '../crs/crs.js';
 import { placeInRing } from '../polygon/ring.js';
 import type { Scales } from '../polygon/wedges.js';
@@ -32,11 +33,11 @@ export interface PlanOptions {
   obstacles?: boolean;
 }
 
-const [WIDTH, LEAST_HEIGHT, MOST_HEIGHT, PADDING] = [880, 240, 880, 20];
+const [WIDTH, LEAST_HEIGHT, MAX_HEIGHT, PADDING] = [880, 240, 880, 20];
 /** A scene larger than this many times what is seen is cropped, so that the views can be made out. */
-const MOST_CONTEXT = 12;
+const MAX_CONTEXT = 12;
 /** More observers than this are drawn without names, and their views as one. */
-const MOST_APART = 30;
+const MAX_APART = 30;
 /** A vertex closer than this on the page to the line between its neighbours is not drawn. */
 const FINEST = 0.1;
 /** Thinning so many vertices at a time keeps it from taking quadratic time. */
@@ -55,12 +56,12 @@ function extentOf(walls: Float64Array[], seen: Float64Array[]): Bounds {
   const [whole, lit] = [boxAround([...walls, ...seen]), boxAround(seen)];
   const sizeOf = ([west, south, east, north]: Bounds): number => Math.max(east - west, north - south);
   const margin = sizeOf(lit);
-  if (margin === 0 || sizeOf(whole) <= MOST_CONTEXT * sizeOf(lit)) return whole;
+  if (margin === 0 || sizeOf(whole) <= MAX_CONTEXT * sizeOf(lit)) return whole;
   return [lit[0] - margin, lit[1] - margin, lit[2] + margin, lit[3] + margin];
 }
 
 function paintOf(index: number, count: number): Paint {
-  if (count === 1 || count > MOST_APART) return { fill: `${PALETTE.visible}d8`, stroke: '#c98a00', width: 0.7 };
+  if (count === 1 || count > MAX_APART) return { fill: `${PALETTE.visible}d8`, stroke: '#c98a00', width: 0.7 };
   if (count > SERIES.length) return { fill: `${PALETTE.visible}70` };
   return { fill: `${SERIES[index]}66`, stroke: SERIES[index], width: 0.7 };
 }
@@ -130,14 +131,14 @@ export async function drawPlan(options: PlanOptions): Promise<Uint8Array> {
   );
   const extent = extentOf([...shapes.flatMap(({ rings }) => rings), ...walls], [...seen, ...eyes]);
   const [across, up] = [extent[2] - extent[0], extent[3] - extent[1]];
-  const zoom = Math.min((WIDTH - 2 * PADDING) / across, (MOST_HEIGHT - 2 * PADDING) / up);
+  const zoom = Math.min((WIDTH - 2 * PADDING) / across, (MAX_HEIGHT - 2 * PADDING) / up);
   const height = Math.max(Math.ceil(zoom * up) + 2 * PADDING, LEAST_HEIGHT);
   const legend = legendOf(
     views,
     shapes.some(({ isSolid }) => isSolid),
   );
   const north = await northOf(options.crs, scales, views[0].observer);
-  await breathe(undefined);
+  await yieldToEventLoop(undefined);
   const page = await createPage({
     format,
     title,
@@ -160,15 +161,15 @@ export async function drawPlan(options: PlanOptions): Promise<Uint8Array> {
   surface.clipped(plot, () => {
     for (const { rings, isSolid } of shapes) if (!isSolid) fill(rings, { fill: PALETTE.paper });
     for (const { rings, isSolid } of shapes) if (isSolid) fill(rings, SOLID);
-    const regions = views.length > MOST_APART ? [union.flat().map(ground)] : seen.map((ring) => [ring]);
+    const regions = views.length > MAX_APART ? [union.flat().map(ground)] : seen.map((ring) => [ring]);
     for (const [index, rings] of regions.entries()) fill(rings, paintOf(index, views.length));
     for (const { rings } of shapes) fill(rings, WALL);
     for (const line of shown(walls)) surface.line(line, WALL);
   });
   for (const [index, [x, y]] of eyes.map(place).entries()) {
-    drawObserver(surface, x, y, views.length > MOST_APART ? 2 : 4);
+    drawObserver(surface, x, y, views.length > MAX_APART ? 2 : 4);
     const label = views[index].name ?? (views.length > 1 ? String(index + 1) : '');
-    if (label && views.length <= MOST_APART) drawLabel(surface, label, [x, y], plot);
+    if (label && views.length <= MAX_APART) drawLabel(surface, label, [x, y], plot);
   }
   return surface.encode();
 }

@@ -3,7 +3,7 @@ import { type Calendar, DAY_MS, monthOf, monthStart, timeAt, xAt } from '../prof
 import type { Tick } from './chart-axes.js';
 import { ticksBetween } from './ticks.js';
 
-const MOST_TICKS = 8;
+const MAX_TICKS = 8;
 const [SECOND, MINUTE, HOUR] = [1000, 60_000, 3_600_000];
 const STEPS = [
   [1, [1, 2, 5, 10, 20, 50, 100, 200, 500]],
@@ -22,12 +22,12 @@ function multiples(step: number, low: number, high: number): number[] {
 function roundTimes(calendar: Calendar, low: number, high: number): [times: number[], length: number] {
   const finest = { months: Infinity, days: DAY_MS, seconds: 1 }[calendar.unit];
   const steps = STEPS.flatMap(([unit, counts]) => counts.map((count) => count * unit));
-  const step = steps.find((size) => size >= finest && size * MOST_TICKS >= high - low);
+  const step = steps.find((size) => size >= finest && size * MAX_TICKS >= high - low);
   if (step) return [multiples(step, low, high), step >= DAY_MS ? 10 : step >= MINUTE ? 16 : step >= SECOND ? 19 : 23];
   const [first, last] = [monthOf(low - 1) + 1, monthOf(high)];
-  const months = [1, 2, 3, 6].find((count) => count * MOST_TICKS >= last - first);
+  const months = [1, 2, 3, 6].find((count) => count * MAX_TICKS >= last - first);
   if (months) return [multiples(months, first, last).map(monthStart), 7];
-  return [ticksBetween(first / 12, last / 12, MOST_TICKS, 1).map((year) => monthStart(12 * year)), 4];
+  return [ticksBetween(first / 12, last / 12, MAX_TICKS, 1).map((year) => monthStart(12 * year)), 4];
 }
 
 export function dateTicks(calendar: Calendar, low: number, high: number): Tick[] {

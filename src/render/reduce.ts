@@ -1,6 +1,6 @@
 // Shrinks a result, band by band, to about one bin for each pixel.
-import { voidTest } from '../grid/samples.js';
-import type { GridBand, SinkHeader } from '../grid/sink.js';
+import { nodataTest } from '../raster/samples.js';
+import type { GridBand, SinkHeader } from '../raster/sink.js';
 
 export interface Size {
   width: number;
@@ -101,7 +101,7 @@ export class ExtremeReducer implements Reducer {
 
   add({ row: first, height, data }: GridBand): void {
     const { best, columns, sign, result, bins } = this;
-    const isVoid = voidTest(result.nodata, result.sampleType);
+    const isVoid = nodataTest(result.nodata, result.sampleType);
     for (let row = 0, at = 0; row < height; row++) {
       const start = binOf(first + row, result.height, bins.height) * bins.width;
       for (let column = 0; column < columns.length; column++) {

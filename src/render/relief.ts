@@ -1,6 +1,6 @@
 // Paints the bins of a result, lit by the hillshade, into pixels.
-import type { Transform } from '../grid/grid.js';
-import { toCells } from '../grid/transform.js';
+import type { Transform } from '../raster/grid.js';
+import { toCells } from '../raster/transform.js';
 import type { Colouring } from './map-style.js';
 import { PALETTE, toRgba } from './palette.js';
 import type { Size } from './reduce.js';

@@ -1,5 +1,5 @@
 // The chart of one sight line: the ground under it, the line, its Fresnel zone and what first blocks it.
-import type { LineOfSight, SightProfile } from '../grid/many/line-of-sight.js';
+import type { LineOfSight, SightProfile } from '../grid/line-of-sight/line-of-sight.js';
 import { areaUnder, type ChartFrame, drawAxes, drawTrace, rangeOf, traceOf } from './chart-axes.js';
 import type { LegendItem } from './legend.js';
 import { drawLabel, drawObserver } from './marks.js';

@@ -1,11 +1,12 @@
 // The map of what is visible on a TIN.
-import type { Pair } from '../core/options.js';
-import { breathe } from '../core/run.js';
-import { type Bounds, boxAround, type Rings } from '../core/union.js';
+
+import { type Bounds, boxAround, type Rings } from '../core/geometry/union.js';
+import type { Pair } from '../core/options/checks.js';
+import { yieldToEventLoop } from '../core/run.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import { crsOf } from '../crs/crs.js';
-import type { Transform } from '../grid/grid.js';
-import { toCells, toMap } from '../grid/transform.js';
+import type { Transform } from '../raster/grid.js';
+import { toCells, toMap } from '../raster/transform.js';
 import { cornersOf, type Tin } from '../tin/tin.js';
 import { Coverage } from './coverage.js';
 import { hillshade } from './hillshade.js';
@@ -35,9 +36,9 @@ export interface TinMap {
 }
 
 /** With more triangles than this, their edges would only darken the map. */
-const MOST_DRAWN_TRIANGLES = 6000;
+const MAX_DRAWN_TRIANGLES = 6000;
 /** With more corners than this, an outline would hide what it encloses. */
-const MOST_OUTLINE_CORNERS = 20_000;
+const MAX_OUTLINE_CORNERS = 20_000;
 const LEVELS = 8;
 const EDGE = { stroke: `${PALETTE.ink}30`, width: 0.4 };
 const OUTLINE = { stroke: '#7a5200', width: 0.6 };
@@ -133,7 +134,7 @@ function paintGround(map: TinMap, view: MapView): Raster {
 function drawLines({ tin, region }: TinMap, page: Page, view: MapView): void {
   const onPage = (ring: ArrayLike<number>): number[] => placed(ring, (x, y) => toPage(page, view, x, y));
   const count = tin.triangles.length / 3;
-  if (count <= MOST_DRAWN_TRIANGLES) {
+  if (count <= MAX_DRAWN_TRIANGLES) {
     page.surface.polygon(
       Array.from({ length: count }, (_, i) => onPage(cornersOf(tin, i))),
       EDGE,
@@ -141,7 +142,7 @@ function drawLines({ tin, region }: TinMap, page: Page, view: MapView): void {
   }
   const rings = region.flat();
   const corners = rings.reduce((sum, ring) => sum + ring.length / 2, 0);
-  if (corners > 0 && corners <= MOST_OUTLINE_CORNERS) page.surface.polygon(rings.map(onPage), OUTLINE);
+  if (corners > 0 && corners <= MAX_OUTLINE_CORNERS) page.surface.polygon(rings.map(onPage), OUTLINE);
 }
 
 export async function drawTinMap(map: TinMap): Promise<Uint8Array> {
@@ -156,7 +157,7 @@ export async function drawTinMap(map: TinMap): Promise<Uint8Array> {
   const north = await northOf(await crsOf(map.tin), frame, [observers[0].x, observers[0].y]);
   const page = await createPage({ ...view, format, title, subtitle, legend, north });
   page.surface.image(paintGround(map, view), page.plot);
-  await breathe(undefined);
+  await yieldToEventLoop(undefined);
   page.surface.clipped(page.plot, () => drawLines(map, page, view));
   drawObservers(page, view, observers);
   return page.surface.encode();

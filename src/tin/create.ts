@@ -1,5 +1,5 @@
 import { SightlineError } from '../core/errors.js';
-import { checkChoice, checkKnown, invalidOption } from '../core/options.js';
+import { checkChoice, checkKnown, invalidOption } from '../core/options/checks.js';
 import type { WarningHandler } from '../core/run.js';
 import { Z_UNITS } from '../core/units.js';
 import { triangulateWithBreaklines } from './build/breaklines.js';

@@ -1,7 +1,8 @@
 // The visible region as whole polygons, without the edges of the triangles.
-import { checkKnown, invalidOption } from '../core/options.js';
-import { breathe, type RunOptions } from '../core/run.js';
-import { ringArea } from '../core/union.js';
+
+import { ringArea } from '../core/geometry/union.js';
+import { checkKnown, invalidOption } from '../core/options/checks.js';
+import { type RunOptions, yieldToEventLoop } from '../core/run.js';
 import { firstTwins, ranksByKey } from './build/twins.js';
 import type { TinLines, TinPolygons, TinViewshed } from './viewshed-options.js';
 
@@ -89,9 +90,9 @@ export async function dissolveTinViewsheds(
   checkKnown(options, ['signal', 'onProgress']);
   const regions: number[][][] = [];
   for (const { polygons } of views) {
-    await breathe(options.signal);
+    await yieldToEventLoop(options.signal);
     // A T-junction leaves a ring with no inside.
     regions.push(outerEdges(polygons).filter((ring) => ringArea(ring) !== 0));
   }
-  return (await import('../core/overlay.js')).unionRegions(regions, options);
+  return (await import('../core/geometry/overlay.js')).unionRegions(regions, options);
 }

@@ -1,13 +1,13 @@
 // Simplifies a grid by greedy insertion (Garland and Heckbert, "Fast Polygonal Approximation of Terrains and Height
 // Fields").
 import { SightlineError } from '../core/errors.js';
-import { checkKnown, checkNumber } from '../core/options.js';
-import { breathe, type RunOptions } from '../core/run.js';
+import { checkKnown, checkNumber } from '../core/options/checks.js';
+import { type RunOptions, yieldToEventLoop } from '../core/run.js';
 import { METRES_PER_UNIT } from '../core/units.js';
-import { checkGrid, type Grid, type GridSource } from '../grid/grid.js';
-import { sampleTypeOf, voidTest } from '../grid/samples.js';
-import { toMap, wholeWindow } from '../grid/transform.js';
-import { checkExtremes } from '../grid/usual-voids.js';
+import { checkExtremes } from '../raster/common-nodata.js';
+import { checkGrid, type Grid, type GridSource } from '../raster/grid.js';
+import { nodataTest, sampleTypeOf } from '../raster/samples.js';
+import { toMap, wholeWindow } from '../raster/transform.js';
 import { createTin } from './create.js';
 import type { Tin } from './tin.js';
 
@@ -17,9 +17,9 @@ export interface TinFromGridOptions extends Omit<RunOptions, 'threads'> {
 }
 
 export const DEFAULT_MAX_ERROR = 1;
-const MOST_CELLS = 250_000_000;
+const MAX_CELLS = 250_000_000;
 /** The lists that the refinement keeps outgrow the engine's arrays soon after. */
-const MOST_POINTS = 5_000_000;
+const MAX_POINTS = 5_000_000;
 /** Voids stand this many times the relief above the ground, so that no triangle can span both and stay in bounds. */
 const VOID_HEIGHT = 1e5;
 
@@ -29,7 +29,7 @@ async function readHeights(
   error: number,
 ): Promise<{ heights: Float64Array; plateau: number }> {
   const data = 'data' in grid ? grid.data : await grid.read(wholeWindow(grid));
-  const isVoid = voidTest(grid.nodata, sampleTypeOf(data));
+  const isVoid = nodataTest(grid.nodata, sampleTypeOf(data));
   const heights = new Float64Array(data);
   let [low, high] = [0, 0];
   for (let i = 0; i < heights.length; i++) {
@@ -49,7 +49,7 @@ export async function tinFromGrid(grid: Grid | GridSource, options: TinFromGridO
   checkGrid(grid);
   checkKnown(options, ['maxError', 'signal', 'onProgress']);
   const { width, height, transform, crs, zUnit } = grid;
-  if (width * height > MOST_CELLS) {
+  if (width * height > MAX_CELLS) {
     throw new SightlineError('LIMIT_EXCEEDED', 'A grid may have 250 million cells at most to become a TIN. Crop it.');
   }
   const noSurface = new SightlineError('INVALID_INPUT', 'No three cells with heights touch, so the grid makes no TIN.');
@@ -63,12 +63,12 @@ export async function tinFromGrid(grid: Grid | GridSource, options: TinFromGridO
   for (let step = 0; mesh.getMaxError() > allowed; step++) {
     mesh.refine();
     if (step > 256 && step % 256 !== 0) continue;
-    if (step > MOST_POINTS) {
+    if (step > MAX_POINTS) {
       throw new SightlineError('LIMIT_EXCEEDED', 'The TIN would pass 5 million vertices. Give a larger --max-error.');
     }
     // The vertices needed grow about as the inverse of the error.
     options.onProgress?.(Math.min(Math.max(allowed / mesh.getMaxError(), step / heights.length), 0.99));
-    await breathe(options.signal);
+    await yieldToEventLoop(options.signal);
   }
 
   const xyz: number[] = [];

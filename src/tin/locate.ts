@@ -1,7 +1,7 @@
 // Finds the triangles at a point.
-import { orient } from '../core/predicates.js';
-import { sharedBuffer } from '../core/threads.js';
-import type { Bounds } from '../core/union.js';
+import { orient } from '../core/geometry/predicates.js';
+import type { Bounds } from '../core/geometry/union.js';
+import { sharedBuffer } from '../core/parallel/threads.js';
 import { mix } from './cut/scene.js';
 import { cornersOf, type Mesh, RUN, type Tin } from './tin.js';
 

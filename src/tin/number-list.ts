@@ -1,4 +1,4 @@
-import { sharedBuffer } from '../core/threads.js';
+import { sharedBuffer } from '../core/parallel/threads.js';
 
 /** A list of doubles that grows. */
 export class NumberList {

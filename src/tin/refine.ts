@@ -1,16 +1,16 @@
 // Lets a TIN follow the Earth's curve. Curvature lowers only vertices, so the middle of an edge of length L lies
 // drop · L² / 4 too low. Long edges are halved until that sag is too small to matter, by longest-edge bisection
 // (Rivara, "New longest-edge algorithms for the refinement and/or improvement of unstructured triangulations").
-import { orient } from '../core/predicates.js';
+import { orient } from '../core/geometry/predicates.js';
+import { sharedBuffer } from '../core/parallel/threads.js';
 import type { Steps } from '../core/steps.js';
-import { sharedBuffer } from '../core/threads.js';
 import type { Scene } from './cut/scene.js';
 import { indexMesh } from './locate.js';
 import { RUN, type Tin } from './tin.js';
 
 /** An edge may sag by this many metres, or by this share of its distance from the observer if that is more. */
 const [SAG, SAG_PER_METRE] = [1e-3, 1e-6];
-const MOST_NEW_TRIANGLES = 4_000_000;
+const MAX_NEW_TRIANGLES = 4_000_000;
 
 type Frame = Pick<Scene, 'x' | 'y' | 'xScale' | 'yScale' | 'shear' | 'drop' | 'radius'>;
 
@@ -175,7 +175,7 @@ function findSagging({ boxes }: Tin, refiner: Refiner): number[] {
 export function* refineForCurvature(tin: Tin, frame: Frame): Steps<Refined> {
   const refiner = new Refiner(tin, frame);
   const pending = frame.drop === 0 ? [] : findSagging(tin, refiner);
-  const most = refiner.count + MOST_NEW_TRIANGLES;
+  const most = refiner.count + MAX_NEW_TRIANGLES;
   let [sags, steps] = [false, 0];
   // The list grows as it is read, and a triangle goes to its back after each split, so the largest are split first.
   for (const triangle of pending) {

@@ -1,7 +1,7 @@
 // Takes the visible parts of a refined TIN back to the triangles that the caller knows.
-import { simplePolygons } from '../core/simple-rings.js';
+import { simplePolygons } from '../core/geometry/simple-rings.js';
+import { ringArea, ringLength } from '../core/geometry/union.js';
 import type { Steps } from '../core/steps.js';
-import { ringArea, ringLength } from '../core/union.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import { outerEdges, ringInPlan } from './dissolve.js';
 import { nearestOn } from './locate.js';

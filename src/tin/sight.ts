@@ -2,12 +2,12 @@
 
 import { SightlineError } from '../core/errors.js';
 import { EYE_HEIGHT, REFRACTION, warnIfBuried } from '../core/eye.js';
-import { checkNumber, invalidOption, type Pair } from '../core/options.js';
+import { checkNumber, invalidOption, type Pair } from '../core/options/checks.js';
 import { runAsync } from '../core/steps.js';
 import { formatPoint, METRES_PER_UNIT } from '../core/units.js';
 import { type Crs, crsOf } from '../crs/crs.js';
 import { isOnEarth } from '../crs/ground.js';
-import { pointPlacer, slipBehind } from '../crs/points.js';
+import { pointPlacer, suggestPointFix } from '../crs/points.js';
 import { holdsObserver, type Scene } from './cut/scene.js';
 import { heightAt, trianglesNear } from './locate.js';
 import { type Refined, refineForCurvature } from './refine.js';
@@ -30,7 +30,8 @@ type Assumed = Omit<TinViewshedSummary, 'partition' | 'schedule' | 'sectors' | '
 
 function offGround({ bounds }: Tin, crs: Crs | undefined, [x, y]: Pair): SightlineError {
   const [west, south, east, north] = bounds;
-  const hint = slipBehind([x, y], bounds, crs) ?? 'Move it, or give the height of the eye with --observer-elevation.';
+  const hint =
+    suggestPointFix([x, y], bounds, crs) ?? 'Move it, or give the height of the eye with --observer-elevation.';
   const place = x >= west && x <= east && y >= south && y <= north ? 'over a hole or beyond the border of' : 'outside';
   const span = `which spans ${formatPoint([west, south])} to ${formatPoint([east, north])}`;
   return new SightlineError(

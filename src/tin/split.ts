@@ -1,7 +1,8 @@
 // Cuts a TIN along the edge of what is seen, so that each face is wholly visible or wholly hidden.
-import { breathe } from '../core/run.js';
+
+import { ringArea, ringLength } from '../core/geometry/union.js';
+import { yieldToEventLoop } from '../core/run.js';
 import { isPause } from '../core/steps.js';
-import { ringArea, ringLength } from '../core/union.js';
 import { mix } from './cut/scene.js';
 import { ringInPlan } from './dissolve.js';
 import { nearestOn } from './locate.js';
@@ -14,7 +15,7 @@ const CLOSE = 1e-9;
 /** A trapezoid with one end this much shorter than the other is a triangle. */
 const POINTED = 1e-7;
 /** Cutting is quadratic in a triangle's visible parts, so parts with more corners than this are joined first. */
-const MOST_CORNERS = 200;
+const MAX_CORNERS = 200;
 
 /** An edge that is not upright, from west to east. */
 interface Edge {
@@ -148,7 +149,7 @@ export async function splitByVisibility(
   const parts = new Map<number, number[][]>();
   for (const { polygons } of views) {
     for (const [i, triangle] of polygons.triangles.entries()) {
-      if (isPause(i)) await breathe(undefined);
+      if (isPause(i)) await yieldToEventLoop(undefined);
       const ring = ringInPlan(polygons, i);
       if (ringArea(ring) >= (1 - CLOSE) * ringArea(cornersOf(tin, triangle))) isWhole[triangle] = 1;
       else if (parts.has(triangle)) parts.get(triangle)?.push(ring);
@@ -158,13 +159,14 @@ export async function splitByVisibility(
   const [visible, hidden] = [new MeshPart(tin), new MeshPart(tin)];
   for (let triangle = 0; triangle < isWhole.length; triangle++) {
     let seen = parts.get(triangle);
-    if (seen || isPause(triangle)) await breathe(undefined).then(() => onProgress?.(triangle / isWhole.length));
+    if (seen || isPause(triangle))
+      await yieldToEventLoop(undefined).then(() => onProgress?.(triangle / isWhole.length));
     if (isWhole[triangle] || !seen) {
       (isWhole[triangle] ? visible : hidden).addTriangle(triangle);
       continue;
     }
-    if (views.length > 1 && seen.reduce((sum, ring) => sum + ring.length / 2, 0) > MOST_CORNERS) {
-      const union = await (await import('../core/overlay.js')).unionRegions(seen.map((ring) => [ring]));
+    if (views.length > 1 && seen.reduce((sum, ring) => sum + ring.length / 2, 0) > MAX_CORNERS) {
+      const union = await (await import('../core/geometry/overlay.js')).unionRegions(seen.map((ring) => [ring]));
       seen = union.flat().map((ring) => [...ring]);
     }
     for (const piece of trapezoidsOf(cornersOf(tin, triangle), seen)) {

@@ -1,6 +1,6 @@
 import { SightlineError } from '../core/errors.js';
-import { invalidOption } from '../core/options.js';
-import type { Bounds } from '../core/union.js';
+import type { Bounds } from '../core/geometry/union.js';
+import { invalidOption } from '../core/options/checks.js';
 import { METRES_PER_UNIT, type ZUnit } from '../core/units.js';
 import { type CrsInput, crsOf, type GroundFrame } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
@@ -41,10 +41,10 @@ export function checkTin(tin: Tin): void {
   throw invalidOption('The terrain', 'a TIN from createTin or readTin', tin);
 }
 
-const MOST_VERTICES = 50_000_000;
+const MAX_VERTICES = 50_000_000;
 
 export function checkSize(vertices: number, faces: number): void {
-  if (vertices <= MOST_VERTICES && faces <= 2 * MOST_VERTICES) return;
+  if (vertices <= MAX_VERTICES && faces <= 2 * MAX_VERTICES) return;
   const limit = 'A TIN may have at most 50 million vertices and 100 million faces.';
   throw new SightlineError('LIMIT_EXCEEDED', `${limit} Thin it, or cut it into parts.`);
 }

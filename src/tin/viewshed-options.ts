@@ -1,4 +1,4 @@
-import type { Pair } from '../core/options.js';
+import type { Pair } from '../core/options/checks.js';
 import type { RunOptions, WarningHandler } from '../core/run.js';
 import type { PointInput, PointOptions } from '../crs/points.js';
 

@@ -1,7 +1,7 @@
-import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/options.js';
+import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/options/checks.js';
+import { chooseThreads } from '../core/parallel/threads.js';
 import { throwIfAborted } from '../core/run.js';
 import { runAsync } from '../core/steps.js';
-import { chooseThreads } from '../core/threads.js';
 import { gatherHorizon, gatherPolygons } from './cut/assemble.js';
 import { inOrder, type Plan, solveSectors } from './cut/sectors.js';
 import { resolveScene } from './sight.js';
@@ -18,11 +18,11 @@ import {
 const TRIANGLES_PER_THREAD = 100_000;
 /** Each border cuts the triangles along it, so sectors grow in number as the root of the triangles. */
 const TRIANGLES_PER_SECTOR_SQUARED = 8000;
-const MOST_SECTORS = 4096;
+const MAX_SECTORS = 4096;
 const SPLIT_LOAD = 512;
 
 /** Lets tests force on a small TIN what only a large one would need. */
-export type Squeeze = Partial<Pick<Plan, 'threads' | 'splitLoad'>>;
+export type TestOverrides = Partial<Pick<Plan, 'threads' | 'splitLoad'>>;
 
 export async function planSectors(tin: Tin, options: TinViewshedOptions): Promise<Plan> {
   const count = tin.triangles.length / 3;
@@ -30,7 +30,7 @@ export async function planSectors(tin: Tin, options: TinViewshedOptions): Promis
   const schedule = checkChoice('schedule', options.schedule ?? 'dynamic', SCHEDULES);
   const usual = partition === 'adaptive' ? 4 : Math.ceil(Math.sqrt(count / TRIANGLES_PER_SECTOR_SQUARED));
   const sectors = checkCount('sectors', options.sectors ?? usual);
-  if (sectors > MOST_SECTORS) throw invalidOption('sectors', `at most ${MOST_SECTORS}`, sectors);
+  if (sectors > MAX_SECTORS) throw invalidOption('sectors', `at most ${MAX_SECTORS}`, sectors);
   const useful = Math.min(count / TRIANGLES_PER_THREAD, partition === 'adaptive' ? Infinity : sectors);
   const threads = await chooseThreads(options.threads, useful);
   const { signal, onProgress } = options;
@@ -45,13 +45,13 @@ export function tinViewshed(tin: Tin, options: TinViewshedOptions): Promise<TinV
 export async function computeTinViewshed(
   tin: Tin,
   options: TinViewshedOptions,
-  squeeze: Squeeze,
+  overrides: TestOverrides,
 ): Promise<TinViewshed> {
   checkTin(tin);
   checkKnown(options, TIN_VIEWSHED_OPTIONS);
   throwIfAborted(options.signal);
   const { scene, assumed, refined } = await resolveScene(tin, options);
-  const plan = { ...(await planSectors(refined.tin, options)), ...squeeze };
+  const plan = { ...(await planSectors(refined.tin, options)), ...overrides };
   const wedges = inOrder(await solveSectors(scene, tin.bounds, plan));
   const { partition, schedule, threads } = plan;
   const sectors = wedges.reduce((sum, { rest }) => sum + rest.length, plan.sectors);

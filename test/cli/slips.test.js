@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { aboutFile, SightlineError } from '../../dist/core/errors.js';
+import { SightlineError, withFileName } from '../../dist/core/errors.js';
 import { MAIN, sightline, tempFolder } from '../support/command.js';
 
 const FILES = {
@@ -78,10 +78,10 @@ test('a table of viewpoints may have a row of units', (t) => {
 
 test('a refusal names the file that is at fault, and no other', async () => {
   const refuse = (code, message) => () => Promise.reject(new SightlineError(code, message));
-  const whileOnTerrain = (work) => aboutFile('dem.tif', work).catch(({ message }) => message);
+  const whileOnTerrain = (work) => withFileName('dem.tif', work).catch(({ message }) => message);
   assert.equal(await whileOnTerrain(refuse('INVALID_INPUT', 'Bad.')), 'dem.tif: Bad.');
   assert.equal(await whileOnTerrain(refuse('WRITE_FAILED', 'Cannot write a.png.')), 'Cannot write a.png.');
-  assert.equal(await whileOnTerrain(() => aboutFile('dtm.tif', refuse('INVALID_INPUT', 'Bad.'))), 'dtm.tif: Bad.');
+  assert.equal(await whileOnTerrain(() => withFileName('dtm.tif', refuse('INVALID_INPUT', 'Bad.'))), 'dtm.tif: Bad.');
 });
 
 test("a mistyped command does not repeat a Redis URL's password", (t) => {

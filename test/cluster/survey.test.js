@@ -5,7 +5,7 @@ import { describe, test } from 'node:test';
 import { Worker } from 'bullmq';
 import { cumulativeOnCluster } from '../../dist/cluster/index.js';
 import { openSession } from '../../dist/cluster/session.js';
-import { computeCumulative } from '../../dist/grid/many/cumulative.js';
+import { computeCumulative } from '../../dist/grid/cumulative/cumulative.js';
 import { memoryAllowed } from '../../dist/grid/sweep/budget.js';
 import { cumulativeViewshed } from '../../dist/index.js';
 import { hills } from '../many/support.js';
@@ -47,7 +47,7 @@ test('whichever rows are known to be solid, the sums and the voids are the same'
     const remote = async () => ({ viewAt, solidRows: async () => solid });
     const result = await computeCumulative(watched(grid, rowsRead), plain, {
       remote,
-      squeeze: { rows: 48, slabRows: 16 },
+      overrides: { rows: 48, slabRows: 16 },
     });
     assert.deepEqual([result.data, result.summary], [expected.data, expected.summary]);
     assert.equal(rowsRead.size < 400, end > 0);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { LongList } from '../../dist/core/valid/long-list.js';
+import { LongList } from '../../dist/core/geometry/valid/long-list.js';
 import { seeded } from '../support/random.js';
 
 test('a long list splices as an array does, within and across its pieces', () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { chooseThreads, sharedBuffer, shareOut } from '../../dist/core/threads.js';
+import { chooseThreads, sharedBuffer, shareOut } from '../../dist/core/parallel/threads.js';
 import { SightlineError } from '../../dist/index.js';
 import { counting } from '../support/tasks.js';
 

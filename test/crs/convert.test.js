@@ -109,10 +109,13 @@ test('crosses the antimeridian', async () => {
 
 test('--lonlat converts what was typed', async () => {
   const utm = await resolveCrs('epsg:32611');
-  const talk = { warn: assert.fail };
-  assert.deepEqual((await pointReader({}, undefined, talk, []))([1, 200]), [1, 200]);
-  await assert.rejects(pointReader({ lonlat: true }, undefined, talk, []), { code: 'INVALID_CRS', message: /--crs/ });
-  const read = await pointReader({ lonlat: true }, utm, talk, []);
+  const reporter = { warn: assert.fail };
+  assert.deepEqual((await pointReader({}, undefined, reporter, []))([1, 200]), [1, 200]);
+  await assert.rejects(pointReader({ lonlat: true }, undefined, reporter, []), {
+    code: 'INVALID_CRS',
+    message: /--crs/,
+  });
+  const read = await pointReader({ lonlat: true }, utm, reporter, []);
   assert.deepEqual(
     read([-117, 0]).map((value) => Math.abs(Math.round(value))),
     [500_000, 0],

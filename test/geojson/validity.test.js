@@ -1,9 +1,9 @@
 // Every polygon that is written is valid by GEOS, and keeps its area.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { polygonsArea } from '../../dist/core/geometry/union.js';
+import { validPolygons } from '../../dist/core/geometry/valid/polygons.js';
 import { runSync } from '../../dist/core/steps.js';
-import { polygonsArea } from '../../dist/core/union.js';
-import { validPolygons } from '../../dist/core/valid/polygons.js';
 import { dissolveTinViewsheds, isovist, isovistUnion, prepareScene, tinViewshed } from '../../dist/index.js';
 import { encodeGeoJson, encodeOutline } from '../../dist/io/index.js';
 import { regionToWkt } from '../../dist/io/vector/write-wkt.js';

@@ -1,11 +1,11 @@
 // The warnings of a terrain that is too short, and of the sea.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { computeCumulative } from '../../dist/grid/many/cumulative.js';
+import { computeCumulative } from '../../dist/grid/cumulative/cumulative.js';
 import { markReach } from '../../dist/grid/reach.js';
-import { footingOf, resolveSight } from '../../dist/grid/sight.js';
 import { SEA_REMEDY } from '../../dist/grid/terrain-checks.js';
-import { computeViewshed } from '../../dist/grid/viewshed.js';
+import { createSampler, resolveViewpoint } from '../../dist/grid/viewpoint.js';
+import { computeViewshed } from '../../dist/grid/viewshed/viewshed.js';
 import { createGrid, cumulativeViewshed, siteObservers, totalViewshed, viewshed } from '../../dist/index.js';
 import { createScratchStorage } from '../../dist/io/files/scratch-storage.js';
 import { seeded } from '../support/random.js';
@@ -71,7 +71,7 @@ test('every job warns where much of the view is nodata or sea bed', async () => 
       await warningsOf(computeViewshed, coast, { observer }, { bandRows: 8, slabRows: 8 }),
       await warningsOf(viewshed, coast, { observer, model: 'cell', algorithm: 'kreveld' }),
       await warningsOf(cumulativeViewshed, coast, { observers }),
-      await warningsOf(computeCumulative, coast, { observers, scratch }, { squeeze: { spool: true } }),
+      await warningsOf(computeCumulative, coast, { observers, scratch }, { overrides: { spool: true } }),
       await warningsOf(siteObservers, coast, { candidates: observers, count: 1 }),
       await warningsOf(totalViewshed, coast, { radius: 200 }),
     ];
@@ -113,7 +113,7 @@ test('the cells marked as in reach are the targets of the viewshed', async () =>
     const some = (count) => Int32Array.from({ length: count }, (_, i) => i).filter(() => seed % 3 || random() < 0.5);
     const [columns, rows] = [some(grid.width), some(grid.height)];
     const marks = new Uint8Array(columns.length * rows.length);
-    markReach(await resolveSight(footingOf(grid), options.observer, options), columns, rows, marks);
+    markReach(await resolveViewpoint(createSampler(grid), options.observer, options), columns, rows, marks);
     const expected = [...rows].flatMap((row) =>
       [...columns].map((column) => Number(data[row * grid.width + column] !== 255)),
     );

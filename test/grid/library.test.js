@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { test } from 'node:test';
-import { computeViewshed } from '../../dist/grid/viewshed.js';
+import { computeViewshed } from '../../dist/grid/viewshed/viewshed.js';
 import { createGrid, SightlineError, viewshed } from '../../dist/index.js';
 import { seeded } from '../support/random.js';
 import { randomScene } from './scenes.js';

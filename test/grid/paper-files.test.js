@@ -6,7 +6,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
-import { computeViewshed } from '../../dist/grid/viewshed.js';
+import { computeViewshed } from '../../dist/grid/viewshed/viewshed.js';
 import { viewshed } from '../../dist/index.js';
 import { createScratchStorage, openGrid, readGrid } from '../../dist/io/index.js';
 import { gdal, geoTiff } from '../io/raster/support.js';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { CENTRE, centreOf, entryOf, exitOf, kindOf } from '../../dist/grid/paper/cells.js';
-import { memoryStorage } from '../../dist/grid/paper/memory-storage.js';
-import { sortRecords } from '../../dist/grid/paper/records.js';
-import { computeViewshed } from '../../dist/grid/viewshed.js';
+import { CENTRE, centreOf, entryOf, exitOf, kindOf } from '../../dist/grid/external-memory/cells.js';
+import { memoryStorage } from '../../dist/grid/external-memory/memory-storage.js';
+import { sortRecords } from '../../dist/grid/external-memory/records.js';
+import { computeViewshed } from '../../dist/grid/viewshed/viewshed.js';
 import { createGrid, viewshed } from '../../dist/index.js';
 import { seeded } from '../support/random.js';
 import { assertMatches, randomScene } from './scenes.js';
@@ -71,8 +71,8 @@ for (const [size, count, budgets] of [
       const fast = await viewshed(grid, options);
       assertMatches(fast, grid, scene, `seed ${seed}`);
       for (const algorithm of ALGORITHMS) {
-        const squeeze = { bandRows: random.int(1, 20), slabRows: 16, workingBytes: random.pick(budgets) };
-        const result = await computeViewshed(grid, { ...options, algorithm, scratch: memoryStorage }, squeeze);
+        const overrides = { bandRows: random.int(1, 20), slabRows: 16, workingBytes: random.pick(budgets) };
+        const result = await computeViewshed(grid, { ...options, algorithm, scratch: memoryStorage }, overrides);
         assertSameBits(result, fast, `${algorithm}, seed ${seed}`);
       }
     }

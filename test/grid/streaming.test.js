@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { computeViewshed } from '../../dist/grid/viewshed.js';
+import { computeViewshed } from '../../dist/grid/viewshed/viewshed.js';
 import { createGrid, viewshed } from '../../dist/index.js';
 import { openGrid, readGrid, writeGrid } from '../../dist/io/index.js';
 import { MAIN, sightline, tempFolder } from '../support/command.js';
@@ -43,8 +43,8 @@ test('files in strips and odd tiles equal the brute force in bands of any height
       await open('surface.tif', grid),
       options.ground && (await open('ground.tif', options.ground)),
     ];
-    const squeeze = { threads: random.int(1, 3), bandRows: random.int(1, 50), slabRows: 16 };
-    const result = await computeViewshed(surface, { ...options, ground }, squeeze);
+    const overrides = { threads: random.int(1, 3), bandRows: random.int(1, 50), slabRows: 16 };
+    const result = await computeViewshed(surface, { ...options, ground }, overrides);
     await surface.close();
     await ground?.close();
     assertMatches(result, grid, scene, `seed ${seed}`);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { computeViewshed } from '../../dist/grid/viewshed.js';
+import { computeViewshed } from '../../dist/grid/viewshed/viewshed.js';
 import { createGrid, viewshed } from '../../dist/index.js';
 import { seeded } from '../support/random.js';
 import { assertMatches, randomScene } from './scenes.js';
@@ -54,11 +54,11 @@ test('no cell changes by a bit with the threads or the height of the bands', asy
   for (let seed = 0; seed < 250 * ROUNDS; seed++) {
     const random = seeded(seed);
     const { grid, options } = randomScene(random, random.pick([40, 150, 150, 420]));
-    const squeeze = { threads: random.int(1, 3), bandRows: random.int(1, 40), slabRows: random.pick([16, 32]) };
+    const overrides = { threads: random.int(1, 3), bandRows: random.int(1, 40), slabRows: random.pick([16, 32]) };
     const whole = await viewshed(grid, options);
-    const banded = await computeViewshed(grid, options, squeeze);
+    const banded = await computeViewshed(grid, options, overrides);
     assert.ok(Buffer.from(banded.data.buffer).equals(Buffer.from(whole.data.buffer)), `seed ${seed}`);
-    assert.deepEqual(banded.summary, { ...whole.summary, threads: squeeze.threads });
+    assert.deepEqual(banded.summary, { ...whole.summary, threads: overrides.threads });
   }
 });
 

@@ -3,11 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { pourGrid } from '../../dist/grid/sink.js';
 import { createGrid, viewshed } from '../../dist/index.js';
 import { MemoryWriter } from '../../dist/io/byte-writer.js';
 import { GeoTiffSink } from '../../dist/io/geotiff/write.js';
 import { createGeoTiffSink, encodeGeoTiff, readGrid, writeGrid } from '../../dist/io/index.js';
+import { writeToSink } from '../../dist/raster/sink.js';
 import { tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';
 import { seeded } from '../support/random.js';
@@ -79,7 +79,7 @@ test('a file turns to BigTIFF only when it must', needs('gdal'), async (t) => {
     [classic.length - 1, 43],
   ]) {
     const writer = new MemoryWriter();
-    await pourGrid(grid, new GeoTiffSink(writer, limit));
+    await writeToSink(grid, new GeoTiffSink(writer, limit));
     const path = join(tempFolder(t), 'grid.tif');
     writeFileSync(path, writer.bytes());
     assert.equal(writer.bytes()[2], version);

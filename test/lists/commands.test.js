@@ -81,7 +81,7 @@ test('info gives the columns of the points in a file of shapes', async (t) => {
 
 test('carried headings never clash, and a chosen heading need be in only one of two lists', async (t) => {
   const { cwd } = await prepare(t, { 'a.csv': 'name,x,y,Area,input_area,Tip\nA,1,2,big,3,9\n', 'b.csv': 'x,y\n1,2\n' });
-  const read = (name, flags) => readList(join(cwd, name), { flags, talk: { warn() {} } });
+  const read = (name, flags) => readList(join(cwd, name), { flags, reporter: { warn() {} } });
   const { carried } = await read('a.csv', {});
   assert.deepEqual(carried(['name', 'area']).headings, ['input_Area', 'input_input_area', 'Tip']);
   assert.deepEqual(carried(['target_tip'], 'target_').headings, [

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { computeCumulative } from '../../dist/grid/many/cumulative.js';
+import { computeCumulative } from '../../dist/grid/cumulative/cumulative.js';
 import { createGrid, cumulativeViewshed, viewshed } from '../../dist/index.js';
 import { createScratchStorage, readGrid } from '../../dist/io/index.js';
 import { sightline, tempFolder } from '../support/command.js';
@@ -39,9 +39,9 @@ test('counts and weights equal the sum of brute-force viewsheds, however the job
       views.reduce((sum, view, i) => sum + (view[at].visible === 1 ? (observers[i].weight ?? 1) : 0), 0),
     );
     const isSolid = new Set(solid);
-    const squeeze = { threads: random.int(1, 3), spool: random() < 0.2, ...(short && { rows: 48, slabRows: 16 }) };
+    const overrides = { threads: random.int(1, 3), spool: random() < 0.2, ...(short && { rows: 48, slabRows: 16 }) };
     const scratch = createScratchStorage({ tempDir });
-    const result = await computeCumulative(grid, { ...shared, observers, scratch }, { squeeze });
+    const result = await computeCumulative(grid, { ...shared, observers, scratch }, { overrides });
     assert.ok(result.data instanceof (weighted ? Float32Array : Uint32Array));
     assert.deepEqual(
       [...result.data],
@@ -73,10 +73,10 @@ test('a tall terrain is read once, and weights give the same bits on any threads
   }));
   const options = { observers, radius: 2000 };
   const one = await computeCumulative({ ...header, read }, options, {
-    squeeze: { threads: 1, rows: 200, slabRows: 16 },
+    overrides: { threads: 1, rows: 200, slabRows: 16 },
   });
   assert.equal(cellsRead, data.length + 1);
-  const three = await computeCumulative(grid, options, { squeeze: { threads: 3 } });
+  const three = await computeCumulative(grid, options, { overrides: { threads: 3 } });
   assert.ok(Buffer.from(one.data.buffer).equals(Buffer.from(three.data.buffer)));
 });
 
@@ -86,11 +86,11 @@ test('views that wait in scratch files are right when threads take a grid in mem
   for (const y of [500, 77_000]) {
     const [observer, options] = [[30_000, y], { observerHeight: 300, threads: 2 }];
     const expected = await viewshed(grid, { ...options, observer });
-    const squeeze = { spool: true };
+    const overrides = { spool: true };
     const { data, summary } = await computeCumulative(
       grid,
       { ...options, observers: [observer], scratch },
-      { squeeze },
+      { overrides },
     );
     assert.deepEqual([summary.threads, summary.visibleCells], [2, expected.summary.visibleCells]);
     assert.ok(data.every((count, cell) => count === expected.data[cell]));
@@ -129,7 +129,7 @@ test('bad options, too little memory and a signal each stop the job', async () =
     /no option raduis/,
   );
   await assert.rejects(cumulativeViewshed(grid, { observers, memory: '10MB' }), /least that would do/);
-  await assert.rejects(computeCumulative(grid, { observers, scratch: 'tmp' }, { squeeze: { spool: true } }), {
+  await assert.rejects(computeCumulative(grid, { observers, scratch: 'tmp' }, { overrides: { spool: true } }), {
     code: 'INVALID_OPTION',
     message: /scratch must be a storage/,
   });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { Heights, HeightTiles, tilesPerLine } from '../../dist/grid/many/height-tiles.js';
+import { Heights, HeightTiles, tilesPerLine } from '../../dist/grid/line-of-sight/height-tiles.js';
 import { createGrid, lineOfSight, linesOfSight, viewshed } from '../../dist/index.js';
 import { openGrid } from '../../dist/io/index.js';
 import { agrees, bruteForce } from '../grid/brute-force.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { computeTotal } from '../../dist/grid/many/total.js';
+import { computeTotal } from '../../dist/grid/total/total.js';
 import { createGrid, totalViewshed, viewshed } from '../../dist/index.js';
 import { readGrid } from '../../dist/io/index.js';
 import { sightline, tempFolder } from '../support/command.js';
@@ -18,7 +18,7 @@ test('the exact total equals the brute force from every cell', async () => {
     const { grid, shared, cells, solid, viewFrom } = randomTerrain(random, 13, { innerRadius: seed % 5 ? 0 : 1 });
     const own = { radius: Math.hypot(grid.transform[1], grid.transform[4]) * random.pick([1, 3, 6, 1000]) };
     if (seed % 7 === 0) Object.assign(own, { observerElevation: 9, observerHeight: undefined });
-    const { data } = await computeTotal(grid, { ...shared, ...own }, { squeeze: { threads: random.int(1, 3) } });
+    const { data } = await computeTotal(grid, { ...shared, ...own }, { overrides: { threads: random.int(1, 3) } });
     const expected = cells.map((cell) => (solid.includes(cell) ? countVisible(viewFrom(cell, own)) : Number.NaN));
     assert.deepEqual([...data], expected, `seed ${seed}`);
   }
@@ -38,8 +38,8 @@ test('neither threads nor memory change a cell, exact or estimated', async () =>
   const grid = hills(140, 200);
   for (const directions of [undefined, 16]) {
     const options = { radius: directions ? 300 : 100, directions };
-    const roomy = await computeTotal(grid, options, { squeeze: { threads: 1 } });
-    const tight = await computeTotal(grid, options, { squeeze: { threads: 3, rows: 80, slabRows: 16 } });
+    const roomy = await computeTotal(grid, options, { overrides: { threads: 1 } });
+    const tight = await computeTotal(grid, options, { overrides: { threads: 3, rows: 80, slabRows: 16 } });
     assert.deepEqual(tight.data, roomy.data);
     assert.deepEqual(tight.summary.error, roomy.summary.error);
   }

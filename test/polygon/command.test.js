@@ -4,7 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { decode } from 'fast-png';
-import { polygonsArea } from '../../dist/core/union.js';
+import { polygonsArea } from '../../dist/core/geometry/union.js';
 import { readScene } from '../../dist/io/index.js';
 import { sightline, tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';

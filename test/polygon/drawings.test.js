@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { polygonsArea } from '../../dist/core/union.js';
+import { polygonsArea } from '../../dist/core/geometry/union.js';
 import { isovist, isovistUnion, prepareScene } from '../../dist/index.js';
 import { readScene } from '../../dist/io/index.js';
 import { sightline, tempFolder } from '../support/command.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { ringArea } from '../../dist/core/union.js';
+import { ringArea } from '../../dist/core/geometry/union.js';
 import { isovist, isovistUnion, prepareScene } from '../../dist/index.js';
 import { seeded } from '../support/random.js';
 import { boundedBruteForce, bruteForce } from './brute-force.js';

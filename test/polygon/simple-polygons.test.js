@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { ringArea } from '../../dist/core/union.js';
+import { ringArea } from '../../dist/core/geometry/union.js';
 import { isovist, prepareScene, visibilityPolygon } from '../../dist/index.js';
 import { Eye } from '../../dist/polygon/eye.js';
 import { viewByMerging } from '../../dist/polygon/merge.js';

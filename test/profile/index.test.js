@@ -15,14 +15,14 @@ async function edgesOf(profile, grazing) {
   return pairs.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
 }
 
-async function checkAll(profile, label, squeeze) {
+async function checkAll(profile, label, overrides) {
   const [x, heights] = [profile.x ?? evenX(profile.heights), profile.heights].map(wholeNumbers);
   for (const grazing of ['blocks', 'visible']) {
     const pairs = visiblePairs(x, heights, grazing);
     const expected = countsOfPairs(pairs, x.length);
     for (const algorithm of INDEX_ALGORITHMS) {
       assert.deepEqual(
-        await countSides(profile, { algorithm, grazing }, squeeze),
+        await countSides(profile, { algorithm, grazing }, overrides),
         expected,
         `${label}, ${algorithm}, ${grazing}`,
       );

@@ -1,5 +1,5 @@
 import { SightlineError } from '../../dist/core/errors.js';
-import { defineTask } from '../../dist/core/tasks.js';
+import { defineTask } from '../../dist/core/parallel/tasks.js';
 
 const MODULE = '../test/support/tasks';
 

@@ -39,7 +39,7 @@ test('where workers cannot start, one thread gives the answer, with one warning'
   const cwd = installOddly(t, 'robust-predicates');
   cpSync(join(ROOT, 'test/support/tasks.js'), join(cwd, 'test/support/tasks.js'));
   const program = `
-    import { chooseThreads, sharedBuffer, shareOut } from './dist/core/threads.js';
+    import { chooseThreads, sharedBuffer, shareOut } from './dist/core/parallel/threads.js';
     import { counting } from './test/support/tasks.js';
     const state = new Int32Array(sharedBuffer(8)).fill(1, 1);
     const meanwhile = async () => {

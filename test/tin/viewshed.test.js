@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { polygonsArea } from '../../dist/core/union.js';
+import { polygonsArea } from '../../dist/core/geometry/union.js';
 import { createTin, dissolveTinViewsheds, tinViewshed } from '../../dist/index.js';
 import { resolveScene } from '../../dist/tin/sight.js';
 import { splitByVisibility } from '../../dist/tin/split.js';

@@ -3,7 +3,7 @@ import type { Grid, ViewshedMode } from 'sightline';
 import { BRIGHTENING, COLOURS, DEEPENING, stepsAlong } from '../shared/colours.js';
 import type { Legend } from '../shared/messages.js';
 import { rough } from '../shared/words.js';
-import { countKey, FIRST_STEP, HIDDEN, type Key, MOST_STEPS, UNJUDGED } from './shading.js';
+import { countKey, FIRST_STEP, HIDDEN, type Key, MAX_STEPS, UNJUDGED } from './shading.js';
 
 export interface Classes {
   key: Key;
@@ -38,17 +38,17 @@ export function modeClasses(result: Grid, mode: ViewshedMode): Classes {
   const isHeight = mode === 'height';
   const [least, high] = rangeOf(result, isHeight ? 0 : -Infinity);
   const low = isHeight ? 0 : least;
-  const perUnit = (MOST_STEPS - 1) / (high - low || 1);
+  const perUnit = (MAX_STEPS - 1) / (high - low || 1);
   const swatches: Legend['swatches'] = isHeight ? [[COLOURS.visible, 'The ground shows']] : [];
   if (mode === 'angle') swatches.push([COLOURS.unjudged, 'Hidden, or outside the limits']);
   const ramp = { title, stops, low: `${isHeight ? '' : '≤ '}${rough(low)}${unit}`, high: `≥ ${rough(high)}${unit}` };
-  const colours = [COLOURS.unjudged, COLOURS.hidden, ...stepsAlong(stops, MOST_STEPS), COLOURS.visible];
+  const colours = [COLOURS.unjudged, COLOURS.hidden, ...stepsAlong(stops, MAX_STEPS), COLOURS.visible];
   return {
     key: { colours, legend: { swatches, ramp } },
     classOf(value: number): number {
       if (Number.isNaN(value)) return UNJUDGED;
-      if (isHeight && value <= 0) return FIRST_STEP + MOST_STEPS;
-      return FIRST_STEP + Math.min(Math.max((value - low) * perUnit, 0), MOST_STEPS - 1);
+      if (isHeight && value <= 0) return FIRST_STEP + MAX_STEPS;
+      return FIRST_STEP + Math.min(Math.max((value - low) * perUnit, 0), MAX_STEPS - 1);
     },
   };
 }

@@ -14,7 +14,7 @@ import { traceLine } from './sight-line.js';
 import { type Canvas, type Grids, knownCrs, NO_RESULT, planOf, type Warn, type World } from './world.js';
 
 /** The terrain, its light and a result must all fit in a tab. */
-const MOST_CELLS = 2 ** 27;
+const MAX_CELLS = 2 ** 27;
 
 const OUTSIDE: [string, string] = [COLOURS.unjudged, 'Outside the limits'];
 
@@ -25,8 +25,8 @@ interface Result extends Classes, Omit<Outcome, 'legend'> {
 export async function readWhole({ read, close, ...header }: GridSource, name: string): Promise<Grid> {
   const { width, height } = header;
   try {
-    if (width * height <= MOST_CELLS) return { ...header, data: await read({ column: 0, row: 0, width, height }) };
-    const cause = `Its ${whole(width)} × ${whole(height)} cells are more than the ${whole(MOST_CELLS)} that the viewer holds.`;
+    if (width * height <= MAX_CELLS) return { ...header, data: await read({ column: 0, row: 0, width, height }) };
+    const cause = `Its ${whole(width)} × ${whole(height)} cells are more than the ${whole(MAX_CELLS)} that the viewer holds.`;
     const remedy = 'Use sightline viewshed, which reads a part at a time, or crop it with gdal_translate -srcwin.';
     throw new SightlineError('LIMIT_EXCEEDED', `${name}: ${cause} ${remedy}`);
   } finally {

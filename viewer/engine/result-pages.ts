@@ -1,7 +1,7 @@
 import type { GridBand, GridSink, SinkHeader } from 'sightline';
 
 /** Larger results are made anew each time, so that the tab does not hold two for good. */
-const MOST_SPARE_BYTES = 2 ** 26;
+const MAX_SPARE_BYTES = 2 ** 26;
 
 /**
  * Collects viewsheds into two buffers in turn, as fresh memory can take as long to map as the sweep takes to fill it.
@@ -17,7 +17,7 @@ export class ResultPages implements GridSink {
     const Samples = sampleType === 'uint8' ? Uint8Array : Float32Array;
     const bytes = width * height * Samples.BYTES_PER_ELEMENT;
     const buffer = bytes <= this.spare.byteLength ? this.spare : new ArrayBuffer(bytes);
-    this.spare = this.data.buffer.byteLength <= MOST_SPARE_BYTES ? this.data.buffer : new ArrayBuffer(0);
+    this.spare = this.data.buffer.byteLength <= MAX_SPARE_BYTES ? this.data.buffer : new ArrayBuffer(0);
     this.data = new Samples(buffer, 0, width * height);
     this.width = width;
   }

@@ -13,7 +13,7 @@ const TYPICAL_SLOPE = 0.45;
 export const UNJUDGED = 0;
 export const HIDDEN = 1;
 export const FIRST_STEP = 2;
-export const MOST_STEPS = 250;
+export const MAX_STEPS = 250;
 
 export interface Key {
   /** By class. */

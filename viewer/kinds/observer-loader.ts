@@ -1,7 +1,7 @@
 // Takes the observers from a table, or from a file of points.
 import type { Context } from '../app/session.js';
 import { pickedSource } from '../app/sources.js';
-import { MOST_OBSERVERS, type Observers } from '../map/observers.js';
+import { MAX_OBSERVERS, type Observers } from '../map/observers.js';
 import { messageOf, whole } from '../shared/words.js';
 import { filePicker, h } from '../ui/dom.js';
 
@@ -10,8 +10,8 @@ export function observerLoader({ engine, notices }: Context, observers: Observer
     const { title, files } = pickedSource(picked);
     try {
       const { points, warnings } = await engine.readObservers(files);
-      if (points.length > MOST_OBSERVERS) {
-        const cause = `It lists ${whole(points.length)} observers, and the viewer shows ${MOST_OBSERVERS}.`;
+      if (points.length > MAX_OBSERVERS) {
+        const cause = `It lists ${whole(points.length)} observers, and the viewer shows ${MAX_OBSERVERS}.`;
         throw new Error(`${title}: ${cause} Give it to the command, as --observers.`);
       }
       notices.keep(warnings);

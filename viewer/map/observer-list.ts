@@ -1,7 +1,7 @@
 // The observers in the panel, where their coordinates can be typed.
 import type { Point } from '../shared/plan.js';
 import { h } from '../ui/dom.js';
-import { MOST_OBSERVERS, type Observers } from './observers.js';
+import { MAX_OBSERVERS, type Observers } from './observers.js';
 
 function rowFor(observers: Observers, index: number, onRemove: () => void): HTMLElement {
   const box = h('input', { type: 'text', ariaLabel: `Position of observer ${index + 1}`, spellcheck: false });
@@ -39,7 +39,7 @@ export function observerList(observers: Observers, placeForNext: () => Point): H
       box.value = point.join(', ');
       box.setCustomValidity('');
     }
-    add.disabled = points.length >= MOST_OBSERVERS;
+    add.disabled = points.length >= MAX_OBSERVERS;
   };
   observers.listen(update);
   update(true);

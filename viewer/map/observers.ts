@@ -2,7 +2,7 @@
 import type { Point } from '../shared/plan.js';
 
 /** Each has a class of its own in the picture. */
-export const MOST_OBSERVERS = 200;
+export const MAX_OBSERVERS = 200;
 
 export class Observers {
   chosen = 0;
@@ -29,7 +29,7 @@ export class Observers {
   /** Moves the chosen observer, or adds one. */
   pick(point: Point, isFurther: boolean): void {
     if (!isFurther) this.move(this.chosen, this.snap(point));
-    else if (this.points.length < MOST_OBSERVERS) this.update([...this.points, this.snap(point)], this.points.length);
+    else if (this.points.length < MAX_OBSERVERS) this.update([...this.points, this.snap(point)], this.points.length);
   }
 
   replace(points: Point[]): void {

@@ -2,14 +2,14 @@ import type { Command } from 'commander';
 import { addExamples, addFlags, type CommonFlags, flag, jsonFlag, threadsFlag } from '../flags.js';
 import { memoryFlag } from '../grid-flags.js';
 import { columnFlag } from '../lists.js';
-import { formatRows, Talk } from '../talk.js';
+import { formatRows, Reporter } from '../reporter.js';
 import { standardOutput } from '../terminal.js';
 import { type TerrainFlags, terrainFlags } from '../terrain.js';
 
 async function info(paths: string[], flags: TerrainFlags & CommonFlags): Promise<void> {
-  const talk = new Talk(flags);
-  const { rows, facts } = await (await import('../info/any.js')).describe(paths, flags, talk);
-  if (flags.json) talk.summary(rows, facts);
+  const reporter = new Reporter(flags);
+  const { rows, facts } = await (await import('../info/any.js')).describe(paths, flags, reporter);
+  if (flags.json) reporter.summary(rows, facts);
   else standardOutput.write(formatRows(rows));
 }
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { invalidOption } from '../../core/options.js';
+import { invalidOption } from '../../core/options/checks.js';
 import { addExamples, addFlags, crsFlag, type FlagReader, flag, readNumber, zUnitFlag } from '../flags.js';
 import { bandFlag, nodataFlag } from '../terrain.js';
 import type { ViewFlags } from '../view/run.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { ALGORITHMS, MODES } from '../../grid/viewshed-options.js';
+import { ALGORITHMS, MODES } from '../../grid/options.js';
 import {
   addCommonFlags,
   addExamples,

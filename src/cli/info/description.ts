@@ -1,17 +1,17 @@
 // What `sightline info` tells of every kind of input.
 
 import { SightlineError } from '../../core/errors.js';
-import type { Pair } from '../../core/options.js';
+import type { Pair } from '../../core/options/checks.js';
 import { formatNumber, METRES_PER_UNIT } from '../../core/units.js';
 import { createConverter, WGS84 } from '../../crs/convert.js';
 import type { Crs } from '../../crs/crs.js';
 import { describeCrs, sameUnit } from '../../crs/resolve.js';
 import { isLocalGrid } from '../../io/local-grid.js';
-import type { Description, Talk } from '../talk.js';
+import type { Description, Reporter } from '../reporter.js';
 import type { TerrainFlags } from '../terrain.js';
 
 /** Describes one kind of input. For any other kind it throws an `UNSUPPORTED` error, and the next is tried. */
-export type Describer = (paths: string[], flags: TerrainFlags, talk: Talk) => Promise<Description>;
+export type Describer = (paths: string[], flags: TerrainFlags, reporter: Reporter) => Promise<Description>;
 
 type Bounds = readonly [west: number, south: number, east: number, north: number];
 
@@ -27,7 +27,11 @@ export function unitName(crs: Crs | undefined): string {
   );
 }
 
-async function lonLatBounds(crs: Crs, [west, south, east, north]: Bounds, talk: Talk): Promise<Bounds | undefined> {
+async function lonLatBounds(
+  crs: Crs,
+  [west, south, east, north]: Bounds,
+  reporter: Reporter,
+): Promise<Bounds | undefined> {
   const border = Array.from({ length: SIDE_STEPS + 1 }, (_, step): Pair[] => {
     const [x, y] = [west + ((east - west) * step) / SIDE_STEPS, south + ((north - south) * step) / SIDE_STEPS];
     return [
@@ -38,7 +42,7 @@ async function lonLatBounds(crs: Crs, [west, south, east, north]: Bounds, talk: 
     ];
   }).flat();
   try {
-    const convert = await createConverter(crs, WGS84, talk.warn);
+    const convert = await createConverter(crs, WGS84, reporter.warn);
     const points = border.map(([x, y]) => convert(x, y));
     const [lons, lats] = [points.map(([lon]) => lon), points.map(([, lat]) => lat)];
     const turned = lons.map((lon) => (lon < 0 ? lon + 360 : lon));
@@ -53,14 +57,14 @@ async function lonLatBounds(crs: Crs, [west, south, east, north]: Bounds, talk: 
     return [wrap(from), Math.min(...lats), wrap(to), Math.max(...lats)];
   } catch (error) {
     if (!(error instanceof SightlineError)) throw error;
-    talk.warn(`The bounds cannot be given in lon/lat. ${error.message}`);
+    reporter.warn(`The bounds cannot be given in lon/lat. ${error.message}`);
     return undefined;
   }
 }
 
 /** The CRS, the unit of x and y, and the bounds in both that CRS and lon/lat. */
-export async function describePlace(crs: Crs | undefined, bounds: Bounds, talk: Talk): Promise<Description> {
-  const lonLat = crs && !isLocalGrid(crs) ? await lonLatBounds(crs, bounds, talk) : undefined;
+export async function describePlace(crs: Crs | undefined, bounds: Bounds, reporter: Reporter): Promise<Description> {
+  const lonLat = crs && !isLocalGrid(crs) ? await lonLatBounds(crs, bounds, reporter) : undefined;
   const show = (box: Bounds, decimals: number): string => {
     const [west, south, east, north] = box.map((value) => Number(value.toFixed(decimals)));
     return `${west},${south} to ${east},${north}`;

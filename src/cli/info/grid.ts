@@ -1,10 +1,10 @@
 import { formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
-import { boundsOf } from '../../grid/transform.js';
-import { undeclaredVoidWarning, usualVoidAmong } from '../../grid/usual-voids.js';
 import { type OpenedGrid, openGridInDetail } from '../../io/open-grid.js';
 import { listNames } from '../../io/raster/choose-tiles.js';
 import { type Survey, surveyGrid } from '../../io/raster/survey.js';
-import type { Description } from '../talk.js';
+import { findCommonNodata, undeclaredNodataWarning } from '../../raster/common-nodata.js';
+import { boundsOf } from '../../raster/transform.js';
+import type { Description } from '../reporter.js';
 import { terrainOptions } from '../terrain.js';
 import { type Describer, describePlace, unitName } from './description.js';
 
@@ -73,17 +73,20 @@ function describeHeights({ source, reader }: OpenedGrid, { voids, lowest, highes
   };
 }
 
-export const describe: Describer = async (paths, flags, talk) => {
-  const grid = await openGridInDetail(paths, terrainOptions(flags, talk));
+export const describe: Describer = async (paths, flags, reporter) => {
+  const grid = await openGridInDetail(paths, terrainOptions(flags, reporter));
   const { source, reader } = grid;
   try {
-    const survey = await surveyGrid(reader, source, { threads: flags.threads, onProgress: talk.progress('Reading') });
+    const survey = await surveyGrid(reader, source, {
+      threads: flags.threads,
+      onProgress: reporter.progress('Reading'),
+    });
     const unit = METRES_PER_UNIT[source.zUnit ?? 'm'] * reader.scale;
-    const suspect = usualVoidAmong([survey.lowest, survey.highest], unit);
-    if (suspect) talk.warn(undeclaredVoidWarning(suspect));
+    const suspect = findCommonNodata([survey.lowest, survey.highest], unit);
+    if (suspect) reporter.warn(undeclaredNodataWarning(suspect));
     const parts = [
       describeCells(grid),
-      await describePlace(source.crs, boundsOf(source), talk),
+      await describePlace(source.crs, boundsOf(source), reporter),
       describeHeights(grid, survey),
     ];
     return { rows: parts.flatMap(({ rows }) => rows), facts: Object.assign({}, ...parts.map(({ facts }) => facts)) };

@@ -1,15 +1,15 @@
 import { SightlineError } from '../../core/errors.js';
-import { boxAround } from '../../core/union.js';
+import { boxAround } from '../../core/geometry/union.js';
 import { counted } from '../../core/units.js';
 import { WGS84 } from '../../crs/epsg.js';
-import { chunksOf } from '../../io/input/byte-source.js';
+import { chunksOf } from '../../io/bytes/byte-source.js';
 import { parseTypedNumber } from '../../io/text/numbers.js';
 import { openTable } from '../../io/text/table.js';
 import { marksObservers, snakeCase } from '../../io/vector/list-columns.js';
 import { type PointList, readPointList } from '../../io/vector/observers.js';
 import { withVectorFiles } from '../../io/vector/read.js';
 import { type ColumnFlags, columnFacts, describeColumns } from '../lists.js';
-import type { Description } from '../talk.js';
+import type { Description } from '../reporter.js';
 import { type Describer, describePlace } from './description.js';
 
 async function readPoints(
@@ -37,7 +37,7 @@ const isMarked = (paths: string[]): Promise<boolean> =>
     return isLabelled || (table.header?.some(marksObservers) ?? false);
   });
 
-async function describeList(marked: boolean, ...[paths, flags, talk]: Parameters<Describer>): Promise<Description> {
+async function describeList(marked: boolean, ...[paths, flags, reporter]: Parameters<Describer>): Promise<Description> {
   const warnings: string[] = [];
   const [list, isLonLat] = await readPoints(paths, flags as ColumnFlags, warnings).catch((error) => {
     // A fault in a row shows that the headings were those of observers.
@@ -58,9 +58,9 @@ async function describeList(marked: boolean, ...[paths, flags, talk]: Parameters
   if (!marked && !isLonLat && settings.size === 0 && !(hasLabels && (rows.some(({ name }) => name) || !isInOrder))) {
     throw new SightlineError('UNSUPPORTED', `${paths[0]} lists no observers.`);
   }
-  for (const message of warnings) talk.warn(message);
+  for (const message of warnings) reporter.warn(message);
   const bounds = boxAround([rows.flatMap(({ observer }) => observer)]);
-  const place = await describePlace(isLonLat ? WGS84 : undefined, bounds, talk);
+  const place = await describePlace(isLonLat ? WGS84 : undefined, bounds, reporter);
   return {
     rows: [
       ['Kind', 'observers'],
@@ -91,12 +91,12 @@ export async function describeIfMarked(...args: Parameters<Describer>): Promise<
 /** Adds to the description of shapes how the properties of their points would be used as a list. */
 export async function withColumns(
   { rows, facts }: Description,
-  ...[paths, flags, talk]: Parameters<Describer>
+  ...[paths, flags, reporter]: Parameters<Describer>
 ): Promise<Description> {
   const warnings: string[] = [];
   try {
     const [list] = await readPoints(paths, flags as ColumnFlags, warnings);
-    for (const message of warnings) if (message.includes('--column')) talk.warn(message);
+    for (const message of warnings) if (message.includes('--column')) reporter.warn(message);
     return { rows: [...rows, ['Columns', describeColumns(list)]], facts: { ...facts, columns: columnFacts(list) } };
   } catch (error) {
     if (!(error instanceof SightlineError) || error.code === 'INVALID_OPTION') throw error;

@@ -1,10 +1,10 @@
 import { SightlineError } from '../../core/errors.js';
-import { boxAround } from '../../core/union.js';
+import { boxAround } from '../../core/geometry/union.js';
 import { counted, formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
 import { meaningOf } from '../../io/tin/meaning.js';
 import { type ReadTinOptions, readSurfaces, tinOfSurface } from '../../io/tin/read.js';
 import type { Surface } from '../../io/tin/surface.js';
-import type { SummaryRow } from '../talk.js';
+import type { SummaryRow } from '../reporter.js';
 import { terrainOptions } from '../terrain.js';
 import { type Describer, describePlace } from './description.js';
 
@@ -29,18 +29,18 @@ function sizeOf({ vertexCount, faceCount, invisibleFaces }: Surface): string {
   return `${formatCount(vertexCount)} vertices, ${counted(faceCount, 'face')}${invisible}`;
 }
 
-export const describe: Describer = async (paths, flags, talk) => {
-  const options = terrainOptions(flags, talk);
+export const describe: Describer = async (paths, flags, reporter) => {
+  const options = terrainOptions(flags, reporter);
   const file = await readSurfaces(paths, options);
   if (!file?.surfaces[0].vertexCount) throw new SightlineError('UNSUPPORTED', `${paths[0]} holds no mesh or points.`);
   const { name, format, surfaces } = file;
-  const warn = (message: string): void => talk.warn(`${name}: ${message}`);
+  const warn = (message: string): void => reporter.warn(`${name}: ${message}`);
   const { crs, xyUnit, zUnit = 'm' } = await meaningOf(surfaces[0], options, warn);
   const faults: (string | null)[] = [];
   for (const surface of surfaces) faults.push(await faultOf(surface, options, warn));
 
   const lists = surfaces.map(({ xyz }) => xyz.view());
-  const place = await describePlace(crs, boxAround(lists.map((xyz) => xyz.filter((_, at) => at % 3 < 2))), talk);
+  const place = await describePlace(crs, boxAround(lists.map((xyz) => xyz.filter((_, at) => at % 3 < 2))), reporter);
   const heights = lists.flatMap((xyz) => xyz.filter((z, at) => at % 3 === 2 && z !== flags.nodata).sort());
   const range = [
     Math.min(...heights.map((list) => list[0])),

@@ -1,10 +1,10 @@
 import { SightlineError } from '../../core/errors.js';
-import { boxAround } from '../../core/union.js';
+import { boxAround } from '../../core/geometry/union.js';
 import { counted, formatCount } from '../../core/units.js';
 import { excerpt } from '../../io/text/decode.js';
 import { type FeatureSet, readFeatures } from '../../io/vector/read.js';
 import { faultOf } from '../../polygon/simple.js';
-import type { Description } from '../talk.js';
+import type { Description } from '../reporter.js';
 import { type Describer, describePlace } from './description.js';
 
 const LAYERS_SHOWN = 40;
@@ -41,12 +41,12 @@ async function describeTrack(...args: Parameters<Describer>): Promise<Descriptio
   }
 }
 
-export const describe: Describer = async (paths, flags, talk) => {
-  const set = await readFeatures(paths, { crs: flags.crs, onWarning: talk.warn });
+export const describe: Describer = async (paths, flags, reporter) => {
+  const set = await readFeatures(paths, { crs: flags.crs, onWarning: reporter.warn });
   const { rows, facts } = describeShapes(set);
   if (set.features.length === 0) return { rows, facts };
-  const place = await describePlace(set.crs, boxAround(set.features.flatMap((feature) => feature.paths)), talk);
-  const track = set.format === 'GPX' ? await describeTrack(paths, flags, talk) : undefined;
+  const place = await describePlace(set.crs, boxAround(set.features.flatMap((feature) => feature.paths)), reporter);
+  const track = set.format === 'GPX' ? await describeTrack(paths, flags, reporter) : undefined;
   if (track) rows[0] = ['Kind', 'profile, or shapes'];
   return {
     rows: [...rows, ...place.rows, ...(track?.rows.slice(1) ?? [])],

@@ -2,7 +2,7 @@
 import type { ClusterFacts, ClusterJob } from '../../cluster/submit.js';
 import { formatCount } from '../../core/units.js';
 import type { GridRun } from '../grid-run.js';
-import type { SummaryRow } from '../talk.js';
+import type { SummaryRow } from '../reporter.js';
 
 export function clusterJobOf({ paths, terrain, ground, flags }: GridRun, queue: string): ClusterJob {
   const { band, nodata, crs, zUnit } = flags;

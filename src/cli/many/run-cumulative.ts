@@ -1,16 +1,20 @@
 import type { ClusterFacts } from '../../cluster/submit.js';
-import { aboutFile } from '../../core/errors.js';
+import { withFileName } from '../../core/errors.js';
 import { formatCount, formatNumber } from '../../core/units.js';
-import { type CumulativeSummary, cumulativeViewshed, type StreamedCumulative } from '../../grid/many/cumulative.js';
-import type { Observer } from '../../grid/many/roster.js';
-import type { GridSink } from '../../grid/sink.js';
+import {
+  type CumulativeSummary,
+  cumulativeViewshed,
+  type StreamedCumulative,
+} from '../../grid/cumulative/cumulative.js';
+import type { Observer } from '../../grid/observers/observer-set.js';
 import { createScratchStorage } from '../../io/files/scratch-storage.js';
+import type { GridSink } from '../../raster/sink.js';
 import { GRID_FORMATS, type GridFlags, type GridRun, withGrids } from '../grid-run.js';
 import { hireEarly } from '../hire-early.js';
 import type { List } from '../lists.js';
 import { type Output, withOutputs } from '../outputs.js';
+import { Reporter, type SummaryRow } from '../reporter.js';
 import { snapRow } from '../sight-rows.js';
-import { type SummaryRow, Talk } from '../talk.js';
 import type { ListFlags } from './flags.js';
 import { clusterJobOf, clusterRow } from './queue.js';
 import {
@@ -91,31 +95,31 @@ async function compute(
 
 export async function runCumulative(paths: string[], flags: CumulativeFlags): Promise<void> {
   await hireEarly(paths[0], flags);
-  const talk = new Talk(flags);
+  const reporter = new Reporter(flags);
   const rules = { formats: { ...GRID_FORMATS, ...TABLE_FORMATS }, inputs: [...paths, flags.ground, flags.observers] };
   const [run, list, result] = await withOutputs(flags, rules, (outputs) =>
-    withGrids(paths, flags, talk, async (run) => {
+    withGrids(paths, flags, reporter, async (run) => {
       const list = await readObserverList(flags.observers, run);
       const observers = list.rows;
       const result = await withGridOutputs<StreamedCumulative & Partial<ClusterFacts>>(
         run,
         outputs,
         mapOf(observers),
-        (sink) => aboutFile(run.name, () => compute(run, observers, sink)),
+        (sink) => withFileName(run.name, () => compute(run, observers, sink)),
       );
       await writeViews(run, outputs, list, result);
       return [run, list, result] as const;
     }),
   );
   const { summary } = result;
-  if (!flags.output && !flags.json) talk.warn('The counts were not saved. Add -o with a .tif or .png file.');
+  if (!flags.output && !flags.json) reporter.warn('The counts were not saved. Add -o with a .tif or .png file.');
   const skipped = summary.skipped > 0 ? `, and ${formatCount(summary.skipped)} left out` : '';
   const about: SummaryRow[] = [
     ['Observers', `${formatCount(summary.observers)} from ${flags.observers}${skipped}`],
     ['Columns', list.description],
     snapRow(summary),
   ];
-  talk.summary(
+  reporter.summary(
     [
       ...assumptionRows(run, summary, about, standing(list.rows, result)),
       ['Seen', describeSeen(summary)],

@@ -1,19 +1,19 @@
 import { basename } from 'node:path';
-import { aboutFile, SightlineError } from '../../core/errors.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
 import { formatCount, formatLength, formatNumber, formatPoint } from '../../core/units.js';
 import type { PointInput } from '../../crs/points.js';
-import { type LinesOfSightOptions, lineOfSight, linesOfSight } from '../../grid/many/line-of-sight.js';
-import { type Assumptions, assumptionsOf, middleSight } from '../../grid/many/options.js';
-import type { Observer } from '../../grid/many/roster.js';
-import type { SightLine } from '../../grid/many/sight-line.js';
-import { SIGHT_OPTIONS } from '../../grid/viewshed-options.js';
+import { type LinesOfSightOptions, lineOfSight, linesOfSight } from '../../grid/line-of-sight/line-of-sight.js';
+import type { SightLine } from '../../grid/line-of-sight/sight-line.js';
+import type { Observer } from '../../grid/observers/observer-set.js';
+import { type Assumptions, assumptionsOf, middleSight } from '../../grid/observers/options.js';
+import { SIGHT_OPTIONS } from '../../grid/options.js';
 import type { CsvCell } from '../../io/text/csv-writer.js';
 import { pointReader } from '../coordinates.js';
 import { type GridFlags, type GridRun, withGrids } from '../grid-run.js';
 import { type List, readList } from '../lists.js';
 import { type Output, withOutputs } from '../outputs.js';
+import { Reporter, type SummaryRow } from '../reporter.js';
 import { describeEyes, sightRows, snapRow } from '../sight-rows.js';
-import { type SummaryRow, Talk } from '../talk.js';
 import type { ListFlags } from './flags.js';
 import { assumptionRows, percent, terrainOptionsOf } from './shared.js';
 import { type PlacedRow, rounded, TABLE_FORMATS, writeTable } from './table.js';
@@ -119,9 +119,9 @@ function settingRows(
 }
 
 async function followOne(run: GridRun<LosFlags>, outputs: Output<string>[], ends: PointInput[]): Promise<Report> {
-  const { flags, crs, talk, name } = run;
-  const result = await aboutFile(name, async () => {
-    const place = await pointReader(flags, crs, talk, ends);
+  const { flags, crs, reporter, name } = run;
+  const result = await withFileName(name, async () => {
+    const place = await pointReader(flags, crs, reporter, ends);
     const [from, to] = ends.map((end) => place(end));
     return lineOfSight(run.terrain, { ...lineOptionsOf(run, 'Sight line'), from, to });
   });
@@ -146,11 +146,13 @@ interface End {
 }
 
 async function readEnd(run: GridRun<LosFlags>, role: 'observer' | 'target'): Promise<End | undefined> {
-  const { crs, flags, talk, terrain } = run;
+  const { crs, flags, reporter, terrain } = run;
   const isObserver = role === 'observer';
   const [path, point] = isObserver ? [flags.observers, flags.from] : [flags.targets, flags.to];
   if (point) {
-    const observer = await aboutFile(run.name, async () => (await pointReader(flags, crs, talk, [point]))(point));
+    const observer = await withFileName(run.name, async () =>
+      (await pointReader(flags, crs, reporter, [point]))(point),
+    );
     return {
       rows: [{ observer, where: isObserver ? '--from' : '--to' }],
       summary: [[isObserver ? 'From' : 'To', formatPoint(observer)]],
@@ -159,7 +161,7 @@ async function readEnd(run: GridRun<LosFlags>, role: 'observer' | 'target'): Pro
   if (!path) return undefined;
   const ofObservers = SIGHT_OPTIONS.filter((name) => !(flags.mastToMast && TARGET_SETTINGS.includes(name)));
   const list = await readList(path, {
-    ...{ crs, flags, talk, zUnit: terrain.zUnit },
+    ...{ crs, flags, reporter, zUnit: terrain.zUnit },
     spacing: isObserver ? flags.spacing : undefined,
     settings: isObserver ? ofObservers : flags.mastToMast ? EYE_SETTINGS : TARGET_SETTINGS,
     asTargets: !flags.mastToMast && !(isObserver && (flags.targets || flags.to)),
@@ -203,7 +205,7 @@ async function followAll(run: GridRun<LosFlags>, outputs: Output<string>[]): Pro
     }
   }
   const assumed = assumptionsOf(await middleSight(terrain, run.crs, flags));
-  await aboutFile(run.name, () => writeTable(run, outputs, header, rows()));
+  await withFileName(run.name, () => writeTable(run, outputs, header, rows()));
   const describeShare = (count: number): string =>
     `${formatCount(count)} of ${formatCount(counts.pairs)} pairs (${percent(count, counts.pairs)})`;
   const snapped = flags.snap === undefined ? {} : { snapped: moved.size, snapDistance };
@@ -228,12 +230,12 @@ export async function runLos(paths: string[], flags: LosFlags): Promise<void> {
   if (!observers && !(from && (to || targets))) {
     throw new SightlineError('INVALID_OPTION', 'Give --from with --to or --targets, or a file with --observers.');
   }
-  const talk = new Talk(flags);
+  const reporter = new Reporter(flags);
   const ends = from && to && [from, to];
   const formats: Record<string, string> = ends ? { ...TABLE_FORMATS, '.png': 'png', '.svg': 'svg' } : TABLE_FORMATS;
   const inputs = [...paths, flags.ground, observers, targets];
   const report = await withOutputs(flags, { formats, inputs }, (outputs) =>
-    withGrids(paths, flags, talk, (run) => (ends ? followOne(run, outputs, ends) : followAll(run, outputs))),
+    withGrids(paths, flags, reporter, (run) => (ends ? followOne(run, outputs, ends) : followAll(run, outputs))),
   );
-  talk.summary(...report);
+  reporter.summary(...report);
 }

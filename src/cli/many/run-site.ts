@@ -1,14 +1,14 @@
 import { basename } from 'node:path';
-import { aboutFile, SightlineError } from '../../core/errors.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
 import { formatCount } from '../../core/units.js';
-import type { Area } from '../../grid/many/cell-set.js';
-import { type Chosen, chooseSites, type SitingSummary } from '../../grid/many/site.js';
-import { SIGHT_OPTIONS } from '../../grid/viewshed-options.js';
+import { SIGHT_OPTIONS } from '../../grid/options.js';
+import type { Area } from '../../grid/siting/cell-set.js';
+import { type Chosen, chooseSites, type SitingSummary } from '../../grid/siting/site.js';
 import { GRID_FORMATS, type GridFlags, type GridRun, withGrids } from '../grid-run.js';
 import type { List } from '../lists.js';
 import { type Output, withOutputs } from '../outputs.js';
+import { Reporter, type SummaryRow } from '../reporter.js';
 import { snapRow } from '../sight-rows.js';
-import { type SummaryRow, Talk } from '../talk.js';
 import type { ListFlags } from './flags.js';
 import { assumptionRows, gridFacts, percent, readObserverList, terrainOptionsOf, withGridOutputs } from './shared.js';
 import { rounded, TABLE_FORMATS, writeTable } from './table.js';
@@ -26,25 +26,25 @@ const HEADER = ['rank', 'name', 'x', 'y', 'gain', 'gain_area', 'coverage', 'visi
 const EDGE_PIECES = 8;
 const SINK_BYTES = 48 * 2 ** 20;
 
-async function readArea(path: string, { crs, flags, talk }: GridRun<SiteFlags>): Promise<Area> {
+async function readArea(path: string, { crs, flags, reporter }: GridRun<SiteFlags>): Promise<Area> {
   const set = await (await import('../../io/vector/read.js')).readFeatures(path, {
     encoding: flags.encoding,
-    onWarning: talk.warn,
+    onWarning: reporter.warn,
   });
   const polygons = set.features.filter(({ type }) => type === 'polygon').map(({ paths }) => paths);
   if (polygons.length === 0)
     throw new SightlineError('INVALID_INPUT', `${path} holds no polygon. Give the area as one.`);
   if (set.crs && !crs)
-    talk.warn(`${path} has a CRS, but the terrain has none, so its coordinates are used as they are.`);
+    reporter.warn(`${path} has a CRS, but the terrain has none, so its coordinates are used as they are.`);
   if (!set.crs || !crs) return polygons;
-  const convert = await (await import('../../crs/convert.js')).createConverter(set.crs, crs, talk.warn);
+  const convert = await (await import('../../crs/convert.js')).createConverter(set.crs, crs, reporter.warn);
   const converted = (ring: Float64Array): number[] =>
     Array.from({ length: (EDGE_PIECES * ring.length) / 2 }, (_, piece) => {
       const [at, share] = [2 * Math.floor(piece / EDGE_PIECES), (piece % EDGE_PIECES) / EDGE_PIECES];
       const [x, y] = [at, at + 1].map((i) => ring[i] + share * (ring[(i + 2) % ring.length] - ring[i]));
       return convert(x, y);
     }).flat();
-  return aboutFile(path, () => polygons.map((rings) => rings.map(converted)));
+  return withFileName(path, () => polygons.map((rings) => rings.map(converted)));
 }
 
 const describeSeen = ({ visibleCells, targetCells }: SitingSummary): string =>
@@ -67,7 +67,7 @@ async function choose(run: GridRun<SiteFlags>, list: List | undefined, drawsMask
     area,
     sink,
   };
-  return aboutFile(run.name, () => chooseSites(run.terrain, options));
+  return withFileName(run.name, () => chooseSites(run.terrain, options));
 }
 
 async function site(
@@ -147,7 +147,7 @@ export async function runSite(paths: string[], flags: SiteFlags): Promise<void> 
     );
   }
   const curves = curve ? [curve] : [];
-  const talk = new Talk({ ...flags, output: [...output, ...curves] });
+  const reporter = new Reporter({ ...flags, output: [...output, ...curves] });
   const inputs = [...paths, flags.ground, area, candidates];
   const curveRules = { formats: { '.png': 'png', '.svg': 'svg' }, inputs: [...inputs, ...output] } as const;
   const [run, result, list] = await withOutputs(
@@ -155,7 +155,7 @@ export async function runSite(paths: string[], flags: SiteFlags): Promise<void> 
     { formats: { ...TABLE_FORMATS, ...GRID_FORMATS }, inputs },
     (outputs) =>
       withOutputs({ ...flags, output: curves }, curveRules, (charts) =>
-        withGrids(paths, flags, talk, async (run) => [run, ...(await site(run, outputs, charts))] as const),
+        withGrids(paths, flags, reporter, async (run) => [run, ...(await site(run, outputs, charts))] as const),
       ),
   );
   const { sites, summary } = result;
@@ -170,5 +170,5 @@ export async function runSite(paths: string[], flags: SiteFlags): Promise<void> 
     ['Sites', formatCount(sites.length)],
     ['Seen', describeSeen(summary)],
   ];
-  talk.summary(rows, { sites, ...summary, columns: list?.facts, ...gridFacts(run, result) });
+  reporter.summary(rows, { sites, ...summary, columns: list?.facts, ...gridFacts(run, result) });
 }

@@ -1,12 +1,12 @@
 import type { ClusterFacts } from '../../cluster/submit.js';
-import { aboutFile } from '../../core/errors.js';
+import { withFileName } from '../../core/errors.js';
 import { formatCount, formatLength } from '../../core/units.js';
-import { type StreamedTotal, type TotalSummary, totalViewshed } from '../../grid/many/total.js';
-import type { GridSink } from '../../grid/sink.js';
+import { type StreamedTotal, type TotalSummary, totalViewshed } from '../../grid/total/total.js';
+import type { GridSink } from '../../raster/sink.js';
 import { GRID_FORMATS, type GridFlags, type GridRun, withGrids } from '../grid-run.js';
 import { withOutputs } from '../outputs.js';
+import { Reporter, type SummaryRow } from '../reporter.js';
 import { describeEyes } from '../sight-rows.js';
-import { type SummaryRow, Talk } from '../talk.js';
 import { clusterJobOf, clusterRow } from './queue.js';
 import { assumptionRows, gridFacts, type MapPlan, percent, terrainOptionsOf, withGridOutputs } from './shared.js';
 
@@ -40,9 +40,9 @@ async function compute(run: GridRun<TotalFlags>, sink: GridSink): Promise<Stream
 }
 
 export async function runTotal(paths: string[], flags: TotalFlags): Promise<void> {
-  const talk = new Talk(flags);
+  const reporter = new Reporter(flags);
   // The job may take hours, so this is said first.
-  if (!flags.output && !flags.json) talk.warn('Nothing will be saved. Add -o with a .tif or .png file.');
+  if (!flags.output && !flags.json) reporter.warn('Nothing will be saved. Add -o with a .tif or .png file.');
   const map: MapPlan<StreamedTotal> = {
     title: 'Total viewshed of',
     subtitle: ({ summary }) =>
@@ -53,15 +53,15 @@ export async function runTotal(paths: string[], flags: TotalFlags): Promise<void
     flags,
     { formats: GRID_FORMATS, inputs: [...paths, flags.ground] },
     (outputs) =>
-      withGrids(paths, flags, talk, async (run) => {
+      withGrids(paths, flags, reporter, async (run) => {
         const result = await withGridOutputs<StreamedTotal & Partial<ClusterFacts>>(run, outputs, map, (sink) =>
-          aboutFile(run.name, () => compute(run, sink)),
+          withFileName(run.name, () => compute(run, sink)),
         );
         return [run, result] as const;
       }),
   );
   const { summary } = result;
-  talk.summary([...assumptionRows(run, summary, []), ...resultRows(summary), clusterRow(result)], {
+  reporter.summary([...assumptionRows(run, summary, []), ...resultRows(summary), clusterRow(result)], {
     ...summary,
     cluster: result.cluster,
     ...gridFacts(run, result),

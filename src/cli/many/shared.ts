@@ -4,38 +4,45 @@ import { basename } from 'node:path';
 import { formatNumber } from '../../core/units.js';
 import { groundFrame } from '../../crs/ground.js';
 import { describeCrs } from '../../crs/resolve.js';
-import type { GridHeader } from '../../grid/grid.js';
-import { type Assumptions, centreOf, levelFooting, type TerrainOptions } from '../../grid/many/options.js';
-import { type Observer, withOwnOptions } from '../../grid/many/roster.js';
-import { resolveSight, type Sight } from '../../grid/sight.js';
-import { type GridSink, joinSinks } from '../../grid/sink.js';
-import { turnsOnto } from '../../grid/transform.js';
-import { sightOptionsOf } from '../../grid/viewshed-options.js';
+import { type Observer, withOwnOptions } from '../../grid/observers/observer-set.js';
+import { type Assumptions, centreOf, levelSampler, type TerrainOptions } from '../../grid/observers/options.js';
+import { sightOptionsOf } from '../../grid/options.js';
+import { resolveViewpoint, type Viewpoint } from '../../grid/viewpoint.js';
+import type { GridHeader } from '../../raster/grid.js';
+import { type GridSink, joinSinks } from '../../raster/sink.js';
+import { longitudeShift } from '../../raster/transform.js';
 import type { MapOptions } from '../../render/map-sink.js';
 import type { MapObserver } from '../../render/map-view.js';
 import { type GridFlags, type GridRun, terrainRows } from '../grid-run.js';
 import { type List, readList } from '../lists.js';
 import type { Output } from '../outputs.js';
+import type { SummaryRow } from '../reporter.js';
 import { describeEyes, type Listed, sightRows } from '../sight-rows.js';
-import type { SummaryRow } from '../talk.js';
 import type { ListFlags } from './flags.js';
 
 export const percent = (part: number, whole: number): string =>
   `${formatNumber((100 * part) / Math.max(whole, 1), 3)} %`;
 
 /** The library's options, from the flags of the same names. */
-export function terrainOptionsOf({ flags, ground, talk }: GridRun, label: string): TerrainOptions {
+export function terrainOptionsOf({ flags, ground, reporter }: GridRun, label: string): TerrainOptions {
   const { memory, threads } = flags;
-  return { ...sightOptionsOf(flags), ground, memory, threads, onProgress: talk.progress(label), onWarning: talk.warn };
+  return {
+    ...sightOptionsOf(flags),
+    ground,
+    memory,
+    threads,
+    onProgress: reporter.progress(label),
+    onWarning: reporter.warn,
+  };
 }
 
 /** `settings` are those that a row may set, if not all. */
 export function readObserverList(
   path: string,
-  { crs, flags, talk, terrain }: GridRun<GridFlags & ListFlags>,
+  { crs, flags, reporter, terrain }: GridRun<GridFlags & ListFlags>,
   settings?: readonly string[],
 ): Promise<List> {
-  return readList(path, { crs, flags, talk, spacing: flags.spacing, settings, zUnit: terrain.zUnit });
+  return readList(path, { crs, flags, reporter, spacing: flags.spacing, settings, zUnit: terrain.zUnit });
 }
 
 /** `about` goes between the terrain and the assumptions. `rows` are the observers, whose own settings are told. */
@@ -61,17 +68,18 @@ export interface MapPlan<Result> extends Pick<MapOptions, 'style'> {
 }
 
 /** More markers than this would only hide the map. */
-const MOST_MARKERS = 5000;
+const MAX_MARKERS = 5000;
 
 function markersOf({ terrain, crs }: GridRun, observers: readonly Observer[] = []): MapObserver[] {
-  return observers.length > MOST_MARKERS
+  return observers.length > MAX_MARKERS
     ? []
-    : observers.map(({ observer: [x, y], name }) => ({ x: x + turnsOnto(terrain, crs, x), y, name }));
+    : observers.map(({ observer: [x, y], name }) => ({ x: x + longitudeShift(terrain, crs, x), y, name }));
 }
 
-async function* sightsOf({ terrain, crs, flags }: GridRun, observers: readonly Observer[]): AsyncGenerator<Sight> {
-  const [footing, shared] = [levelFooting(terrain, crs), sightOptionsOf(flags)];
-  for (const { observer, options } of observers) yield resolveSight(footing, observer, withOwnOptions(shared, options));
+async function* sightsOf({ terrain, crs, flags }: GridRun, observers: readonly Observer[]): AsyncGenerator<Viewpoint> {
+  const [sampler, shared] = [levelSampler(terrain, crs), sightOptionsOf(flags)];
+  for (const { observer, options } of observers)
+    yield resolveViewpoint(sampler, observer, withOwnOptions(shared, options));
 }
 
 /** Has `compute` write a grid to the GeoTIFFs and maps among the outputs. */
@@ -93,7 +101,7 @@ export async function withGridOutputs<Result>(
     const { observers, style } = map;
     sinks.push(
       createMapSink({
-        ...{ terrain, writer, frame, title, style, onProgress: run.talk.progress('Map') },
+        ...{ terrain, writer, frame, title, style, onProgress: run.reporter.progress('Map') },
         subtitle: () => map.subtitle(result as Result),
         observers: () => markersOf(run, observers?.(result)),
         sights: observers && (() => sightsOf(run, observers(result))),

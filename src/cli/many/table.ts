@@ -1,5 +1,5 @@
 // A table whose rows have a place on the map: CSV, or GeoJSON points or lines.
-import { breathe } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import type { GeoJsonWriter } from '../../io/geojson/write.js';
 import { type CsvCell, CsvWriter } from '../../io/text/csv-writer.js';
 import type { GridRun } from '../grid-run.js';
@@ -22,7 +22,7 @@ export const rounded = (value: number | null | undefined, decimals = 3): number 
 
 /** With no outputs at all the table goes to standard output, unless --json has that. Every row is always taken. */
 export async function writeTable(
-  { crs, flags, talk }: GridRun,
+  { crs, flags, reporter }: GridRun,
   outputs: readonly Output<string>[],
   header: readonly string[],
   rows: Iterable<PlacedRow> | AsyncIterable<PlacedRow>,
@@ -34,7 +34,7 @@ export async function writeTable(
     if (format === 'csv') tables.push(new CsvWriter(writer, header));
     if (format !== 'geojson') continue;
     const { createGeoJsonWriter } = await import('../../io/geojson/write.js');
-    layers.push(await createGeoJsonWriter({ writer, crs, tolerance: 0.1, onWarning: talk.warn }));
+    layers.push(await createGeoJsonWriter({ writer, crs, tolerance: 0.1, onWarning: reporter.warn }));
   }
   let count = 0;
   for await (const { cells, place } of rows) {
@@ -45,7 +45,7 @@ export async function writeTable(
       else layer.line(place, properties);
     }
     if (++count % ROWS_PER_BREATH > 0) continue;
-    await breathe(undefined);
+    await yieldToEventLoop(undefined);
   }
   for (const out of [...tables, ...layers]) out.close();
 }

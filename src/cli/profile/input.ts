@@ -4,12 +4,12 @@ import { basename } from 'node:path';
 import { SightlineError } from '../../core/errors.js';
 import { counted, formatNumber, formatPoint } from '../../core/units.js';
 import type { PointInput } from '../../crs/points.js';
-import type { FileInput } from '../../io/input/inputs.js';
+import type { FileInput } from '../../io/bytes/inputs.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import { readProfile } from '../../io/profile/read.js';
 import { formatHeadings } from '../../io/text/statements.js';
 import type { CommonFlags, CoordinateFlags } from '../flags.js';
-import type { Description, Talk } from '../talk.js';
+import type { Description, Reporter } from '../reporter.js';
 import { type TerrainFlags, terrainOptions } from '../terrain.js';
 
 export interface ProfileFlags extends CommonFlags, CoordinateFlags, TerrainFlags {
@@ -45,11 +45,15 @@ async function inputOf(paths: readonly string[]): Promise<FileInput | readonly F
   return { name: STANDARD_INPUT, data: Buffer.concat(chunks) };
 }
 
-export async function loadProfile(paths: readonly string[], flags: ProfileFlags, talk: Talk): Promise<LoadedProfile> {
+export async function loadProfile(
+  paths: readonly string[],
+  flags: ProfileFlags,
+  reporter: Reporter,
+): Promise<LoadedProfile> {
   const { x, y, from, to, lonlat, latlon, curvature, refraction, encoding } = flags;
   const line = { from, to, lonlat, latlon, curvature, refraction };
-  const onProgress = talk.progress('Reading');
-  return readProfile(await inputOf(paths), { x, y, ...line, ...terrainOptions(flags, talk), encoding, onProgress });
+  const onProgress = reporter.progress('Reading');
+  return readProfile(await inputOf(paths), { x, y, ...line, ...terrainOptions(flags, reporter), encoding, onProgress });
 }
 
 /** A vertex's x as a table should show it. */

@@ -1,6 +1,6 @@
 // The tables and charts of the profile commands.
 
-import { breathe } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import type { ByteWriter } from '../../io/byte-writer.js';
 import { CsvWriter } from '../../io/text/csv-writer.js';
 import { TextWriter } from '../../io/text/text-writer.js';
@@ -71,7 +71,7 @@ export async function writeTables(
       const cells = rows.at(row);
       for (const table of tables) table.row(cells);
       if (row % ROWS_PER_BREATH > 0) continue;
-      await breathe(undefined);
+      await yieldToEventLoop(undefined);
     }
   }
   for (const table of tables) table.close();

@@ -1,11 +1,11 @@
-import { Talk } from '../talk.js';
+import { Reporter } from '../reporter.js';
 import { describeProfile, loadProfile, nameOf, type ProfileFlags } from './input.js';
 import { withProfileOutputs, writeCharts, writeTables } from './output.js';
 
 export async function runExtract(paths: string[], flags: ProfileFlags): Promise<void> {
-  const talk = new Talk(flags);
+  const reporter = new Reporter(flags);
   const { rows, facts } = await withProfileOutputs(flags, paths, async (outputs) => {
-    const profile = await loadProfile(paths, flags, talk);
+    const profile = await loadProfile(paths, flags, reporter);
     const { x, heights } = profile;
     await writeTables(outputs, flags, ['x', 'height'], [{ length: x.length, at: (i) => [x[i], heights[i]] }]);
     const description = describeProfile(profile);
@@ -15,5 +15,5 @@ export async function runExtract(paths: string[], flags: ProfileFlags): Promise<
     await writeCharts(outputs, ({ chartProfile }, format) => chartProfile(profile, { format, title, subtitle }));
     return description;
   });
-  talk.summary(rows, facts);
+  reporter.summary(rows, facts);
 }

@@ -2,7 +2,7 @@ import { counted, formatCount, formatNumber } from '../../core/units.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import type { Grazing, IndexAlgorithm } from '../../profile/choices.js';
 import { type SidedIndex, visibilityIndex } from '../../profile/visibility-index.js';
-import { Talk } from '../talk.js';
+import { Reporter } from '../reporter.js';
 import { describeProfile, labelOf, loadProfile, nameOf, type ProfileFlags } from './input.js';
 import { type Rows, withProfileOutputs, writeCharts, writeTables } from './output.js';
 
@@ -42,10 +42,10 @@ async function* edgeRows(
   profile: LoadedProfile,
   grazing: Grazing,
   total: number,
-  talk: Talk,
+  reporter: Reporter,
 ): AsyncGenerator<Rows, void> {
   const { visibilityEdges } = await import('../../profile/visibility-edges.js');
-  const onProgress = talk.progress('Listing edges');
+  const onProgress = reporter.progress('Listing edges');
   let done = 0;
   for await (const pairs of visibilityEdges(profile, { grazing })) {
     yield { length: pairs.length / 2, at: (row) => [pairs[2 * row], pairs[2 * row + 1]] };
@@ -69,21 +69,21 @@ function indexRows(
 }
 
 export async function runIndex(paths: string[], flags: IndexFlags): Promise<void> {
-  const talk = new Talk(flags);
+  const reporter = new Reporter(flags);
   const { algorithm = 'auto', grazing = 'blocks', sides, threads } = flags;
   const { profile, facts, range } = await withProfileOutputs(flags, paths, async (outputs) => {
-    const profile = await loadProfile(paths, flags, talk);
+    const profile = await loadProfile(paths, flags, reporter);
     const result = await visibilityIndex(profile, {
       algorithm,
       grazing,
       sides,
       threads,
-      onProgress: talk.progress('Counting'),
+      onProgress: reporter.progress('Counting'),
     });
     const counts = 'index' in result ? result : { index: result };
     const facts = factsOf(counts.index);
     if (flags.edges)
-      await writeTables(outputs, flags, ['source', 'target'], edgeRows(profile, grazing, facts.edges, talk));
+      await writeTables(outputs, flags, ['source', 'target'], edgeRows(profile, grazing, facts.edges, reporter));
     else
       await writeTables(
         outputs,
@@ -100,7 +100,7 @@ export async function runIndex(paths: string[], flags: IndexFlags): Promise<void
     return { profile, facts, range };
   });
   const input = describeProfile(profile);
-  talk.summary(
+  reporter.summary(
     [
       ...input.rows,
       ['Grazing', grazing === 'blocks' ? 'a vertex exactly on a sight line blocks it' : 'visible'],

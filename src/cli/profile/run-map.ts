@@ -4,7 +4,7 @@ import { convertLength } from '../../io/text/quantities.js';
 import { formatHeadings } from '../../io/text/statements.js';
 import { formatTime } from '../../profile/calendar.js';
 import { type VisibilityMap, visibilityMap } from '../../profile/visibility-map.js';
-import { Talk } from '../talk.js';
+import { Reporter } from '../reporter.js';
 import { describeProfile, loadProfile, nameOf, type ProfileFlags } from './input.js';
 import { type Outputs, withProfileOutputs, writeCharts, writeTables } from './output.js';
 import { chooseViewpoints, requireViewpoints, type ViewpointFlags, type ViewpointList } from './viewpoints.js';
@@ -36,17 +36,17 @@ function writeStretches(
 
 export async function runMap(paths: string[], flags: MapFlags): Promise<void> {
   requireViewpoints(flags);
-  const talk = new Talk(flags);
+  const reporter = new Reporter(flags);
   const { observerHeight = 0 } = flags;
   const { rows, facts } = await withProfileOutputs(flags, [...paths, flags.viewpointsFile], async (outputs) => {
-    const profile = await loadProfile(paths, flags, talk);
+    const profile = await loadProfile(paths, flags, reporter);
     const { x, units } = profile;
-    const { viewpoints, list } = await chooseViewpoints(profile, flags, talk.warn);
+    const { viewpoints, list } = await chooseViewpoints(profile, flags, reporter.warn);
     const lift = convertLength(observerHeight, 'm', lengthUnitNamed(units?.heights ?? '') ?? 'm');
     const map = await visibilityMap(profile, {
       viewpoints,
       observerHeight: lift,
-      onProgress: talk.progress('Sweeping'),
+      onProgress: reporter.progress('Sweeping'),
     });
     await writeStretches(outputs, flags, profile, map, list);
 
@@ -73,5 +73,5 @@ export async function runMap(paths: string[], flags: MapFlags): Promise<void> {
       },
     };
   });
-  talk.summary(rows, facts);
+  reporter.summary(rows, facts);
 }

@@ -1,9 +1,9 @@
 // The viewpoints of `profile map`: by number, by x, or from a file.
-import { aboutFile, SightlineError } from '../../core/errors.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
 import { type WarningHandler, warningOnce } from '../../core/run.js';
 import { formatNumber, lengthUnitNamed } from '../../core/units.js';
-import { breathingChunksOf } from '../../io/input/byte-source.js';
-import { Inputs } from '../../io/input/inputs.js';
+import { breathingChunksOf } from '../../io/bytes/byte-source.js';
+import { Inputs } from '../../io/bytes/inputs.js';
 import { dateOrderOf, parseMoment } from '../../io/profile/dates.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import { excerpt } from '../../io/text/decode.js';
@@ -171,7 +171,7 @@ export async function chooseViewpoints(
     try {
       const [source] = await inputs.open(flags.viewpointsFile);
       const options = { encoding: flags.encoding, warn: (message: string) => warn(`${source.name}: ${message}`) };
-      list = await aboutFile(source.name, async () =>
+      list = await withFileName(source.name, async () =>
         addTable(await openTable(breathingChunksOf(source), options), viewpoints, options.warn),
       );
     } finally {

@@ -1,10 +1,10 @@
 // How both TIN commands take their terrain.
-import { aboutFile } from '../../core/errors.js';
+import { withFileName } from '../../core/errors.js';
 import { counted, formatCount, formatLength } from '../../core/units.js';
 import { describeCrs } from '../../crs/resolve.js';
 import { readTinInDetail, type TinFile } from '../../io/tin/read.js';
 import type { CommonFlags } from '../flags.js';
-import { type Description, nameOfFiles, type Talk } from '../talk.js';
+import { type Description, nameOfFiles, type Reporter } from '../reporter.js';
 import { type TerrainFlags, terrainOptions } from '../terrain.js';
 
 export interface TinFlags extends CommonFlags, TerrainFlags {
@@ -19,13 +19,13 @@ export interface NamedTin extends TinFile {
   name: string;
 }
 
-export async function loadTin(paths: string[], flags: TinFlags, talk: Talk): Promise<NamedTin> {
+export async function loadTin(paths: string[], flags: TinFlags, reporter: Reporter): Promise<NamedTin> {
   const { surface, pointsOnly, breaklines, maxError } = flags;
   const name = nameOfFiles(paths);
-  const options = { surface, pointsOnly, breaklines, maxError, onProgress: talk.progress('Simplifying') };
+  const options = { surface, pointsOnly, breaklines, maxError, onProgress: reporter.progress('Simplifying') };
   return {
     name,
-    ...(await aboutFile(paths[0], () => readTinInDetail(paths, { ...terrainOptions(flags, talk), ...options }))),
+    ...(await withFileName(paths[0], () => readTinInDetail(paths, { ...terrainOptions(flags, reporter), ...options }))),
   };
 }
 

@@ -1,9 +1,9 @@
 // The files that `sightline tin viewshed` writes.
 
 import { basename } from 'node:path';
-import { breathe } from '../../core/run.js';
+import { polygonsArea } from '../../core/geometry/union.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import { runAsync, sortInSteps } from '../../core/steps.js';
-import { polygonsArea } from '../../core/union.js';
 import { formatArea } from '../../core/units.js';
 import type { ByteWriter } from '../../io/byte-writer.js';
 import { createGeoJsonWriter, type GeoJsonWriter } from '../../io/geojson/write.js';
@@ -14,7 +14,7 @@ import { frameOf } from '../../tin/tin.js';
 import type { TinLines, TinViewshed } from '../../tin/viewshed-options.js';
 import { carriedProperties } from '../carried-properties.js';
 import type { List } from '../lists.js';
-import { describeEye, type Talk } from '../talk.js';
+import { describeEye, type Reporter } from '../reporter.js';
 import type { NamedTin } from './input.js';
 
 export const FORMATS = {
@@ -46,13 +46,13 @@ export class Results {
   constructor(
     readonly input: NamedTin,
     readonly views: readonly View[],
-    private readonly talk: Talk,
+    private readonly reporter: Reporter,
     readonly list?: List,
   ) {}
 
   /** What any observer sees. */
   union(): Promise<Float64Array[][]> {
-    this.dissolved ??= dissolveTinViewsheds(this.views, { onProgress: this.talk.progress('Union') });
+    this.dissolved ??= dissolveTinViewsheds(this.views, { onProgress: this.reporter.progress('Union') });
     return this.dissolved;
   }
 
@@ -73,7 +73,7 @@ export class Results {
     const out = await this.openGeoJson(writer);
     const carried = carriedProperties(this.list, PROPERTIES);
     for (const [index, { horizon, name, row }] of this.views.entries()) {
-      await breathe(undefined);
+      await yieldToEventLoop(undefined);
       const properties = { kind: 'horizon', observer: index + 1, name, ...carried(row) };
       for (let i = 0; i + 1 < horizon.offsets.length; i++) out.line(pathOf(horizon, i), properties, 3);
     }
@@ -87,13 +87,13 @@ export class Results {
   }
 
   private openGeoJson(writer: ByteWriter): Promise<GeoJsonWriter> {
-    return createGeoJsonWriter({ writer, crs: this.input.tin.crs, onWarning: this.talk.warn });
+    return createGeoJsonWriter({ writer, crs: this.input.tin.crs, onWarning: this.reporter.warn });
   }
 
   private async writePolygons(writer: ByteWriter, dissolve: boolean): Promise<void> {
-    const { views, talk } = this;
+    const { views, reporter } = this;
     const out = await this.openGeoJson(writer);
-    const [carried, progress] = [carriedProperties(this.list, PROPERTIES), talk.progress('Writing')];
+    const [carried, progress] = [carriedProperties(this.list, PROPERTIES), reporter.progress('Writing')];
     for (const [index, view] of views.entries()) {
       const { polygons, name, visibleArea } = view;
       const [whose, others] = [{ observer: index + 1, name }, carried(view.row)];
@@ -109,7 +109,7 @@ export class Results {
       const squareUnit = await this.squareUnit(view);
       const order = await runAsync(sortInSteps([...triangles.keys()], (a, b) => triangles[a] - triangles[b]));
       for (const [done, i] of order.entries()) {
-        if (done % 256 === 0) await breathe(undefined).then(() => onProgress(done / order.length));
+        if (done % 256 === 0) await yieldToEventLoop(undefined).then(() => onProgress(done / order.length));
         const area = polygonsArea([[ringInPlan(polygons, i)]]) * squareUnit;
         out.polygon([pathOf(polygons, i)], { kind: 'part', ...whose, triangle: triangles[i], area, ...others }, 3);
       }
@@ -117,7 +117,7 @@ export class Results {
     progress(1);
     if (views.length > 1) {
       const steps = out.polygonsInSteps(await this.union(), { kind: 'union', area: await this.area() });
-      await runAsync(steps, { onProgress: talk.progress('Writing the union') });
+      await runAsync(steps, { onProgress: reporter.progress('Writing the union') });
     }
     out.close();
   }
@@ -125,7 +125,7 @@ export class Results {
   private async writeMesh(writer: ByteWriter, format: 'ply' | 'obj'): Promise<void> {
     const { tin } = this.input;
     const { splitByVisibility } = await import('../../tin/split.js');
-    const { visible, hidden } = await splitByVisibility(tin, this.views, this.talk.progress('Cutting'));
+    const { visible, hidden } = await splitByVisibility(tin, this.views, this.reporter.progress('Cutting'));
     const groups: MeshGroup[] = [];
     const vertices = new Float64Array(visible.vertices.length + hidden.vertices.length);
     const triangles = new Uint32Array(visible.triangles.length + hidden.triangles.length);
@@ -143,8 +143,8 @@ export class Results {
       groups.push({ name, colour: toRgba(PALETTE[name]).slice(0, 3), ...ends });
     }
     const { writeMesh } = await import('../../io/tin/write.js');
-    const steps = writeMesh(writer, format, { ...tin, vertices, triangles, groups }, this.talk.warn);
-    await runAsync(steps, { onProgress: this.talk.progress('Writing') });
+    const steps = writeMesh(writer, format, { ...tin, vertices, triangles, groups }, this.reporter.warn);
+    await runAsync(steps, { onProgress: this.reporter.progress('Writing') });
   }
 
   private async writeMap(writer: ByteWriter, format: 'png' | 'svg'): Promise<void> {

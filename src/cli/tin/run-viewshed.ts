@@ -1,9 +1,9 @@
-import { aboutFile, SightlineError } from '../../core/errors.js';
-import type { Pair } from '../../core/options.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
+import type { Pair } from '../../core/options/checks.js';
 import { counted, formatArea, formatCount, formatPoint } from '../../core/units.js';
 import { isOnEarth } from '../../crs/ground.js';
 import type { PointInput } from '../../crs/points.js';
-import { withOwnOptions } from '../../grid/many/roster.js';
+import { withOwnOptions } from '../../grid/observers/observer-set.js';
 import { SURFACE_NAMES } from '../../io/tin/format.js';
 import { tinViewshed } from '../../tin/viewshed.js';
 import { TIN_SIGHT_OPTIONS, type TinViewshedOptions } from '../../tin/viewshed-options.js';
@@ -11,8 +11,8 @@ import { pointReader } from '../coordinates.js';
 import type { CoordinateFlags } from '../flags.js';
 import { type ColumnFlags, type List, readList } from '../lists.js';
 import { withOutputs } from '../outputs.js';
+import { describeEye, describeHeight, Reporter, type SummaryRow } from '../reporter.js';
 import { sightRows } from '../sight-rows.js';
-import { describeEye, describeHeight, type SummaryRow, Talk } from '../talk.js';
 import { describeTin, loadTin, type NamedTin, type TinFlags } from './input.js';
 import { FORMATS, Results, type View } from './outputs.js';
 
@@ -42,12 +42,12 @@ const sightOf = (options: Sight): Sight => Object.fromEntries(TIN_SIGHT_OPTIONS.
 async function observersOf(
   { name: where, tin: { crs, zUnit } }: NamedTin,
   flags: TinViewshedFlags,
-  talk: Talk,
+  reporter: Reporter,
 ): Promise<{ observers: Observer[]; list?: List }> {
-  const place = await aboutFile(where, () => pointReader(flags, crs, talk, flags.observer ?? []));
+  const place = await withFileName(where, () => pointReader(flags, crs, reporter, flags.observer ?? []));
   const typed = (flags.observer ?? []).map((point) => ({ observer: place(point), sight: sightOf(flags), where }));
   if (!flags.observers) return { observers: typed };
-  const list = await readList(flags.observers, { crs, flags, talk, settings: TIN_SIGHT_OPTIONS, zUnit });
+  const list = await readList(flags.observers, { crs, flags, reporter, settings: TIN_SIGHT_OPTIONS, zUnit });
   const listed = list.rows.map((entry, row) => ({
     ...entry,
     row,
@@ -56,18 +56,18 @@ async function observersOf(
   return { observers: [...typed, ...listed], list };
 }
 
-async function compute(input: NamedTin, flags: TinViewshedFlags, talk: Talk): Promise<Results> {
+async function compute(input: NamedTin, flags: TinViewshedFlags, reporter: Reporter): Promise<Results> {
   const { partition, schedule, sectors, threads } = flags;
-  const { observers, list } = await observersOf(input, flags, talk);
-  const progress = talk.progress('Viewshed');
+  const { observers, list } = await observersOf(input, flags, reporter);
+  const progress = reporter.progress('Viewshed');
   const views: View[] = [];
   for (const { observer, sight, name, where, row } of observers) {
     const onProgress = (done: number): void => progress((views.length + done) / observers.length);
-    const options = { ...sight, observer, partition, schedule, sectors, threads, onProgress, onWarning: talk.warn };
-    const view = await aboutFile(where, () => tinViewshed(input.tin, options));
+    const options = { ...sight, observer, partition, schedule, sectors, threads, onProgress, onWarning: reporter.warn };
+    const view = await withFileName(where, () => tinViewshed(input.tin, options));
     views.push({ ...view, name, row, radius: sight.radius ?? Infinity, innerRadius: sight.innerRadius ?? 0 });
   }
-  return new Results(input, views, talk, list);
+  return new Results(input, views, reporter, list);
 }
 
 function factsOf({ name, visibleArea, visibleSurfaceArea, polygons, summary }: View): object {
@@ -135,10 +135,10 @@ export async function runTinViewshed(paths: string[], given: TinViewshedFlags): 
     throw new SightlineError('INVALID_OPTION', `The horizon is written as GeoJSON, so end ${horizon} in .geojson.`);
   }
   const flags = horizon ? { ...given, output: [...(given.output ?? []), horizon] } : given;
-  const talk = new Talk(flags);
+  const reporter = new Reporter(flags);
   const rules = { formats: FORMATS, members: SURFACE_NAMES, inputs: [...paths, flags.breaklines, flags.observers] };
   const results = await withOutputs(flags, rules, async (outputs) => {
-    const found = await compute(await loadTin(paths, flags, talk), flags, talk);
+    const found = await compute(await loadTin(paths, flags, reporter), flags, reporter);
     for (const [i, { format, file }] of outputs.entries()) {
       await (horizon && i === outputs.length - 1 ? found.writeHorizon(file) : found.write(format, file, dissolve));
     }
@@ -147,12 +147,12 @@ export async function runTinViewshed(paths: string[], given: TinViewshedFlags): 
     return found;
   });
   if (!flags.output && !flags.json)
-    talk.warn('Nothing was saved. Add -o with a .geojson, .ply, .obj, .png or .svg file.');
+    reporter.warn('Nothing was saved. Add -o with a .geojson, .ply, .obj, .png or .svg file.');
   const { views } = results;
   const { rows, facts } = describeTin(results.input);
   const visibleArea = await results.area();
   const only = views.length === 1 ? factsOf(views[0]) : {};
-  talk.summary([...rows, ...rowsOf(results, visibleArea)], {
+  reporter.summary([...rows, ...rowsOf(results, visibleArea)], {
     ...only,
     visibleArea,
     observers: views.map(factsOf),

@@ -1,7 +1,7 @@
 // The files that `sightline view` was given, with their sidecars: the only data that its server gives out.
 import type { WarningHandler } from '../../core/run.js';
-import { type ByteSource, extensionOf, findSidecar } from '../../io/input/byte-source.js';
-import { Inputs } from '../../io/input/inputs.js';
+import { type ByteSource, extensionOf, findSidecar } from '../../io/bytes/byte-source.js';
+import { Inputs } from '../../io/bytes/inputs.js';
 import { findNonTerrain } from '../../io/raster/choose-tiles.js';
 import { noGridIn, TILE_NAMES } from '../../io/raster/open-raster.js';
 

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { Talk } from '../talk.js';
+import { Reporter } from '../reporter.js';
 import type { TerrainFlags } from '../terrain.js';
 import { NamedFiles } from './named-files.js';
 import { startServer } from './server.js';
@@ -24,7 +24,7 @@ function openBrowser(address: string): void {
 }
 
 export async function runView(paths: string[], { port = 0, open, crs, zUnit, nodata, band }: ViewFlags): Promise<void> {
-  const files = new NamedFiles(paths, new Talk({}).warn);
+  const files = new NamedFiles(paths, new Reporter({}).warn);
   // A file that is not there is refused at once, as by any other command.
   await files.list();
   // JSON has no NaN, which marks voids anyway.

@@ -9,7 +9,7 @@ import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { SightlineError } from '../../core/errors.js';
-import { chunksOf } from '../../io/input/byte-source.js';
+import { chunksOf } from '../../io/bytes/byte-source.js';
 import type { NamedFiles } from './named-files.js';
 
 export interface ServerOptions {

@@ -1,10 +1,10 @@
 // Feeds a terrain through a workspace band by band.
 
-import { aboutFile } from '../../core/errors.js';
+import { withFileName } from '../../core/errors.js';
+import { type ShareOptions, shareOut } from '../../core/parallel/threads.js';
 import { throwIfAborted, type WarningHandler, warningOnce } from '../../core/run.js';
-import { type ShareOptions, shareOut } from '../../core/threads.js';
-import type { GridWindow } from '../grid.js';
-import { cellSizeOf, type Sight } from '../sight.js';
+import type { GridWindow } from '../../raster/grid.js';
+import { measureCell, type Viewpoint } from '../viewpoint.js';
 import { type BandJob, bandTask, phasesOf, type Rows } from './band-task.js';
 import { heldRows, loadsAhead } from './budget.js';
 import { checkHeightRange, createHeightStore, type HeightInput, type HeightStore } from './height-store.js';
@@ -15,8 +15,8 @@ import type { Side } from './wedges.js';
 import { kernelOf, type Workspace } from './workspace.js';
 
 /** Whether any cell of an area can bear on a target within the radius. */
-function isNear({ column, row, metric, radius }: Sight, area: GridWindow): boolean {
-  const [across, down] = cellSizeOf(metric);
+function isNear({ column, row, metric, radius }: Viewpoint, area: GridWindow): boolean {
+  const [across, down] = measureCell(metric);
   // On a sheared grid the nearest cell may not be the one found here, but it is no nearer than this share.
   const share = Math.sqrt(1 - Math.abs(metric[0] * metric[2] + metric[1] * metric[3]) / (across * down));
   // A cell just outside the radius may still end a segment that a sight line crosses.
@@ -110,6 +110,6 @@ export class BandFeed {
     const { scratch, stores } = this.scene;
     const check = (store: HeightStore): void => checkHeightRange(kernelOf(scratch.workspace), store, rows, this.warn);
     check(stores[0]);
-    if (stores.length > 1) await aboutFile('--ground', () => check(stores[1]));
+    if (stores.length > 1) await withFileName('--ground', () => check(stores[1]));
   }
 }

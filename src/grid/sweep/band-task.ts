@@ -1,6 +1,6 @@
 // The work on one band, as the threads share it: decode its blocks, survey its strips, then sweep its wedges.
-import type { Item } from '../../core/job.js';
-import { defineTask } from '../../core/tasks.js';
+import type { Item } from '../../core/parallel/job.js';
+import { defineTask } from '../../core/parallel/tasks.js';
 import { PEAK_BLOCK, type SweepKernel } from './kernel.js';
 import { blockLoader, type Load } from './load.js';
 import { enterScene, type Scene, stageOf } from './scene.js';

@@ -1,8 +1,8 @@
 // Fits a viewshed into the memory allowed, by the height of its bands and, if it must, its number of threads.
 import { SightlineError } from '../../core/errors.js';
-import { checkCount } from '../../core/options.js';
+import { checkCount } from '../../core/options/checks.js';
 import { formatSize, MB, parseSize } from '../../core/units.js';
-import type { GridWindow } from '../grid.js';
+import type { GridWindow } from '../../raster/grid.js';
 import { type HeightInput, heightStoreBytes } from './height-store.js';
 import { TRAILING_ROWS } from './kernel.js';
 import { LARGEST_WORKSPACE } from './workspace.js';

@@ -1,10 +1,10 @@
 // A terrain's heights in a workspace: metres with NaN for voids, in a ring of rows, with the peak of each block.
 import type { WarningHandler } from '../../core/run.js';
 import { MB, METRES_PER_UNIT } from '../../core/units.js';
-import { type BlockReader, blockReaderOf } from '../blocks.js';
-import type { Grid, GridSource, GridWindow } from '../grid.js';
-import { SAMPLE_ARRAYS, SAMPLE_TYPES, type SampleType, sampleTypeOf, voidRange } from '../samples.js';
-import { checkExtremes } from '../usual-voids.js';
+import { type BlockReader, blockReaderOf } from '../../raster/blocks.js';
+import { checkExtremes } from '../../raster/common-nodata.js';
+import type { Grid, GridSource, GridWindow } from '../../raster/grid.js';
+import { nodataRange, SAMPLE_ARRAYS, SAMPLE_TYPES, type SampleType, sampleTypeOf } from '../../raster/samples.js';
 import { PEAK_BLOCK, type SweepKernel } from './kernel.js';
 import { kernelOf, reserve, type Workspace } from './workspace.js';
 
@@ -37,7 +37,7 @@ export interface HeightStore {
   encoding: Encoding;
 }
 
-export async function heightInputOf(terrain: Grid | GridSource, window: GridWindow): Promise<HeightInput> {
+export async function prepareHeightInput(terrain: Grid | GridSource, window: GridWindow): Promise<HeightInput> {
   const reader = blockReaderOf(terrain);
   const sampleType =
     reader?.sampleType ??
@@ -98,7 +98,7 @@ export function createHeightStore(
 export function useEncoding(kernel: SweepKernel, { sampleType, nodata, scale, offset, unit }: Encoding): void {
   // No whole number is a void that has a fraction, though it might be once rounded to Float32.
   const possible = sampleType.startsWith('float') || Number.isInteger(nodata);
-  const [low, high] = voidRange(possible ? nodata : undefined, sampleType);
+  const [low, high] = nodataRange(possible ? nodata : undefined, sampleType);
   kernel.setSamples(SAMPLE_TYPES.indexOf(sampleType), low, high, scale, offset, unit);
 }
 

@@ -1,11 +1,11 @@
 // Brings rows of a terrain into its store: a file's blocks on any thread, anything else on the calling one.
 import { copyBytes } from '../../core/copy.js';
 import { SightlineError } from '../../core/errors.js';
-import { loadTask } from '../../core/tasks.js';
-import type { Block, BlockDecoder, BlockReader, BlockSamples } from '../blocks.js';
-import type { GridWindow } from '../grid.js';
-import { SAMPLE_ARRAYS, sampleTypeOf } from '../samples.js';
-import { overlap } from '../transform.js';
+import { loadTask } from '../../core/parallel/tasks.js';
+import type { Block, BlockDecoder, BlockReader, BlockSamples } from '../../raster/blocks.js';
+import type { GridWindow } from '../../raster/grid.js';
+import { SAMPLE_ARRAYS, sampleTypeOf } from '../../raster/samples.js';
+import { overlap } from '../../raster/transform.js';
 import { type HeightInput, type HeightStore, useEncoding } from './height-store.js';
 import type { Area } from './kernel.js';
 import { kernelOf, type Workspace } from './workspace.js';

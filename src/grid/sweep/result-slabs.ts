@@ -1,8 +1,8 @@
 // The rows of a result that are being worked on. They are held in slabs of equal height, and each slab goes to the sink
 // as soon as its last row is done.
-import type { GridWindow } from '../grid.js';
-import { SAMPLE_ARRAYS, type SampleType } from '../samples.js';
-import type { GridSink } from '../sink.js';
+import type { GridWindow } from '../../raster/grid.js';
+import { SAMPLE_ARRAYS, type SampleType } from '../../raster/samples.js';
+import type { GridSink } from '../../raster/sink.js';
 import type { Rows } from './band-task.js';
 import { reserve, type Workspace } from './workspace.js';
 

@@ -1,5 +1,5 @@
 // Tells one thread's kernel about a viewshed.
-import type { Sight } from '../sight.js';
+import type { Viewpoint } from '../viewpoint.js';
 import type { HeightInput, HeightStore } from './height-store.js';
 import { KERNEL_SCRATCH_BYTES, type SweepKernel } from './kernel.js';
 import type { Stage } from './load.js';
@@ -16,7 +16,7 @@ export interface Scratch {
 /** All that a thread needs to work on a viewshed. Plain data. */
 export interface Scene {
   scratch: Scratch;
-  sight: Sight;
+  sight: Viewpoint;
   /** The surface, then the ground if there is one. Both are for the same window. */
   stores: HeightStore[];
   /** A table of the result's rows, by the stores' rows and columns. */

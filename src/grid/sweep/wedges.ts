@@ -1,5 +1,5 @@
 // The sweep's units of work: equal slices of the four octants on one side of the observer's row.
-import type { Sight } from '../sight.js';
+import type { Viewpoint } from '../viewpoint.js';
 import type { SweepKernel } from './kernel.js';
 
 /** 1 for the rows from the observer's down, -1 for those from it up. */
@@ -22,7 +22,7 @@ const WEDGE_CELLS = 192;
 const MOST_PER_OCTANT = 32;
 
 /** The azimuth of a wedge's direction t. */
-function azimuthOf({ metric }: Sight, { steep, columnStep, rowStep }: Wedge, t: number): number {
+function azimuthOf({ metric }: Viewpoint, { steep, columnStep, rowStep }: Wedge, t: number): number {
   const dx = columnStep * (steep ? t : 1);
   const dy = rowStep * (steep ? 1 : t);
   return (Math.atan2(metric[0] * dx + metric[2] * dy, metric[1] * dx + metric[3] * dy) * 180) / Math.PI;
@@ -30,7 +30,7 @@ function azimuthOf({ metric }: Sight, { steep, columnStep, rowStep }: Wedge, t: 
 
 const clockwise = (from: number, to: number): number => (((to - from) % 360) + 360) % 360;
 
-function meetsAzimuth(sight: Sight, wedge: Wedge): boolean {
+function meetsAzimuth(sight: Viewpoint, wedge: Wedge): boolean {
   const [from, span] = sight.azimuth;
   if (span === 360) return true;
   const [a, b] = [azimuthOf(sight, wedge, wedge.t0), azimuthOf(sight, wedge, wedge.t1)];
@@ -41,7 +41,7 @@ function meetsAzimuth(sight: Sight, wedge: Wedge): boolean {
 }
 
 /** They depend on the geometry alone, never on threads or memory, so that results agree to the last bit. */
-export function wedgesOf(sight: Sight, rowStep: Side): Wedge[] {
+export function wedgesOf(sight: Viewpoint, rowStep: Side): Wedge[] {
   const { column, row, window } = sight;
   const rows = rowStep > 0 ? window.row + window.height - 1 - row : row - window.row;
   const wedges: Wedge[] = [];

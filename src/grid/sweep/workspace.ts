@@ -1,6 +1,6 @@
 // The WebAssembly memory that the threads of one job share.
 import { SightlineError } from '../../core/errors.js';
-import { trackSharedMemory } from '../../core/threads.js';
+import { trackSharedMemory } from '../../core/parallel/threads.js';
 import { MB } from '../../core/units.js';
 import { compileKernel, createMemory, instantiate } from '../../core/wasm.js';
 import type { SweepKernel } from './kernel.js';

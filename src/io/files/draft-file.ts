@@ -3,8 +3,8 @@ import { basename, dirname, join } from 'node:path';
 import { SightlineError } from '../../core/errors.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { writeFailure } from './failures.js';
-import { removeLitter, trackLitter } from './litter.js';
 import { checkName, checkReplaceable, replace } from './replace.js';
+import { removeTempFile, trackTempFile } from './temp-files.js';
 
 /** Of the output's name, so that the draft's fits in 255 bytes too. */
 const NAME_KEPT = 60;
@@ -34,7 +34,7 @@ export class DraftFile implements ByteWriter {
     }
     if (existing) this.attempt(() => checkReplaceable(path));
     this.descriptor = this.attempt(() => openSync(this.draft, 'wx'));
-    trackLitter(this.draft, () => this.close());
+    trackTempFile(this.draft, () => this.close());
   }
 
   write(content: Uint8Array | string, position: number = this.end): void {
@@ -51,12 +51,12 @@ export class DraftFile implements ByteWriter {
       this.close();
       replace(this.path, this.draft);
     });
-    removeLitter(this.draft);
+    removeTempFile(this.draft);
   }
 
   /** Removes the draft. It does nothing after `commit`. */
   discard(): void {
-    removeLitter(this.draft);
+    removeTempFile(this.draft);
   }
 
   private close(): void {

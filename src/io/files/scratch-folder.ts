@@ -2,7 +2,7 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeFailure } from './failures.js';
-import { removeLitter, trackLitter } from './litter.js';
+import { removeTempFile, trackTempFile } from './temp-files.js';
 
 export interface ScratchFolder {
   path: string;
@@ -13,8 +13,8 @@ export interface ScratchFolder {
 export function createScratchFolder(parent: string = tmpdir(), close?: () => void): ScratchFolder {
   try {
     const path = mkdtempSync(join(parent, 'sightline-'));
-    trackLitter(path, close);
-    return { path, remove: (): void => removeLitter(path) };
+    trackTempFile(path, close);
+    return { path, remove: (): void => removeTempFile(path) };
   } catch (error) {
     throw writeFailure(`scratch files in ${parent} (--temp-dir)`, error);
   }

@@ -1,7 +1,7 @@
 import { appendFileSync, closeSync, openSync, readSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { SightlineError } from '../../core/errors.js';
-import type { ScratchFile, ScratchStorage } from '../../grid/scratch-storage.js';
+import type { ScratchFile, ScratchStorage } from '../../raster/scratch-storage.js';
 import { readFailure, writeFailure } from './failures.js';
 import { createScratchFolder, type ScratchFolder } from './scratch-folder.js';
 

@@ -1,5 +1,5 @@
-import { checkKnown, invalidOption } from '../../core/options.js';
-import type { ScratchFile, ScratchStorage } from '../../grid/scratch-storage.js';
+import { checkKnown, invalidOption } from '../../core/options/checks.js';
+import type { ScratchFile, ScratchStorage } from '../../raster/scratch-storage.js';
 
 export interface ScratchStorageOptions {
   /** Where the private folder is made. Default: the system's folder for temporary files. */

@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Extent } from '../input/byte-source.js';
-import type { SpillFile } from '../input/file-host.node.js';
+import type { Extent } from '../bytes/byte-source.js';
+import type { SpillFile } from '../bytes/file-host.node.js';
 import { writeFailure } from './failures.js';
 import { createScratchFolder } from './scratch-folder.js';
 

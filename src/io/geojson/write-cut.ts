@@ -1,7 +1,8 @@
 // Cuts lines and polygons at the antimeridian, as RFC 7946 asks.
+
+import { between, type Path, type Position } from '../../core/geometry/valid/edges.js';
 import { isPause, runSync, type Steps } from '../../core/steps.js';
-import { between, type Path, type Position } from '../../core/valid/edges.js';
-import { MOST_DECIMALS, mapPaths, roundPosition, samePlace, signedArea } from './write-path.js';
+import { MAX_DECIMALS, mapPaths, roundPosition, samePlace, signedArea } from './write-path.js';
 
 type Edge = [from: Position, to: Position];
 
@@ -19,7 +20,7 @@ const sideOf = ([lon, lat]: Position): number => [lon === 180, lat === 90, lon =
 function* wrappedEdges(line: Path, edges: Edge[] = []): Steps<Edge[]> {
   const add = (...ends: Edge): void => {
     const turns = 360 * Math.round((ends[0][0] + ends[1][0]) / 720);
-    const [from, to] = ends.map(([lon, ...rest]) => roundPosition([lon - turns, ...rest], MOST_DECIMALS));
+    const [from, to] = ends.map(([lon, ...rest]) => roundPosition([lon - turns, ...rest], MAX_DECIMALS));
     if (!samePlace(from, to) || from[2] !== to[2]) edges.push([from, to]);
   };
   for (let i = 1; i < line.length; i++) {

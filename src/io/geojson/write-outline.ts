@@ -4,11 +4,11 @@ import { runAsync, type StepOptions } from '../../core/steps.js';
 import type { GroundFrame } from '../../crs/crs.js';
 import { groundFrame } from '../../crs/ground.js';
 import { resolveCrs } from '../../crs/resolve.js';
-import type { Transform } from '../../grid/grid.js';
-import { findRuns, traceRegions } from '../../grid/outline.js';
-import { voidTest } from '../../grid/samples.js';
-import type { GridSink, SinkHeader } from '../../grid/sink.js';
-import { toMap } from '../../grid/transform.js';
+import type { Transform } from '../../raster/grid.js';
+import { findRuns, traceRegions } from '../../raster/outline.js';
+import { nodataTest } from '../../raster/samples.js';
+import type { GridSink, SinkHeader } from '../../raster/sink.js';
+import { toMap } from '../../raster/transform.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { createGeoJsonWriter, type GeoJsonWriter } from './write.js';
 import { mapPaths } from './write-path.js';
@@ -71,7 +71,7 @@ export function createOutlineSink(options: OutlineOptions): GridSink {
     },
     write({ row, height, data }) {
       const { width, nodata, sampleType } = result;
-      const isVoid = voidTest(nodata, sampleType);
+      const isVoid = nodataTest(nodata, sampleType);
       const isChosen = (value: number): boolean => !isVoid(value) && isVisible(value);
       for (let i = 0; i < height; i++) {
         rows[row + i] = findRuns(data.subarray(i * width, (i + 1) * width), isChosen);

@@ -1,16 +1,17 @@
 // Lines and rings on their way to GeoJSON.
-import type { Pair } from '../../core/options.js';
+
+import { between, type Path, type Position } from '../../core/geometry/valid/edges.js';
+import type { Pair } from '../../core/options/checks.js';
 import { isPause, type Steps } from '../../core/steps.js';
-import { between, type Path, type Position } from '../../core/valid/edges.js';
 
 export type Converter = (x: number, y: number) => Pair;
 
 export const METRES_PER_DEGREE = 111_320;
 /** The decimals of a longitude that survive adding 360 and taking it away again. */
-export const MOST_DECIMALS = 12;
+export const MAX_DECIMALS = 12;
 /** Degrees. A longer edge is always halved, since one that bends both ways may be true at its middle. */
 const LONGEST_EDGE = 0.5;
-const MOST_HALVINGS = 20;
+const MAX_HALVINGS = 20;
 export const POSITIONS_A_STEP = 1024;
 
 export const samePlace = (a: Position, b: Position): boolean => a[0] === b[0] && a[1] === b[1];
@@ -90,7 +91,7 @@ export function createLineProjector(
     }
     const span = Math.max(Math.abs(end[0] - start[0]), Math.abs(end[1] - start[1]));
     // An edge right round the world ends where it starts.
-    if ((span > shortEdge || span < 1e-9) && halvings < MOST_HALVINGS) {
+    if ((span > shortEdge || span < 1e-9) && halvings < MAX_HALVINGS) {
       const source = between(from, to, 0.5);
       const [lon, lat] = place(source, start);
       const east = (lon - (start[0] + end[0]) / 2) * Math.cos((lat * Math.PI) / 180);

@@ -1,9 +1,9 @@
 // Writes a GeoJSON feature collection as it is made: lon/lat by RFC 7946, or else plain coordinates.
 
-import { invalidOption } from '../../core/options.js';
+import { type Path, type Position, turn } from '../../core/geometry/valid/edges.js';
+import { polygonsWithinInSteps, toPath } from '../../core/geometry/valid/polygons.js';
+import { invalidOption } from '../../core/options/checks.js';
 import { isPause, runSync, type Steps, stage } from '../../core/steps.js';
-import { type Path, type Position, turn } from '../../core/valid/edges.js';
-import { polygonsWithinInSteps, toPath } from '../../core/valid/polygons.js';
 import type { Crs } from '../../crs/crs.js';
 import { faultOf } from '../../polygon/simple.js';
 import type { ByteWriter } from '../byte-writer.js';
@@ -14,8 +14,8 @@ import {
   createLineProjector,
   finestDetail,
   isPole,
+  MAX_DECIMALS,
   METRES_PER_DEGREE,
-  MOST_DECIMALS,
   mapPaths,
   POSITIONS_A_STEP,
   roundPosition,
@@ -68,7 +68,7 @@ function windLoop(loop: Path, index: number): Path {
 }
 
 function lonLatPlacer(project: (line: Path) => Steps<Path>, tolerance: number): Placer {
-  const decimalsFor = (degrees: number): number => Math.min(Math.ceil(Math.log10(50 / degrees)), MOST_DECIMALS);
+  const decimalsFor = (degrees: number): number => Math.min(Math.ceil(Math.log10(50 / degrees)), MAX_DECIMALS);
   const usual = decimalsFor(tolerance / METRES_PER_DEGREE);
   const rounded = (path: Path, decimals: number): Path => path.map((position) => roundPosition(position, decimals));
   return {

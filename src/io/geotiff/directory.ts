@@ -1,6 +1,6 @@
 // The structure of TIFF and BigTIFF: a chain of directories, each a list of tagged values.
 import { SightlineError } from '../../core/errors.js';
-import { type ByteSource, damaged } from '../input/byte-source.js';
+import { type ByteSource, damaged } from '../bytes/byte-source.js';
 
 export const TAG = {
   subfileType: 254,
@@ -60,8 +60,8 @@ const FIELDS: Readonly<Record<number, readonly [number, ReadValue]>> = {
 };
 
 /** The most values in a tag, and so the most strips or tiles. */
-const MOST_VALUES = 1 << 23;
-const MOST_ENTRIES = 4096;
+const MAX_VALUES = 1 << 23;
+const MAX_ENTRIES = 4096;
 
 interface Entry {
   type: number;
@@ -108,7 +108,7 @@ export class Directory {
     const countSize = wordSize === 8 ? 8 : 2;
     const head = await readView(file, offset, countSize);
     const count = wordSize === 8 ? readLong(head, 0, little) : head.getUint16(0, little);
-    if (offset < 8 || count > MOST_ENTRIES) throw damaged('its directory is corrupt');
+    if (offset < 8 || count > MAX_ENTRIES) throw damaged('its directory is corrupt');
     const entrySize = 4 + 2 * wordSize;
     const view = await readView(file, offset + countSize, count * entrySize + wordSize);
     const entries = new Map<number, Entry>();
@@ -164,7 +164,7 @@ export class Directory {
     if (!FIELDS[type]) throw damaged(`its tag ${tag} is of the wrong type`);
     const length = count * FIELDS[type][0];
     if (length <= field.byteLength) return field;
-    if (count > MOST_VALUES && length < this.file.source.size) {
+    if (count > MAX_VALUES && length < this.file.source.size) {
       throw new SightlineError(
         'LIMIT_EXCEEDED',
         'A TIFF may have 8,388,608 strips or tiles at most. Use larger tiles.',

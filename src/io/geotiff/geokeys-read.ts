@@ -31,7 +31,7 @@ type Warn = (message: string) => void;
 
 const PIXEL_IS_POINT = 2;
 /** No key holds more numbers than a datum shift does. */
-const MOST_NUMBERS = 7;
+const MAX_NUMBERS = 7;
 const Z_UNIT_CODES: Readonly<Record<number, ZUnit>> = {
   9001: 'm',
   9002: 'ft',
@@ -54,7 +54,7 @@ function parseKeys({ directory, doubles = [], ascii = '' }: GeoKeyTags, warn: Wa
     else
       keys.set(
         id,
-        Array.from({ length: Math.min(count, MOST_NUMBERS) }, (_, i) => source[offset + i]),
+        Array.from({ length: Math.min(count, MAX_NUMBERS) }, (_, i) => source[offset + i]),
       );
   }
   if (damaged) warn('Some of the GeoKeys are cut short, so the CRS may be wrong. Name the right one with --crs.');

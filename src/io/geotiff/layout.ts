@@ -1,8 +1,8 @@
 // How one image of a TIFF is stored, checked against the file before any of it is read.
 import { SightlineError } from '../../core/errors.js';
 import { MB } from '../../core/units.js';
-import type { SampleType } from '../../grid/samples.js';
-import { damaged } from '../input/byte-source.js';
+import type { SampleType } from '../../raster/samples.js';
+import { damaged } from '../bytes/byte-source.js';
 import type { ChunkLayout } from '../raster/chunked-storage.js';
 import { type Compression, checkSize, type Encoding, isWholeType, LONGEST_SIDE, rowBytesOf } from '../raster/raster.js';
 import { type Directory, TAG } from './directory.js';
@@ -37,7 +37,7 @@ const YCBCR = 6;
 const LONGEST_ROW = 64 * MB;
 
 async function unsupported({ file }: Directory, what: string, command?: string): Promise<SightlineError> {
-  return (await import('../input/foreign.js')).convertFirst(file.source, what, command);
+  return (await import('../bytes/foreign.js')).convertFirst(file.source, what, command);
 }
 
 async function readCompression(image: Directory): Promise<Compression> {

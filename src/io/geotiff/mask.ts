@@ -1,5 +1,5 @@
 // Masks: images whose zeros mark nodata.
-import { type ByteSource, damaged, findSidecar } from '../input/byte-source.js';
+import { type ByteSource, damaged, findSidecar } from '../bytes/byte-source.js';
 import { ChunkedStorage } from '../raster/chunked-storage.js';
 import type { Raster, RasterContext, Storage } from '../raster/raster.js';
 import { Directory, TAG } from './directory.js';

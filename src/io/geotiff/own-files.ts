@@ -1,6 +1,6 @@
 // Tells the results that Sightline wrote from terrain.
 import { SightlineError } from '../../core/errors.js';
-import { type ByteSource, isTiff } from '../input/byte-source.js';
+import { type ByteSource, isTiff } from '../bytes/byte-source.js';
 import { Directory, TAG } from './directory.js';
 
 /** `unsure` is a file of Sightline's that does not say what it holds, and could be either. */

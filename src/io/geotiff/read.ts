@@ -1,7 +1,7 @@
 // Opens a GeoTIFF: its first image, its place on the map, and its mask.
 import { type WarningHandler, warnAloud } from '../../core/run.js';
-import type { Transform } from '../../grid/grid.js';
-import { type ByteSource, damaged } from '../input/byte-source.js';
+import type { Transform } from '../../raster/grid.js';
+import { type ByteSource, damaged } from '../bytes/byte-source.js';
 import { storedVoid } from '../raster/block-reader.js';
 import { ChunkedStorage, type ChunkLayout } from '../raster/chunked-storage.js';
 import { readGdalMetadata, readMetadataNumber } from '../raster/metadata.js';
@@ -14,7 +14,7 @@ import { readContent } from './own-files.js';
 
 /** Bits of the subfile type. */
 const [OVERVIEW, MASK] = [1, 4];
-const MOST_IMAGES = 64;
+const MAX_IMAGES = 64;
 
 async function readKeys(image: Directory, { crsGiven, inputs, warn }: RasterContext): Promise<GeoKeyFacts> {
   const directory = await image.numbers(TAG.geoKeys);
@@ -65,7 +65,7 @@ async function readVerticalScale(image: Directory, warn: WarningHandler): Promis
 /** The images after the first, with their subfile types. */
 async function laterImages(first: Directory): Promise<[Directory, number][]> {
   const images: [Directory, number][] = [];
-  for (let image = await first.next(); image && images.length < MOST_IMAGES; image = await image.next()) {
+  for (let image = await first.next(); image && images.length < MAX_IMAGES; image = await image.next()) {
     images.push([image, await image.number(TAG.subfileType, 0)]);
     if (images.at(-1)?.[1] === MASK) break;
   }

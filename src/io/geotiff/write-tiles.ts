@@ -1,11 +1,11 @@
 // Cuts a band of a result into tiles and compresses each into a zlib stream, with kernels/deflate.
 import { copyBytes } from '../../core/copy.js';
-import type { Item } from '../../core/job.js';
-import { defineTask } from '../../core/tasks.js';
-import { sharedBuffer, shareOut } from '../../core/threads.js';
+import type { Item } from '../../core/parallel/job.js';
+import { defineTask } from '../../core/parallel/tasks.js';
+import { sharedBuffer, shareOut } from '../../core/parallel/threads.js';
 import { compileKernel, createMemory, instantiate, PAGE_BYTES } from '../../core/wasm.js';
 import { binaries } from '../../generated/deflate.js';
-import type { GridData } from '../../grid/samples.js';
+import type { GridData } from '../../raster/samples.js';
 import { TILE_WIDTH } from './write-directory.js';
 
 export interface TiledBand {

@@ -3,8 +3,8 @@
 
 import { MB } from '../../core/units.js';
 import { resolveCrs } from '../../crs/resolve.js';
-import { SAMPLE_ARRAYS } from '../../grid/samples.js';
-import type { GridBand, GridSink, SinkHeader } from '../../grid/sink.js';
+import { SAMPLE_ARRAYS } from '../../raster/samples.js';
+import type { GridBand, GridSink, SinkHeader } from '../../raster/sink.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { geoKeysFor } from './geokeys-write.js';
 import { encodeDirectory, encodeHeader, type Field, HEADER_BYTES, TILE_WIDTH } from './write-directory.js';

@@ -2,7 +2,7 @@
 import type { WarningHandler } from '../../core/run.js';
 import { type Calendar, DAY_MS, monthOf, monthStart } from '../../profile/calendar.js';
 import { DecimalList } from '../../profile/decimals.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
 
 export interface Moment {

@@ -1,14 +1,14 @@
 import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
-import { USUAL_VOIDS } from '../../grid/usual-voids.js';
 import { DecimalList } from '../../profile/decimals.js';
-import { MOST_VERTICES } from '../../profile/profile.js';
-import { invalid } from '../input/byte-source.js';
+import { MAX_VERTICES } from '../../profile/profile.js';
+import { COMMON_NODATA } from '../../raster/common-nodata.js';
+import { invalid } from '../bytes/byte-source.js';
 import { parseNumber } from '../text/numbers.js';
 
 /** The first test spares most heights the search. */
-const isUsualNodata = (value: number): boolean => (value <= -999 || value >= 9999) && USUAL_VOIDS.includes(value);
+const isUsualNodata = (value: number): boolean => (value <= -999 || value >= 9999) && COMMON_NODATA.includes(value);
 
 /** Gathers a profile's heights, and refuses gaps among them. */
 export class Heights {
@@ -30,11 +30,8 @@ export class Heights {
       );
     }
     if (!this.likelyVoid && isUsualNodata(parseNumber(text))) this.likelyVoid = `${this.place} ${line}: ${text}`;
-    if (this.list.length === MOST_VERTICES) {
-      throw new SightlineError(
-        'LIMIT_EXCEEDED',
-        `A profile may have ${formatCount(MOST_VERTICES)} vertices. Split it.`,
-      );
+    if (this.list.length === MAX_VERTICES) {
+      throw new SightlineError('LIMIT_EXCEEDED', `A profile may have ${formatCount(MAX_VERTICES)} vertices. Split it.`);
     }
     this.list.push(text);
   }

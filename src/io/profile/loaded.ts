@@ -1,4 +1,4 @@
-import type { Pair } from '../../core/options.js';
+import type { Pair } from '../../core/options/checks.js';
 import type { ZUnit } from '../../core/units.js';
 import type { Calendar } from '../../profile/calendar.js';
 import type { Profile } from '../../profile/profile.js';

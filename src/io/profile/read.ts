@@ -1,10 +1,10 @@
 // Profiles from files.
-import { aboutFile, SightlineError } from '../../core/errors.js';
-import { checkChoice, checkKnown, invalidOption } from '../../core/options.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
+import { checkChoice, checkKnown, invalidOption } from '../../core/options/checks.js';
 import { Z_UNITS } from '../../core/units.js';
 import type { ExtractProfileOptions } from '../../profile/extract.js';
-import { type ByteSource, breathingChunksOf, extensionOf, isArchive, isTiff } from '../input/byte-source.js';
-import type { FileInput, Inputs } from '../input/inputs.js';
+import { type ByteSource, breathingChunksOf, extensionOf, isArchive, isTiff } from '../bytes/byte-source.js';
+import type { FileInput, Inputs } from '../bytes/inputs.js';
 import type { OpenGridOptions } from '../open-grid.js';
 import type { ColumnOptions } from './columns.js';
 import type { LoadedProfile } from './loaded.js';
@@ -53,7 +53,7 @@ async function readLine(input: FileInput | readonly FileInput[], options: ReadPr
       warnOfVoids(cells, source, onWarning);
       return cells;
     };
-    const profile = await aboutFile(raster.name, () =>
+    const profile = await withFileName(raster.name, () =>
       extractProfile(
         { ...source, read },
         { from, to, lonlat, latlon, curvature, refraction, signal, onProgress, onWarning },
@@ -77,7 +77,7 @@ function onlyOne(sources: readonly ByteSource[]): ByteSource {
 
 async function unpack(source: ByteSource, inputs: Inputs): Promise<ByteSource> {
   if (!(await isArchive(source))) return source;
-  const members = await (await import('../input/archive.js')).openArchive(source, inputs);
+  const members = await (await import('../bytes/archive.js')).openArchive(source, inputs);
   const [tables, tracks] = [PROFILE_NAMES, LINE_NAMES].map((names) => members.filter(({ name }) => names.test(name)));
   return onlyOne(members.length === 1 ? members : tables.length > 0 ? tables : tracks);
 }
@@ -89,7 +89,7 @@ async function refuseOtherKinds(source: ByteSource, head: string): Promise<void>
       'This is a grid. Give the line to cut across it with --from X,Y and --to X,Y.',
     );
   }
-  const foreign = await (await import('../input/foreign.js')).foreignFormat(source, 'table');
+  const foreign = await (await import('../bytes/foreign.js')).foreignFormat(source, 'table');
   if (foreign) throw foreign;
   if (head.includes('\0') || /^\s*(<[?!\w]|\{|\[\s*[-\d[{"])/.test(head)) {
     throw new SightlineError(
@@ -149,11 +149,11 @@ export async function readProfile(
     );
   if (zUnit !== undefined) checkChoice('zUnit', zUnit, Z_UNITS);
   if (nodata !== undefined && typeof nodata !== 'number') throw invalidOption('nodata', 'a number', nodata);
-  const inputs = await (await import('../input/inputs.js')).Inputs.create(options);
+  const inputs = await (await import('../bytes/inputs.js')).Inputs.create(options);
   try {
     const file = onlyOne(await inputs.open(input));
-    const source = await aboutFile(file.name, () => unpack(file, inputs));
-    const profile = await aboutFile(source.name, () => readSource(source, options)).catch(async (error) => {
+    const source = await withFileName(file.name, () => unpack(file, inputs));
+    const profile = await withFileName(source.name, () => readSource(source, options)).catch(async (error) => {
       throw await (await import('../kinds.js')).withRightCommand(error, source, 'a profile');
     });
     if (!zUnit || zUnit === profile.zUnit) return profile;

@@ -1,9 +1,9 @@
 // A profile from a table: heights alone, or x and heights.
 
 import { SightlineError } from '../../core/errors.js';
-import { breathe, type WarningHandler } from '../../core/run.js';
+import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
 import { DecimalList, joinLists } from '../../profile/decimals.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import { columnUnit } from '../text/columns.js';
 import { excerpt, type TextSource } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';
@@ -97,7 +97,7 @@ async function readColumns(
   await table.readRows((row) => take(readX(row), row.decimal(y.column, y.unit ?? 'm'), row.line));
   for (let count = 0; held.length > 0; count++) {
     add(...(held.pop() as Parameters<typeof add>));
-    if (count % 4096 === 0) await breathe(signal);
+    if (count % 4096 === 0) await yieldToEventLoop(signal);
   }
   if (reversed) warn('Its newest row is first, so it is read from the last row, which is vertex 0.');
   return { along: dates ?? list, reversed };

@@ -1,11 +1,11 @@
 // A GPX track, or the lines of a KML or GeoJSON file, as a profile: height by distance along it.
 
 import { SightlineError } from '../../core/errors.js';
-import { breathe, type WarningHandler } from '../../core/run.js';
+import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
 import { counted, formatCount, formatLength } from '../../core/units.js';
 import { DecimalList, joinLists } from '../../profile/decimals.js';
+import { type ByteSource, invalid } from '../bytes/byte-source.js';
 import { type GpxPoint, readGpx } from '../gpx.js';
-import { type ByteSource, invalid } from '../input/byte-source.js';
 import type { OpenGridOptions } from '../open-grid.js';
 import { excerpt, type TextSource } from '../text/decode.js';
 import { parseNumber, plainDecimal } from '../text/numbers.js';
@@ -143,7 +143,7 @@ export async function readLines(
       const [x, y, z = Number.NaN] = [paths[0][2 * i], paths[0][2 * i + 1], heights?.[0][i]];
       const [lon, lat] = toLonLat ? toLonLat(x, y) : [x, y];
       line.add({ lon, lat, part, line: line.points, elevation: Number.isNaN(z) ? undefined : String(z) });
-      if (i % 1024 === 0) await breathe(signal);
+      if (i % 1024 === 0) await yieldToEventLoop(signal);
     }
   }
   const zUnit = given ?? crs?.zUnit ?? (crs && !crs.geographic ? assumeZUnit(crs.unit, warn) : undefined) ?? 'm';

@@ -1,8 +1,8 @@
 // Esri's ASCII grid: a few lines of header, then the heights from the top left, in lines of any length.
 import type { SightlineError } from '../../core/errors.js';
 import { formatCount } from '../../core/units.js';
-import type { Transform } from '../../grid/grid.js';
-import { type ByteSource, breathingChunksOf, findSidecar, invalid } from '../input/byte-source.js';
+import type { Transform } from '../../raster/grid.js';
+import { type ByteSource, breathingChunksOf, findSidecar, invalid } from '../bytes/byte-source.js';
 import { excerpt, LONGEST_GRID_ROW, textBlocks } from '../text/decode.js';
 import { decimalMark } from '../text/layout.js';
 import { isMissing, mayBeThousands, parseNumber, parseTypedNumber } from '../text/numbers.js';

@@ -1,7 +1,7 @@
 // Settles how a raster's voids are marked, and offers its blocks to the threads.
-import { aboutFile } from '../../core/errors.js';
-import type { BlockReader } from '../../grid/blocks.js';
-import { SAMPLE_ARRAYS, type SampleType, voidRange } from '../../grid/samples.js';
+import { withFileName } from '../../core/errors.js';
+import type { BlockReader } from '../../raster/blocks.js';
+import { nodataRange, SAMPLE_ARRAYS, type SampleType } from '../../raster/samples.js';
 import { type DecoderConfig, decoderTask } from './decoder.js';
 import type { BlockRef, Raster, Remap, Storage } from './raster.js';
 
@@ -13,7 +13,7 @@ const FLOAT32_MOST = 3.4028234663852886e38;
 export function storedVoid(value: number | undefined, type: SampleType): number | undefined {
   if (value === undefined || type === 'float64') return value;
   if (type !== 'float32') return new SAMPLE_ARRAYS[type](1).fill(value)[0] === value ? value : undefined;
-  const [low, high] = voidRange(value, type);
+  const [low, high] = nodataRange(value, type);
   return Math.fround(low < high ? Math.min(Math.max(value, -FLOAT32_MOST), FLOAT32_MOST) : value);
 }
 
@@ -47,7 +47,7 @@ export function createBlockReader(raster: Raster, extraVoid?: number): RasterRea
   const blocks: Storage['blocks'] =
     other === undefined
       ? (window, wanted) => storage.blocks(window, wanted)
-      : remapped(storage, { voids: [voidRange(other, sampleType)], scale: 1, offset: 0 });
+      : remapped(storage, { voids: [nodataRange(other, sampleType)], scale: 1, offset: 0 });
   const scratchBytes = storage.blockCells * SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT;
   const layered = storage.layered === true;
   return {
@@ -60,6 +60,6 @@ export function createBlockReader(raster: Raster, extraVoid?: number): RasterRea
     decoder: decoderTask,
     config: { sampleType, nodata, codecs: storage.codecs, layered },
     rowsAround: (row) => storage.rowsAround(row),
-    blocks: (window, wanted) => aboutFile(raster.name, () => blocks(window, wanted)),
+    blocks: (window, wanted) => withFileName(raster.name, () => blocks(window, wanted)),
   };
 }

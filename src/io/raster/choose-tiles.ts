@@ -1,8 +1,8 @@
 // Which of the rasters in a folder or a zip are terrain.
 import type { WarningHandler } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
+import { type ByteSource, fileNameOf } from '../bytes/byte-source.js';
 import { isResultFile } from '../geotiff/own-files.js';
-import { type ByteSource, fileNameOf } from '../input/byte-source.js';
 
 /** How the names of the layers that come with elevations end. */
 const LAYERS = [

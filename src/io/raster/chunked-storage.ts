@@ -1,10 +1,10 @@
 // A file's strips or tiles ("chunks") as blocks of a handy size: short strips are grouped, and large chunks are cut.
 import { SightlineError } from '../../core/errors.js';
 import { formatSize, MB } from '../../core/units.js';
-import type { Block } from '../../grid/blocks.js';
-import type { GridWindow } from '../../grid/grid.js';
-import { type ByteRange, type ByteSource, type Extent, extentsOf, partOf } from '../input/byte-source.js';
-import type { Inputs } from '../input/inputs.js';
+import type { Block } from '../../raster/blocks.js';
+import type { GridWindow } from '../../raster/grid.js';
+import { type ByteRange, type ByteSource, type Extent, extentsOf, partOf } from '../bytes/byte-source.js';
+import type { Inputs } from '../bytes/inputs.js';
 import { BLOCK_BYTES, type BlockRef, type Encoding, isPlain, rowBytesOf, type Storage } from './raster.js';
 
 export interface ChunkLayout {
@@ -38,7 +38,7 @@ interface Listing {
 
 /** A compressed chunk that unpacks to more than this share of the memory is unpacked once, as a stream, and kept. */
 const CHUNK_SHARE = 1 / 64;
-const [LEAST_CHUNK_LIMIT, MOST_CHUNK_LIMIT] = [4 * MB, 32 * MB];
+const [LEAST_CHUNK_LIMIT, MAX_CHUNK_LIMIT] = [4 * MB, 32 * MB];
 /** LERC cannot be streamed, and its decoder holds a chunk about this many times. */
 const LERC_COPIES = 6;
 /** What a thread takes on with each library: its code, and for LERC the garbage that it leaves. */
@@ -71,7 +71,7 @@ export class ChunkedStorage implements Storage {
     this.rowBytes = rowBytesOf(encoding);
     this.across = Math.ceil(width / encoding.width);
     const chunkBytes = this.rowBytes * chunkRows;
-    const limit = Math.min(Math.max(inputs.memory * CHUNK_SHARE, LEAST_CHUNK_LIMIT), MOST_CHUNK_LIMIT);
+    const limit = Math.min(Math.max(inputs.memory * CHUNK_SHARE, LEAST_CHUNK_LIMIT), MAX_CHUNK_LIMIT);
     const isLerc = encoding.compression.startsWith('lerc');
     if (isLerc && chunkBytes > Math.min(Math.max(limit, inputs.memory / 16), 256 * MB)) {
       throw new SightlineError(

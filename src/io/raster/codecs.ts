@@ -1,8 +1,8 @@
 // From a block's stored bytes to its samples: decompression, byte order, predictors and the choice of band.
 import { readExtent } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
-import type { GridData } from '../../grid/samples.js';
-import { damaged } from '../input/byte-source.js';
+import type { GridData } from '../../raster/samples.js';
+import { damaged } from '../bytes/byte-source.js';
 import { samplesIn } from './decoder.js';
 import { CodecKernel } from './kernel.js';
 import { type BlockRef, type Compression, type Encoding, isWholeType, rowBytesOf } from './raster.js';

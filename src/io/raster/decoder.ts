@@ -1,8 +1,8 @@
 // Decodes the blocks of every format, on any thread.
 import { readExtent } from '#file-host';
-import { defineTask } from '../../core/tasks.js';
-import type { Block, BlockSamples } from '../../grid/blocks.js';
-import { type GridData, SAMPLE_ARRAYS, type SampleType } from '../../grid/samples.js';
+import { defineTask } from '../../core/parallel/tasks.js';
+import type { Block, BlockSamples } from '../../raster/blocks.js';
+import { type GridData, SAMPLE_ARRAYS, type SampleType } from '../../raster/samples.js';
 import { type BlockRef, type Compression, isPlain, type Remap } from './raster.js';
 
 export interface DecoderConfig {

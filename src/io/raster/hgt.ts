@@ -1,7 +1,7 @@
 // SRTM tiles: a square of big-endian Int16, placed by the file's name.
 import { SightlineError } from '../../core/errors.js';
 import { resolveCrs } from '../../crs/resolve.js';
-import { type ByteSource, damaged, fileNameOf } from '../input/byte-source.js';
+import { type ByteSource, damaged, fileNameOf } from '../bytes/byte-source.js';
 import { ChunkedStorage } from './chunked-storage.js';
 import { plainEncoding, type Raster, type RasterContext } from './raster.js';
 

@@ -1,8 +1,8 @@
 // The rows of a text grid, parsed once and kept as blocks, each in the narrowest type that holds it exactly.
-import type { Block } from '../../grid/blocks.js';
-import type { GridWindow } from '../../grid/grid.js';
-import type { SampleType } from '../../grid/samples.js';
-import type { Inputs } from '../input/inputs.js';
+import type { Block } from '../../raster/blocks.js';
+import type { GridWindow } from '../../raster/grid.js';
+import type { SampleType } from '../../raster/samples.js';
+import type { Inputs } from '../bytes/inputs.js';
 import { samplesIn } from './decoder.js';
 import { BLOCK_BYTES, type BlockRef, type Encoding, plainEncoding, type Storage } from './raster.js';
 

@@ -1,7 +1,7 @@
 // Blocks that other blocks have a say in: masks, and tiles that overlap.
-import type { Block, BlockSamples } from '../../grid/blocks.js';
-import { type GridData, SAMPLE_ARRAYS } from '../../grid/samples.js';
-import { overlap } from '../../grid/transform.js';
+import type { Block, BlockSamples } from '../../raster/blocks.js';
+import { type GridData, SAMPLE_ARRAYS } from '../../raster/samples.js';
+import { overlap } from '../../raster/transform.js';
 import type { Decode, DecoderConfig } from './decoder.js';
 import type { BlockRef } from './raster.js';
 

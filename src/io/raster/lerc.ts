@@ -1,7 +1,7 @@
 // Esri's LERC, alone or wrapped in Deflate or ZSTD.
 import type * as Lerc from 'lerc';
 import { loadDecoder } from '#lerc';
-import { SAMPLE_TYPES } from '../../grid/samples.js';
+import { SAMPLE_TYPES } from '../../raster/samples.js';
 import type { Decompress } from './codecs.js';
 import { samplesIn } from './decoder.js';
 import { CodecKernel } from './kernel.js';

@@ -2,7 +2,7 @@
 
 import type { WarningHandler } from '../../core/run.js';
 import type { ZUnit } from '../../core/units.js';
-import { damaged } from '../input/byte-source.js';
+import { damaged } from '../bytes/byte-source.js';
 import { unitNamed } from '../units.js';
 import type { RasterMeaning } from './raster.js';
 

@@ -1,12 +1,12 @@
 // Aligned tiles as one raster. Where they overlap, the last named is on top, and the others show through its voids.
-import { aboutFile, SightlineError } from '../../core/errors.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import { formatNumber } from '../../core/units.js';
 import { describeCrs, sameCrs } from '../../crs/resolve.js';
-import type { Block } from '../../grid/blocks.js';
-import type { GridWindow, Transform } from '../../grid/grid.js';
-import { voidRange } from '../../grid/samples.js';
-import { boundsOf, overlap, toCells, toMap, windowTransform } from '../../grid/transform.js';
+import type { Block } from '../../raster/blocks.js';
+import type { GridWindow, Transform } from '../../raster/grid.js';
+import { nodataRange } from '../../raster/samples.js';
+import { boundsOf, overlap, toCells, toMap, windowTransform } from '../../raster/transform.js';
 import { floatTypeFor, remapped, voidValues } from './block-reader.js';
 import { listNames } from './choose-tiles.js';
 import { type BlockRef, checkSize, type Raster, type Storage } from './raster.js';
@@ -20,7 +20,7 @@ type Wanted = (area: GridWindow) => boolean;
 
 /** The share of a cell by which a tile's corners may miss the lattice, as rounded headers make them. */
 const TOLERANCE = 0.01;
-const MOST_TILES = 30_000;
+const MAX_TILES = 30_000;
 /** Gaps are given in blocks of at most this many cells a side. */
 const GAP_SIDE = 4096;
 
@@ -155,7 +155,7 @@ async function blocksWithin(tile: Tile, area: GridWindow, wanted: Wanted): Promi
   });
   const cut = (part: GridWindow): GridWindow => overlap(moved(part), area) as GridWindow;
   const local = { ...area, column: area.column - tile.column, row: area.row - tile.row };
-  const blocks = await aboutFile(tile.raster.name, () => tile.blocks(local, (part) => wanted(cut(part))));
+  const blocks = await withFileName(tile.raster.name, () => tile.blocks(local, (part) => wanted(cut(part))));
   return blocks.map((block) => {
     const [whole, part, { ref }] = [moved(block), cut(block), block];
     if (!ref) return part;
@@ -240,7 +240,7 @@ function commonValues(tiles: Tile[], extraVoid?: number): Pick<Raster, 'sampleTy
     [sampleType, nodata, scale, offset].join();
   const { sampleType, nodata, scale, offset } = rasters[0];
   if (rasters.every((raster) => key(raster) === key(rasters[0]))) {
-    const voids = voidValues(rasters[0], extraVoid).map((value) => voidRange(value, sampleType));
+    const voids = voidValues(rasters[0], extraVoid).map((value) => nodataRange(value, sampleType));
     // Tiles show through each other's voids only where those all have the one value.
     if (voids.length > 1 || voids[0]?.[0] < voids[0]?.[1]) {
       for (const tile of tiles) tile.blocks = remapped(tile.raster.storage, { voids, scale: 1, offset: 0 });
@@ -250,7 +250,7 @@ function commonValues(tiles: Tile[], extraVoid?: number): Pick<Raster, 'sampleTy
   }
   for (const tile of tiles) {
     const { storage, sampleType: type, scale = 1, offset = 0 } = tile.raster;
-    const voids = voidValues(tile.raster, extraVoid).map((value) => voidRange(value, type));
+    const voids = voidValues(tile.raster, extraVoid).map((value) => nodataRange(value, type));
     tile.blocks = remapped(storage, { voids, scale, offset });
   }
   const isScaled = rasters.some(({ scale = 1, offset = 0 }) => scale !== 1 || offset !== 0);
@@ -259,7 +259,7 @@ function commonValues(tiles: Tile[], extraVoid?: number): Pick<Raster, 'sampleTy
 
 /** `extraVoid` marks voids in every tile, as well as each one's own value. */
 export function joinTiles(given: Raster[], extraVoid: number | undefined, warn: WarningHandler): Raster {
-  if (given.length > MOST_TILES) {
+  if (given.length > MAX_TILES) {
     throw new SightlineError(
       'LIMIT_EXCEEDED',
       'A terrain may have 30,000 tiles at most. Name only those that you need.',

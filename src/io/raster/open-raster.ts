@@ -1,7 +1,7 @@
 // Recognises a file's format, opens it, and adds what its sidecars say.
-import { aboutFile, SightlineError } from '../../core/errors.js';
-import { breathe, throwIfAborted } from '../../core/run.js';
-import { type ByteSource, damaged, extensionOf, findSidecar, isArchive, isTiff } from '../input/byte-source.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
+import { throwIfAborted, yieldToEventLoop } from '../../core/run.js';
+import { type ByteSource, damaged, extensionOf, findSidecar, isArchive, isTiff } from '../bytes/byte-source.js';
 import { checkBand, type Raster, type RasterContext } from './raster.js';
 import { applySidecars } from './sidecars.js';
 
@@ -29,7 +29,7 @@ async function openOther(source: ByteSource, context: RasterContext): Promise<Ra
   const head = decodeText(await source.read(0, HEAD_BYTES));
   const { isAsciiGrid, openAsciiGrid } = await import('./ascii-grid.js');
   if (isAsciiGrid(head)) return openAsciiGrid(source, context);
-  const foreign = await (await import('../input/foreign.js')).foreignFormat(source, 'grid');
+  const foreign = await (await import('../bytes/foreign.js')).foreignFormat(source, 'grid');
   if (foreign) throw foreign;
   if (/^\.tiff?$/.test(extensionOf(source.name))) throw damaged('it does not start as a TIFF does');
   const isTable = !head.includes('\0') && /^[^\n]*\d[^\n]*$/m.test(head) && !/^\s*[<{[]/.test(head);
@@ -57,7 +57,7 @@ async function openRaster(source: ByteSource, context: RasterContext): Promise<R
   checkBand(context.band ?? 1, raster.bands ?? 1);
   await applySidecars(raster, source, { ...context, warn });
   if (!raster.transform && raster.hasControlPoints) {
-    const { convertFirst } = await import('../input/foreign.js');
+    const { convertFirst } = await import('../bytes/foreign.js');
     throw convertFirst(source, 'TIFFs placed by control points', 'gdalwarp -r bilinear FILE dem.tif');
   }
   raster.zUnit ??= raster.crs?.zUnit;
@@ -69,10 +69,10 @@ async function openRaster(source: ByteSource, context: RasterContext): Promise<R
 
 async function membersOf(source: ByteSource, { inputs }: RasterContext): Promise<ByteSource[]> {
   if (!(await isArchive(source))) return [source];
-  const members = await (await import('../input/archive.js')).openArchive(source, inputs);
+  const members = await (await import('../bytes/archive.js')).openArchive(source, inputs);
   const tiles = members.length === 1 ? members : members.filter(({ name }) => TILE_NAMES.test(name));
   if (tiles.length > 0) return tiles;
-  throw (await (await import('../input/foreign.js')).foreignAmong(members, 'grid')) ?? noGridIn(source.name);
+  throw (await (await import('../bytes/foreign.js')).foreignAmong(members, 'grid')) ?? noGridIn(source.name);
 }
 
 /** The rasters in some files and archives, and the names of those that were passed over. */
@@ -82,7 +82,7 @@ export async function openRasters(
 ): Promise<{ rasters: Raster[]; skipped: string[] }> {
   const { inputs, warn } = context;
   const attempt = <T>(source: ByteSource, name: string, step: () => Promise<T>): Promise<T> =>
-    aboutFile(name, step).catch(async (error) => {
+    withFileName(name, step).catch(async (error) => {
       throw await (await import('../kinds.js')).withRightCommand(error, source, 'a grid');
     });
   /** Each file, and the source that it is or came from. */
@@ -100,7 +100,7 @@ export async function openRasters(
       : new Set<ByteSource>();
   const rasters: Raster[] = [];
   for (const [file, source] of files) {
-    if (files.size > 1) await breathe(inputs.signal);
+    if (files.size > 1) await yieldToEventLoop(inputs.signal);
     if (!skipped.has(file)) rasters.push(await attempt(source, file.name, () => openRaster(file, context)));
   }
   return { rasters, skipped: [...skipped].map(({ name }) => name) };

@@ -3,12 +3,12 @@ import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import { formatCount, type ZUnit } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
-import type { Block, BlockReader } from '../../grid/blocks.js';
-import type { Transform } from '../../grid/grid.js';
-import type { SampleType } from '../../grid/samples.js';
+import type { Block, BlockReader } from '../../raster/blocks.js';
+import type { Transform } from '../../raster/grid.js';
+import type { SampleType } from '../../raster/samples.js';
+import type { Extent } from '../bytes/byte-source.js';
+import type { Inputs } from '../bytes/inputs.js';
 import type { Content } from '../geotiff/own-files.js';
-import type { Extent } from '../input/byte-source.js';
-import type { Inputs } from '../input/inputs.js';
 import type { LengthUnit } from '../text/quantities.js';
 
 export type Compression = 'none' | 'packbits' | 'lzw' | 'deflate' | 'zstd' | 'lerc' | 'lerc-deflate' | 'lerc-zstd';

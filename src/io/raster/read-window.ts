@@ -1,16 +1,16 @@
 // Gathers a window's blocks into one array.
 import { onNode } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
-import type { Item } from '../../core/job.js';
-import { invalidOption } from '../../core/options.js';
+import { invalidOption } from '../../core/options/checks.js';
+import type { Item } from '../../core/parallel/job.js';
+import { defineTask } from '../../core/parallel/tasks.js';
+import { chooseThreads, sharedBuffer, shareOut } from '../../core/parallel/threads.js';
 import type { RunOptions } from '../../core/run.js';
-import { defineTask } from '../../core/tasks.js';
-import { chooseThreads, sharedBuffer, shareOut } from '../../core/threads.js';
 import { formatCount, formatSize } from '../../core/units.js';
-import type { Block } from '../../grid/blocks.js';
-import type { GridHeader, GridWindow } from '../../grid/grid.js';
-import { type GridData, SAMPLE_ARRAYS, voidRange } from '../../grid/samples.js';
-import { overlap } from '../../grid/transform.js';
+import type { Block } from '../../raster/blocks.js';
+import type { GridHeader, GridWindow } from '../../raster/grid.js';
+import { type GridData, nodataRange, SAMPLE_ARRAYS } from '../../raster/samples.js';
+import { overlap } from '../../raster/transform.js';
 import type { RasterReader } from './block-reader.js';
 import { createDecoder, type DecoderConfig, remapSamples } from './decoder.js';
 import type { BlockRef, Remap } from './raster.js';
@@ -28,7 +28,7 @@ interface Gathering {
 
 /** Reading this many cells takes about as long as starting a worker. */
 const [PACKED_CELLS_A_THREAD, PLAIN_CELLS_A_THREAD] = [4e6, 16e6];
-const MOST_CELLS = 2 ** 32 - 1;
+const MAX_CELLS = 2 ** 32 - 1;
 
 async function gather({ config, scratchBytes, blocks, window, data, blank, remap }: Gathering): Promise<Item<void>> {
   const decode = await createDecoder(config);
@@ -80,7 +80,7 @@ export async function readWindow(
   const Samples = SAMPLE_ARRAYS[isScaled ? 'float64' : reader.sampleType];
   const cells = window.width * window.height;
   const bytes = cells * Samples.BYTES_PER_ELEMENT;
-  if (bytes > options.memory || cells > MOST_CELLS) {
+  if (bytes > options.memory || cells > MAX_CELLS) {
     throw new SightlineError(
       'LIMIT_EXCEEDED',
       `Its ${formatCount(cells)} cells take ${formatSize(bytes)}, which is more than can be held in the ` +
@@ -90,7 +90,7 @@ export async function readWindow(
   const blocks = await reader.blocks(window, () => true);
   const threads = await threadsFor(reader, cells, options.threads);
   const data = threads > 1 ? new Samples(sharedBuffer(bytes), 0, cells) : new Samples(cells);
-  const voids = voidRange(reader.nodata, reader.sampleType);
+  const voids = nodataRange(reader.nodata, reader.sampleType);
   const remap = isScaled || voids[0] < voids[1] ? { voids: [voids], scale, offset } : undefined;
   const job = { config, scratchBytes, blocks, window, data, blank: header.nodata ?? Number.NaN, remap };
   await shareOut(gatherTask, job, blocks.length, { ...options, threads });

@@ -1,9 +1,9 @@
 // Adds to a raster what the files beside it say, and warns of whatever they say that is not used.
-import { aboutFile, SightlineError } from '../../core/errors.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
 import type { Crs } from '../../crs/crs.js';
-import type { Transform } from '../../grid/grid.js';
-import { toCells, toMap } from '../../grid/transform.js';
-import { type ByteSource, extensionOf, fileNameOf, findSidecar, readSidecar } from '../input/byte-source.js';
+import type { Transform } from '../../raster/grid.js';
+import { toCells, toMap } from '../../raster/transform.js';
+import { type ByteSource, extensionOf, fileNameOf, findSidecar, readSidecar } from '../bytes/byte-source.js';
 import { storedVoid } from './block-reader.js';
 import { element, readBandMetadata, unescapeXml } from './metadata.js';
 import type { Raster, RasterContext, RasterMeaning } from './raster.js';
@@ -28,7 +28,7 @@ function ignoreFault(error: unknown): undefined {
 async function readCrs({ name, text }: Sidecar, { crsGiven }: RasterContext): Promise<Crs | undefined> {
   if (text.trim() === '') return undefined;
   const { resolveCrs } = await import('../../crs/resolve.js');
-  const crs = aboutFile(name, () => resolveCrs(text));
+  const crs = withFileName(name, () => resolveCrs(text));
   return crsGiven ? crs.catch(ignoreFault) : crs;
 }
 
@@ -79,7 +79,7 @@ async function applyAuxiliary(raster: Raster, { name, text }: Sidecar, context: 
     warn(`${fileNameOf(name)} is cut short or is not GDAL's XML, so what it states may be lost. Copy it again.`);
   }
   const placing = element(text, 'GeoTransform')?.split(',');
-  const stated: RasterMeaning = await aboutFile(name, async () => ({
+  const stated: RasterMeaning = await withFileName(name, async () => ({
     transform: placing && sixNumbers(name, placing),
     crs: await readCrs({ name, text: auxiliaryCrsText(text) }, context),
     ...readBandMetadata(element(text, 'PAMRasterBand', `band="${context.band ?? 1}"`) ?? '', warn),

@@ -1,8 +1,8 @@
 // Decompression of a strip that is too large to hold, a little at a time.
 import { readExtent } from '#file-host';
 import { MB } from '../../core/units.js';
-import { inflateAtMost } from '../input/archive.js';
-import { damaged, partOf } from '../input/byte-source.js';
+import { inflateAtMost } from '../bytes/archive.js';
+import { damaged, partOf } from '../bytes/byte-source.js';
 import { unpackBits } from './codecs.js';
 import { CodecKernel } from './kernel.js';
 import { type Encoding, type Piece, rowBytesOf } from './raster.js';

@@ -1,11 +1,11 @@
 // Counts a grid's voids and finds its range of heights, a block at a time.
-import type { Item } from '../../core/job.js';
+import type { Item } from '../../core/parallel/job.js';
+import { defineTask } from '../../core/parallel/tasks.js';
+import { shareOut } from '../../core/parallel/threads.js';
 import type { RunOptions } from '../../core/run.js';
-import { defineTask } from '../../core/tasks.js';
-import { shareOut } from '../../core/threads.js';
-import type { Block, BlockSamples } from '../../grid/blocks.js';
-import type { GridHeader } from '../../grid/grid.js';
-import { voidRange } from '../../grid/samples.js';
+import type { Block, BlockSamples } from '../../raster/blocks.js';
+import type { GridHeader } from '../../raster/grid.js';
+import { nodataRange } from '../../raster/samples.js';
 import type { RasterReader } from './block-reader.js';
 import { createDecoder, type DecoderConfig } from './decoder.js';
 import type { BlockRef } from './raster.js';
@@ -45,7 +45,7 @@ async function surveyBlocks(job: {
 }): Promise<Item<Survey>> {
   const { config, scratchBytes, blocks } = job;
   const decode = await createDecoder(config);
-  const voids = voidRange(config.nodata, config.sampleType);
+  const voids = nodataRange(config.nodata, config.sampleType);
   if (scratch.length < scratchBytes) scratch = new Uint8Array(scratchBytes);
   return (index) => {
     const block = blocks[index];

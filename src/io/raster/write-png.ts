@@ -1,8 +1,8 @@
 // A grid as a plain picture, with a pixel for each cell.
 import { encode } from 'fast-png';
 import type { Steps } from '../../core/steps.js';
-import type { Grid } from '../../grid/grid.js';
-import { sampleTypeOf, voidTest } from '../../grid/samples.js';
+import type { Grid } from '../../raster/grid.js';
+import { nodataTest, sampleTypeOf } from '../../raster/samples.js';
 import { isMask, MASK_COLOURS } from '../geotiff/write.js';
 
 /** Colour 0 is for nodata, which leaves these. */
@@ -11,7 +11,7 @@ const LEVELS = 255;
 /** A mask is amber and slate, and any other grid grey, from black at its lowest to white. Nodata is transparent. */
 export function* encodePng({ data, width, height, nodata }: Grid): Steps<Uint8Array> {
   const sampleType = sampleTypeOf(data);
-  const isVoid = voidTest(nodata, sampleType);
+  const isVoid = nodataTest(nodata, sampleType);
   let [lowest, highest] = [Infinity, -Infinity];
   for (let row = 0; row < height; row++) {
     for (const value of data.subarray(row * width, (row + 1) * width)) {

@@ -1,11 +1,11 @@
 // A table of x y z points that lie on a lattice, in any order. Points that are left out are voids.
 import { readExtent } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
-import { breathe, type WarningHandler } from '../../core/run.js';
+import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
 import { MB } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
-import { type ByteSource, breathingChunksOf, type Extent } from '../input/byte-source.js';
-import type { Inputs } from '../input/inputs.js';
+import { type ByteSource, breathingChunksOf, type Extent } from '../bytes/byte-source.js';
+import type { Inputs } from '../bytes/inputs.js';
 import { openTable } from '../text/table.js';
 import { chooseXyzColumns, startsWithNames, type XyzColumns } from '../text/xyz-columns.js';
 import { KeptRows } from './kept-rows.js';
@@ -27,7 +27,7 @@ interface Axis {
 
 const BATCH_POINTS = 1 << 14;
 /** The most different values of x, or of y. Scattered points pass it early, and in little memory. */
-const MOST_COORDINATES = 1 << 18;
+const MAX_COORDINATES = 1 << 18;
 /** The share of a step by which rounding may have moved a coordinate. */
 const TOLERANCE = 0.05;
 /** Any rounded points lie on some fine lattice; those of a grid fill at least this share of theirs. */
@@ -83,7 +83,7 @@ class PointStore {
   }
 
   async flush(): Promise<void> {
-    if (Math.max(this.xs.size, this.ys.size) > MOST_COORDINATES) throw notGridded('too few share an x or a y');
+    if (Math.max(this.xs.size, this.ys.size) > MAX_COORDINATES) throw notGridded('too few share an x or a y');
     let [lowY, highY] = [Infinity, -Infinity];
     for (let i = 1; i < this.filled; i += 3) {
       lowY = Math.min(lowY, this.points[i]);
@@ -147,7 +147,7 @@ async function layOut(name: string, batches: Batch[], axes: Axis[], inputs: Inpu
       if (Math.max(...ends) < top || Math.min(...ends) >= top + bandRows) continue;
       readExtent(extent, bytes, name);
       placePoints(new Float64Array(bytes.buffer, 0, extent.length / 8), band, top, axes);
-      await breathe(inputs.signal);
+      await yieldToEventLoop(inputs.signal);
     }
     for (let at = 0; at < band.length; at += rows.blockCells) await rows.add(band.subarray(at, at + rows.blockCells));
   }

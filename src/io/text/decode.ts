@@ -1,6 +1,6 @@
 // From bytes to text, however the file was saved. Every text reader starts here.
 import { SightlineError } from '../../core/errors.js';
-import { invalidOption } from '../../core/options.js';
+import { invalidOption } from '../../core/options/checks.js';
 import type { WarningHandler } from '../../core/run.js';
 import { MB } from '../../core/units.js';
 import { createDecoder, type Decoder, findGarbledWord, westernDecoder } from './encodings.js';

@@ -6,7 +6,7 @@ import { excerpt } from './decode.js';
 import { type LengthUnit, splitLength } from './quantities.js';
 import type { Table } from './table.js';
 
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 const UNIT_LINE = /^[#/%\s"]*(z|xy|vertical|horizontal|elevation|height|file)?[ _]?units?\b[\s:=,;"]+(.+)/gim;
 
 export interface Preamble {
@@ -59,6 +59,6 @@ export function listUnused(table: Table, used: readonly number[]): string[] {
 
 /** A list of headings for a summary. */
 export function formatHeadings(headings: readonly string[]): string {
-  const more = headings.length > MOST_LISTED ? ` and ${headings.length - MOST_LISTED} more` : '';
-  return headings.slice(0, MOST_LISTED).join(', ') + more;
+  const more = headings.length > MAX_LISTED ? ` and ${headings.length - MAX_LISTED} more` : '';
+  return headings.slice(0, MAX_LISTED).join(', ') + more;
 }

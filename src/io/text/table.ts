@@ -13,7 +13,7 @@ export type { Row };
 const HEAD_LENGTH = 1 << 15;
 /** The most characters in a preamble, or in a quoted cell of several lines. */
 const LONGEST_SPAN = 1 << 20;
-const MOST_TOTALS = 8;
+const MAX_TOTALS = 8;
 
 export interface TableOptions extends TextOptions {
   /** The columns that the caller needs. With 2 or more, `12,5` is never taken for one number. Default 1. */
@@ -126,7 +126,7 @@ class RowFeed {
     const mayBeWord = code > 64 || code === 34;
     const isLabelled =
       (mayBeWord && isTotalLabel(scanner.cell(first))) || (nameColumn > 0 && isTotalLabel(scanner.cell(nameColumn)));
-    return isLabelled && this.hasData && this.totals.length < MOST_TOTALS;
+    return isLabelled && this.hasData && this.totals.length < MAX_TOTALS;
   }
 
   /** Leaves the scanner where it was, on the row at `start`. */
@@ -189,7 +189,7 @@ async function readHead(blocks: AsyncGenerator<string, void>): Promise<string> {
   return head;
 }
 
-/** Reads enough of a table to know its layout. Errors give the line; wrap the work in `aboutFile` to name the file. */
+/** Reads enough of a table to know its layout. Errors give the line; wrap the work in `withFileName` to name the file. */
 export async function openTable(source: TextSource, options: TableOptions = {}): Promise<Table> {
   const { leastColumns = 1, encoding, warn } = options;
   const blocks = textBlocks('bytes' in source ? source : { bytes: source, encoding, warn });

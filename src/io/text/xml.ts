@@ -2,7 +2,7 @@
 import { SaxesParser } from 'saxes';
 import { SightlineError } from '../../core/errors.js';
 import { MB } from '../../core/units.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import { piecesOf, type TextSource } from './decode.js';
 
 export type Attributes = Readonly<Record<string, string>>;
@@ -22,10 +22,10 @@ export interface XmlHandlers {
   close(element: XmlElement): void;
 }
 
-const MOST_NESTING = 64;
+const MAX_NESTING = 64;
 /** The parser holds a tag, a comment or a run of text whole. */
 const LONGEST_RUN = 64 * MB;
-const MOST_ATTRIBUTES = 1000;
+const MAX_ATTRIBUTES = 1000;
 
 const overLimit = (cause: string): SightlineError =>
   new SightlineError('LIMIT_EXCEEDED', `${cause}. Simplify it, or export it again.`);
@@ -43,7 +43,7 @@ class XmlStream {
     const { parser } = this;
     parser.on('opentag', ({ name, attributes }) => this.open(name, attributes));
     parser.on('attribute', () => {
-      if (++this.attributes > MOST_ATTRIBUTES) throw overLimit('An element has over 1,000 attributes');
+      if (++this.attributes > MAX_ATTRIBUTES) throw overLimit('An element has over 1,000 attributes');
     });
     parser.on('text', (text) => this.addText(text));
     parser.on('cdata', (text) => this.addText(text));
@@ -69,7 +69,7 @@ class XmlStream {
   }
 
   private open(tag: string, attributes: Attributes): void {
-    if (++this.depth > MOST_NESTING) throw overLimit(`Its elements are nested over ${MOST_NESTING} deep`);
+    if (++this.depth > MAX_NESTING) throw overLimit(`Its elements are nested over ${MAX_NESTING} deep`);
     this.run = this.attributes = 0;
     const name = tag.slice(tag.indexOf(':') + 1).toLowerCase();
     this.current = { name, attributes, text: '', line: this.parser.line, parent: this.current };

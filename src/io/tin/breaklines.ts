@@ -1,14 +1,14 @@
 // Breaklines from any vector file.
 
-import { aboutFile } from '../../core/errors.js';
+import { withFileName } from '../../core/errors.js';
+import { type Bounds, boxAround } from '../../core/geometry/union.js';
 import type { WarningHandler } from '../../core/run.js';
-import { type Bounds, boxAround } from '../../core/union.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
 import { createConverter } from '../../crs/convert.js';
 import type { Crs } from '../../crs/crs.js';
-import { USUAL_VOIDS } from '../../grid/usual-voids.js';
-import { invalid } from '../input/byte-source.js';
-import type { FileInput } from '../input/inputs.js';
+import { COMMON_NODATA } from '../../raster/common-nodata.js';
+import { invalid } from '../bytes/byte-source.js';
+import type { FileInput } from '../bytes/inputs.js';
 import { type FeatureSet, readFeatures } from '../vector/read.js';
 
 /** GeoJSON in lon/lat, KML and GPX define their heights as metres. Other files are taken to use the points' unit. */
@@ -18,7 +18,7 @@ function heightReader(
   warn: WarningHandler,
 ): (height: number) => number {
   const holds = (value: number): boolean => features.some(({ heights }) => heights?.some((z) => z.includes(value)));
-  const suspect = USUAL_VOIDS.find((value) => value !== nodata && holds(value));
+  const suspect = COMMON_NODATA.find((value) => value !== nodata && holds(value));
   if (suspect) warn(`Some vertices have the height ${suspect}. If it means none, pass --nodata ${suspect}.`);
   const isMetres = crs?.epsg === 4326 && ['GeoJSON', 'KML', 'GPX'].includes(format);
   if (isMetres && zUnit !== 'm' && features.some(({ heights }) => heights)) {
@@ -37,7 +37,7 @@ export async function readBreaklines(
   const set = await readFeatures(input, options);
   const { name, features, crs } = set;
   const heightOf = heightReader(set, { ...points, nodata }, (message) => options.onWarning?.(`${name}: ${message}`));
-  return aboutFile(name, async () => {
+  return withFileName(name, async () => {
     const convert = crs && points.crs && (await createConverter(crs, points.crs, options.onWarning));
     const lines = features
       .filter(({ type }) => type !== 'point')

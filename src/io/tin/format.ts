@@ -1,7 +1,7 @@
 // Tells the formats of meshes and points apart.
 import { SightlineError } from '../../core/errors.js';
-import { type ByteSource, extensionOf, invalid, isTiff } from '../input/byte-source.js';
-import { foreignFormat } from '../input/foreign.js';
+import { type ByteSource, extensionOf, invalid, isTiff } from '../bytes/byte-source.js';
+import { foreignFormat } from '../bytes/foreign.js';
 import { isAsciiGrid } from '../raster/ascii-grid.js';
 import { decodeText } from '../text/decode.js';
 import { vectorFormatOf } from '../vector/format.js';

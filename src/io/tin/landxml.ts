@@ -3,12 +3,12 @@
 import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
 import type { ZUnit } from '../../core/units.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import { excerpt, type TextSource } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';
 import { readXml, type XmlElement, type XmlHandlers } from '../text/xml.js';
 import { unitNamed } from '../units.js';
-import { MOST_CORNERS, Surface } from './surface.js';
+import { MAX_CORNERS, Surface } from './surface.js';
 
 /** LandXML's names for `linearUnit`. */
 export const LINEAR_UNITS: Readonly<Partial<Record<ZUnit, string>>> = {
@@ -18,11 +18,11 @@ export const LINEAR_UNITS: Readonly<Partial<Record<ZUnit, string>>> = {
   ft: 'foot',
   'us-ft': 'USSurveyFoot',
 };
-const MOST_SURFACES = 10_000;
+const MAX_SURFACES = 10_000;
 /** A Map holds no more. */
-const MOST_POINTS = 2 ** 24 - 1;
+const MAX_POINTS = 2 ** 24 - 1;
 /** The CgPoints that are kept in case they are referred to, and how many references may follow each other. */
-const [MOST_NAMED, MOST_STEPS] = [2_000_000, 16];
+const [MAX_NAMED, MAX_STEPS] = [2_000_000, 16];
 
 function unitOf(name: string): ZUnit {
   const unit = unitNamed(name);
@@ -67,7 +67,7 @@ class LandXmlReader implements XmlHandlers {
       this.withLines.add(this.surfaces.at(-1));
     } else if (name === 'surface' && parent?.name === 'surfaces') {
       const surface = Object.assign(new Surface(), { name: attributes.name ?? '' });
-      if (this.surfaces.push(surface) > MOST_SURFACES) {
+      if (this.surfaces.push(surface) > MAX_SURFACES) {
         throw new SightlineError('LIMIT_EXCEEDED', 'It has over 10,000 surfaces. Export the one that you need.');
       }
       this.ids = new Map();
@@ -86,7 +86,7 @@ class LandXmlReader implements XmlHandlers {
   followReferences(): void {
     for (const { surface, vertex, name, line } of this.references) {
       let found: number[] | string | undefined = name;
-      for (let step = 0; typeof found === 'string' && step < MOST_STEPS; step++) found = this.named.get(keyOf(found));
+      for (let step = 0; typeof found === 'string' && step < MAX_STEPS; step++) found = this.named.get(keyOf(found));
       if (!Array.isArray(found)) throw refuse({ line }, `No CgPoint named ${excerpt(name)} has three coordinates.`);
       surface.xyz.data.set(found, 3 * vertex);
     }
@@ -94,7 +94,7 @@ class LandXmlReader implements XmlHandlers {
 
   private addNamed({ attributes: { name, pntRef }, text }: XmlElement): void {
     const found = coordinatesOf(text) ?? pntRef;
-    if (name && found && this.named.size < MOST_NAMED) this.named.set(keyOf(name), found);
+    if (name && found && this.named.size < MAX_NAMED) this.named.set(keyOf(name), found);
   }
 
   private addPoint(surface: Surface, point: XmlElement): void {
@@ -103,12 +103,12 @@ class LandXmlReader implements XmlHandlers {
     const name = text === '' ? attributes.pntRef : undefined;
     const xyz = name ? [0, 0, 0] : coordinatesOf(text);
     if (!xyz) throw refuse(point, `The point ${excerpt(text)} is not a northing, an easting and an elevation.`);
-    if (name && this.references.push({ surface, vertex: surface.vertexCount, name, line }) > MOST_NAMED) {
+    if (name && this.references.push({ surface, vertex: surface.vertexCount, name, line }) > MAX_NAMED) {
       throw new SightlineError('LIMIT_EXCEEDED', 'Over 2 million points refer to others. Export their coordinates.');
     }
     const id = keyOf(attributes.id ?? String(surface.vertexCount + 1));
     if (this.ids.has(id)) throw refuse(point, `Two points have the id ${excerpt(String(id))}.`);
-    if (this.ids.size === MOST_POINTS)
+    if (this.ids.size === MAX_POINTS)
       throw new SightlineError('LIMIT_EXCEEDED', 'A surface has over 16 million points. Thin it.');
     this.ids.set(id, surface.vertexCount);
     surface.addVertex(xyz[0], xyz[1], xyz[2]);
@@ -121,7 +121,7 @@ class LandXmlReader implements XmlHandlers {
       return;
     }
     const text = face.text.trim();
-    const corners = text.split(/\s+/, MOST_CORNERS + 1).map((word) => this.ids.get(keyOf(word)) ?? -1);
+    const corners = text.split(/\s+/, MAX_CORNERS + 1).map((word) => this.ids.get(keyOf(word)) ?? -1);
     if (corners.includes(-1)) throw refuse(face, `The face ${excerpt(text)} names a point that is not there.`);
     surface.addFace(corners);
   }

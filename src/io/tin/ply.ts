@@ -1,9 +1,9 @@
 // Stanford PLY (Turk, "The PLY Polygon File Format"), as text or binary in either byte order.
 import { SightlineError } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/run.js';
-import { type ByteSource, chunksOf, invalid, readAll, viewOf } from '../input/byte-source.js';
+import { type ByteSource, chunksOf, invalid, readAll, viewOf } from '../bytes/byte-source.js';
 import { decodeText, excerpt } from '../text/decode.js';
-import { MOST_CORNERS, Surface } from './surface.js';
+import { MAX_CORNERS, Surface } from './surface.js';
 import { forEachWords } from './words.js';
 
 interface NumberType {
@@ -102,7 +102,7 @@ function recordReader({ name, properties }: Element, surface: Surface): (values:
       else if (!length) point[slots[i]] = values.next(type);
       else {
         const corners: number[] = [];
-        while (corners.length < Math.min(count, MOST_CORNERS + 1)) corners.push(values.next(type));
+        while (corners.length < Math.min(count, MAX_CORNERS + 1)) corners.push(values.next(type));
         surface.addFace(corners);
       }
     }

@@ -1,14 +1,14 @@
 // TINs from files.
-import { aboutFile, SightlineError } from '../../core/errors.js';
-import { checkKnown, invalidOption } from '../../core/options.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
+import { boxAround } from '../../core/geometry/union.js';
+import { checkKnown, invalidOption } from '../../core/options/checks.js';
 import type { WarningHandler } from '../../core/run.js';
-import { boxAround } from '../../core/union.js';
-import { USUAL_VOIDS } from '../../grid/usual-voids.js';
+import { COMMON_NODATA } from '../../raster/common-nodata.js';
 import { createTin } from '../../tin/create.js';
 import { DEFAULT_MAX_ERROR, tinFromGrid } from '../../tin/from-grid.js';
 import type { Tin } from '../../tin/tin.js';
-import { type ByteSource, breathingChunksOf, invalid, isArchive, readSidecar } from '../input/byte-source.js';
-import { type FileInput, Inputs } from '../input/inputs.js';
+import { type ByteSource, breathingChunksOf, invalid, isArchive, readSidecar } from '../bytes/byte-source.js';
+import { type FileInput, Inputs } from '../bytes/inputs.js';
 import { GRID_OPTIONS, type OpenGridOptions, readGrid } from '../open-grid.js';
 import { excerpt } from '../text/decode.js';
 import { formatOf, meshFormatOf, SURFACE_NAMES } from './format.js';
@@ -70,8 +70,8 @@ async function parse(
 async function openSources(input: Input, inputs: Inputs): Promise<ByteSource[]> {
   const sources: ByteSource[] = [];
   for (const source of await inputs.open(input, SURFACE_NAMES)) {
-    const unpack = async (): Promise<ByteSource[]> => (await import('../input/archive.js')).openArchive(source, inputs);
-    const members = (await isArchive(source)) ? await aboutFile(source.name, unpack) : [source];
+    const unpack = async (): Promise<ByteSource[]> => (await import('../bytes/archive.js')).openArchive(source, inputs);
+    const members = (await isArchive(source)) ? await withFileName(source.name, unpack) : [source];
     for (const member of members) if (members.length === 1 || SURFACE_NAMES.test(member.name)) sources.push(member);
   }
   const meshes: ByteSource[] = [];
@@ -86,7 +86,7 @@ export async function readSurfaces(input: Input, options: ReadTinOptions): Promi
   try {
     const [source, ...others] = await openSources(input, inputs);
     const { name } = source;
-    return await aboutFile(name, async () => {
+    return await withFileName(name, async () => {
       const format = await formatOf(source);
       if (format === 'grid' || (format === 'x y z text' && options.maxError !== undefined)) return undefined;
       if (others.length > 0) {
@@ -126,7 +126,7 @@ export async function tinOfSurface(
   const { nodata, encoding, signal, onWarning } = options;
   const meaning = await meaningOf(surface, options, warn);
   const all = surface.xyz.view();
-  const suspect = USUAL_VOIDS.find((value) => value !== nodata && all.some((z, at) => z === value && at % 3 === 2));
+  const suspect = COMMON_NODATA.find((value) => value !== nodata && all.some((z, at) => z === value && at % 3 === 2));
   if (suspect) warn(`Some points have the height ${suspect}. If it marks voids, pass --nodata ${suspect}.`);
   const faces = surface.faceCount > 0 && !options.pointsOnly ? surface.triangulate(nodata) : undefined;
   if (faces?.triangles.length === 0)
@@ -170,7 +170,7 @@ export async function readTinInDetail(input: Input, options: ReadTinOptions): Pr
   if (typeof (options.surface ?? '') !== 'string') throw invalidOption('surface', 'a name', options.surface);
   const file = await readSurfaces(input, options);
   if (!file) return simplifyGrid(input, options);
-  return aboutFile(file.name, async () => {
+  return withFileName(file.name, async () => {
     if (options.maxError !== undefined) throw misuse('Only a DEM can be simplified, so leave --max-error out.');
     const surface = chooseSurface(file, options.surface);
     const tin = await tinOfSurface(surface, options, (message) => options.onWarning?.(`${file.name}: ${message}`));

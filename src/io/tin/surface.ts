@@ -1,17 +1,17 @@
 // What every mesh and point format is read into.
 
 import earcut from 'earcut';
-import { orient } from '../../core/predicates.js';
+import { orient } from '../../core/geometry/predicates.js';
 import { NumberList } from '../../tin/number-list.js';
 import { checkSize, cornersOf } from '../../tin/tin.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import type { LengthUnit } from '../text/quantities.js';
 import { parsePreamble } from '../text/statements.js';
 
 export type SurfaceFormat = 'LandXML' | 'OBJ' | 'PLY' | 'x y z text';
 
 /** Ear clipping takes time that may grow as the square of this. */
-export const MOST_CORNERS = 10_000;
+export const MAX_CORNERS = 10_000;
 
 export class Surface {
   /** Its name, in a format that holds several. */
@@ -43,7 +43,7 @@ export class Surface {
 
   addFace(corners: readonly number[]): void {
     checkSize(this.vertexCount, ++this.faceCount);
-    if (corners.length < 3 || corners.length > MOST_CORNERS) {
+    if (corners.length < 3 || corners.length > MAX_CORNERS) {
       throw invalid(`Face ${this.faceCount} has ${corners.length} corners, not 3 to 10,000.`);
     }
     this.faces.push(this.faceCount);

@@ -1,7 +1,7 @@
 // Lines of words with spaces between, as OBJ and PLY have them.
 
 import type { SightlineError } from '../../core/errors.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import { CellScanner } from '../text/cells.js';
 import { excerpt, type TextSource, textBlocks } from '../text/decode.js';
 import { parseNumber, parseTypedNumber } from '../text/numbers.js';

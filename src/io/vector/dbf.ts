@@ -1,6 +1,6 @@
 // The dBASE table that holds a Shapefile's properties.
 import { SightlineError } from '../../core/errors.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import { decodeText, excerpt } from '../text/decode.js';
 import { findGarbledWord } from '../text/encodings.js';
 import { parseTypedNumber } from '../text/numbers.js';
@@ -10,7 +10,7 @@ import { checkShapeCount, type Properties } from './features.js';
 const FIELD_BYTES = 32;
 const END_OF_FIELDS = 0x0d;
 const DELETED = 0x2a;
-const MOST_CELLS = 50_000_000;
+const MAX_CELLS = 50_000_000;
 
 const LANGUAGE_DRIVER = 29;
 
@@ -97,7 +97,7 @@ export function parseDbf(bytes: Uint8Array, cpg = ''): { rows: (Properties | und
     fields.push({ name: textAt(at, 11), type: String.fromCharCode(bytes[at + 11]), offset, length });
     offset += length;
   }
-  if (count * fields.length > MOST_CELLS) {
+  if (count * fields.length > MAX_CELLS) {
     throw new SightlineError('LIMIT_EXCEEDED', 'Its .dbf file has over 50 million cells. Drop the fields not needed.');
   }
   const rows = Array.from({ length: count }, (_, row) => {

@@ -1,13 +1,13 @@
 // DXF's curves as chords.
 import { ARC_STEP } from '../../polygon/arc.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import type { Entity } from './dxf-entities.js';
 import { checkVertexCount, type Position } from './features.js';
 
 const TURN = 2 * Math.PI;
 export const RADIANS: number = Math.PI / 180;
 const CHORDS_PER_SPAN = 16;
-const MOST_DEGREE = 25;
+const MAX_DEGREE = 25;
 
 /** Points from `start` to `end` counter-clockwise. Ends at right angles are exact, so that they meet their walls. */
 export function sweep(centre: Position, axes: readonly Position[], start: number, end: number): Position[] {
@@ -43,7 +43,7 @@ export function bulged(vertices: number[][], closed: boolean): Position[] {
 export function splinePoints(entity: Entity, degree: number, weights: number[]): Position[] | undefined {
   const [xs, ys, zs, knots] = [10, 20, 30, 40].map((code) => entity.numbers(code));
   if (xs.length === 0) return undefined;
-  if (!(Number.isInteger(degree) && degree >= 1 && degree <= MOST_DEGREE && knots.length === xs.length + degree + 1)) {
+  if (!(Number.isInteger(degree) && degree >= 1 && degree <= MAX_DEGREE && knots.length === xs.length + degree + 1)) {
     throw invalid(`The spline at line ${entity.line} has the wrong number of knots.`);
   }
   checkVertexCount(xs.length * CHORDS_PER_SPAN);

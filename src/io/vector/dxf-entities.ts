@@ -1,14 +1,14 @@
 // A text DXF file as a list of entities, each a list of numbered values.
 import { SightlineError } from '../../core/errors.js';
 import { isPause, type Steps } from '../../core/steps.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';
 
 /** An entity takes as much memory as about this many of its values. */
 const ENTITY_COST = 12;
 const FROZEN = 1;
-const MOST_VALUES = 50_000_000;
+const MAX_VALUES = 50_000_000;
 
 export class Entity {
   readonly codes: number[] = [];
@@ -89,11 +89,11 @@ function* forEachValue(text: string, onValue: (code: number, value: string, line
 
 /** Counts the values before any is kept. Each takes three characters at least, so a short text needs no counting. */
 function* checkBulk(text: string): Steps<void> {
-  if ((text.length / 3) * ENTITY_COST <= MOST_VALUES) return;
+  if ((text.length / 3) * ENTITY_COST <= MAX_VALUES) return;
   let cost = 0;
   yield* forEachValue(text, (code) => {
     cost += code === 0 ? ENTITY_COST : 1;
-    if (cost <= MOST_VALUES) return;
+    if (cost <= MAX_VALUES) return;
     throw new SightlineError('LIMIT_EXCEEDED', 'The drawing has over 50 million values. Save only the layers needed.');
   });
 }

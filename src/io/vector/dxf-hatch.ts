@@ -1,5 +1,5 @@
 // The outline of a HATCH, which is how GDAL and QGIS write a polygon to DXF. Its pattern is not read.
-import { boxAround } from '../../core/union.js';
+import { boxAround } from '../../core/geometry/union.js';
 import { placeInRing } from '../../polygon/ring.js';
 import { bulged, RADIANS, splinePoints, sweep } from './dxf-curves.js';
 import type { Entity } from './dxf-entities.js';

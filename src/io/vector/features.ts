@@ -2,7 +2,7 @@
 
 import { SightlineError } from '../../core/errors.js';
 import type { CrsInput } from '../../crs/crs.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 
 export type Properties = Readonly<Record<string, unknown>>;
 
@@ -48,22 +48,22 @@ export function doubtOfEmptyRecords(features: readonly Feature[], records: numbe
 export type Position = readonly number[];
 
 /** How deep collections, folders and blocks may lie within each other. */
-const MOST_NESTING = 64;
+const MAX_NESTING = 64;
 /** What a JavaScript heap of the usual size holds with ease. */
-export const [MOST_VERTICES, MOST_SHAPES] = [16_000_000, 2_000_000];
+export const [MAX_VERTICES, MAX_SHAPES] = [16_000_000, 2_000_000];
 
 export function checkNesting(depth: number): void {
-  if (depth <= MOST_NESTING) return;
-  throw new SightlineError('LIMIT_EXCEEDED', `Its parts are nested over ${MOST_NESTING} deep. Flatten them.`);
+  if (depth <= MAX_NESTING) return;
+  throw new SightlineError('LIMIT_EXCEEDED', `Its parts are nested over ${MAX_NESTING} deep. Flatten them.`);
 }
 
 export function checkVertexCount(count: number): void {
-  if (count <= MOST_VERTICES) return;
+  if (count <= MAX_VERTICES) return;
   throw new SightlineError('LIMIT_EXCEEDED', 'It has over 16 million vertices. Crop or simplify it.');
 }
 
 export function checkShapeCount(count: number): void {
-  if (count <= MOST_SHAPES) return;
+  if (count <= MAX_SHAPES) return;
   throw new SightlineError('LIMIT_EXCEEDED', 'It has over 2 million shapes. Crop it.');
 }
 

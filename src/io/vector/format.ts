@@ -1,5 +1,5 @@
 // Tells a vector file's format from how it starts, whatever it is called.
-import { type ByteSource, extensionOf, startOf } from '../input/byte-source.js';
+import { type ByteSource, extensionOf, startOf } from '../bytes/byte-source.js';
 import { decodeText } from '../text/decode.js';
 
 export type VectorFormat = 'GeoJSON' | 'WKT' | 'Shapefile' | 'DXF' | 'KML' | 'GPX';

@@ -1,8 +1,8 @@
 // GeoJSON (RFC 7946), with the `crs` member of its 2008 form, and sequences of it, one object a line.
 
 import { SightlineError } from '../../core/errors.js';
-import { boxAround } from '../../core/union.js';
-import { invalid } from '../input/byte-source.js';
+import { boxAround } from '../../core/geometry/union.js';
+import { invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
 import {
   type About,
@@ -11,8 +11,8 @@ import {
   doubtOfEmptyRecords,
   type Feature,
   featureOf,
-  MOST_SHAPES,
-  MOST_VERTICES,
+  MAX_SHAPES,
+  MAX_VERTICES,
   type Parsed,
   type Position,
   Tally,
@@ -84,7 +84,7 @@ function checkBulk(text: string): void {
       checkNesting(++depth / 2 - 4);
     }
   }
-  if (lists > MOST_VERTICES + 2 * MOST_SHAPES || objects > 4 * MOST_SHAPES || commas > 4 * MOST_VERTICES) {
+  if (lists > MAX_VERTICES + 2 * MAX_SHAPES || objects > 4 * MAX_SHAPES || commas > 4 * MAX_VERTICES) {
     const cause = 'It has more values than 2 million shapes of 16 million vertices need.';
     throw new SightlineError('LIMIT_EXCEEDED', `${cause} Crop it, or drop its properties.`);
   }

@@ -1,6 +1,6 @@
 // The placemarks of KML, which are always lon/lat.
 import { SightlineError } from '../../core/errors.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import { excerpt, type TextSource } from '../text/decode.js';
 import { parseNumber } from '../text/numbers.js';
 import { readXml, type XmlElement } from '../text/xml.js';
@@ -21,7 +21,7 @@ interface Element extends XmlElement {
   layer?: string;
 }
 
-const MOST_ELEMENTS = 1_000_000;
+const MAX_ELEMENTS = 1_000_000;
 const SKIPPED = new Map([
   ['networklink', 'link'],
   ['model', '3D model'],
@@ -112,7 +112,7 @@ export async function parseKml(source: TextSource): Promise<Parsed> {
       if (siblings || element.name === 'placemark') element.children = [];
       siblings?.push(element);
       held = siblings ? held + 1 : 0;
-      if (held > MOST_ELEMENTS) {
+      if (held > MAX_ELEMENTS) {
         throw new SightlineError('LIMIT_EXCEEDED', 'A placemark has over a million elements. Split it.');
       }
     },

@@ -1,6 +1,6 @@
 // Decides what each column of a list of points holds, from its heading and from the user's choices.
 import { SightlineError } from '../../core/errors.js';
-import { invalidOption } from '../../core/options.js';
+import { invalidOption } from '../../core/options/checks.js';
 import { lengthUnitNamed } from '../../core/units.js';
 import { columnKey, columnUnit, findColumn, splitWords } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';

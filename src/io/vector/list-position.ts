@@ -1,10 +1,10 @@
 // Finds the columns of a table that say where each point is, and reads them in the forms that people type.
 import { parseDegrees, parseLonLat, plainMinus } from '../../core/degrees.js';
 import { SightlineError } from '../../core/errors.js';
-import type { Pair } from '../../core/options.js';
+import type { Pair } from '../../core/options/checks.js';
 import type { WarningHandler } from '../../core/run.js';
 import type { CrsInput } from '../../crs/crs.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import { findColumn, splitWords } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { isMissing, parseTypedNumber } from '../text/numbers.js';

@@ -1,9 +1,9 @@
 // Presents a table and the points of a vector file alike: as columns, and rows that have a position.
-import { breathe } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import { isPause } from '../../core/steps.js';
 import type { CrsInput } from '../../crs/crs.js';
 import { resolveCrs } from '../../crs/resolve.js';
-import { type ByteSource, breathingChunksOf, invalid } from '../input/byte-source.js';
+import { type ByteSource, breathingChunksOf, invalid } from '../bytes/byte-source.js';
 import { columnUnit } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { decimalMark } from '../text/layout.js';
@@ -54,7 +54,7 @@ export async function openTableList(
   source: ByteSource,
   options: PositionOptions & { encoding?: string; signal?: AbortSignal },
 ): Promise<ListSource> {
-  const foreign = await (await import('../input/foreign.js')).foreignFormat(source, 'shapes');
+  const foreign = await (await import('../bytes/foreign.js')).foreignFormat(source, 'shapes');
   if (foreign) throw foreign;
   const table = await openTable(breathingChunksOf(source, options.signal), {
     leastColumns: 2,
@@ -170,7 +170,7 @@ export async function openFeatureList(sources: ByteSource[], options: FeatureLis
     locate: () => [],
     async readRows(onRow) {
       for (const [index, point] of points.entries()) {
-        if (isPause(index)) await breathe(options.signal);
+        if (isPause(index)) await yieldToEventLoop(options.signal);
         const text = (column: number): string => textAt(point, column);
         onRow({
           where: `${set.name}: Feature ${point.record}`,

@@ -2,9 +2,9 @@
 import { plainMinus } from '../../core/degrees.js';
 import { SightlineError } from '../../core/errors.js';
 import { EYE_HEIGHT } from '../../core/eye.js';
-import type { Pair } from '../../core/options.js';
+import type { Pair } from '../../core/options/checks.js';
 import { lengthUnitNamed, METRES_PER_UNIT, parseLength } from '../../core/units.js';
-import type { SightOptions } from '../../grid/viewshed-options.js';
+import type { SightOptions } from '../../grid/options.js';
 import { excerpt } from '../text/decode.js';
 import { isMissing, mayBeThousands, parseNumber, parseTypedNumber, plainDecimal } from '../text/numbers.js';
 

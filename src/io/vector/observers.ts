@@ -1,14 +1,14 @@
 // A list of points: a table with their positions, or the points of any vector file.
-import { aboutFile, SightlineError } from '../../core/errors.js';
-import { checkChoice, checkKnown, type Pair } from '../../core/options.js';
-import { breathe, type WarningHandler } from '../../core/run.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
+import { checkChoice, checkKnown, type Pair } from '../../core/options/checks.js';
+import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
 import { isPause } from '../../core/steps.js';
 import { METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../../core/units.js';
 import { type Crs, type CrsInput, crsOf } from '../../crs/crs.js';
 import { resolveCrs } from '../../crs/resolve.js';
-import type { SightOptions } from '../../grid/viewshed-options.js';
-import { type ByteSource, invalid } from '../input/byte-source.js';
-import type { FileInput } from '../input/inputs.js';
+import type { SightOptions } from '../../grid/options.js';
+import { type ByteSource, invalid } from '../bytes/byte-source.js';
+import type { FileInput } from '../bytes/inputs.js';
 import { excerpt } from '../text/decode.js';
 import { vectorFormatOf } from './format.js';
 import {
@@ -76,7 +76,7 @@ export interface PointList {
   others: { headings: string[]; cells: CellValue[][] };
 }
 
-const MOST_OBSERVERS = 5_000_000;
+const MAX_OBSERVERS = 5_000_000;
 const OPTIONS = [
   'crs',
   'lonlat',
@@ -150,7 +150,7 @@ async function readRows(
     if (plan.others.length > 0) cells.push(plan.others.map(row.value));
     if (
       rows.push({ observer: point, name: row.text(plan.name) || undefined, weight, options: own, where }) >
-      MOST_OBSERVERS
+      MAX_OBSERVERS
     ) {
       throw new SightlineError('LIMIT_EXCEEDED', 'It lists over 5 million observers. Split it.');
     }
@@ -183,7 +183,7 @@ async function reproject(
   const { createConverter, WGS84 } = await import('../../crs/convert.js');
   const convert = await createConverter(isLonLat ? WGS84 : await resolveCrs(from), to, options.onWarning);
   for (const [index, row] of rows.entries()) {
-    if (isPause(index)) await breathe(options.signal);
+    if (isPause(index)) await yieldToEventLoop(options.signal);
     const [x, y] = row.observer;
     if (isLonLat && (Math.abs(y) > 90 || Math.abs(x) > 360)) {
       throw invalid(`${row.where}: ${x},${y} is not a longitude and a latitude.`, 'Check the order of the columns.');
@@ -236,7 +236,7 @@ async function readSources(sources: ByteSource[], options: ListOptions): Promise
 /** @internal `readObservers`, with an account of the columns. */
 export function readPointList(input: FileInput | readonly FileInput[], options: ListOptions): Promise<PointList> {
   return withVectorFiles(input, options.signal, (sources) =>
-    aboutFile(sources[0].name, () => readSources(sources, options)),
+    withFileName(sources[0].name, () => readSources(sources, options)),
   );
 }
 

@@ -1,7 +1,7 @@
 // Points, lines and polygons from files: recognises the format, and settles the layers and the CRS.
-import { aboutFile, SightlineError } from '../../core/errors.js';
-import { checkKnown, invalidOption } from '../../core/options.js';
-import { breathe, type WarningHandler } from '../../core/run.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
+import { checkKnown, invalidOption } from '../../core/options/checks.js';
+import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
 import { runAsync } from '../../core/steps.js';
 import type { Crs, CrsInput } from '../../crs/crs.js';
 import { describeCrs, resolveChosenCrs, resolveCrs, sameCrs } from '../../crs/resolve.js';
@@ -16,8 +16,8 @@ import {
   isArchive,
   readAll,
   readSidecar,
-} from '../input/byte-source.js';
-import { type FileInput, Inputs } from '../input/inputs.js';
+} from '../bytes/byte-source.js';
+import { type FileInput, Inputs } from '../bytes/inputs.js';
 import { decodeText, excerpt } from '../text/decode.js';
 import type { ParsedDxf } from './dxf.js';
 import type { Feature, Parsed } from './features.js';
@@ -103,7 +103,7 @@ async function parse(source: ByteSource, format: VectorFormat, options: ReadFeat
 
 async function refusalOf(source: ByteSource): Promise<SightlineError> {
   if (source.size === 0) return invalid('It is empty.');
-  const { convertFirst, foreignFormat } = await import('../input/foreign.js');
+  const { convertFirst, foreignFormat } = await import('../bytes/foreign.js');
   const head = decodeText(await source.read(0, 32));
   if (/^AC10\d\d|^AutoCAD Binary DXF/.test(head)) {
     return new SightlineError('UNSUPPORTED', 'Sightline reads neither DWG nor binary DXF. Save it as ASCII DXF.');
@@ -130,10 +130,10 @@ async function refusalOf(source: ByteSource): Promise<SightlineError> {
 /** The file itself, or the vector files in it if it is an archive. */
 async function vectorMembers(source: ByteSource, inputs: Inputs): Promise<ByteSource[]> {
   if (!(await isArchive(source))) return [source];
-  const members = await (await import('../input/archive.js')).openArchive(source, inputs, LARGEST_FILE);
+  const members = await (await import('../bytes/archive.js')).openArchive(source, inputs, LARGEST_FILE);
   const found = members.length === 1 ? members : members.filter(({ name }) => VECTOR_NAMES.test(name));
   if (found.length > 0) return found;
-  const foreign = await (await import('../input/foreign.js')).foreignAmong(members, 'shapes');
+  const foreign = await (await import('../bytes/foreign.js')).foreignAmong(members, 'shapes');
   if (foreign) throw foreign;
   const remedy = 'Sightline looks in it for .shp, .geojson, .wkt, .dxf, .kml and .gpx files.';
   throw new SightlineError('UNSUPPORTED', `It holds no shapes. ${remedy}`);
@@ -190,8 +190,8 @@ export async function featuresOf(
   const { crs: given, layer, signal, onWarning } = options;
   const files: (ParsedFile & { format: VectorFormat })[] = [];
   for (const source of sources) {
-    await breathe(signal);
-    await aboutFile(source.name, async () => {
+    await yieldToEventLoop(signal);
+    await withFileName(source.name, async () => {
       const format = await vectorFormatOf(source);
       if (!format) throw await refusalOf(source);
       const parsed = await parse(source, format, options);
@@ -200,7 +200,7 @@ export async function featuresOf(
     });
   }
   const name = sources.map((source) => source.name).join(', ');
-  return aboutFile(name, async () => {
+  return withFileName(name, async () => {
     const all = files.flatMap((file) => file.features);
     const layers = [...new Set(all.flatMap((feature) => feature.layer ?? []))];
     const warn = (message: string): void => onWarning?.(`${name}: ${message}`);
@@ -237,7 +237,7 @@ export async function withVectorFiles<T>(
   try {
     const sources: ByteSource[] = [];
     for (const source of await inputs.open(input)) {
-      for (const member of await aboutFile(source.name, () => vectorMembers(source, inputs))) sources.push(member);
+      for (const member of await withFileName(source.name, () => vectorMembers(source, inputs))) sources.push(member);
     }
     if (sources.length === 0) throw invalidOption('The input', 'at least one file', 'an empty list');
     return await read(sources);

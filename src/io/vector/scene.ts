@@ -1,10 +1,10 @@
-import { aboutFile, SightlineError } from '../../core/errors.js';
-import { checkKnown } from '../../core/options.js';
-import { boxAround } from '../../core/union.js';
+import { SightlineError, withFileName } from '../../core/errors.js';
+import { boxAround } from '../../core/geometry/union.js';
+import { checkKnown } from '../../core/options/checks.js';
 import { counted, formatLength, METRES_PER_UNIT } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
 import { checkXyUnit, describeXyUnit, type XyUnit } from '../../polygon/units.js';
-import type { FileInput } from '../input/inputs.js';
+import type { FileInput } from '../bytes/inputs.js';
 import {
   type FeatureSet,
   featuresOf,
@@ -77,7 +77,7 @@ export async function readSceneInDetail(
   const set = await withVectorFiles(input, options.signal, (sources) => featuresOf(sources, options, true));
   const { name, features, crs, layers } = set;
   const walls = features.filter(({ type }) => type !== 'point');
-  await aboutFile(name, () => {
+  await withFileName(name, () => {
     if (walls.length === 0)
       throw new SightlineError('INVALID_INPUT', 'It holds no polygon or line. Give a file of walls.');
   });

@@ -1,9 +1,9 @@
 // Esri's Shapefile, from its "Shapefile Technical Description" (1998).
 
 import { SightlineError } from '../../core/errors.js';
-import { boxAround, ringArea } from '../../core/union.js';
+import { boxAround, ringArea } from '../../core/geometry/union.js';
 import { placeInRing } from '../../polygon/ring.js';
-import { invalid, viewOf } from '../input/byte-source.js';
+import { invalid, viewOf } from '../bytes/byte-source.js';
 import { decodeText } from '../text/decode.js';
 import { parseDbf } from './dbf.js';
 import {

@@ -1,11 +1,11 @@
 // Points at even steps along lines, such as a driver's places along a road.
 import { SightlineError } from '../../core/errors.js';
-import { checkNumber, invalidOption } from '../../core/options.js';
+import { checkNumber, invalidOption } from '../../core/options/checks.js';
 import type { Crs } from '../../crs/crs.js';
 import { groundFrame } from '../../crs/ground.js';
 import type { Feature } from './features.js';
 
-const MOST_POINTS = 1_000_000;
+const MAX_POINTS = 1_000_000;
 /** A line that is a whole number of steps long ends with a point, despite rounding. */
 const HAIR = 1e-6;
 
@@ -26,7 +26,7 @@ export async function spaceAlongLines(features: Feature[], spacing: number, crs:
       const point: Feature = { type: 'point', paths: [Float64Array.of(x, y)], properties, layer, record };
       if (heights) point.heights = [between(heights[0])];
       if (altitudes) point.altitudes = { ...altitudes, values: between(altitudes.values) };
-      if (spaced.push(point) <= MOST_POINTS) return;
+      if (spaced.push(point) <= MAX_POINTS) return;
       throw new SightlineError('LIMIT_EXCEEDED', 'Its lines give over a million observers. Give a larger --spacing.');
     };
     const [path] = paths;

@@ -1,7 +1,7 @@
 // Well-known text: any number of geometries, with or without Z and M, perhaps after PostGIS's `SRID=n;`.
 
 import { SightlineError } from '../../core/errors.js';
-import { invalid } from '../input/byte-source.js';
+import { invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
 import { parseNumber } from '../text/numbers.js';
 import {

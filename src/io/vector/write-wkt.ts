@@ -1,5 +1,5 @@
+import { validPolygonsInSteps } from '../../core/geometry/valid/polygons.js';
 import type { Steps } from '../../core/steps.js';
-import { validPolygonsInSteps } from '../../core/valid/polygons.js';
 import { faultOf } from '../../polygon/simple.js';
 
 function ringText(ring: ArrayLike<number>): string {

@@ -1,8 +1,9 @@
 // The fastest index: the paper's divide and conquer, on only the vertices that see across each split.
 // O(n log² n) time at worst, and O(n) memory however many threads there are.
+
+import { defineTask } from '../../core/parallel/tasks.js';
+import { shareOut } from '../../core/parallel/threads.js';
 import type { RunOptions } from '../../core/run.js';
-import { defineTask } from '../../core/tasks.js';
-import { shareOut } from '../../core/threads.js';
 import { Ground } from '../ground.js';
 import { type Counts, countsOf } from './counts.js';
 import { countDominance, shootRays } from './dominance.js';

@@ -1,5 +1,5 @@
 // NAIVE, the paper's baseline: every vertex looks both ways.
-import { breathe, type RunOptions } from '../../core/run.js';
+import { type RunOptions, yieldToEventLoop } from '../../core/run.js';
 import type { Ground } from '../ground.js';
 import type { Counts } from './counts.js';
 
@@ -22,7 +22,7 @@ export async function countNaively(ground: Ground, { left, right }: Counts, run:
   for (let eye = 0; eye < count; eye++) {
     if (eye % eyesPerBreath === 0) {
       run.onProgress?.(eye / count);
-      await breathe(run.signal);
+      await yieldToEventLoop(run.signal);
     }
     left[eye] = countSeen(ground, eye, 0, -1);
     right[eye] = countSeen(ground, eye, count - 1, 1);

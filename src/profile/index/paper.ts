@@ -1,8 +1,9 @@
 // Algorithm 1 of Afshani et al., "An Efficient Algorithm for the 1D Total Visibility-Index Problem", with each of its
 // three ways to count crossings. Every vertex takes part in every merge, as in the paper.
+
+import { defineTask } from '../../core/parallel/tasks.js';
+import { shareOut } from '../../core/parallel/threads.js';
 import type { RunOptions } from '../../core/run.js';
-import { defineTask } from '../../core/tasks.js';
-import { shareOut } from '../../core/threads.js';
 import { Ground } from '../ground.js';
 import {
   type ArrayOfTrees,

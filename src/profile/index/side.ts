@@ -2,7 +2,7 @@
 //
 //    position   2   1   0 | 0   1   2       Positions count outward from the split, and each half looks toward it,
 //               ─ step 1 →|← step −1 ─      so one piece of code serves the red half and, mirrored, the blue.
-import { sharedBuffer } from '../../core/threads.js';
+import { sharedBuffer } from '../../core/parallel/threads.js';
 import { type Ground, UNDERFLOW } from '../ground.js';
 
 /** A side's lists, indexed by position. */

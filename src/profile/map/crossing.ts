@@ -1,5 +1,5 @@
 // Where shadow rays meet the ground and each other.
-import { toIntegers } from '../../core/predicates.js';
+import { toIntegers } from '../../core/geometry/predicates.js';
 import { type Ground, UNDERFLOW } from '../ground.js';
 
 /** The line from a viewpoint through the vertex where it lost sight of the ground: the paper's ρ(p, v). */

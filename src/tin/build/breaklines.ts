@@ -3,9 +3,9 @@
 import Flatbush from 'flatbush';
 import Constrainautor from '#constrainautor';
 import { SightlineError } from '../../core/errors.js';
-import { orient } from '../../core/predicates.js';
+import { orient } from '../../core/geometry/predicates.js';
+import { type Bounds, boxAround } from '../../core/geometry/union.js';
 import type { WarningHandler } from '../../core/run.js';
-import { type Bounds, boxAround } from '../../core/union.js';
 import { formatPoint } from '../../core/units.js';
 import { mix } from '../cut/scene.js';
 import { heightAt, indexMesh } from '../locate.js';

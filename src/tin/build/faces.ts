@@ -1,8 +1,8 @@
 // Checks that a mesh is a height field, and links its faces.
 import { SightlineError } from '../../core/errors.js';
-import { orient } from '../../core/predicates.js';
+import { orient } from '../../core/geometry/predicates.js';
+import { sharedBuffer } from '../../core/parallel/threads.js';
 import type { WarningHandler } from '../../core/run.js';
-import { sharedBuffer } from '../../core/threads.js';
 import { formatCount, formatPoint } from '../../core/units.js';
 import { cornersOf, type Mesh } from '../tin.js';
 import { findOverlap } from './overlap.js';

@@ -1,6 +1,6 @@
 // Finds ground that a mesh covers twice.
 import Flatbush from 'flatbush';
-import { boxAround } from '../../core/union.js';
+import { boxAround } from '../../core/geometry/union.js';
 import { cornersOf, type Mesh } from '../tin.js';
 
 /** Triangles are first looked up this many at a time, as most are nowhere near the border. */

@@ -1,9 +1,9 @@
 // The Delaunay TIN of bare points, laid out in memory so that what is close on the ground is close there too.
 import Delaunator from 'delaunator';
 import { SightlineError } from '../../core/errors.js';
-import { orient } from '../../core/predicates.js';
+import { orient } from '../../core/geometry/predicates.js';
+import { sharedBuffer } from '../../core/parallel/threads.js';
 import type { WarningHandler } from '../../core/run.js';
-import { sharedBuffer } from '../../core/threads.js';
 import { formatCount } from '../../core/units.js';
 import type { Mesh } from '../tin.js';
 import { firstTwins, ranksByKey } from './twins.js';

@@ -1,5 +1,5 @@
 // One triangle as the observer sees it.
-import { orient } from '../../core/predicates.js';
+import { orient } from '../../core/geometry/predicates.js';
 import { isHairline, mix, type Quarter, type Scene, zeroShare } from './scene.js';
 
 const NEXT = [1, 2, 0];

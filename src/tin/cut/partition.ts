@@ -1,6 +1,7 @@
 // The paper's three ways to divide the ground about the observer into sectors (its section 3.1).
-import type { Pair } from '../../core/options.js';
-import type { Bounds } from '../../core/union.js';
+
+import type { Bounds } from '../../core/geometry/union.js';
+import type { Pair } from '../../core/options/checks.js';
 import { bearingOf } from './outliner.js';
 import { AHEAD_RIGHT, AHEAD_UP, type Wedge } from './scene.js';
 

@@ -1,5 +1,5 @@
 // One observer's view of a TIN, and the four frames that it is worked in.
-import { orient } from '../../core/predicates.js';
+import { orient } from '../../core/geometry/predicates.js';
 
 /** Plain data that any thread can work from. Lengths are metres, except `vertices`, `x` and `y`. */
 export interface Scene {

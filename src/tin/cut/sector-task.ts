@@ -1,5 +1,5 @@
 // A thread's work on sectors.
-import { defineTask } from '../../core/tasks.js';
+import { defineTask } from '../../core/parallel/tasks.js';
 import { Findings, type Found } from './findings.js';
 import { HorizonCut } from './horizon-cut.js';
 import { type BegunWedge, RadialSort } from './radial-sort.js';
@@ -7,7 +7,7 @@ import type { Scene, Wedge } from './scene.js';
 
 /** The steps between two looks at a wedge's load, as a multiple of the load that splits it. */
 const STEPS_PER_LOOK = 8;
-const MOST_STEPS = 4096;
+const MAX_STEPS = 4096;
 
 export interface SectorJob {
   scene: Scene;
@@ -29,7 +29,7 @@ function startSectors({ scene, items, splitLoad }: SectorJob): (item: number) =>
   const findings = new Findings(scene);
   const cutter = new HorizonCut(scene, findings);
   const sorts: RadialSort[] = [];
-  const steps = Math.min(STEPS_PER_LOOK * splitLoad, MOST_STEPS);
+  const steps = Math.min(STEPS_PER_LOOK * splitLoad, MAX_STEPS);
   const solve = (wedge: BegunWedge): WedgeResult => {
     const start = performance.now();
     const { quarter } = wedge;

@@ -1,7 +1,8 @@
 // Shares the sectors of a view between threads (the paper's section 3.3).
+
+import type { Bounds } from '../../core/geometry/union.js';
+import { shareOut } from '../../core/parallel/threads.js';
 import type { RunOptions } from '../../core/run.js';
-import { shareOut } from '../../core/threads.js';
-import type { Bounds } from '../../core/union.js';
 import type { TinPartition, TinSchedule } from '../viewshed-options.js';
 import { bearingOf } from './outliner.js';
 import { partition } from './partition.js';

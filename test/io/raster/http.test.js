@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { createServer, get } from 'node:http';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
+import { openUrl } from '../../../dist/io/bytes/http.js';
+import { Inputs } from '../../../dist/io/bytes/inputs.js';
 import { openGrid, readGrid } from '../../../dist/io/index.js';
-import { openUrl } from '../../../dist/io/input/http.js';
-import { Inputs } from '../../../dist/io/input/inputs.js';
 import { seeded } from '../../support/random.js';
 import { geoTiff, ground } from './support.js';
 

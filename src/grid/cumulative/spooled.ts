@@ -1,0 +1,182 @@
+// A cumulative viewshed whose observers look over more rows than memory holds. Each viewshed is streamed by bands, and
+// its runs wait in a scratch file for each slab of the result. The slabs are then summed one by one.
+
+import { startWorkers } from '../../core/parallel/threads.js';
+import { yieldToEventLoop } from '../../core/run.js';
+import { MB } from '../../core/units.js';
+import { findRuns } from '../../raster/outline.js';
+import { checkScratch, type ScratchFile, type ScratchStorage } from '../../raster/scratch-storage.js';
+import type { GridBand, GridSink } from '../../raster/sink.js';
+import { type CachedTerrain, withCachedTerrain } from '../row-cache/cached-terrain.js';
+import { type Allowance, type CacheDemand, leastWorkspace, planRowCache } from '../row-cache/plan.js';
+import { kernelFor, type Tally } from '../row-cache/row-cache.js';
+import { CheckedFeed, SeaCheck } from '../sea-check.js';
+import { type Budget, planBudget } from '../sweep/budget.js';
+import type { HeightInput } from '../sweep/height-store.js';
+import { ResultSlabs } from '../sweep/result-slabs.js';
+import { sweep } from '../sweep/sweep.js';
+import { withWorkspace } from '../sweep/workspace.js';
+import { createSampler, type ElevationSampler, type Viewpoint } from '../viewpoint.js';
+import type { CumulativeJob, Route } from './cumulative.js';
+import { SumWriter } from './sums.js';
+
+/** A run is its observer, its row, its first column and the column after its last. */
+const RUN_FIELDS = 4;
+const BUFFER_BYTES = MB;
+
+class RunSpool {
+  private readonly files = new Map<number, { file: ScratchFile; bytes: number }>();
+  private readonly buffer = new Int32Array(BUFFER_BYTES / 4);
+  /** The numbers waiting in the buffer, and the slab that they are for. */
+  private filled = 0;
+  private slab = 0;
+
+  constructor(
+    private readonly storage: ScratchStorage,
+    private readonly slabRows: number,
+  ) {}
+
+  async add(observer: number, { window }: Viewpoint, band: GridBand): Promise<void> {
+    for (let i = 0; i < band.height; i++) {
+      const row = window.row + band.row + i;
+      const slab = Math.floor(row / this.slabRows);
+      const edges = findRuns(band.data.subarray(i * window.width, (i + 1) * window.width), (value) => value === 1);
+      for (let edge = 0; edge < edges.length; edge += 2) {
+        if (slab !== this.slab || this.filled === this.buffer.length) await this.flush();
+        this.slab = slab;
+        this.buffer.set([observer, row, window.column + edges[edge], window.column + edges[edge + 1]], this.filled);
+        this.filled += RUN_FIELDS;
+      }
+    }
+  }
+
+  /** The runs of the slab that starts at `row`, a buffer at a time. */
+  async *read(row: number): AsyncGenerator<Int32Array> {
+    await this.flush();
+    const kept = this.files.get(row / this.slabRows);
+    for (let position = 0; kept && position < kept.bytes; position += BUFFER_BYTES) {
+      const bytes = Math.min(BUFFER_BYTES, kept.bytes - position);
+      await kept.file.read(new Uint8Array(this.buffer.buffer, 0, bytes), position);
+      yield this.buffer.subarray(0, bytes / 4);
+    }
+  }
+
+  async remove(): Promise<void> {
+    for (const { file } of this.files.values()) await file.remove();
+  }
+
+  private async flush(): Promise<void> {
+    if (this.filled === 0) return;
+    const kept = this.files.get(this.slab) ?? { file: await this.storage.create(), bytes: 0 };
+    this.files.set(this.slab, kept);
+    await kept.file.append(new Uint8Array(this.buffer.buffer, 0, 4 * this.filled));
+    kept.bytes += 4 * this.filled;
+    this.filled = 0;
+  }
+}
+
+interface Streaming extends Budget {
+  inputs: HeightInput[];
+  signal?: AbortSignal;
+}
+
+/** One viewshed within a budget that was made once for all. */
+function streamView(
+  sight: Viewpoint,
+  how: Streaming & Pick<CheckedFeed, 'sea' | 'turn'>,
+  sink: GridSink,
+  onProgress: (done: number) => void,
+): Promise<Tally> {
+  const { inputs, slabRows } = how;
+  const { window } = sight;
+  return withWorkspace(how.workspaceBytes, async (workspace) => {
+    const slabs = new ResultSlabs(workspace, { extent: window, window, sampleType: 'uint8', slabRows }, sink);
+    const feed = new CheckedFeed(workspace, { sight, resultRows: slabs.table, mode: 0 }, inputs, how);
+    [feed.sea, feed.turn] = [how.sea, how.turn];
+    await sweep(feed, slabs, onProgress);
+    return feed.counts;
+  });
+}
+
+async function spoolViews(
+  { observerSet, options, record }: CumulativeJob,
+  sampler: ElevationSampler,
+  how: Streaming,
+  spool: RunSpool,
+): Promise<void> {
+  const { order } = observerSet;
+  const sea = new SeaCheck(sampler.crs, order.length);
+  for (const index of observerSet.skipsInvalid ? [] : order) {
+    await yieldToEventLoop(options.signal);
+    await observerSet.sightOf(index, sampler);
+  }
+  if (observerSet.isDoomed) observerSet.settle();
+  await startWorkers(how.threads);
+  for (const [turn, index] of order.entries()) {
+    const sight = await observerSet.sightOf(index, sampler);
+    if (!sight) continue;
+    const onProgress = (done: number): void => options.onProgress?.((turn + done) / (order.length + 1));
+    record(
+      index,
+      sight,
+      await streamView(sight, { ...how, sea, turn }, { write: (band) => spool.add(index, sight, band) }, onProgress),
+    );
+  }
+  observerSet.settle();
+  sea.warn(options.onWarning);
+}
+
+async function sumSpool(job: CumulativeJob, held: CachedTerrain, spool: RunSpool, sink: GridSink): Promise<void> {
+  const { grid, weights } = job;
+  const writer = new SumWriter(held, job, sink);
+  for (let row = 0; row < grid.height; row += held.plan.slabRows) {
+    const rows = [row, Math.min(row + held.plan.slabRows, grid.height)] as const;
+    await held.reach(rows);
+    for await (const runs of spool.read(row)) {
+      await yieldToEventLoop(job.options.signal);
+      const kernel = kernelFor(held.hold, true);
+      for (let at = 0; at < runs.length; at += RUN_FIELDS) {
+        kernel.addRun(runs[at + 1], runs[at + 2], runs[at + 3], weights.amountOf(runs[at]));
+      }
+    }
+    await writer.finish(rows);
+  }
+  await writer.flush();
+}
+
+export async function planSpooled(
+  job: CumulativeJob,
+  demand: CacheDemand,
+  allowed: Allowance,
+  storage: ScratchStorage,
+): Promise<Route> {
+  checkScratch(storage);
+  const { grid, options } = job;
+  const { inputs, largest } = demand;
+  const summing = {
+    ...demand,
+    largest: { width: 1, height: 1 },
+    whole: false,
+    otherBytes: demand.otherBytes + 2 * BUFFER_BYTES,
+  };
+  // The budget leaves room for the summing, so that the least memory which a refusal names is enough for both.
+  const otherBytes = summing.otherBytes + leastWorkspace(summing);
+  const window = { column: 0, row: 0, ...largest };
+  const budget = await planBudget({ ...demand, window, rowBytes: largest.width, otherBytes }, options.memory);
+  const plan = planRowCache({ ...summing, threads: budget.threads }, allowed);
+  const run = async (sink: GridSink): Promise<void> => {
+    options.onWarning?.(
+      'The rows that one observer looks over do not fit in memory, so the terrain is read again for each. ' +
+        'More --memory, or a smaller --radius, would be faster.',
+    );
+    const spool = new RunSpool(storage, plan.slabRows);
+    try {
+      const sampler = createSampler(inputs[inputs.length - 1].terrain, grid.crs);
+      await spoolViews(job, sampler, { ...budget, inputs, signal: options.signal }, spool);
+      await withCachedTerrain(grid, plan, options, (held) => sumSpool(job, held, spool, sink));
+    } finally {
+      await spool.remove();
+    }
+  };
+  return { ...plan, run };
+}

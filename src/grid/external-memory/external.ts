@@ -1,0 +1,30 @@
+// Section 3.1: the events carry their slopes and are sorted on disk, so only the active structure stays in memory.
+import { createAnswers, inGridOrder } from './answers.js';
+import { createSweepLine, EVENT_WIDTH, eventsInto, listCells, MAX_EVENTS_PER_CELL } from './events.js';
+import type { ExternalJob } from './job.js';
+import { MergeSort } from './merge-sort.js';
+import type { HorizonSource } from './terrain-rows.js';
+
+export async function external(job: ExternalJob): Promise<HorizonSource> {
+  const { cells, disk } = job;
+  const events = new MergeSort(disk, job.eventMemory, EVENT_WIDTH);
+  const taker = eventsInto(events.records);
+  for await (const stretch of job.scanGrid(Math.floor(disk.block / (MAX_EVENTS_PER_CELL * EVENT_WIDTH)))) {
+    await events.makeRoom();
+    listCells(cells, stretch, taker);
+  }
+
+  const answers = createAnswers(job);
+  const sweep = createSweepLine(cells, (cell, horizon, limit) => {
+    if (horizon <= limit) answers.records.add(cell, horizon);
+  });
+  const total = events.length;
+  let done = 0;
+  for await (const block of events.sorted()) {
+    await answers.makeRoom();
+    sweep(block);
+    done += block.length;
+    job.onProgress(done / total);
+  }
+  return inGridOrder(answers);
+}

@@ -1,0 +1,62 @@
+// The three algorithms of Haverkort, Toma and Zhuang, "Computing Visibility on Terrains in External Memory".
+import type { RunOptions } from '../../core/run.js';
+import type { AlgorithmSummary } from '../options.js';
+import type { BandFeed } from '../sweep/band-feed.js';
+import type { ResultSlabs } from '../sweep/result-slabs.js';
+import { Cells } from './cells.js';
+import { Disk } from './disk.js';
+import { distribution } from './distribution.js';
+import { external } from './external.js';
+import type { ExternalJob, Job } from './job.js';
+import { kreveld } from './kreveld.js';
+import type { PaperPlan } from './plan.js';
+import { type HorizonSource, measureRows, settleRows } from './terrain-rows.js';
+
+/** Records of every width divide this many doubles, and any one cell's fit in it. */
+const LEAST_BLOCK = 24;
+/** About 256 kB: larger transfers are no faster. */
+const LARGEST_BLOCK = 1365 * LEAST_BLOCK;
+/** The fewest blocks that can be merged and distributed with, and the fewest that serve well. */
+const LEAST_BLOCKS = 12;
+const USUAL_BLOCKS = 32;
+
+function externalJob(job: Job, { scratch, workingBytes }: PaperPlan): ExternalJob {
+  const doubles = workingBytes / 8;
+  const block = Math.min(LEAST_BLOCK * Math.max(Math.floor(doubles / USUAL_BLOCKS / LEAST_BLOCK), 1), LARGEST_BLOCK);
+  const blocks = Math.max(Math.floor(doubles / block), LEAST_BLOCKS);
+  const memory = new Float64Array(blocks * block);
+  const cut = Math.floor(blocks / 4) * block;
+  const disk = new Disk(scratch, block, job.signal);
+  return { ...job, disk, answerMemory: memory.subarray(0, cut), eventMemory: memory.subarray(cut) };
+}
+
+/** Does what `sweep` does, by one of the paper's algorithms. */
+export async function sweepByPaper(
+  feed: BandFeed,
+  slabs: ResultSlabs,
+  plan: PaperPlan,
+  onProgress: RunOptions['onProgress'],
+): Promise<AlgorithmSummary> {
+  const { algorithm } = plan;
+  const stage = (from: number, to: number) => (done: number) => onProgress?.(from + (to - from) * done);
+  const settle = (horizons: HorizonSource): Promise<void> => settleRows(feed, slabs, horizons, stage(0.875, 1));
+  const job: Job = {
+    cells: new Cells(feed.scene.sight),
+    scanGrid: (longest) => measureRows(feed, longest, stage(0, 0.5)),
+    signal: feed.options.signal,
+    onProgress: stage(0.5, 0.875),
+  };
+  if (algorithm === 'kreveld') {
+    await settle(await kreveld(job));
+    return { algorithm, bytesRead: 0, bytesWritten: 0, recursionDepth: 0 };
+  }
+  const onDisk = externalJob(job, plan);
+  try {
+    const { horizons, recursionDepth } =
+      algorithm === 'external' ? { horizons: await external(onDisk), recursionDepth: 0 } : await distribution(onDisk);
+    await settle(horizons);
+    return { algorithm, ...onDisk.disk.traffic, recursionDepth };
+  } finally {
+    await onDisk.disk.clear();
+  }
+}

@@ -1,0 +1,77 @@
+// What the jobs with many observers share: their options, and the assumptions that they report.
+import type { Pair } from '../../core/options/checks.js';
+import type { RunOptions, WarningHandler } from '../../core/run.js';
+import type { Crs } from '../../crs/crs.js';
+import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
+import { toMap } from '../../raster/transform.js';
+import { SIGHT_OPTIONS, type SightOptions, type ViewshedSummary } from '../options.js';
+import { type ElevationSampler, measureCell, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
+
+export interface TerrainOptions extends SightOptions, RunOptions {
+  /** Bare ground on the same cells: observers and targets stand on it, while the main grid blocks. */
+  ground?: Grid | GridSource;
+  /** A ceiling on the whole process's resident memory, in bytes or as text such as `256MB`. */
+  memory?: number | string;
+  onWarning?: WarningHandler;
+}
+
+export const TERRAIN_OPTIONS = [
+  ...SIGHT_OPTIONS,
+  'ground',
+  'memory',
+  'threads',
+  'signal',
+  'onProgress',
+  'onWarning',
+] as const;
+
+/** What held for every observer without settings of its own. `cellSize` is that at the middle of the grid. */
+export type Assumptions = Pick<ViewshedSummary, 'targetHeight' | 'model' | 'curvature' | 'refraction' | 'cellSize'>;
+
+export type ListAssumptions = Assumptions & Pick<ViewshedSummary, 'targetElevation'>;
+
+/** The share of a job's progress that goes to snapping its observers, if it does so. */
+export const SNAP_SHARE = 0.2;
+
+/** The `onProgress` of the stage that takes a job from one share of its progress to another. */
+export const stageOf =
+  ({ onProgress }: RunOptions, from: number, to: number) =>
+  (done: number): void =>
+    onProgress?.(from + (to - from) * done);
+
+export function headerOf({ width, height, transform }: GridHeader, crs: Crs | undefined): GridHeader & { crs?: Crs } {
+  return { width, height, transform, crs };
+}
+
+export const centreOf = ({ transform }: GridHeader, column: number, row: number): Pair =>
+  toMap(transform, column + 0.5, row + 0.5);
+
+/** For placing observers before any height is read. */
+export const levelSampler = (grid: GridHeader, crs: Crs | undefined): ElevationSampler => ({
+  grid,
+  crs,
+  elevationAt: () => 0,
+});
+
+/** The sight from the middle of the grid. Making it checks the options. */
+export function middleSight(grid: GridHeader, crs: Crs | undefined, options: SightOptions): Promise<Viewpoint> {
+  return resolveViewpoint(levelSampler(grid, crs), centreOf(grid, grid.width >> 1, grid.height >> 1), options);
+}
+
+export function assumptionsOf({
+  targetHeight,
+  targetElevation,
+  model,
+  curvature,
+  refraction,
+  metric,
+}: Viewpoint): ListAssumptions {
+  return {
+    targetHeight,
+    ...(targetElevation !== undefined && { targetElevation }),
+    model,
+    curvature,
+    refraction,
+    cellSize: measureCell(metric),
+  };
+}

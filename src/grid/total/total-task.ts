@@ -1,0 +1,102 @@
+// The visibility index of some rows, as the threads share it: exact by a sweep from each cell, or estimated by tiles.
+import { EYE_HEIGHT } from '../../core/eye.js';
+import type { Item } from '../../core/parallel/job.js';
+import { defineTask } from '../../core/parallel/tasks.js';
+import { groundFrame } from '../../crs/ground.js';
+import type { GridWindow } from '../../raster/grid.js';
+import { overlap, wholeWindow } from '../../raster/transform.js';
+import { centreOf } from '../observers/options.js';
+import type { SightOptions } from '../options.js';
+import { groundOf, heightsOf, type RowCache, sweepView } from '../row-cache/row-cache.js';
+import type { Rows } from '../sweep/band-task.js';
+import { computeMetric, toGridSector, type Viewpoint, windowAround } from '../viewpoint.js';
+import { estimateTile, type Slicing, TILE } from './slices.js';
+
+export interface TotalJob {
+  hold: RowCache;
+  /** From any cell. */
+  sight: Viewpoint;
+  /** The sector, where it counts from true north. That north differs from cell to cell. */
+  trueSector?: Viewpoint['azimuth'];
+  eye: Pick<SightOptions, 'observerHeight' | 'observerElevation'>;
+  rows: Rows;
+  /** Shared memory for those rows. */
+  out: Float32Array;
+  /** For an estimate. */
+  slicing?: Slicing;
+  /** Cells whose exact index is wanted too, numbered through the whole grid. Each is an item, after the tiles. */
+  samples: number[];
+}
+
+/** An exact tile is a piece of a row, with about this many cells to look over in all. */
+const ITEM_CELLS = 2 ** 20;
+
+function tileSizeOf({ hold, slicing }: TotalJob): typeof TILE {
+  const width = Math.min(Math.ceil(ITEM_CELLS / (hold.largest.width * hold.largest.height)), 256);
+  return slicing ? TILE : { width, height: 1 };
+}
+
+export function tileCountOf(job: TotalJob): number {
+  const { width, height } = tileSizeOf(job);
+  return Math.ceil(job.hold.grid.width / width) * Math.ceil((job.rows[1] - job.rows[0]) / height);
+}
+
+function tileAt(job: TotalJob, index: number): GridWindow {
+  const { width, height } = tileSizeOf(job);
+  const across = Math.ceil(job.hold.grid.width / width);
+  const [column, row] = [(index % across) * width, job.rows[0] + Math.floor(index / across) * height];
+  return {
+    column,
+    row,
+    width: Math.min(width, job.hold.grid.width - column),
+    height: Math.min(height, job.rows[1] - row),
+  };
+}
+
+function workOnTotal(job: TotalJob, thread: number): Item<number | undefined> {
+  const { hold, rows, out, slicing, samples } = job;
+  const { grid } = hold;
+  const { observerElevation, observerHeight = EYE_HEIGHT } = job.eye;
+  // One object serves every cell, as making a million would cost as much as sweeping a small radius.
+  const sight = { ...job.sight };
+  const moveTo = async (column: number, row: number): Promise<void> => {
+    sight.metric = computeMetric(grid, await groundFrame(grid.crs, ...centreOf(grid, column, row)));
+    if (job.trueSector) sight.azimuth = await toGridSector(job.trueSector, grid.crs, centreOf(grid, column, row));
+    sight.column = column;
+    sight.row = row;
+    sight.window = overlap(wholeWindow(grid), windowAround([column, row], sight.metric, sight.radius)) as GridWindow;
+  };
+  /** Gives the ground of a row's cells, or NaN where either grid has a void. */
+  const createSampler = (row: number): ((column: number) => number) => {
+    const [surface, ground] = [heightsOf(hold, hold.stores[0], row), groundOf(hold, row)];
+    return (column) => ground[column] + 0 * surface[column];
+  };
+  const countFrom = async (column: number, row: number, ground: number): Promise<number> => {
+    if (Number.isNaN(ground)) return Number.NaN;
+    await moveTo(column, row);
+    sight.eye = observerElevation ?? ground + observerHeight;
+    return sweepView(hold, sight, thread).visible;
+  };
+  const tiles = tileCountOf(job);
+
+  return async (index: number): Promise<number | undefined> => {
+    if (index >= tiles) {
+      const [column, row] = [samples[index - tiles] % grid.width, Math.floor(samples[index - tiles] / grid.width)];
+      return countFrom(column, row, createSampler(row)(column));
+    }
+    const tile = tileAt(job, index);
+    await moveTo(tile.column + (tile.width >> 1), tile.row + (tile.height >> 1));
+    const estimates = slicing && estimateTile(hold, sight, job.eye, slicing, tile);
+    for (let row = tile.row; row < tile.row + tile.height; row++) {
+      const groundAt = createSampler(row);
+      for (let column = tile.column; column < tile.column + tile.width; column++) {
+        out[(row - rows[0]) * grid.width + column] = estimates
+          ? estimates[(row - tile.row) * TILE.width + column - tile.column] + 0 * groundAt(column)
+          : await countFrom(column, row, groundAt(column));
+      }
+    }
+    return undefined;
+  };
+}
+
+export const totalTask = defineTask('grid/total/total-task', 'total', workOnTotal);

@@ -1,0 +1,157 @@
+import { warnIfBuried } from '../../core/eye.js';
+import { checkChoice, checkKnown } from '../../core/options/checks.js';
+import { chooseThreads, startWorkers } from '../../core/parallel/threads.js';
+import { throwIfAborted } from '../../core/run.js';
+import { pointPlacer } from '../../crs/points.js';
+import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
+import { SAMPLE_ARRAYS } from '../../raster/samples.js';
+import { type GridSink, type SinkHeader, streamTo } from '../../raster/sink.js';
+import { toMap, wholeWindow, windowTransform } from '../../raster/transform.js';
+import {
+  ALGORITHMS,
+  type AlgorithmSummary,
+  MODES,
+  VIEWSHED_OPTIONS,
+  type ViewshedOptions,
+  type ViewshedSummary,
+} from '../options.js';
+import { describeCircle, ENOUGH_COVER, formatShare, SHORT_REMEDY, shareOnGrid } from '../reach.js';
+import { CheckedFeed, SeaCheck } from '../sea-check.js';
+import { snapObserver } from '../snap.js';
+import type { BandFeed } from '../sweep/band-feed.js';
+import { type Budget, type Demand, planBudget } from '../sweep/budget.js';
+import { prepareHeightInput } from '../sweep/height-store.js';
+import { ResultSlabs } from '../sweep/result-slabs.js';
+import { sweep } from '../sweep/sweep.js';
+import { withWorkspace } from '../sweep/workspace.js';
+import { checkTerrain, warnOfBentSightLines } from '../terrain-checks.js';
+import { createSampler, measureCell, measureCellArea, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
+
+export interface Viewshed extends Grid<Uint8Array | Float32Array> {
+  summary: ViewshedSummary;
+}
+
+/** A viewshed whose cells went to a sink. */
+export interface StreamedViewshed extends GridHeader {
+  summary: ViewshedSummary;
+}
+
+/** A worker repays its start only with about this many cells to itself. */
+export const CELLS_PER_THREAD = 2 ** 21;
+
+/** Lets tests force on a small grid what only a large one would need. */
+export type TestOverrides = Partial<Pick<Budget, 'threads' | 'bandRows' | 'slabRows'> & { workingBytes: number }>;
+
+/** Which cells of a grid can be seen from a point. The answer is exact, and the same for any threads and memory. */
+export function viewshed(
+  terrain: Grid | GridSource,
+  options: ViewshedOptions & { sink: GridSink },
+): Promise<StreamedViewshed>;
+export function viewshed(terrain: Grid | GridSource, options: ViewshedOptions): Promise<Viewshed>;
+export function viewshed(terrain: Grid | GridSource, options: ViewshedOptions): Promise<StreamedViewshed> {
+  return computeViewshed(terrain, options, {});
+}
+
+function summarize(terrain: GridHeader, sight: Viewpoint, feed: BandFeed, how: AlgorithmSummary): ViewshedSummary {
+  const { column, row, targetHeight, targetElevation, model, curvature, refraction, metric } = sight;
+  return {
+    observer: toMap(terrain.transform, column + 0.5, row + 0.5),
+    observerCell: [column, row],
+    groundElevation: Number.isNaN(sight.groundElevation) ? null : sight.groundElevation,
+    observerElevation: sight.eye,
+    targetHeight,
+    ...(targetElevation !== undefined && { targetElevation }),
+    model,
+    mode: MODES[feed.scene.mode],
+    curvature,
+    refraction,
+    terrainShare: shareOnGrid(sight, terrain),
+    cellSize: measureCell(metric),
+    targetCells: feed.counts.targets,
+    visibleCells: feed.counts.visible,
+    visibleArea: feed.counts.visible * measureCellArea(metric),
+    threads: feed.options.threads,
+    ...how,
+  };
+}
+
+/** An algorithm, fitted into the memory allowed. */
+interface Route extends Budget {
+  run(feed: BandFeed, slabs: ResultSlabs): Promise<AlgorithmSummary>;
+}
+
+async function planRoute(
+  sight: Viewpoint,
+  demand: Demand,
+  options: ViewshedOptions,
+  overrides: TestOverrides,
+): Promise<Route> {
+  const algorithm = checkChoice('algorithm', options.algorithm ?? 'auto', ALGORITHMS);
+  if (algorithm !== 'auto') {
+    const [{ planPaper }, { sweepByPaper }] = await Promise.all([
+      import('../external-memory/plan.js'),
+      import('../external-memory/paper.js'),
+    ]);
+    const plan = { ...(await planPaper(algorithm, sight, demand, options)), ...overrides };
+    return { ...plan, run: (feed, slabs) => sweepByPaper(feed, slabs, plan, options.onProgress) };
+  }
+  const run: Route['run'] = async (feed, slabs) => {
+    await sweep(feed, slabs, options.onProgress);
+    return { algorithm, bytesRead: 0, bytesWritten: 0, recursionDepth: 0 };
+  };
+  return { ...(await planBudget(demand, options.memory)), ...overrides, run };
+}
+
+export async function computeViewshed(
+  terrain: Grid | GridSource,
+  options: ViewshedOptions,
+  overrides: TestOverrides,
+): Promise<StreamedViewshed | Viewshed> {
+  checkKnown(options, VIEWSHED_OPTIONS);
+  const { ground, snap, signal, onWarning } = options;
+  throwIfAborted(signal);
+  const mode = checkChoice('mode', options.mode ?? 'visible', MODES);
+  const crs = await checkTerrain(terrain, ground);
+  const observer = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
+  const snapped = snap === undefined ? undefined : await snapObserver(ground ?? terrain, crs, observer, snap, signal);
+  const sight = await resolveViewpoint(createSampler(ground ?? terrain, crs), snapped?.point ?? observer, options);
+  if (options.observerElevation !== undefined) warnIfBuried(sight.eye, sight.groundElevation, onWarning);
+  if (onWarning) warnOfBentSightLines(sight, terrain, crs, onWarning);
+  const share = shareOnGrid(sight, terrain);
+  if (share < ENOUGH_COVER)
+    onWarning?.(`The terrain covers ${formatShare(share)} of ${describeCircle(sight)}. ${SHORT_REMEDY}`);
+  const sea = onWarning && new SeaCheck(crs);
+
+  const { window } = sight;
+  const extent = options.fullExtent ? wholeWindow(terrain) : window;
+  const { width, height } = extent;
+  const sampleType = mode === 'visible' ? 'uint8' : 'float32';
+  const rowBytes = width * SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT;
+  const inputs = await Promise.all(
+    (ground ? [terrain, ground] : [terrain]).map((grid) => prepareHeightInput(grid, window)),
+  );
+  const wanted = await chooseThreads(options.threads, (window.width * window.height) / CELLS_PER_THREAD);
+  const otherBytes = options.sink ? (options.sink.workingBytes ?? 0) : rowBytes * height;
+  const demand = { inputs, window, rowBytes, otherBytes, threads: wanted };
+  const { threads, bandRows, slabRows, workspaceBytes, run } = await planRoute(sight, demand, options, overrides);
+  await startWorkers(threads);
+
+  const transform = windowTransform(terrain.transform, extent);
+  const header: GridHeader = { width, height, transform, crs, nodata: mode === 'visible' ? 255 : Number.NaN };
+  // Results are metres even where the CRS is in feet, and a file must say so.
+  if (mode === 'height' || mode === 'elevation') header.zUnit = 'm';
+  const sinkHeader: SinkHeader = { ...header, sampleType, bandHeight: slabRows, threads };
+  const { result: summary, data } = await streamTo(options.sink, sinkHeader, (sink) =>
+    withWorkspace(workspaceBytes, async (workspace) => {
+      const slabs = new ResultSlabs(workspace, { extent, window, sampleType, slabRows }, sink);
+      const view = { sight, resultRows: slabs.table, mode: MODES.indexOf(mode) };
+      const feed = new CheckedFeed(workspace, view, inputs, { threads, bandRows, signal, onWarning });
+      feed.sea = sea;
+      await slabs.finishMargins();
+      return summarize(terrain, sight, feed, await run(feed, slabs));
+    }),
+  );
+  sea?.warn(onWarning);
+  if (snapped) summary.snapDistance = snapped.distance;
+  return data ? { ...header, data: data as Viewshed['data'], summary } : { ...header, summary };
+}
