@@ -23,6 +23,36 @@ const REPLACED = {
   'cli/commander.js': () => `export const commander = require('commander');`,
 };
 
+/**
+ * The command imports from the package's entry points, which would evaluate every module that they export. So each name
+ * is taken straight from its own module, in both `import { a } from` and `const { a } = await import()`.
+ */
+function bypassEntryPoints(code, folder) {
+  const homeOf = (entry, item) => {
+    const name = item.split(/\s|:/)[0];
+    const pattern = new RegExp(`^export \\{[^}]*(?<! as) ${name}[, ](?!as)[^}]*\\} from '(.*)'`, 'm');
+    const home = pattern.exec(readFileSync(resolve(folder, entry), 'utf8'))?.[1];
+    return JSON.stringify(resolve(folder, ...(home ? [dirname(entry), home] : [entry])));
+  };
+  const split = (write) => (_, list, entry) =>
+    list
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean)
+      .map((item) => write(item, homeOf(entry, item)))
+      .join('');
+  const ENTRY = String.raw`'((?:\.\./)+(?:(?:\w+/)?index|options)\.js)'`;
+  return code
+    .replace(
+      new RegExp(`import \\{([^}]*)\\} from ${ENTRY};`, 'g'),
+      split((item, home) => `import { ${item} } from ${home};`),
+    )
+    .replace(
+      new RegExp(`const \\{([^{}]*)\\} = await import\\(${ENTRY}\\);`, 'g'),
+      split((item, home) => `const { ${item} } = await import(${home});`),
+    );
+}
+
 const plugin = {
   name: 'sightline',
   setup(build) {
@@ -49,7 +79,10 @@ const plugin = {
         .replace(/^import (\w+) from ('[^.][^']*');/gm, 'const $1 = defaultOf(require($2));')
         // A cached script cannot import, so it asks the launcher to.
         .replace(/\bimport\((?!\s*['"`](\.|#|node:))/g, 'scope.load(');
-      return { contents, resolveDir: dirname(path) };
+      return {
+        contents: name.startsWith('cli/') ? bypassEntryPoints(contents, dirname(path)) : contents,
+        resolveDir: dirname(path),
+      };
     });
   },
 };

@@ -9,6 +9,7 @@ import { buildLerc } from './build-lerc.js';
 import { buildViewer } from './build-viewer.js';
 import { buildWorker } from './build-worker.js';
 import { filesUnder, whenChanged } from './changes.js';
+import { documentOptions } from './document-options.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -46,6 +47,7 @@ await whenChanged(
     chmodSync('dist/cli/sightline.cjs', 0o755);
     await buildWorker();
     await buildCommand();
+    await documentOptions();
   },
 );
 await buildViewer();

@@ -1,8 +1,11 @@
 export { type ErrorCode, SightlineError } from './core/errors.js';
+export type { Pair } from './core/options/checks.js';
+export type { PointInput } from './core/options/types.js';
 export type { RunOptions } from './core/run.js';
 export type { ZUnit } from './core/units.js';
+export type { WarningCode, WarningHandler } from './core/warnings.js';
 export type { Crs } from './crs/crs.js';
-export type { PointInput } from './crs/points.js';
+export { describeCrs } from './crs/resolve.js';
 export {
   type Cumulative,
   type CumulativeOptions,
@@ -20,15 +23,9 @@ export {
   type SightProfile,
 } from './grid/line-of-sight/line-of-sight.js';
 export type { SightLine } from './grid/line-of-sight/sight-line.js';
+export type { ViewshedMode } from './grid/modes.js';
 export type { Observer } from './grid/observers/observer-set.js';
-export type {
-  SightOptions,
-  ViewshedAlgorithm,
-  ViewshedMode,
-  ViewshedModel,
-  ViewshedOptions,
-  ViewshedSummary,
-} from './grid/options.js';
+export type { SightOptions, ViewshedModel } from './grid/options.js';
 export {
   type Site,
   type Siting,
@@ -44,6 +41,7 @@ export {
   type TotalSummary,
   totalViewshed,
 } from './grid/total/total.js';
+export type { ViewshedAlgorithm, ViewshedOptions, ViewshedSummary } from './grid/viewshed/options.js';
 export { type StreamedViewshed, type Viewshed, viewshed } from './grid/viewshed/viewshed.js';
 export type { IsovistAlgorithm, XyUnit } from './polygon/algorithms.js';
 export { type IsovistUnion, isovistUnion } from './polygon/coverage.js';

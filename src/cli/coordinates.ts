@@ -1,7 +1,9 @@
 // What --lonlat and --latlon mean, for every command.
+
+import type { PointInput } from '../core/options/types.js';
 import type { Crs } from '../crs/crs.js';
-import { type PointInput, type PointPlacer, pointPlacer } from '../crs/points.js';
-import type { CoordinateFlags } from './flags.js';
+import { type PointPlacer, pointPlacer } from '../crs/points.js';
+import type { CoordinateFlags } from './legacy-flags.js';
 import type { Reporter } from './reporter.js';
 
 /** Turns the `typed` points into the input's coordinates. */

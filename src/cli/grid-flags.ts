@@ -1,7 +1,6 @@
 // The flags that the commands on grids share.
 import type { Option } from 'commander';
 import { parseSize } from '../core/units.js';
-import { MODELS } from '../grid/options.js';
 import {
   azimuthFlag,
   flag,
@@ -11,7 +10,7 @@ import {
   readPair,
   sightFlags,
   targetElevationFlag,
-} from './flags.js';
+} from './legacy-flags.js';
 
 export const DEM_HELP = 'a GeoTIFF, ASCII grid, x y z text or SRTM file; several tiles or their folder; or a URL';
 
@@ -44,7 +43,7 @@ export const modelFlag = (): Option =>
   flag(
     '--model <model>',
     'gridline (default): ground runs straight between centres; cell: whole cells block',
-    readChoice(MODELS),
+    readChoice(['gridline', 'cell']),
   );
 
 export const memoryFlag = (): Option =>

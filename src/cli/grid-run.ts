@@ -5,7 +5,7 @@ import type { Crs } from '../crs/crs.js';
 import { describeCrs } from '../crs/resolve.js';
 import type { SightOptions } from '../grid/options.js';
 import type { GridSource } from '../raster/grid.js';
-import type { CommonFlags, CoordinateFlags } from './flags.js';
+import type { CommonFlags, CoordinateFlags } from './legacy-flags.js';
 import { nameOfFiles, type Reporter, type SummaryRow } from './reporter.js';
 import { openTerrain, type TerrainFlags } from './terrain.js';
 

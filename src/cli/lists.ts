@@ -4,7 +4,7 @@ import type { ZUnit } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import type { CsvCell } from '../io/text/csv-writer.js';
 import type { ObserverRow, PointList } from '../io/vector/observers.js';
-import { listFlag } from './flags.js';
+import { listFlag } from './legacy-flags.js';
 import type { Reporter } from './reporter.js';
 
 export interface ColumnFlags {

@@ -1,25 +1,28 @@
 import { createRequire } from 'node:module';
 import type { Command, CommanderError } from 'commander';
-import { SightlineError } from '../core/errors.js';
-import { addressSpaceError } from '../core/wasm.js';
+import { SightlineError } from '../index.js';
 import { commander } from './commander.js';
+import { COMMANDS } from './commands/index.js';
+import { addFlags, inFlagTerms } from './flags.js';
 import { withoutPasswords } from './passwords.js';
+import type { CommandDefinition } from './runner.js';
 import { printable, ReaderLeft, standardError, standardOutput } from './terminal.js';
 
-/** Only the command that was named is loaded. Each module keeps its heavy imports inside its action. */
-const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Command): void }>>> = {
-  viewshed: () => import('./commands/viewshed.js'),
-  cumulative: () => import('./commands/cumulative.js'),
-  total: () => import('./commands/total.js'),
-  los: () => import('./commands/los.js'),
-  site: () => import('./commands/site.js'),
-  profile: () => import('./commands/profile.js'),
-  tin: () => import('./commands/tin.js'),
-  isovist: () => import('./commands/isovist.js'),
-  view: () => import('./commands/view.js'),
-  worker: () => import('./commands/worker.js'),
-  info: () => import('./commands/info.js'),
-};
+const exampleText = (examples: readonly string[]): string => `\nExamples:\n  ${examples.join('\n  ')}`;
+
+function define(command: Command, definition: CommandDefinition): void {
+  const { description, argument, options, examples } = definition;
+  const hasLengths = Object.values(options).some(({ type }) => type.unit === 'm');
+  command.description(
+    inFlagTerms(description, options) + (hasLengths ? ' Lengths are metres, or have a unit: 10km, 30ft.' : ''),
+  );
+  if (argument) command.argument(...argument);
+  const repeated = new Set<string>();
+  addFlags(command, options, (flag) => repeated.add(flag));
+  command.addHelpText('after', exampleText(examples)).action(async () => {
+    await (await import('./runner.js')).runCommand(definition, command.args, command.opts(), repeated);
+  });
+}
 
 async function main(args: string[]): Promise<void> {
   const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
@@ -27,26 +30,38 @@ async function main(args: string[]): Promise<void> {
     .description('What can be seen from here? Exact visibility, fast.')
     .version(version)
     .showHelpAfterError('Add --help for the options and examples.')
-    .addHelpText('after', '\nExample:\n  sightline viewshed dem.tif --observer 368646,4725198 -o seen.tif -o seen.png')
+    .addHelpText('after', exampleText(['sightline viewshed dem.tif --observer 368646,4725198 -o seen.tif -o seen.png']))
     .configureOutput({
       writeOut: standardOutput.write,
       writeErr: standardError.write,
       outputError: (message, write) => write(printable(withoutPasswords(message, args))),
     })
     .exitOverride();
-  const loaders = Object.hasOwn(COMMANDS, args[0]) ? [COMMANDS[args[0]]] : Object.values(COMMANDS);
-  for (const { register } of await Promise.all(loaders.map((load) => load()))) register(program);
+  // Only the command that was named is loaded.
+  const words = `${args.filter((arg) => arg !== 'help' && !arg.startsWith('-')).join(' ')} `;
+  const legacy = COMMANDS[words.split(' ')[0]]?.legacy;
+  if (legacy) (await legacy()).register(program);
+  for (const [name, { summary, load, examples }] of legacy ? [] : Object.entries(COMMANDS)) {
+    const [first, second] = name.split(' ');
+    const parent = program.commands.find((command) => command.name() === first) ?? program;
+    const command = parent
+      .command(second ?? first)
+      .description(summary)
+      .summary(summary);
+    if (examples) command.addHelpText('after', exampleText(examples));
+    if (load && words.startsWith(`${name} `)) define(command, (await load()).command);
+  }
   await program.parseAsync(args, { from: 'user' });
 }
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof commander.CommanderError) return (error as CommanderError).exitCode === 0 ? 0 : 2;
   if (error instanceof ReaderLeft) return 0;
-  // Libraries that bring their own WebAssembly fail in the same way as our kernels.
-  if (error instanceof RangeError && /^WebAssembly.*memory/i.test(error.message))
-    return exitCodeFor(addressSpaceError(error));
-  if (error instanceof SightlineError) {
-    standardError.write(`error: ${printable(withoutPasswords(error.message, process.argv))}\n`);
+  // A library that brings its own WebAssembly may find no address space for it.
+  const isOutOfSpace = error instanceof RangeError && /^WebAssembly.*memory/i.test(error.message);
+  if (error instanceof SightlineError || isOutOfSpace) {
+    const remedy = isOutOfSpace ? '. Lift the limit on virtual memory: ulimit -v unlimited.' : '';
+    standardError.write(`error: ${printable(withoutPasswords(inFlagTerms(error.message), process.argv))}${remedy}\n`);
     return 2;
   }
   console.error('Sightline failed unexpectedly. Please report this, with the command that you ran.\n', error);

@@ -4,13 +4,13 @@ import { SightlineError } from '../core/errors.js';
 import { foldName } from '../io/bytes/byte-source.js';
 import { PathOpener, pathOf } from '../io/bytes/file-host.node.js';
 import { DraftFile } from '../io/files/draft-file.js';
-import type { CommonFlags } from './flags.js';
+import type { CommonFlags } from './legacy-flags.js';
 
 import { standardOutput } from './terminal.js';
 
 export { standardOutput };
 
-export interface Output<Format> {
+export interface Output<Format = string> {
   format: Format;
   file: DraftFile;
 }
@@ -54,39 +54,68 @@ async function clashOf(
   return isRead ? 'would be read as one of the inputs in its folder' : undefined;
 }
 
-/**
- * Checks every -o before any work, runs `work` on drafts of them, and gives the drafts their names only once all of it
- * has succeeded.
- */
+/** A command's output files. Each is written as a draft, and gets its name only once all the work has succeeded. */
+export class Outputs {
+  private readonly taken: Map<string, string>;
+  private readonly drafts: (Output & { flag: string })[] = [];
+
+  /** `inputs` are never overwritten. `members` matches the names that are read from a folder among them. */
+  constructor(
+    inputs: readonly string[],
+    private readonly overwrite: boolean,
+    private readonly members?: RegExp,
+  ) {
+    this.taken = new Map(inputs.map((path) => [identity(pathOf(path)), 'is also an input']));
+  }
+
+  /** Refuses a file that cannot be written, before any work. `formats` gives the format of each extension. */
+  async add(flag: string, path: string, formats: Readonly<Record<string, string>>): Promise<void> {
+    const format = formats[extname(path).toLowerCase()];
+    if (format === undefined) {
+      const known = Object.keys(formats).join(', ');
+      throw new SightlineError(
+        'INVALID_OPTION',
+        `Cannot tell what to write to ${path}. End its name in one of ${known}.`,
+      );
+    }
+    const clash = await clashOf(path, this.taken, this.members);
+    if (clash) throw new SightlineError('INVALID_OPTION', `The output ${path} ${clash}. Choose another name.`);
+    this.taken.set(identity(path), 'is named twice');
+    this.drafts.push({ flag, format, file: new DraftFile(path, this.overwrite) });
+    standardOutput.outlastsReader = true;
+  }
+
+  named(flag: string): Output[] {
+    return this.drafts.filter((draft) => draft.flag === flag);
+  }
+
+  async commit(): Promise<void> {
+    // A Ctrl-C that came during the last step is delivered when the event loop next polls, which takes two turns.
+    for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
+    for (const { file } of this.drafts) file.commit();
+  }
+
+  discard(): void {
+    for (const { file } of this.drafts) file.discard();
+  }
+}
+
 export async function withOutputs<Format, Result>(
   { output: paths = [], overwrite = false }: CommonFlags,
   { formats, inputs, members }: OutputRules<Format>,
   work: (outputs: Output<Format>[]) => Promise<Result>,
 ): Promise<Result> {
-  const taken = new Map(inputs.flatMap((path) => (path ? [[identity(pathOf(path)), 'is also an input']] : [])));
-  const outputs: Output<Format>[] = [];
+  const outputs = new Outputs(
+    inputs.flatMap((path) => path || []),
+    overwrite,
+    members,
+  );
   try {
-    for (const path of paths) {
-      const format = formats[extname(path).toLowerCase()];
-      if (format === undefined) {
-        const known = Object.keys(formats).join(', ');
-        throw new SightlineError(
-          'INVALID_OPTION',
-          `Cannot tell what to write to ${path}. End its name in one of ${known}.`,
-        );
-      }
-      const clash = await clashOf(path, taken, members);
-      if (clash) throw new SightlineError('INVALID_OPTION', `The output ${path} ${clash}. Choose another name.`);
-      taken.set(identity(path), 'is named twice');
-      outputs.push({ format, file: new DraftFile(path, overwrite) });
-    }
-    standardOutput.outlastsReader = outputs.length > 0;
-    const result = await work(outputs);
-    // A Ctrl-C that came during the last step is delivered when the event loop next polls, which takes two turns.
-    for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
-    for (const { file } of outputs) file.commit();
+    for (const path of paths) await outputs.add('output', path, formats as Record<string, string>);
+    const result = await work(outputs.named('output') as Output<Format>[]);
+    await outputs.commit();
     return result;
   } finally {
-    for (const { file } of outputs) file.discard();
+    outputs.discard();
   }
 }

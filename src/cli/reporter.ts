@@ -1,5 +1,7 @@
 import { formatLength, formatNumber } from '../core/units.js';
-import type { CommonFlags } from './flags.js';
+import type { OptionDeclarations } from '../options.js';
+import { inFlagTerms } from './flags.js';
+import type { CommonFlags } from './legacy-flags.js';
 import { isTerminal, printable, standardError, standardOutput } from './terminal.js';
 
 /** A line of a summary; a row without a value is left out. */
@@ -61,13 +63,17 @@ export class Reporter {
   private readonly warnings = new Set<string>();
   private barShown = false;
 
-  constructor(flags: CommonFlags & { refraction?: number }) {
+  constructor(
+    flags: CommonFlags & { refraction?: number },
+    private readonly declarations?: OptionDeclarations,
+  ) {
     this.flags = flags;
     for (const name of flags.repeated ?? []) this.warn(`${name} is given more than once, and only the last counts.`);
     if ((flags.refraction ?? 0) > 1) this.warn(STRONG_REFRACTION);
   }
 
-  readonly warn = (message: string): void => {
+  readonly warn = (text: string): void => {
+    const message = inFlagTerms(text, this.declarations);
     if (this.warnings.has(message)) return;
     this.warnings.add(message);
     this.say(`warning: ${printable(message)}\n`);

@@ -3,7 +3,8 @@ import { EYE_HEIGHT } from '../core/eye.js';
 import { formatCount, formatLength, formatNumber } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import { isOnEarth } from '../crs/ground.js';
-import type { SightOptions, ViewshedSummary } from '../grid/options.js';
+import type { SightOptions } from '../grid/options.js';
+import type { ViewshedSummary } from '../grid/viewshed/options.js';
 import { describeHeight, type SummaryRow } from './reporter.js';
 
 /** The rows of a list that were used. */

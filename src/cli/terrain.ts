@@ -4,7 +4,7 @@ import type { ZUnit } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import type { OpenGridOptions } from '../io/open-grid.js';
 import type { GridSource } from '../raster/grid.js';
-import { crsFlag, encodingFlag, flag, readCount, readNumber, zUnitFlag } from './flags.js';
+import { crsFlag, encodingFlag, flag, readCount, readNumber, zUnitFlag } from './legacy-flags.js';
 import type { Reporter } from './reporter.js';
 
 export interface TerrainFlags {

@@ -4,7 +4,7 @@ import { unescape as decode } from 'node:querystring';
 import type { Redis, RedisOptions } from 'ioredis';
 import { SightlineError } from '../core/errors.js';
 import { requireAtRunTime } from '../core/require.node.js';
-import type { WarningHandler } from '../core/run.js';
+import type { WarningHandler } from '../core/warnings.js';
 
 export type Bull = Pick<typeof import('bullmq'), 'Queue' | 'Worker'>;
 

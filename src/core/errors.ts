@@ -23,14 +23,33 @@ export type ErrorCode =
   /** The caller's signal stopped the job. */
   | 'ABORTED';
 
+/** Names an option in a message, perhaps with a value, in the form that `rewordOptions` finds. */
+export const option = (name: string, value?: string | number | boolean): string =>
+  value === undefined ? `\`${name}\`` : `\`${name}: ${value}\``;
+
+const OPTION_IN_MESSAGE = /`([a-z]\w*)(?:: ([^`]+))?`|(?<=^|: )([a-z]\w*)(?= must be )/g;
+
+/**
+ * Replaces the options that an error or a warning names, for a program that calls them something else. `reword` gets an
+ * option's name and any value that goes with it, and gives the new words, or nothing to keep the old.
+ * @example
+ * rewordOptions('Give a smaller `radius`.', (name) => `--${name}`); // 'Give a smaller --radius.'
+ */
+export function rewordOptions(message: string, reword: (name: string, value?: string) => string | undefined): string {
+  return message.replace(OPTION_IN_MESSAGE, (text, name, value, subject) => reword(name ?? subject, value) ?? text);
+}
+
 /** The one error that Sightline throws on purpose. Its message gives the cause and the remedy. */
 export class SightlineError extends Error {
   override readonly name = 'SightlineError';
   readonly code: ErrorCode;
+  /** The options that the message names. */
+  readonly options: readonly string[];
 
   constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
     super(message, options);
     this.code = code;
+    this.options = [...new Set(Array.from(message.matchAll(OPTION_IN_MESSAGE), (match) => match[1] ?? match[3]))];
   }
 }
 

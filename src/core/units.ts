@@ -104,3 +104,18 @@ export function formatLength(metres: number): string {
 export function formatArea(squareMetres: number): string {
   return squareMetres >= 100_000 ? `${formatNumber(squareMetres / 1e6)} km²` : `${formatNumber(squareMetres)} m²`;
 }
+
+/**
+ * Numbers as summaries, maps and charts word them.
+ * @example
+ * format.length(12_500); // '12.5 km'
+ */
+export const format = {
+  area: formatArea,
+  count: formatCount,
+  counted,
+  length: formatLength,
+  number: formatNumber,
+  point: formatPoint,
+  size: formatSize,
+};

@@ -2,23 +2,24 @@
 import { parseLonLat } from '../core/degrees.js';
 import { SightlineError } from '../core/errors.js';
 import { checkPair, invalidOption, type Pair } from '../core/options/checks.js';
-import type { WarningHandler } from '../core/run.js';
+import type { COORDINATE_OPTIONS } from '../core/options/common.js';
+import type { Options } from '../core/options/declarations.js';
+import type { PointInput } from '../core/options/types.js';
+import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from './crs.js';
 
-/** Two numbers, or text such as `43.9N,113.6W` or `42°35'10"N 1°34'14"E`, which is always WGS 84. */
-export type PointInput = Pair | string;
-
-export interface PointOptions {
-  /** Points given as two numbers are WGS 84 longitude and latitude. */
-  lonlat?: boolean;
-  /** As `lonlat`, with the latitude first. */
-  latlon?: boolean;
-}
+export type PointOptions = Options<typeof COORDINATE_OPTIONS>;
 
 export const POINT_OPTIONS = ['lonlat', 'latlon'] as const;
 
 /** Takes a point to the input's coordinates. `name` is what an error calls it. */
 export type PointPlacer = (point: PointInput, name?: string) => Pair;
+
+/** A GeoJSON point's third number, its altitude, is not an observer's height. */
+function checkPoint(name: string, point: PointInput): Pair {
+  const { type, coordinates } = (point ?? {}) as { type?: string; coordinates?: number[] };
+  return checkPair(name, type === 'Point' ? coordinates?.slice?.(0, 2) : point);
+}
 
 /** `points` are those that will be placed: the projection code is loaded only if one of them needs it. */
 export async function pointPlacer(
@@ -29,7 +30,7 @@ export async function pointPlacer(
   if (lonlat && latlon) throw new SightlineError('INVALID_OPTION', 'Give lonlat or latlon, not both.');
   const inDegrees = lonlat || latlon;
   if (!inDegrees && !points.some((point) => typeof point === 'string' && parseLonLat(point))) {
-    return (point, name = 'A point') => checkPair(name, point);
+    return (point, name = 'A point') => checkPoint(name, point);
   }
   if (!crs) {
     throw new SightlineError(
@@ -42,7 +43,7 @@ export async function pointPlacer(
   const convert = await createConverter(WGS84, crs, onWarning);
   return (point, name = 'A point') => {
     const written = typeof point === 'string' ? parseLonLat(point, latlon) : undefined;
-    const pair = written ?? checkPair(name, point);
+    const pair = written ?? checkPoint(name, point);
     if (!written && !inDegrees) return pair;
     const [lon, lat] = latlon && !written ? [pair[1], pair[0]] : pair;
     if (Math.abs(lat) <= 90 && Math.abs(lon) <= 360) return convert(lon, lat);

@@ -1,6 +1,6 @@
 // Warns where much of a view lies over nodata or the sea bed, as the sea's own surface then hides nothing. It looks at a
 // thousand or so of the heights that the sweep has already loaded, so it reads nothing more.
-import type { WarningHandler } from '../core/run.js';
+import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import { isOnEarth } from '../crs/ground.js';
 import { COMMON_NODATA } from '../raster/common-nodata.js';

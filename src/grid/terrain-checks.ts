@@ -1,7 +1,7 @@
 // What a job on grids checks about its terrain before it starts.
 import { SightlineError } from '../core/errors.js';
-import type { WarningHandler } from '../core/run.js';
 import { formatLength, formatNumber } from '../core/units.js';
+import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import { resolveCrs, sameCrs } from '../crs/resolve.js';
 import { checkGrid, type Grid, type GridHeader, type GridSource } from '../raster/grid.js';

@@ -2,7 +2,8 @@
 
 import { SightlineError } from '../core/errors.js';
 import { EYE_HEIGHT, REFRACTION } from '../core/eye.js';
-import { checkChoice, checkNumber, checkPair, invalidOption, type Pair } from '../core/options/checks.js';
+import { checkPair, invalidOption, type Pair } from '../core/options/checks.js';
+import { checkOptions } from '../core/options/declarations.js';
 import { formatNumber, formatPoint, METRES_PER_UNIT } from '../core/units.js';
 import type { Crs, GroundFrame } from '../crs/crs.js';
 import { type Compass, createCompass, groundFrame, isOnEarth } from '../crs/ground.js';
@@ -10,7 +11,7 @@ import { suggestPointFix } from '../crs/points.js';
 import type { Grid, GridHeader, GridSource, GridWindow } from '../raster/grid.js';
 import { nodataTest, sampleTypeOf } from '../raster/samples.js';
 import { boundsOf, overlap, toCells, toMap, wholeWindow } from '../raster/transform.js';
-import { MODELS, NORTHS, type SightOptions, type ViewshedModel } from './options.js';
+import { type SightOptions, sightOptionsOf, VIEWPOINT_OPTIONS, type ViewshedModel } from './options.js';
 
 /** A target this many metres below its horizon still shows, and a cell this far outside a radius is inside it. */
 export const TOLERANCE = 1e-6;
@@ -99,10 +100,9 @@ export function cellAt({ grid, crs }: Pick<ElevationSampler, 'grid' | 'crs'>, [x
 }
 
 function checkLimits(options: SightOptions): Pick<Viewpoint, 'radius' | 'innerRadius' | 'azimuth' | 'pitch'> {
-  const radius = (options.radius ?? Infinity) === Infinity ? Infinity : checkNumber('radius', options.radius, 0);
-  const innerRadius = checkNumber('innerRadius', options.innerRadius ?? 0, 0);
+  const [radius, innerRadius] = [options.radius ?? Infinity, options.innerRadius ?? 0];
   if (innerRadius > radius) throw invalidOption('The inner radius', `at most the radius, ${radius}`, innerRadius);
-  const [from, to] = checkPair('azimuth', options.azimuth ?? [0, 360]);
+  const [from, to] = options.azimuth ?? [0, 360];
   const pitch = checkPair('pitch', options.pitch ?? [-90, 90]);
   if (pitch[0] < -90 || pitch[1] > 90 || pitch[0] > pitch[1]) {
     throw invalidOption('The pitch', 'LOW,HIGH in that order, from -90 to 90', pitch);
@@ -149,28 +149,17 @@ export async function resolveViewpoint(
   options: SightOptions,
 ): Promise<Viewpoint> {
   const { grid, crs } = sampler;
-  const { observerHeight, observerElevation, targetElevation, curvature = crs !== undefined } = options;
-  if (observerHeight !== undefined && observerElevation !== undefined) {
-    throw new SightlineError('INVALID_OPTION', 'Give the observer a height or an elevation, not both.');
-  }
-  if (options.targetHeight !== undefined && targetElevation !== undefined) {
-    throw new SightlineError('INVALID_OPTION', 'Give the targets a height or an elevation, not both.');
-  }
-  if (targetElevation !== undefined) checkNumber('targetElevation', targetElevation);
+  checkOptions(sightOptionsOf(options), VIEWPOINT_OPTIONS);
+  const { observerHeight, observerElevation, targetElevation, north, curvature = crs !== undefined } = options;
   const limits = checkLimits(options);
-  const north = checkChoice('north', options.north ?? 'grid', NORTHS);
-  const model = checkChoice('model', options.model ?? 'gridline', MODELS);
-  const targetHeight = checkNumber('targetHeight', options.targetHeight ?? 0);
-  const refraction = checkNumber('refraction', options.refraction ?? (isOnEarth(crs) ? REFRACTION : 0));
-  if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
+  const model = options.model ?? 'gridline';
+  const targetHeight = options.targetHeight ?? 0;
+  const refraction = options.refraction ?? (isOnEarth(crs) ? REFRACTION : 0);
 
   const [column, row] = cellAt(sampler, observer);
   const onGrid = column >= 0 && column < grid.width && row >= 0 && row < grid.height;
   const groundElevation = onGrid ? await sampler.elevationAt(column, row) : Number.NaN;
-  const eye =
-    observerElevation === undefined
-      ? groundElevation + checkNumber('observerHeight', observerHeight ?? EYE_HEIGHT)
-      : checkNumber('observerElevation', observerElevation);
+  const eye = observerElevation === undefined ? groundElevation + (observerHeight ?? EYE_HEIGHT) : observerElevation;
   if (Number.isNaN(eye)) {
     const remedy =
       sampler.role === 'target' ? 'Move it.' : 'Move it, or give the height of the eye with --observer-elevation.';

@@ -1,6 +1,6 @@
 // What it takes to put an input or a result on a map.
 import { checkKnown, checkPair, type Pair } from '../core/options/checks.js';
-import type { WarningHandler } from '../core/run.js';
+import type { WarningHandler } from '../core/warnings.js';
 import type { Crs, CrsInput } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
 

@@ -1,9 +1,9 @@
 // Results as the bytes of the files that the command writes.
 import { checkKnown, invalidOption } from '../core/options/checks.js';
-import { type WarningHandler, warnAloud } from '../core/run.js';
 import { runAsync, type StepOptions, type Steps, stage } from '../core/steps.js';
+import { type WarningHandler, warnAloud } from '../core/warnings.js';
 import { type CrsInput, crsOf } from '../crs/crs.js';
-import type { ViewshedSummary } from '../grid/options.js';
+import type { ViewshedSummary } from '../grid/viewshed/options.js';
 import { checkGrid, type Grid } from '../raster/grid.js';
 import { writeToSink } from '../raster/sink.js';
 import { type ByteWriter, MemoryWriter } from './byte-writer.js';

@@ -1,4 +1,6 @@
+export { withFileName } from '../core/errors.js';
 export { formatTime } from '../profile/calendar.js';
+export type { ByteWriter } from './byte-writer.js';
 export type { FileInput } from './bytes/inputs.js';
 export { createLonLatConverter, groundScale, type LonLatConverter } from './coordinates.js';
 export {

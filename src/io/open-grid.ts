@@ -2,55 +2,32 @@
 
 import { onNode } from '#file-host';
 import { SightlineError, withFileName } from '../core/errors.js';
-import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/options/checks.js';
-import { type WarningHandler, warnAloud } from '../core/run.js';
-import { METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../core/units.js';
-import type { Crs, CrsInput } from '../crs/crs.js';
+import { checkOptions, type Options } from '../core/options/declarations.js';
+import { METRES_PER_UNIT } from '../core/units.js';
+import { type WarningHandler, warnAloud } from '../core/warnings.js';
+import type { Crs } from '../crs/crs.js';
 import { attachBlockReader } from '../raster/blocks.js';
 import { findCommonNodata, undeclaredNodataWarning } from '../raster/common-nodata.js';
 import type { Grid, GridFiles, GridHeader, GridSource, GridWindow } from '../raster/grid.js';
 import type { GridData } from '../raster/samples.js';
 import { warnIfDegrees } from '../raster/transform.js';
-import { type FileInput, type InputOptions, Inputs } from './bytes/inputs.js';
+import { type FileInput, Inputs } from './bytes/inputs.js';
+import { OPEN_GRID_OPTIONS } from './options.js';
 import { createBlockReader, type RasterReader } from './raster/block-reader.js';
 import { noGridIn, openRasters, TILE_NAMES } from './raster/open-raster.js';
 import type { Raster } from './raster/raster.js';
 import { assumeZUnit } from './units.js';
 
-export interface OpenGridOptions extends InputOptions {
-  /** The band that holds the heights, from 1. Default 1. */
-  band?: number;
-  /** A stored value that marks voids, besides the file's own. */
-  nodata?: number;
-  /** Takes the place of the file's CRS. `'none'` means plain coordinates. */
-  crs?: CrsInput;
-  /** Takes the place of the file's unit of height. */
-  zUnit?: ZUnit;
-  /** A text file's encoding, such as `shift_jis`, where it is neither Unicode nor Windows-1252. */
-  encoding?: string;
-  /** The most threads that a read may use. Default: every core. */
-  threads?: number;
-  /** Called now and then while cells are read, with the share that is done. */
-  onProgress?: (done: number) => void;
-}
+export interface OpenGridOptions extends Options<typeof OPEN_GRID_OPTIONS> {}
 
 /** @internal */
-export const GRID_OPTIONS = 'band nodata crs zUnit encoding threads memory tempDir signal onProgress onWarning'.split(
-  ' ',
-);
+export const GRID_OPTIONS = Object.keys(OPEN_GRID_OPTIONS);
 
 /** @internal A source, with what `sightline info` tells of it. */
 export interface OpenedGrid {
   source: GridSource & { crs?: Crs; files: GridFiles };
   reader: RasterReader;
   raster: Raster;
-}
-
-function checkOptions({ band, nodata, zUnit, threads }: OpenGridOptions): void {
-  if (band !== undefined) checkCount('band', band);
-  if (threads !== undefined) checkCount('threads', threads);
-  if (zUnit !== undefined) checkChoice('zUnit', zUnit, Z_UNITS);
-  if (nodata !== undefined && typeof nodata !== 'number') throw invalidOption('nodata', 'a number', nodata);
 }
 
 async function openTiles(
@@ -95,8 +72,7 @@ export async function openGridInDetail(
   input: FileInput | readonly FileInput[],
   options: OpenGridOptions,
 ): Promise<OpenedGrid> {
-  checkKnown(options, GRID_OPTIONS);
-  checkOptions(options);
+  checkOptions(options, OPEN_GRID_OPTIONS);
   const { nodata, threads, signal, onProgress, onWarning } = options;
   const inputs = await Inputs.create(options);
   try {

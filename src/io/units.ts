@@ -1,6 +1,7 @@
 // Units of length as files name them, and the unit that heights of no stated unit are taken to have.
-import type { WarningHandler } from '../core/run.js';
+
 import { lengthUnitNamed, METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../core/units.js';
+import type { WarningHandler } from '../core/warnings.js';
 
 /** The unit of a name such as `Metres` or `US survey foot`, if it is one that files store heights in. */
 export function unitNamed(name = ''): ZUnit | undefined {

@@ -1,8 +1,8 @@
 // Saves grids, for the library's users.
 import { DraftFile } from '#draft-file';
 import { checkKnown, invalidOption } from '../core/options/checks.js';
-import { type WarningHandler, warnAloud } from '../core/run.js';
 import { runAsync, type StepOptions } from '../core/steps.js';
+import { type WarningHandler, warnAloud } from '../core/warnings.js';
 import { checkGrid, type Grid } from '../raster/grid.js';
 import { type GridSink, writeToSink } from '../raster/sink.js';
 import { MemoryWriter } from './byte-writer.js';

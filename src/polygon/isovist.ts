@@ -1,12 +1,14 @@
 import { SightlineError } from '../core/errors.js';
 import { checkChoice, checkKnown, invalidOption, type Pair } from '../core/options/checks.js';
+import type { PointInput } from '../core/options/types.js';
 import { chooseThreads } from '../core/parallel/threads.js';
-import { type RunOptions, type WarningHandler, yieldToEventLoop } from '../core/run.js';
+import { type RunOptions, yieldToEventLoop } from '../core/run.js';
 import { runAsync } from '../core/steps.js';
 import { formatPoint } from '../core/units.js';
+import type { WarningHandler } from '../core/warnings.js';
 import { type Crs, crsOf } from '../crs/crs.js';
 import { type Compass, createCompass, groundFrame } from '../crs/ground.js';
-import { type PointInput, type PointOptions, pointPlacer } from '../crs/points.js';
+import { type PointOptions, pointPlacer } from '../crs/points.js';
 import { ISOVIST_ALGORITHMS, type IsovistAlgorithm } from './algorithms.js';
 import { castRay, chainOf, notSimple, outsideError } from './chain.js';
 import { Eye } from './eye.js';

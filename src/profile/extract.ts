@@ -4,10 +4,12 @@
 import { SightlineError } from '../core/errors.js';
 import { REFRACTION } from '../core/eye.js';
 import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options/checks.js';
-import { type WarningHandler, yieldToEventLoop } from '../core/run.js';
+import type { PointInput } from '../core/options/types.js';
+import { yieldToEventLoop } from '../core/run.js';
 import { formatNumber, formatPoint } from '../core/units.js';
+import type { WarningHandler } from '../core/warnings.js';
 import { groundFrame, isOnEarth } from '../crs/ground.js';
-import { POINT_OPTIONS, type PointInput, type PointOptions, pointPlacer, suggestPointFix } from '../crs/points.js';
+import { POINT_OPTIONS, type PointOptions, pointPlacer, suggestPointFix } from '../crs/points.js';
 import { checkTerrain } from '../grid/terrain-checks.js';
 import { cellAt, computeMetric, createSampler, type ElevationSampler } from '../grid/viewpoint.js';
 import type { Grid, GridSource } from '../raster/grid.js';

@@ -1,5 +1,5 @@
 import { SightlineError } from '../core/errors.js';
-import type { WarningHandler } from '../core/run.js';
+import type { WarningHandler } from '../core/warnings.js';
 
 /** Beyond this many metres a double no longer holds a sight line to a micrometre, and no ground lies there. */
 const HIGHEST = 1e8;

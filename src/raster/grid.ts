@@ -1,7 +1,7 @@
 import { SightlineError } from '../core/errors.js';
 import { checkChoice, checkCount, checkPair, invalidOption, type Pair } from '../core/options/checks.js';
-import { type WarningHandler, warnAloud } from '../core/run.js';
 import { Z_UNITS, type ZUnit } from '../core/units.js';
+import { type WarningHandler, warnAloud } from '../core/warnings.js';
 import type { CrsInput } from '../crs/crs.js';
 import { type GridData, sampleTypeOf } from './samples.js';
 

@@ -4,7 +4,7 @@
 // Linking each edge to the next, along the lines between rows, closes them into rings.
 import { SightlineError } from '../core/errors.js';
 import { isPause, type Steps, stage } from '../core/steps.js';
-import type { ViewshedMode } from '../grid/options.js';
+import type { ViewshedMode } from '../grid/modes.js';
 import type { GridData } from './samples.js';
 
 /** Which of a viewshed's values mean a visible target. It throws where they cannot tell. */

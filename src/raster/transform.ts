@@ -1,6 +1,6 @@
 // Between map coordinates and cells.
 import type { Pair } from '../core/options/checks.js';
-import type { WarningHandler } from '../core/run.js';
+import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import type { GridHeader, GridWindow, Transform } from './grid.js';
 

@@ -1,7 +1,7 @@
 import { SightlineError } from '../core/errors.js';
 import { checkChoice, checkKnown, invalidOption } from '../core/options/checks.js';
-import type { WarningHandler } from '../core/run.js';
 import { Z_UNITS } from '../core/units.js';
+import type { WarningHandler } from '../core/warnings.js';
 import { triangulateWithBreaklines } from './build/breaklines.js';
 import { linkFaces } from './build/faces.js';
 import { triangulatePoints } from './build/points.js';

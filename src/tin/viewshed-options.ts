@@ -1,6 +1,8 @@
 import type { Pair } from '../core/options/checks.js';
-import type { RunOptions, WarningHandler } from '../core/run.js';
-import type { PointInput, PointOptions } from '../crs/points.js';
+import type { PointInput } from '../core/options/types.js';
+import type { RunOptions } from '../core/run.js';
+import type { WarningHandler } from '../core/warnings.js';
+import type { PointOptions } from '../crs/points.js';
 
 export const PARTITIONS = ['equal-angle', 'quadrant', 'equal-area', 'adaptive'] as const;
 export type TinPartition = (typeof PARTITIONS)[number];

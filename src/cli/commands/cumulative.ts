@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addCommonFlags, addExamples, addFlags, flag } from '../flags.js';
+import { addCommonFlags, addExamples, addFlags, flag } from '../legacy-flags.js';
 import { addSightFlags, gridCommand, listFlags, POINT_FILES, queueFlag } from '../many/flags.js';
 import type { CumulativeFlags } from '../many/run-cumulative.js';
 

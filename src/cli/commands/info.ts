@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { addExamples, addFlags, type CommonFlags, flag, jsonFlag, threadsFlag } from '../flags.js';
 import { memoryFlag } from '../grid-flags.js';
+import { addExamples, addFlags, type CommonFlags, flag, jsonFlag, threadsFlag } from '../legacy-flags.js';
 import { columnFlag } from '../lists.js';
 import { formatRows, Reporter } from '../reporter.js';
 import { standardOutput } from '../terminal.js';

@@ -14,7 +14,7 @@ import {
   readChoice,
   readDistance,
   readPoint,
-} from '../flags.js';
+} from '../legacy-flags.js';
 import { columnFlag } from '../lists.js';
 import type { IsovistFlags } from '../run-isovist.js';
 

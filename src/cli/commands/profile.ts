@@ -1,5 +1,6 @@
 import type { Command, Option } from 'commander';
 import { GRAZING_RULES, INDEX_ALGORITHMS } from '../../profile/choices.js';
+import { DEM_HELP } from '../grid-flags.js';
 import {
   addCommonFlags,
   addExamples,
@@ -13,8 +14,7 @@ import {
   readPoint,
   refractionFlag,
   zUnitFlag,
-} from '../flags.js';
-import { DEM_HELP } from '../grid-flags.js';
+} from '../legacy-flags.js';
 import type { ProfileFlags } from '../profile/input.js';
 import type { IndexFlags } from '../profile/run-index.js';
 import type { MapFlags } from '../profile/run-map.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { invalidOption } from '../../core/options/checks.js';
-import { addCommonFlags, addExamples, addFlags, type FlagReader, flag, readCount } from '../flags.js';
+import { addCommonFlags, addExamples, addFlags, type FlagReader, flag, readCount } from '../legacy-flags.js';
 import { addSightFlags, gridCommand, listFlags, POINT_FILES } from '../many/flags.js';
 import type { SiteFlags } from '../many/run-site.js';
 

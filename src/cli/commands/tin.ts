@@ -1,5 +1,6 @@
 import type { Command, Option } from 'commander';
 import { PARTITIONS, SCHEDULES } from '../../tin/viewshed-options.js';
+import { radiusFlags } from '../grid-flags.js';
 import {
   addCommonFlags,
   addExamples,
@@ -13,8 +14,7 @@ import {
   readDistance,
   readPoint,
   sightFlags,
-} from '../flags.js';
-import { radiusFlags } from '../grid-flags.js';
+} from '../legacy-flags.js';
 import { columnFlag } from '../lists.js';
 import { terrainFlags } from '../terrain.js';
 import type { TinFlags } from '../tin/input.js';

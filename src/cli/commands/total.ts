@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addCommonFlags, addExamples, addFlags, flag, readCount, sightFlags } from '../flags.js';
+import { addCommonFlags, addExamples, addFlags, flag, readCount, sightFlags } from '../legacy-flags.js';
 import { addSightFlags, gridCommand, queueFlag } from '../many/flags.js';
 import type { TotalFlags } from '../many/run-total.js';
 

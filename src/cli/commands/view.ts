@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { invalidOption } from '../../core/options/checks.js';
-import { addExamples, addFlags, crsFlag, type FlagReader, flag, readNumber, zUnitFlag } from '../flags.js';
+import { addExamples, addFlags, crsFlag, type FlagReader, flag, readNumber, zUnitFlag } from '../legacy-flags.js';
 import { bandFlag, nodataFlag } from '../terrain.js';
 import type { ViewFlags } from '../view/run.js';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { addExamples, addFlags, flag, threadsFlag } from '../flags.js';
 import { memoryFlag } from '../grid-flags.js';
+import { addExamples, addFlags, flag, threadsFlag } from '../legacy-flags.js';
 import type { WorkerFlags } from '../many/run-worker.js';
 import { tempDirFlag } from '../terrain.js';
 

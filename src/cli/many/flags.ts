@@ -1,7 +1,7 @@
 // The flags that the commands with many observers share.
 import type { Command, Option } from 'commander';
-import { addFlags, flag, LENGTHS_HELP, pointFlags, readDistance } from '../flags.js';
 import { DEM_HELP, groundFlag, heightFlags, limitFlags, memoryFlag, modelFlag, snapFlag } from '../grid-flags.js';
+import { addFlags, flag, LENGTHS_HELP, pointFlags, readDistance } from '../legacy-flags.js';
 import { type ColumnFlags, columnFlag } from '../lists.js';
 import { terrainFlags } from '../terrain.js';
 

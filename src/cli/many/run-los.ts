@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { SightlineError, withFileName } from '../../core/errors.js';
+import type { PointInput } from '../../core/options/types.js';
 import { formatCount, formatLength, formatNumber, formatPoint } from '../../core/units.js';
-import type { PointInput } from '../../crs/points.js';
 import { type LinesOfSightOptions, lineOfSight, linesOfSight } from '../../grid/line-of-sight/line-of-sight.js';
 import type { SightLine } from '../../grid/line-of-sight/sight-line.js';
 import type { Observer } from '../../grid/observers/observer-set.js';

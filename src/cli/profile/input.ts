@@ -2,13 +2,13 @@
 
 import { basename } from 'node:path';
 import { SightlineError } from '../../core/errors.js';
+import type { PointInput } from '../../core/options/types.js';
 import { counted, formatNumber, formatPoint } from '../../core/units.js';
-import type { PointInput } from '../../crs/points.js';
 import type { FileInput } from '../../io/bytes/inputs.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import { readProfile } from '../../io/profile/read.js';
 import { formatHeadings } from '../../io/text/statements.js';
-import type { CommonFlags, CoordinateFlags } from '../flags.js';
+import type { CommonFlags, CoordinateFlags } from '../legacy-flags.js';
 import type { Description, Reporter } from '../reporter.js';
 import { type TerrainFlags, terrainOptions } from '../terrain.js';
 

@@ -5,7 +5,7 @@ import type { ByteWriter } from '../../io/byte-writer.js';
 import { CsvWriter } from '../../io/text/csv-writer.js';
 import { TextWriter } from '../../io/text/text-writer.js';
 import type { PictureFormat } from '../../render/surface.js';
-import type { CommonFlags } from '../flags.js';
+import type { CommonFlags } from '../legacy-flags.js';
 import { type Output, withOutputs } from '../outputs.js';
 import { standardOutput } from '../terminal.js';
 

@@ -1,7 +1,7 @@
 // The viewpoints of `profile map`: by number, by x, or from a file.
 import { SightlineError, withFileName } from '../../core/errors.js';
-import { type WarningHandler, warningOnce } from '../../core/run.js';
 import { formatNumber, lengthUnitNamed } from '../../core/units.js';
+import { type WarningHandler, warningOnce } from '../../core/warnings.js';
 import { breathingChunksOf } from '../../io/bytes/byte-source.js';
 import { Inputs } from '../../io/bytes/inputs.js';
 import { dateOrderOf, parseMoment } from '../../io/profile/dates.js';
@@ -12,7 +12,7 @@ import { convertLength, isAngle, type LengthUnit, splitLength } from '../../io/t
 import { findLengthUnit } from '../../io/text/statements.js';
 import { openTable, type Row, type Table } from '../../io/text/table.js';
 import { xAt } from '../../profile/calendar.js';
-import { splitList } from '../flags.js';
+import { splitList } from '../legacy-flags.js';
 import { labelOf } from './input.js';
 
 export interface ViewpointFlags {

@@ -1,14 +1,14 @@
 import { SightlineError, withFileName } from '../../core/errors.js';
 import type { Pair } from '../../core/options/checks.js';
+import type { PointInput } from '../../core/options/types.js';
 import { counted, formatArea, formatCount, formatPoint } from '../../core/units.js';
 import { isOnEarth } from '../../crs/ground.js';
-import type { PointInput } from '../../crs/points.js';
 import { withOwnOptions } from '../../grid/observers/observer-set.js';
 import { SURFACE_NAMES } from '../../io/tin/format.js';
 import { tinViewshed } from '../../tin/viewshed.js';
 import { TIN_SIGHT_OPTIONS, type TinViewshedOptions } from '../../tin/viewshed-options.js';
 import { pointReader } from '../coordinates.js';
-import type { CoordinateFlags } from '../flags.js';
+import type { CoordinateFlags } from '../legacy-flags.js';
 import { type ColumnFlags, type List, readList } from '../lists.js';
 import { withOutputs } from '../outputs.js';
 import { describeEye, describeHeight, Reporter, type SummaryRow } from '../reporter.js';

@@ -1,5 +1,5 @@
 // The files that `sightline view` was given, with their sidecars: the only data that its server gives out.
-import type { WarningHandler } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { type ByteSource, extensionOf, findSidecar } from '../../io/bytes/byte-source.js';
 import { Inputs } from '../../io/bytes/inputs.js';
 import { findNonTerrain } from '../../io/raster/choose-tiles.js';

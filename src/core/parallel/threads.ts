@@ -1,7 +1,8 @@
 // Shares a job's items out between the calling thread and a pool of workers.
 import { SightlineError } from '../errors.js';
 import { checkCount } from '../options/checks.js';
-import { type RunOptions, throwIfAborted, warnAloud, yieldToEventLoop } from '../run.js';
+import { type RunOptions, throwIfAborted, yieldToEventLoop } from '../run.js';
+import { warnAloud } from '../warnings.js';
 import { DONE, JOINED, type Job, type Reply, STOP, takeItems, type Work } from './job.js';
 import type { Task } from './tasks.js';
 import type { HostWorker, WorkerEvents } from './thread-host.js';

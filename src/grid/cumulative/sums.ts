@@ -3,7 +3,7 @@ import { SightlineError } from '../../core/errors.js';
 import type { Item } from '../../core/parallel/job.js';
 import { defineTask } from '../../core/parallel/tasks.js';
 import { shareOut } from '../../core/parallel/threads.js';
-import type { WarningHandler } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { GridWindow } from '../../raster/grid.js';
 import type { GridSink } from '../../raster/sink.js';
 import type { ObserverSet } from '../observers/observer-set.js';

@@ -1,8 +1,8 @@
 // The three algorithms of Haverkort, Toma and Zhuang, "Computing Visibility on Terrains in External Memory".
 import type { RunOptions } from '../../core/run.js';
-import type { AlgorithmSummary } from '../options.js';
 import type { BandFeed } from '../sweep/band-feed.js';
 import type { ResultSlabs } from '../sweep/result-slabs.js';
+import type { AlgorithmSummary } from '../viewshed/options.js';
 import { Cells } from './cells.js';
 import { Disk } from './disk.js';
 import { distribution } from './distribution.js';

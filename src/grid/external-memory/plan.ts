@@ -2,9 +2,9 @@
 import { SightlineError } from '../../core/errors.js';
 import { formatSize, MB } from '../../core/units.js';
 import { checkScratch, type ScratchStorage } from '../../raster/scratch-storage.js';
-import type { ViewshedAlgorithm, ViewshedOptions } from '../options.js';
 import { type Budget, type Demand, memoryAllowed, planBudget } from '../sweep/budget.js';
 import type { Viewpoint } from '../viewpoint.js';
+import type { ViewshedAlgorithm, ViewshedOptions } from '../viewshed/options.js';
 import { ActiveTree } from './active-tree.js';
 import { Cells } from './cells.js';
 import { kreveldBytes } from './kreveld.js';

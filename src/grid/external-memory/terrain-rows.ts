@@ -1,7 +1,7 @@
 // The two ends that the three algorithms share with the fast sweep: rows of slopes in, and rows of horizons out. Both
 // are the kernel's arithmetic, which is why all four agree to the last bit.
 import { yieldToEventLoop } from '../../core/run.js';
-import { MODES } from '../options.js';
+import { MODES, VIEWSHED_MODES } from '../modes.js';
 import type { BandFeed } from '../sweep/band-feed.js';
 import type { ResultSlabs } from '../sweep/result-slabs.js';
 import { enterScene } from '../sweep/scene.js';
@@ -41,7 +41,7 @@ export async function* measureRows(
 ): AsyncGenerator<Stretch> {
   const { sight, scratch, mode } = feed.scene;
   const { column: left, row: top, width, height } = sight.window;
-  const needsEveryHorizon = MODES[mode] === 'height' || MODES[mode] === 'elevation';
+  const needsEveryHorizon = 'coversHidden' in VIEWSHED_MODES[MODES[mode]];
   const at = reserve(scratch.workspace, 16 * width);
   for (const rows of feed.bands([0, height], 1)) {
     await feed.run({ rows, held: rows, prepared: [0, 0], wedges: [], reach: 0 });

@@ -1,8 +1,8 @@
 // The heights along lines across a terrain of any size. It is read by tiles, and those used longest ago make room.
 import type { Pair } from '../../core/options/checks.js';
 import { sharedBuffer } from '../../core/parallel/threads.js';
-import type { WarningHandler } from '../../core/run.js';
 import { METRES_PER_UNIT } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { checkExtremes } from '../../raster/common-nodata.js';
 import type { Grid, GridSource } from '../../raster/grid.js';
 import { type GridData, nodataTest, SAMPLE_ARRAYS, sampleTypeOf } from '../../raster/samples.js';

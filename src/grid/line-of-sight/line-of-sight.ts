@@ -3,11 +3,13 @@
 import { SightlineError } from '../../core/errors.js';
 import { EYE_HEIGHT, warnIfBuried } from '../../core/eye.js';
 import { checkKnown, checkNumber, invalidOption, type Pair } from '../../core/options/checks.js';
+import type { PointInput } from '../../core/options/types.js';
 import { chooseThreads, shareOut } from '../../core/parallel/threads.js';
-import { throwIfAborted, warningOnce, yieldToEventLoop } from '../../core/run.js';
+import { throwIfAborted, yieldToEventLoop } from '../../core/run.js';
 import { MB } from '../../core/units.js';
+import { warningOnce } from '../../core/warnings.js';
 import { type Compass, createCompass } from '../../crs/ground.js';
-import { POINT_OPTIONS, type PointInput, type PointOptions, pointPlacer } from '../../crs/points.js';
+import { POINT_OPTIONS, type PointOptions, pointPlacer } from '../../crs/points.js';
 import type { Grid, GridSource } from '../../raster/grid.js';
 import {
   entryOf,

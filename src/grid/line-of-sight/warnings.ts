@@ -1,6 +1,7 @@
 // The warnings about sight lines whose answer may not be the one that was meant.
-import type { WarningHandler } from '../../core/run.js';
+
 import { formatCount } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import { isOnEarth } from '../../crs/ground.js';
 import { SEA_REMEDY } from '../terrain-checks.js';

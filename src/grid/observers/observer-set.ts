@@ -2,8 +2,9 @@
 import { SightlineError } from '../../core/errors.js';
 import { BURIED_REMEDY, isBuried } from '../../core/eye.js';
 import { checkKnown, checkNumber, invalidOption, type Pair } from '../../core/options/checks.js';
-import { warnAloud, yieldToEventLoop } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
+import { warnAloud } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import { POINT_OPTIONS, type PointOptions, type PointPlacer, pointPlacer } from '../../crs/points.js';
 import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';

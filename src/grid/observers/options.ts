@@ -1,11 +1,13 @@
 // What the jobs with many observers share: their options, and the assumptions that they report.
 import type { Pair } from '../../core/options/checks.js';
-import type { RunOptions, WarningHandler } from '../../core/run.js';
+import type { RunOptions } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import { toMap } from '../../raster/transform.js';
-import { SIGHT_OPTIONS, type SightOptions, type ViewshedSummary } from '../options.js';
+import { SIGHT_OPTIONS, type SightOptions } from '../options.js';
 import { type ElevationSampler, measureCell, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
+import type { ViewshedSummary } from '../viewshed/options.js';
 
 export interface TerrainOptions extends SightOptions, RunOptions {
   /** Bare ground on the same cells: observers and targets stand on it, while the main grid blocks. */

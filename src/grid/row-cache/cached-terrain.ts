@@ -2,7 +2,8 @@
 // and memory depends on the radius and not on the terrain's height or the number of observers.
 import { withFileName } from '../../core/errors.js';
 import { shareOut, startWorkers } from '../../core/parallel/threads.js';
-import { type WarningHandler, warningOnce, yieldToEventLoop } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
+import { type WarningHandler, warningOnce } from '../../core/warnings.js';
 import { wholeWindow } from '../../raster/transform.js';
 import type { ObserverSet } from '../observers/observer-set.js';
 import { SeaCheck } from '../sea-check.js';

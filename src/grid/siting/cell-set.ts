@@ -1,6 +1,7 @@
 // A set of a grid's cells, a bit for each.
 import { invalidOption } from '../../core/options/checks.js';
-import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import type { GridHeader } from '../../raster/grid.js';
 import { longitudeShift, toCells } from '../../raster/transform.js';

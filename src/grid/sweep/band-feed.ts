@@ -2,7 +2,8 @@
 
 import { withFileName } from '../../core/errors.js';
 import { type ShareOptions, shareOut } from '../../core/parallel/threads.js';
-import { throwIfAborted, type WarningHandler, warningOnce } from '../../core/run.js';
+import { throwIfAborted } from '../../core/run.js';
+import { type WarningHandler, warningOnce } from '../../core/warnings.js';
 import type { GridWindow } from '../../raster/grid.js';
 import { measureCell, type Viewpoint } from '../viewpoint.js';
 import { type BandJob, bandTask, phasesOf, type Rows } from './band-task.js';

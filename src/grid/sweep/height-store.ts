@@ -1,6 +1,7 @@
 // A terrain's heights in a workspace: metres with NaN for voids, in a ring of rows, with the peak of each block.
-import type { WarningHandler } from '../../core/run.js';
+
 import { MB, METRES_PER_UNIT } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { type BlockReader, blockReaderOf } from '../../raster/blocks.js';
 import { checkExtremes } from '../../raster/common-nodata.js';
 import type { Grid, GridSource, GridWindow } from '../../raster/grid.js';

@@ -1,7 +1,8 @@
 // The total viewshed: how many cells each cell sees.
 import { SightlineError } from '../../core/errors.js';
 import { checkKnown } from '../../core/options/checks.js';
-import { throwIfAborted, type WarningHandler, yieldToEventLoop } from '../../core/run.js';
+import { throwIfAborted, yieldToEventLoop } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import { type GridSink, streamTo } from '../../raster/sink.js';
 import { wholeWindow } from '../../raster/transform.js';

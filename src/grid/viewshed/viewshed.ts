@@ -1,5 +1,5 @@
 import { warnIfBuried } from '../../core/eye.js';
-import { checkChoice, checkKnown } from '../../core/options/checks.js';
+import { checkOptions } from '../../core/options/declarations.js';
 import { chooseThreads, startWorkers } from '../../core/parallel/threads.js';
 import { throwIfAborted } from '../../core/run.js';
 import { pointPlacer } from '../../crs/points.js';
@@ -7,14 +7,7 @@ import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import { SAMPLE_ARRAYS } from '../../raster/samples.js';
 import { type GridSink, type SinkHeader, streamTo } from '../../raster/sink.js';
 import { toMap, wholeWindow, windowTransform } from '../../raster/transform.js';
-import {
-  ALGORITHMS,
-  type AlgorithmSummary,
-  MODES,
-  VIEWSHED_OPTIONS,
-  type ViewshedOptions,
-  type ViewshedSummary,
-} from '../options.js';
+import { MODES, type Mode, VIEWSHED_MODES } from '../modes.js';
 import { describeCircle, ENOUGH_COVER, formatShare, SHORT_REMEDY, shareOnGrid } from '../reach.js';
 import { CheckedFeed, SeaCheck } from '../sea-check.js';
 import { snapObserver } from '../snap.js';
@@ -26,6 +19,7 @@ import { sweep } from '../sweep/sweep.js';
 import { withWorkspace } from '../sweep/workspace.js';
 import { checkTerrain, warnOfBentSightLines } from '../terrain-checks.js';
 import { createSampler, measureCell, measureCellArea, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
+import { type AlgorithmSummary, VIEWSHED_OPTIONS, type ViewshedOptions, type ViewshedSummary } from './options.js';
 
 export interface Viewshed extends Grid<Uint8Array | Float32Array> {
   summary: ViewshedSummary;
@@ -86,7 +80,7 @@ async function planRoute(
   options: ViewshedOptions,
   overrides: TestOverrides,
 ): Promise<Route> {
-  const algorithm = checkChoice('algorithm', options.algorithm ?? 'auto', ALGORITHMS);
+  const algorithm = options.algorithm ?? 'auto';
   if (algorithm !== 'auto') {
     const [{ planPaper }, { sweepByPaper }] = await Promise.all([
       import('../external-memory/plan.js'),
@@ -107,10 +101,10 @@ export async function computeViewshed(
   options: ViewshedOptions,
   overrides: TestOverrides,
 ): Promise<StreamedViewshed | Viewshed> {
-  checkKnown(options, VIEWSHED_OPTIONS);
+  checkOptions(options, VIEWSHED_OPTIONS);
   const { ground, snap, signal, onWarning } = options;
   throwIfAborted(signal);
-  const mode = checkChoice('mode', options.mode ?? 'visible', MODES);
+  const mode = options.mode ?? 'visible';
   const crs = await checkTerrain(terrain, ground);
   const observer = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
   const snapped = snap === undefined ? undefined : await snapObserver(ground ?? terrain, crs, observer, snap, signal);
@@ -125,7 +119,7 @@ export async function computeViewshed(
   const { window } = sight;
   const extent = options.fullExtent ? wholeWindow(terrain) : window;
   const { width, height } = extent;
-  const sampleType = mode === 'visible' ? 'uint8' : 'float32';
+  const { sampleType, unit }: Mode = VIEWSHED_MODES[mode];
   const rowBytes = width * SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT;
   const inputs = await Promise.all(
     (ground ? [terrain, ground] : [terrain]).map((grid) => prepareHeightInput(grid, window)),
@@ -137,9 +131,9 @@ export async function computeViewshed(
   await startWorkers(threads);
 
   const transform = windowTransform(terrain.transform, extent);
-  const header: GridHeader = { width, height, transform, crs, nodata: mode === 'visible' ? 255 : Number.NaN };
+  const header: GridHeader = { width, height, transform, crs, nodata: sampleType === 'uint8' ? 255 : Number.NaN };
   // Results are metres even where the CRS is in feet, and a file must say so.
-  if (mode === 'height' || mode === 'elevation') header.zUnit = 'm';
+  if (unit === 'm') header.zUnit = 'm';
   const sinkHeader: SinkHeader = { ...header, sampleType, bandHeight: slabRows, threads };
   const { result: summary, data } = await streamTo(options.sink, sinkHeader, (sink) =>
     withWorkspace(workspaceBytes, async (workspace) => {

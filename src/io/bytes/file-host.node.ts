@@ -1,7 +1,7 @@
 // What reading needs from Node. `file-host.browser.ts` has the same exports.
 import { SightlineError } from '../../core/errors.js';
 import { requireAtRunTime } from '../../core/require.node.js';
-import type { WarningHandler } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { readFailure } from '../files/failures.js';
 import { type ByteSource, type Extent, foldName } from './byte-source.js';
 

@@ -1,7 +1,8 @@
 // Requests for one address, with timeouts and retries.
 import { type Connection, connectTo } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
-import { throwIfAborted, type WarningHandler } from '../../core/run.js';
+import { throwIfAborted } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { ByteRange } from './byte-source.js';
 
 export interface RetryPolicy {

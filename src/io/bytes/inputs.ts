@@ -2,8 +2,9 @@
 import { createSpillFile, onNode, PathOpener, type SpillFile } from '#file-host';
 import { invalidOption } from '../../core/options/checks.js';
 import { sharedBuffer } from '../../core/parallel/threads.js';
-import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import { MB, parseSize } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { type ByteSource, type Extent, fileNameOf, siblingAmong } from './byte-source.js';
 
 type Bytes = Uint8Array | ArrayBuffer | Blob;

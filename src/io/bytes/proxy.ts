@@ -1,6 +1,6 @@
 // Requests through the proxy that the environment names. It is for Node, whose own fetch ignores those variables.
 import type { Dispatcher } from 'undici';
-import type { WarningHandler } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 
 const agents = new Map<string, Dispatcher>();
 

@@ -1,5 +1,5 @@
 // Opens a GeoTIFF: its first image, its place on the map, and its mask.
-import { type WarningHandler, warnAloud } from '../../core/run.js';
+import { type WarningHandler, warnAloud } from '../../core/warnings.js';
 import type { Transform } from '../../raster/grid.js';
 import { type ByteSource, damaged } from '../bytes/byte-source.js';
 import { storedVoid } from '../raster/block-reader.js';

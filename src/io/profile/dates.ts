@@ -1,5 +1,5 @@
 // Dates and times as x. 01/02/2024 means different days to different people, so other dates must show the order.
-import type { WarningHandler } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { type Calendar, DAY_MS, monthOf, monthStart } from '../../profile/calendar.js';
 import { DecimalList } from '../../profile/decimals.js';
 import { invalid } from '../bytes/byte-source.js';

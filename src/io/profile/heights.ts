@@ -1,6 +1,6 @@
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { DecimalList } from '../../profile/decimals.js';
 import { MAX_VERTICES } from '../../profile/profile.js';
 import { COMMON_NODATA } from '../../raster/common-nodata.js';

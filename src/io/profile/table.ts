@@ -1,7 +1,8 @@
 // A profile from a table: heights alone, or x and heights.
 
 import { SightlineError } from '../../core/errors.js';
-import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { DecimalList, joinLists } from '../../profile/decimals.js';
 import { invalid } from '../bytes/byte-source.js';
 import { columnUnit } from '../text/columns.js';

@@ -1,8 +1,9 @@
 // A GPX track, or the lines of a KML or GeoJSON file, as a profile: height by distance along it.
 
 import { SightlineError } from '../../core/errors.js';
-import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import { counted, formatCount, formatLength } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { DecimalList, joinLists } from '../../profile/decimals.js';
 import { type ByteSource, invalid } from '../bytes/byte-source.js';
 import { type GpxPoint, readGpx } from '../gpx.js';

@@ -1,6 +1,7 @@
 // Which of the rasters in a folder or a zip are terrain.
-import type { WarningHandler } from '../../core/run.js';
+
 import { formatCount } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { type ByteSource, fileNameOf } from '../bytes/byte-source.js';
 import { isResultFile } from '../geotiff/own-files.js';
 

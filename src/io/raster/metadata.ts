@@ -1,7 +1,7 @@
 // What GDAL's metadata says of a raster, in a TIFF's tag or an .aux.xml file.
 
-import type { WarningHandler } from '../../core/run.js';
 import type { ZUnit } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { damaged } from '../bytes/byte-source.js';
 import { unitNamed } from '../units.js';
 import type { RasterMeaning } from './raster.js';

@@ -1,7 +1,7 @@
 // Aligned tiles as one raster. Where they overlap, the last named is on top, and the others show through its voids.
 import { SightlineError, withFileName } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
 import { formatNumber } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { describeCrs, sameCrs } from '../../crs/resolve.js';
 import type { Block } from '../../raster/blocks.js';
 import type { GridWindow, Transform } from '../../raster/grid.js';

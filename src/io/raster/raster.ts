@@ -1,7 +1,7 @@
 // What each format's reader gives, and what the one block decoder takes.
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
 import { formatCount, type ZUnit } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import type { Block, BlockReader } from '../../raster/blocks.js';
 import type { Transform } from '../../raster/grid.js';

@@ -1,8 +1,9 @@
 // A table of x y z points that lie on a lattice, in any order. Points that are left out are voids.
 import { readExtent } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
-import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import { MB } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import { type ByteSource, breathingChunksOf, type Extent } from '../bytes/byte-source.js';
 import type { Inputs } from '../bytes/inputs.js';

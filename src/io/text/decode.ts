@@ -1,8 +1,8 @@
 // From bytes to text, however the file was saved. Every text reader starts here.
 import { SightlineError } from '../../core/errors.js';
 import { invalidOption } from '../../core/options/checks.js';
-import type { WarningHandler } from '../../core/run.js';
 import { MB } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { createDecoder, type Decoder, findGarbledWord, westernDecoder } from './encodings.js';
 
 /** A whole file, or its chunks in order. A chunk's memory may be reused once the next is asked for. */

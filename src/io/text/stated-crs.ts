@@ -1,7 +1,7 @@
 // Settles the CRS of points whose file states a unit for x and y, or an EPSG code in its text.
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
 import { METRES_PER_UNIT } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import { WGS84 } from '../../crs/epsg.js';
 import { describeCrs, resolveCrs } from '../../crs/resolve.js';

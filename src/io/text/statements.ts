@@ -1,6 +1,7 @@
 // What a text file states about its numbers: their units, their CRS, and which columns hold them.
-import type { WarningHandler } from '../../core/run.js';
+
 import { lengthUnitNamed } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { parseUnit } from './columns.js';
 import { excerpt } from './decode.js';
 import { type LengthUnit, splitLength } from './quantities.js';

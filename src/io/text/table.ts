@@ -1,6 +1,6 @@
 // Tables as people save them, read row by row.
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { CellScanner } from './cells.js';
 import { findColumn } from './columns.js';
 import { type TextOptions, type TextSource, textBlocks } from './decode.js';

@@ -2,8 +2,8 @@
 
 import { parseDegrees } from '../../core/degrees.js';
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
 import { lengthUnitNamed, type ZUnit } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { unitNamed } from '../units.js';
 import { excerpt } from './decode.js';
 import { parseTypedNumber } from './numbers.js';

@@ -2,8 +2,8 @@
 
 import { withFileName } from '../../core/errors.js';
 import { type Bounds, boxAround } from '../../core/geometry/union.js';
-import type { WarningHandler } from '../../core/run.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { createConverter } from '../../crs/convert.js';
 import type { Crs } from '../../crs/crs.js';
 import { COMMON_NODATA } from '../../raster/common-nodata.js';

@@ -1,8 +1,8 @@
 // The surfaces of a LandXML file, with its units and CRS.
 
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
 import type { ZUnit } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { invalid } from '../bytes/byte-source.js';
 import { excerpt, type TextSource } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';

@@ -1,7 +1,7 @@
 // Settles what a surface's numbers mean, from the file, its .prj and the caller.
 
-import type { WarningHandler } from '../../core/run.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs, CrsInput } from '../../crs/crs.js';
 import { resolveChosenCrs } from '../../crs/resolve.js';
 import type { TinUnits } from '../../tin/tin.js';

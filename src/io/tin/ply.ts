@@ -1,6 +1,6 @@
 // Stanford PLY (Turk, "The PLY Polygon File Format"), as text or binary in either byte order.
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { type ByteSource, chunksOf, invalid, readAll, viewOf } from '../bytes/byte-source.js';
 import { decodeText, excerpt } from '../text/decode.js';
 import { MAX_CORNERS, Surface } from './surface.js';

@@ -1,6 +1,7 @@
 // A table of x y z points.
-import type { WarningHandler } from '../../core/run.js';
+
 import { formatCount } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { invalid } from '../bytes/byte-source.js';
 import type { TextSource } from '../text/decode.js';
 import { openTable } from '../text/table.js';

@@ -2,7 +2,7 @@
 import { SightlineError, withFileName } from '../../core/errors.js';
 import { boxAround } from '../../core/geometry/union.js';
 import { checkKnown, invalidOption } from '../../core/options/checks.js';
-import type { WarningHandler } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { COMMON_NODATA } from '../../raster/common-nodata.js';
 import { createTin } from '../../tin/create.js';
 import { DEFAULT_MAX_ERROR, tinFromGrid } from '../../tin/from-grid.js';

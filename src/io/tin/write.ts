@@ -1,8 +1,8 @@
 // Writes meshes as text, with every digit, in the coordinates and units that they have.
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/run.js';
 import { isPause, type Steps } from '../../core/steps.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import { sameUnit } from '../../crs/resolve.js';
 import { esriWkt, geographicWkt } from '../../crs/wkt-write.js';

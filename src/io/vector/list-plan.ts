@@ -1,5 +1,5 @@
 // Settles which columns of a list are used, and warns of those that look as if they should be.
-import type { WarningHandler } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { excerpt } from '../text/decode.js';
 import {
   areRivals,

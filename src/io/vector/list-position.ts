@@ -2,7 +2,7 @@
 import { parseDegrees, parseLonLat, plainMinus } from '../../core/degrees.js';
 import { SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options/checks.js';
-import type { WarningHandler } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { CrsInput } from '../../crs/crs.js';
 import { invalid } from '../bytes/byte-source.js';
 import { findColumn, splitWords } from '../text/columns.js';

@@ -1,9 +1,10 @@
 // A list of points: a table with their positions, or the points of any vector file.
 import { SightlineError, withFileName } from '../../core/errors.js';
 import { checkChoice, checkKnown, type Pair } from '../../core/options/checks.js';
-import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import { isPause } from '../../core/steps.js';
 import { METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { type Crs, type CrsInput, crsOf } from '../../crs/crs.js';
 import { resolveCrs } from '../../crs/resolve.js';
 import type { SightOptions } from '../../grid/options.js';

@@ -1,8 +1,9 @@
 // Points, lines and polygons from files: recognises the format, and settles the layers and the CRS.
 import { SightlineError, withFileName } from '../../core/errors.js';
 import { checkKnown, invalidOption } from '../../core/options/checks.js';
-import { type WarningHandler, yieldToEventLoop } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import { runAsync } from '../../core/steps.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs, CrsInput } from '../../crs/crs.js';
 import { describeCrs, resolveChosenCrs, resolveCrs, sameCrs } from '../../crs/resolve.js';
 import { describeXyUnit, type XyUnit } from '../../polygon/units.js';

@@ -2,8 +2,8 @@
 import { SightlineError } from '../../core/errors.js';
 import { orient } from '../../core/geometry/predicates.js';
 import { sharedBuffer } from '../../core/parallel/threads.js';
-import type { WarningHandler } from '../../core/run.js';
 import { formatCount, formatPoint } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { cornersOf, type Mesh } from '../tin.js';
 import { findOverlap } from './overlap.js';
 import { createSlots, firstTwins, stir } from './twins.js';

@@ -3,8 +3,8 @@ import Delaunator from 'delaunator';
 import { SightlineError } from '../../core/errors.js';
 import { orient } from '../../core/geometry/predicates.js';
 import { sharedBuffer } from '../../core/parallel/threads.js';
-import type { WarningHandler } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Mesh } from '../tin.js';
 import { firstTwins, ranksByKey } from './twins.js';
 

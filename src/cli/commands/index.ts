@@ -1,0 +1,44 @@
+// Every command, with the line that `sightline --help` gives it.
+import type { Command } from 'commander';
+import type { CommandDefinition } from '../runner.js';
+
+interface CommandEntry {
+  summary: string;
+  /** A command that only groups others has examples in place of this. */
+  load?(): Promise<{ command: CommandDefinition }>;
+  examples?: readonly string[];
+  legacy?(): Promise<{ register(program: Command): void }>;
+}
+
+export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
+  viewshed: { summary: 'what can be seen from a point on an elevation grid', load: () => import('./viewshed.js') },
+
+  cumulative: {
+    summary: 'how many observers see each cell of an elevation grid',
+    legacy: () => import('./cumulative.js'),
+  },
+
+  total: { summary: 'how many cells each cell of an elevation grid sees', legacy: () => import('./total.js') },
+
+  los: { summary: 'whether one point sees another on an elevation grid', legacy: () => import('./los.js') },
+
+  site: { summary: 'where observers together see the most of an elevation grid', legacy: () => import('./site.js') },
+
+  profile: {
+    summary: 'visibility along a profile or a time series: index, map, extract',
+    legacy: () => import('./profile.js'),
+  },
+
+  tin: { summary: 'visibility on triangulated terrains: build, viewshed', legacy: () => import('./tin.js') },
+
+  isovist: { summary: 'what can be seen from a point among walls and polygons', legacy: () => import('./isovist.js') },
+
+  view: { summary: 'open a file in the browser, and drag the observer', legacy: () => import('./view.js') },
+
+  worker: {
+    summary: "do parts of other machines' cumulative and total viewsheds",
+    legacy: () => import('./worker.js'),
+  },
+
+  info: { summary: 'say what Sightline understands of an input', legacy: () => import('./info.js') },
+};

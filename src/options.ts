@@ -1,0 +1,16 @@
+// sightline/options: the declarations behind each call's options, for building commands, forms and plugins.
+
+export { rewordOptions } from './core/errors.js';
+export { RUN_OPTIONS } from './core/options/common.js';
+export {
+  type OptionDeclaration,
+  type OptionDeclarations,
+  type Options,
+  type OptionType,
+  pickOptions,
+} from './core/options/declarations.js';
+export { optionTypes } from './core/options/types.js';
+export { VIEWSHED_MODES } from './grid/modes.js';
+export { VIEWPOINT_OPTIONS } from './grid/options.js';
+export { VIEWSHED_OPTIONS } from './grid/viewshed/options.js';
+export { OPEN_GRID_OPTIONS } from './io/options.js';
