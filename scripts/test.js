@@ -5,9 +5,13 @@ import { run } from 'node:test';
 import { spec } from 'node:test/reporters';
 import { filesUnder } from './changes.js';
 
-const wanted = process.argv.slice(2).map(normalize);
+const isLong = process.argv.includes('--long');
+const wanted = process.argv
+  .slice(2)
+  .filter((arg) => arg !== '--long')
+  .map(normalize);
 const LONG = normalize('test/long');
-const matches = (path, part) => path.includes(part) && path.startsWith(LONG) === part.startsWith(LONG);
+const matches = (path, part) => path.includes(part) && path.startsWith(LONG) === isLong;
 const files = filesUnder('test').filter(
   (path) => path.endsWith('.test.js') && (wanted.length > 0 ? wanted : ['']).some((part) => matches(path, part)),
 );

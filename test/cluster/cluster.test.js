@@ -6,7 +6,7 @@ import { Queue } from 'bullmq';
 import { cumulativeOnCluster, startWorker, totalOnCluster } from '../../dist/cluster/index.js';
 import { cumulativeViewshed, totalViewshed } from '../../dist/index.js';
 import { readGrid, writeGrid } from '../../dist/io/index.js';
-import { hills, put } from '../many/support.js';
+import { hills, put } from '../grid/observers/support.js';
 import { tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';
 import { seeded } from '../support/random.js';

@@ -11,7 +11,7 @@ import { Queue } from 'bullmq';
 import { startWorker, totalOnCluster } from '../../dist/cluster/index.js';
 import { totalViewshed } from '../../dist/index.js';
 import { readGrid } from '../../dist/io/index.js';
-import { hills } from '../many/support.js';
+import { hills } from '../grid/observers/support.js';
 import { tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';
 import {

@@ -8,7 +8,7 @@ import { openSession } from '../../dist/cluster/session.js';
 import { computeCumulative } from '../../dist/grid/cumulative/cumulative.js';
 import { memoryAllowed } from '../../dist/grid/sweep/budget.js';
 import { cumulativeViewshed } from '../../dist/index.js';
-import { hills } from '../many/support.js';
+import { hills } from '../grid/observers/support.js';
 import { needs } from '../support/needs.js';
 import { startRedis, twoCopies, withWorker } from './support.js';
 

@@ -8,7 +8,7 @@ import { Queue } from 'bullmq';
 import { cumulativeOnCluster, totalOnCluster } from '../../dist/cluster/index.js';
 import { cumulativeViewshed, totalViewshed, viewshed } from '../../dist/index.js';
 import { encodeGeoTiff, readGrid, writeGrid } from '../../dist/io/index.js';
-import { hills, put } from '../many/support.js';
+import { hills, put } from '../grid/observers/support.js';
 import { tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';
 import { PASSWORD, startCommand, startRedis, twoCopies, until, withWorker } from './support.js';

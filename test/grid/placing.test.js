@@ -2,9 +2,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { createGrid, cumulativeViewshed, siteObservers, totalViewshed, viewshed } from '../../dist/index.js';
-import { hills, randomTerrain } from '../many/support.js';
 import { seeded } from '../support/random.js';
 import { bruteForce } from './brute-force.js';
+import { hills, randomTerrain } from './observers/support.js';
 import { randomScene } from './scenes.js';
 
 const flat = (width, height, more) => createGrid({ data: new Float32Array(width * height), width, height, ...more });
