@@ -51,15 +51,19 @@ function fitLengths(): void {
   for (let i = 0; i < count; i++) set(CODES, get(LEAVES, i) & 511, get(PARENTS, i));
 }
 
-/** Makes codes from the counts, and writes their description. The one distance has a code of one bit. */
-export function putFittedCodes(): void {
+/** Makes codes from the counts. */
+export function fitCodes(): void {
   fitLengths();
+  assignCodes();
+}
+
+/** Writes the description of the codes. The one distance has a code of one bit. */
+export function putCodeLengths(): void {
   put(SYMBOLS - 257, 5);
   put(0, 5);
   // Each length from 0 to 15 is written in four bits. The three codes for repeats, which are listed first, go unused.
   put(15, 4);
   for (let i = 0; i < 19; i++) put(i < 3 ? 0 : 4, 3);
-  for (let symbol = 0; symbol < SYMBOLS; symbol++) put(reversed(get(CODES, symbol), 4), 4);
+  for (let symbol = 0; symbol < SYMBOLS; symbol++) put(reversed(get(CODES, symbol) & 15, 4), 4);
   put(reversed(1, 4), 4);
-  assignCodes(SYMBOLS);
 }

@@ -1,5 +1,5 @@
 // Any other tile: one pass to count its symbols, and one to write them in codes that fit.
-import { putFittedCodes } from './huffman';
+import { fitCodes, putCodeLengths } from './huffman';
 import { COUNTS, closeStream, countSymbol, END_OF_BLOCK, openStream, putLiterals, repeat, SYMBOLS } from './stream';
 
 /** Goes by sixteens: each is part of a run of the byte before, or else literals. */
@@ -29,8 +29,9 @@ export function deflateNoise(from: usize, length: u32, to: usize): usize {
   memory.fill(COUNTS, 0, 4 * SYMBOLS);
   countSymbol(END_OF_BLOCK);
   scan(from, end, false);
-  openStream(to, 2);
-  putFittedCodes();
+  fitCodes();
+  openStream(to);
+  putCodeLengths();
   scan(from, end, true);
 
   let sum: u64 = 1;

@@ -6,9 +6,9 @@ export const ADLER_BASE: u64 = 65521;
 const LONGEST_COPY = 258;
 
 /** Each symbol's code, in the order that its bits are written, times 16, plus its length. */
-export const CODES = memory.data(4 * 288, 4);
+export const CODES = memory.data(4 * SYMBOLS, 4);
 /** How often each symbol is used. */
-export const COUNTS = memory.data(4 * 288, 4);
+export const COUNTS = memory.data(4 * SYMBOLS, 4);
 
 let out: usize = 0;
 let pending: u64 = 0;
@@ -81,21 +81,21 @@ export function reversed(code: u32, bits: u32): u32 {
 }
 
 /** Turns the lengths in `CODES` into the codes that Deflate derives from them. */
-export function assignCodes(symbols: i32): void {
+export function assignCodes(): void {
   for (let bits: u32 = 1, code: u32 = 0; bits < 16; bits++, code <<= 1) {
-    for (let at = CODES; at < CODES + (symbols << 2); at += 4) {
+    for (let at = CODES; at < CODES + 4 * SYMBOLS; at += 4) {
       if ((load<u32>(at) & 15) === bits) store<u32>(at, (reversed(code++, bits) << 4) | bits);
     }
   }
 }
 
-/** `kind` is 1 for the fixed codes, or 2 for codes of the block's own. */
-export function openStream(to: usize, kind: u32): void {
+/** Writes the zlib header, and that of a last block with codes of its own. */
+export function openStream(to: usize): void {
   out = to;
   pending = 0;
   pendingBits = 0;
   put(0x0178, 16);
-  put((kind << 1) | 1, 3);
+  put(0b101, 3);
 }
 
 /** Takes the two halves of the Adler-32 checksum, and gives the stream's end. */

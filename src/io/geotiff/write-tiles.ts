@@ -20,7 +20,7 @@ export interface TiledBand {
 type Sizes = [width: number, height: number, tileWidth: number, tileHeight: number];
 
 interface DeflateKernel {
-  useFixedCodes(): void;
+  useMaskCodes(): void;
   deflateMask(from: number, stride: number, ...rest: [...Sizes, to: number]): number;
   deflateNoise(from: number, length: number, to: number): number;
   predictCounts(from: number, width: number, rows: number, to: number): void;
@@ -48,7 +48,7 @@ function compressMask(mask: Uint8Array, { width, tileHeight }: TiledBand): Tiles
   const bytes = roomFor(Math.max(mask.length, TILE_WIDTH * tileHeight));
   const start = PAGE_BYTES + mask.length + 16;
   copyBytes(mask, bytes, PAGE_BYTES);
-  kernel.useFixedCodes();
+  kernel.useMaskCodes();
   const lengths: number[] = [];
   let to = start;
   for (let left = 0; left < width; left += TILE_WIDTH) {
