@@ -5,6 +5,7 @@
 //      a ── b      x and y count cells away from the observer.
 //      │ ╲  │      abd faces the eye when (b − a) x_b + (d − b) y_a ≥ b − eye,
 //      c ── d      and acd when (d − c) x_a + (c − a) y_c ≥ c − eye.
+import { leastOfFour } from './lanes';
 import { columnStep, rowStep, squaredAt, steep } from './octant';
 import {
   cellModel,
@@ -28,11 +29,6 @@ import { cellsSteepen } from './steepening';
 const ROUNDING: f64 = 1e-6;
 export const SHORTEST_PATCH = 4;
 const LONGEST_PATCH = 16;
-
-function leastLane(four: v128): f64 {
-  const two = f32x4.pmin(four, v128.shuffle<f32>(four, four, 2, 3, 0, 1));
-  return f64(f32x4.extract_lane(f32x4.pmin(two, v128.shuffle<f32>(two, two, 1, 0, 3, 2)), 0));
-}
 
 /**
  * Whether all the ground between layers k0 and k1, from j0 to j1, is sure to face the eye. A void, a near tie or a
@@ -84,7 +80,7 @@ function facesEye(k0: i32, k1: i32, j0: i32, j1: i32): bool {
   largest = i32x4.max_s(largest, v128.shuffle<i32>(largest, largest, 2, 3, 0, 1));
   largest = i32x4.max_s(largest, v128.shuffle<i32>(largest, largest, 1, 0, 3, 2));
   const error = ROUNDING * (4 * f64(f32x4.extract_lane(largest, 0)) + abs(eye) + 1);
-  return leastLane(least) + eye >= error + curvatureCost(f64(k0), f64(k1), f64(j0), f64(j1));
+  return f64(leastOfFour(least)) + eye >= error + curvatureCost(f64(k0), f64(k1), f64(j0), f64(j1));
 }
 
 /** The most that curvature tips a triangle of the patch away from the eye, as a height at the observer. */

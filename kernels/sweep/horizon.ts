@@ -4,6 +4,7 @@
 // A last t ends the list. Directions of cells and corners are quotients of small integers, which division rounds alike
 // when they are equal and apart when they are not, so a jump always falls on the right side of a target.
 import { allocate, release, sizeClassOf } from './heap';
+import { lesserOfTwo } from './lanes';
 
 export const PIECE: usize = 24;
 /** The slope where nothing blocks. */
@@ -60,6 +61,10 @@ export function putPiece(at: usize, t: f64, a: f64, b: f64): usize {
   return at + PIECE;
 }
 
+export function slopeOnPiece(piece: usize, t: f64): f64 {
+  return load<f64>(piece, 8) + load<f64>(piece, 16) * t;
+}
+
 function copyPiece(to: usize, from: usize): usize {
   store<f64>(to, load<f64>(from));
   v128.store(to, v128.load(from, 8), 8);
@@ -91,7 +96,7 @@ export function lowestSlope(): f64 {
     const ends = v128.load64_lane(at + PIECE, v128.load64_zero(at), 1);
     least = f64x2.pmin(least, f64x2.add(v128.load64_splat(at, 8), f64x2.mul(v128.load64_splat(at, 16), ends)));
   }
-  return f64x2.extract_lane(f64x2.pmin(least, v128.shuffle<f64>(least, least, 1, 0)), 0);
+  return lesserOfTwo(least);
 }
 
 /** Added to a double, it leaves the nearest whole number in the low bits. */
@@ -120,7 +125,7 @@ export function sampleHorizon(k: f64, low: i32, high: i32, to: usize, marks: usi
   const step = 1 / k;
   for (let across = f64(j); j <= high; j++, across += 1) {
     piece = max<usize>(piece, load<u32>(marks + (j << 2)));
-    store<f64>(to + (j << 3), load<f64>(piece, 8) + load<f64>(piece, 16) * (across * step));
+    store<f64>(to + (j << 3), slopeOnPiece(piece, across * step));
   }
 }
 

@@ -62,22 +62,24 @@ function horizonAt(k: i32): usize {
   return slopes;
 }
 
-/**
- * Raises the horizon by the cells of layer k from `low` to `high`, and by their joins to `behind` unless that is 0. Says
- * whether they are now all of it.
- */
-function raiseBy(k: i32, low: i32, high: i32, layer: usize, behind: usize): bool {
+/** Raises the horizon by the cells of layer k from `low` to `high`, and by their joins to `behind` unless that is 0. */
+export function mergeLayer(k: i32, low: i32, high: i32, layer: usize, behind: usize): i32 {
   const offer = buffer(OFFER, 0);
   const end = cellModel
     ? cellPieces(offer, k, low, high, layer, buffer(DISTANCES, low))
     : gridlinePieces(offer, k, low, high, layer, behind);
-  const change = raise(offer, end, slack);
+  return raise(offer, end, slack);
+}
+
+/** Merges as `mergeLayer` does, and says whether those cells are now the whole horizon. */
+function raiseBy(k: i32, low: i32, high: i32, layer: usize, behind: usize): bool {
+  const change = mergeLayer(k, low, high, layer, behind);
   if (change !== UNCHANGED) lowest = lowestSlope();
   return change === REPLACED && (cellModel || unbroken);
 }
 
 /** Turns the layer before k, which has stood for the horizon, into pieces. */
-function leaveClear(k: i32): void {
+export function leaveClear(k: i32): void {
   const low = lowCell(k - 1);
   const high = highCell(k - 1);
   openHorizon(t0, endOf(t1));
@@ -169,13 +171,18 @@ function fetchLayers(near: i32, far: i32): void {
   fetchPatch(resultRows, mode === VISIBLE ? 0 : 2, near, lowCell(near), far, highCell(far));
 }
 
-/** Takes the sector in hand through the layers from `k` to `stop`. */
-export function advance(k: i32, stop: i32): void {
+/** Gets ready to take the sector in hand on from layer k. */
+export function startLayers(k: i32): void {
   boundDistances(k);
   lowest = lowestSlope();
   slack = cellModel ? 0 : SLACK / f64(kLast);
   gatherFrom(k);
   sampled = 0;
+}
+
+/** Takes the sector in hand through the layers from `k` to `stop`. */
+export function advance(k: i32, stop: i32): void {
+  startLayers(k);
   // A short cut that fails is not tried again at once.
   for (let nextTry = k, unfetched = k; k <= stop; k++) {
     if (k >= nextTry) {

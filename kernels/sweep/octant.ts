@@ -5,6 +5,7 @@
 //      │        ●   ●
 //      │    ●   ●   ●
 //      ○────●───●───●── k
+import { greaterOfTwo } from './lanes';
 import { peakBetween } from './peaks';
 import {
   drop,
@@ -120,7 +121,7 @@ export function gather(heights: Heights, k: i32, low: i32, high: i32, layer: usi
       top = f64x2.pmax(top, two);
     }
   }
-  return f64x2.extract_lane(f64x2.pmax(top, v128.shuffle<f64>(top, top, 1, 0)), 0);
+  return greaterOfTwo(top);
 }
 
 /** Two numbers that were just stored one by one; a single wide load would stall until both stores were done. */

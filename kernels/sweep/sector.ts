@@ -1,6 +1,9 @@
 // A wedge is the unit of work for a thread: a list of sectors that split as they widen, each with a short horizon of
 // its own. Between bands a sector is parked in the heap, so any thread can take it on.
 
+import { setBinBuffers } from './bounds/bins';
+import { advanceBetweenBounds, canUseBounds } from './bounds/run';
+import { SLOPE_BUFFER_BYTES, setSlopeBuffers } from './bounds/slopes';
 import { setLayerBuffers } from './buffers';
 import { leastStretch } from './culling';
 import { skipFacing } from './facing';
@@ -9,7 +12,7 @@ import { copyPieces, last, loadBuffers, loadHorizon, openHorizon, pieces, saveBu
 import { advance, CLEAR, MIXED, owed, owedJoins, resume, standing } from './layers';
 import { jFirst, jLast, kFirst, kLast, steep } from './octant';
 import { outerSquared } from './scene';
-import { endOf, setSpan, WIDEST, WIDEST_FACING } from './span';
+import { endOf, setSpan, WIDEST, WIDEST_BOUNDED, WIDEST_FACING } from './span';
 
 /** Its horizon's pieces follow it. */
 @unmanaged
@@ -32,6 +35,8 @@ let scratch: usize = 0;
 export function setScratch(at: usize): void {
   scratch = at;
   setLayerBuffers(at + 64);
+  setSlopeBuffers(at + 8192);
+  setBinBuffers(at + 8192 + SLOPE_BUFFER_BYTES);
 }
 
 /** Stores the horizon and standing in hand as a new sector, ahead of `next` in its list. */
@@ -83,6 +88,7 @@ function lastLayerInReach(t1: f64, reach: i32): f64 {
 export function sweepWedge(list: usize, reach: i32): usize {
   noticeGrowth();
   loadBuffers(scratch);
+  const bounded = canUseBounds();
   let waiting: usize = 0;
   while (list) {
     const at = list;
@@ -92,7 +98,7 @@ export function sweepWedge(list: usize, reach: i32): usize {
     const end = lastLayer(t0, t1);
     const reached = min(end, lastLayerInReach(t1, reach));
     let k = firstLayer(t1, sector.k);
-    let widest = f64(WIDEST) / (t1 - t0);
+    let widest = f64(bounded ? WIDEST_BOUNDED : WIDEST) / (t1 - t0);
     list = sector.next;
     resume(sector.standing, sector.owed, sector.owedJoins);
     setSpan(t0, t1);
@@ -108,7 +114,8 @@ export function sweepWedge(list: usize, reach: i32): usize {
     const stop = min(reached, widest);
     if (k <= stop) {
       loadHorizon(at + HEADER, t0, endOf(t1));
-      advance(i32(k), i32(stop));
+      if (bounded) advanceBetweenBounds(i32(k), i32(stop), stop >= end);
+      else advance(i32(k), i32(stop));
       if (standing === CLEAR) openHorizon(t0, endOf(t1));
       if (stop < end) list = park(list, t0, t1, i32(stop) + 1);
     } else if (k <= end && k > widest) {

@@ -4,6 +4,8 @@ import { jFirst, jLast, ownsAxis, ownsDiagonal } from './octant';
 
 /** A sector is split once it is wider than this many cells. */
 export const WIDEST = 16;
+/** Between bounds it may be as wide as the bins of bounds/bins.ts allow. */
+export const WIDEST_BOUNDED = 30;
 /** While all its ground faces the eye it may grow wider. src/grid/sweep/kernel.ts allows for this. */
 export const WIDEST_FACING = 64;
 

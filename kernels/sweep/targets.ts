@@ -82,15 +82,20 @@ function isInRadius(column: i32, row: i32): bool {
   return squaredDistance(f64(column - eyeColumn), f64(row - eyeRow)) <= outerSquared;
 }
 
-/** The last column within the radius on the way from `inside` to `edge`. */
-function radiusEdge(inside: i32, edge: i32, row: i32): i32 {
-  if (isInRadius(edge, row)) return edge;
-  while (abs(edge - inside) > 1) {
-    const middle = (inside + edge) >> 1;
-    if (isInRadius(middle, row)) inside = middle;
-    else edge = middle;
-  }
-  return inside;
+/** The last column within the radius on the way from `inside` to `edge`. `estimate` saves most of the search. */
+function radiusEdge(inside: i32, edge: i32, estimate: f64, row: i32): i32 {
+  const step = edge < inside ? -1 : 1;
+  let column = inside + step * i32(min(estimate, f64(abs(edge - inside))));
+  while (!isInRadius(column, row)) column -= step;
+  while (column !== edge && isInRadius(column + step, row)) column += step;
+  return column;
+}
+
+/** Fills bytes. `memory.fill` calls out of WebAssembly, which takes longer than to fill a short row. */
+function fillBytes(at: usize, value: u8, count: i32): void {
+  if (count > 512) memory.fill(at, value, count);
+  else if (count < 16) for (let i = 0; i < count; i++) store<u8>(at + i, value);
+  else for (let i = 0; i < count; i += 16) v128.store(at + min(i, count - 16), i8x16.splat(value));
 }
 
 function voidsAt(at: usize): v128 {
@@ -120,11 +125,12 @@ export function prepareRow(row: i32, hasVoids: bool): i32 {
   const closest = f64(eyeColumn) + nearest((-xy * f64(row - eyeRow)) / (2 * xx));
   const middle = i32(min(max(closest, f64(firstColumn)), f64(lastColumn)));
   const reached = isInRadius(middle, row);
-  const first = reached ? radiusEdge(middle, firstColumn, row) : firstColumn;
-  const end = reached ? radiusEdge(middle, lastColumn, row) + 1 : firstColumn;
-  memory.fill(result + (firstColumn << shift), 255, (first - firstColumn) << shift);
-  memory.fill(result + (first << shift), 0, (end - first) << shift);
-  memory.fill(result + (end << shift), 255, (lastColumn + 1 - end) << shift);
+  const halfChord = sqrt((outerSquared - squaredDistance(closest - f64(eyeColumn), f64(row - eyeRow))) / xx);
+  const first = reached ? radiusEdge(middle, firstColumn, halfChord, row) : firstColumn;
+  const end = reached ? radiusEdge(middle, lastColumn, halfChord, row) + 1 : firstColumn;
+  fillBytes(result + (firstColumn << shift), 255, (first - firstColumn) << shift);
+  fillBytes(result + (first << shift), 0, (end - first) << shift);
+  fillBytes(result + (end << shift), 255, (lastColumn + 1 - end) << shift);
 
   let count = end - first;
   const limited = innerSquared > 0 || span < 360 || lowSlope > -Infinity || highSlope < Infinity;

@@ -4,7 +4,7 @@ import { checkCount } from '../../core/options/checks.js';
 import { formatSize, MB, parseSize } from '../../core/units.js';
 import type { GridWindow } from '../../raster/grid.js';
 import { type HeightInput, heightStoreBytes } from './height-store.js';
-import { TRAILING_ROWS } from './kernel.js';
+import { KERNEL_SCRATCH_BYTES, TRAILING_ROWS } from './kernel.js';
 import { LARGEST_WORKSPACE } from './workspace.js';
 
 /** What the calling thread and a worker grow by as they run: compiled code, and garbage not yet collected. */
@@ -55,7 +55,7 @@ function workspaceNeed({ inputs, window, rowBytes }: Demand, { threads, bandRows
     Math.min(Math.ceil((2 * bandRows + TRAILING_ROWS) / slabRows) + 2, Math.ceil(window.height / slabRows) + 2) *
     slabRows *
     rowBytes;
-  const scratch = threads * Math.max(...inputs.map((input) => input.scratchBytes));
+  const scratch = threads * (KERNEL_SCRATCH_BYTES + Math.max(...inputs.map((input) => input.scratchBytes)));
   return stores + slabs + scratch + HORIZON_BYTES * (window.width + 2 * window.height) + 2 * MB;
 }
 
@@ -83,12 +83,15 @@ function* shapesFor({ inputs, window, threads: most }: Demand): Generator<Shape>
   }
 }
 
+/** Asked for once, as the answer takes longer than a small viewshed. */
+let machineMemory: number | undefined;
+
 /** The ceiling in bytes, and how much of it is taken already. The default is half the machine's, for the job alone. */
 export async function memoryAllowed(memory: number | string | undefined): Promise<{ ceiling: number; used: number }> {
-  const host = await import('#thread-host');
-  if (memory === undefined) return { ceiling: host.machineMemory() / 2, used: 0 };
+  machineMemory ??= (await import('#thread-host')).machineMemory();
+  if (memory === undefined) return { ceiling: machineMemory / 2, used: 0 };
   const ceiling = typeof memory === 'string' ? parseSize('memory', memory) : checkCount('memory', memory);
-  return { ceiling, used: host.residentMemory() };
+  return { ceiling, used: (await import('#thread-host')).residentMemory() };
 }
 
 export function tooLittleMemory(ceiling: number, least: number): SightlineError {

@@ -52,7 +52,7 @@ export async function prepareHeightInput(terrain: Grid | GridSource, window: Gri
     reader,
     encoding: { sampleType, nodata, scale, offset, unit },
     cellBytes: narrow ? 4 : 8,
-    scratchBytes: Math.max(reader?.scratchBytes ?? 0, MB / 4, window.width * sampleBytes),
+    scratchBytes: Math.max(reader?.scratchBytes ?? 0, MB / 4, window.width * sampleBytes + 16),
   };
 }
 

@@ -51,5 +51,5 @@ export type Area = [column: number, row: number, width: number, height: number];
 export const PEAK_BLOCK = 8;
 /** How many rows behind the loaded ones a parked sector may still need: its width, and two cells either side. */
 export const TRAILING_ROWS = 68;
-/** A thread's space for the layer in hand. */
-export const KERNEL_SCRATCH_BYTES = 8192;
+/** A thread's space for the layers in hand, most of it for the records of kernels/sweep/bounds. */
+export const KERNEL_SCRATCH_BYTES = 400 * 1024;

@@ -41,16 +41,20 @@ function place(stage: Stage, store: HeightStore, samples: BlockSamples, origin: 
     kernel.placeRows(store.at, data.byteOffset + first * size, stride * size, column, row, width, height);
     return;
   }
-  const staged = new SAMPLE_ARRAYS[store.encoding.sampleType](buffer, stage.at, Math.floor(stage.bytes / size));
-  const step = Math.floor(staged.length / width);
+  // Into shared memory, `set` copies byte by byte unless both sides lie alike among 8-byte words. So rows are padded.
+  const padded = stride === width ? width : width + ((stride - width) % (8 / size));
+  const step = Math.floor((stage.bytes - 8) / (padded * size));
   for (let done = 0; done < height; done += step) {
     const count = Math.min(step, height - done);
     const start = first + done * stride;
+    const at = stage.at + ((data.byteOffset + start * size) % 8);
+    const staged = new SAMPLE_ARRAYS[store.encoding.sampleType](buffer, at, count * padded);
     if (stride === width) copyBytes(data.subarray(start, start + count * width), staged, 0);
-    else
-      for (let r = 0; r < count; r++)
-        staged.set(data.subarray(start + r * stride, start + r * stride + width), r * width);
-    kernel.placeRows(store.at, stage.at, width * size, column, row + done, width, count);
+    else {
+      for (let r = 0, from = start; r < count; r++, from += stride)
+        staged.set(data.subarray(from, from + width), r * padded);
+    }
+    kernel.placeRows(store.at, at, padded * size, column, row + done, width, count);
   }
 }
 

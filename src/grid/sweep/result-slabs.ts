@@ -40,10 +40,10 @@ export class ResultSlabs {
   claim([first, end]: Rows): void {
     const { extent, window, slabRows } = this.layout;
     const indent = (window.column - extent.column) * (this.rowBytes / extent.width);
-    const pointers = Uint32Array.from({ length: Math.max(0, end - first) }, (_, i) => {
-      const row = this.top + first + i;
-      return this.slab(Math.floor(row / slabRows)).at + (row % slabRows) * this.rowBytes + indent;
-    });
+    const pointers = new Uint32Array(Math.max(0, end - first));
+    for (let i = 0, row = this.top + first; i < pointers.length; i++, row++) {
+      pointers[i] = this.slab(Math.floor(row / slabRows)).at + (row % slabRows) * this.rowBytes + indent;
+    }
     new Uint32Array(this.workspace.memory.buffer, this.table, window.height).set(pointers, first);
   }
 

@@ -58,8 +58,7 @@ function release(workspace: Workspace, isReusable: boolean): void {
 
 /** Runs `work` with an empty workspace that may grow to `limit` bytes. */
 export async function withWorkspace<T>(limit: number, work: (workspace: Workspace) => Promise<T>): Promise<T> {
-  const { binaries } = await import('../../generated/sweep.js');
-  module ??= compileKernel(binaries, true);
+  module ??= compileKernel((await import('../../generated/sweep.js')).binaries, true);
   const workspace = takeIdle() ?? { id: workspaceCount++, module, memory: createMemory(true) };
   const kernel = kernelOf(workspace);
   kernel.resetHeap(Math.min(limit, LARGEST_WORKSPACE));
