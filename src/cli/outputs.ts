@@ -40,7 +40,7 @@ function identity(path: string): string {
 }
 
 /** Why `path` cannot be written, if it or a folder that it would be read from is `taken`. */
-async function clashOf(
+async function findClash(
   path: string,
   taken: ReadonlyMap<string, string>,
   members?: RegExp,
@@ -78,7 +78,7 @@ export class Outputs {
         `Cannot tell what to write to ${path}. End its name in one of ${known}.`,
       );
     }
-    const clash = await clashOf(path, this.taken, this.members);
+    const clash = await findClash(path, this.taken, this.members);
     if (clash) throw new SightlineError('INVALID_OPTION', `The output ${path} ${clash}. Choose another name.`);
     this.taken.set(identity(path), 'is named twice');
     this.drafts.push({ flag, format, file: new DraftFile(path, this.overwrite) });

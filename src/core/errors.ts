@@ -6,7 +6,7 @@ export type ErrorCode =
   | 'INVALID_INPUT'
   /** The data is valid, but uses a format or feature that Sightline does not read. */
   | 'UNSUPPORTED'
-  /** The observer is off the data, or on a void. */
+  /** The observer is off the data, or on a nodata cell. */
   | 'INVALID_OBSERVER'
   /** A coordinate system is unknown, or needed and absent. */
   | 'INVALID_CRS'
@@ -39,7 +39,12 @@ export function rewordOptions(message: string, reword: (name: string, value?: st
   return message.replace(OPTION_IN_MESSAGE, (text, name, value, subject) => reword(name ?? subject, value) ?? text);
 }
 
-/** The one error that Sightline throws on purpose. Its message gives the cause and the remedy. */
+/**
+ * The one error that Sightline throws on purpose. Its message gives the cause and the remedy.
+ * @example
+ * const error = await readGrid('missing.tif').catch((error) => error);
+ * error instanceof SightlineError && error.code; // 'READ_FAILED'
+ */
 export class SightlineError extends Error {
   override readonly name = 'SightlineError';
   readonly code: ErrorCode;
@@ -53,19 +58,24 @@ export class SightlineError extends Error {
   }
 }
 
-/** Refusals whose file is settled, so that one file's fault is never laid to another that was being worked on. */
-const placed = new WeakSet<SightlineError>();
+/** Errors that already name their file, so that an outer call does not blame another file. */
+const withName = new WeakSet<SightlineError>();
 
-/** Runs `work`, and puts the input's name before any refusal that does not already name a file. */
+/**
+ * Runs `work`, and puts a file's name before the message of any `SightlineError` that does not name one yet.
+ * @example
+ * const terrain = await readGrid('examples/jacksboro.tif');
+ * await withFileName('jacksboro.tif', () => viewshed(terrain, { observer: [-84.2308, 36.1983] }));
+ */
 export async function withFileName<T>(name: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof SightlineError) || placed.has(error)) throw error;
+    if (!(error instanceof SightlineError) || withName.has(error)) throw error;
     const { code, message } = error;
     const isNamed = message.includes(name) || code === 'WRITE_FAILED' || code === 'OUTPUT_EXISTS';
     const refusal = isNamed ? error : new SightlineError(code, `${name}: ${message}`, { cause: error });
-    placed.add(refusal);
+    withName.add(refusal);
     throw refusal;
   }
 }

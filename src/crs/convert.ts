@@ -1,5 +1,6 @@
 import { SightlineError } from '../core/errors.js';
 import type { Pair } from '../core/options/checks.js';
+import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from './crs.js';
 import { createDatumShift } from './datum-shift.js';
 import { createProjector } from './projector.js';
@@ -14,7 +15,7 @@ export { WGS84 } from './epsg.js';
 export async function createConverter(
   from: Crs,
   to: Crs,
-  onWarning?: (message: string) => void,
+  onWarning?: WarningHandler,
 ): Promise<(x: number, y: number) => Pair> {
   if (sameCrs(from, to)) return (x, y) => [x, y];
   const steps = [(await createProjector(from)).toLonLat];

@@ -1,10 +1,11 @@
 // Between longitude and latitude on a datum and on WGS 84, by the Helmert shifts that EPSG lists for each area.
+import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from './crs.js';
 import { WGS84 } from './epsg.js';
 import { isEarth } from './ground.js';
 import { ellipsoidTerms, type PointMap, proj4Maps, wrapLongitude } from './projector.js';
 import { describeCrs, invalidCrs, sameEllipsoid } from './resolve.js';
-import { rowsWith } from './rows.js';
+import { findRows } from './rows.js';
 
 interface AreaShift {
   /** West, south, east and north. West exceeds east across the antimeridian. */
@@ -24,7 +25,7 @@ async function areaShift(crs: Crs, area: number[], helmert: number[]): Promise<A
 }
 
 /** The datum's shifts, best first. */
-async function shiftsOf(crs: Crs): Promise<AreaShift[]> {
+async function findShifts(crs: Crs): Promise<AreaShift[]> {
   const { epsg, toWgs84 } = crs.datum ?? {};
   if (toWgs84 && toWgs84.length !== 3 && toWgs84.length !== 7) {
     const cause = `The shift to WGS 84 of ${describeCrs(crs)} must have three numbers or seven, not ${toWgs84.length}.`;
@@ -37,7 +38,7 @@ async function shiftsOf(crs: Crs): Promise<AreaShift[]> {
 /** The area and the parameters of each shift that EPSG lists for a datum. */
 async function listedShifts(epsg: number | undefined): Promise<number[][][]> {
   if (epsg === WGS84.epsg) return [[WORLD, []]];
-  const rows = rowsWith((await import('./tables/shifts.js')).SHIFTS, `\n${epsg}|`);
+  const rows = findRows((await import('./tables/shifts.js')).SHIFTS, `\n${epsg}|`);
   return rows.map(([, ...fields]) => fields.map((field) => field.split(' ').map(Number)));
 }
 
@@ -77,11 +78,11 @@ function missingShift(crs: Crs): string {
 export async function createDatumShift(
   crs: Crs,
   direction: 'toWgs84' | 'fromWgs84',
-  onWarning?: (message: string) => void,
+  onWarning?: WarningHandler,
 ): Promise<PointMap> {
-  const shifts = await shiftsOf(crs);
+  const shifts = await findShifts(crs);
   if (shifts.length === 0) {
-    onWarning?.(missingShift(crs));
+    onWarning?.(missingShift(crs), 'APPROXIMATE');
     return unchanged;
   }
   const index = direction === 'toWgs84' ? 0 : 1;
@@ -90,7 +91,10 @@ export async function createDatumShift(
     const { area, maps } = shiftAt(shifts, lon, lat);
     if (!warned && maps[index] !== unchanged && degreesOutside(area, lon, lat) > AREA_MARGIN) {
       warned = true;
-      onWarning?.(`No datum shift is known there for ${describeCrs(crs)}, so that of the nearest area is used.`);
+      onWarning?.(
+        `No datum shift is known there for ${describeCrs(crs)}, so that of the nearest area is used.`,
+        'APPROXIMATE',
+      );
     }
     return maps[index](lon, lat);
   };

@@ -3,7 +3,7 @@ import type { Crs } from './crs.js';
 import { ellipsoidOf, projectedOn, withoutGaps } from './epsg.js';
 import { identify, withKnownDatum } from './identify.js';
 import { findGeographic, parseProjection } from './registry.js';
-import { rowOf } from './rows.js';
+import { findRow } from './rows.js';
 
 function geographicFrom([, name, unit, known, semiMajor, inverseFlattening, meridian]: string[]): Crs {
   const ellipsoid = ellipsoidOf(Number(semiMajor), Number(inverseFlattening));
@@ -15,8 +15,8 @@ function geographicFrom([, name, unit, known, semiMajor, inverseFlattening, meri
 /** The CRS with this code, or EPSG's own if one equals it. */
 export async function findEsriCrs(code: number): Promise<Crs | undefined> {
   const { ESRI_GEOGRAPHIC, ESRI_PROJECTED } = await import('./tables/esri.js');
-  const [, name, baseCode = code, unit, terms, axes] = rowOf(ESRI_PROJECTED, code) ?? [];
-  const row = rowOf(ESRI_GEOGRAPHIC, baseCode);
+  const [, name, baseCode = code, unit, terms, axes] = findRow(ESRI_PROJECTED, code) ?? [];
+  const row = findRow(ESRI_GEOGRAPHIC, baseCode);
   const base = row ? geographicFrom(row) : name ? findGeographic(Number(baseCode)) : undefined;
   if (!base || !name) return base && identify(base);
   const projection = terms ? parseProjection(terms, axes) : undefined;

@@ -1,6 +1,6 @@
 // Takes the points that callers give to the input's own coordinates.
 import { parseLonLat } from '../core/degrees.js';
-import { SightlineError } from '../core/errors.js';
+import { option, SightlineError } from '../core/errors.js';
 import { checkPair, invalidOption, type Pair } from '../core/options/checks.js';
 import type { COORDINATE_OPTIONS } from '../core/options/common.js';
 import type { Options } from '../core/options/declarations.js';
@@ -36,7 +36,7 @@ export async function pointPlacer(
     throw new SightlineError(
       'INVALID_CRS',
       'The input has no CRS, so a longitude and latitude cannot be placed on it. Name its CRS, as in ' +
-        '--crs EPSG:32611, or give x and y in its own coordinates.',
+        `${option('crs', 'EPSG:32611')}, or give x and y in its own coordinates.`,
     );
   }
   const { createConverter, WGS84 } = await import('./convert.js');
@@ -48,8 +48,8 @@ export async function pointPlacer(
     const [lon, lat] = latlon && !written ? [pair[1], pair[0]] : pair;
     if (Math.abs(lat) <= 90 && Math.abs(lon) <= 360) return convert(lon, lat);
     const expected = latlon
-      ? 'a latitude from -90 to 90, then the longitude, in degrees (--lonlat takes the longitude first)'
-      : 'the longitude, then a latitude from -90 to 90, in degrees (--latlon takes the latitude first)';
+      ? `a latitude from -90 to 90, then the longitude, in degrees (${option('lonlat')} takes the longitude first)`
+      : `the longitude, then a latitude from -90 to 90, in degrees (${option('latlon')} takes the latitude first)`;
     throw invalidOption(latlon ? 'A lat/lon point' : 'A lon/lat point', expected, String(point));
   };
 }
@@ -64,11 +64,12 @@ export function suggestPointFix(
   if (holds(x, y)) return undefined;
   if (holds(y, x)) {
     return crs?.geographic
-      ? 'Longitude comes first: swap the two, or add --latlon.'
+      ? `Longitude comes first: swap the two, or add ${option('latlon')}.`
       : 'The easting comes first: swap the two.';
   }
   if (!crs || crs.geographic) return undefined;
   const isLonLat = (lon: number, lat: number): boolean => Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
-  if (!isLonLat(x, y)) return isLonLat(y, x) ? 'If that is latitude,longitude, add --latlon.' : undefined;
-  return `If that is longitude,latitude, add --lonlat${isLonLat(y, x) ? '; if latitude,longitude, add --latlon' : ''}.`;
+  if (!isLonLat(x, y)) return isLonLat(y, x) ? `If that is latitude,longitude, add ${option('latlon')}.` : undefined;
+  const other = isLonLat(y, x) ? `; if latitude,longitude, add ${option('latlon')}` : '';
+  return `If that is longitude,latitude, add ${option('lonlat')}${other}.`;
 }

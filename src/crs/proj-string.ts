@@ -65,7 +65,7 @@ function unreadable(key: string, value = ''): Error {
   return invalidCrs(`Sightline cannot read ${JSON.stringify(`+${key}${value && '='}${value}`)} in the PROJ string.`);
 }
 
-function numberOf(terms: Terms, key: string): number | undefined {
+function readNumber(terms: Terms, key: string): number | undefined {
   const text = terms.get(key);
   if (text === undefined) return undefined;
   if (text && Number.isFinite(Number(text))) return Number(text);
@@ -81,9 +81,9 @@ function named(terms: Terms, key: string, names: Names): number | undefined {
 
 /** A size or a shape that is given alone keeps the other from the ellipsoid that is named, or else the datum's. */
 function readEllipsoid(terms: Terms): Crs['ellipsoid'] | undefined {
-  const radius = numberOf(terms, 'r');
+  const radius = readNumber(terms, 'r');
   if (radius !== undefined) return ellipsoidOf(radius, 0);
-  const [a, b, rf, f] = ['a', 'b', 'rf', 'f'].map((key) => numberOf(terms, key));
+  const [a, b, rf, f] = ['a', 'b', 'rf', 'f'].map((key) => readNumber(terms, key));
   if (a !== undefined && b !== undefined) return { semiMajor: a, semiMinor: b };
   const inverse = rf ?? (f && 1 / f);
   if (a !== undefined && inverse !== undefined) return ellipsoidOf(a, inverse);
@@ -103,7 +103,7 @@ function readGeographic(terms: Terms, name: string): Crs {
   if (!(ellipsoid.semiMinor > 0 && ellipsoid.semiMinor <= ellipsoid.semiMajor)) throw unreadable('a', terms.get('a'));
   const byName = /^[a-z]/.test(terms.get('pm') ?? '');
   const primeMeridian =
-    (byName ? findMeridian(named(terms, 'pm', MERIDIANS) ?? 0) : numberOf(terms, 'pm')) || undefined;
+    (byName ? findMeridian(named(terms, 'pm', MERIDIANS) ?? 0) : readNumber(terms, 'pm')) || undefined;
   const toWgs84 = terms.get('towgs84')?.split(',').map(Number);
   if (toWgs84 && !([3, 7].includes(toWgs84.length) && toWgs84.every(Number.isFinite))) {
     throw unreadable('towgs84', terms.get('towgs84'));
@@ -114,7 +114,7 @@ function readGeographic(terms: Terms, name: string): Crs {
 
 function readProjection(terms: Terms, method: string): Projection {
   if (method === 'utm') {
-    const zone = numberOf(terms, 'zone') ?? 0;
+    const zone = readNumber(terms, 'zone') ?? 0;
     if (!Number.isInteger(zone) || zone < 1 || zone > 60) throw invalidCrs('A UTM zone must be from 1 to 60.');
     return utm(zone, terms.has('south'));
   }
@@ -122,8 +122,8 @@ function readProjection(terms: Terms, method: string): Projection {
   const axis = terms.get('axis') ?? 'enu';
   if (!/^([ew][ns]|[ns][ew])u$/.test(axis)) throw unreadable('axis', axis);
   const used = PARAMETERS.filter((key) => terms.has(key) && !UNUSED[method]?.includes(key));
-  const parameters = Object.fromEntries(used.map((key) => [key, numberOf(terms, key) ?? 0]));
-  if (method === 'omerc') parameters.lon_0 = numberOf(terms, 'lonc') ?? parameters.lon_0 ?? 0;
+  const parameters = Object.fromEntries(used.map((key) => [key, readNumber(terms, key) ?? 0]));
+  if (method === 'omerc') parameters.lon_0 = readNumber(terms, 'lonc') ?? parameters.lon_0 ?? 0;
   if (method === 'lcc' && !terms.has('lat_2')) parameters.lat_0 ??= parameters.lat_1 ?? 0;
   // Miller's always has it. Elsewhere PROJ also moves latitudes onto that sphere, which Sightline does not.
   if (terms.has('r_a') && method !== 'mill') throw unreadable('R_A');
@@ -141,7 +141,7 @@ function readHorizontal(terms: Terms, name: string): Crs {
   const base = readGeographic(terms, name);
   const method = terms.get('proj')?.replace(/^etmerc$/, 'tmerc') ?? '';
   if (/^(longlat|latlong|lonlat|latlon)$/.test(method)) return base;
-  const unit = numberOf(terms, 'to_meter') ?? named(terms, 'units', UNITS) ?? 1;
+  const unit = readNumber(terms, 'to_meter') ?? named(terms, 'units', UNITS) ?? 1;
   if (unit <= 0) throw unreadable('to_meter', String(unit));
   const webMercator = method === 'merc' && terms.get('nadgrids') === '@null' && base.ellipsoid.semiMinor === 6_378_137;
   const projection = readProjection(terms, webMercator ? 'webmerc' : method);
@@ -151,6 +151,6 @@ function readHorizontal(terms: Terms, name: string): Crs {
 export async function crsFromProjString(text: string): Promise<Crs> {
   const terms = splitTerms(text);
   const crs = await identify(readHorizontal(terms, text));
-  const height = numberOf(terms, 'vto_meter') ?? named(terms, 'vunits', UNITS);
+  const height = readNumber(terms, 'vto_meter') ?? named(terms, 'vunits', UNITS);
   return withoutGaps({ ...crs, zUnit: height ? zUnitOf(height) : undefined });
 }

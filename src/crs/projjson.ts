@@ -17,39 +17,39 @@ const KEYWORDS: Readonly<Record<string, string>> = {
   components: '',
 };
 
-const objectOf = (value: unknown): Json => (typeof value === 'object' && value ? (value as Json) : { value });
-const textOf = (value: unknown): string => (typeof value === 'object' ? '' : String(value ?? ''));
+const asObject = (value: unknown): Json => (typeof value === 'object' && value ? (value as Json) : { value });
+const asText = (value: unknown): string => (typeof value === 'object' ? '' : String(value ?? ''));
 const node = (keyword: string, values: unknown[], children: WktNode[] = []): WktNode => ({
   keyword,
-  values: values.map(textOf),
+  values: values.map(asText),
   children,
 });
-const sizeOf = (unit: unknown): number =>
-  Number(typeof unit === 'string' ? UNITS[unit] : objectOf(unit).conversion_factor);
-const unitNodes = (unit: unknown): WktNode[] => (unit === undefined ? [] : [node('UNIT', ['', sizeOf(unit)])]);
+const readUnitSize = (unit: unknown): number =>
+  Number(typeof unit === 'string' ? UNITS[unit] : asObject(unit).conversion_factor);
+const unitNodes = (unit: unknown): WktNode[] => (unit === undefined ? [] : [node('UNIT', ['', readUnitSize(unit)])]);
 
 /** In metres or radians. */
-function measureOf(measure: unknown, usualUnit = 'metre'): number {
-  const { value, unit = usualUnit } = objectOf(measure);
-  return Number(textOf(value) || Number.NaN) * sizeOf(unit);
+function readMeasure(measure: unknown, usualUnit = 'metre'): number {
+  const { value, unit = usualUnit } = asObject(measure);
+  return Number(asText(value) || Number.NaN) * readUnitSize(unit);
 }
 
 /** WKT gives a shift in fixed units: metres, arc-seconds, and the scale as a factor. */
 function shiftParameter(parameter: unknown, i: number): WktNode {
-  const value = measureOf(parameter);
+  const value = readMeasure(parameter);
   const given = i < 3 ? value : i < 6 ? (value * 648_000) / Math.PI : 1 + value;
   return node('PARAMETER', ['', Number(given.toPrecision(14))]);
 }
 
-function nodeOf(keyword: string, json: Json, depth: number): WktNode {
+function toWktNode(keyword: string, json: Json, depth: number): WktNode {
   if (depth > MAX_DEPTH) throw invalidCrs('The PROJJSON is malformed.');
-  if (/^(SOURCE|TARGET)CRS$/.test(keyword)) return node(keyword, [], [nodeOf('', json, depth + 1)]);
+  if (/^(SOURCE|TARGET)CRS$/.test(keyword)) return node(keyword, [], [toWktNode('', json, depth + 1)]);
   if (keyword === 'ID') return node(keyword, [json.authority, json.code]);
   if (keyword === 'PRIMEM')
-    return node(keyword, [json.name, (measureOf(json.longitude, 'degree') * 180) / Math.PI], unitNodes('degree'));
+    return node(keyword, [json.name, (readMeasure(json.longitude, 'degree') * 180) / Math.PI], unitNodes('degree'));
   if (keyword === 'ELLIPSOID') {
-    const major = measureOf(json.semi_major_axis ?? json.radius);
-    const minor = measureOf(json.semi_minor_axis ?? json.radius);
+    const major = readMeasure(json.semi_major_axis ?? json.radius);
+    const minor = readMeasure(json.semi_minor_axis ?? json.radius);
     return node(keyword, [
       json.name,
       major,
@@ -59,7 +59,7 @@ function nodeOf(keyword: string, json: Json, depth: number): WktNode {
   const children = Object.entries(KEYWORDS).flatMap(([key, inner]) =>
     [json[key] ?? []].flat().flatMap((part, i) => {
       if (keyword === 'ABRIDGEDTRANSFORMATION' && key === 'parameters') return shiftParameter(part, i);
-      const child = nodeOf(inner, objectOf(part), depth + 1);
+      const child = toWktNode(inner, asObject(part), depth + 1);
       // In WKT the axes and the meridian belong to the CRS itself.
       return [
         child,
@@ -68,7 +68,7 @@ function nodeOf(keyword: string, json: Json, depth: number): WktNode {
     }),
   );
   const values = [json.subtype ?? json.name, json.value ?? json.direction];
-  return node(keyword || textOf(json.type).toUpperCase(), values, [...children, ...unitNodes(json.unit)]);
+  return node(keyword || asText(json.type).toUpperCase(), values, [...children, ...unitNodes(json.unit)]);
 }
 
 export async function crsFromProjJson(text: string): Promise<Crs> {
@@ -78,6 +78,6 @@ export async function crsFromProjJson(text: string): Promise<Crs> {
   } catch {
     throw invalidCrs('The PROJJSON is not valid JSON.');
   }
-  if (!/CRS$/.test(textOf(json.type))) throw invalidCrs('The JSON is not the PROJJSON of a CRS.');
-  return crsFromTree([nodeOf('', json, 0)]);
+  if (!/CRS$/.test(asText(json.type))) throw invalidCrs('The JSON is not the PROJJSON of a CRS.');
+  return crsFromTree([toWktNode('', json, 0)]);
 }

@@ -119,7 +119,11 @@ export function sameCrs(a: Crs | undefined, b: Crs | undefined): boolean {
   return a.geographic || (!a.projection && !b.projection && a.name === b.name && a.epsg === b.epsg);
 }
 
-/** One line for a summary, such as `WGS 84 / UTM zone 11N (EPSG:32611)`. */
+/**
+ * One line for a summary.
+ * @example
+ * describeCrs((await readGrid('examples/jacksboro.tif')).crs); // 'WGS 84 (EPSG:4326)'
+ */
 export function describeCrs(crs: Crs | undefined): string {
   if (!crs) return 'none';
   // The name comes from a file, and goes to a terminal.

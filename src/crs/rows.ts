@@ -1,7 +1,7 @@
 // The tables are text, a row to a line and `|` between fields: searching them is far quicker than parsing them.
 
 /** The fields of each row that holds `text`. */
-export function rowsWith(table: string, text: string): string[][] {
+export function findRows(table: string, text: string): string[][] {
   const rows: string[][] = [];
   for (let at = table.indexOf(text); at >= 0; at = table.indexOf(text, at + 1)) {
     rows.push(table.slice(table.lastIndexOf('\n', at) + 1, table.indexOf('\n', at + 1)).split('|'));
@@ -10,8 +10,8 @@ export function rowsWith(table: string, text: string): string[][] {
 }
 
 /** The fields of the row that starts with `code`. */
-export function rowOf(table: string, code: number | string): string[] | undefined {
-  return rowsWith(table, `\n${code}|`)[0];
+export function findRow(table: string, code: number | string): string[] | undefined {
+  return findRows(table, `\n${code}|`)[0];
 }
 
 /** A name without the case, spaces and punctuation in which its spellings differ. */

@@ -30,12 +30,12 @@ export function parseWkt(text: string): WktNode[] {
   return top.children;
 }
 
-export function childrenOf(node: WktNode | undefined, keyword: RegExp): WktNode[] {
+export function findChildren(node: WktNode | undefined, keyword: RegExp): WktNode[] {
   return node?.children.filter((child) => keyword.test(child.keyword)) ?? [];
 }
 
-export function childOf(node: WktNode | undefined, keyword: RegExp): WktNode | undefined {
-  return childrenOf(node, keyword)[0];
+export function findChild(node: WktNode | undefined, keyword: RegExp): WktNode | undefined {
+  return findChildren(node, keyword)[0];
 }
 
 export function numberAt(node: WktNode, index: number): number {

@@ -5,7 +5,7 @@ import { identify, withKnownDatum } from './identify.js';
 import { createProjection, isImplied, methodNamed, parameterKind, parameterNamed } from './methods.js';
 import { zUnitOf } from './registry.js';
 import { invalidCrs } from './resolve.js';
-import { childOf, childrenOf, numberAt, parseWkt, type WktNode } from './wkt-tree.js';
+import { findChild, findChildren, numberAt, parseWkt, type WktNode } from './wkt-tree.js';
 
 const GEOGRAPHIC = /^(GEOGCS|(BASE)?GEO[GD]CRS|GEOGRAPHICCRS|GEODETICCRS)$/;
 const PROJECTED = /^(PROJCS|PROJCRS|PROJECTEDCRS)$/;
@@ -14,50 +14,50 @@ const VERTICAL = /^(VERT_?CS|VERTCRS|VERTICALCRS)$/;
 const WRAPPER = /^(COMPD_CS|COMPOUNDCRS|BOUNDCRS|SOURCECRS)$/;
 const UNIT = /^(LENGTH|ANGLE|SCALE)?UNIT$/;
 
-function epsgOf(node: WktNode | undefined): number | undefined {
-  const id = childrenOf(node, /^(AUTHORITY|ID)$/).find(({ values }) => /^epsg$/i.test(values[0]));
+function readEpsgCode(node: WktNode | undefined): number | undefined {
+  const id = findChildren(node, /^(AUTHORITY|ID)$/).find(({ values }) => /^epsg$/i.test(values[0]));
   return Number(id?.values[1]) || undefined;
 }
 
 /** Metres or radians in the unit of a node, or else of its first axis. */
-function unitOf(node: WktNode): number | undefined {
-  const unit = childOf(node, UNIT) ?? childOf(childOf(node, /^AXIS$/), UNIT);
+function readUnit(node: WktNode): number | undefined {
+  const unit = findChild(node, UNIT) ?? findChild(findChild(node, /^AXIS$/), UNIT);
   if (unit && numberAt(unit, 1) <= 0) throw invalidCrs("The WKT's unit has no size.");
   return unit && numberAt(unit, 1);
 }
 
 /** Degrees in the unit of a node. The text gives radians, rounded, and a degree must come out as exactly 1. */
-function degreesOf(node: WktNode): number | undefined {
-  const radians = unitOf(node);
+function readDegrees(node: WktNode): number | undefined {
+  const radians = readUnit(node);
   return radians && Number(((radians * 180) / Math.PI).toPrecision(7));
 }
 
 function readGeographic(node: WktNode | undefined, toWgs84: number[] | undefined): Crs {
-  const datum = childOf(node, /^(DATUM|GEODETICDATUM|TRF|ENSEMBLE)$/);
-  const shape = childOf(datum, /^(SPHEROID|ELLIPSOID)$/);
+  const datum = findChild(node, /^(DATUM|GEODETICDATUM|TRF|ENSEMBLE)$/);
+  const shape = findChild(datum, /^(SPHEROID|ELLIPSOID)$/);
   if (!node || !datum || !shape) throw invalidCrs('The WKT has no datum and ellipsoid.');
-  if (/cartesian/i.test(childOf(node, /^CS$/)?.values[0] ?? '')) throw invalidCrs('The CRS is geocentric.');
-  const ellipsoid = ellipsoidOf(numberAt(shape, 1) * (unitOf(shape) ?? 1), numberAt(shape, 2));
+  if (/cartesian/i.test(findChild(node, /^CS$/)?.values[0] ?? '')) throw invalidCrs('The CRS is geocentric.');
+  const ellipsoid = ellipsoidOf(numberAt(shape, 1) * (readUnit(shape) ?? 1), numberAt(shape, 2));
   if (!(ellipsoid.semiMinor > 0 && ellipsoid.semiMinor <= ellipsoid.semiMajor)) {
     throw invalidCrs("The WKT's ellipsoid has an impossible size.");
   }
-  const meridian = childOf(node, /^PRIME(M|MERIDIAN)$/);
+  const meridian = findChild(node, /^PRIME(M|MERIDIAN)$/);
   // In version 1, GDAL and Esri give the meridian in degrees, whatever the unit.
-  const usualUnit = node.keyword === 'GEOGCS' ? 1 : (degreesOf(node) ?? 1);
-  const primeMeridian = (meridian && numberAt(meridian, 1) * (degreesOf(meridian) ?? usualUnit)) || undefined;
-  const shift = childOf(datum, /^TOWGS84$/);
+  const usualUnit = node.keyword === 'GEOGCS' ? 1 : (readDegrees(node) ?? 1);
+  const primeMeridian = (meridian && numberAt(meridian, 1) * (readDegrees(meridian) ?? usualUnit)) || undefined;
+  const shift = findChild(datum, /^TOWGS84$/);
   const stated = withoutGaps({ primeMeridian, toWgs84: toWgs84 ?? shift?.values.map((_, i) => numberAt(shift, i)) });
-  const crs = { name: node.values[0] ?? '', geographic: true, unit: degreesOf(node) ?? 1, ellipsoid, datum: stated };
+  const crs = { name: node.values[0] ?? '', geographic: true, unit: readDegrees(node) ?? 1, ellipsoid, datum: stated };
   // Esri has one datum where EPSG has one for each prime meridian; the CRS's name then tells them apart.
-  return withKnownDatum(crs, [epsgOf(datum), datum.values[0], crs.name]);
+  return withKnownDatum(crs, [readEpsgCode(datum), datum.values[0], crs.name]);
 }
 
 /** Where x and y point. As in GDAL, northing-first systems are read easting first. */
 function readAxes(node: WktNode, method: string): string | undefined {
-  const parameters = childrenOf(node, /^PARAMETER$/);
+  const parameters = findChildren(node, /^PARAMETER$/);
   const flip = parameters.find(({ values }) => /^x_scale$/i.test(values[0]));
   if (method === 'krovak' && flip) return numberAt(flip, 1) < 0 ? 'en' : 'sw';
-  const axes = childrenOf(node, /^AXIS$/).map(({ values }) => values[1]?.charAt(0).toLowerCase());
+  const axes = findChildren(node, /^AXIS$/).map(({ values }) => values[1]?.charAt(0).toLowerCase());
   return ['ws', 'sw', 'wn', 'es'].find((turned) => turned === axes.slice(0, 2).join(''));
 }
 
@@ -67,45 +67,45 @@ function uncomputable(what: string): Error {
 }
 
 function readProjection(node: WktNode, units: { length: number; angle: number; scale: number }): Projection {
-  const conversion = childOf(node, /^CONVERSION$/) ?? node;
-  const name = childOf(conversion, /^(PROJECTION|METHOD)$/)?.values[0] ?? '';
+  const conversion = findChild(node, /^CONVERSION$/) ?? node;
+  const name = findChild(conversion, /^(PROJECTION|METHOD)$/)?.values[0] ?? '';
   const method = methodNamed(name);
   if (!method) throw uncomputable(JSON.stringify(name));
   const parameters: Projection['parameters'] = {};
-  for (const parameter of childrenOf(conversion, /^PARAMETER$/)) {
+  for (const parameter of findChildren(conversion, /^PARAMETER$/)) {
     const [label = ''] = parameter.values;
     const key = parameterNamed(label);
     if (!key && (isImplied(label) || numberAt(parameter, 1) === 0)) continue;
     if (!key) throw uncomputable(`${JSON.stringify(name)} with the parameter ${JSON.stringify(label)}`);
     const kind = parameterKind(key);
-    parameters[key] = numberAt(parameter, 1) * ((kind === 'angle' ? degreesOf : unitOf)(parameter) ?? units[kind]);
+    parameters[key] = numberAt(parameter, 1) * ((kind === 'angle' ? readDegrees : readUnit)(parameter) ?? units[kind]);
   }
   // Version 1 has no name for Web Mercator: GDAL calls it Mercator, and adds a PROJ string with a sphere.
-  const onSphere = method === 'merc' && /\+nadgrids=@null/.test(childOf(node, /^EXTENSION$/)?.values[1] ?? '');
+  const onSphere = method === 'merc' && /\+nadgrids=@null/.test(findChild(node, /^EXTENSION$/)?.values[1] ?? '');
   return createProjection(onSphere ? 'webmerc' : method, parameters, readAxes(node, method));
 }
 
 async function readHorizontal(node: WktNode, toWgs84: number[] | undefined): Promise<Crs> {
   const name = node.values[0] ?? '';
-  const code = epsgOf(node);
+  const code = readEpsgCode(node);
   if (GEOGRAPHIC.test(node.keyword)) return identify(readGeographic(node, toWgs84), code);
-  const unit = unitOf(node) ?? 1;
+  const unit = readUnit(node) ?? 1;
   if (LOCAL.test(node.keyword)) return { name, geographic: false, unit, ellipsoid: WGS84.ellipsoid };
   const listed = code ? await crsFromCode(code) : undefined;
   if (listed && !listed.geographic && !listed.projection) return listed;
-  const base = readGeographic(childOf(node, GEOGRAPHIC), toWgs84);
+  const base = readGeographic(findChild(node, GEOGRAPHIC), toWgs84);
   const projection = readProjection(node, { length: unit, angle: base.unit, scale: 1 });
   return identify(projectedOn(base, { name, unit, projection }), code);
 }
 
 /** The shift of a version 2 BOUNDCRS, whose parameters have fixed units. */
 function readBoundShift(node: WktNode): number[] | undefined {
-  const step = childOf(node, /^ABRIDGEDTRANSFORMATION$/);
-  const method = childOf(step, /^METHOD$/)?.values[0] ?? '';
-  const target = childOf(node, /^TARGETCRS$/)?.children[0]?.values[0] ?? '';
+  const step = findChild(node, /^ABRIDGEDTRANSFORMATION$/);
+  const method = findChild(step, /^METHOD$/)?.values[0] ?? '';
+  const target = findChild(node, /^TARGETCRS$/)?.children[0]?.values[0] ?? '';
   if (!/^(geocentric tr|position v|coordinate f)/i.test(method) || !/^WGS.?(19)?84/i.test(target)) return undefined;
   const turn = /^coordinate/i.test(method) ? -1 : 1;
-  return childrenOf(step, /^PARAMETER$/).map((parameter, i) => {
+  return findChildren(step, /^PARAMETER$/).map((parameter, i) => {
     const value = numberAt(parameter, 1);
     return i === 6 ? (value - 1) * 1e6 : value * (i < 3 ? 1 : turn);
   });
@@ -123,6 +123,6 @@ export async function crsFromTree(nodes: WktNode[]): Promise<Crs> {
   const horizontal = parts.find(({ keyword }) => [GEOGRAPHIC, PROJECTED, LOCAL].some((kind) => kind.test(keyword)));
   if (!horizontal) throw invalidCrs('The WKT holds no geographic or projected CRS.');
   const crs = await readHorizontal(horizontal, parts.map(readBoundShift).find(Boolean));
-  const vertical = parts.find(({ keyword }) => VERTICAL.test(keyword)) ?? childOf(horizontal, VERTICAL);
-  return withoutGaps({ ...crs, zUnit: vertical ? zUnitOf(unitOf(vertical) ?? 1) : crs.zUnit });
+  const vertical = parts.find(({ keyword }) => VERTICAL.test(keyword)) ?? findChild(horizontal, VERTICAL);
+  return withoutGaps({ ...crs, zUnit: vertical ? zUnitOf(readUnit(vertical) ?? 1) : crs.zUnit });
 }

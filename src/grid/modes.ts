@@ -11,7 +11,11 @@ export interface Mode {
   coversHidden?: true;
 }
 
-/** The kernel numbers the modes in this order. */
+/**
+ * The kernel numbers the modes in this order.
+ * @example
+ * VIEWSHED_MODES.height.label; // 'Height needed'
+ */
 export const VIEWSHED_MODES = {
   visible: { help: '1 or 0', label: 'Visible or hidden', sampleType: 'uint8' },
   height: {

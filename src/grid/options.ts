@@ -7,7 +7,11 @@ import type { Grid, GridSource } from '../raster/grid.js';
 import type { ScratchStorage } from '../raster/scratch-storage.js';
 import type { GridSink } from '../raster/sink.js';
 
-/** What decides which cells an observer sees. Each row of a list may set any of them. */
+/**
+ * What decides which cells an observer sees. Each row of a list may set any of them.
+ * @example
+ * VIEWPOINT_OPTIONS.radius.type.parse('radius', '10km'); // 10000
+ */
 export const VIEWPOINT_OPTIONS = {
   ...HEIGHT_OPTIONS,
   targetElevation: {

@@ -6,8 +6,8 @@ import { TOLERANCE, type Viewpoint, windowAround } from './viewpoint.js';
 
 const RADIANS = Math.PI / 180;
 /** In degrees: rounding must not put a cell on a sector's edge outside it. */
-const HAIR = 1e-9;
-/** A terrain that covers less of a circle than this draws a warning. */
+const ANGLE_TOLERANCE = 1e-9;
+/** A terrain that covers less of a circle than this gets a warning. */
 export const ENOUGH_COVER = 0.99;
 export const SHORT_REMEDY = 'Ground past its edge is not analysed. Add more terrain, or give a smaller radius.';
 
@@ -28,7 +28,9 @@ export function isInReach(
   const distance = Math.sqrt(right * right + up * up);
   if (distance > radius + TOLERANCE || distance < innerRadius - TOLERANCE) return false;
   if (span >= 360 || distance === 0) return true;
-  return (((Math.atan2(right, up) / RADIANS - start + HAIR) % 360) + 360) % 360 <= span + 2 * HAIR;
+  return (
+    (((Math.atan2(right, up) / RADIANS - start + ANGLE_TOLERANCE) % 360) + 360) % 360 <= span + 2 * ANGLE_TOLERANCE
+  );
 }
 
 /** The columns and rows that one metre in a direction crosses. */
@@ -38,7 +40,7 @@ function stepToward({ metric }: Viewpoint, degrees: number): Pair {
   return [(metric[3] * right - metric[2] * up) / area, (metric[0] * up - metric[1] * right) / area];
 }
 
-/** The share of the area within the radii and the azimuth that lies on the grid, summed over rays. 1 without a radius. */
+/** The fraction of the area within the radii and the azimuth that lies on the grid, summed over rays. 1 without a radius. */
 export function shareOnGrid(sight: Viewpoint, { width, height }: GridHeader, rays = 360): number {
   const { column, row, metric, radius, innerRadius, azimuth, window } = sight;
   if (radius === Infinity) return 1;
@@ -58,7 +60,7 @@ export function shareOnGrid(sight: Viewpoint, { width, height }: GridHeader, ray
   return sum / rays / (1 - (inner / radius) ** 2);
 }
 
-/** The first place in a rising list whose value is at least `value`. */
+/** The first index in an ascending list whose value is at least `value`. */
 export function placeIn(list: Int32Array, value: number): number {
   let [low, high] = [0, list.length];
   while (low < high) {
@@ -69,7 +71,7 @@ export function placeIn(list: Int32Array, value: number): number {
   return low;
 }
 
-/** Sets to 1 the marks, row after row, of the cells in reach among those where some rising columns and rows cross. */
+/** `marks` has a byte for each crossing of the ascending `columns` and `rows`, row after row. Sets those in reach to 1. */
 export function markReach(sight: Viewpoint, columns: Int32Array, rows: Int32Array, marks: Uint8Array): void {
   const { metric, window, azimuth } = sight;
   const [across, slant] = [metric[0] ** 2 + metric[1] ** 2, metric[0] * metric[2] + metric[1] * metric[3]];
@@ -80,14 +82,14 @@ export function markReach(sight: Viewpoint, columns: Int32Array, rows: Int32Arra
   for (let i = placeIn(rows, window.row); rows[i] < window.row + window.height; i++) {
     const dy = rows[i] - sight.row;
     // Along a row the answer changes only where it meets a circle or an edge of the sector.
-    const meetings = edges.map(([x, y]) => (dy * x) / y || 0);
+    const crossings = edges.map(([x, y]) => (dy * x) / y || 0);
     for (const radius of radii) {
       const half = Math.sqrt(Math.max(across * radius ** 2 - (area * dy) ** 2, 0));
-      meetings.push((-slant * dy - half) / across, (-slant * dy + half) / across);
+      crossings.push((-slant * dy - half) / across, (-slant * dy + half) / across);
     }
-    // The cell nearest to a meeting is tested on its own.
+    // The cell nearest to a crossing is tested on its own.
     const cuts = [left, right];
-    for (const dx of [...meetings, 0]) {
+    for (const dx of [...crossings, 0]) {
       const column = sight.column + Math.round(dx);
       cuts.push(placeIn(columns, column), placeIn(columns, column + 1));
     }

@@ -11,8 +11,8 @@ import type { Rows } from './sweep/band-task.js';
 import type { Scene } from './sweep/scene.js';
 import { SEA_REMEDY } from './terrain-checks.js';
 
-/** The share of a view that counts as much. */
-const MUCH = 0.25;
+/** The fraction of a view above which it warns. */
+const WARNING_FRACTION = 0.25;
 /** Polders lie above this many metres. */
 const SEA_BED = -10;
 /** Nodata may be sea only if some ground in view is under this many metres. */
@@ -69,11 +69,17 @@ export class SeaCheck {
     const about = (count: number): string =>
       `About ${formatShare(count / all)} of the ${this.views > 1 ? 'views lie' : 'view lies'} over`;
     const isCoast = this.crs !== undefined && isOnEarth(this.crs) && this.lowest < COAST;
-    if (isCoast && nodata + seaBed > MUCH * all) {
+    if (isCoast && nodata + seaBed > WARNING_FRACTION * all) {
       const kinds = [nodata > 0 && 'nodata', seaBed > 0 && 'ground below sea level'].filter(Boolean).join(' or ');
-      onWarning?.(`${about(nodata + seaBed)} ${kinds}, where no water's surface hides anything. ${SEA_REMEDY}`);
-    } else if (this.crs && this.hasRadius && nodata > MUCH * all) {
-      onWarning?.(`${about(nodata)} nodata, which is not analysed and hides nothing. Is a tile missing?`);
+      onWarning?.(
+        `${about(nodata + seaBed)} ${kinds}, where no water's surface hides anything. ${SEA_REMEDY}`,
+        'INCOMPLETE_COVERAGE',
+      );
+    } else if (this.crs && this.hasRadius && nodata > WARNING_FRACTION * all) {
+      onWarning?.(
+        `${about(nodata)} nodata, which is not analysed and hides nothing. Is a tile missing?`,
+        'INCOMPLETE_COVERAGE',
+      );
     }
   }
 }

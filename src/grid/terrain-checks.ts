@@ -1,5 +1,5 @@
 // What a job on grids checks about its terrain before it starts.
-import { SightlineError } from '../core/errors.js';
+import { option, SightlineError } from '../core/errors.js';
 import { formatLength, formatNumber } from '../core/units.js';
 import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
@@ -76,6 +76,7 @@ export function warnOfBentSightLines(
   if (worst <= Math.min(...measureCell(metric))) return;
   warn(
     `On this lon/lat grid the longest sight lines stray up to ${formatLength(Number(worst.toPrecision(2)))} sideways, ` +
-      'which is more than a cell. Give a smaller --radius, or project the grid first.',
+      `which is more than a cell. Give a smaller ${option('radius')}, or project the grid first.`,
+    'APPROXIMATE',
   );
 }

@@ -1,6 +1,6 @@
 // Turns an observer and the options into the plain numbers that the algorithms work from.
 
-import { SightlineError } from '../core/errors.js';
+import { option, SightlineError } from '../core/errors.js';
 import { EYE_HEIGHT, REFRACTION } from '../core/eye.js';
 import { checkPair, invalidOption, type Pair } from '../core/options/checks.js';
 import { checkOptions } from '../core/options/declarations.js';
@@ -21,12 +21,12 @@ const FARTHEST_CELL = 2 ** 22;
 /** The metres to the right and up on the map that a step of one column covers, then those of one row. */
 export type Metric = readonly [columnRight: number, columnUp: number, rowRight: number, rowUp: number];
 
-/** One observer's view of a terrain, as plain data. Lengths are metres. */
+/** One observer's position, limits and assumptions, as plain data. Lengths are metres. */
 export interface Viewpoint {
   /** The observer's cell, which may be off the grid. */
   column: number;
   row: number;
-  /** NaN over a void or off the grid. */
+  /** NaN over nodata or off the grid. */
   groundElevation: number;
   eye: number;
   targetHeight: number;
@@ -48,7 +48,7 @@ export interface Viewpoint {
   window: GridWindow;
 }
 
-/** The terrain that an observer stands on. */
+/** Gives the height of the ground that an observer stands on. */
 export interface ElevationSampler {
   grid: GridHeader;
   crs: Crs | undefined;
@@ -66,8 +66,8 @@ export function createSampler(grid: Grid | GridSource, crs: Crs | undefined): El
       const at = row * grid.width + column;
       const cell =
         'data' in grid ? grid.data.subarray(at, at + 1) : await grid.read({ column, row, width: 1, height: 1 });
-      const isVoid = nodataTest(grid.nodata, sampleTypeOf(cell));
-      return isVoid(cell[0]) ? Number.NaN : cell[0] * METRES_PER_UNIT[grid.zUnit ?? 'm'];
+      const isNodata = nodataTest(grid.nodata, sampleTypeOf(cell));
+      return isNodata(cell[0]) ? Number.NaN : cell[0] * METRES_PER_UNIT[grid.zUnit ?? 'm'];
     },
   };
 }
@@ -140,7 +140,10 @@ export async function toGridSector([start, span]: Pair, crs: Crs | undefined, po
   const north = crs && (await compasses.get(crs))?.north(point);
   if (north) return [north.mirrored ? north.angle - start - span : north.angle + start, span];
   const cause = crs ? `True north is not known at ${formatPoint(point)} in ${crs.name}.` : 'True north needs a CRS.';
-  throw new SightlineError('INVALID_OPTION', `${cause} Name the grid's CRS with --crs, or use --north grid.`);
+  throw new SightlineError(
+    'INVALID_OPTION',
+    `${cause} Name the grid's CRS with ${option('crs')}, or use ${option('north', 'grid')}.`,
+  );
 }
 
 export async function resolveViewpoint(
@@ -156,25 +159,35 @@ export async function resolveViewpoint(
   const targetHeight = options.targetHeight ?? 0;
   const refraction = options.refraction ?? (isOnEarth(crs) ? REFRACTION : 0);
 
+  // Stand the eye on the observer's cell.
   const [column, row] = cellAt(sampler, observer);
   const onGrid = column >= 0 && column < grid.width && row >= 0 && row < grid.height;
   const groundElevation = onGrid ? await sampler.elevationAt(column, row) : Number.NaN;
   const eye = observerElevation === undefined ? groundElevation + (observerHeight ?? EYE_HEIGHT) : observerElevation;
   if (Number.isNaN(eye)) {
     const remedy =
-      sampler.role === 'target' ? 'Move it.' : 'Move it, or give the height of the eye with --observer-elevation.';
-    throw offGrid(sampler, observer, onGrid ? 'on a void of' : 'outside', remedy);
+      sampler.role === 'target'
+        ? 'Move it.'
+        : `Move it, or give the height of the eye with ${option('observerElevation')}.`;
+    throw offGrid(sampler, observer, onGrid ? 'on a nodata cell of' : 'outside', remedy);
   }
   const tooFar = (): SightlineError =>
-    offGrid(sampler, observer, `more than ${FARTHEST_CELL} cells from part of`, 'Move it closer, or give a --radius.');
+    offGrid(
+      sampler,
+      observer,
+      `more than ${FARTHEST_CELL} cells from part of`,
+      `Move it closer, or give a ${option('radius')}.`,
+    );
   if (Math.max(-column, column - grid.width, -row, row - grid.height) > FARTHEST_CELL) throw tooFar();
 
+  // Measure the cells on the ground there, and crop the terrain to the radius.
   const centre = toMap(grid.transform, column + 0.5, row + 0.5);
   const frame = await groundFrame(crs, ...centre);
   if (north === 'true') limits.azimuth = await toGridSector(limits.azimuth, crs, centre);
   const metric = computeMetric(grid, frame);
   const window = overlap(wholeWindow(grid), windowAround([column, row], metric, limits.radius));
-  if (!window) throw offGrid(sampler, observer, 'more than the radius from', 'Move it, or give a larger --radius.');
+  if (!window)
+    throw offGrid(sampler, observer, 'more than the radius from', `Move it, or give a larger ${option('radius')}.`);
   const farthest = Math.max(
     ...[window.column, window.column + window.width].map((edge) => Math.abs(edge - column)),
     ...[window.row, window.row + window.height].map((edge) => Math.abs(edge - row)),

@@ -113,7 +113,7 @@ test('--lonlat converts what was typed', async () => {
   assert.deepEqual((await pointReader({}, undefined, reporter, []))([1, 200]), [1, 200]);
   await assert.rejects(pointReader({ lonlat: true }, undefined, reporter, []), {
     code: 'INVALID_CRS',
-    message: /--crs/,
+    message: /`crs: /,
   });
   const read = await pointReader({ lonlat: true }, utm, reporter, []);
   assert.deepEqual(

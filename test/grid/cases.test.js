@@ -199,7 +199,7 @@ test('lon/lat typed for a UTM grid is an error with the point, the bounds and a 
   const grid = zeros(3, 3, [], { transform: [499_990, 10, 0, 4_982_960, 0, -10], crs: 'EPSG:32633' });
   await assert.rejects(viewshed(grid, { observer: [15, 45] }), {
     code: 'INVALID_OBSERVER',
-    message: /15,45.*499990 to 500020.*--lonlat/,
+    message: /15,45.*499990 to 500020.*`lonlat`/,
   });
   assert.deepEqual(
     (await viewshed(grid, { observer: [15.00005, 44.99997], lonlat: true })).summary.observerCell,

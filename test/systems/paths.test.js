@@ -83,7 +83,8 @@ test('an input is not overwritten when it is named by its folder or its URL', (t
   const cwd = folderOf(t, { 'tiles/dem.asc': tile(0), 'tiles/seen.png': '' });
   const seen = join(cwd, 'tiles', 'seen.tif');
   assert.equal(sightline([...VIEWSHED, 'tiles', '-o', seen, '-o', 'tiles/seen.png'], { cwd }).status, 0);
-  assertRefused(sightline([...VIEWSHED, 'tiles', '-o', seen], { cwd }), /read as one of the inputs/);
+  writeFileSync(join(cwd, 'tiles/dem.tif'), readFileSync(new URL('../../examples/jacksboro.tif', import.meta.url)));
+  assertRefused(sightline([...VIEWSHED, 'tiles', '-o', 'tiles/dem.tif'], { cwd }), /read as one of the inputs/);
   assertRefused(sightline([...VIEWSHED, pathToFileURL(seen), '-o', seen]), /is also an input/);
 });
 

@@ -11,7 +11,11 @@ export const SIGNAL_OPTIONS = {
   },
 } satisfies OptionDeclarations;
 
-/** What every job that may use threads takes. */
+/**
+ * What every job that may use threads takes.
+ * @example
+ * Object.keys(RUN_OPTIONS); // ['threads', 'signal', 'onProgress']
+ */
 export const RUN_OPTIONS = {
   threads: {
     type: types.count(),

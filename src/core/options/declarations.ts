@@ -68,7 +68,11 @@ export function checkOptions(options: object, declarations: OptionDeclarations):
   }
 }
 
-/** Copies the properties of `values` that `declarations` also has, and that are set. */
+/**
+ * Copies the properties of `values` that `declarations` also has, and that are set.
+ * @example
+ * pickOptions({ radius: 500, colour: 'red' }, VIEWSHED_OPTIONS); // { radius: 500 }
+ */
 export function pickOptions<Values extends object, D extends object>(
   values: Values,
   declarations: D,

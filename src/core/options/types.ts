@@ -29,7 +29,11 @@ function parsePair(name: string, text: string, example = '120.5,-30'): Pair {
 type FileType<Value, Use> = OptionType<Value, string> & { file: Use };
 const asTyped = (_: string, text: string): string => text;
 
-/** Each makes an `OptionType`, and most take the word that help shows for the value. */
+/**
+ * Each makes an `OptionType`, and most take the word that help shows for the value.
+ * @example
+ * optionTypes.length().parse('height', '100ft'); // 30.48
+ */
 export const optionTypes = {
   switch: (): OptionType<boolean> => ({ parse: (_, text) => !/^(false|no|off|0)$/i.test(text) }),
 

@@ -40,7 +40,7 @@ const SLICE_MS = 10;
 const maySleep = typeof document === 'undefined';
 
 /** One thread's place in a job. */
-interface Turn<Result> {
+interface ThreadState<Result> {
   counters: Int32Array;
   bounds: number[];
   item: Item<Result>;
@@ -50,31 +50,31 @@ interface Turn<Result> {
   phase: number;
 }
 
-function finishItem<Result>(turn: Turn<Result>, result: Result): void {
-  const { counters, bounds } = turn;
-  turn.results.push([turn.index, result]);
-  if (Atomics.add(counters, DONE, 1) + 1 === bounds[turn.phase + 1]) Atomics.notify(counters, DONE);
-  turn.index = Atomics.add(counters, NEXT, 1);
+function finishItem<Result>(state: ThreadState<Result>, result: Result): void {
+  const { counters, bounds } = state;
+  state.results.push([state.index, result]);
+  if (Atomics.add(counters, DONE, 1) + 1 === bounds[state.phase + 1]) Atomics.notify(counters, DONE);
+  state.index = Atomics.add(counters, NEXT, 1);
 }
 
-const isOver = <Result>({ counters, bounds, index }: Turn<Result>): boolean =>
+const isOver = <Result>({ counters, bounds, index }: ThreadState<Result>): boolean =>
   index >= bounds[bounds.length - 1] || Atomics.load(counters, STOP) !== 0;
 
 /**
  * Does items until the time `until`, or until one gives a promise. It is kept apart from `takeItems` because compiling
  * a hot async function costs V8 more than this loop ever does.
  */
-function takeSome<Result>(turn: Turn<Result>, until: number): Promise<Result> | undefined {
-  const { counters, bounds } = turn;
+function runItemsUntil<Result>(state: ThreadState<Result>, until: number): Promise<Result> | undefined {
+  const { counters, bounds } = state;
   do {
-    while (turn.index >= bounds[turn.phase + 1]) turn.phase++;
+    while (state.index >= bounds[state.phase + 1]) state.phase++;
     const done = Atomics.load(counters, DONE);
-    if (done >= bounds[turn.phase]) {
-      const result = turn.item(turn.index);
+    if (done >= bounds[state.phase]) {
+      const result = state.item(state.index);
       if (result instanceof Promise) return result;
-      finishItem(turn, result);
+      finishItem(state, result);
     } else if (maySleep) Atomics.wait(counters, DONE, done, SLICE_MS);
-  } while (!isOver(turn) && Date.now() < until);
+  } while (!isOver(state) && Date.now() < until);
   return undefined;
 }
 
@@ -89,10 +89,17 @@ export async function takeItems<Input, Result>(
   if (Atomics.load(counters, STOP) !== 0 || Atomics.load(counters, NEXT) >= bounds[bounds.length - 1]) return;
   const item = await work(input, thread);
   Atomics.store(counters, JOINED + thread, 1);
-  const turn: Turn<Result> = { counters, bounds, item, results, index: Atomics.add(counters, NEXT, 1), phase: 0 };
-  for (let until = 0; !isOver(turn); until = Date.now() + SLICE_MS) {
-    const pending = takeSome(turn, until);
-    if (pending) finishItem(turn, await pending);
+  const state: ThreadState<Result> = {
+    counters,
+    bounds,
+    item,
+    results,
+    index: Atomics.add(counters, NEXT, 1),
+    phase: 0,
+  };
+  for (let until = 0; !isOver(state); until = Date.now() + SLICE_MS) {
+    const pending = runItemsUntil(state, until);
+    if (pending) finishItem(state, await pending);
     await between?.();
   }
 }

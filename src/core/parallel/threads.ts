@@ -7,23 +7,23 @@ import { DONE, JOINED, type Job, type Reply, STOP, takeItems, type Work } from '
 import type { Task } from './tasks.js';
 import type { HostWorker, WorkerEvents } from './thread-host.js';
 
-interface Member {
+interface PoolWorker {
   worker: HostWorker;
   /** Who awaits each job that the worker has not answered. */
   waiting: Map<number, (reply: Reply) => void>;
 }
 
-const pool: (Member | undefined)[] = [];
+const pool: (PoolWorker | undefined)[] = [];
 let jobCount = 0;
-let holders = 0;
+let waitingJobs = 0;
 let runningJobs = 0;
 /** Set once workers have proved impossible here. */
-let alone = false;
+let isSingleThreaded = false;
 
-/** Results never depend on threads, so the job goes on. It is the process's trouble, and is said once. */
-function goAlone(cause: string): void {
-  if (!alone) warnAloud(undefined)(`Using one thread, because ${cause}`);
-  alone = true;
+/** Results never depend on threads, so the job goes on. The cause concerns the whole process, so it warns once. */
+function fallBackToOneThread(cause: string): void {
+  if (!isSingleThreaded) warnAloud(undefined)(`Using one thread, because ${cause}`, 'FALLBACK');
+  isSingleThreaded = true;
 }
 
 const failedStart = (message: string): string =>
@@ -33,8 +33,8 @@ const failedStart = (message: string): string =>
 async function findHost(): Promise<typeof import('#thread-host') | undefined> {
   const host = await import('#thread-host');
   const obstacle = pool.length === 0 && host.findObstacle();
-  if (obstacle) goAlone(obstacle);
-  return alone ? undefined : host;
+  if (obstacle) fallBackToOneThread(obstacle);
+  return isSingleThreaded ? undefined : host;
 }
 
 /** False in a page served without the cross-origin isolation headers. */
@@ -81,8 +81,8 @@ export async function chooseThreads(asked: number | undefined, useful: number): 
   return host ? Math.min(Math.floor(useful), asked ?? host.coreCount()) : 1;
 }
 
-function hire(slot: number, startWorker: (events: WorkerEvents) => HostWorker): Member {
-  const waiting: Member['waiting'] = new Map();
+function createPoolWorker(slot: number, startWorker: (events: WorkerEvents) => HostWorker): PoolWorker {
+  const waiting: PoolWorker['waiting'] = new Map();
   let answered = false;
   const worker = startWorker({
     onReply(reply: Reply): void {
@@ -94,7 +94,7 @@ function hire(slot: number, startWorker: (events: WorkerEvents) => HostWorker): 
       // One that was retired has left the pool already.
       if (pool[slot]?.worker === worker) {
         pool[slot] = undefined;
-        if (!answered) goAlone(failedStart(message));
+        if (!answered) fallBackToOneThread(failedStart(message));
       }
       for (const [id, answer] of waiting) answer({ id, results: [], failure: { message, stack }, lost: true });
       waiting.clear();
@@ -104,27 +104,27 @@ function hire(slot: number, startWorker: (events: WorkerEvents) => HostWorker): 
 }
 
 /** Starts the workers that `threads` threads need. Calling it early lets them boot while the job is prepared. */
-export async function startWorkers(threads: number): Promise<Member[]> {
+export async function startWorkers(threads: number): Promise<PoolWorker[]> {
   const host = threads < 2 ? undefined : await findHost();
   if (!host) return [];
   try {
-    for (let slot = 0; slot < threads - 1; slot++) pool[slot] ??= hire(slot, host.startWorker);
-    return pool.slice(0, threads - 1) as Member[];
+    for (let slot = 0; slot < threads - 1; slot++) pool[slot] ??= createPoolWorker(slot, host.startWorker);
+    return pool.slice(0, threads - 1) as PoolWorker[];
   } catch (error) {
-    goAlone(failedStart((error as Error).message));
+    fallBackToOneThread(failedStart((error as Error).message));
     return [];
   }
 }
 
 /** Keeps the process alive while any job waits for a worker, and no longer. */
-async function holding(answer: Promise<void>): Promise<void> {
-  holders++;
+async function keepProcessAlive(answer: Promise<void>): Promise<void> {
+  waitingJobs++;
   for (const member of pool) member?.worker.hold(true);
   await answer;
-  if (--holders === 0) for (const member of pool) member?.worker.hold(false);
+  if (--waitingJobs === 0) for (const member of pool) member?.worker.hold(false);
 }
 
-function revive({ code, message, stack }: NonNullable<Reply['failure']>): Error {
+function toError({ code, message, stack }: NonNullable<Reply['failure']>): Error {
   return code ? new SightlineError(code, message) : Object.assign(new Error(message), { stack });
 }
 
@@ -147,7 +147,7 @@ export interface ShareOptions extends RunOptions {
  * `items` is a count, or a count for each phase: no item starts until the phases before its own are done. Items are
  * numbered through all phases and claimed in that order. `input` and the results are copied between threads, so bulk
  * data belongs in a `sharedBuffer`. Keep items short: the event loop and the signal get their turn only between them.
- * Once the call settles, either way, no thread is still working on an item.
+ * Once the call ends, either way, no thread is still working on an item.
  */
 export async function shareOut<Input, Result>(
   task: Task<Work<Input, Result>>,
@@ -177,7 +177,7 @@ export async function shareOut<Input, Result>(
     waiting.set(job.id, (reply) => {
       for (const result of reply.results) results.push(result as [number, Result]);
       const harmless = reply.lost && !Atomics.load(counters, JOINED + slot + 1);
-      if (reply.failure && !harmless) stop(revive(reply.failure));
+      if (reply.failure && !harmless) stop(toError(reply.failure));
       unanswered--;
       wake();
     });
@@ -194,7 +194,7 @@ export async function shareOut<Input, Result>(
   }
   // A worker that is still starting has claimed nothing, and is not waited for.
   while (unanswered > 0 && results.length < count) {
-    await holding(
+    await keepProcessAlive(
       new Promise((resolve) => {
         wake = resolve;
       }),

@@ -17,30 +17,30 @@ export const START = ENTRY - 4;
 export const END = 4 * 8 * STEPS + EXIT;
 
 /** An event's place in the sweep: how far round a square its direction is, and then its kind. */
-function positionOf(x: number, y: number, kind: number): number {
+function sweepPosition(x: number, y: number, kind: number): number {
   const flat = Math.abs(x) >= Math.abs(y);
   const axis = flat ? (x < 0 ? 4 : y < 0 ? 8 : 0) : y > 0 ? 2 : 6;
   return 4 * (axis * STEPS + Math.floor((flat ? y / x : -x / y) * STEPS)) + kind;
 }
 
-export const kindOf = (position: number): number => position & 3;
+export const eventKind = (position: number): number => position & 3;
 
-export const centreOf = (dx: number, dy: number): number => positionOf(dx, dy, CENTRE);
+export const centrePosition = (dx: number, dy: number): number => sweepPosition(dx, dy, CENTRE);
 
 /** The corner that the sweep meets first. For a cell in the observer's row or column, it is on the near side. */
-export function entryOf(dx: number, dy: number): number {
+export function entryPosition(dx: number, dy: number): number {
   const right = Math.sign(dx);
   const down = Math.sign(dy);
-  return positionOf(2 * dx + (down || -right), 2 * dy - (right || down), ENTRY);
+  return sweepPosition(2 * dx + (down || -right), 2 * dy - (right || down), ENTRY);
 }
 
-export function exitOf(dx: number, dy: number): number {
+export function exitPosition(dx: number, dy: number): number {
   const right = Math.sign(dx);
   const down = Math.sign(dy);
-  return positionOf(2 * dx - (down || right), 2 * dy + (right || -down), EXIT);
+  return sweepPosition(2 * dx - (down || right), 2 * dy + (right || -down), EXIT);
 }
 
-/** The cells of a sight's window, numbered row after row. */
+/** The cells of a viewpoint's window, numbered row after row. */
 export class Cells {
   readonly width: number;
   readonly count: number;
@@ -67,13 +67,13 @@ export class Cells {
     return Math.abs(dx) + Math.abs(dy) - this.nearest;
   }
 
-  ringOf(cell: number): number {
+  cellRing(cell: number): number {
     const row = Math.floor(cell / this.width);
     return this.ringAt(this.left + cell - row * this.width, this.top + row);
   }
 
-  centreOf(cell: number): number {
+  centrePosition(cell: number): number {
     const row = Math.floor(cell / this.width);
-    return centreOf(this.left + cell - row * this.width, this.top + row);
+    return centrePosition(this.left + cell - row * this.width, this.top + row);
   }
 }

@@ -11,7 +11,7 @@ export interface Stream {
 /** A part of a stream, in doubles. */
 export type Span = readonly [first: number, end: number];
 
-const bytesOf = (data: Float64Array): Uint8Array => new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+const asBytes = (data: Float64Array): Uint8Array => new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
 
 export class Disk {
   readonly traffic = { bytesRead: 0, bytesWritten: 0 };
@@ -41,7 +41,7 @@ export class Disk {
   async append(stream: Stream, data: Float64Array): Promise<void> {
     for (let done = 0; done < data.length; done += this.block) {
       await yieldToEventLoop(this.signal);
-      await stream.file.append(bytesOf(data.subarray(done, done + this.block)));
+      await stream.file.append(asBytes(data.subarray(done, done + this.block)));
     }
     stream.length += data.length;
     this.traffic.bytesWritten += data.byteLength;
@@ -52,7 +52,7 @@ export class Disk {
     for (let at = span[0]; at < span[1]; at += buffer.length) {
       await yieldToEventLoop(this.signal);
       const data = buffer.subarray(0, span[1] - at);
-      await stream.file.read(bytesOf(data), 8 * at);
+      await stream.file.read(asBytes(data), 8 * at);
       this.traffic.bytesRead += data.byteLength;
       yield data;
     }

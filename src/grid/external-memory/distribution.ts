@@ -1,6 +1,10 @@
 // Section 3.2: distribution sweeping. A problem too large for memory is cut into sectors, each solved in the same way.
 // The queries' limits make the difference between the paper's two variants: for a viewshed, a query is dropped once it is
 // known to be hidden; for a visibility grid the limits are infinite, and each query carries its horizon to the end.
+//
+//         ╱  sector 2    ━━━━━    A wide obstacle spans a whole sector. It raises that sector's horizon, and goes no further.
+//   O ──────────────────
+//         ╲  sector 1   ━  •      A narrow one, like a query (•), is passed down to the sectors that it touches.
 import { createAnswers, inGridOrder } from './answers.js';
 import type { Stream } from './disk.js';
 import { createSweepLine, EVENT_WIDTH, eventsInto, listCells } from './events.js';
@@ -19,11 +23,11 @@ async function sortLists(job: ExternalJob): Promise<{ radialList: Stream; whole:
   const radial = new MergeSort(disk, job.answerMemory, 1);
   const concentric = new MergeSort(disk, job.eventMemory, ITEM_WIDTH);
   const counts = { queries: 0, obstacles: 0 };
-  const taker = listsInto(radial.records, concentric.records, counts);
-  for await (const stretch of job.scanGrid(Math.floor(disk.block / (MAX_ITEMS_PER_CELL * ITEM_WIDTH)))) {
+  const visitor = listsInto(radial.records, concentric.records, counts);
+  for await (const segment of job.scanGrid(Math.floor(disk.block / (MAX_ITEMS_PER_CELL * ITEM_WIDTH)))) {
     await radial.makeRoom();
     await concentric.makeRoom();
-    listCells(cells, stretch, taker);
+    listCells(cells, segment, visitor);
   }
   const radialList = await radial.sortedStream();
   return {
@@ -58,7 +62,7 @@ class Recursion {
     let sectors: Problem[] = [];
     if (problem.queries > 0) {
       if (EVENT_WIDTH * (problem.queries + 2 * problem.obstacles) <= this.memory.length) await this.baseCase(problem);
-      else if (problem.obstacles === 0) await this.answerAsTheyAre(problem);
+      else if (problem.obstacles === 0) await this.answerUnobstructed(problem);
       else sectors = await this.distribute(problem);
     }
     await this.job.disk.remove(problem.concentric);
@@ -82,7 +86,7 @@ class Recursion {
       for (let at = 0; at < items.length; at += ITEM_WIDTH) {
         const ring = items[at] >> 1;
         if (isObstacle(items[at])) obstacle(ring, items[at + 1], items[at + 2], items[at + 3]);
-        else query(ring, cells.centreOf(items[at + 1]), items[at + 1], items[at + 3]);
+        else query(ring, cells.centrePosition(items[at + 1]), items[at + 1], items[at + 3]);
       }
     };
     for await (const items of disk.scan(concentric, this.input)) list(items);
@@ -95,7 +99,7 @@ class Recursion {
   }
 
   /** Queries with no obstacle left have their horizons. So ends a sector of one ray, which no cut could make smaller. */
-  private async answerAsTheyAre({ concentric }: Problem): Promise<void> {
+  private async answerUnobstructed({ concentric }: Problem): Promise<void> {
     for await (const items of this.job.disk.scan(concentric, this.input)) {
       await this.answers.makeRoom();
       for (let at = 0; at < items.length; at += ITEM_WIDTH) this.answers.records.add(items[at + 1], items[at + 3]);

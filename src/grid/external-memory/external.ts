@@ -7,13 +7,15 @@ import type { HorizonSource } from './terrain-rows.js';
 
 export async function external(job: ExternalJob): Promise<HorizonSource> {
   const { cells, disk } = job;
+  // List every cell's events, in sorted runs on disk.
   const events = new MergeSort(disk, job.eventMemory, EVENT_WIDTH);
-  const taker = eventsInto(events.records);
-  for await (const stretch of job.scanGrid(Math.floor(disk.block / (MAX_EVENTS_PER_CELL * EVENT_WIDTH)))) {
+  const visitor = eventsInto(events.records);
+  for await (const segment of job.scanGrid(Math.floor(disk.block / (MAX_EVENTS_PER_CELL * EVENT_WIDTH)))) {
     await events.makeRoom();
-    listCells(cells, stretch, taker);
+    listCells(cells, segment, visitor);
   }
 
+  // Sweep them in order, keeping the horizons of the cells that may be visible.
   const answers = createAnswers(job);
   const sweep = createSweepLine(cells, (cell, horizon, limit) => {
     if (horizon <= limit) answers.records.add(cell, horizon);

@@ -1,14 +1,14 @@
 import type { Cells } from './cells.js';
 import type { Disk } from './disk.js';
-import type { Stretch } from './terrain-rows.js';
+import type { RowSegment } from './terrain-rows.js';
 
 /** What each of the three algorithms works from. */
 export interface Job {
   cells: Cells;
-  /** Reads the terrain, in stretches of at most `longest` cells. */
-  scanGrid(longest: number): AsyncIterable<Stretch>;
+  /** Reads the terrain, in row segments of at most `longest` cells. */
+  scanGrid(longest: number): AsyncIterable<RowSegment>;
   signal: AbortSignal | undefined;
-  /** Takes the share of the sweep that is done. */
+  /** Takes the fraction of the sweep that is done. */
   onProgress(done: number): void;
 }
 

@@ -1,5 +1,5 @@
 // Van Kreveld's algorithm (section 2): the events, the active structure and the horizons all in memory.
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import type { Cells } from './cells.js';
 import { createSweepLine, EVENT_WIDTH, eventsInto, listCells } from './events.js';
@@ -20,20 +20,23 @@ function allocate(length: number): Float64Array {
     if (length >= 2 ** 32) throw new RangeError('Invalid typed array length');
     return new Float64Array(length);
   } catch (cause) {
-    const message = 'The events of this terrain do not fit in one array, as kreveld needs. Use --algorithm external.';
+    const message = `The events of this terrain do not fit in one array, as kreveld needs. Use ${option('algorithm', 'external')}.`;
     throw new SightlineError('LIMIT_EXCEEDED', message, { cause });
   }
 }
 
 export async function kreveld({ cells, scanGrid, signal, onProgress }: Job): Promise<HorizonSource> {
+  // List every cell's events.
   const records = new Records(allocate(eventDoubles(cells)), EVENT_WIDTH);
   const horizons = allocate(cells.count);
-  const taker = eventsInto(records);
-  for await (const stretch of scanGrid(cells.width)) listCells(cells, stretch, taker);
+  const visitor = eventsInto(records);
+  for await (const segment of scanGrid(cells.width)) listCells(cells, segment, visitor);
 
+  // Sort them by direction.
   const events = records.take();
   await sortRecords(events, EVENT_WIDTH, signal);
 
+  // Turn the sweep line through them, noting each cell's horizon.
   const sweep = createSweepLine(cells, (cell, horizon) => {
     horizons[cell] = horizon;
   });

@@ -20,8 +20,8 @@ async function refill(cursor: Cursor): Promise<boolean> {
   return true;
 }
 
-/** Mends a heap whose top has changed. */
-function sink(heap: Cursor[]): void {
+/** Restores the heap's order after its top has changed. */
+function siftDown(heap: Cursor[]): void {
   const cursor = heap[0];
   let at = 0;
   for (let child = 1; child < heap.length; at = child, child = 2 * at + 1) {
@@ -37,7 +37,7 @@ function moveLeast(heap: Cursor[], merged: Records): void {
   const { data: to, width } = merged;
   let { length } = merged;
   while (length < to.length) {
-    sink(heap);
+    siftDown(heap);
     const cursor = heap[0];
     const { data, at } = cursor;
     for (let i = 0; i < width; i++) to[length++] = data[at + i];

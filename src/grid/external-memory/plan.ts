@@ -1,16 +1,16 @@
 // Shares the memory allowed between one of the paper's algorithms and the bands that feed it.
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { formatSize, MB } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { checkScratch, type ScratchStorage } from '../../raster/scratch-storage.js';
 import { type Budget, type Demand, memoryAllowed, planBudget } from '../sweep/budget.js';
 import type { Viewpoint } from '../viewpoint.js';
-import type { ViewshedAlgorithm, ViewshedOptions } from '../viewshed/options.js';
 import { ActiveTree } from './active-tree.js';
 import { Cells } from './cells.js';
 import { kreveldBytes } from './kreveld.js';
 import { memoryStorage } from './memory-storage.js';
 
-export type PaperAlgorithm = Exclude<ViewshedAlgorithm, 'auto'>;
+export type PaperAlgorithm = 'kreveld' | 'external' | 'distribution';
 
 export interface PaperPlan {
   algorithm: PaperAlgorithm;
@@ -19,7 +19,7 @@ export interface PaperPlan {
   workingBytes: number;
 }
 
-const LEAST_WORKING_BYTES = 2 * MB;
+const MIN_WORKING_BYTES = 2 * MB;
 /** More than this makes no sort faster. */
 const MAX_WORKING_BYTES = 256 * MB;
 /** With this much for each cell, a whole problem fits. */
@@ -43,10 +43,10 @@ export async function planPaper(
   algorithm: PaperAlgorithm,
   sight: Viewpoint,
   demand: Demand,
-  { memory, scratch, onWarning }: ViewshedOptions,
+  { memory, scratch, onWarning }: { memory?: number | string; scratch?: ScratchStorage; onWarning?: WarningHandler },
 ): Promise<Budget & PaperPlan> {
   if (sight.model !== 'cell') {
-    const message = `The ${algorithm} algorithm is for the cell model only. Add --model cell, or leave out --algorithm.`;
+    const message = `The ${algorithm} algorithm is for the cell model only. Add ${option('model', 'cell')}, or leave out ${option('algorithm')}.`;
     throw new SightlineError('INVALID_OPTION', message);
   }
   checkScratch(scratch);
@@ -58,19 +58,19 @@ export async function planPaper(
     return { ...budget, algorithm, scratch: scratch ?? memoryStorage, workingBytes };
   };
   if (algorithm === 'kreveld') {
-    const remedy = 'use --algorithm external, which keeps them on disk';
+    const remedy = `use ${option('algorithm', 'external')}, which keeps them on disk`;
     return planWith(kreveldBytes(cells), 0).catch(refusal('kreveld keeps all its events in memory', remedy));
   }
 
   const heldBytes = scratch ? 0 : SCRATCH_CELL_BYTES[algorithm] * cells.count;
   const { ceiling, used } = await memoryAllowed(memory);
-  const share = (ceiling - used - KEPT_BYTES - heldBytes) / 2;
-  const roomy = Math.max(Math.min(share, MAX_WORKING_BYTES, AMPLE_CELL_BYTES * cells.count), LEAST_WORKING_BYTES);
-  const planning = planWith(heldBytes, roomy).catch(() => planWith(heldBytes, LEAST_WORKING_BYTES));
+  const available = (ceiling - used - KEPT_BYTES - heldBytes) / 2;
+  const preferred = Math.max(Math.min(available, MAX_WORKING_BYTES, AMPLE_CELL_BYTES * cells.count), MIN_WORKING_BYTES);
+  const planning = planWith(heldBytes, preferred).catch(() => planWith(heldBytes, MIN_WORKING_BYTES));
   if (scratch) return planning;
-  const cause = `Without the option scratch, ${algorithm} keeps its scratch files in memory`;
+  const cause = `Without ${option('scratch')}, ${algorithm} keeps its scratch files in memory`;
   const remedy = "pass scratch: createScratchStorage(), from 'sightline/io'";
   const plan = await planning.catch(refusal(cause, remedy));
-  onWarning?.(`${cause}, up to ${formatSize(heldBytes)}. To keep them on disk, ${remedy}.`);
+  onWarning?.(`${cause}, up to ${formatSize(heldBytes)}. To keep them on disk, ${remedy}.`, 'FALLBACK');
   return plan;
 }

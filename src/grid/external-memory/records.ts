@@ -36,9 +36,9 @@ export class Records {
 
 const MAX_BUCKETS = 1024;
 /** So few records are sorted by insertion. */
-const FEW = 24;
+const INSERTION_SORT_LIMIT = 24;
 /** So many records are sorted without a pause. */
-const MANY = 2 ** 16;
+const UNINTERRUPTED_SORT_LIMIT = 2 ** 16;
 
 const cursors = new Uint32Array(MAX_BUCKETS);
 const boundsByDepth: Uint32Array[] = [];
@@ -94,7 +94,7 @@ function partition(data: Float64Array, width: number, bounds: Uint32Array): numb
 }
 
 function sortAtOnce(data: Float64Array, width: number, [first, end]: [number, number], depth: number): void {
-  if (end - first <= FEW * width) {
+  if (end - first <= INSERTION_SORT_LIMIT * width) {
     sortByInsertion(data, width, first, end);
     return;
   }
@@ -106,7 +106,7 @@ function sortAtOnce(data: Float64Array, width: number, [first, end]: [number, nu
   for (let bucket = 0; bucket < buckets; bucket++) {
     const from = bounds[bucket];
     const to = bounds[bucket + 1];
-    if (to - from > FEW * width) sortAtOnce(data, width, [from, to], depth + 1);
+    if (to - from > INSERTION_SORT_LIMIT * width) sortAtOnce(data, width, [from, to], depth + 1);
     else sortByInsertion(data, width, from, to);
   }
 }
@@ -114,7 +114,7 @@ function sortAtOnce(data: Float64Array, width: number, [first, end]: [number, nu
 /** Sorts records by their keys, in place. Those with equal keys come in no set order. */
 export async function sortRecords(data: Float64Array, width: number, signal: AbortSignal | undefined): Promise<void> {
   await yieldToEventLoop(signal);
-  if (data.length <= MANY * width) return sortAtOnce(data, width, [0, data.length], 0);
+  if (data.length <= UNINTERRUPTED_SORT_LIMIT * width) return sortAtOnce(data, width, [0, data.length], 0);
   const bounds = new Uint32Array(MAX_BUCKETS + 1);
   bounds[1] = data.length;
   const buckets = partition(data, width, bounds);

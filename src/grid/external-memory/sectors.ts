@@ -1,7 +1,7 @@
 // The two sweeps of one level of distribution sweeping (section 3.2).
 import type { Cells } from './cells.js';
 import type { Disk, Span, Stream } from './disk.js';
-import type { CellTaker } from './events.js';
+import type { CellVisitor } from './events.js';
 import { Records } from './records.js';
 
 /**
@@ -33,7 +33,7 @@ export function listsInto(
   radial: Records,
   concentric: Records,
   counts: Pick<Problem, 'queries' | 'obstacles'>,
-): CellTaker {
+): CellVisitor {
   return {
     obstacle(ring, entry, exit, slope): void {
       radial.add(entry);
@@ -87,7 +87,7 @@ interface Sector extends Bounds, Problem {
   high: number;
 }
 
-/** Deals a list, in order of distance, to sectors. Wide obstacles are used up on the way, and hidden queries dropped. */
+/** Distributes a list, in order of distance, to sectors. Wide obstacles are used up on the way, and hidden queries dropped. */
 export class ConcentricSweep {
   private readonly disk: Disk;
   private readonly cells: Cells;
@@ -112,7 +112,7 @@ export class ConcentricSweep {
     }
     for await (const items of blocks) {
       for (let at = 0; at < items.length; ) {
-        at = this.deal(items, at);
+        at = this.distribute(items, at);
         for (const sector of this.full.splice(0)) await disk.append(sector.concentric, sector.buffer.take());
       }
     }
@@ -120,27 +120,27 @@ export class ConcentricSweep {
     return this.sectors;
   }
 
-  /** Deals items until a buffer is full, and gives where it stopped. */
-  private deal(items: Float64Array, start: number): number {
+  /** Distributes items until a buffer is full, and gives where it stopped. */
+  private distribute(items: Float64Array, start: number): number {
     let at = start;
     for (; at < items.length && this.full.length === 0; at += ITEM_WIDTH) {
-      if (isObstacle(items[at])) this.dealObstacle(items, at);
-      else this.dealQuery(items, at);
+      if (isObstacle(items[at])) this.distributeObstacle(items, at);
+      else this.distributeQuery(items, at);
     }
     return at;
   }
 
-  private dealQuery(items: Float64Array, at: number): void {
+  private distributeQuery(items: Float64Array, at: number): void {
     const cell = items[at + 1];
     const limit = items[at + 2];
-    const sector = this.sectors[this.indexAt(this.cells.centreOf(cell))];
+    const sector = this.sectors[this.indexAt(this.cells.centrePosition(cell))];
     if (sector.high > limit) return;
     sector.buffer.add(items[at], cell, limit, Math.max(items[at + 3], sector.high));
     sector.queries++;
     if (sector.buffer.room === 0) this.full.push(sector);
   }
 
-  private dealObstacle(items: Float64Array, at: number): void {
+  private distributeObstacle(items: Float64Array, at: number): void {
     const { sectors } = this;
     const entry = items[at + 1];
     const exit = items[at + 2];

@@ -9,12 +9,12 @@ import { reserve } from '../sweep/workspace.js';
 import { measureCell, measureCellArea, TOLERANCE, type Viewpoint } from '../viewpoint.js';
 
 /** Cells side by side in one row. */
-export interface Stretch {
+export interface RowSegment {
   /** The first one's number, and the steps to it from the observer. */
   cell: number;
   dx: number;
   dy: number;
-  /** The slope at which each blocks. NaN for a void and for the observer's cell. */
+  /** The slope at which each blocks. NaN for nodata and for the observer's cell. */
   slopes: Float64Array;
   /** A target under a steeper horizon needs no answer but "hidden". Infinity in a visibility grid; NaN for no target. */
   limits: Float64Array;
@@ -26,19 +26,19 @@ export type HorizonSource = (horizons: Float64Array, cell: number) => void | Pro
 /** Far more than the relative rounding of a slope. */
 const ROUNDING = 1e-12;
 
-/** Raises limits by more than rounding can move them, so that a near tie is left for the kernel to settle. */
+/** Raises limits by more than rounding can move them, so that a near tie is left for the kernel to decide. */
 function loosen(limits: Float64Array, { metric, targetHeight }: Viewpoint): void {
   const leastDistance = measureCellArea(metric) / Math.max(...measureCell(metric));
   const lift = (Math.abs(targetHeight) + TOLERANCE) / leastDistance;
   for (let i = 0; i < limits.length; i++) limits[i] += ROUNDING * (Math.abs(limits[i]) + lift);
 }
 
-/** Reads the terrain from top to bottom, in stretches of at most `longest` cells. */
+/** Reads the terrain from top to bottom, in segments of at most `longest` cells. */
 export async function* measureRows(
   feed: BandFeed,
   longest: number,
   onProgress: (done: number) => void,
-): AsyncGenerator<Stretch> {
+): AsyncGenerator<RowSegment> {
   const { sight, scratch, mode } = feed.scene;
   const { column: left, row: top, width, height } = sight.window;
   const needsEveryHorizon = 'coversHidden' in VIEWSHED_MODES[MODES[mode]];
@@ -70,7 +70,7 @@ export async function* measureRows(
 }
 
 /** Reads the terrain again, turning each row's horizons into the result. */
-export async function settleRows(
+export async function writeRows(
   feed: BandFeed,
   slabs: ResultSlabs,
   source: HorizonSource,

@@ -8,6 +8,10 @@ import { GRID_ANALYSIS_OPTIONS, SCRATCH_OPTIONS, SINK_OPTIONS, SNAP_OPTIONS, typ
 
 const modeChoices = Object.fromEntries(MODES.map((mode) => [mode, VIEWSHED_MODES[mode].help]));
 
+/**
+ * @example
+ * VIEWSHED_OPTIONS.observerHeight.default; // 1.75
+ */
 export const VIEWSHED_OPTIONS = {
   observer: {
     type: types.point(),
@@ -29,7 +33,7 @@ export const VIEWSHED_OPTIONS = {
     type: types.choice('name', { auto: 'the fastest', kreveld: '', external: '', distribution: '' }),
     group: 'Resources',
     default: 'auto',
-    help: 'all give the same result, and the last three need `model: cell`',
+    help: 'the method, which never changes the result; all but auto need `model: cell`',
   },
   ...SCRATCH_OPTIONS,
   ...SINK_OPTIONS,
@@ -56,7 +60,7 @@ export interface ViewshedSummary extends AlgorithmSummary {
   observerCell: Pair;
   /** How far `snap` moved the observer, between centres. Only with that option. */
   snapDistance?: number;
-  /** The ground under the observer; null over a void or off the grid. */
+  /** The ground under the observer; null over nodata or off the grid. */
   groundElevation: number | null;
   observerElevation: number;
   targetHeight: number;
@@ -70,7 +74,7 @@ export interface ViewshedSummary extends AlgorithmSummary {
   terrainShare: number;
   /** The width and height of a cell on the ground at the observer. */
   cellSize: Pair;
-  /** The cells that are within the limits and not void. */
+  /** The cells that are within the limits and have a height. */
   targetCells: number;
   visibleCells: number;
   /** In square metres. */

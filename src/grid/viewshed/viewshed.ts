@@ -36,7 +36,12 @@ export const CELLS_PER_THREAD = 2 ** 21;
 /** Lets tests force on a small grid what only a large one would need. */
 export type TestOverrides = Partial<Pick<Budget, 'threads' | 'bandRows' | 'slabRows'> & { workingBytes: number }>;
 
-/** Which cells of a grid can be seen from a point. The answer is exact, and the same for any threads and memory. */
+/**
+ * Which cells of a grid can be seen from a point. The answer is exact, and the same for any threads and memory.
+ * @example
+ * const terrain = await readGrid('examples/jacksboro.tif');
+ * const { data, summary } = await viewshed(terrain, { observer: '36.1983N 84.2308W', observerHeight: 30 });
+ */
 export function viewshed(
   terrain: Grid | GridSource,
   options: ViewshedOptions & { sink: GridSink },
@@ -106,6 +111,8 @@ export async function computeViewshed(
   throwIfAborted(signal);
   const mode = options.mode ?? 'visible';
   const crs = await checkTerrain(terrain, ground);
+
+  // Place the observer, and warn of anything that would make the answer mislead.
   const observer = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
   const snapped = snap === undefined ? undefined : await snapObserver(ground ?? terrain, crs, observer, snap, signal);
   const sight = await resolveViewpoint(createSampler(ground ?? terrain, crs), snapped?.point ?? observer, options);
@@ -113,9 +120,13 @@ export async function computeViewshed(
   if (onWarning) warnOfBentSightLines(sight, terrain, crs, onWarning);
   const share = shareOnGrid(sight, terrain);
   if (share < ENOUGH_COVER)
-    onWarning?.(`The terrain covers ${formatShare(share)} of ${describeCircle(sight)}. ${SHORT_REMEDY}`);
+    onWarning?.(
+      `The terrain covers ${formatShare(share)} of ${describeCircle(sight)}. ${SHORT_REMEDY}`,
+      'INCOMPLETE_COVERAGE',
+    );
   const sea = onWarning && new SeaCheck(crs);
 
+  // Fit the threads and the rows in hand into the memory allowed.
   const { window } = sight;
   const extent = options.fullExtent ? wholeWindow(terrain) : window;
   const { width, height } = extent;
@@ -130,6 +141,7 @@ export async function computeViewshed(
   const { threads, bandRows, slabRows, workspaceBytes, run } = await planRoute(sight, demand, options, overrides);
   await startWorkers(threads);
 
+  // Stream the terrain through the algorithm, and its result to the sink.
   const transform = windowTransform(terrain.transform, extent);
   const header: GridHeader = { width, height, transform, crs, nodata: sampleType === 'uint8' ? 255 : Number.NaN };
   // Results are metres even where the CRS is in feet, and a file must say so.

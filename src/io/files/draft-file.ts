@@ -1,6 +1,6 @@
 import { closeSync, openSync, statSync, writeSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { writeFailure } from './failures.js';
 import { checkName, checkReplaceable, replace } from './replace.js';
@@ -30,7 +30,10 @@ export class DraftFile implements ByteWriter {
       );
     }
     if (existing && !overwrite) {
-      throw new SightlineError('OUTPUT_EXISTS', `${path} already exists. Choose another name, or add --overwrite.`);
+      throw new SightlineError(
+        'OUTPUT_EXISTS',
+        `${path} already exists. Choose another name, or add ${option('overwrite')}.`,
+      );
     }
     if (existing) this.attempt(() => checkReplaceable(path));
     this.descriptor = this.attempt(() => openSync(this.draft, 'wx'));

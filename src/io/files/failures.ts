@@ -29,7 +29,7 @@ const WRITE_CAUSES: Readonly<Record<string, string>> = {
   EFBIG: 'the file is larger than this disk or account allows. Choose a folder on another disk.',
 };
 
-function causeOf(error: unknown, causes: Readonly<Record<string, string>>): string | undefined {
+function explain(error: unknown, causes: Readonly<Record<string, string>>): string | undefined {
   const { code, syscall, message } = (error ?? {}) as { code?: string; syscall?: string; message?: string };
   return code && syscall ? (causes[code] ?? message) : undefined;
 }
@@ -37,12 +37,12 @@ function causeOf(error: unknown, causes: Readonly<Record<string, string>>): stri
 /** The error to throw when reading `path` failed. One that did not come from the system is returned as it is. */
 export function readFailure(path: string, error: unknown): unknown {
   const isMisquoted = process.platform === 'win32' && path.includes('"');
-  const cause = causeOf(error, isMisquoted ? { ENOENT: MISQUOTED } : READ_CAUSES);
+  const cause = explain(error, isMisquoted ? { ENOENT: MISQUOTED } : READ_CAUSES);
   return cause ? new SightlineError('READ_FAILED', `Cannot read ${path}: ${cause}`, { cause: error }) : error;
 }
 
 /** The same for writing. */
 export function writeFailure(path: string, error: unknown): unknown {
-  const cause = causeOf(error, WRITE_CAUSES);
+  const cause = explain(error, WRITE_CAUSES);
   return cause ? new SightlineError('WRITE_FAILED', `Cannot write ${path}: ${cause}`, { cause: error }) : error;
 }

@@ -1,6 +1,7 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { option } from '../../core/errors.js';
 import { writeFailure } from './failures.js';
 import { removeTempFile, trackTempFile } from './temp-files.js';
 
@@ -16,6 +17,6 @@ export function createScratchFolder(parent: string = tmpdir(), close?: () => voi
     trackTempFile(path, close);
     return { path, remove: (): void => removeTempFile(path) };
   } catch (error) {
-    throw writeFailure(`scratch files in ${parent} (--temp-dir)`, error);
+    throw writeFailure(`scratch files in ${parent} (${option('tempDir')})`, error);
   }
 }

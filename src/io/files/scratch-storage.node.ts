@@ -1,6 +1,6 @@
 import { appendFileSync, closeSync, openSync, readSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import type { ScratchFile, ScratchStorage } from '../../raster/scratch-storage.js';
 import { readFailure, writeFailure } from './failures.js';
 import { createScratchFolder, type ScratchFolder } from './scratch-folder.js';
@@ -11,7 +11,7 @@ function readFully(path: string, into: Uint8Array, position: number): void {
     for (let done = 0; done < into.length; ) {
       const count = readSync(descriptor, into, done, into.length - done, position + done);
       if (count === 0) {
-        const message = `The scratch file ${path} was cut short while in use. Run again, with another --temp-dir.`;
+        const message = `The scratch file ${path} was cut short while in use. Run again, with another ${option('tempDir')}.`;
         throw new SightlineError('READ_FAILED', message);
       }
       done += count;
@@ -28,14 +28,14 @@ function scratchFile(path: string, onRemove: () => void): ScratchFile {
       try {
         appendFileSync(path, bytes);
       } catch (error) {
-        throw writeFailure(`the scratch file ${path} (--temp-dir)`, error);
+        throw writeFailure(`the scratch file ${path} (${option('tempDir')})`, error);
       }
     },
     read(into, position): void {
       try {
         readFully(path, into, position);
       } catch (error) {
-        throw readFailure(`the scratch file ${path} (--temp-dir)`, error);
+        throw readFailure(`the scratch file ${path} (${option('tempDir')})`, error);
       }
     },
     remove(): void {

@@ -1,5 +1,6 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { option } from '../../core/errors.js';
 import type { Extent } from '../bytes/byte-source.js';
 import type { SpillFile } from '../bytes/file-host.node.js';
 import { writeFailure } from './failures.js';
@@ -14,7 +15,8 @@ export function createSpillFile(parent?: string): SpillFile {
     if (store !== CLOSED) closeSync(store);
     store = CLOSED;
   });
-  const failure = (error: unknown): unknown => writeFailure(`scratch files in ${folder.path} (--temp-dir)`, error);
+  const failure = (error: unknown): unknown =>
+    writeFailure(`scratch files in ${folder.path} (${option('tempDir')})`, error);
   try {
     store = openSync(join(folder.path, 'unpacked'), 'wx+', 0o600);
   } catch (error) {

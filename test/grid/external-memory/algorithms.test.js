@@ -216,14 +216,14 @@ test('without scratch storage, memory is used with a warning, or the job is refu
   });
   await assert.rejects(viewshed(large, { ...tight, algorithm: 'kreveld' }), {
     code: 'LIMIT_EXCEEDED',
-    message: /--memory \d.*--algorithm external/,
+    message: /memory:? \d.*`algorithm: external`/,
   });
 });
 
 test('wrong options are refused with the remedy', async () => {
   const refuses = (options, message) =>
     assert.rejects(viewshed(hills(40), { ...ON_HILLS, ...options }), { code: 'INVALID_OPTION', message });
-  for (const algorithm of ALGORITHMS) await refuses({ algorithm, model: undefined }, /--model cell/);
+  for (const algorithm of ALGORITHMS) await refuses({ algorithm, model: undefined }, /`model: cell`/);
   await refuses({ algorithm: 'fast' }, /one of auto, kreveld, external, distribution/);
   await refuses({ algorithm: 'external', scratch: '/tmp' }, /createScratchStorage/);
 });
