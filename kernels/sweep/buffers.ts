@@ -1,7 +1,7 @@
 // A thread's scratch space for the layers in hand. Buffers 0 to 3 take the layers' heights in turn.
 import { gather, kFirst } from './octant';
 import { surface } from './scene';
-import { highCell, lowCell, WIDEST_BOUNDED } from './span';
+import { highCell, lowCell, WIDEST_AT_END } from './span';
 
 export const SLOPES = 4;
 export const FEET = 5;
@@ -10,7 +10,7 @@ export const MARKS = 7;
 /** The last, as it is longer than the rest. */
 export const OFFER = 8;
 
-const BUFFER_BYTES: usize = 8 * (WIDEST_BOUNDED + 10);
+const BUFFER_BYTES: usize = 8 * (WIDEST_AT_END + 10);
 let buffers: usize = 0;
 
 export function setLayerBuffers(at: usize): void {

@@ -6,12 +6,13 @@ const LIMIT: usize = LOCK + 8;
 const FULL: usize = LOCK + 12;
 /** The first free block of each size, by the size's logarithm. */
 const FREE_LISTS: usize = LOCK + 64;
+const ROW_LOCKS: usize = LOCK + 256;
 const START: u32 = 65536;
 /** Growing is slow, and pages cost nothing until they are touched. */
 const SPARE_PAGES: i32 = 256;
 
 export function resetHeap(limit: u32): void {
-  memory.fill(LOCK, 0, 256);
+  memory.fill(LOCK, 0, 256 + 64 * 64);
   store<u32>(TOP, START);
   store<u32>(LIMIT, limit);
 }
@@ -20,14 +21,19 @@ export function isHeapFull(): bool {
   return load<bool>(FULL);
 }
 
-function lock(): void {
-  while (atomic.cmpxchg<i32>(LOCK, 0, 1) !== 0) {
-    // It is held for a few instructions.
+/** The lock of a row of sums. Rows 64 apart share one, and each has a cache line to itself. */
+export function rowLock(row: i32): usize {
+  return ROW_LOCKS + ((row & 63) << 6);
+}
+
+export function lock(at: usize): void {
+  while (atomic.cmpxchg<i32>(at, 0, 1) !== 0) {
+    // It is held for microseconds at most.
   }
 }
 
-function unlock(): void {
-  atomic.store<i32>(LOCK, 0);
+export function unlock(at: usize): void {
+  atomic.store<i32>(at, 0);
 }
 
 /** Catches up with another thread's growing of the memory, which an engine may tell this one of only later. */
@@ -37,7 +43,7 @@ export function noticeGrowth(): void {
 
 /** Memory for the rest of the job, on a cache line's edge and not cleared. Traps when the heap is full. */
 export function reserve(bytes: u32): usize {
-  lock();
+  lock(LOCK);
   const start = load<u32>(TOP);
   const end = (u64(start) + u64(bytes) + 63) & ~63;
   noticeGrowth();
@@ -45,7 +51,7 @@ export function reserve(bytes: u32): usize {
   const fits = end <= u64(load<u32>(LIMIT)) && (missing <= 0 || memory.grow(missing + SPARE_PAGES) >= 0);
   if (fits) store<u32>(TOP, u32(end));
   else store<bool>(FULL, true);
-  unlock();
+  unlock(LOCK);
   if (!fits) unreachable();
   return start;
 }
@@ -67,20 +73,20 @@ export function allocate(sizeClass: u32): usize {
     return spare;
   }
   const list = FREE_LISTS + (sizeClass << 2);
-  lock();
+  lock(LOCK);
   noticeGrowth();
   const block = load<u32>(list);
   if (block) store<u32>(list, load<u32>(block));
-  unlock();
+  unlock(LOCK);
   return block ? usize(block) : reserve(1 << sizeClass);
 }
 
 function giveBack(block: usize, sizeClass: u32): void {
   const list = FREE_LISTS + (sizeClass << 2);
-  lock();
+  lock(LOCK);
   store<u32>(block, load<u32>(list));
   store<u32>(list, block);
-  unlock();
+  unlock(LOCK);
 }
 
 export function release(block: usize, sizeClass: u32): void {

@@ -12,7 +12,7 @@ import { copyPieces, last, loadBuffers, loadHorizon, openHorizon, pieces, saveBu
 import { advance, CLEAR, MIXED, owed, owedJoins, resume, standing } from './layers';
 import { jFirst, jLast, kFirst, kLast, steep } from './octant';
 import { outerSquared } from './scene';
-import { endOf, setSpan, WIDEST, WIDEST_BOUNDED, WIDEST_FACING } from './span';
+import { endOf, setSpan, WIDEST, WIDEST_AT_END, WIDEST_BOUNDED, WIDEST_FACING } from './span';
 
 /** Its horizon's pieces follow it. */
 @unmanaged
@@ -98,7 +98,7 @@ export function sweepWedge(list: usize, reach: i32): usize {
     const end = lastLayer(t0, t1);
     const reached = min(end, lastLayerInReach(t1, reach));
     let k = firstLayer(t1, sector.k);
-    let widest = f64(bounded ? WIDEST_BOUNDED : WIDEST) / (t1 - t0);
+    let widest = f64(!bounded ? WIDEST : end * (t1 - t0) > WIDEST_AT_END ? WIDEST_BOUNDED : WIDEST_AT_END) / (t1 - t0);
     list = sector.next;
     resume(sector.standing, sector.owed, sector.owedJoins);
     setSpan(t0, t1);

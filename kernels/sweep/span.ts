@@ -4,8 +4,9 @@ import { jFirst, jLast, ownsAxis, ownsDiagonal } from './octant';
 
 /** A sector is split once it is wider than this many cells. */
 export const WIDEST = 16;
-/** Between bounds it may be as wide as the bins of bounds/bins.ts allow. */
+/** Between bounds it is split at this width, unless it would end within the next, which is all that the bins allow. */
 export const WIDEST_BOUNDED = 30;
+export const WIDEST_AT_END = 46;
 /** While all its ground faces the eye it may grow wider. src/grid/sweep/kernel.ts allows for this. */
 export const WIDEST_FACING = 64;
 

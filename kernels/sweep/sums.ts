@@ -1,14 +1,12 @@
 // The sum of many viewsheds. A row holds each cell's difference from the one to its left, so a run of any length costs
-// two additions, and any thread may make them. Counts are 32-bit; weights are 64-bit multiples of a small unit.
+// two additions. Counts are 32-bit; weights are 64-bit multiples of a small unit.
+import { lock, rowLock, unlock } from './heap';
 import { ground, heightAt, rowAt, surface } from './scene';
 
 let rows: usize = 0;
 let weighted = false;
-/** Whether other threads may be adding too. Plain additions are quicker, as their cache misses overlap. */
-let contended = true;
 
-export function setSums(table: usize, hasWeights: bool, shared: bool): void {
-  contended = shared;
+export function setSums(table: usize, hasWeights: bool): void {
   rows = table;
   weighted = hasWeights;
 }
@@ -18,11 +16,10 @@ export function clearSums(first: i32, end: i32, width: i32): void {
 }
 
 function addAt<T extends number>(at: usize, amount: T): void {
-  if (contended) atomic.add<T>(at, amount);
-  else store<T>(at, load<T>(at) + amount);
+  store<T>(at, load<T>(at) + amount);
 }
 
-/** Adds `amount`, a whole number, to the cells of a row from `first` up to `end`. */
+/** Adds `amount`, a whole number, to the cells of a row from `first` up to `end`. No other thread may be adding. */
 export function addRun(row: i32, first: u32, end: u32, amount: f64): void {
   const at = rowAt(rows, row);
   if (weighted) {
@@ -51,25 +48,33 @@ function numberAt(at: usize): u64 {
   return u64(value) | (u64(bytes) << 32);
 }
 
-/** Adds packed runs that lie in a window, and says whether they all did. */
+/**
+ * Adds packed runs that lie in a window, and says whether they all did. Other threads may be adding too, so it locks
+ * each row in turn: an atomic addition would wait out every cache miss.
+ */
 export function addRuns(at: usize, bytes: u32, column: i32, row: i32, width: u32, height: u32, amount: f64): bool {
   const end = at + bytes;
   let down: u32 = 0;
   let place: u32 = 0;
-  while (at < end) {
+  let fits = true;
+  lock(rowLock(row));
+  while (fits && at < end) {
     const hidden = numberAt(at);
     const visible = numberAt(at + usize(hidden >> 32));
     at += usize(hidden >> 32) + usize(visible >> 32);
     place += u32(hidden);
     if (place > width) {
+      unlock(rowLock(row + down));
       down += place / (width + 1);
+      lock(rowLock(row + down));
       place %= width + 1;
     }
-    if (down >= height || u32(visible) > width - place) return false;
-    addRun(row + down, column + place, column + place + u32(visible), amount);
+    fits = down < height && u32(visible) <= width - place;
+    if (fits) addRun(row + down, column + place, column + place + u32(visible), amount);
     place += u32(visible);
   }
-  return at === end;
+  unlock(rowLock(row + down));
+  return fits && at === end;
 }
 
 /** Of the cells finished since `takeSeenCells`. */

@@ -27,8 +27,8 @@ export const UPPER_LINE = 32;
 /** From a line's four left slopes to its four right ones. */
 export const RIGHT = 16;
 export const GROUP_BYTES = 64;
-export const RECORD_BYTES = 8 * GROUP_BYTES;
-export const MAX_RECORDS = 512;
+export const RECORD_BYTES = 12 * GROUP_BYTES;
+export const MAX_RECORDS = 448;
 
 export let groups = 0;
 export let firstRay = 0;
@@ -90,7 +90,9 @@ export function boundHorizon(): void {
   const width = f64(binWidth) / ONE;
   const bins = 4 * groups - 1;
   let piece = pieces;
-  for (let bin = 0, from = t0; bin < bins; bin++, from += width) {
+  let bin = 0;
+  do {
+    const from = t0 + f64(bin) * width;
     // Find the bin's first and last pieces.
     while (piece + PIECE < last && load<f64>(piece, PIECE) <= from) piece += PIECE;
     let end = piece;
@@ -99,20 +101,21 @@ export function boundHorizon(): void {
     const right = slopeOnPiece(end, from + width);
     // With open sky at either ray there is no chord, and the lines are level.
     const rise = left === OPEN || right === OPEN ? 0 : right - left;
+    const tilt = rise * (1 / width);
     let low = f64x2(left, right - rise);
     let high = f64x2.pmax(low, f64x2.splat(NO_SLOPE));
     for (; piece < end; piece += PIECE) {
       // The horizon may jump at a bend, so take both its sides.
       const t = load<f64>(piece, PIECE);
       const sides = f64x2(slopeOnPiece(piece, t), slopeOnPiece(piece + PIECE, t));
-      const atLeftRay = f64x2.sub(sides, f64x2.splat((rise * (t - from)) / width));
+      const atLeftRay = f64x2.sub(sides, f64x2.splat(tilt * (t - from)));
       low = f64x2.pmin(low, atLeftRay);
       high = f64x2.pmax(high, atLeftRay);
     }
     const offset = binOffset(bin);
     storeLine(records + UPPER_LINE + offset, greaterOfTwo(high), rise, 1);
     storeLine(lowerLines + offset, lesserOfTwo(f64x2.pmax(low, f64x2.splat(NO_SLOPE))), rise, -1);
-  }
+  } while (++bin < bins);
   // Nothing in the spare lane is ever above its lines.
   storeLine(lowerLines + binOffset(bins), -NO_SLOPE, 0, 0);
   storeLine(records + UPPER_LINE + binOffset(bins), -NO_SLOPE, 0, 0);

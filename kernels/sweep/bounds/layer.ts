@@ -29,8 +29,8 @@ import {
 import { LAYER_BYTES, slopesAt } from './slopes';
 
 /** Of the last layer, a bit for each bin whose target is sure to be visible, and for each whose target may be. */
-export let visibleBins = 0;
-export let possibleBins = 0;
+export let visibleBins: u64 = 0;
+export let possibleBins: u64 = 0;
 
 function lineAt(left: v128, right: v128, leftWeight: v128, rightWeight: v128): v128 {
   return f32x4.add(f32x4.mul(left, leftWeight), f32x4.mul(right, rightWeight));
@@ -53,8 +53,8 @@ export function boundLayer(k: i32, previous: usize, floor: f32, margin: f32, lif
   let nextGround = zero;
   let nextPeak = zero;
   let lowest = f32x4.splat(Infinity);
-  let visible = 0;
-  let possible = 0;
+  let visible: u64 = 0;
+  let possible: u64 = 0;
   // Go from right to left, as a bin's right ray is the next one's left ray.
   let group = (groups - 1) * GROUP_BYTES;
   let position = (i32(start) & (ONE - 1)) + 4 * (groups - 1) * step;
@@ -88,7 +88,7 @@ export function boundLayer(k: i32, previous: usize, floor: f32, margin: f32, lif
     const upperLeft = v128.load(previous + group, UPPER_LINE);
     const upperRight = v128.load(previous + group, UPPER_LINE + RIGHT);
     const upper = lineAt(upperLeft, upperRight, leftWeight, rightWeight);
-    visible = (visible << 4) | i32x4.bitmask(f32x4.lt(upper, f32x4.add(centre, f32x4.splat(lift - doubt))));
+    visible = (visible << 4) | u32(i32x4.bitmask(f32x4.lt(upper, f32x4.add(centre, f32x4.splat(lift - doubt)))));
     const bulge = f32x4.sub(centre, lineAt(peak, peakRight, leftWeight, rightWeight));
     const up = f32x4.add(margins, f32x4.pmax(zero, bulge));
     const overLeft = f32x4.add(peak, up);
@@ -102,7 +102,7 @@ export function boundLayer(k: i32, previous: usize, floor: f32, margin: f32, lif
     let lowerLeft = v128.load(lowers + group);
     let lowerRight = v128.load(lowers + group, RIGHT);
     const lower = lineAt(lowerLeft, lowerRight, leftWeight, rightWeight);
-    possible = (possible << 4) | i32x4.bitmask(f32x4.le(lower, f32x4.add(centre, f32x4.splat(lift + doubt))));
+    possible = (possible << 4) | u32(i32x4.bitmask(f32x4.le(lower, f32x4.add(centre, f32x4.splat(lift + doubt)))));
     const dip = f32x4.sub(lineAt(ground, groundRight, leftWeight, rightWeight), centre);
     const down = f32x4.add(margins, f32x4.pmax(zero, dip));
     const underLeft = f32x4.sub(ground, down);

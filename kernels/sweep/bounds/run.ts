@@ -74,28 +74,30 @@ function writeTargets(k: i32, record: i32, lift: f32, doubt: f32): void {
   const start = i32(u64(firstRay) * u32(k) + (ONE - 1) - (u64(first) << FRACTION_BITS));
   let visible = visibleBins;
   for (let bins = possibleBins & ~visible; bins; bins &= bins - 1) {
-    const bin = ctz(bins);
+    const bin = i32(ctz(bins));
     const i = (start + bin * step) >> FRACTION_BITS;
-    if (u32(i) < count) visible |= i32(isVisible(k, first + i, bin, record, lift, doubt)) << bin;
+    if (u32(i) < count) visible |= u64(isVisible(k, first + i, bin, record, lift, doubt)) << bin;
   }
   const layer = layerPart(resultRows, 0, k);
   const parts = resultParts + (first << 2);
   let shown = 0;
   for (; visible; visible &= visible - 1) {
-    const i = (start + ctz(visible) * step) >> FRACTION_BITS;
+    const i = (start + i32(ctz(visible)) * step) >> FRACTION_BITS;
     if (u32(i) < count) shown += settleMask(layer + load<u32>(parts + (i << 2)), true);
   }
   countVisible(shown);
 }
 
 /** A bit for each bin in which a line is above the lower line at either ray. */
-function binsAboveLower(line: usize): i32 {
-  let bins = 0;
-  for (let group = (groups - 1) * GROUP_BYTES; group >= 0; group -= GROUP_BYTES) {
+function binsAboveLower(line: usize): u64 {
+  let bins: u64 = 0;
+  let group = groups * GROUP_BYTES;
+  do {
+    group -= GROUP_BYTES;
     const left = f32x4.lt(v128.load(lowerLines + group), v128.load(line + group));
     const right = f32x4.lt(v128.load(lowerLines + group, RIGHT), v128.load(line + group, RIGHT));
-    bins = (bins << 4) | i32x4.bitmask(v128.or(left, right));
-  }
+    bins = (bins << 4) | u32(i32x4.bitmask(v128.or(left, right)));
+  } while (group > 0);
   return bins;
 }
 
@@ -112,8 +114,8 @@ function mergeRecords(records: i32, far: i32): void {
     before = own;
     if (!bins) continue;
     const k = load<i32>(recordLayers + (record << 2));
-    const low = max(cellAfter(ctz(bins), k) - 1, lowCell(k));
-    const high = min(cellAfter(32 - clz(bins), k), highCell(k));
+    const low = max(cellAfter(i32(ctz(bins)), k) - 1, lowCell(k));
+    const high = min(cellAfter(64 - i32(clz(bins)), k), highCell(k));
     if (low > high) continue;
     const behind = k > kFirst ? layerBuffer(k - 1) : 0;
     if (behind) gather(surface, k - 1, low, high, behind);

@@ -1,15 +1,15 @@
 // Turns the layers of a run into Float32 slopes. A cell's address is a part for its layer plus a part for its j, which
 // comes from a table, so one loop serves all eight octants.
 import { greatestOfFour } from '../lanes';
-import { columnOf, jFirst, jj, jLast, kFirst, kj, kk, rowOf, steep } from '../octant';
+import { columnOf, columnStep, jFirst, jj, jLast, kFirst, kj, kk, rowOf, rowStep, steep } from '../octant';
 import { drop, eye, resultRows, rowAt, surface } from '../scene';
 import { highCell, lowCell } from '../span';
 import { cellAfter, groups } from './bins';
 
 /** The most layers in a run, with the one before it. */
-export const MAX_LAYERS = 768;
+export const MAX_LAYERS = 640;
 /** From a cell's slope to that of the same j in the next layer. */
-export const LAYER_BYTES = 144;
+export const LAYER_BYTES = 208;
 const TABLE_BYTES = 4 * (MAX_LAYERS + 64);
 export const SLOPE_BUFFER_BYTES = 4 * TABLE_BYTES + (LAYER_BYTES + 4) * MAX_LAYERS + 256;
 
@@ -48,14 +48,22 @@ export function fillTables(near: i32, far: i32): void {
   resultParts = heightParts + TABLE_BYTES;
   slopes = heightParts + 4 * TABLE_BYTES - near * LAYER_BYTES;
   tops = buffers + 3 * TABLE_BYTES - (near << 2);
-  for (let j = first, end = cellAfter(4 * groups - 1, far) + 4; j < end; j++) {
+  const end = cellAfter(4 * groups - 1, far) + 4;
+  const origin = steep ? columnOf(0, 0) : rowOf(0, 0);
+  const step = steep ? columnStep : rowStep;
+  const heights = surface.rows;
+  const shift = surface.shift;
+  const fall = f32(drop * jj);
+  const edge = jFirst > 0 ? jFirst : -1;
+  const inside = u32(jLast - edge);
+  let j = first;
+  do {
     const at = heightParts + (j << 2);
-    const loaded = min(max(j, low), high);
-    const place = steep ? columnOf(0, loaded) : rowOf(0, loaded);
-    store<u32>(at, steep ? usize(place << surface.shift) : rowAt(surface.rows, place));
+    const place = origin + step * min(max(j, low), high);
+    store<u32>(at, steep ? usize(place << shift) : rowAt(heights, place));
     store<u32>(at, steep ? usize(place) : rowAt(resultRows, place), TABLE_BYTES);
-    store<f32>(at, max(j, 0) < jFirst || j > jLast ? NaN : f32(drop * jj * f64(j) * f64(j)), FALLS);
-  }
+    store<f32>(at, u32(j - edge) > inside ? NaN : fall * f32(j) * f32(j), FALLS);
+  } while (++j < end);
 }
 
 function loadFloats(layer: usize, parts: usize): v128 {

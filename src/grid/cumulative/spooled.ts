@@ -134,7 +134,7 @@ async function sumSpool(job: CumulativeJob, held: CachedTerrain, spool: RunSpool
     await held.reach(rows);
     for await (const runs of spool.read(row)) {
       await yieldToEventLoop(job.options.signal);
-      const kernel = kernelFor(held.hold, true);
+      const kernel = kernelFor(held.hold);
       for (let at = 0; at < runs.length; at += RUN_FIELDS) {
         kernel.addRun(runs[at + 1], runs[at + 2], runs[at + 3], weights.amountOf(runs[at]));
       }

@@ -55,7 +55,7 @@ export function addRuns(hold: RowCache, runs: Uint8Array, window: GridWindow, am
   const { runs: at } = hold.desks[0];
   if (runs.length <= maskBytesOf(window)) {
     new Uint8Array(hold.scratch.workspace.memory.buffer, at, runs.length).set(runs);
-    if (kernelFor(hold, true).addRuns(at, runs.length, column, row, width, height, amount)) return;
+    if (kernelFor(hold).addRuns(at, runs.length, column, row, width, height, amount)) return;
   }
   throw new SightlineError('INVALID_INPUT', "A worker's result does not fit its observer. Run the job again.");
 }

@@ -53,11 +53,11 @@ export function footingOn(hold: RowCache): ElevationSampler {
   return { grid: hold.grid, crs: hold.grid.crs, elevationAt: (column, row) => groundOf(hold, row)[column] };
 }
 
-/** This thread's kernel, told where the heights and the sums are. `alone` says that no other thread is adding. */
-export function kernelFor({ scratch, stores, sums }: RowCache, alone = false): SweepKernel {
+/** This thread's kernel, told where the heights and the sums are. */
+export function kernelFor({ scratch, stores, sums }: RowCache): SweepKernel {
   const kernel = kernelOf(scratch.workspace);
   kernel.setHeights(stores[0].at, stores[stores.length - 1].at);
-  if (sums) kernel.setSums(sums.table, sums.weighted, !alone);
+  if (sums) kernel.setSums(sums.table, sums.weighted);
   return kernel;
 }
 

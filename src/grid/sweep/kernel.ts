@@ -36,7 +36,7 @@ export interface SweepKernel {
   surveyHeld(heights: number, first: number, end: number, width: number, voidRows: number): void;
   openMask(mask: number, voidRows: number): number;
   packRuns(mask: number, cells: number, out: number): number;
-  setSums(rows: number, weighted: boolean, contended: boolean): void;
+  setSums(rows: number, weighted: boolean): void;
   clearSums(first: number, end: number, width: number): void;
   addRun(row: number, first: number, end: number, amount: number): void;
   addRuns(at: number, bytes: number, ...windowAndAmount: [...Area, amount: number]): number;
@@ -52,4 +52,4 @@ export const PEAK_BLOCK = 8;
 /** How many rows behind the loaded ones a parked sector may still need: its width, and two cells either side. */
 export const TRAILING_ROWS = 68;
 /** A thread's space for the layers in hand, most of it for the records of kernels/sweep/bounds. */
-export const KERNEL_SCRATCH_BYTES = 400 * 1024;
+export const KERNEL_SCRATCH_BYTES = 512 * 1024;
