@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { inflateSync } from 'node:zlib';
-import { TileCompressor } from '../../dist/io/geotiff/write-tiles.js';
-import { seeded } from '../support/random.js';
+import { TileCompressor } from '../../../dist/io/geotiff/write-tiles.js';
+import { seeded } from '../../support/random.js';
 
 test('zlib inflates every tile of a mask, noisy or smooth, to the same cells', async () => {
   for (let seed = 0; seed < 200; seed++) {

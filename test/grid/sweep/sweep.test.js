@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { computeViewshed } from '../../dist/grid/viewshed/viewshed.js';
-import { createGrid, viewshed } from '../../dist/index.js';
-import { seeded } from '../support/random.js';
-import { assertMatches, randomScene } from './scenes.js';
+import { computeViewshed } from '../../../dist/grid/viewshed/viewshed.js';
+import { createGrid, viewshed } from '../../../dist/index.js';
+import { seeded } from '../../support/random.js';
+import { assertMatches, randomScene } from '../scenes.js';
 
 /** SIGHTLINE_ROUNDS=20 makes a long run. */
 const ROUNDS = Number(process.env.SIGHTLINE_ROUNDS ?? 1);

@@ -1,10 +1,10 @@
 // Masks are decided between Float32 bounds on the horizon. These scenes put targets where a wrong bound would show.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { computeViewshed } from '../../dist/grid/viewshed.js';
-import { createGrid } from '../../dist/index.js';
-import { seeded } from '../support/random.js';
-import { assertMatches, randomScene } from './scenes.js';
+import { computeViewshed } from '../../../dist/grid/viewshed/viewshed.js';
+import { createGrid } from '../../../dist/index.js';
+import { seeded } from '../../support/random.js';
+import { assertMatches, randomScene } from '../scenes.js';
 
 const ROUNDS = Number(process.env.SIGHTLINE_ROUNDS ?? 1);
 

@@ -1,7 +1,7 @@
 import { test } from 'node:test';
-import { viewshed } from '../../dist/index.js';
-import { seeded } from '../support/random.js';
-import { assertMatches, randomScene } from './scenes.js';
+import { viewshed } from '../../../dist/index.js';
+import { seeded } from '../../support/random.js';
+import { assertMatches, randomScene } from '../scenes.js';
 
 test('targets at one elevation equal the brute force, above the ground and under it', async () => {
   for (let seed = 0; seed < 300; seed++) {
