@@ -5,6 +5,7 @@ export type { RunOptions } from './core/run.js';
 export type { ZUnit } from './core/units.js';
 export type { WarningCode, WarningHandler } from './core/warnings.js';
 export type { Crs } from './crs/crs.js';
+export { isOnEarth } from './crs/ground.js';
 export { describeCrs } from './crs/resolve.js';
 export {
   type Cumulative,

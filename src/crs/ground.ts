@@ -18,7 +18,11 @@ export function isEarth({ semiMajor }: Crs['ellipsoid']): boolean {
   return Math.abs(semiMajor - EARTH_RADIUS) < 30_000;
 }
 
-/** Plain coordinates count as on the Earth. The Moon and Mars have no air to refract a sight line. */
+/**
+ * Whether a CRS is one of the Earth, as plain coordinates are taken to be. Elsewhere no air refracts a sight line.
+ * @example
+ * isOnEarth((await readGrid('examples/jacksboro.tif')).crs); // true
+ */
 export const isOnEarth = (crs: Crs | undefined): boolean => !crs || isEarth(crs.ellipsoid);
 
 /** The radii of curvature along the meridian and across it, at a latitude in radians. */

@@ -6,14 +6,14 @@ import { yieldToEventLoop } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
 import { warnAloud } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
-import { POINT_OPTIONS, type PointOptions, type PointPlacer, pointPlacer } from '../../crs/points.js';
+import { POINT_OPTIONS, type PointPlacer, pointPlacer } from '../../crs/points.js';
 import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import { SIGHT_OPTIONS, type SightOptions, sightOptionsOf } from '../options.js';
 import { describeCircle, ENOUGH_COVER, formatShare, SHORT_REMEDY, shareOnGrid } from '../reach.js';
 import { type Snapped, snapObserver } from '../snap.js';
 import { warnOfBentSightLines } from '../terrain-checks.js';
 import { type ElevationSampler, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
-import { levelSampler, type TerrainOptions } from './options.js';
+import { levelSampler, type ObserverListOptions } from './options.js';
 
 /** Its own settings take the place of the job's. */
 export interface Observer extends SightOptions {
@@ -30,12 +30,7 @@ export interface Observer extends SightOptions {
 
 export type Observers = readonly (Pair | Observer)[];
 
-export interface ObserverSetOptions extends TerrainOptions, PointOptions {
-  /** Leaves out, with a warning, the points that are off the grid or on a void. They otherwise stop the job. */
-  skipInvalid?: boolean;
-  /** Moves each observer to the highest cell within this distance, the nearest of equals. */
-  snap?: number;
-}
+export type ObserverSetOptions = ObserverListOptions;
 
 export const OBSERVER_SET_OPTIONS = [...POINT_OPTIONS, 'skipInvalid', 'snap'] as const;
 

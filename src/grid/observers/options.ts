@@ -1,31 +1,33 @@
 // What the jobs with many observers share: their options, and the assumptions that they report.
 import type { Pair } from '../../core/options/checks.js';
+import { COORDINATE_OPTIONS } from '../../core/options/common.js';
+import type { OptionDeclarations, Options } from '../../core/options/declarations.js';
+import { optionTypes as types } from '../../core/options/types.js';
 import type { RunOptions } from '../../core/run.js';
-import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
-import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
+import type { GridHeader } from '../../raster/grid.js';
 import { toMap } from '../../raster/transform.js';
-import { SIGHT_OPTIONS, type SightOptions } from '../options.js';
+import { GRID_ANALYSIS_OPTIONS, type SightOptions, SNAP_OPTIONS } from '../options.js';
 import { type ElevationSampler, measureCell, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
 import type { ViewshedSummary } from '../viewshed/options.js';
 
-export interface TerrainOptions extends SightOptions, RunOptions {
-  /** Bare ground on the same cells: observers and targets stand on it, while the main grid blocks. */
-  ground?: Grid | GridSource;
-  /** A ceiling on the whole process's resident memory, in bytes or as text such as `256MB`. */
-  memory?: number | string;
-  onWarning?: WarningHandler;
-}
+export interface TerrainOptions extends Options<typeof GRID_ANALYSIS_OPTIONS> {}
 
-export const TERRAIN_OPTIONS = [
-  ...SIGHT_OPTIONS,
-  'ground',
-  'memory',
-  'threads',
-  'signal',
-  'onProgress',
-  'onWarning',
-] as const;
+export const TERRAIN_OPTIONS = Object.keys(GRID_ANALYSIS_OPTIONS);
+
+/** What every analysis of a list of observers takes, besides the list. */
+export const OBSERVER_LIST_OPTIONS = {
+  skipInvalid: {
+    type: types.switch(),
+    group: 'Observer',
+    help: 'leave out, with a warning, points that are off the grid or on nodata, which otherwise stop the job',
+  },
+  ...COORDINATE_OPTIONS,
+  ...SNAP_OPTIONS,
+  ...GRID_ANALYSIS_OPTIONS,
+} satisfies OptionDeclarations;
+
+export interface ObserverListOptions extends Options<typeof OBSERVER_LIST_OPTIONS> {}
 
 /** What held for every observer without settings of its own. `cellSize` is that at the middle of the grid. */
 export type Assumptions = Pick<ViewshedSummary, 'targetHeight' | 'model' | 'curvature' | 'refraction' | 'cellSize'>;
