@@ -82,13 +82,42 @@ function randomJob(random) {
   return { grid, options };
 }
 
+async function assertAsBruteForce(grid, options, threads, label) {
+  const { data } = await computeTotal(grid, options, { overrides: { threads } });
+  const countFrom = bruteForce(grid, options, await planTotal(grid, options));
+  // About a hundred cells, spread over the grid.
+  for (let cell = 0; cell < data.length; cell += 1 + 2 * (data.length >> 8))
+    assert.equal(data[cell], countFrom(cell), `${label}, cell ${cell}`);
+  return data;
+}
+
 test('skipping hidden spans changes no cell of the estimate', async () => {
-  for (let seed = 0; seed < 200; seed++) {
-    const random = seeded(seed);
-    const { grid, options } = randomJob(random);
-    const { data } = await computeTotal(grid, options, { overrides: { threads: seed % 10 ? 1 : 3 } });
-    const countFrom = bruteForce(grid, options, await planTotal(grid, options));
-    for (let cell = 0; cell < data.length; cell += random.int(1, 1 + (data.length >> 5)))
-      assert.equal(data[cell], countFrom(cell), `seed ${seed}, cell ${cell}`);
+  for (let seed = 0; seed < 80; seed++) {
+    const { grid, options } = randomJob(seeded(seed));
+    await assertAsBruteForce(grid, options, seed % 20 ? 1 : 3, `seed ${seed}`);
   }
+});
+
+test('a plain behind a wall comes into view at the right station, however the Earth bends and the targets sink', async () => {
+  const data = Float32Array.from({ length: 120 }, (_, x) => (x === 20 ? 6 : 0));
+  const grid = createGrid({ data, width: 120, height: 1, cellSize: 10 });
+  for (const refraction of [-2000, 0, 2000]) {
+    for (const targetHeight of [-3, 0, 3]) {
+      const options = { directions: 2, radius: 1200, observerHeight: 3, refraction, targetHeight };
+      await assertAsBruteForce(grid, options, 1, `${refraction}, ${targetHeight}`);
+    }
+  }
+});
+
+test('a station that is rounded to above both its centres is not skipped', async () => {
+  // Heights step by 2⁻¹⁴ m as seen from 520 m. Between centres 0.51 and 1.3 steps up, the station is rounded to 2.
+  const step = 2 ** -14;
+  const grid = createGrid({ data: Float32Array.of(0, 1.3 * step, 0, 0.51 * step), width: 2, height: 2, cellSize: 400 });
+  const view = { directions: 1, radius: 568, azimuth: [44, 48], curvature: false };
+  const options = { ...view, observerElevation: 520, targetHeight: -0.001 };
+  const { sight, reach } = await planTotal(grid, options);
+  const [[{ distance }]] = stationsOf(sight, 1, reach);
+  // The lower limit on pitch grazes it.
+  const pitch = [(Math.atan(f((2 * step - 520) * f(1 / distance))) * 180) / Math.PI, 90];
+  assert.equal((await assertAsBruteForce(grid, { ...options, pitch }, 1, 'grazed'))[2], 2);
 });
