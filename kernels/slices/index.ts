@@ -65,8 +65,8 @@ let highSlope: f32 = 0;
 /** The eye is `groundFactor` times the ground, plus `eyeHeight`. */
 let groundFactor: f32 = 1;
 let eyeHeight: f32 = 0;
-/** What `cull` adds to a peak, to allow for rounding. */
-let margin: f32 = 0;
+/** No height of the patch, and no eye, is larger in size than this. */
+let magnitude: f32 = 0;
 
 export function startTile(groundOffset: usize, low: f32, high: f32, factor: f32, eye: f32): void {
   toGround = groundOffset;
@@ -89,7 +89,7 @@ export function addObservers(cell: usize, width: usize, count: usize): void {
   }
 }
 
-/** Writes the peaks of squares of one cell: the higher of surface and ground, or −∞ for nodata. Sets the margin too. */
+/** Writes the peaks of squares of one cell: the higher of surface and ground, or −∞ for nodata. Sets `magnitude`. */
 export function startPeaks(surface: usize, peaks: usize, bytes: usize): void {
   let largest = f32x4.splat(1);
   for (let at: usize = 0; at < bytes; at += 16) {
@@ -100,7 +100,7 @@ export function startPeaks(surface: usize, peaks: usize, bytes: usize): void {
     largest = f32x4.pmax(f32x4.pmax(largest, f32x4.abs(top)), f32x4.abs(ground));
   }
   largest = f32x4.pmax(largest, v128.shuffle<f32>(largest, largest, 2, 3, 0, 1));
-  margin = 8 * f32.EPSILON * (max(f32x4.extract_lane(largest, 0), f32x4.extract_lane(largest, 1)) + abs(eyeHeight));
+  magnitude = max(f32x4.extract_lane(largest, 0), f32x4.extract_lane(largest, 1)) + abs(eyeHeight);
 }
 
 /**
@@ -117,31 +117,29 @@ export function doublePeaks(from: usize, to: usize, bytes: usize, right: usize, 
 /**
  * Lists, from `end` on, those packets of a list that the span may matter to, and returns where the new list ends.
  *
- * No slope that `walk` computes in the span exceeds the bound here. Let no height be larger in size than Z, let H be
- * the size of `eyeHeight`, and u = 2⁻²⁴ the relative error of one operation. A station lies between two centres, so its
- * true rise above the eye is at most peak − eye. The two terms that `slopeTo` adds are off by u (2 Z + H) and 4 u Z, to
- * first order, and peak − eye by u (2 Z + H): together at most half the margin, 16 u (Z + H). From that sum on, both
- * functions do the same operations, here on operands at least as favourable, and rounding keeps order.
+ * No slope that `walk` computes in the span exceeds the bound here. Without rounding that is plain: a station lies
+ * between two centres, so it is no higher than the peak, and each other term takes its extreme. Rounding keeps order,
+ * so it is enough to weigh the errors at those extremes. Let u = 2⁻²⁴ be the relative error of one operation, and
+ * S = magnitude × maxInverse + |minFall| + maxLift. As a slope, no value in either function exceeds 2 S in size, so an
+ * operation is off by 2 u S at most. There are seven in `walk` and five here: 24 u S in all, and the margin is 32 u S.
  *
  * So where the bound is under the horizon, walking would change nothing. A tie is kept, as a grazing line is visible.
  */
 function cull(span: Span, list: usize, end: usize): usize {
   const peak = span.peak;
-  const margins = f32x4.splat(margin);
   const maxInverse = f32x4.splat(span.maxInverse);
   const minInverse = f32x4.splat(span.minInverse);
-  const minFall = f32x4.splat(span.minFall);
-  const maxLift = f32x4.splat(span.maxLift);
+  const margin: f32 = 16 * f32.EPSILON * (magnitude * span.maxInverse + abs(span.minFall) + span.maxLift);
+  const shift = f32x4.splat(span.maxLift - span.minFall + margin);
   let kept = end;
   for (; list < end; list += 4) {
     const packet = load<Packet>(list);
-    const rise = f32x4.add(f32x4.sub(v128.load(packet.cell + peak), packet.eyes), margins);
+    const rise = f32x4.sub(v128.load(packet.cell + peak), packet.eyes);
     // A peak above the eye is steepest at the span's near end, and one below it at the far end.
-    const slope = f32x4.pmax(f32x4.mul(rise, maxInverse), f32x4.mul(rise, minInverse));
-    const bound = f32x4.add(f32x4.sub(slope, minFall), maxLift);
+    const bound = f32x4.add(f32x4.pmax(f32x4.mul(rise, maxInverse), f32x4.mul(rise, minInverse)), shift);
     // Write every packet, and step past only those that stay: a branch here would often be mispredicted.
     store<Packet>(kept, packet);
-    kept += 4 * usize(v128.any_true(f32x4.ge(bound, packet.horizon)));
+    kept += 4 * usize(i32x4.bitmask(f32x4.ge(bound, packet.horizon)) !== 0);
   }
   return kept;
 }
@@ -176,21 +174,23 @@ function walk<General>(a: Packet, b: Packet, first: usize, end: usize): void {
     const fraction = v128.load32_splat(at, offsetof<Station>('fraction'));
     const inverse = v128.load32_splat(at, offsetof<Station>('inverse'));
     const fall = v128.load32_splat(at, offsetof<Station>('fall'));
-    const lift = v128.load32_splat(at, offsetof<Station>('lift'));
-    const weight = v128.load32_splat(at, offsetof<Station>('weight'));
     const slopeA = slopeTo(cellA + near, cellA + far, fraction, eyesA, inverse, fall);
     const slopeB = slopeTo(cellB + near, cellB + far, fraction, eyesB, inverse, fall);
-    // Count the targets that reach the horizon.
-    if (sizeof<General>() === 8) {
-      const groundA = cellA + toGround;
-      const groundB = cellB + toGround;
-      const targetA = f32x4.add(slopeTo(groundA + near, groundA + far, fraction, eyesA, inverse, fall), lift);
-      const targetB = f32x4.add(slopeTo(groundB + near, groundB + far, fraction, eyesB, inverse, fall), lift);
-      countA = i32x4.add(countA, v128.and(v128.and(f32x4.ge(targetA, horizonA), isTarget(targetA, slopeA)), weight));
-      countB = i32x4.add(countB, v128.and(v128.and(f32x4.ge(targetB, horizonB), isTarget(targetB, slopeB)), weight));
-    } else {
-      countA = i32x4.add(countA, v128.and(f32x4.ge(f32x4.add(slopeA, lift), horizonA), weight));
-      countB = i32x4.add(countB, v128.and(f32x4.ge(f32x4.add(slopeB, lift), horizonB), weight));
+    // Count the targets that reach the horizon. Near the eye, where slices crowd, many stand for no cell.
+    if (changetype<Station>(at).weight > 0) {
+      const lift = v128.load32_splat(at, offsetof<Station>('lift'));
+      const weight = v128.load32_splat(at, offsetof<Station>('weight'));
+      if (sizeof<General>() === 8) {
+        const groundA = cellA + toGround;
+        const groundB = cellB + toGround;
+        const targetA = f32x4.add(slopeTo(groundA + near, groundA + far, fraction, eyesA, inverse, fall), lift);
+        const targetB = f32x4.add(slopeTo(groundB + near, groundB + far, fraction, eyesB, inverse, fall), lift);
+        countA = i32x4.add(countA, v128.and(v128.and(f32x4.ge(targetA, horizonA), isTarget(targetA, slopeA)), weight));
+        countB = i32x4.add(countB, v128.and(v128.and(f32x4.ge(targetB, horizonB), isTarget(targetB, slopeB)), weight));
+      } else {
+        countA = i32x4.add(countA, v128.and(f32x4.ge(f32x4.add(slopeA, lift), horizonA), weight));
+        countB = i32x4.add(countB, v128.and(f32x4.ge(f32x4.add(slopeB, lift), horizonB), weight));
+      }
     }
     // Raise the horizon. Nodata leaves it as it is.
     horizonA = f32x4.pmax(horizonA, slopeA);

@@ -71,7 +71,8 @@ function randomJob(random) {
     observerHeight: random.pick([0, 0, 1.75, 50]),
     // The last takes away the estimate's millimetre of slack, which leaves true ties.
     targetHeight: random.pick([0, 5, -2, -0.001, -0.001]),
-    ...random.pick([{ curvature: false }, { curvature: false }, {}, { refraction: -500 }, { refraction: 500 }]),
+    curvature: random() < 0.5,
+    refraction: random.pick([0.13, -500, 500]),
     ...sometimes({ observerHeight: undefined, observerElevation: base + random.pick([0, 20]) }),
     ...sometimes({ ground: gridOf((i) => grid.data[i] + random.pick([0, 0, -3, 4])) }),
     ...sometimes({ pitch: [random.pick([-90, -3, 0]), random.pick([0, 2, 90])] }),
@@ -99,11 +100,11 @@ test('skipping hidden spans changes no cell of the estimate', async () => {
 });
 
 test('a plain behind a wall comes into view at the right station, however the Earth bends and the targets sink', async () => {
-  const data = Float32Array.from({ length: 120 }, (_, x) => (x === 20 ? 6 : 0));
+  const data = Float32Array.from({ length: 120 }, (_, x) => (x === 20 ? 20 : 0));
   const grid = createGrid({ data, width: 120, height: 1, cellSize: 10 });
   for (const refraction of [-2000, 0, 2000]) {
     for (const targetHeight of [-3, 0, 3]) {
-      const options = { directions: 2, radius: 1200, observerHeight: 3, refraction, targetHeight };
+      const options = { directions: 2, radius: 1200, observerHeight: 3, curvature: true, refraction, targetHeight };
       await assertAsBruteForce(grid, options, 1, `${refraction}, ${targetHeight}`);
     }
   }
