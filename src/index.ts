@@ -64,6 +64,7 @@ export {
   type CreateGridOptions,
   createGrid,
   type Grid,
+  type GridFiles,
   type GridHeader,
   type GridSource,
   type GridWindow,
@@ -71,7 +72,7 @@ export {
 } from './raster/grid.js';
 export type { GridData, SampleType } from './raster/samples.js';
 export type { ScratchFile, ScratchStorage } from './raster/scratch-storage.js';
-export type { GridBand, GridSink, SinkHeader } from './raster/sink.js';
+export { type GridBand, type GridSink, joinSinks, type SinkHeader } from './raster/sink.js';
 export { type CreateTinOptions, createTin } from './tin/create.js';
 export { dissolveTinViewsheds } from './tin/dissolve.js';
 export { type TinFromGridOptions, tinFromGrid } from './tin/from-grid.js';

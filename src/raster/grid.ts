@@ -37,7 +37,7 @@ export interface GridWindow {
   height: number;
 }
 
-/** @internal The names of the files behind a grid. A member of a zip is `x.zip/member`. */
+/** The names of the files behind a grid. A member of a zip is `x.zip/member`. */
 export interface GridFiles {
   rasters: string[];
   /** Only those that had a say in the grid. */
@@ -52,7 +52,7 @@ export interface GridSource extends GridHeader {
   read(window: GridWindow): Promise<GridData>;
   /** Releases whatever the source holds open. */
   close(): Promise<void>;
-  /** @internal */
+  /** For a source that `openGrid` made. */
   files?: GridFiles;
 }
 
