@@ -1,4 +1,5 @@
 export { type ErrorCode, SightlineError } from './core/errors.js';
+export type { GeoJson } from './core/geometry/geojson.js';
 export type { Pair } from './core/options/checks.js';
 export type { PointInput } from './core/options/types.js';
 export type { RunOptions } from './core/run.js';
