@@ -1,6 +1,9 @@
 // How coverage grows as observers are added.
 
+import { checkOptions, type OptionDeclarations, type Options } from '../core/options/declarations.js';
+import { optionTypes as types } from '../core/options/types.js';
 import { areaUnder, drawAxes, drawTrace, traceOf } from './chart-axes.js';
+import { PICTURE_OPTIONS } from './options.js';
 import { createPage } from './page.js';
 import { PALETTE, SERIES } from './palette.js';
 import type { ChartHeading } from './profile-chart.js';
@@ -33,4 +36,29 @@ export async function chartCoverage(
     surface.circle(frame.toX(count), frame.toY(percents[count]), 3.5, { fill: SERIES[0], stroke: PALETTE.paper });
   }
   return surface.encode();
+}
+
+const COVERAGE_CHART_OPTIONS = {
+  ...PICTURE_OPTIONS,
+  coverage: { type: types.number('fraction'), help: 'the coverage that was asked for, from 0 to 1, drawn as a line' },
+} satisfies OptionDeclarations;
+
+export interface DrawCoverageOptions extends Options<typeof COVERAGE_CHART_OPTIONS> {}
+
+/**
+ * Draws the chart of how coverage grows with each site that `siteObservers` chose.
+ * @example
+ * const terrain = createGrid({ data: [0, 0, 9, 0, 0, 9, 0, 0], width: 8, height: 1 });
+ * const png = await drawCoverage(await siteObservers(terrain, { count: 2 }), { title: 'Two masts' });
+ */
+export async function drawCoverage(
+  { sites }: { sites: readonly { coverage: number }[] },
+  options: DrawCoverageOptions = {},
+): Promise<Uint8Array> {
+  checkOptions(options, COVERAGE_CHART_OPTIONS);
+  return chartCoverage(
+    sites.map(({ coverage }) => coverage),
+    options.coverage,
+    options,
+  );
 }

@@ -1,4 +1,5 @@
 // Which colour each value of a result gets, and the legend that says so.
+import { type Mode, VIEWSHED_MODES, type ViewshedMode } from '../grid/modes.js';
 import type { SinkHeader } from '../raster/sink.js';
 import { HIDDEN, type LegendItem, type RampKey, VISIBLE } from './legend.js';
 import { PALETTE, RAMPS, rampLevels } from './palette.js';
@@ -37,6 +38,24 @@ const TAIL = 0.05;
 /** How far toward the visible colour a bin goes for a single visible cell. */
 const LEAST_SLIVER = 0.4;
 const UNSEEN: LegendItem = { label: 'Hidden', swatch: { fill: PALETTE.unseen } };
+
+/** What a mode's entry leaves unsaid about its map. */
+const MODE_STYLES: Partial<Record<ViewshedMode, Partial<RampStyle>>> = {
+  height: { zero: 'visible' },
+  angle: { hasLowTail: true },
+};
+
+/** Chooses a result's style by what its summary says that the cells hold. */
+export function chooseStyle(summary: { mode: ViewshedMode } | { weighted: boolean } | object = {}): MapStyle {
+  if ('weighted' in summary)
+    return { kind: 'ramp', label: summary.weighted ? 'Weight of observers' : 'Observers that see it', zero: 'hidden' };
+  if ('mean' in summary) return { kind: 'ramp', label: 'Cells seen' };
+  const mode = 'mode' in summary ? summary.mode : 'visible';
+  const { label, unit, sampleType, coversHidden }: Mode = VIEWSHED_MODES[mode];
+  if (sampleType === 'uint8') return { kind: 'mask' };
+  const nodataLabel = coversHidden ? undefined : 'Hidden or not analysed';
+  return { kind: 'ramp', label, unit, nodataLabel, ...MODE_STYLES[mode] };
+}
 
 export function createReducer(style: MapStyle, result: SinkHeader, bins: Size): Reducer {
   if (style.kind === 'mask') return new MaskReducer(result, bins);

@@ -1,15 +1,13 @@
 // The frame round every picture: a title above, and a legend and scale below, where they hide nothing.
+
 import { fitText, textWidth } from './font.js';
 import { drawLegend, LEGEND_ROW, type LegendItem, layOutLegend } from './legend.js';
 import { drawNorthArrow, drawScaleBar, SCALE_WIDTH } from './marks.js';
+import type { PictureOptions } from './options.js';
 import { PALETTE } from './palette.js';
-import { type Box, createSurface, type PictureFormat, type Surface, type TextStyle } from './surface.js';
+import { type Box, createSurface, type Surface, type TextStyle } from './surface.js';
 
-export interface PageOptions {
-  format: PictureFormat;
-  title: string;
-  /** Wrapped to at most three lines. */
-  subtitle?: string;
+export interface PageOptions extends PictureOptions {
   legend?: readonly LegendItem[];
   /** The size of the plot, in whole units. A chart's axes go inside it. */
   width: number;
@@ -43,7 +41,7 @@ function wrap(text: string, width: number): string[] {
 }
 
 export async function createPage(options: PageOptions): Promise<Page> {
-  const { format, title, subtitle = '', legend = [], width, height, metresPerUnit, north } = options;
+  const { format = 'png', title = '', subtitle = '', legend = [], width, height, metresPerUnit, north } = options;
   const lines = wrap(subtitle, width);
   const plot = { x: MARGIN, y: MARGIN + 30 + LEADING * lines.length + 2, width, height };
   const placed = layOutLegend(legend, metresPerUnit ? width - SCALE_WIDTH : width);

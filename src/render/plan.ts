@@ -2,13 +2,20 @@
 
 import { type Bounds, boxAround, type Rings } from '../core/geometry/union.js';
 import type { Pair } from '../core/options/checks.js';
+import { checkOptions, type OptionDeclarations, type Options } from '../core/options/declarations.js';
+import { optionTypes as types } from '../core/options/types.js';
 import { yieldToEventLoop } from '../core/run.js';
 import type { Crs } from '../crs/crs.js';
+import type { SceneFile } from '../io/vector/scene.js';
+import { isovistUnion } from '../polygon/coverage.js';
+import type { Isovist } from '../polygon/isovist.js';
 import { placeInRing } from '../polygon/ring.js';
+import { scalesAt } from '../polygon/units.js';
 import type { Scales } from '../polygon/wedges.js';
 import { type LegendItem, observersKey } from './legend.js';
 import { northOf } from './map-view.js';
 import { drawLabel, drawObserver } from './marks.js';
+import { PICTURE_OPTIONS } from './options.js';
 import { createPage, type Page } from './page.js';
 import { PALETTE, SERIES } from './palette.js';
 import { boxRing, type Paint, type PictureFormat, type Points } from './surface.js';
@@ -19,10 +26,10 @@ export interface PlanView {
   name?: string;
 }
 
-export interface PlanOptions {
-  format: PictureFormat;
-  title: string;
-  subtitle: string;
+interface Plan {
+  format?: PictureFormat;
+  title?: string;
+  subtitle?: string;
   polygons: readonly Rings[];
   lines: readonly ArrayLike<number>[];
   views: readonly PlanView[];
@@ -122,7 +129,7 @@ function placer({ plot }: Page, extent: Bounds, zoom: number): (path: Float64Arr
   };
 }
 
-export async function drawPlan(options: PlanOptions): Promise<Uint8Array> {
+export async function drawPlan(options: Plan): Promise<Uint8Array> {
   const { format, title, subtitle, polygons, lines, views, union, scales, obstacles } = options;
   const ground = (path: ArrayLike<number>): Float64Array => onGround(scales, views[0].observer, path);
   const shapes = polygons.map((rings) => ({ rings: rings.map(ground), isSolid: obstacles || !isRoom(rings, views) }));
@@ -172,4 +179,34 @@ export async function drawPlan(options: PlanOptions): Promise<Uint8Array> {
     if (label && views.length <= MAX_APART) drawLabel(surface, label, [x, y], plot);
   }
   return surface.encode();
+}
+
+const PLAN_OPTIONS = {
+  ...PICTURE_OPTIONS,
+  obstacles: { type: types.switch(), help: 'every polygon is solid, as it was for the isovists' },
+  union: {
+    type: types.object<readonly Float64Array[][]>(),
+    help: "the polygons of the isovists' union, if you have them, which spares finding them again",
+  },
+} satisfies OptionDeclarations;
+
+export interface DrawIsovistsOptions extends Options<typeof PLAN_OPTIONS> {}
+
+/**
+ * Draws a plan of walls, with what each observer sees among them. An isovist that is given a `name` is labelled with it.
+ * @example
+ * const room = { polygons: [[[0, 0, 10, 0, 10, 6, 0, 6]]], lines: [[4, 0, 4, 4]] };
+ * const png = await drawIsovists(room, [await isovist(room, { observer: [2, 2] })], { title: 'From the door' });
+ */
+export async function drawIsovists(
+  scene: Partial<Pick<SceneFile, 'polygons' | 'lines' | 'crs' | 'xyUnit'>>,
+  views: readonly (Isovist & { name?: string })[],
+  options: DrawIsovistsOptions = {},
+): Promise<Uint8Array> {
+  checkOptions(options, PLAN_OPTIONS);
+  const { polygons = [], lines = [], crs } = scene;
+  const union =
+    options.union ?? (views.length > MAX_APART ? (await isovistUnion({ polygons, lines }, views)).polygons : []);
+  const scales = await scalesAt(scene, views[0].observer);
+  return drawPlan({ ...options, polygons, lines, crs, views, union, scales });
 }

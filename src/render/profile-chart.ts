@@ -1,17 +1,21 @@
 // Charts of a profile: alone, with its visibility index, or with its visibility map.
+import { checkOptions, type OptionDeclarations, type Options } from '../core/options/declarations.js';
+import { optionTypes as types } from '../core/options/types.js';
 import type { Calendar } from '../profile/calendar.js';
+import type { Profile, ProfileInput } from '../profile/profile.js';
 import type { VisibilityMap } from '../profile/visibility-map.js';
 import { areaUnder, type ChartAxis, type ChartFrame, drawAxes, drawTrace, rangeOf, traceOf } from './chart-axes.js';
 import { HIDDEN, type LegendItem, VISIBLE } from './legend.js';
 import { drawObserver } from './marks.js';
+import { PICTURE_OPTIONS } from './options.js';
 import { createPage, type PageOptions } from './page.js';
 import { PALETTE, SERIES, toRgba } from './palette.js';
 import { dateTicks } from './profile-chart-dates.js';
 import { type Box, DENSITY, type Surface } from './surface.js';
 
 export interface ChartedProfile {
-  x: Float64Array;
-  heights: Float64Array;
+  x: ArrayLike<number>;
+  heights: ArrayLike<number>;
   names: { x: string; heights: string };
   calendar?: Calendar;
 }
@@ -33,7 +37,7 @@ function xAxisOf({ x, names, calendar }: ChartedProfile): ChartAxis {
     high,
     title: names.x,
     ticks: calendar && dateTicks(calendar, low, high),
-    whole: x.every(Number.isInteger),
+    whole: Array.prototype.every.call(x, Number.isInteger),
   };
 }
 
@@ -57,7 +61,7 @@ export async function chartProfile(profile: ChartedProfile, heading: ChartHeadin
 
 export async function chartIndex(
   profile: ChartedProfile,
-  index: Uint32Array,
+  index: ArrayLike<number>,
   heading: ChartHeading,
 ): Promise<Uint8Array> {
   const { surface, plot } = await createPage({ ...heading, width: WIDTH, height: 500 });
@@ -129,4 +133,35 @@ export async function chartMap(profile: ChartedProfile, map: ChartedMap, heading
   drawTrace(surface, trace, trace.isDense ? `${PALETTE.ink}a0` : PALETTE.ink);
   drawViewpoints(surface, frame, profile, map);
   return surface.encode();
+}
+
+const PROFILE_CHART_OPTIONS = {
+  ...PICTURE_OPTIONS,
+  index: { type: types.object<ArrayLike<number>>(), help: 'a visibility index, to chart under the profile' },
+  map: { type: types.object<VisibilityMap>(), conflicts: 'index', help: 'a visibility map, to colour the ground by' },
+  viewpoints: { type: types.object<ArrayLike<number>>(), help: 'the vertices that `map` is seen from' },
+  observerHeight: {
+    type: types.number('height'),
+    default: 0,
+    help: "their eyes above the ground, in the heights' unit",
+  },
+} satisfies OptionDeclarations;
+
+export interface DrawProfileOptions extends Options<typeof PROFILE_CHART_OPTIONS> {}
+
+/**
+ * Draws the chart of a profile: alone, above its visibility index, or coloured by its visibility map. A profile from
+ * `readProfile` brings the names of its axes, and its dates.
+ * @example
+ * const heights = [3, 1, 4, 1, 5, 9, 2, 6];
+ * const svg = await drawProfile(heights, { index: await visibilityIndex(heights), format: 'svg' });
+ */
+export async function drawProfile(input: ProfileInput, options: DrawProfileOptions = {}): Promise<Uint8Array> {
+  checkOptions(options, PROFILE_CHART_OPTIONS);
+  const given: Profile = 'heights' in input ? input : { heights: input };
+  const x = given.x ?? Float64Array.from(given.heights, (_, i) => i);
+  const profile = { names: { x: 'x', heights: 'Height' }, ...given, x };
+  const { index, map, viewpoints = [], observerHeight: lift = 0 } = options;
+  if (map) return chartMap(profile, { ...map, viewpoints: Array.from(viewpoints), lift }, options);
+  return index ? chartIndex(profile, index, options) : chartProfile(profile, options);
 }

@@ -1,11 +1,13 @@
 // The chart of one sight line: the ground under it, the line, its Fresnel zone and what first blocks it.
+
+import { checkOptions } from '../core/options/declarations.js';
 import type { LineOfSight, SightProfile } from '../grid/line-of-sight/line-of-sight.js';
 import { areaUnder, type ChartFrame, drawAxes, drawTrace, rangeOf, traceOf } from './chart-axes.js';
 import type { LegendItem } from './legend.js';
 import { drawLabel, drawObserver } from './marks.js';
+import { PICTURE_OPTIONS, type PictureOptions } from './options.js';
 import { createPage } from './page.js';
 import { PALETTE, SERIES } from './palette.js';
-import type { ChartHeading } from './profile-chart.js';
 import type { Paint, Stroke, Surface } from './surface.js';
 
 const CLEAR: Stroke = { stroke: SERIES[0], width: 1.8 };
@@ -70,7 +72,17 @@ function markGroundBeside(
   );
 }
 
-export async function chartSightLine(line: LineOfSight, heading: ChartHeading): Promise<Uint8Array> {
+export const chartSightLine = drawSightLine;
+
+/**
+ * Draws the chart of a sight line: the ground under it, the line, its Fresnel zone and what first blocks it.
+ * @example
+ * const terrain = await readGrid('examples/jacksboro.tif');
+ * const line = await lineOfSight(terrain, { from: '36.1983N 84.2308W', to: '36.21N 84.2W' });
+ * const png = await drawSightLine(line, { title: 'From the ridge' });
+ */
+export async function drawSightLine(line: LineOfSight, options: PictureOptions = {}): Promise<Uint8Array> {
+  checkOptions(options, PICTURE_OPTIONS);
   const { profile, obstruction, distance } = line;
   const zone = edgesOfZone(profile);
   const legend: LegendItem[] = [
@@ -80,7 +92,7 @@ export async function chartSightLine(line: LineOfSight, heading: ChartHeading): 
   ];
   if (obstruction) legend.push({ label: 'Past the obstruction', line: BLOCKED });
   if (zone.length > 0) legend.push({ label: 'First Fresnel zone', swatch: ZONE });
-  const { surface, plot } = await createPage({ ...heading, legend, width: 912, height: 380 });
+  const { surface, plot } = await createPage({ ...options, legend, width: 912, height: 380 });
 
   const [unit, metres] = distance >= 5000 ? ['km', 1000] : ['m', 1];
   const x = profile.distance.map((at) => at / metres);

@@ -1,4 +1,5 @@
 // What every picture is drawn on. Units are CSS pixels from the top left, with y down.
+import type { PictureFormat } from './options.js';
 
 /** `#rrggbb`, or `#rrggbbaa`. */
 export type Colour = string;
@@ -60,7 +61,7 @@ export interface Surface {
   encode(): Uint8Array;
 }
 
-export type PictureFormat = 'png' | 'svg';
+export type { PictureFormat };
 
 /** A PNG's pixels to the unit, so that it stays sharp on a fine screen and in print. */
 export const DENSITY = 2;

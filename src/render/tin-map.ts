@@ -2,16 +2,21 @@
 
 import { type Bounds, boxAround, type Rings } from '../core/geometry/union.js';
 import type { Pair } from '../core/options/checks.js';
+import { checkOptions, type OptionDeclarations, type Options } from '../core/options/declarations.js';
+import { optionTypes as types } from '../core/options/types.js';
 import { yieldToEventLoop } from '../core/run.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import { crsOf } from '../crs/crs.js';
 import type { Transform } from '../raster/grid.js';
 import { toCells, toMap } from '../raster/transform.js';
-import { cornersOf, type Tin } from '../tin/tin.js';
+import { dissolveTinViewsheds } from '../tin/dissolve.js';
+import { cornersOf, frameOf, type Tin } from '../tin/tin.js';
+import type { TinViewshed } from '../tin/viewshed-options.js';
 import { Coverage } from './coverage.js';
 import { hillshade } from './hillshade.js';
 import { HIDDEN, observersKey, VISIBLE } from './legend.js';
 import { drawObservers, fitView, type MapObserver, type MapScales, type MapView, northOf, toPage } from './map-view.js';
+import { PICTURE_OPTIONS } from './options.js';
 import { createPage, type Page } from './page.js';
 import { PALETTE, rampLevels } from './palette.js';
 import type { Size } from './reduce.js';
@@ -25,9 +30,9 @@ export interface TinMapObserver extends MapObserver {
 }
 
 export interface TinMap {
-  format: PictureFormat;
-  title: string;
-  subtitle: string;
+  format?: PictureFormat;
+  title?: string;
+  subtitle?: string;
   tin: Tin;
   /** What is seen, in plan. */
   region: readonly Rings[];
@@ -161,4 +166,38 @@ export async function drawTinMap(map: TinMap): Promise<Uint8Array> {
   page.surface.clipped(page.plot, () => drawLines(map, page, view));
   drawObservers(page, view, observers);
   return page.surface.encode();
+}
+
+const TIN_MAP_OPTIONS = {
+  ...PICTURE_OPTIONS,
+  union: {
+    type: types.object<readonly Float64Array[][]>(),
+    help: 'what `dissolveTinViewsheds` gives for the views, if you have it, which spares finding it again',
+  },
+} satisfies OptionDeclarations;
+
+export interface DrawTinViewshedsOptions extends Options<typeof TIN_MAP_OPTIONS> {}
+
+/**
+ * Draws the map of what is visible on a TIN. Add to each view its `name`, and any `radius` and `innerRadius` that it was
+ * found with, so that ground beyond them shows as not analysed.
+ * @example
+ * const tin = await createTin({ vertices: [0, 0, 0, 90, 0, 0, 90, 90, 0, 0, 90, 0, 45, 45, 20] });
+ * const png = await drawTinViewsheds(tin, [await tinViewshed(tin, { observer: [10, 20] })], { title: 'A pyramid' });
+ */
+export async function drawTinViewsheds(
+  tin: Tin,
+  views: readonly (TinViewshed & { name?: string; radius?: number; innerRadius?: number })[],
+  options: DrawTinViewshedsOptions = {},
+): Promise<Uint8Array> {
+  checkOptions(options, TIN_MAP_OPTIONS);
+  const region = options.union ?? (await dissolveTinViewsheds(views, { signal: options.signal }));
+  const observers = views.map(({ summary: { observer }, name, radius = Infinity, innerRadius = 0 }) => ({
+    x: observer[0],
+    y: observer[1],
+    name,
+    radius,
+    innerRadius,
+  }));
+  return drawTinMap({ ...options, tin, observers, region, frame: await frameOf(tin, ...views[0].summary.observer) });
 }
