@@ -1,12 +1,9 @@
 // Results as the bytes of the files that the command writes.
 import { checkKnown, invalidOption } from '../core/options/checks.js';
 import { runAsync, type StepOptions, type Steps, stage } from '../core/steps.js';
-import { type WarningHandler, warnAloud } from '../core/warnings.js';
+import type { WarningHandler } from '../core/warnings.js';
 import { type CrsInput, crsOf } from '../crs/crs.js';
-import type { ViewshedSummary } from '../grid/viewshed/options.js';
-import { checkGrid, type Grid } from '../raster/grid.js';
-import { writeToSink } from '../raster/sink.js';
-import { type ByteWriter, MemoryWriter } from './byte-writer.js';
+import { MemoryWriter } from './byte-writer.js';
 import type { CsvCell } from './text/csv-writer.js';
 
 export interface PolygonFeature {
@@ -20,12 +17,6 @@ export interface PolygonFeature {
 export interface EncodeGeoJsonOptions extends StepOptions {
   /** That of the coordinates, which are then written as lon/lat. Without it they are written as they are. */
   crs?: CrsInput;
-  onWarning?: WarningHandler;
-}
-
-export interface EncodeOutlineOptions extends StepOptions {
-  /** Which values are inside. It is never asked about a void. Default: a viewshed's visible cells, in any mode that tells them; otherwise those above 0. */
-  isVisible?: (value: number) => boolean;
   onWarning?: WarningHandler;
 }
 
@@ -53,34 +44,6 @@ export async function encodeGeoJson(
   }
   await runAsync(write(), options);
   out.close();
-  return writer.bytes();
-}
-
-async function defaultVisibility(grid: Grid, warn: WarningHandler): Promise<(value: number) => boolean> {
-  const { summary } = grid as { summary?: Partial<ViewshedSummary> };
-  if (summary?.mode) return (await import('../raster/outline.js')).visibilityTest(summary);
-  if (!summary && grid.zUnit) {
-    warn(
-      'The grid holds heights and has no summary, so the outline is of its cells above 0. Pass isVisible to choose.',
-    );
-  }
-  return (value) => value > 0;
-}
-
-/** @internal */
-export async function writeOutline(grid: Grid, writer: ByteWriter, options: EncodeOutlineOptions): Promise<void> {
-  const { signal, onProgress, onWarning } = options;
-  checkGrid(grid);
-  const isVisible = options.isVisible ?? (await defaultVisibility(grid, warnAloud(onWarning)));
-  const { createOutlineSink } = await import('./geojson/write-outline.js');
-  await writeToSink(grid, createOutlineSink({ writer, isVisible, signal, onProgress, onWarning }), { signal });
-}
-
-/** The visible cells of a result as GeoJSON: a polygon for each region, with its `area` in square metres. */
-export async function encodeOutline(grid: Grid, options: EncodeOutlineOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
-  checkKnown(options, ['isVisible', 'signal', 'onProgress', 'onWarning']);
-  const writer = new MemoryWriter();
-  await writeOutline(grid, writer, options);
   return writer.bytes();
 }
 

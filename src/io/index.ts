@@ -5,10 +5,8 @@ export type { FileInput } from './bytes/inputs.js';
 export { createLonLatConverter, groundScale, type LonLatConverter } from './coordinates.js';
 export {
   type EncodeGeoJsonOptions,
-  type EncodeOutlineOptions,
   encodeCsv,
   encodeGeoJson,
-  encodeOutline,
   type PolygonFeature,
 } from './encode.js';
 export { createScratchStorage, type ScratchStorageOptions } from './files/scratch-storage.js';
@@ -19,4 +17,13 @@ export { type ReadProfileOptions, readProfile } from './profile/read.js';
 export { type ReadTinOptions, readTin } from './tin/read.js';
 export { type ObserverRow, type ReadObserversOptions, readObservers } from './vector/observers.js';
 export { type ReadSceneOptions, readScene, type SceneFile } from './vector/scene.js';
-export { createGeoTiffSink, encodeGeoTiff, type WriteOptions, writeGrid } from './write-grid.js';
+export {
+  createGeoTiffSink,
+  createOutlineSink,
+  type EncodeOutlineOptions,
+  encodeGeoTiff,
+  encodeOutline,
+  type OutlineSinkOptions,
+  type WriteOptions,
+  writeGrid,
+} from './write-grid.js';

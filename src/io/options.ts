@@ -1,6 +1,6 @@
 // The options that readers share.
 import { invalidOption } from '../core/options/checks.js';
-import { MEMORY_OPTIONS, RUN_OPTIONS, WARNING_OPTIONS } from '../core/options/common.js';
+import { MEMORY_OPTIONS, RUN_OPTIONS, SIGNAL_OPTIONS, WARNING_OPTIONS } from '../core/options/common.js';
 import { group, type OptionDeclarations, type OptionType } from '../core/options/declarations.js';
 import { optionTypes as types } from '../core/options/types.js';
 import { Z_UNITS, type ZUnit } from '../core/units.js';
@@ -41,4 +41,34 @@ export const OPEN_GRID_OPTIONS = {
   ...MEMORY_OPTIONS,
   ...RUN_OPTIONS,
   ...WARNING_OPTIONS,
+} satisfies OptionDeclarations;
+
+export const WRITE_OPTIONS = {
+  overwrite: { type: types.switch(), help: 'replace the file if it exists' },
+  ...WARNING_OPTIONS,
+} satisfies OptionDeclarations;
+
+/** The options of a viewshed, or the fields of its summary, that say which of its values mean a visible target. */
+export interface VisibilityRule {
+  mode?: string;
+  targetHeight?: number | null;
+  targetElevation?: number | null;
+}
+
+export const ENCODE_OUTLINE_OPTIONS = {
+  isVisible: {
+    type: types.object<(value: number) => boolean>(),
+    help: "which values are inside; never asked about nodata (default: a viewshed's visible cells, or else those above 0)",
+  },
+  ...SIGNAL_OPTIONS,
+  ...WARNING_OPTIONS,
+} satisfies OptionDeclarations;
+
+export const OUTLINE_SINK_OPTIONS = {
+  ...ENCODE_OUTLINE_OPTIONS,
+  viewshed: { type: types.object<VisibilityRule>(), help: 'the options of the viewshed that writes to the sink' },
+  memory: {
+    type: types.object<number>(),
+    help: 'the bytes that the polygons may take while they are traced (default: 2 GB)',
+  },
 } satisfies OptionDeclarations;

@@ -2,14 +2,13 @@
 //
 // Run r has two upright edges: 2r on its left, walked downward, and 2r + 1 on its right, walked upward.
 // Linking each edge to the next, along the lines between rows, closes them into rings.
-import { SightlineError } from '../core/errors.js';
+import { option, SightlineError } from '../core/errors.js';
 import { isPause, type Steps, stage } from '../core/steps.js';
-import type { ViewshedMode } from '../grid/modes.js';
 import type { GridData } from './samples.js';
 
 /** Which of a viewshed's values mean a visible target. It throws where they cannot tell. */
 export function visibilityTest(how: {
-  mode?: ViewshedMode;
+  mode?: string;
   targetHeight?: number | null;
   targetElevation?: number | null;
 }): (value: number) => boolean {
@@ -24,7 +23,7 @@ export function visibilityTest(how: {
   }
   throw new SightlineError(
     'INVALID_OPTION',
-    `With these targets --mode ${mode} does not tell which cells are visible. Make the polygons in a run without --mode.`,
+    `With these targets ${option('mode', mode)} does not tell which cells are visible. Make the polygons in a run without ${option('mode')}.`,
   );
 }
 

@@ -1,28 +1,25 @@
 // The visible area of a grid result, as GeoJSON polygons.
-import { SightlineError } from '../../core/errors.js';
-import { runAsync, type StepOptions } from '../../core/steps.js';
-import type { GroundFrame } from '../../crs/crs.js';
+import { option, SightlineError } from '../../core/errors.js';
+import type { Pair } from '../../core/options/checks.js';
+import type { Options } from '../../core/options/declarations.js';
+import { runAsync } from '../../core/steps.js';
+import type { Crs, GroundFrame } from '../../crs/crs.js';
 import { groundFrame } from '../../crs/ground.js';
 import { resolveCrs } from '../../crs/resolve.js';
 import type { Transform } from '../../raster/grid.js';
-import { findRuns, traceRegions } from '../../raster/outline.js';
+import { findRuns, traceRegions, visibilityTest } from '../../raster/outline.js';
 import { nodataTest } from '../../raster/samples.js';
 import type { GridSink, SinkHeader } from '../../raster/sink.js';
 import { toMap } from '../../raster/transform.js';
 import type { ByteWriter } from '../byte-writer.js';
+import type { OUTLINE_SINK_OPTIONS } from '../options.js';
 import { createGeoJsonWriter, type GeoJsonWriter } from './write.js';
 import { mapPaths } from './write-path.js';
 
 /** `onProgress` follows the tracing and writing, which come once every row is in. */
-interface OutlineOptions extends StepOptions {
+interface OutlineOptions extends Options<typeof OUTLINE_SINK_OPTIONS> {
   writer: ByteWriter;
-  /** Never asked about a void. Default: the value is 1. */
-  isVisible?: (value: number) => boolean;
-  /** How cells measure for `area`. The observer's makes it agree with a summary. Default: at the result's centre. */
   frame?: GroundFrame;
-  /** The bytes that the polygons may take while they are traced. Default: 2 GB. */
-  memory?: number;
-  onWarning?: (message: string) => void;
 }
 
 /** Metres. Edges are otherwise kept true to a hundredth of a cell's width, where it is narrowest. */
@@ -35,9 +32,12 @@ function tooIntricate(): SightlineError {
   return new SightlineError(
     'LIMIT_EXCEEDED',
     'The visible area is too intricate to trace as polygons in the memory allowed. ' +
-      'Raise --memory, give a smaller --radius, or write a GeoTIFF.',
+      `Raise ${option('memory')}, give a smaller ${option('radius')}, or write a GeoTIFF.`,
   );
 }
+
+const measureCell = (t: Transform, { xScale, yScale }: GroundFrame): number =>
+  Math.abs(t[1] * t[5] - t[2] * t[4]) * xScale * yScale;
 
 function onMap(corners: Int32Array, transform: Transform): number[] {
   const ring: number[] = [];
@@ -49,37 +49,39 @@ function onMap(corners: Int32Array, transform: Transform): number[] {
 }
 
 /** Writes a feature for each region of visible cells, with its `area` in square metres. Holds only the rows' runs. */
-export function createOutlineSink(options: OutlineOptions): GridSink {
-  const { writer, isVisible = (value) => value === 1, onWarning } = options;
+export function createOutlineSink(options: OutlineOptions): GridSink<{ observer?: Pair }> {
+  const { writer, viewshed, onWarning } = options;
+  const isVisible = options.isVisible ?? (viewshed ? visibilityTest(viewshed) : (value: number) => value > 0);
   let result: SinkHeader;
   let rows: Int32Array[];
-  let cellArea: number;
+  let crs: Crs | undefined;
+  let frame: GroundFrame;
   let out: GeoJsonWriter;
   let room = options.memory ?? 2 ** 31;
   return {
     workingBytes: options.memory,
     async open(header) {
       const { width, height, transform: t } = header;
-      const crs = header.crs === undefined ? undefined : await resolveCrs(header.crs);
-      const frame = options.frame ?? (await groundFrame(crs, ...toMap(t, width / 2, height / 2)));
+      crs = header.crs === undefined ? undefined : await resolveCrs(header.crs);
+      frame = options.frame ?? (await groundFrame(crs, ...toMap(t, width / 2, height / 2)));
       result = header;
       rows = new Array(height);
-      cellArea = Math.abs(t[1] * t[5] - t[2] * t[4]) * frame.xScale * frame.yScale;
       const sides = [1, 2].map((i) => Math.hypot(t[i] * frame.xScale, t[i + 3] * frame.yScale));
-      const tolerance = Math.min(cellArea / Math.max(...sides) / 100, COARSEST_TOLERANCE);
+      const tolerance = Math.min(measureCell(t, frame) / Math.max(...sides) / 100, COARSEST_TOLERANCE);
       out = await createGeoJsonWriter({ writer, crs, tolerance, onWarning });
     },
     write({ row, height, data }) {
       const { width, nodata, sampleType } = result;
-      const isVoid = nodataTest(nodata, sampleType);
-      const isChosen = (value: number): boolean => !isVoid(value) && isVisible(value);
+      const isNodata = nodataTest(nodata, sampleType);
+      const isChosen = (value: number): boolean => !isNodata(value) && isVisible(value);
       for (let i = 0; i < height; i++) {
         rows[row + i] = findRuns(data.subarray(i * width, (i + 1) * width), isChosen);
         room -= (RUN_BYTES * rows[row + i].length) / 2;
       }
       if (room < 0) throw tooIntricate();
     },
-    async close() {
+    async close({ observer } = {}) {
+      const cellArea = measureCell(result.transform, observer ? await groundFrame(crs, ...observer) : frame);
       const steps = traceRegions(rows, function* ({ cells, rings }) {
         if (CORNER_BYTES * rings.reduce((sum, ring) => sum + ring.length / 2, 0) > room) throw tooIntricate();
         const placed = yield* mapPaths(rings, (ring) => onMap(ring, result.transform));

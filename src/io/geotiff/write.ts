@@ -1,6 +1,7 @@
-// Writes a grid as a tiled, Deflate-compressed GeoTIFF while its bands arrive. The directory goes last, when the size
+// Writes a grid as a tiled, Deflate-compressed GeoTIFF while its strips arrive. The directory goes last, when the size
 // is known, so the file is BigTIFF only if it must be.
 
+import { invalidOption } from '../../core/options/checks.js';
 import { MB } from '../../core/units.js';
 import { resolveCrs } from '../../crs/resolve.js';
 import { SAMPLE_ARRAYS } from '../../raster/samples.js';
@@ -10,8 +11,8 @@ import { geoKeysFor } from './geokeys-write.js';
 import { encodeDirectory, encodeHeader, type Field, HEADER_BYTES, TILE_WIDTH } from './write-directory.js';
 import type { TileCompressor } from './write-tiles.js';
 
-/** The tiles being compressed, and a copy of one band of a mask. */
-export const GEOTIFF_WORKING_BYTES = 20 * MB;
+/** The tiles being compressed, and a copy of one strip of a mask. */
+const GEOTIFF_WORKING_BYTES = 20 * MB;
 
 /** The colours of a mask's 0 and 1: slate for hidden ground and amber for visible, as on the maps. */
 export const MASK_COLOURS = [
@@ -20,7 +21,7 @@ export const MASK_COLOURS = [
 ];
 
 const shorts = (...values: number[]): Uint16Array => Uint16Array.from(values);
-const predictorOf = ({ sampleType }: SinkHeader): number =>
+const choosePredictor = ({ sampleType }: SinkHeader): number =>
   sampleType === 'float32' ? 3 : sampleType === 'uint32' ? 2 : 1;
 export const isMask = ({ sampleType, nodata }: Pick<SinkHeader, 'sampleType' | 'nodata'>): boolean =>
   sampleType === 'uint8' && nodata === 255;
@@ -33,26 +34,39 @@ function palette(): Uint16Array {
   return table;
 }
 
-function imageFields(header: SinkHeader, coloured: boolean): Field[] {
-  const { width, height, bandHeight, sampleType, nodata, zUnit, isResult } = header;
+/** GDAL escapes an item's text, and then the XML that holds it. */
+const escapeItem = (text: string): string =>
+  text.replace(/[&<>]|\p{Cc}/gu, (character) => `&amp;#${character.charCodeAt(0)};`);
+
+/** GDAL's metadata: whether the file is a result, and each band's unit and name. */
+function gdalMetadata({ isResult, zUnit, bandNames = [''] }: SinkHeader): string {
+  const item = (role: string, band: number, text?: string): string =>
+    text ? `<Item name="${role.toUpperCase()}" sample="${band}" role="${role}">${escapeItem(text)}</Item>` : '';
+  const bands = bandNames.map((name, band) => item('unittype', band, zUnit) + item('description', band, name));
+  return `<GDALMetadata><Item name="SIGHTLINE_CONTENT">${isResult ? 'result' : 'terrain'}</Item>${bands.join('')}</GDALMetadata>`;
+}
+
+function imageFields(header: SinkHeader, bands: number): Field[] {
+  const { width, height, bandHeight, sampleType, nodata } = header;
+  const hasPalette = bands === 1 && isMask(header);
+  const forEachBand = (value: number): Uint16Array => new Uint16Array(bands).fill(value);
   const fields: Field[] = [
     [256, Uint32Array.of(width)],
     [257, Uint32Array.of(height)],
-    [258, shorts(8 * SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT)],
+    [258, forEachBand(8 * SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT)],
     [259, shorts(8)], // Deflate
-    [262, shorts(coloured ? 3 : 1)], // A palette, or grey
-    [277, shorts(1)], // One band
-    [284, shorts(1)],
+    [262, shorts(hasPalette ? 3 : 1)], // A palette, or grey
+    [277, shorts(bands)],
+    [284, shorts(bands > 1 ? 2 : 1)], // Each band has its own tiles
     [305, 'Sightline'],
-    [317, shorts(predictorOf(header))],
+    [317, shorts(choosePredictor(header))],
     [322, shorts(TILE_WIDTH)],
     [323, shorts(bandHeight)],
-    [339, shorts(sampleType.startsWith('float') ? 3 : sampleType.startsWith('int') ? 2 : 1)],
+    [339, forEachBand(sampleType.startsWith('float') ? 3 : sampleType.startsWith('int') ? 2 : 1)],
+    [42112, gdalMetadata(header)],
   ];
-  if (coloured) fields.push([320, palette()]);
-  const content = `<Item name="SIGHTLINE_CONTENT">${isResult ? 'result' : 'terrain'}</Item>`;
-  const unit = zUnit ? `<Item name="UNITTYPE" sample="0" role="unittype">${zUnit}</Item>` : '';
-  fields.push([42112, `<GDALMetadata>${content}${unit}</GDALMetadata>`]);
+  if (hasPalette) fields.push([320, palette()]);
+  if (bands > 1) fields.push([338, new Uint16Array(bands - 1)]); // No band after the first is alpha
   if (nodata !== undefined) fields.push([42113, Number.isNaN(nodata) ? 'nan' : String(nodata)]);
   return fields;
 }
@@ -75,8 +89,6 @@ async function geoFields({ transform: t, crs }: SinkHeader): Promise<Field[]> {
 
 export class GeoTiffSink implements GridSink {
   readonly workingBytes = GEOTIFF_WORKING_BYTES;
-  private readonly writer: ByteWriter;
-  private readonly classicLimit: number;
   private compressor!: TileCompressor;
   private header!: SinkHeader;
   private fields: Field[] = [];
@@ -85,25 +97,27 @@ export class GeoTiffSink implements GridSink {
   private end = HEADER_BYTES;
 
   /** `classicLimit` is the size past which the file is BigTIFF. */
-  constructor(writer: ByteWriter, classicLimit: number = 2 ** 32 - 1) {
-    this.writer = writer;
-    this.classicLimit = classicLimit;
-  }
+  constructor(
+    private readonly writer: ByteWriter,
+    private readonly classicLimit: number = 2 ** 32 - 1,
+  ) {}
 
   async open(header: SinkHeader): Promise<void> {
+    const bands = header.bandNames?.length ?? 1;
+    if (bands < 1 || bands > 65_535) throw invalidOption('The number of bands in a GeoTIFF', 'from 1 to 65,535', bands);
     this.header = header;
     this.compressor = new (await import('./write-tiles.js')).TileCompressor();
-    this.fields = [...imageFields(header, isMask(header)), ...(await geoFields(header))];
-    const tiles = Math.ceil(header.width / TILE_WIDTH) * Math.ceil(header.height / header.bandHeight);
+    this.fields = [...imageFields(header, bands), ...(await geoFields(header))];
+    const tiles = bands * Math.ceil(header.width / TILE_WIDTH) * Math.ceil(header.height / header.bandHeight);
     this.offsets = new Float64Array(tiles);
     this.lengths = new Uint32Array(tiles);
   }
 
-  async write({ row, data }: GridBand): Promise<void> {
-    const { width, bandHeight: tileHeight, threads = 1 } = this.header;
-    const band = { data, width, tileHeight, predictor: predictorOf(this.header) };
-    let index = (row / tileHeight) * Math.ceil(width / TILE_WIDTH);
-    for await (const { bytes, lengths } of this.compressor.compress(band, threads)) {
+  async write({ row, data, bandIndex = 0 }: GridBand): Promise<void> {
+    const { width, height, bandHeight: tileHeight, threads = 1 } = this.header;
+    const strip = { data, width, tileHeight, predictor: choosePredictor(this.header) };
+    let index = (bandIndex * Math.ceil(height / tileHeight) + row / tileHeight) * Math.ceil(width / TILE_WIDTH);
+    for await (const { bytes, lengths } of this.compressor.compress(strip, threads)) {
       this.writer.write(bytes, this.end);
       for (const length of lengths) {
         this.offsets[index] = this.end;
