@@ -17,14 +17,12 @@ export {
 } from './grid/cumulative/cumulative.js';
 export {
   type LineOfSight,
-  type LineOfSightOptions,
-  type LinesOfSightOptions,
   lineOfSight,
   linesOfSight,
-  type PairedSightLine,
   type SightProfile,
 } from './grid/line-of-sight/line-of-sight.js';
-export type { SightLine } from './grid/line-of-sight/sight-line.js';
+export type { LineOfSightOptions, LinesOfSightOptions } from './grid/line-of-sight/options.js';
+export type { PairedSightLine, SightLine } from './grid/line-of-sight/sight-line.js';
 export type { ViewshedMode } from './grid/modes.js';
 export type { Observer } from './grid/observers/observer-set.js';
 export type { SightOptions, ViewshedModel } from './grid/options.js';

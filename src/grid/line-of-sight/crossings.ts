@@ -3,8 +3,8 @@ import type { Pair } from '../../core/options/checks.js';
 import type { Metric, Viewpoint } from '../viewpoint.js';
 
 /**
- * Takes one obstacle. It lies `along` of the way from the eye to the line's end, and its height is `share` of the way
- * from that of the centre at (dx, dy) to that of the one at (nextDx, nextDy). With a share of 0 the two are the same.
+ * Takes one obstacle. It lies `along` of the way from the eye to the line's end, and its height is `fraction` of the way
+ * from that of the centre at (dx, dy) to that of the one at (nextDx, nextDy). With a fraction of 0 the two are the same.
  */
 export type CrossingVisitor = (
   along: number,
@@ -12,7 +12,7 @@ export type CrossingVisitor = (
   dy: number,
   nextDx: number,
   nextDy: number,
-  share: number,
+  fraction: number,
 ) => void;
 
 export function squaredDistance(metric: Metric, dx: number, dy: number): number {
@@ -22,27 +22,42 @@ export function squaredDistance(metric: Metric, dx: number, dy: number): number 
   return right * right + up * up;
 }
 
-/** Every column and row of centres that the line crosses between its ends, nearest first. */
-function crossGridlines([dx, dy]: Pair, visit: CrossingVisitor): void {
-  const [columns, rows, right, down] = [Math.abs(dx), Math.abs(dy), Math.sign(dx), Math.sign(dy)];
-  for (let column = 1, row = 1; column < columns || row < rows; ) {
-    // Whole numbers, so a line through a centre is known to be so.
-    const lead = column >= columns ? 1 : row >= rows ? -1 : column * rows - row * columns;
-    if (lead <= 0) {
-      const rest = (column * rows) % columns;
-      const y = (down * (column * rows - rest)) / columns;
-      visit(column / columns, right * column, y, right * column, rest ? y + down : y, rest / columns);
-    } else {
-      const rest = (row * columns) % rows;
-      const x = (right * (row * columns - rest)) / rows;
-      visit(row / rows, x, down * row, rest ? x + right : x, down * row, rest / rows);
-    }
-    if (lead <= 0) column++;
-    if (lead >= 0) row++;
+/**
+ * Visits the columns and rows of centres that the line crosses between its ends, nearest first. `first` and `last` count
+ * steps along its longer axis, and keep only the crossings after the one and up to the other.
+ *
+ *     E---o---o---o      E  the eye      T  the end      o  a centre
+ *     |   x   |   |      x  a crossing, whose height is interpolated between the two centres beside it
+ *     o---o-x-o---o
+ *     |   |   x   |
+ *     o---o---o---T
+ */
+export function crossGridlines(dx: number, dy: number, visit: CrossingVisitor, first = 0, last = Infinity): void {
+  const columns = Math.abs(dx);
+  const rows = Math.abs(dy);
+  const right = dx < 0 ? -1 : 1;
+  const down = dy < 0 ? -1 : 1;
+  const steps = Math.max(columns, rows, 1);
+  const lastColumn = Math.min(Math.floor((Math.min(last, steps) * columns) / steps), columns - 1) | 0;
+  const lastRow = Math.min(Math.floor((Math.min(last, steps) * rows) / steps), rows - 1) | 0;
+  let column = (((first * columns) / steps) | 0) + 1;
+  let row = (((first * rows) / steps) | 0) + 1;
+  // `lead` is negative if the next column comes before the next row. It is a whole number, so 0 is exactly a centre.
+  for (let lead = (column * rows - row * columns) | 0; column <= lastColumn || row <= lastRow; ) {
+    const isColumn = lead <= 0;
+    const isRow = lead >= 0;
+    const x = (right * (isColumn ? column : column - 1)) | 0;
+    const y = (down * (isRow ? row : row - 1)) | 0;
+    const fraction = isColumn ? (isRow ? 0 : (lead + columns) / columns) : (rows - lead) / rows;
+    const along = isColumn ? column / columns : row / rows;
+    visit(along, x, y, fraction && isRow ? x + right : x, fraction && isColumn ? y + down : y, fraction);
+    if (isColumn) column++;
+    if (isRow) row++;
+    lead += (isColumn ? rows : 0) - (isRow ? columns : 0);
   }
 }
 
-/** Every cell whose interior the line crosses, but its first and last. Each stands at the distance of its centre. */
+/** Visits every cell whose interior the line crosses, but its first and last. Each stands at the distance of its centre. */
 function crossCells([dx, dy]: Pair, metric: Metric, visit: CrossingVisitor): void {
   const [columns, rows, right, down] = [Math.abs(dx), Math.abs(dy), Math.sign(dx), Math.sign(dy)];
   const length = Math.sqrt(squaredDistance(metric, dx, dy));
@@ -63,5 +78,5 @@ export function forEachCrossing(
   visit: CrossingVisitor,
 ): void {
   if (model === 'cell') crossCells(end, metric, visit);
-  else crossGridlines(end, visit);
+  else crossGridlines(end[0], end[1], visit);
 }

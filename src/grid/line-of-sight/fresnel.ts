@@ -1,9 +1,9 @@
-// How near the ground comes to a radio link, below it or beside it, as a share of the first Fresnel zone's radius.
+// How near the ground comes to a radio link, below it or beside it, as a fraction of the first Fresnel zone's radius.
 import type { Pair } from '../../core/options/checks.js';
-import { yieldToEventLoop } from '../../core/run.js';
+import type { GridHeader } from '../../raster/grid.js';
 import { measureCellArea, type Viewpoint } from '../viewpoint.js';
 import { squaredDistance } from './crossings.js';
-import { Heights, type HeightTiles } from './height-tiles.js';
+import type { CellBox, Heights } from './height-tiles.js';
 
 /** How the ground stands to the first Fresnel zone. */
 export interface FresnelClearance {
@@ -27,7 +27,15 @@ export interface Link {
   wavelength: number;
 }
 
-export const CLEAR_RATIO = 0.6;
+const CLEAR_RATIO = 0.6;
+
+export const judgeRatio = (ratio: number, distance: number, offset: number): FresnelClearance => ({
+  ratio,
+  distance,
+  offset,
+  clear: ratio >= CLEAR_RATIO,
+});
+
 /** The side of the squares of cells that are searched in turn. With its neighbours, one lies in at most four tiles. */
 const BLOCK = 64;
 /** The first search reaches this many cells to each side. */
@@ -89,7 +97,7 @@ class ZoneSearch {
     ];
   }
 
-  /** The centre of each cell, and the segments from it to the next column and row. */
+  /** Tries the centre of each cell, and the segments from it to the next column and row. */
   searchRow(heights: Heights, row: number, first: number, last: number): void {
     const { along, across, link } = this;
     const y = row - link.sight.row;
@@ -134,7 +142,7 @@ class ZoneSearch {
     const below = Math.max(Math.min(v, v + dv), 0);
     if (!(side * side + below * below < this.least * Math.min(t * (1 - t) + Math.abs(dt * (1 - 2 * t)), 0.25))) return;
     const [d, e, f] = [-dt * dt, dt * (1 - 2 * t), t * (1 - t)];
-    // Once for the part that is below the line, and once for the part above.
+    // Solve once for the part that is below the line, and once for the part above.
     for (let k = 1; k >= 0; k--) {
       const [a, b, c] = [du * du + k * dv * dv, 2 * (u * du + k * v * dv), u * u + k * v * v];
       const [p, q, r] = [a * e - b * d, a * f - c * d, b * f - c * e];
@@ -144,34 +152,38 @@ class ZoneSearch {
   }
 }
 
-/** Takes the clearance straight under a line, and gives that to the nearest ground on any side. It reads other tiles. */
-export async function searchBeside(
+/**
+ * Takes the clearance straight under a line, and gives that to the nearest ground on any side. It yields each box of cells
+ * that it is about to search, and is resumed with heights that cover the box.
+ *
+ *        . . . . . . . .        the band that is searched, which widens until it holds
+ *     E ----------------- T     every place that could be nearer than the nearest so far
+ *        . . . # . . . .        # ground beside the line
+ */
+export function* searchBeside(
   link: Link,
   under: FresnelClearance,
-  tiles: HeightTiles,
-  signal: AbortSignal | undefined,
-): Promise<FresnelClearance> {
+  { width, height }: Pick<GridHeader, 'width' | 'height'>,
+): Generator<CellBox, FresnelClearance, Heights> {
+  if ((under.ratio ?? 1) <= 0) return under;
   const search = new ZoneSearch(link, under.ratio ?? Infinity);
-  if (search.length === 0 || (under.ratio ?? 1) <= 0) return under;
-  const { width, height } = tiles.held;
+  if (search.length === 0) return under;
   const { sight, cell } = link;
   const [perColumn, perRow] = search.across.map(Math.abs);
   const farthest = perColumn * (width + Math.abs(sight.column)) + perRow * (height + Math.abs(sight.row));
   const rowsPerMetre = Math.hypot(sight.metric[0], sight.metric[1]) / measureCellArea(sight.metric);
-  // Near ground narrows the search, so it widens by stages.
+  // Widen the band by stages, as near ground that is found early narrows the search.
   for (let limit = FIRST_REACH * (perColumn + perRow); ; limit *= 4) {
     const margin = Math.ceil(Math.min(limit, search.reach) * rowsPerMetre) + 2;
     const end = Math.min(Math.max(sight.row, cell[1]) + margin + 1, height);
     for (let top = Math.max(Math.min(sight.row, cell[1]) - margin, 0); top < end; top += BLOCK) {
-      await yieldToEventLoop(signal);
       const spans = Array.from({ length: Math.min(BLOCK, end - top) }, (_, i) =>
         search.findColumns(top + i, Math.min(limit, search.reach), width),
       );
       const used = spans.filter((span) => span[0] <= span[1]);
       const right = Math.max(...used.map((span) => span[1]));
       for (let left = Math.min(...used.map((span) => span[0])); left <= right; left += BLOCK) {
-        await tiles.fetchWindow([left, top], [Math.min(left + BLOCK, right + 1), top + spans.length]);
-        const heights = new Heights(tiles.held);
+        const heights = yield [left, top, Math.min(left + BLOCK, right + 1), top + spans.length];
         for (const [i, [first, last]] of spans.entries())
           search.searchRow(heights, top + i, Math.max(first, left), Math.min(last, left + BLOCK - 1));
       }
@@ -179,6 +191,5 @@ export async function searchBeside(
     if (limit >= Math.min(search.reach, farthest)) break;
   }
   if (!search.place) return under;
-  const [ratio, [t, u]] = [Math.sqrt(search.least) / search.scale, search.place];
-  return { ratio, distance: t * search.length, offset: u, clear: ratio >= CLEAR_RATIO };
+  return judgeRatio(Math.sqrt(search.least) / search.scale, search.place[0] * search.length, search.place[1]);
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { Heights, HeightTiles, tilesPerLine } from '../../../dist/grid/line-of-sight/height-tiles.js';
+import { Heights, HeightTiles, tileBytes, tilesPerLine } from '../../../dist/grid/line-of-sight/height-tiles.js';
 import { createGrid, lineOfSight, linesOfSight, viewshed } from '../../../dist/index.js';
 import { openGrid } from '../../../dist/io/index.js';
 import { sightline, tempFolder } from '../../support/command.js';
@@ -86,17 +86,17 @@ test('no tile of a batch of lines is dropped while there is said to be room', as
   const random = seeded(4);
   const somewhere = () => [random.int(0, 1299), random.int(0, 1299)];
   for (const most of [tilesPerLine(grid), 70, 100]) {
-    const tiles = new HeightTiles(grid, most * 4 * 128 ** 2);
+    const tiles = new HeightTiles(grid, most * tileBytes(4));
     for (let batch = 0; batch < 20; batch++, tiles.release()) {
       const ends = [];
       do {
         ends.push(somewhere(), somewhere());
         await tiles.fetchLine(...ends.slice(-2));
       } while (tiles.hasRoom);
-      const heights = new Heights(tiles.held);
+      const heights = new Heights(tiles.cached);
       for (const [column, row] of ends) assert.equal(heights.at(column, row), grid.data[1300 * row + column]);
     }
-    assert.equal(tiles.held.slots.size, most);
+    assert.equal(tiles.cached.slots.size, most);
   }
 });
 
