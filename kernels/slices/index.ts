@@ -89,7 +89,7 @@ export function addObservers(cell: usize, width: usize, count: usize): void {
   }
 }
 
-/** Writes the peaks of squares of one cell: the higher of surface and ground, or −∞ for nodata. Sets `magnitude`. */
+/** Writes the peak of each single cell: the higher of surface and ground, or −∞ for nodata. Sets `magnitude`. */
 export function startPeaks(surface: usize, peaks: usize, bytes: usize): void {
   let largest = f32x4.splat(1);
   for (let at: usize = 0; at < bytes; at += 16) {
