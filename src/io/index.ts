@@ -10,12 +10,22 @@ export {
   type PolygonFeature,
 } from './encode.js';
 export { createScratchStorage, type ScratchStorageOptions } from './files/scratch-storage.js';
+export { FORMATS, type FormatDescription, fileNamePattern } from './formats/registry.js';
 export { type OpenGridOptions, openGrid, readGrid } from './open-grid.js';
 export { type InputKind, type OpenedInput, type OpenInputOptions, openInput } from './open-input.js';
 export type { LoadedProfile } from './profile/loaded.js';
 export { type ReadProfileOptions, readProfile } from './profile/read.js';
+export type { CsvCell } from './text/csv-writer.js';
 export { type ReadTinOptions, readTin } from './tin/read.js';
-export { type ObserverRow, type ReadObserversOptions, readObservers } from './vector/observers.js';
+export type { ColumnChoices, ReadObserversOptions } from './vector/list-options.js';
+export {
+  type CarriedColumns,
+  type ObserverRow,
+  type PointList,
+  readObservers,
+  readPointList,
+} from './vector/observers.js';
+export { type Feature, type FeatureSet, type ReadFeaturesOptions, readFeatures } from './vector/read.js';
 export { type ReadSceneOptions, readScene, type SceneFile } from './vector/scene.js';
 export {
   createGeoTiffSink,
@@ -27,3 +37,4 @@ export {
   type WriteOptions,
   writeGrid,
 } from './write-grid.js';
+export { type TableOutput, type TableRow, type TableRows, type WriteTableOptions, writeTable } from './write-table.js';

@@ -8,7 +8,7 @@ import { openTable } from '../../io/text/table.js';
 import { marksObservers, snakeCase } from '../../io/vector/list-columns.js';
 import { type PointList, readPointList } from '../../io/vector/observers.js';
 import { withVectorFiles } from '../../io/vector/read.js';
-import { type ColumnFlags, columnFacts, describeColumns } from '../lists.js';
+import type { ColumnFlags } from '../lists.js';
 import type { Description } from '../reporter.js';
 import { type Describer, describePlace } from './description.js';
 
@@ -45,13 +45,16 @@ async function describeList(marked: boolean, ...[paths, flags, reporter]: Parame
       throw error;
     throw new SightlineError('UNSUPPORTED', error.message);
   });
-  const { rows, others } = list;
+  const { rows } = list;
   const settings = new Set(
     rows.flatMap(({ options, weight }) => Object.keys(weight === undefined ? options : { ...options, weight })),
   );
   const hasLabels =
     rows.some(({ name }) => name) ||
-    others.cells[0]?.some((cell) => cell && Number.isNaN(parseTypedNumber(String(cell))));
+    list
+      .carried([])
+      .cells(0)
+      .some((cell) => cell && Number.isNaN(parseTypedNumber(String(cell))));
   const xs = rows.map(({ observer }) => observer[0]);
   const isInOrder = [1, -1].some((sign) => xs.every((x, i) => i === 0 || sign * (x - xs[i - 1]) > 0));
   // Bare x and y are a profile, and so are x and y with notes, if x runs one way.
@@ -66,12 +69,12 @@ async function describeList(marked: boolean, ...[paths, flags, reporter]: Parame
       ['Kind', 'observers'],
       ['Size', counted(rows.length, 'row')],
       ['Rows set', [...settings].map(snakeCase).join(', ')],
-      ['Columns', describeColumns(list)],
+      ['Columns', list.description],
       ...(isLonLat
         ? place.rows
         : ([['Bounds', `${bounds.slice(0, 2)} to ${bounds.slice(2)}, in the terrain's CRS`]] as const)),
     ],
-    facts: { kind: 'observers', observers: rows.length, columns: columnFacts(list), ...place.facts },
+    facts: { kind: 'observers', observers: rows.length, columns: list.columns, ...place.facts },
   };
 }
 
@@ -97,7 +100,7 @@ export async function withColumns(
   try {
     const [list] = await readPoints(paths, flags as ColumnFlags, warnings);
     for (const message of warnings) if (message.includes('--column')) reporter.warn(message);
-    return { rows: [...rows, ['Columns', describeColumns(list)]], facts: { ...facts, columns: columnFacts(list) } };
+    return { rows: [...rows, ['Columns', list.description]], facts: { ...facts, columns: list.columns } };
   } catch (error) {
     if (!(error instanceof SightlineError) || error.code === 'INVALID_OPTION') throw error;
     return { rows: [...rows, ['Columns', `not usable as a list: ${error.message}`]], facts };

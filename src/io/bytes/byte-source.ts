@@ -78,10 +78,17 @@ export async function* chunksOf(source: ByteSource, range?: ByteRange): AsyncGen
 }
 
 /** `chunksOf`, with pauses in which the signal is heeded. */
-export async function* breathingChunksOf(source: ByteSource, signal?: AbortSignal): AsyncGenerator<Uint8Array, void> {
+export async function* breathingChunksOf(
+  source: ByteSource,
+  signal?: AbortSignal,
+  onProgress?: (done: number) => void,
+): AsyncGenerator<Uint8Array, void> {
+  let done = 0;
   for await (const chunk of chunksOf(source)) {
     await yieldToEventLoop(signal);
     yield chunk;
+    done += chunk.length;
+    onProgress?.(done / source.size);
   }
 }
 

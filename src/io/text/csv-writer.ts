@@ -35,3 +35,26 @@ export class CsvWriter {
     this.out.flush();
   }
 }
+
+/** Writes the same rows as a JSON array of objects. */
+export class JsonArrayWriter {
+  private readonly out: TextWriter;
+  private readonly keys: string[];
+  private separator = '';
+
+  constructor(writer: ByteWriter, header: readonly string[]) {
+    this.out = new TextWriter(writer);
+    this.keys = header.map((name) => `${JSON.stringify(name)}:`);
+    this.out.write('[');
+  }
+
+  row(cells: readonly CsvCell[]): void {
+    this.out.write(`${this.separator}\n{${this.keys.map((key, i) => key + JSON.stringify(cells[i] ?? null))}}`);
+    this.separator = ',';
+  }
+
+  close(): void {
+    this.out.write('\n]\n');
+    this.out.flush();
+  }
+}

@@ -1,7 +1,11 @@
 // The model space of a DXF drawing, with its blocks put in place.
-import { isPause, type Steps } from '../../core/steps.js';
+
+import { isPause, runAsync, type Steps } from '../../core/steps.js';
 import type { XyUnit } from '../../polygon/algorithms.js';
+import type { ByteSource } from '../bytes/byte-source.js';
+import { readAll } from '../bytes/byte-source.js';
 import { decodeText, type TextOptions } from '../text/decode.js';
+import { type ReadContext, readPrj } from '../text/read-text.js';
 import { decoderFor } from './code-pages.js';
 import { type Drawing, type Entity, readDrawing } from './dxf-entities.js';
 import { cross, normalOf, type Shape, shapesOf } from './dxf-shapes.js';
@@ -162,4 +166,9 @@ export function* parseDxf(bytes: Uint8Array, options: TextOptions): Steps<Parsed
     ...(wideLayers.has(layer) ? [{ layer, what: WIDE_LAYERS }] : []),
   ]);
   return { features, skipped, xyUnit: UNITS[drawing.units], doubt: doubtsOf(drawing), layerDoubts };
+}
+
+export async function readDxf(source: ByteSource, context: ReadContext): Promise<Parsed> {
+  const parsed = await runAsync(parseDxf(await readAll(source), context), context);
+  return { ...parsed, crs: await readPrj(source) };
 }

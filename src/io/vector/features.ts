@@ -2,7 +2,7 @@
 
 import { SightlineError } from '../../core/errors.js';
 import type { CrsInput } from '../../crs/crs.js';
-import { invalid } from '../bytes/byte-source.js';
+import { type ByteSource, invalid } from '../bytes/byte-source.js';
 
 export type Properties = Readonly<Record<string, unknown>>;
 
@@ -51,6 +51,13 @@ export type Position = readonly number[];
 const MAX_NESTING = 64;
 /** What a JavaScript heap of the usual size holds with ease. */
 export const [MAX_VERTICES, MAX_SHAPES] = [16_000_000, 2_000_000];
+
+export const MAX_FILE_BYTES = 500 * 2 ** 20;
+
+export function checkFileSize(source: ByteSource): ByteSource {
+  if (source.size <= MAX_FILE_BYTES) return source;
+  throw new SightlineError('LIMIT_EXCEEDED', 'A vector file may be 500MB at most. Crop or simplify it.');
+}
 
 export function checkNesting(depth: number): void {
   if (depth <= MAX_NESTING) return;

@@ -2,8 +2,10 @@
 
 import { SightlineError } from '../../core/errors.js';
 import { boxAround } from '../../core/geometry/union.js';
+import type { ByteSource } from '../bytes/byte-source.js';
 import { invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
+import { type ReadContext, readText } from '../text/read-text.js';
 import {
   type About,
   checkNesting,
@@ -161,3 +163,6 @@ export function parseGeoJson(text: string): Parsed {
   const isLonLat = Math.max(-west, east) <= 180 + SLACK && Math.max(-south, north) <= 90 + SLACK;
   return { features, doubt, crs: isLonLat ? 'EPSG:4326' : undefined };
 }
+
+export const readGeoJson = async (source: ByteSource, context: ReadContext): Promise<Parsed> =>
+  parseGeoJson(await readText(source, context));

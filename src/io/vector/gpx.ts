@@ -1,7 +1,9 @@
 // The waypoints, routes and tracks of GPX as shapes.
+import type { ByteSource } from '../bytes/byte-source.js';
 import { type GpxPoint, readGpx } from '../gpx.js';
 import type { TextSource } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';
+import { type ReadContext, streamText } from '../text/read-text.js';
 import { featureOf, type Parsed, type Position, Tally } from './features.js';
 
 export async function parseGpx(source: TextSource): Promise<Parsed> {
@@ -20,3 +22,6 @@ export async function parseGpx(source: TextSource): Promise<Parsed> {
   });
   return { features, crs: 'EPSG:4326' };
 }
+
+export const readGpxFeatures = (source: ByteSource, context: ReadContext): Promise<Parsed> =>
+  parseGpx(streamText(source, context));

@@ -1,8 +1,11 @@
 // The placemarks of KML, which are always lon/lat.
+
 import { SightlineError } from '../../core/errors.js';
+import type { ByteSource } from '../bytes/byte-source.js';
 import { invalid } from '../bytes/byte-source.js';
 import { excerpt, type TextSource } from '../text/decode.js';
 import { parseNumber } from '../text/numbers.js';
+import { type ReadContext, streamText } from '../text/read-text.js';
 import { readXml, type XmlElement } from '../text/xml.js';
 import {
   type About,
@@ -136,3 +139,6 @@ export async function parseKml(source: TextSource): Promise<Parsed> {
   const doubt = skipped.size > 0 ? undefined : doubtOfEmptyRecords(features, record);
   return { features, doubt, crs: 'EPSG:4326', skipped: [...skipped].map((what) => ({ what })) };
 }
+
+export const readKml = (source: ByteSource, context: ReadContext): Promise<Parsed> =>
+  parseKml(streamText(source, context));

@@ -5,6 +5,7 @@ import { lengthUnitNamed } from '../../core/units.js';
 import { columnKey, columnUnit, findColumn, splitWords } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { isMissing } from '../text/numbers.js';
+import type { ColumnChoices } from './list-options.js';
 import { FIELDS, type Field, type FieldColumn } from './observer-fields.js';
 
 /** The columns of a table, or the properties of a file's features. */
@@ -15,9 +16,6 @@ export interface Columns {
   /** The filled cells of the first rows. */
   sampleOf(column: number): string[];
 }
-
-/** `setting=heading` for each column, or an object that maps settings to headings. */
-export type ColumnChoices = string | readonly string[] | Readonly<Record<string, string>>;
 
 const POSITIONS = ['x', 'y', 'lon', 'lat', 'point'] as const;
 export type Setting = Field | 'name' | (typeof POSITIONS)[number];

@@ -9,6 +9,7 @@ import { excerpt } from '../text/decode.js';
 import { decimalMark } from '../text/layout.js';
 import { mayBeThousands, parseTypedNumber, plainDecimal } from '../text/numbers.js';
 import { numberWithin } from '../text/quantities.js';
+import type { ReadContext } from '../text/read-text.js';
 import { openTable } from '../text/table.js';
 import type { Feature } from './features.js';
 import { type Chosen, type Columns, filledCells } from './list-columns.js';
@@ -50,13 +51,10 @@ const SAMPLE_ROWS = 200;
 const freeHeading = (headings: readonly string[], wanted: string): string =>
   headings.some((heading) => heading.toLowerCase() === wanted) ? freeHeading(headings, `geometry_${wanted}`) : wanted;
 
-export async function openTableList(
-  source: ByteSource,
-  options: PositionOptions & { encoding?: string; signal?: AbortSignal },
-): Promise<ListSource> {
+export async function openTableList(source: ByteSource, options: PositionOptions & ReadContext): Promise<ListSource> {
   const foreign = await (await import('../bytes/foreign.js')).foreignFormat(source, 'shapes');
   if (foreign) throw foreign;
-  const table = await openTable(breathingChunksOf(source, options.signal), {
+  const table = await openTable(breathingChunksOf(source, options.signal, options.onProgress), {
     leastColumns: 2,
     warn: options.warn,
     encoding: options.encoding,
@@ -141,7 +139,7 @@ const zOf = ({ altitudes, heights }: Feature): number | undefined =>
 const Z_HEADINGS: Readonly<Record<string, string>> = { KML: 'altitude', GPX: 'ele' };
 
 export async function openFeatureList(sources: ByteSource[], options: FeatureListOptions): Promise<ListSource> {
-  const set = await featuresOf(sources, options);
+  const set = await featuresOf(sources, { ...options, onProgress: (done) => options.onProgress?.(done / 2) });
   const points = await pointsAmong(set, options);
   const keys = new Set<string>();
   for (const { properties } of points) for (const key of Object.keys(properties)) keys.add(key);
@@ -170,7 +168,8 @@ export async function openFeatureList(sources: ByteSource[], options: FeatureLis
     locate: () => [],
     async readRows(onRow) {
       for (const [index, point] of points.entries()) {
-        if (isPause(index)) await yieldToEventLoop(options.signal);
+        if (isPause(index))
+          await yieldToEventLoop(options.signal).then(() => options.onProgress?.((1 + index / points.length) / 2));
         const text = (column: number): string => textAt(point, column);
         onRow({
           where: `${set.name}: Feature ${point.record}`,

@@ -1,27 +1,30 @@
 // A list of points: a table with their positions, or the points of any vector file.
-import { SightlineError, withFileName } from '../../core/errors.js';
-import { checkChoice, checkKnown, type Pair } from '../../core/options/checks.js';
+import { option, SightlineError, withFileName } from '../../core/errors.js';
+import type { Pair } from '../../core/options/checks.js';
+import { checkOptions } from '../../core/options/declarations.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import { isPause } from '../../core/steps.js';
-import { METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../../core/units.js';
+import { METRES_PER_UNIT } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { type Crs, type CrsInput, crsOf } from '../../crs/crs.js';
 import { resolveCrs } from '../../crs/resolve.js';
 import type { SightOptions } from '../../grid/options.js';
 import { type ByteSource, invalid } from '../bytes/byte-source.js';
 import type { FileInput } from '../bytes/inputs.js';
+import { sniffFormat } from '../formats/registry.js';
+import type { CsvCell } from '../text/csv-writer.js';
 import { excerpt } from '../text/decode.js';
-import { vectorFormatOf } from './format.js';
 import {
   areRivals,
   type Chosen,
-  type ColumnChoices,
   findHeading,
   listHeadings,
   parseChoices,
+  type Setting,
   snakeCase,
 } from './list-columns.js';
-import { applies, type PlanOptions, planColumns } from './list-plan.js';
+import { LIST_OPTIONS, type ReadObserversOptions } from './list-options.js';
+import { applies, type ColumnPlan, type PlanOptions, planColumns } from './list-plan.js';
 import { LON_LAT } from './list-position.js';
 import { type CellValue, type ListSource, openFeatureList, openTableList } from './list-sources.js';
 import { type Field, readFields } from './observer-fields.js';
@@ -38,58 +41,31 @@ export interface ObserverRow {
   where: string;
 }
 
-export interface ReadObserversOptions {
-  /** The CRS to give the points in: that of the terrain or the scene. Absent for plain coordinates. */
-  crs?: CrsInput;
-  /** Points that have no CRS of their own are WGS 84 longitude and latitude. */
-  lonlat?: boolean;
-  /** As `lonlat`, but the latitude comes first where no heading gives the order. */
-  latlon?: boolean;
-  /** The columns that hold settings, as `{ observerHeight: 'Tip height (m)' }` or `['observer_height=Tip height (m)']`. */
-  column?: ColumnChoices;
-  /** Of a file that is neither Unicode nor Windows-1252, such as `shift_jis`. */
-  encoding?: string;
-  /** The unit of the terrain's heights, which ArcGIS's columns are in. Default: that of `crs`. */
-  zUnit?: ZUnit;
-  /** False if the points only look, so that an absolute altitude in KML sets no `targetElevation`. Default true. */
-  asTargets?: boolean;
-  /** Lines then give observers too, this many metres apart along each. */
-  spacing?: number;
-  signal?: AbortSignal;
-  onWarning?: WarningHandler;
+/** The columns of a list that go after a table's own. A row that the list lacks, such as -1, has empty cells. */
+export interface CarriedColumns {
+  headings: string[];
+  cells(row?: number): CsvCell[];
+  properties(row?: number): Record<string, CsvCell>;
 }
 
-/** @internal */
-export interface ListOptions extends ReadObserversOptions, Pick<PlanOptions, 'settings' | 'observerHeight'> {
-  /** The metres in a unit of a drawing with no CRS. Its x and y, and lengths that have no unit, are in it. */
-  xyUnit?: number;
-  /** Whether it is an error if the list lacks this chosen heading. Default: always. */
-  needsHeading?(heading: string): boolean;
-}
-
-/** @internal */
 export interface PointList {
   rows: ObserverRow[];
-  /** The heading of each column in use, with what it sets. */
-  used: [heading: string, setting: string][];
-  unused: string[];
-  /** Every column but the name and the position, with each row's cells. */
-  others: { headings: string[]; cells: CellValue[][] };
+  /** `used` maps each setting to its heading. */
+  columns: { used: Record<string, string>; unused: string[] };
+  /** @internal */
+  facts: PointList['columns'];
+  /** The same in words, such as `Turbine as name, x, y; not used: Model`. */
+  description: string;
+  /** The headings that `column` names and the list lacks. See `requiredColumns`. */
+  missingColumns: string[];
+  /** Every column but the name and the position. One that would clash with `header` gets `input_` before it. */
+  carried(header: readonly string[], prefix?: string): CarriedColumns;
 }
 
+type ListOptions = ReadObserversOptions;
+
 const MAX_OBSERVERS = 5_000_000;
-const OPTIONS = [
-  'crs',
-  'lonlat',
-  'latlon',
-  'column',
-  'encoding',
-  'zUnit',
-  'asTargets',
-  'spacing',
-  'signal',
-  'onWarning',
-];
+const MAX_LISTED = 12;
 
 function at<T>(where: string, work: () => T): T {
   try {
@@ -100,15 +76,53 @@ function at<T>(where: string, work: () => T): T {
   }
 }
 
-function findChosen({ headings }: ListSource, { column, needsHeading }: ListOptions): Chosen {
-  const found = [...parseChoices(column)].flatMap(([setting, heading]) => {
+function findChosen({ headings }: ListSource, { column, requiredColumns }: ListOptions): [Chosen, missing: string[]] {
+  const [chosen, missing] = [new Map<Setting, number>(), [] as string[]];
+  for (const [setting, heading] of parseChoices(column)) {
     const index = heading ? findHeading(headings, heading) : -1;
-    if (index >= 0 || !heading) return [[setting, index] as const];
-    if (needsHeading?.(heading) === false) return [];
-    const remedy = headings.length > 0 ? `Its columns are ${listHeadings(headings)}.` : 'It has no columns.';
-    throw new SightlineError('INVALID_OPTION', `--column names ${excerpt(heading)}, which is not there. ${remedy}`);
+    if (index >= 0 || !heading) chosen.set(setting, index);
+    else if (requiredColumns?.includes(heading) === false) missing.push(heading);
+    else {
+      const remedy = headings.length > 0 ? `Its columns are ${listHeadings(headings)}.` : 'It has no columns.';
+      throw new SightlineError(
+        'INVALID_OPTION',
+        `${option('column')} names ${excerpt(heading)}, which is not there. ${remedy}`,
+      );
+    }
+  }
+  return [chosen, missing];
+}
+
+function describeColumns(
+  headings: readonly string[],
+  plan: ColumnPlan,
+): Pick<PointList, 'columns' | 'facts' | 'description'> {
+  const used: Record<string, string> = {};
+  const uses = plan.used.map(([column, setting]) => {
+    const [heading, name] = [headings[column], snakeCase(setting)];
+    used[name] ??= heading;
+    return heading.toLowerCase() === name ? heading : `${heading} as ${name}`;
   });
-  return new Map(found);
+  const unused = plan.unused.map((column) => headings[column]);
+  const more = unused.length > MAX_LISTED ? ` and ${unused.length - MAX_LISTED} more` : '';
+  const parts = [uses.join(', '), unused.length > 0 && `not used: ${unused.slice(0, MAX_LISTED).join(', ')}${more}`];
+  return { columns: { used, unused }, facts: { used, unused }, description: parts.filter(Boolean).join('; ') };
+}
+
+function carryColumns(own: string[], rows: CellValue[][], header: readonly string[]): CarriedColumns {
+  // GIS programs and databases ignore the case of a heading.
+  const taken = new Set(header.map((heading) => heading.toLowerCase()));
+  const headings = own.map((heading) => {
+    while (taken.has(heading.toLowerCase())) heading = `input_${heading}`;
+    taken.add(heading.toLowerCase());
+    return heading;
+  });
+  const cells = (row = -1): CsvCell[] => rows[row] ?? headings.map(() => undefined);
+  return {
+    headings,
+    cells,
+    properties: (row) => Object.fromEntries(cells(row).map((cell, i) => [headings[i], cell ?? null])),
+  };
 }
 
 /** The fields that KML's altitudes set, by what they are measured from. */
@@ -132,7 +146,7 @@ async function readRows(
   planning: PlanOptions,
 ): Promise<[PointList, (CrsInput | undefined)[]]> {
   const { headings, z = { column: -1 } } = source;
-  const chosen = findChosen(source, options);
+  const [chosen, missingColumns] = findChosen(source, options);
   const altitudes = findAltitudeFields(source, chosen, planning, options.asTargets);
   const fromAltitudes = [...altitudes.values()].flat().map((field): [number, Field] => [z.column, field]);
   const plan = planColumns(source, chosen, [...source.locate(chosen), ...fromAltitudes], planning);
@@ -159,9 +173,14 @@ async function readRows(
   if (isOverridden) planning.warn('an altitude is not used where its placemark also has a column for that height.');
   const list: PointList = {
     rows,
-    used: plan.used.map(([column, setting]) => [headings[column], snakeCase(setting)]),
-    unused: plan.unused.map((column) => headings[column]),
-    others: { headings: plan.others.map((column) => headings[column]), cells },
+    ...describeColumns(headings, plan),
+    missingColumns,
+    carried: (header, prefix = '') =>
+      carryColumns(
+        plan.others.map((column) => prefix + headings[column]),
+        cells,
+        header,
+      ),
   };
   return [list, crss];
 }
@@ -194,18 +213,34 @@ async function reproject(
 }
 
 async function readSources(sources: ByteSource[], options: ListOptions): Promise<PointList> {
-  const { spacing, encoding, latlon = false, signal, onWarning } = options;
+  const { spacing, encoding, latlon = false, signal, onProgress, onWarning } = options;
   const warn: WarningHandler = (message) => onWarning?.(`${sources[0].name}: ${message}`);
-  const isTable = sources.length === 1 && !(await vectorFormatOf(sources[0]));
+  const isTable = sources.length === 1 && (await sniffFormat(sources[0]))?.holds !== 'features';
   if (isTable && spacing !== undefined) {
     throw invalid('It is a table of points, with no line to space observers along.', 'Leave --spacing out.');
   }
   const [crs, lonlat] = [await crsOf(options), Boolean(options.lonlat || latlon)];
   const xyMetres = crs?.geographic ? undefined : (crs?.unit ?? options.xyUnit ?? 1);
-  const zUnit = options.zUnit === undefined ? crs?.zUnit : checkChoice('zUnit', options.zUnit, Z_UNITS);
+  const zUnit = options.zUnit ?? crs?.zUnit;
   const source = isTable
-    ? await openTableList(sources[0], { lonlat, latlon, xyMetres, hasCrs: crs !== undefined, encoding, signal, warn })
-    : await openFeatureList(sources, { spacing, encoding, signal, onWarning, assumedCrs: lonlat ? 'EPSG:4326' : crs });
+    ? await openTableList(sources[0], {
+        lonlat,
+        latlon,
+        xyMetres,
+        hasCrs: crs !== undefined,
+        encoding,
+        signal,
+        onProgress,
+        warn,
+      })
+    : await openFeatureList(sources, {
+        spacing,
+        encoding,
+        signal,
+        onProgress,
+        onWarning,
+        assumedCrs: lonlat ? 'EPSG:4326' : crs,
+      });
   const [list, crss] = await readRows(source, options, {
     settings: options.settings,
     observerHeight: options.observerHeight,
@@ -234,18 +269,29 @@ async function readSources(sources: ByteSource[], options: ListOptions): Promise
   return list;
 }
 
-/** @internal `readObservers`, with an account of the columns. */
-export function readPointList(input: FileInput | readonly FileInput[], options: ListOptions): Promise<PointList> {
+/**
+ * Reads a table of points, or the points of a vector file, with an account of its columns. There is at least one row.
+ * @example
+ * const { rows, description } = await readPointList('examples/towers.csv', { crs: 'EPSG:4326' });
+ */
+export async function readPointList(
+  input: FileInput | readonly FileInput[],
+  options: ReadObserversOptions = {},
+): Promise<PointList> {
+  checkOptions(options, LIST_OPTIONS);
   return withVectorFiles(input, options.signal, (sources) =>
     withFileName(sources[0].name, () => readSources(sources, options)),
   );
 }
 
-/** Reads a table of observers, or the points of a vector file. There is at least one. */
+/**
+ * The rows of `readPointList`, which the analyses of many observers take as they are.
+ * @example
+ * const observers = await readObservers('examples/towers.csv', { crs: 'EPSG:4326' });
+ */
 export async function readObservers(
   input: FileInput | readonly FileInput[],
   options: ReadObserversOptions = {},
 ): Promise<ObserverRow[]> {
-  checkKnown(options, OPTIONS);
   return (await readPointList(input, options)).rows;
 }

@@ -2,27 +2,17 @@
 import { SightlineError, withFileName } from '../../core/errors.js';
 import { checkKnown, invalidOption } from '../../core/options/checks.js';
 import { yieldToEventLoop } from '../../core/run.js';
-import { runAsync } from '../../core/steps.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs, CrsInput } from '../../crs/crs.js';
 import { describeCrs, resolveChosenCrs, resolveCrs, sameCrs } from '../../crs/resolve.js';
 import { describeXyUnit, type XyUnit } from '../../polygon/units.js';
-import {
-  type ByteSource,
-  breathingChunksOf,
-  extensionOf,
-  fileNameOf,
-  findSidecar,
-  invalid,
-  isArchive,
-  readAll,
-  readSidecar,
-} from '../bytes/byte-source.js';
+import { type ByteSource, isArchive } from '../bytes/byte-source.js';
 import { type FileInput, Inputs } from '../bytes/inputs.js';
-import { decodeText, excerpt } from '../text/decode.js';
+import { joinWithOr, refuseFormat } from '../formats/refusal.js';
+import { fileNamePattern, listExtensions, sniffFormat } from '../formats/registry.js';
+import { excerpt } from '../text/decode.js';
 import type { ParsedDxf } from './dxf.js';
-import type { Feature, Parsed } from './features.js';
-import { VECTOR_NAMES, type VectorFormat, vectorFormatOf } from './format.js';
+import { checkFileSize, type Feature, MAX_FILE_BYTES, type Parsed } from './features.js';
 
 export type { Feature } from './features.js';
 
@@ -34,6 +24,7 @@ export interface ReadFeaturesOptions {
   /** The encoding of the text, where it is neither Unicode nor Windows-1252 and the file does not name it. */
   encoding?: string;
   signal?: AbortSignal;
+  onProgress?: (done: number) => void;
   /** Receives each doubt about the input that does not stop it being read. */
   onWarning?: WarningHandler;
 }
@@ -41,7 +32,7 @@ export interface ReadFeaturesOptions {
 export interface FeatureSet {
   /** What messages call the file. */
   name: string;
-  format: VectorFormat;
+  format: string;
   features: Feature[];
   crs?: Crs;
   /** Every layer that has a feature, kept or not. */
@@ -52,91 +43,28 @@ export interface FeatureSet {
 
 type ParsedFile = Parsed & Partial<ParsedDxf>;
 
-const LARGEST_FILE = 500 * 2 ** 20;
 const LAYERS_NAMED = 20;
 /** What AutoCAD puts before the layers of an external reference: `plan$0$` once it is bound, and `plan|` before. */
 const XREF_PREFIX = /^.*(?:\$\d+\$|\|)/;
 
 /** @internal */
-export const READ_FEATURES_OPTIONS: string[] = ['crs', 'layer', 'encoding', 'signal', 'onWarning'];
+export const READ_FEATURES_OPTIONS: string[] = ['crs', 'layer', 'encoding', 'signal', 'onProgress', 'onWarning'];
 
 const listNames = (names: readonly string[]): string =>
   names.slice(0, LAYERS_NAMED).map(excerpt).join(', ') + (names.length > LAYERS_NAMED ? ', …' : '');
 
-function checkFileSize({ size }: ByteSource): void {
-  if (size <= LARGEST_FILE) return;
-  throw new SightlineError('LIMIT_EXCEEDED', 'A vector file may be 500MB at most. Crop or simplify it.');
-}
-
-function wholeOf(source: ByteSource): Promise<Uint8Array> {
-  checkFileSize(source);
-  return readAll(source);
-}
-
-async function readShapefile(source: ByteSource, encoding: string | undefined): Promise<Parsed> {
-  const part = async (extension: string): Promise<Uint8Array | undefined> => {
-    const sidecar = await findSidecar(source, `*.${extension}`);
-    return sidecar && wholeOf(sidecar);
-  };
-  const [shx, dbf, prj] = [await part('shx'), await part('dbf'), await part('prj')];
-  const cpg = encoding ? new TextEncoder().encode(encoding) : await part('cpg');
-  const layer = fileNameOf(source.name).replace(/\.shp$/i, '');
-  return (await import('./shapefile.js')).parseShapefile({ shp: await wholeOf(source), shx, dbf, prj, cpg, layer });
-}
-
-async function parse(source: ByteSource, format: VectorFormat, options: ReadFeaturesOptions): Promise<ParsedFile> {
-  const { encoding, signal, onWarning } = options;
-  const text = { encoding, warn: (message: string): void => onWarning?.(`${source.name}: ${message}`) };
-  if (format === 'Shapefile') return readShapefile(source, encoding);
-  checkFileSize(source);
-  if (format === 'KML')
-    return (await import('./kml.js')).parseKml({ bytes: breathingChunksOf(source, signal), ...text });
-  if (format === 'GPX')
-    return (await import('./gpx.js')).parseGpx({ bytes: breathingChunksOf(source, signal), ...text });
-  const bytes = await readAll(source);
-  if (format === 'GeoJSON') return (await import('./geojson.js')).parseGeoJson(decodeText(bytes, text));
-  const parsed =
-    format === 'DXF'
-      ? await runAsync((await import('./dxf.js')).parseDxf(bytes, text), { signal })
-      : (await import('./wkt.js')).parseWkt(decodeText(bytes, text));
-  return { ...parsed, crs: parsed.crs ?? ((await readSidecar(source, '*.prj'))?.text.trim() || undefined) };
-}
-
-async function refusalOf(source: ByteSource): Promise<SightlineError> {
-  if (source.size === 0) return invalid('It is empty.');
-  const { convertFirst, foreignFormat } = await import('../bytes/foreign.js');
-  const head = decodeText(await source.read(0, 32));
-  if (/^AC10\d\d|^AutoCAD Binary DXF/.test(head)) {
-    return new SightlineError('UNSUPPORTED', 'Sightline reads neither DWG nor binary DXF. Save it as ASCII DXF.');
-  }
-  const extension = extensionOf(source.name);
-  if (/^\.(osm|pbf)$/.test(extension)) {
-    const buildings = 'ogr2ogr -where "building IS NOT NULL" shapes.geojson FILE multipolygons';
-    return convertFirst(source, `${extension} files`, `${buildings} (for the buildings)`);
-  }
-  if (/^\.(gml|fgb|tab|mif|parquet)$/.test(extension)) {
-    return convertFirst(source, `${extension} files`, 'ogr2ogr shapes.geojson FILE');
-  }
-  if (/^\.(tiff?|asc|hgt)$/.test(extension)) {
-    return new SightlineError('UNSUPPORTED', 'This is a grid, not shapes. Use sightline viewshed for it.');
-  }
-  if (/^\.(obj|ply|landxml)$/.test(extension)) {
-    return new SightlineError('UNSUPPORTED', 'This is a mesh, not shapes. Use sightline tin for it.');
-  }
-  const remedy = /^\.(dbf|shx|prj|cpg)$/.test(extension) ? 'Give its .shp file too.' : 'Convert it with ogr2ogr.';
-  const cause = 'This is not GeoJSON, WKT, a Shapefile, DXF, KML or GPX.';
-  return (await foreignFormat(source, 'shapes')) ?? new SightlineError('UNSUPPORTED', `${cause} ${remedy}`);
-}
-
 /** The file itself, or the vector files in it if it is an archive. */
 async function vectorMembers(source: ByteSource, inputs: Inputs): Promise<ByteSource[]> {
   if (!(await isArchive(source))) return [source];
-  const members = await (await import('../bytes/archive.js')).openArchive(source, inputs, LARGEST_FILE);
-  const found = members.length === 1 ? members : members.filter(({ name }) => VECTOR_NAMES.test(name));
+  const members = await (await import('../bytes/archive.js')).openArchive(source, inputs, MAX_FILE_BYTES);
+  const found =
+    members.length === 1
+      ? members
+      : members.filter(({ name }) => fileNamePattern('features').test(name) && !/\.(zip|gz|kmz)$/i.test(name));
   if (found.length > 0) return found;
   const foreign = await (await import('../bytes/foreign.js')).foreignAmong(members, 'shapes');
   if (foreign) throw foreign;
-  const remedy = 'Sightline looks in it for .shp, .geojson, .wkt, .dxf, .kml and .gpx files.';
+  const remedy = `Sightline looks in it for ${joinWithOr(listExtensions('features'))} files.`;
   throw new SightlineError('UNSUPPORTED', `It holds no shapes. ${remedy}`);
 }
 
@@ -188,16 +116,17 @@ export async function featuresOf(
   options: ReadFeaturesOptions,
   usesUnit = false,
 ): Promise<FeatureSet> {
-  const { crs: given, layer, signal, onWarning } = options;
-  const files: (ParsedFile & { format: VectorFormat })[] = [];
+  const { crs: given, layer, encoding, signal, onProgress, onWarning } = options;
+  const files: (ParsedFile & { format: string })[] = [];
   for (const source of sources) {
     await yieldToEventLoop(signal);
     await withFileName(source.name, async () => {
-      const format = await vectorFormatOf(source);
-      if (!format) throw await refusalOf(source);
-      const parsed = await parse(source, format, options);
-      if (parsed.doubt) onWarning?.(`${source.name}: ${parsed.doubt}`);
-      files.push({ ...parsed, format });
+      const format = await sniffFormat(source);
+      if (format?.holds !== 'features') throw await refuseFormat(source, 'features');
+      const warn: WarningHandler = (message, code) => onWarning?.(`${source.name}: ${message}`, code);
+      const parsed = await (await format.load())(checkFileSize(source), { encoding, signal, onProgress, warn });
+      if (parsed.doubt) warn(parsed.doubt, 'REPAIRED_INPUT');
+      files.push({ ...parsed, format: format.name });
     });
   }
   const name = sources.map((source) => source.name).join(', ');

@@ -3,11 +3,14 @@
 import { SightlineError } from '../../core/errors.js';
 import { boxAround, ringArea } from '../../core/geometry/union.js';
 import { placeInRing } from '../../polygon/ring.js';
-import { invalid, viewOf } from '../bytes/byte-source.js';
+import type { ByteSource } from '../bytes/byte-source.js';
+import { fileNameOf, findSidecar, invalid, readAll, viewOf } from '../bytes/byte-source.js';
 import { decodeText } from '../text/decode.js';
+import type { ReadContext } from '../text/read-text.js';
 import { parseDbf } from './dbf.js';
 import {
   type About,
+  checkFileSize,
   checkShapeCount,
   doubtOfEmptyRecords,
   type Feature,
@@ -129,4 +132,15 @@ export function parseShapefile(parts: ShapefileParts): Parsed {
     doubt: doubt ?? doubtOfEmptyRecords(features, live),
     crs: (prj && decodeText(prj).trim()) || undefined,
   };
+}
+
+export async function readShapefile(source: ByteSource, { encoding }: ReadContext): Promise<Parsed> {
+  const part = async (extension: string): Promise<Uint8Array | undefined> => {
+    const sidecar = await findSidecar(source, `*.${extension}`);
+    return sidecar && readAll(checkFileSize(sidecar));
+  };
+  const [shx, dbf, prj] = [await part('shx'), await part('dbf'), await part('prj')];
+  const cpg = encoding ? new TextEncoder().encode(encoding) : await part('cpg');
+  const layer = fileNameOf(source.name).replace(/\.shp$/i, '');
+  return parseShapefile({ shp: await readAll(source), shx, dbf, prj, cpg, layer });
 }

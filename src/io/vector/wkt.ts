@@ -1,9 +1,11 @@
 // Well-known text: any number of geometries, with or without Z and M, perhaps after PostGIS's `SRID=n;`.
 
 import { SightlineError } from '../../core/errors.js';
+import type { ByteSource } from '../bytes/byte-source.js';
 import { invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
 import { parseNumber } from '../text/numbers.js';
+import { type ReadContext, readPrj, readText } from '../text/read-text.js';
 import {
   checkNesting,
   checkShapeCount,
@@ -129,4 +131,9 @@ export function parseWkt(text: string): Parsed {
   codes.delete('0');
   if (codes.size > 1) throw invalid('Its geometries have different SRIDs.', 'Bring them to one CRS.');
   return { features: records.flat(), crs: codes.size > 0 ? `EPSG:${[...codes][0]}` : undefined };
+}
+
+export async function readWkt(source: ByteSource, context: ReadContext): Promise<Parsed> {
+  const parsed = parseWkt(await readText(source, context));
+  return { ...parsed, crs: parsed.crs ?? (await readPrj(source)) };
 }
