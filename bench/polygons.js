@@ -3,10 +3,10 @@
 import { fileURLToPath } from 'node:url';
 import { ringArea } from '../dist/core/geometry/union.js';
 import { visibilityPolygon } from '../dist/index.js';
-import { Eye } from '../dist/polygon/eye.js';
-import { owned } from '../dist/polygon/kinds.js';
+import { detach } from '../dist/polygon/edge-kinds.js';
 import { viewByMerging } from '../dist/polygon/merge.js';
-import { outlineOf } from '../dist/polygon/outline.js';
+import { traceOutline } from '../dist/polygon/outline.js';
+import { QueryPoint } from '../dist/polygon/query-point.js';
 import { seeded } from '../test/support/random.js';
 import { race, timeCall } from './measure.js';
 
@@ -28,17 +28,17 @@ function polar(count, placeOf) {
 /** `noise` moves each vertex toward or away from the centre by up to that much. */
 function wavy(count, noise = 0) {
   const random = seeded(1);
-  return polar(count, (share) => {
-    const angle = TURN * share;
+  return polar(count, (fraction) => {
+    const angle = TURN * fraction;
     const radius = 100 + 20 * Math.sin(7 * angle) + 6 * Math.sin(101 * angle) + Math.sin(1999 * angle);
     return [radius + noise * (2 * random() - 1), angle];
   });
 }
 
 function spiral(count) {
-  return polar(count, (share) => {
-    const turns = SPIRAL_TURNS * (1 - Math.abs(1 - 2 * share));
-    return [10 * turns + (share < 0.5 ? 18 : 10), TURN * turns];
+  return polar(count, (fraction) => {
+    const turns = SPIRAL_TURNS * (1 - Math.abs(1 - 2 * fraction));
+    return [10 * turns + (fraction < 0.5 ? 18 : 10), TURN * turns];
   });
 }
 
@@ -57,7 +57,7 @@ export const SHAPES = {
 export const QUERIES = {
   stack: ({ ring, observer }) => visibilityPolygon(ring, observer),
   merge: async ({ ring, observer }, threads = 2) =>
-    owned(outlineOf(await viewByMerging(new Eye(ring, ...observer), { threads })).ring),
+    detach(traceOutline(await viewByMerging(new QueryPoint(ring, ...observer), { threads })).ring),
 };
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

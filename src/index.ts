@@ -44,9 +44,9 @@ export {
 export type { ViewshedAlgorithm, ViewshedOptions, ViewshedSummary } from './grid/viewshed/options.js';
 export { type StreamedViewshed, type Viewshed, viewshed } from './grid/viewshed/viewshed.js';
 export type { IsovistAlgorithm, XyUnit } from './polygon/algorithms.js';
-export { type IsovistUnion, isovistUnion } from './polygon/coverage.js';
 export { type Isovist, type IsovistOptions, isovist } from './polygon/isovist.js';
 export { type FieldOfView, prepareScene, type Scene, type SceneOptions } from './polygon/scene.js';
+export { type IsovistUnion, isovistUnion } from './polygon/union.js';
 export { type VisibilityPolygonOptions, visibilityPolygon } from './polygon/visibility-polygon.js';
 export type { Shapes } from './polygon/walls.js';
 export type { Grazing, IndexAlgorithm } from './profile/choices.js';

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import Delaunator from 'delaunator';
 import { createTin, tinViewshed } from '../../dist/index.js';
-import { solveSectors } from '../../dist/tin/cut/sectors.js';
-import { resolveScene } from '../../dist/tin/sight.js';
+import { solveSectors } from '../../dist/tin/horizon-cut/sectors.js';
+import { resolveView } from '../../dist/tin/resolve-view.js';
 import { planSectors } from '../../dist/tin/viewshed.js';
 import { PARTITIONS, SCHEDULES } from '../../dist/tin/viewshed-options.js';
 import { seeded } from '../../test/support/random.js';
@@ -134,8 +134,8 @@ async function measureBalance(tin) {
         const plan = await planSectors(tin, { partition, sectors, threads: 1 });
         let sum = 0;
         for (const observer of observers) {
-          const { scene } = await resolveScene(tin, { observer, observerHeight: 10 });
-          sum += balanceOf(await solveSectors(scene, tin.bounds, plan), processors);
+          const { view } = await resolveView(tin, { observer, observerHeight: 10 });
+          sum += balanceOf(await solveSectors(view, tin.bounds, plan), processors);
         }
         row.push((sum / VIEWPOINTS).toFixed(2));
       }

@@ -2,12 +2,12 @@
 import { findWebGpu } from '#gpu-host';
 import { SightlineError } from '../core/errors.js';
 import type { Pair } from '../core/options/checks.js';
-import { borderChain, type Cast, castRay, chainFromEdge, notSimple, outsideError } from '../polygon/chain.js';
-import type { Eye } from '../polygon/eye.js';
+import { borderChain, castRay, chainFromEdge, notSimple, outsideError, type RayCast } from '../polygon/chain.js';
+import { detach } from '../polygon/edge-kinds.js';
 import type { IsovistGpu } from '../polygon/isovist.js';
-import { owned } from '../polygon/kinds.js';
-import { outlineOf, type View, viewOfChain } from '../polygon/outline.js';
-import { runsOf } from '../polygon/runs.js';
+import { createChainView, traceOutline, type View } from '../polygon/outline.js';
+import type { QueryPoint } from '../polygon/query-point.js';
+import { splitIntoRuns } from '../polygon/runs.js';
 import { startQuery, type VisibilityPolygonOptions } from '../polygon/visibility-polygon.js';
 import { compile, gpuFailure, type Program, runQuery } from './query.js';
 
@@ -18,13 +18,17 @@ export interface Gpu extends IsovistGpu {
   close(): void;
 }
 
-async function viewOn(program: Program, eye: Eye, cast: Cast): Promise<(View & { exactTests: number }) | undefined> {
-  const border = borderChain(eye, cast);
+async function viewOn(
+  program: Program,
+  query: QueryPoint,
+  cast: RayCast,
+): Promise<(View & { exactTests: number }) | undefined> {
+  const border = borderChain(query, cast);
   if (border === null) return undefined;
-  const chain = border ?? chainFromEdge(eye, 0, cast.winding);
-  const { exactTests, ...edges } = await runQuery(program, eye, chain);
+  const chain = border ?? chainFromEdge(query, 0, cast.winding);
+  const { exactTests, ...edges } = await runQuery(program, query, chain);
   if (edges.count === 0) throw notSimple('it crosses itself');
-  return { ...viewOfChain(eye, chain, edges), exactTests };
+  return { ...createChainView(query, chain, edges), exactTests };
 }
 
 async function openProgram(): Promise<{ program: Program; adapter: string }> {
@@ -52,18 +56,18 @@ async function openProgram(): Promise<{ program: Program; adapter: string }> {
 export async function openGpu(): Promise<Gpu> {
   const { program, adapter } = await openProgram();
   let isOpen = true;
-  const view = (eye: Eye, cast = castRay(eye, runsOf(eye))): ReturnType<Gpu['view']> => {
-    if (isOpen) return viewOn(program, eye, cast);
+  const view = (query: QueryPoint, cast = castRay(query, splitIntoRuns(query))): ReturnType<Gpu['view']> => {
+    if (isOpen) return viewOn(program, query, cast);
     throw new SightlineError('UNAVAILABLE', 'The GPU has been closed. Open it again.');
   };
   return {
     adapter,
     view,
     async visibilityPolygon(ring, observer, options = {}): Promise<Float64Array> {
-      const { eye, cast } = startQuery(ring, observer, options);
-      const seen = await view(eye, cast);
-      if (!seen) throw outsideError(eye);
-      return owned(outlineOf(seen).ring);
+      const { query, cast } = startQuery(ring, observer, options);
+      const seen = await view(query, cast);
+      if (!seen) throw outsideError(query);
+      return detach(traceOutline(seen).ring);
     },
     close(): void {
       isOpen = false;

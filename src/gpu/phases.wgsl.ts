@@ -5,7 +5,7 @@
 // changes. Two chains that do not cross change places at most twice, as "even, odd, even, odd" would need them to
 // cross. So those two cuts say all that a merge does, and the cuts of all merges so far are a search tree for the
 // edge that a chain shows in any direction.
-import { Joint } from '../polygon/outline.js';
+import { Transition } from '../polygon/outline.js';
 import { PREDICATES } from './predicates.wgsl.js';
 
 export const WORKGROUP_SIZE = 128;
@@ -244,11 +244,11 @@ fn refine(index: i32) {
   // Round an observer inside, the first edge may also be the last.
   if (a == c) { a = visible[(index + 2 * count - 2) % count]; }
   let b = after(a);
-  var joint = ${Joint.Vertex};
+  var joint = ${Transition.Vertex};
   if (turn(b, c) != 0) {
-    joint = select(${Joint.In}, ${Joint.Out}, isNearer(vec4i(a, b, c, after(c))));
+    joint = select(${Transition.In}, ${Transition.Out}, isNearer(vec4i(a, b, c, after(c))));
   } else if (any(doubles[b] != doubles[c])) {
-    joint = ${Joint.Aligned};
+    joint = ${Transition.Aligned};
   }
   levels[index] = c | (joint << ${VERTEX_BITS}u);
 }

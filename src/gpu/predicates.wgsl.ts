@@ -1,4 +1,4 @@
-// The questions of `Eye`, for a GPU, which has no doubles.
+// The questions of `QueryPoint`, for a GPU, which has no doubles.
 //
 // Each test is first made in 32-bit floats, on coordinates shifted to the observer, with a bound on its error. What the
 // bound cannot settle is worked out in whole numbers from the bits of the doubles themselves, so every answer is the

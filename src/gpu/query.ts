@@ -3,8 +3,8 @@ import { SightlineError } from '../core/errors.js';
 import { boxAround } from '../core/geometry/union.js';
 import { formatCount } from '../core/units.js';
 import type { Chain } from '../polygon/chain.js';
-import { EAST, type Eye } from '../polygon/eye.js';
 import type { VisibleEdges } from '../polygon/outline.js';
+import { EAST, type QueryPoint } from '../polygon/query-point.js';
 import { ENTRY_POINTS, KERNELS, type Kernel, SHADER, VERTEX_BITS, WORKGROUP_SIZE } from './phases.wgsl.js';
 import { type Dispatch, levelsOf, schedule } from './schedule.js';
 
@@ -66,7 +66,7 @@ async function checked<T>(device: GPUDevice, calls: () => T): Promise<T> {
 }
 
 /** Fills the shader's `doubles` and `floats`. */
-function writePoints({ points, x, y }: Eye, doubles: Float64Array, floats: Float32Array): void {
+function writePoints({ points, x, y }: QueryPoint, doubles: Float64Array, floats: Float32Array): void {
   const [west, south, east, north] = boxAround([points]);
   const scale = 2 ** -Math.ceil(Math.log2(Math.max(east - x, x - west, north - y, y - south)));
   for (let at = 0; at < points.length; at++) {
@@ -90,8 +90,8 @@ function writeJobs(jobs: Int32Array, dispatches: readonly Dispatch[], vertices: 
 function edgesOf(results: Int32Array, ringLength: number, step: number): VisibleEdges {
   const starts = results.map((result) => 2 * (result & (2 ** VERTEX_BITS - 1)));
   const ends = starts.map((start) => (start + step + ringLength) % ringLength);
-  const joints = new Uint8Array(results.length).map((_, index) => results[index] >> VERTEX_BITS);
-  return { starts, ends, joints, count: results.length };
+  const transitions = new Uint8Array(results.length).map((_, index) => results[index] >> VERTEX_BITS);
+  return { starts, ends, transitions, count: results.length };
 }
 
 class Query {
@@ -100,14 +100,14 @@ class Query {
   constructor(private readonly program: Program) {}
 
   /** Gives the buffers that hold the tally and the visible edges. */
-  start(eye: Eye, chain: Chain): [GPUBuffer, GPUBuffer] {
-    const vertices = eye.points.length / 2;
+  start(query: QueryPoint, chain: Chain): [GPUBuffer, GPUBuffer] {
+    const vertices = query.points.length / 2;
     const { edges } = chain;
     const dispatches = schedule(vertices, edges, chain.from === EAST);
     const jobs = this.create(JOB_BYTES * dispatches.length, UNIFORM, true);
     const [doubles, floats] = [VERTEX_BYTES, 8].map((bytes) => this.create(bytes * (vertices + 2), STORAGE, true));
     writeJobs(new Int32Array(jobs.getMappedRange()), dispatches, vertices, chain);
-    writePoints(eye, new Float64Array(doubles.getMappedRange()), new Float32Array(floats.getMappedRange()));
+    writePoints(query, new Float64Array(doubles.getMappedRange()), new Float32Array(floats.getMappedRange()));
     for (const buffer of [jobs, doubles, floats]) buffer.unmap();
     const levelItems = 1 + Math.max(...levelsOf(edges + 1).map(({ end }) => end));
     const sizes = [8 * (edges + 3), 8 * edges, 12 * edges, 4 * levelItems, TALLY_BYTES, 4 * edges];
@@ -171,19 +171,19 @@ function checkSize({ limits }: GPUDevice, vertices: number): void {
 /** For an observer inside, `chain.first` is not used: the first phase finds it. */
 export async function runQuery(
   program: Program,
-  eye: Eye,
+  query: QueryPoint,
   chain: Chain,
 ): Promise<VisibleEdges & { exactTests: number }> {
   const { device } = program;
-  checkSize(device, eye.points.length / 2);
-  const query = new Query(program);
+  checkSize(device, query.points.length / 2);
+  const run = new Query(program);
   try {
-    const [tally, results] = await checked(device, () => query.start(eye, chain));
-    const [exactTests, count] = await query.read(tally, TALLY_BYTES);
-    return { ...edgesOf(await query.read(results, 4 * count), eye.points.length, chain.step), exactTests };
+    const [tally, results] = await checked(device, () => run.start(query, chain));
+    const [exactTests, count] = await run.read(tally, TALLY_BYTES);
+    return { ...edgesOf(await run.read(results, 4 * count), query.points.length, chain.step), exactTests };
   } catch (error) {
     throw gpuFailure(error, program.loss);
   } finally {
-    query.release();
+    run.release();
   }
 }

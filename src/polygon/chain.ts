@@ -3,8 +3,8 @@
 // A direction along the chain is a vertex and its "half": how many half-turns from east the chain has made on reaching
 // it. That is the angular displacement of the papers, with no angle ever computed.
 import { SightlineError } from '../core/errors.js';
-import { EAST, type Eye } from './eye.js';
-import { badCoordinate, firstOutside, isCounterClockwise, LARGEST_COORDINATE, roundingAt, Spot } from './ring.js';
+import { EAST, type QueryPoint } from './query-point.js';
+import { badCoordinate, FuzzyPoint, firstOutside, isCounterClockwise, MAX_COORDINATE, roundingAt } from './ring.js';
 
 /** Plain data, so that threads can share it. */
 export interface Chain {
@@ -22,7 +22,7 @@ export interface Chain {
 }
 
 /** What a ray due east from the observer meets. An edge is known by its first vertex in the ring's own order. */
-export interface Cast {
+export interface RayCast {
   /** The edges that pass from on or below the ray to above it, or back. */
   crossings: number[];
   winding: number;
@@ -31,17 +31,17 @@ export interface Cast {
 }
 
 /** Casts the ray at each run's first edge, as only an edge that is a run alone can meet it, or have bad coordinates. */
-export function castRay(eye: Eye, runs: Int32Array): Cast {
-  const { points: ring, x, y } = eye;
-  const cast: Cast = { crossings: [], winding: 0, touched: -1 };
+export function castRay(query: QueryPoint, runs: Int32Array): RayCast {
+  const { points: ring, x, y } = query;
+  const cast: RayCast = { crossings: [], winding: 0, touched: -1 };
   for (let run = 0; run < runs.length; run++) {
     const a = runs[run];
     const b = a + 2 < ring.length ? a + 2 : 0;
     const ay = ring[a + 1];
     const by = ring[b + 1];
-    if (!(Math.abs(ring[a]) + Math.abs(ay) < LARGEST_COORDINATE)) throw badCoordinate('the ring', a);
+    if (!(Math.abs(ring[a]) + Math.abs(ay) < MAX_COORDINATE)) throw badCoordinate('the ring', a);
     if ((ay - y) * (by - y) > 0 || (ring[a] < x && ring[b] < x)) continue;
-    const turn = eye.turn(a, b);
+    const turn = query.turn(a, b);
     if (turn === 0 && (ring[a] <= x || ring[b] <= x)) cast.touched = a;
     else if (ay > y !== by > y && turn > 0 === by > ay) {
       cast.crossings.push(a);
@@ -52,13 +52,13 @@ export function castRay(eye: Eye, runs: Int32Array): Cast {
 }
 
 /** The paper's first phase: the nearest of the edges that the ray crosses is visible. */
-export function nearestCrossing(eye: Eye, crossings: readonly number[]): number {
-  const { points: ring, y } = eye;
+export function nearestCrossing(query: QueryPoint, crossings: readonly number[]): number {
+  const { points: ring, y } = query;
   let [nearest, low, high] = [-1, 0, 0];
   for (const a of crossings) {
     const b = (a + 2) % ring.length;
     const lower = ring[a + 1] > y ? b : a;
-    if (nearest >= 0 && !eye.isNearer(lower, a + b - lower, low, high)) continue;
+    if (nearest >= 0 && !query.isNearer(lower, a + b - lower, low, high)) continue;
     nearest = a;
     low = lower;
     high = a + b - lower;
@@ -67,18 +67,18 @@ export function nearestCrossing(eye: Eye, crossings: readonly number[]): number 
 }
 
 /** The chain round an observer inside, from the edge that `nearestCrossing` found. */
-export function chainFromEdge({ points: ring }: Eye, edge: number, winding: number): Chain {
+export function chainFromEdge({ points: ring }: QueryPoint, edge: number, winding: number): Chain {
   const first = winding > 0 ? edge : (edge + 2) % ring.length;
   return { first, step: 2 * winding, edges: ring.length / 2 + 1, from: EAST, fromHalf: 0, to: EAST, toHalf: 2 };
 }
 
-function chainFromBorder(eye: Eye, edge: number, spot: Spot): Chain {
-  const ring = eye.points;
+function chainFromBorder(query: QueryPoint, edge: number, fuzzy: FuzzyPoint): Chain {
+  const ring = query.points;
   const step = isCounterClockwise(ring) ? 2 : -2;
-  const [ahead, behind] = [firstOutside(ring, spot, (edge + 2) % ring.length, 2), firstOutside(ring, spot, edge, -2)];
+  const [ahead, behind] = [firstOutside(ring, fuzzy, (edge + 2) % ring.length, 2), firstOutside(ring, fuzzy, edge, -2)];
   const [from, to] = step > 0 ? [ahead, behind] : [behind, ahead];
-  const fromHalf = eye.halfOf(from);
-  const halves = eye.halfOf(to) !== fromHalf ? 1 : eye.turn(from, to) > 0 ? 0 : 2;
+  const fromHalf = query.halfOf(from);
+  const halves = query.halfOf(to) !== fromHalf ? 1 : query.turn(from, to) > 0 ? 0 : 2;
   const edges = ((behind - ahead + ring.length) % ring.length) / 2;
   return { first: from, step, edges, from, fromHalf, to, toHalf: fromHalf + halves };
 }
@@ -92,36 +92,36 @@ export function notSimple(cause: string): SightlineError {
  * The chain of an observer on the border, or outside it by no more than rounding explains. Undefined for one strictly
  * inside, and null for one outside.
  */
-export function borderChain(eye: Eye, { touched, winding }: Cast): Chain | undefined | null {
-  const { points: ring, x, y } = eye;
-  if (touched >= 0) return chainFromBorder(eye, touched, new Spot(x, y, 0));
+export function borderChain(query: QueryPoint, { touched, winding }: RayCast): Chain | undefined | null {
+  const { points: ring, x, y } = query;
+  if (touched >= 0) return chainFromBorder(query, touched, new FuzzyPoint(x, y, 0));
   if (Math.abs(winding) === 1) return undefined;
   if (winding !== 0) throw notSimple('it winds round the observer more than once');
-  const spot = new Spot(
+  const fuzzy = new FuzzyPoint(
     x,
     y,
     ring.reduce((most, value) => Math.max(most, roundingAt(value, value)), 0),
   );
   for (let a = 0; a < ring.length; a += 2) {
-    if (spot.touches(ring, a, (a + 2) % ring.length)) return chainFromBorder(eye, a, spot);
+    if (fuzzy.touches(ring, a, (a + 2) % ring.length)) return chainFromBorder(query, a, fuzzy);
   }
   return null;
 }
 
-export function outsideError({ x, y }: Eye): SightlineError {
+export function outsideError({ x, y }: QueryPoint): SightlineError {
   const remedy = 'Move it inside, or use the algorithm auto, which also looks at polygons from outside.';
   return new SightlineError('INVALID_OBSERVER', `The observer ${x},${y} is outside the polygon. ${remedy}`);
 }
 
 /** Null for an observer outside. */
-export function chainOf(eye: Eye, cast: Cast): Chain | null {
-  const border = borderChain(eye, cast);
-  return border === undefined ? chainFromEdge(eye, nearestCrossing(eye, cast.crossings), cast.winding) : border;
+export function findChain(query: QueryPoint, cast: RayCast): Chain | null {
+  const border = borderChain(query, cast);
+  return border === undefined ? chainFromEdge(query, nearestCrossing(query, cast.crossings), cast.winding) : border;
 }
 
 /** The half of the chain's first vertex, which for an observer inside is at or just short of east. */
-export function firstHalf(eye: Eye, { first, from, fromHalf }: Chain): number {
-  return from === EAST ? 0 - eye.halfOf(first) : fromHalf;
+export function firstHalf(query: QueryPoint, { first, from, fromHalf }: Chain): number {
+  return from === EAST ? 0 - query.halfOf(first) : fromHalf;
 }
 
 /** The vertex after `position` edges of the chain. */

@@ -1,9 +1,10 @@
 // Triangular expansion (Bungiu, Hemmer, Hershberger, Huang and Kröller, "Efficient Computation of Visibility
 // Polygons"): the view through each edge of the observer's triangle is split at the far corner of the triangle behind
 // it, and so on until it meets a wall. Only triangles in sight are visited.
-import { Eye } from './eye.js';
+
 import { doubled, FIRST_VERTEX, type Mesh, nextOf, previousOf } from './mesh.js';
-import { type View, viewOf } from './outline.js';
+import { createView, type View } from './outline.js';
+import { QueryPoint } from './query-point.js';
 
 const RIGHT = 0;
 const LEFT = 1;
@@ -37,10 +38,10 @@ export class Expander {
    * An edge that lies wholly beyond `reach` counts as one of them.
    */
   view(x: number, y: number, edge: number, walls: Uint8Array, reach: number): View {
-    const eye = new Eye(this.mesh.points, x, y);
+    const query = new QueryPoint(this.mesh.points, x, y);
     this.count = 0;
-    for (const first of this.edgesRound(x, y, edge)) this.expand(eye, first, walls, reach * reach);
-    return viewOf(eye, { starts: this.starts, ends: this.ends, count: this.count }, undefined, FIRST_VERTEX);
+    for (const first of this.edgesRound(x, y, edge)) this.expand(query, first, walls, reach * reach);
+    return createView(query, { starts: this.starts, ends: this.ends, count: this.count }, undefined, FIRST_VERTEX);
   }
 
   /** The border of the triangles that hold the point, counter-clockwise. */
@@ -58,7 +59,7 @@ export class Expander {
     return spokes.map(nextOf);
   }
 
-  private expand(eye: Eye, first: number, walls: Uint8Array, reachSquared: number): void {
+  private expand(query: QueryPoint, first: number, walls: Uint8Array, reachSquared: number): void {
     const { origins } = this.mesh;
     const { pending, behind } = this;
     const isLimited = reachSquared < Infinity;
@@ -67,7 +68,7 @@ export class Expander {
     let right = origins[edge];
     let left = behind[4 * edge + END];
     for (;;) {
-      if (walls[edge] || (isLimited && this.isBeyond(eye, edge, reachSquared))) {
+      if (walls[edge] || (isLimited && this.isBeyond(query, edge, reachSquared))) {
         this.add(origins[edge], behind[4 * edge + END]);
         if (size === 0) return;
         left = pending[--size];
@@ -77,12 +78,12 @@ export class Expander {
       }
       const corner = behind[4 * edge + CORNER];
       const leftEdge = behind[4 * edge + LEFT];
-      if (!eye.isCounterClockwise(right, corner)) {
+      if (!query.isCounterClockwise(right, corner)) {
         edge = leftEdge;
         continue;
       }
       edge = behind[4 * edge + RIGHT];
-      if (!eye.isCounterClockwise(corner, left)) continue;
+      if (!query.isCounterClockwise(corner, left)) continue;
       pending[size++] = leftEdge;
       pending[size++] = corner;
       pending[size++] = left;
@@ -90,7 +91,7 @@ export class Expander {
     }
   }
 
-  private isBeyond({ points, x, y }: Eye, edge: number, reachSquared: number): boolean {
+  private isBeyond({ points, x, y }: QueryPoint, edge: number, reachSquared: number): boolean {
     const a = this.mesh.origins[edge];
     const b = this.mesh.origins[nextOf(edge)];
     const dx = points[b] - points[a];

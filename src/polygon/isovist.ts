@@ -10,15 +10,15 @@ import { type Crs, crsOf } from '../crs/crs.js';
 import { type Compass, createCompass, groundFrame } from '../crs/ground.js';
 import { type PointOptions, pointPlacer } from '../crs/points.js';
 import { ISOVIST_ALGORITHMS, type IsovistAlgorithm } from './algorithms.js';
-import { castRay, chainOf, notSimple, outsideError } from './chain.js';
-import { Eye } from './eye.js';
-import { Kind, type Outline, owned } from './kinds.js';
+import type { BoundaryCase } from './boundary-case.js';
+import { castRay, findChain, notSimple, outsideError } from './chain.js';
+import { detach, EdgeKind, type Outline } from './edge-kinds.js';
 import { type Measures, measure, Ruler } from './measure.js';
 import type { View } from './outline.js';
-import { runsOf } from './runs.js';
-import { checkOutlook, type FieldOfView, type Outlook, PreparedScene, type Scene } from './scene.js';
+import { QueryPoint } from './query-point.js';
+import { splitIntoRuns } from './runs.js';
+import { checkLimits, type FieldOfView, PreparedScene, type Scene, type ViewLimits } from './scene.js';
 import { viewByStack } from './stack.js';
-import type { Stance } from './stance.js';
 import { checkObserver } from './visibility-polygon.js';
 import { LINE, type Shapes } from './walls.js';
 
@@ -27,7 +27,7 @@ export interface IsovistGpu {
   /** The adapter's name. */
   readonly adapter: string;
   /** @internal Undefined for an observer outside the ring. */
-  view(eye: Eye): Promise<(View & { exactTests: number }) | undefined>;
+  view(query: QueryPoint): Promise<(View & { exactTests: number }) | undefined>;
 }
 
 export interface IsovistOptions extends FieldOfView, RunOptions, PointOptions {
@@ -63,7 +63,7 @@ const OPTIONS =
   'observer lonlat latlon radius azimuth north obstacles algorithm gpu threads signal onProgress onWarning'.split(' ');
 
 /** @internal */
-export function sceneOf(shapes: Scene | Shapes, obstacles: boolean | undefined): PreparedScene {
+export function toScene(shapes: Scene | Shapes, obstacles: boolean | undefined): PreparedScene {
   if (!(shapes instanceof PreparedScene)) return new PreparedScene(shapes as Shapes, Boolean(obstacles));
   if (obstacles === undefined || Boolean(obstacles) === shapes.obstacles) return shapes;
   throw invalidOption('obstacles', 'what the scene was prepared with', obstacles);
@@ -78,51 +78,56 @@ function whyNotSimple(scene: PreparedScene): string | undefined {
   return `there is ${what} at ${points[extra.start]},${points[extra.start + 1]}`;
 }
 
-function viewOnStack(eye: Eye): View | undefined {
-  const runs = runsOf(eye);
-  const chain = chainOf(eye, castRay(eye, runs));
-  return chain ? viewByStack(eye, chain, runs) : undefined;
+function viewOnStack(query: QueryPoint): View | undefined {
+  const runs = splitIntoRuns(query);
+  const chain = findChain(query, castRay(query, runs));
+  return chain ? viewByStack(query, chain, runs) : undefined;
 }
 
 async function viewInParallel(
-  eye: Eye,
+  query: QueryPoint,
   options: IsovistOptions,
 ): Promise<(View & { exactTests?: number }) | undefined> {
   const { algorithm, gpu, signal, onProgress } = options;
   if (algorithm === 'gpu') {
-    if (typeof gpu?.view === 'function') return gpu.view(eye);
+    if (typeof gpu?.view === 'function') return gpu.view(query);
     const remedy = "Pass gpu: await openGpu(), from 'sightline/gpu'.";
     throw new SightlineError('INVALID_OPTION', `The algorithm gpu needs a GPU to run on. ${remedy}`);
   }
   const { EDGES_PER_THREAD, viewByMerging } = await import('./merge.js');
-  const threads = await chooseThreads(options.threads, eye.points.length / 2 / EDGES_PER_THREAD);
-  return viewByMerging(eye, { threads, signal, onProgress });
+  const threads = await chooseThreads(options.threads, query.points.length / 2 / EDGES_PER_THREAD);
+  return viewByMerging(query, { threads, signal, onProgress });
 }
 
-async function trace(scene: PreparedScene, observer: Pair, outlook: Outlook, options: IsovistOptions): Promise<Traced> {
+async function trace(
+  scene: PreparedScene,
+  observer: Pair,
+  limits: ViewLimits,
+  options: IsovistOptions,
+): Promise<Traced> {
   const asked = checkChoice('algorithm', options.algorithm ?? 'auto', ISOVIST_ALGORITHMS);
   const fault = whyNotSimple(scene);
   if (fault && asked !== 'auto') throw notSimple(fault);
-  const eye = new Eye(scene.walls.points, ...observer);
-  const traced = (view: View, algorithm: Isovist['algorithm'], fans?: Stance['fans']): Traced => {
-    const { ring, kinds } = scene.limit(view, outlook, fans);
-    return { observer: [view.eye.x, view.eye.y], ring: owned(ring), kinds: owned(kinds), algorithm };
+  const query = new QueryPoint(scene.walls.points, ...observer);
+  const traced = (view: View, algorithm: Isovist['algorithm'], fans?: BoundaryCase['fans']): Traced => {
+    const { ring, kinds } = scene.limit(view, limits, fans);
+    return { observer: [view.query.x, view.query.y], ring: detach(ring), kinds: detach(kinds), algorithm };
   };
   if (asked === 'merge' || asked === 'gpu') {
-    const view = await viewInParallel(eye, options);
-    if (!view) throw outsideError(eye);
+    const view = await viewInParallel(query, options);
+    if (!view) throw outsideError(query);
     return { ...traced(view, asked), ...(asked === 'gpu' && { exactTests: view.exactTests }) };
   }
   // Merging does several times the work of the stack, and has not been seen to catch it up.
-  const stacked = fault ? undefined : viewOnStack(eye);
+  const stacked = fault ? undefined : viewOnStack(query);
   if (stacked) return traced(stacked, 'stack');
-  if (asked === 'stack') throw outsideError(eye);
+  if (asked === 'stack') throw outsideError(query);
   await runAsync(scene.triangulate(observer), {
     signal: options.signal,
     onProgress: options.onProgress && ((done) => options.onProgress?.(0.99 * done)),
   });
-  const { view, stance } = scene.expand(observer, outlook);
-  return traced(view, 'expansion', stance?.fans);
+  const { view, onWalls } = scene.expand(observer, limits);
+  return traced(view, 'expansion', onWalls?.fans);
 }
 
 const compasses = new WeakMap<Crs, Promise<Compass | undefined>>();
@@ -141,13 +146,13 @@ export async function isovist(shapes: Scene | Shapes, options: IsovistOptions): 
   checkKnown(options, OPTIONS);
   await chooseThreads(options.threads, 1);
   await yieldToEventLoop(options.signal);
-  const scene = sceneOf(shapes, options.obstacles);
+  const scene = toScene(shapes, options.obstacles);
   const crs = await crsOf(scene);
   const asked = checkObserver((await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer'));
-  const outlook = checkOutlook(options, await groundFrame(crs, ...asked));
+  const limits = checkLimits(options, await groundFrame(crs, ...asked));
   const isTrue = checkChoice('north', options.north ?? 'grid', ['grid', 'true']) === 'true';
-  if (isTrue && outlook.azimuth) outlook.azimuth = await toGridNorth(outlook.azimuth, crs, asked);
-  const { observer, ring, kinds, ...how } = await trace(scene, asked, outlook, options);
+  if (isTrue && limits.azimuth) limits.azimuth = await toGridNorth(limits.azimuth, crs, asked);
+  const { observer, ring, kinds, ...how } = await trace(scene, asked, limits, options);
   const measures = measure(
     { ring, kinds },
     observer,
@@ -155,5 +160,5 @@ export async function isovist(shapes: Scene | Shapes, options: IsovistOptions): 
     await Ruler.create({ crs, xyUnit: scene.xyUnit }, observer, [ring]),
   );
   options.onProgress?.(1);
-  return { observer, ring, ...measures, open: kinds.includes(Kind.Rim), ...how };
+  return { observer, ring, ...measures, open: kinds.includes(EdgeKind.Open), ...how };
 }

@@ -3,7 +3,7 @@
 import { boxAround, ringArea } from '../core/geometry/union.js';
 import type { Pair } from '../core/options/checks.js';
 import { groundFrame } from '../crs/ground.js';
-import { Kind, type Outline } from './kinds.js';
+import { EdgeKind, type Outline } from './edge-kinds.js';
 import { type SceneUnits, scalesAt } from './units.js';
 import { forEachWall, type Walls } from './walls.js';
 import { groundLength, type Scales } from './wedges.js';
@@ -68,9 +68,9 @@ export class Ruler {
   private scalesAt(y: number): Scales {
     const place = Math.min(Math.max((y - this.south) / this.step, 0), this.samples.length - 1);
     const index = Math.min(Math.floor(place), this.samples.length - 2);
-    const [low, high, share] = [this.samples[index], this.samples[index + 1], place - index];
-    const xScale = low.xScale + (high.xScale - low.xScale) * share;
-    return { xScale, yScale: low.yScale + (high.yScale - low.yScale) * share, shear: 0 };
+    const [low, high, fraction] = [this.samples[index], this.samples[index + 1], place - index];
+    const xScale = low.xScale + (high.xScale - low.xScale) * fraction;
+    return { xScale, yScale: low.yScale + (high.yScale - low.yScale) * fraction, shear: 0 };
   }
 }
 
@@ -100,7 +100,7 @@ function edgeOnWalls(walls: Walls, [x, y]: Pair): number[][] {
 }
 
 /** The share of a window, its ends given less the observer, that no wall runs along. */
-function openShare([ax, ay, bx, by]: number[], edgeOn: readonly number[][], rounding: number): number {
+function openFraction([ax, ay, bx, by]: number[], edgeOn: readonly number[][], rounding: number): number {
   const [farX, farY] = Math.hypot(ax, ay) > Math.hypot(bx, by) ? [ax, ay] : [bx, by];
   const length = Math.hypot(farX, farY);
   const along = (x: number, y: number): number => (x * farX + y * farY) / length;
@@ -122,18 +122,18 @@ function openShare([ax, ay, bx, by]: number[], edgeOn: readonly number[][], roun
 
 export function measure({ ring, kinds }: Outline, observer: Pair, walls: Walls, ruler: Ruler): Measures {
   const [x, y] = observer;
-  const edgeOn = kinds.includes(Kind.Window) ? edgeOnWalls(walls, observer) : [];
+  const edgeOn = kinds.includes(EdgeKind.Window) ? edgeOnWalls(walls, observer) : [];
   let [perimeter, longestSightLine, occludingLength] = [0, 0, 0];
   for (let b = 0, a = ring.length - 2; b < ring.length; a = b, b += 2) {
     const length = ruler.length(ring[a], ring[a + 1], ring[b], ring[b + 1]);
     perimeter += length;
     longestSightLine = Math.max(longestSightLine, ruler.length(x, y, ring[b], ring[b + 1]));
-    if (kinds[a >> 1] !== Kind.Window) continue;
-    const share =
+    if (kinds[a >> 1] !== EdgeKind.Window) continue;
+    const fraction =
       edgeOn.length === 0
         ? 1
-        : openShare([ring[a] - x, ring[a + 1] - y, ring[b] - x, ring[b + 1] - y], edgeOn, walls.rounding);
-    occludingLength += length * share;
+        : openFraction([ring[a] - x, ring[a + 1] - y, ring[b] - x, ring[b + 1] - y], edgeOn, walls.rounding);
+    occludingLength += length * fraction;
   }
   return { area: ruler.area(ring), perimeter, longestSightLine, occludingLength };
 }

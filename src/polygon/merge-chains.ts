@@ -5,8 +5,8 @@
 // turns are opaque here, as with Atallah, Wagener and Chen. Then a chain covers one range of directions without a gap,
 // and no edge shows in two pieces, so a chain is a list linked through its edges' own slots.
 import { type Chain, firstHalf, vertexAt } from './chain.js';
-import { Eye } from './eye.js';
 import type { VisibleEdges } from './outline.js';
+import { QueryPoint } from './query-point.js';
 
 /** What the threads share. Lists are indexed by position along the chain; an edge has that of its first vertex. */
 export interface MergeMemory {
@@ -34,15 +34,15 @@ export interface VisibilityChain {
 const NONE = -1;
 
 export class Merger {
-  private readonly eye: Eye;
+  private readonly query: QueryPoint;
 
   constructor(private readonly memory: MergeMemory) {
-    this.eye = new Eye(memory.ring, memory.x, memory.y);
+    this.query = new QueryPoint(memory.ring, memory.x, memory.y);
   }
 
   /** Rotates the edges from `start` up to `end` into place, and gives the half-turns that they make. */
   rotate(start: number, end: number): number {
-    const { eye } = this;
+    const { query } = this;
     const { ring, chain, vertices, turns } = this.memory;
     let halves = 0;
     let a = vertexAt(chain, ring.length, start);
@@ -51,8 +51,8 @@ export class Merger {
       const ahead = a + chain.step;
       const b = ahead >= ring.length ? 0 : ahead < 0 ? ring.length - 2 : ahead;
       vertices[edge + 1] = b;
-      turns[edge] = eye.turn(a, b);
-      if (eye.halfOf(a) !== eye.halfOf(b)) halves += turns[edge];
+      turns[edge] = query.turn(a, b);
+      if (query.halfOf(a) !== query.halfOf(b)) halves += turns[edge];
       a = b;
     }
     return halves;
@@ -61,10 +61,10 @@ export class Merger {
   /** Numbers the halves of those edges' vertices, once the half-turns of all earlier edges are known. */
   unwind(start: number, end: number, earlier: number): void {
     const { chain, vertices, halves, turns } = this.memory;
-    let half = firstHalf(this.eye, chain) + earlier;
+    let half = firstHalf(this.query, chain) + earlier;
     halves[start] = half;
     for (let edge = start; edge < end; edge++) {
-      if (this.eye.halfOf(vertices[edge + 1]) !== (half & 1)) half += turns[edge];
+      if (this.query.halfOf(vertices[edge + 1]) !== (half & 1)) half += turns[edge];
       halves[edge + 1] = half;
     }
   }
@@ -151,14 +151,14 @@ export class Merger {
 
   private compare(a: number, b: number): number {
     const { vertices, halves } = this.memory;
-    return halves[a] - halves[b] || this.eye.order(vertices[a], vertices[b]);
+    return halves[a] - halves[b] || this.query.order(vertices[a], vertices[b]);
   }
 
   private isNearer(a: number, b: number): boolean {
     const { vertices, turns } = this.memory;
     const backA = turns[a] < 0 ? 1 : 0;
     const backB = turns[b] < 0 ? 1 : 0;
-    return this.eye.isNearer(
+    return this.query.isNearer(
       vertices[a + backA],
       vertices[a + 1 - backA],
       vertices[b + backB],

@@ -2,11 +2,11 @@
 import type { Work } from '../core/parallel/job.js';
 import { defineTask } from '../core/parallel/tasks.js';
 import { type ShareOptions, sharedBuffer, shareOut } from '../core/parallel/threads.js';
-import { type Cast, type Chain, castRay, chainOf, nearestCrossing } from './chain.js';
-import { Eye } from './eye.js';
+import { type Chain, castRay, findChain, nearestCrossing, type RayCast } from './chain.js';
 import { type MergeMemory, Merger, type VisibilityChain } from './merge-chains.js';
-import { type View, viewOfChain } from './outline.js';
-import { runsOf } from './runs.js';
+import { createChainView, type View } from './outline.js';
+import { QueryPoint } from './query-point.js';
+import { splitIntoRuns } from './runs.js';
 
 /** A worker repays its start only with about this many edges to itself. */
 export const EDGES_PER_THREAD = 2 ** 15;
@@ -17,11 +17,11 @@ type MergeInput = { memory: MergeMemory; halves: Int32Array };
 
 const cutAt = (count: number, part: number, parts: number): number => Math.floor((count * part) / parts);
 
-const castTask = defineTask<Work<CastInput, Cast>>('polygon/merge', 'cast', ({ ring, x, y, parts }) => (part) => {
-  const eye = new Eye(ring, x, y);
+const castTask = defineTask<Work<CastInput, RayCast>>('polygon/merge', 'cast', ({ ring, x, y, parts }) => (part) => {
+  const query = new QueryPoint(ring, x, y);
   const [start, end] = [part, part + 1].map((cut) => 2 * cutAt(ring.length / 2, cut, parts));
-  const cast = castRay(eye, runsOf(eye, start, end));
-  return { ...cast, crossings: cast.crossings.length > 0 ? [nearestCrossing(eye, cast.crossings)] : [] };
+  const cast = castRay(query, splitIntoRuns(query, start, end));
+  return { ...cast, crossings: cast.crossings.length > 0 ? [nearestCrossing(query, cast.crossings)] : [] };
 });
 
 const mergeTask = defineTask<Work<MergeInput, VisibilityChain | undefined>>('polygon/merge', 'merge', (input) => {
@@ -40,18 +40,18 @@ const mergeTask = defineTask<Work<MergeInput, VisibilityChain | undefined>>('pol
   };
 });
 
-async function findStart(eye: Eye, options: ShareOptions): Promise<Chain | null> {
+async function findStart(query: QueryPoint, options: ShareOptions): Promise<Chain | null> {
   const { threads, signal } = options;
-  const input = { ring: eye.points, x: eye.x, y: eye.y, parts: threads };
+  const input = { ring: query.points, x: query.x, y: query.y, parts: threads };
   const casts = await shareOut(castTask, input, threads, { threads, signal });
-  return chainOf(eye, {
+  return findChain(query, {
     crossings: casts.flatMap((cast) => cast.crossings),
     winding: casts.reduce((sum, cast) => sum + cast.winding, 0),
     touched: Math.max(...casts.map((cast) => cast.touched)),
   });
 }
 
-function createMemory({ points: ring, x, y }: Eye, chain: Chain): MergeMemory {
+function createMemory({ points: ring, x, y }: QueryPoint, chain: Chain): MergeMemory {
   const length = chain.edges + 3;
   const buffer = sharedBuffer(21 * length);
   const [vertices, halves, froms, nexts, previous] = [0, 1, 2, 3, 4].map(
@@ -63,11 +63,11 @@ function createMemory({ points: ring, x, y }: Eye, chain: Chain): MergeMemory {
 }
 
 /** The ring is simple, and lies in a `sharedBuffer`. Undefined for an observer outside it. */
-export async function viewByMerging(eye: Eye, options: ShareOptions): Promise<View | undefined> {
-  const chain = await findStart(eye, options);
+export async function viewByMerging(query: QueryPoint, options: ShareOptions): Promise<View | undefined> {
+  const chain = await findStart(query, options);
   if (!chain) return undefined;
   const { threads } = options;
-  const memory = createMemory(eye, chain);
+  const memory = createMemory(query, chain);
   const input = { memory, halves: new Int32Array(sharedBuffer(4 * threads)) };
   const chains = (await shareOut(mergeTask, input, [threads, threads], options)).slice(threads);
   const merger = new Merger(memory);
@@ -75,5 +75,5 @@ export async function viewByMerging(eye: Eye, options: ShareOptions): Promise<Vi
     for (let even = 0; even < threads; even += 2 * length)
       chains[even] = merger.merge(chains[even], chains[even + length]);
   }
-  return viewOfChain(eye, chain, merger.compact(chains[0]));
+  return createChainView(query, chain, merger.compact(chains[0]));
 }

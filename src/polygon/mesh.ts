@@ -116,8 +116,8 @@ export class Mesh {
       this.setWall(nextOf(base), wall);
       this.setWall(previousOf(base), wall);
       this.flip(base);
-      this.restore([previousOf(base), nextOf(this.twins[base]), second, third]);
-    } else this.restore([base, second, third]);
+      this.legalize([previousOf(base), nextOf(this.twins[base]), second, third]);
+    } else this.legalize([base, second, third]);
     return vertex;
   }
 
@@ -160,7 +160,7 @@ export class Mesh {
   }
 
   /** Lawson's flips, from the edges that face a new vertex. */
-  private restore(facing: number[]): void {
+  private legalize(facing: number[]): void {
     for (let edge = facing.pop(); edge !== undefined; edge = facing.pop()) {
       if (!this.isIllegal(edge)) continue;
       this.flip(edge);

@@ -2,12 +2,12 @@
 // points are computed and so rounded, and every algorithm ends here.
 import { orient } from '../core/geometry/predicates.js';
 import type { Chain } from './chain.js';
-import { EAST, type Eye } from './eye.js';
-import { withoutHairlines } from './hairlines.js';
-import { createOutlineStore, Kind, type Outline } from './kinds.js';
+import { createOutlineStore, EdgeKind, type Outline } from './edge-kinds.js';
+import { EAST, type QueryPoint } from './query-point.js';
+import { removeSlivers } from './slivers.js';
 
 /** How one visible edge gives way to the next. */
-export const Joint = {
+export const Transition = {
   /** They share a vertex. */
   Vertex: 0,
   /** The first ends in the direction where the second starts. */
@@ -17,7 +17,7 @@ export const Joint = {
   /** The second starts in front of the first. */
   In: 3,
 } as const;
-export type Joint = (typeof Joint)[keyof typeof Joint];
+export type Transition = (typeof Transition)[keyof typeof Transition];
 
 export interface VisibleEdges {
   /** The ends of each edge, counter-clockwise round the observer. */
@@ -27,11 +27,11 @@ export interface VisibleEdges {
   /** Given when each is a whole run of edges: the step from one of its vertices to the next. */
   step?: number;
   /** Each edge's joint with the one before, if that is already known. */
-  joints?: Uint8Array;
+  transitions?: Uint8Array;
 }
 
 export interface View extends VisibleEdges {
-  eye: Eye;
+  query: QueryPoint;
   /** For an observer on the border: vertices in the first and last directions that it sees. */
   fan?: readonly [number, number];
   /** Edges that start at a lower offset are no walls: they stand for open space. */
@@ -39,20 +39,20 @@ export interface View extends VisibleEdges {
 }
 
 /** Every view is made here, as code that meets objects of one shape runs faster. */
-export function viewOf(eye: Eye, edges: VisibleEdges, fan: View['fan'], firstWall: number): View {
-  const { starts, ends, step = 0, joints } = edges;
+export function createView(query: QueryPoint, edges: VisibleEdges, fan: View['fan'], firstWall: number): View {
+  const { starts, ends, step = 0, transitions } = edges;
   // All the way round, the first edge may show again at the end.
   const wraps = !fan && starts[edges.count - 1] === starts[0] && ends[edges.count - 1] === ends[0];
-  return { eye, starts, ends, count: wraps ? edges.count - 1 : edges.count, step, joints, fan, firstWall };
+  return { query, starts, ends, count: wraps ? edges.count - 1 : edges.count, step, transitions, fan, firstWall };
 }
 
-export function viewOfChain(eye: Eye, { from, to }: Chain, edges: VisibleEdges): View {
-  return viewOf(eye, edges, from === EAST ? undefined : [from, to], 0);
+export function createChainView(query: QueryPoint, { from, to }: Chain, edges: VisibleEdges): View {
+  return createView(query, edges, from === EAST ? undefined : [from, to], 0);
 }
 
 /** Below this many vertices, a loop copies sooner than a call does. */
 const SHORT_COPY = 24;
-let jointScratch = new Uint8Array(0);
+let transitionScratch = new Uint8Array(0);
 const createOutline = createOutlineStore();
 
 class Tracer {
@@ -62,26 +62,26 @@ class Tracer {
   private size = 0;
 
   constructor(
-    private readonly eye: Eye,
+    private readonly query: QueryPoint,
     vertices: number,
   ) {
     ({ ring: this.ring, kinds: this.kinds } = createOutline(vertices));
   }
 
-  addEye(): void {
-    this.ring.set([this.eye.x, this.eye.y], 2 * this.take(Kind.Window));
+  addQueryPoint(): void {
+    this.ring.set([this.query.x, this.query.y], 2 * this.take(EdgeKind.Window));
   }
 
-  addVertex(a: number, kind: Kind): void {
+  addVertex(a: number, kind: EdgeKind): void {
     const at = this.take(kind);
-    this.ring[2 * at] = this.eye.points[a];
-    this.ring[2 * at + 1] = this.eye.points[a + 1];
+    this.ring[2 * at] = this.query.points[a];
+    this.ring[2 * at + 1] = this.query.points[a + 1];
   }
 
   /** The vertices of a run between its two ends. */
   addInner(start: number, count: number, step: number): void {
     const { ring, size } = this;
-    const { points } = this.eye;
+    const { points } = this.query;
     this.size += count;
     if (step > 0 && count > SHORT_COPY) {
       ring.set(points.subarray(start + 2, start + 2 + 2 * count), 2 * size);
@@ -94,8 +94,8 @@ class Tracer {
   }
 
   /** Where the sight line through `base` meets the edge ab. */
-  addHit(base: number, a: number, b: number, kind: Kind): void {
-    const { points, x, y } = this.eye;
+  addHit(base: number, a: number, b: number, kind: EdgeKind): void {
+    const { points, x, y } = this.query;
     const before = orient(x, y, points[base], points[base + 1], points[a], points[a + 1]);
     const after = orient(x, y, points[base], points[base + 1], points[b], points[b + 1]);
     // Measuring from the nearer end keeps the point on the edge, and dividing last keeps whole numbers whole.
@@ -106,8 +106,8 @@ class Tracer {
     this.ring[2 * at + 1] = points[near + 1] + ((points[b + 1] - points[a + 1]) * part) / (before - after);
   }
 
-  private take(kind: Kind): number {
-    if (kind === Kind.Window) this.windows.push(this.size);
+  private take(kind: EdgeKind): number {
+    if (kind === EdgeKind.Window) this.windows.push(this.size);
     this.kinds[this.size] = kind;
     return this.size++;
   }
@@ -126,48 +126,48 @@ function lastButOneOf(start: number, end: number, step: number): number {
   return innerCount(start, end, step) > 0 ? end - step : start;
 }
 
-function jointsOf({ eye, starts, ends, count, step = 0, fan }: View): Uint8Array {
-  if (jointScratch.length < count) jointScratch = new Uint8Array(2 * count);
-  const joints = jointScratch;
+function classifyTransitions({ query, starts, ends, count, step = 0, fan }: View): Uint8Array {
+  if (transitionScratch.length < count) transitionScratch = new Uint8Array(2 * count);
+  const transitions = transitionScratch;
   for (let next = fan ? 1 : 0, last = fan ? 0 : count - 1; next < count; last = next++) {
     const b = ends[last];
     const c = starts[next];
-    if (b === c) joints[next] = Joint.Vertex;
-    else if (eye.turn(b, c) === 0) joints[next] = eye.isSame(b, c) ? Joint.Vertex : Joint.Aligned;
+    if (b === c) transitions[next] = Transition.Vertex;
+    else if (query.turn(b, c) === 0) transitions[next] = query.isSame(b, c) ? Transition.Vertex : Transition.Aligned;
     else {
-      const isOut = eye.isNearer(lastButOneOf(starts[last], b, step), b, c, secondOf(c, ends[next], step));
-      joints[next] = isOut ? Joint.Out : Joint.In;
+      const isOut = query.isNearer(lastButOneOf(starts[last], b, step), b, c, secondOf(c, ends[next], step));
+      transitions[next] = isOut ? Transition.Out : Transition.In;
     }
   }
-  return joints;
+  return transitions;
 }
 
-function countVertices({ starts, ends, count, step = 0, fan }: View, joints: Uint8Array): number {
+function countVertices({ starts, ends, count, step = 0, fan }: View, transitions: Uint8Array): number {
   let vertices = fan ? count + 2 : count;
-  for (let next = fan ? 1 : 0; next < count; next++) vertices += Number(joints[next] !== Joint.Vertex);
+  for (let next = fan ? 1 : 0; next < count; next++) vertices += Number(transitions[next] !== Transition.Vertex);
   for (let next = 0; step !== 0 && next < count; next++) vertices += innerCount(starts[next], ends[next], step);
   return vertices;
 }
 
 /** The outline may last only until the next call. */
-export function outlineOf(view: View): Outline {
-  const { eye, starts, ends, count, step = 0, joints = jointsOf(view), fan, firstWall } = view;
-  const tracer = new Tracer(eye, countVertices(view, joints));
+export function traceOutline(view: View): Outline {
+  const { query, starts, ends, count, step = 0, transitions = classifyTransitions(view), fan, firstWall } = view;
+  const tracer = new Tracer(query, countVertices(view, transitions));
   for (let next = 0, last = count - 1; next < count; last = next++) {
     const start = starts[next];
-    const kind = start < firstWall ? Kind.Rim : Kind.Wall;
-    const joint = joints[next];
+    const kind = start < firstWall ? EdgeKind.Open : EdgeKind.Wall;
+    const transition = transitions[next];
     const opens = next === 0 && fan !== undefined;
-    if (opens) tracer.addEye();
-    else if (joint === Joint.In)
-      tracer.addHit(start, lastButOneOf(starts[last], ends[last], step), ends[last], Kind.Window);
-    else if (joint !== Joint.Vertex) tracer.addVertex(ends[last], Kind.Window);
-    if (opens || joint === Joint.Out) {
+    if (opens) tracer.addQueryPoint();
+    else if (transition === Transition.In)
+      tracer.addHit(start, lastButOneOf(starts[last], ends[last], step), ends[last], EdgeKind.Window);
+    else if (transition !== Transition.Vertex) tracer.addVertex(ends[last], EdgeKind.Window);
+    if (opens || transition === Transition.Out) {
       tracer.addHit(opens ? fan[0] : ends[last], start, secondOf(start, ends[next], step), kind);
     } else tracer.addVertex(start, kind);
     if (step !== 0) tracer.addInner(start, innerCount(start, ends[next], step), step);
   }
   const end = ends[count - 1];
-  if (fan) tracer.addHit(fan[1], lastButOneOf(starts[count - 1], end, step), end, Kind.Window);
-  return withoutHairlines({ ring: tracer.ring, kinds: tracer.kinds }, tracer.windows, eye);
+  if (fan) tracer.addHit(fan[1], lastButOneOf(starts[count - 1], end, step), end, EdgeKind.Window);
+  return removeSlivers({ ring: tracer.ring, kinds: tracer.kinds }, tracer.windows, query);
 }

@@ -3,13 +3,13 @@ import { SightlineError } from '../core/errors.js';
 import { orient } from '../core/geometry/predicates.js';
 import { invalidOption } from '../core/options/checks.js';
 
-export interface Place {
+export interface Point {
   readonly x: number;
   readonly y: number;
 }
 
 /** Products of larger coordinates could overflow. */
-export const LARGEST_COORDINATE = 1e60;
+export const MAX_COORDINATE = 1e60;
 
 export function badCoordinate(name: string, offset: number): SightlineError {
   const cause = `Vertex ${offset >> 1} of ${name} is not a pair of finite numbers below 1e60.`;
@@ -17,7 +17,7 @@ export function badCoordinate(name: string, offset: number): SightlineError {
 }
 
 /** A caller's flat list as doubles, copied only if it is of another type. What is no number becomes NaN, not 0. */
-export function doublesOf(name: string, path: ArrayLike<number>): Float64Array {
+export function toDoubles(name: string, path: ArrayLike<number>): Float64Array {
   if (!(typeof path?.length === 'number' && path.length % 2 === 0 && typeof (path[0] ?? 0) === 'number')) {
     throw invalidOption(name, 'a flat list x0, y0, x1, y1, ...', Array.isArray(path) ? 'this list' : typeof path);
   }
@@ -49,14 +49,14 @@ export function placeInRing(ring: ArrayLike<number>, x: number, y: number): numb
 }
 
 /** The surroundings of a point that count as the point itself. */
-export class Spot {
+export class FuzzyPoint {
   constructor(
     readonly x: number,
     readonly y: number,
     readonly reach: number,
   ) {}
 
-  holds(path: Float64Array, a: number): boolean {
+  contains(path: Float64Array, a: number): boolean {
     return Math.abs(path[a] - this.x) <= this.reach && Math.abs(path[a + 1] - this.y) <= this.reach;
   }
 
@@ -79,15 +79,15 @@ export function isCounterClockwise(ring: Float64Array): boolean {
   for (let a = 2; a < ring.length; a += 2) {
     if (ring[a + 1] < ring[low + 1] || (ring[a + 1] === ring[low + 1] && ring[a] < ring[low])) low = a;
   }
-  const corner = new Spot(ring[low], ring[low + 1], 0);
+  const corner = new FuzzyPoint(ring[low], ring[low + 1], 0);
   const [before, after] = [firstOutside(ring, corner, low, -2), firstOutside(ring, corner, low, 2)];
   return orient(ring[before], ring[before + 1], corner.x, corner.y, ring[after], ring[after + 1]) > 0;
 }
 
 /** The first vertex off the spot, going round the ring from `start` by `step`. */
-export function firstOutside(ring: Float64Array, spot: Spot, start: number, step: number): number {
+export function firstOutside(ring: Float64Array, fuzzy: FuzzyPoint, start: number, step: number): number {
   let at = start;
-  for (let left = ring.length; left > 0 && spot.holds(ring, at); left -= 2)
+  for (let left = ring.length; left > 0 && fuzzy.contains(ring, at); left -= 2)
     at = (at + step + ring.length) % ring.length;
   return at;
 }

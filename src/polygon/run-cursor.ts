@@ -1,5 +1,5 @@
 import { type Chain, firstHalf } from './chain.js';
-import type { Eye } from './eye.js';
+import type { QueryPoint } from './query-point.js';
 
 /** Whether a search stops at a vertex in the very direction sought, or only at one past it. */
 export const Stop = {
@@ -23,15 +23,15 @@ export class RunCursor {
   private readonly length: number;
 
   constructor(
-    private readonly eye: Eye,
+    private readonly query: QueryPoint,
     chain: Chain,
     private readonly starts: Int32Array,
   ) {
     this.b = chain.first;
-    this.halfB = firstHalf(eye, chain);
+    this.halfB = firstHalf(query, chain);
     this.edgesLeft = chain.edges;
     this.stride = chain.step;
-    this.length = eye.points.length;
+    this.length = query.points.length;
     const edge = chain.step > 0 ? chain.first : this.after(chain.first);
     this.index = 0;
     while (this.index + 1 < starts.length && starts[this.index + 1] <= edge) this.index++;
@@ -47,7 +47,7 @@ export class RunCursor {
 
   /** Takes the next run that is not in line with the observer. */
   step(): boolean {
-    const { eye, starts, stride, length } = this;
+    const { query, starts, stride, length } = this;
     while (this.edgesLeft > 0) {
       const { b: a, index } = this;
       const isLast = index + 1 === starts.length;
@@ -57,12 +57,12 @@ export class RunCursor {
       this.index = stride > 0 ? (isLast ? 0 : index + 1) : (index || starts.length) - 1;
       this.edgesLeft -= edges;
       this.b = b;
-      const turn = eye.turn(a, b);
+      const turn = query.turn(a, b);
       if (turn === 0) continue;
       this.a = a;
       this.turn = turn;
       this.halfA = this.halfB;
-      if (eye.halfOf(b) !== (this.halfB & 1)) this.halfB += turn;
+      if (query.halfOf(b) !== (this.halfB & 1)) this.halfB += turn;
       return true;
     }
     return false;
@@ -74,7 +74,7 @@ export class RunCursor {
     let far = b;
     while (this.after(short) !== far) {
       const middle = ((short + far) >> 2) << 1;
-      if (way * this.eye.order(middle, direction) >= stop) far = middle;
+      if (way * this.query.order(middle, direction) >= stop) far = middle;
       else short = middle;
     }
     return far;

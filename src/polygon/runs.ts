@@ -3,8 +3,8 @@
 import { CROSS_ERROR } from '../core/geometry/predicates.js';
 import { compileKernel, createMemory, instantiate, PAGE_BYTES } from '../core/wasm.js';
 import { binaries } from '../generated/runs.js';
-import type { Eye } from './eye.js';
-import { LARGEST_COORDINATE } from './ring.js';
+import type { QueryPoint } from './query-point.js';
+import { MAX_COORDINATE } from './ring.js';
 import { createScratch } from './scratch.js';
 
 interface Kernel {
@@ -31,7 +31,7 @@ const scratch = createScratch();
  * The first vertex of each run among the edges from offset `start` up to `end`, in the ring's own order. The edge that
  * closes the ring is a run alone. The list lasts until the next call.
  */
-export function runsOf({ points: ring, x, y }: Eye, start = 0, end: number = ring.length): Int32Array {
+export function splitIntoRuns({ points: ring, x, y }: QueryPoint, start = 0, end: number = ring.length): Int32Array {
   kernel ??= loadKernel();
   const { findRuns, points, starts } = kernel;
   const runs = new Int32Array(scratch(2 * (end - start)), 0, (end - start) / 2);
@@ -40,7 +40,7 @@ export function runsOf({ points: ring, x, y }: Eye, start = 0, end: number = rin
   for (let base = start; base < last; base += 2 * BATCH) {
     const edges = Math.min(BATCH, (last - base) / 2);
     points.set(ring.subarray(base, base + 2 * edges + 2));
-    const found = findRuns(POINTS_AT, edges, base, STARTS_AT, x, y, CROSS_ERROR, LARGEST_COORDINATE);
+    const found = findRuns(POINTS_AT, edges, base, STARTS_AT, x, y, CROSS_ERROR, MAX_COORDINATE);
     runs.set(starts.subarray(0, found), count);
     count += found;
   }

@@ -4,17 +4,25 @@ import { type Bounds, boxAround } from '../core/geometry/union.js';
 import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options/checks.js';
 import { runSync, type Steps } from '../core/steps.js';
 import type { CrsInput } from '../crs/crs.js';
-import { Kind, type Outline, owned } from './kinds.js';
-import { limitOutline } from './limits.js';
-import { outlineOf, type View } from './outline.js';
+import type { BoundaryCase } from './boundary-case.js';
+import { clipOutline } from './clip.js';
+import { detach, EdgeKind, type Outline } from './edge-kinds.js';
+import { FreeSpace } from './free-space.js';
+import { traceOutline, type View } from './outline.js';
 import { faultOf } from './simple.js';
-import { Space } from './space.js';
-import type { Stance } from './stance.js';
 import { triangulate } from './triangulate.js';
 import { checkXyUnit, type XyUnit } from './units.js';
 import { checkObserver } from './visibility-polygon.js';
 import { gatherWalls, LINE, type Shapes, type Walls } from './walls.js';
-import { azimuthWedge, checkAzimuth, narrowed, PLAIN, rayToward, type Scales, wedgeBetween } from './wedges.js';
+import {
+  azimuthWedge,
+  checkAzimuth,
+  intersectWedges,
+  rayToward,
+  type Scales,
+  UNIT_SCALES,
+  wedgeBetween,
+} from './wedges.js';
 
 export interface SceneOptions {
   /** Every polygon is solid, so an observer on one looks away from it, and one inside is refused. */
@@ -39,12 +47,12 @@ export interface Scene {
 }
 
 /** @internal A field of view that has been checked, and how the scene measures at the observer. */
-export interface Outlook extends FieldOfView {
+export interface ViewLimits extends FieldOfView {
   scales: Scales;
 }
 
 /** @internal */
-export function checkOutlook({ radius, azimuth }: FieldOfView, scales: Scales): Outlook {
+export function checkLimits({ radius, azimuth }: FieldOfView, scales: Scales): ViewLimits {
   if (radius !== undefined && !(checkNumber('radius', radius) > 0 && radius < 1e60)) {
     throw invalidOption('radius', 'a length above 0', radius);
   }
@@ -59,7 +67,7 @@ export class PreparedScene implements Scene {
   readonly bounds: Bounds;
   readonly crs?: CrsInput;
   readonly xyUnit?: XyUnit;
-  private triangulated?: Space;
+  private triangulated?: FreeSpace;
   private ringFaults?: (string | undefined)[];
 
   constructor(
@@ -74,17 +82,17 @@ export class PreparedScene implements Scene {
 
   visibilityPolygon(observer: Pair, options?: FieldOfView): Float64Array {
     if (options !== undefined) checkKnown(options, FIELD_OF_VIEW);
-    const outlook = checkOutlook(options ?? {}, PLAIN);
-    const { view, stance } = this.expand(checkObserver(observer), outlook);
-    return owned(this.limit(view, outlook, stance?.fans).ring);
+    const limits = checkLimits(options ?? {}, UNIT_SCALES);
+    const { view, onWalls } = this.expand(checkObserver(observer), limits);
+    return detach(this.limit(view, limits, onWalls?.fans).ring);
   }
 
   /** The space between the walls. It is triangulated only at first, and again for an observer beyond its frame. */
-  *triangulate(observer?: Pair): Steps<Space> {
+  *triangulate(observer?: Pair): Steps<FreeSpace> {
     const { walls, triangulated } = this;
-    if (triangulated && (!observer || triangulated.holds(observer))) return triangulated;
+    if (triangulated && (!observer || triangulated.contains(observer))) return triangulated;
     const covered = boxAround([triangulated?.covered ?? walls.bounds, observer ?? []]);
-    this.triangulated = new Space(walls, covered, yield* triangulate(walls, covered));
+    this.triangulated = new FreeSpace(walls, covered, yield* triangulate(walls, covered));
     return this.triangulated;
   }
 
@@ -98,32 +106,32 @@ export class PreparedScene implements Scene {
   }
 
   /** By triangular expansion. */
-  expand(observer: Pair, outlook: Outlook): { view: View; stance?: Stance } {
-    const { xScale, yScale, shear } = outlook.scales;
+  expand(observer: Pair, limits: ViewLimits): { view: View; onWalls?: BoundaryCase } {
+    const { xScale, yScale, shear } = limits.scales;
     // No step of a metre on the ground is longer than this in the scene's coordinates.
     const stretch = Math.max(1 / xScale, 1 / yScale) + Math.abs(shear / xScale / yScale);
-    const reach = 1.001 * stretch * (outlook.radius ?? Infinity);
-    const space = this.triangulated?.holds(observer) ? this.triangulated : runSync(this.triangulate(observer));
-    return space.look(observer, this.obstacles, reach);
+    const reach = 1.001 * stretch * (limits.radius ?? Infinity);
+    const space = this.triangulated?.contains(observer) ? this.triangulated : runSync(this.triangulate(observer));
+    return space.viewFrom(observer, this.obstacles, reach);
   }
 
   /** The outline may last only until the next query. */
-  limit(view: View, { radius, azimuth, scales }: Outlook, fans?: Stance['fans']): Outline {
-    const { x, y } = view.eye;
-    const whole = outlineOf(view);
-    if (!fans && !azimuth && radius === undefined && !whole.kinds.includes(Kind.Rim)) return whole;
+  limit(view: View, { radius, azimuth, scales }: ViewLimits, fans?: BoundaryCase['fans']): Outline {
+    const { x, y } = view.query;
+    const whole = traceOutline(view);
+    if (!fans && !azimuth && radius === undefined && !whole.kinds.includes(EdgeKind.Open)) return whole;
     const { points } = this.walls;
     const [west, south, east, north] = this.walls.bounds;
     const bounds: Bounds = [Math.min(west, x), Math.min(south, y), Math.max(east, x), Math.max(north, y)];
     let wedges = (fans ?? (view.fan && [view.fan]))?.map((fan) => {
       const [from, to] = fan.map((vertex) => rayToward(scales, points[vertex] - x, points[vertex + 1] - y));
-      return wedgeBetween(from, to, Kind.Window);
+      return wedgeBetween(from, to, EdgeKind.Window);
     });
-    if (azimuth) wedges = narrowed(wedges, azimuthWedge(scales, azimuth));
+    if (azimuth) wedges = intersectWedges(wedges, azimuthWedge(scales, azimuth));
     if (radius === undefined && (bounds[0] === bounds[2] || bounds[1] === bounds[3])) {
       throw new SightlineError('INVALID_OPTION', 'The scene is open, and its bounds have no area. Give a radius.');
     }
-    return limitOutline(whole, { observer: [x, y], scales, wedges, radius, bounds });
+    return clipOutline(whole, { observer: [x, y], scales, wedges, radius, bounds });
   }
 }
 

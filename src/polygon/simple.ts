@@ -4,10 +4,10 @@
 import { orient } from '../core/geometry/predicates.js';
 import type { Pair } from '../core/options/checks.js';
 
-const LONGEST_BLOCK = 512;
+const MAX_BLOCK = 512;
 
 /** Where the lines through ab and cd cross. */
-export function crossingOf(points: Float64Array, [a, b, c, d]: readonly number[]): Pair {
+export function intersectLines(points: Float64Array, [a, b, c, d]: readonly number[]): Pair {
   const before = orient(points[c], points[c + 1], points[d], points[d + 1], points[a], points[a + 1]);
   const after = orient(points[c], points[c + 1], points[d], points[d + 1], points[b], points[b + 1]);
   const along = (axis: number): number =>
@@ -51,7 +51,7 @@ class Sweep {
     const below = index > 0 ? block[index - 1] : blocks[number - 1]?.at(-1);
     const fault =
       this.crossing(below, block[index]) ?? (top > index ? this.crossing(block[top - 1], block[top]) : undefined);
-    if (block.length > LONGEST_BLOCK) blocks.splice(number + 1, 0, block.splice(LONGEST_BLOCK / 2));
+    if (block.length > MAX_BLOCK) blocks.splice(number + 1, 0, block.splice(MAX_BLOCK / 2));
     if (block.length === 0 && blocks.length > 1) blocks.splice(number, 1);
     return fault;
   }
@@ -85,7 +85,7 @@ class Sweep {
     if (first === undefined || second === undefined) return undefined;
     if (this.side(first, second) * this.side(first, this.endOf(second)) >= 0) return undefined;
     if (this.side(second, first) * this.side(second, this.endOf(first)) >= 0) return undefined;
-    return crossingOf(this.ring, [first, this.endOf(first), second, this.endOf(second)]);
+    return intersectLines(this.ring, [first, this.endOf(first), second, this.endOf(second)]);
   }
 }
 

@@ -6,8 +6,8 @@
 // in line with the observer hide nothing, and are stepped over. Where the paper asks which way the chain turns at a
 // vertex, this asks which of the two edges is in front, which also has an answer when such edges lie between.
 import { type Chain, notSimple } from './chain.js';
-import type { Eye } from './eye.js';
-import { type View, viewOfChain } from './outline.js';
+import { createChainView, type View } from './outline.js';
+import type { QueryPoint } from './query-point.js';
 import { RunCursor, Stop } from './run-cursor.js';
 import { createScratch } from './scratch.js';
 
@@ -24,7 +24,7 @@ const NO_EDGE = -1;
 
 const scratch = createScratch();
 
-class Walk {
+class StackScan {
   private readonly runs: RunCursor;
   /** The direction that the stack reaches to. */
   private tip: number;
@@ -39,11 +39,11 @@ class Walk {
   private readonly fromHalves: Int32Array;
 
   constructor(
-    private readonly eye: Eye,
+    private readonly query: QueryPoint,
     private readonly chain: Chain,
     runStarts: Int32Array,
   ) {
-    this.runs = new RunCursor(eye, chain, runStarts);
+    this.runs = new RunCursor(query, chain, runStarts);
     this.tip = chain.from;
     this.tipHalf = chain.fromHalf;
     const most = runStarts.length + 1;
@@ -56,11 +56,11 @@ class Walk {
   run(): View {
     let next = this.scan(NO_EDGE);
     while (next !== Next.Finish) next = next === Next.Advance ? this.advance() : this.retard();
-    const { eye, chain, starts, ends, size } = this;
+    const { query, chain, starts, ends, size } = this;
     if (size === 0 || this.compare(this.tip, this.tipHalf, chain.to, chain.toHalf) !== 0) {
       throw notSimple('it crosses itself');
     }
-    return viewOfChain(eye, chain, { starts, ends, count: size, step: chain.step });
+    return createChainView(query, chain, { starts, ends, count: size, step: chain.step });
   }
 
   /** The run in hand goes counter-clockwise past the tip, and is visible so far. */
@@ -72,7 +72,7 @@ class Walk {
       this.push(b, b, runs.halfB);
       if (!runs.step()) return Next.Finish;
       if (runs.turn === COUNTER_CLOCKWISE) continue;
-      const isInFront = this.eye.isNearer(runs.after(runs.a), runs.a, runs.before(b), b);
+      const isInFront = this.query.isNearer(runs.after(runs.a), runs.a, runs.before(b), b);
       return isInFront ? Next.Retard : this.scan(NO_EDGE);
     }
     if (this.compare(this.tip, this.tipHalf, to, toHalf) < 0) {
@@ -144,16 +144,16 @@ class Walk {
     const start = this.runs.before(end);
     const otherStart = this.runs.before(otherEnd);
     return way > 0
-      ? this.eye.isNearer(start, end, otherEnd, otherStart)
-      : this.eye.isNearer(end, start, otherStart, otherEnd);
+      ? this.query.isNearer(start, end, otherEnd, otherStart)
+      : this.query.isNearer(end, start, otherStart, otherEnd);
   }
 
   private compare(a: number, halfA: number, b: number, halfB: number): number {
-    return halfA !== halfB ? halfA - halfB : this.eye.order(a, b);
+    return halfA !== halfB ? halfA - halfB : this.query.order(a, b);
   }
 }
 
-/** `runs` are those of `runsOf`. The view lasts until the next call, as it lies in scratch memory. */
-export function viewByStack(eye: Eye, chain: Chain, runs: Int32Array): View {
-  return new Walk(eye, chain, runs).run();
+/** `runs` are those of `splitIntoRuns`. The view lasts until the next call, as it lies in scratch memory. */
+export function viewByStack(query: QueryPoint, chain: Chain, runs: Int32Array): View {
+  return new StackScan(query, chain, runs).run();
 }

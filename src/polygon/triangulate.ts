@@ -3,8 +3,8 @@ import { SightlineError } from '../core/errors.js';
 import type { Bounds } from '../core/geometry/union.js';
 import { isPause, type Steps } from '../core/steps.js';
 import { Mesh, nextOf, previousOf } from './mesh.js';
-import { Spot } from './ring.js';
-import { crossingOf } from './simple.js';
+import { FuzzyPoint } from './ring.js';
+import { intersectLines } from './simple.js';
 import { forEachWall, type Walls } from './walls.js';
 
 export interface Triangulation {
@@ -32,7 +32,7 @@ function wallRounds(walls: Walls): number[][] {
 }
 
 /** Vertices in order along a Z curve, so that the walk from each to the next is short. */
-function alongCurve({ points, bounds: [west, south, east, north] }: Walls, indexes: number[]): Float64Array {
+function sortByZOrder({ points, bounds: [west, south, east, north] }: Walls, indexes: number[]): Float64Array {
   const scale = (2 ** CURVE_BITS - 1) / (Math.max(east - west, north - south) || 1);
   const keys = new Float64Array(indexes).map((index) => {
     const column = (points[2 * index] - west) * scale;
@@ -60,7 +60,7 @@ class WallBuilder {
       if (a === b) continue;
       const { crossed, reached } = this.march(a, b);
       if (reached >= 0) {
-        this.clearWay(a, reached, crossed);
+        this.insertEdge(a, reached, crossed);
         pending.push(b, reached);
         continue;
       }
@@ -102,13 +102,14 @@ class WallBuilder {
     const [c, d] = [mesh.origins[wall], mesh.origins[nextOf(wall)]];
     const { points } = mesh;
     const isNear = (vertex: number, from: number, to: number): boolean =>
-      new Spot(points[vertex], points[vertex + 1], reach).touches(points, from, to);
+      new FuzzyPoint(points[vertex], points[vertex + 1], reach).touches(points, from, to);
     this.drift = Math.max(this.drift, 4 * reach);
     // An end that stops within rounding of the other wall is the crossing itself.
     const end = [c, d].find((vertex) => isNear(vertex, a, b));
     if (end !== undefined) return [b, end, end, a];
     mesh.setWall(wall, 0);
-    const at = [a, b].find((vertex) => isNear(vertex, c, d)) ?? mesh.addVertex(...crossingOf(points, [a, b, c, d]), c);
+    const at =
+      [a, b].find((vertex) => isNear(vertex, c, d)) ?? mesh.addVertex(...intersectLines(points, [a, b, c, d]), c);
     return [b, at, at, a, c, at, d, at];
   }
 
@@ -120,7 +121,7 @@ class WallBuilder {
   }
 
   /** Flips the crossed edges until ab is an edge (Sloan, "A fast algorithm for generating constrained Delaunay triangulations"). */
-  private clearWay(a: number, b: number, crossed: number[]): void {
+  private insertEdge(a: number, b: number, crossed: number[]): void {
     const { mesh } = this;
     const { origins, twins } = mesh;
     // Flips renumber half-edges, so each is remembered by its ends.
@@ -160,7 +161,7 @@ export function* triangulate(walls: Walls, [west, south, east, north]: Bounds): 
   const builder = new WallBuilder(mesh, rounding);
   let [last, done] = [0, 0];
   for (const ends of wallRounds(walls)) {
-    for (const index of alongCurve(
+    for (const index of sortByZOrder(
       walls,
       ends.filter((end) => vertices[end] === 0),
     )) {

@@ -1,10 +1,10 @@
 import { checkKnown, checkPair, invalidOption, type Pair } from '../core/options/checks.js';
-import { type Cast, castRay, chainOf, notSimple, outsideError } from './chain.js';
-import { Eye } from './eye.js';
-import { owned } from './kinds.js';
-import { outlineOf } from './outline.js';
-import { doublesOf, LARGEST_COORDINATE } from './ring.js';
-import { runsOf } from './runs.js';
+import { castRay, findChain, notSimple, outsideError, type RayCast } from './chain.js';
+import { detach } from './edge-kinds.js';
+import { traceOutline } from './outline.js';
+import { QueryPoint } from './query-point.js';
+import { MAX_COORDINATE, toDoubles } from './ring.js';
+import { splitIntoRuns } from './runs.js';
 import { faultOf } from './simple.js';
 import { viewByStack } from './stack.js';
 
@@ -21,7 +21,7 @@ const MAX_CHECKED = 1000;
 /** @internal */
 export function checkObserver(observer: unknown): Pair {
   const point = checkPair('observer', observer);
-  if (Math.abs(point[0]) + Math.abs(point[1]) < LARGEST_COORDINATE) return point;
+  if (Math.abs(point[0]) + Math.abs(point[1]) < MAX_COORDINATE) return point;
   throw invalidOption('observer', 'two numbers below 1e60', observer);
 }
 
@@ -30,16 +30,16 @@ export function startQuery(
   ring: ArrayLike<number>,
   observer: Pair,
   options: VisibilityPolygonOptions,
-): { eye: Eye; runs: Int32Array; cast: Cast } {
-  const points = doublesOf('The ring', ring);
+): { query: QueryPoint; runs: Int32Array; cast: RayCast } {
+  const points = toDoubles('The ring', ring);
   checkKnown(options, ['check']);
-  const eye = new Eye(points, ...checkObserver(observer));
-  const runs = runsOf(eye);
-  const cast = castRay(eye, runs);
+  const query = new QueryPoint(points, ...checkObserver(observer));
+  const runs = splitIntoRuns(query);
+  const cast = castRay(query, runs);
   const { check = ring.length <= 2 * MAX_CHECKED } = options;
-  const fault = (check || ring.length < 6) && faultOf(eye.points);
+  const fault = (check || ring.length < 6) && faultOf(query.points);
   if (fault) throw notSimple(fault);
-  return { eye, runs, cast };
+  return { query, runs, cast };
 }
 
 /**
@@ -52,8 +52,8 @@ export function visibilityPolygon(
   observer: Pair,
   options: VisibilityPolygonOptions = {},
 ): Float64Array {
-  const { eye, runs, cast } = startQuery(ring, observer, options);
-  const chain = chainOf(eye, cast);
-  if (!chain) throw outsideError(eye);
-  return owned(outlineOf(viewByStack(eye, chain, runs)).ring);
+  const { query, runs, cast } = startQuery(ring, observer, options);
+  const chain = findChain(query, cast);
+  if (!chain) throw outsideError(query);
+  return detach(traceOutline(viewByStack(query, chain, runs)).ring);
 }

@@ -4,7 +4,7 @@ import { type Bounds, boxAround } from '../core/geometry/union.js';
 import { invalidOption } from '../core/options/checks.js';
 import { sharedBuffer } from '../core/parallel/threads.js';
 import type { CrsInput } from '../crs/crs.js';
-import { badCoordinate, doublesOf, LARGEST_COORDINATE, roundingAt } from './ring.js';
+import { badCoordinate, MAX_COORDINATE, roundingAt, toDoubles } from './ring.js';
 import { withoutRepeats } from './simple.js';
 import type { XyUnit } from './units.js';
 
@@ -45,9 +45,9 @@ function checkList<T>(name: string, list: readonly T[]): readonly T[] {
 }
 
 function checkPath(name: string, path: ArrayLike<number>, isRing: boolean): Float64Array {
-  const numbers = doublesOf(name, path);
+  const numbers = toDoubles(name, path);
   for (let at = 0; at < numbers.length; at++) {
-    if (!(Math.abs(numbers[at]) < LARGEST_COORDINATE / 2)) throw badCoordinate(name, at);
+    if (!(Math.abs(numbers[at]) < MAX_COORDINATE / 2)) throw badCoordinate(name, at);
   }
   return withoutRepeats(numbers, isRing);
 }

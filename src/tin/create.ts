@@ -20,7 +20,7 @@ export interface CreateTinOptions extends TinUnits {
 
 const OPTIONS: readonly (keyof CreateTinOptions)[] = ['triangles', 'breaklines', 'crs', 'xyUnit', 'zUnit', 'onWarning'];
 /** Products of three coordinates must stay far from overflow. */
-const LARGEST = 1e15;
+const MAX_COORDINATE = 1e15;
 
 function checkTriples(name: string, list: ArrayLike<number>): void {
   if (typeof list === 'object' && list?.length % 3 === 0 && (list.length === 0 || typeof list[0] === 'number')) return;
@@ -31,7 +31,7 @@ function checkTriples(name: string, list: ArrayLike<number>): void {
 function checkPoints(name: string, xyz: ArrayLike<number>, draped = false): void {
   checkTriples(name, xyz);
   for (let i = 0; i < xyz.length; i++) {
-    if (typeof xyz[i] === 'number' && Math.abs(xyz[i]) < LARGEST) continue;
+    if (typeof xyz[i] === 'number' && Math.abs(xyz[i]) < MAX_COORDINATE) continue;
     if (draped && i % 3 === 2 && Number.isNaN(xyz[i])) continue;
     const cause = `Point ${Math.floor(i / 3) + 1} has ${xyz[i]} for its ${'xyz'[i % 3]}.`;
     throw new SightlineError('INVALID_INPUT', `${cause} Correct it, or leave the point out.`);

@@ -3,7 +3,7 @@
 import { ringArea } from '../core/geometry/union.js';
 import { checkKnown, invalidOption } from '../core/options/checks.js';
 import { type RunOptions, yieldToEventLoop } from '../core/run.js';
-import { firstTwins, ranksByKey } from './build/twins.js';
+import { findDuplicates, ranksByKey } from './build/hashing.js';
 import type { TinLines, TinPolygons, TinViewshed } from './viewshed-options.js';
 
 /** Vertices are one if they round alike at this share of the region's size. */
@@ -22,7 +22,7 @@ function weld(vertices: Float64Array): Uint32Array {
     size = Math.max(size, Math.abs(vertices[at] - vertices[0]), Math.abs(vertices[at + 1] - vertices[1]));
   }
   const step = size * WELD;
-  return firstTwins(
+  return findDuplicates(
     vertices.map((value, at) => Math.round((value - vertices[at % 3]) / step)),
     2,
   );

@@ -21,7 +21,7 @@ const MAX_CELLS = 250_000_000;
 /** The lists that the refinement keeps outgrow the engine's arrays soon after. */
 const MAX_POINTS = 5_000_000;
 /** Voids stand this many times the relief above the ground, so that no triangle can span both and stay in bounds. */
-const VOID_HEIGHT = 1e5;
+const NODATA_HEIGHT = 1e5;
 
 /** The heights, with every void raised to `plateau`. */
 async function readHeights(
@@ -29,17 +29,17 @@ async function readHeights(
   error: number,
 ): Promise<{ heights: Float64Array; plateau: number }> {
   const data = 'data' in grid ? grid.data : await grid.read(wholeWindow(grid));
-  const isVoid = nodataTest(grid.nodata, sampleTypeOf(data));
+  const isNodata = nodataTest(grid.nodata, sampleTypeOf(data));
   const heights = new Float64Array(data);
   let [low, high] = [0, 0];
   for (let i = 0; i < heights.length; i++) {
-    if (isVoid(heights[i])) heights[i] = Number.NaN;
+    if (isNodata(heights[i])) heights[i] = Number.NaN;
     else if (heights[i] < low) low = heights[i];
     else if (heights[i] > high) high = heights[i];
   }
   const unit = METRES_PER_UNIT[grid.zUnit ?? 'm'];
   checkExtremes([low * unit, high * unit], { unit, scale: 1, offset: 0 });
-  const plateau = VOID_HEIGHT * (Math.max(-low, high) + error + 1);
+  const plateau = NODATA_HEIGHT * (Math.max(-low, high) + error + 1);
   for (let i = 0; i < heights.length; i++) if (Number.isNaN(heights[i])) heights[i] = plateau;
   return { heights, plateau };
 }

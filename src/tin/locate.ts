@@ -2,10 +2,10 @@
 import { orient } from '../core/geometry/predicates.js';
 import type { Bounds } from '../core/geometry/union.js';
 import { sharedBuffer } from '../core/parallel/threads.js';
-import { mix } from './cut/scene.js';
+import { lerp } from './horizon-cut/view.js';
 import { cornersOf, type Mesh, RUN, type Tin } from './tin.js';
 
-function borderOf(twinEdges: Int32Array): Uint32Array {
+function findBorder(twinEdges: Int32Array): Uint32Array {
   const edges: number[] = [];
   for (let edge = 0; edge < twinEdges.length; edge++) if (twinEdges[edge] < 0) edges.push(edge);
   const border = new Uint32Array(sharedBuffer(4 * edges.length));
@@ -32,7 +32,7 @@ export function indexMesh(mesh: Mesh, coarser?: Tin): Tin {
     for (let side = 0; side < 4; side++)
       bounds[side] = (side < 2 ? Math.min : Math.max)(bounds[side], boxes[at + side]);
   }
-  return { ...mesh, bounds, border: borderOf(mesh.twinEdges), boxes };
+  return { ...mesh, bounds, border: findBorder(mesh.twinEdges), boxes };
 }
 
 function reaches(a: number, b: number, c: number, value: number, reach: number): boolean {
@@ -72,9 +72,9 @@ export function nearestOn(mesh: Mesh, triangle: number, x: number, y: number): {
   for (let k = 0; k < 3; k++) {
     const next = (k + 1) % 3;
     const [dx, dy] = [xs[next] - xs[k], ys[next] - ys[k]];
-    const share = Math.min(Math.max(-(xs[k] * dx + ys[k] * dy) / (dx * dx + dy * dy), 0), 1);
-    const distance = Math.hypot(mix(xs[k], xs[next], share), mix(ys[k], ys[next], share));
-    if (distance < nearest.distance) nearest = { z: mix(z[k], z[next], share), distance };
+    const fraction = Math.min(Math.max(-(xs[k] * dx + ys[k] * dy) / (dx * dx + dy * dy), 0), 1);
+    const distance = Math.hypot(lerp(xs[k], xs[next], fraction), lerp(ys[k], ys[next], fraction));
+    if (distance < nearest.distance) nearest = { z: lerp(z[k], z[next], fraction), distance };
   }
   return nearest;
 }

@@ -4,7 +4,7 @@
 import { orient } from '../core/geometry/predicates.js';
 import { sharedBuffer } from '../core/parallel/threads.js';
 import type { Steps } from '../core/steps.js';
-import type { Scene } from './cut/scene.js';
+import type { TinView } from './horizon-cut/view.js';
 import { indexMesh } from './locate.js';
 import { RUN, type Tin } from './tin.js';
 
@@ -12,7 +12,7 @@ import { RUN, type Tin } from './tin.js';
 const [SAG, SAG_PER_METRE] = [1e-3, 1e-6];
 const MAX_NEW_TRIANGLES = 4_000_000;
 
-type Frame = Pick<Scene, 'x' | 'y' | 'xScale' | 'yScale' | 'shear' | 'drop' | 'radius'>;
+type Frame = Pick<TinView, 'x' | 'y' | 'xScale' | 'yScale' | 'shear' | 'drop' | 'radius'>;
 
 export interface Refined {
   tin: Tin;

@@ -3,8 +3,8 @@
 import { ringArea, ringLength } from '../core/geometry/union.js';
 import { yieldToEventLoop } from '../core/run.js';
 import { isPause } from '../core/steps.js';
-import { mix } from './cut/scene.js';
 import { ringInPlan } from './dissolve.js';
+import { lerp } from './horizon-cut/view.js';
 import { nearestOn } from './locate.js';
 import { NumberList } from './number-list.js';
 import { cornersOf, type Tin } from './tin.js';
@@ -37,9 +37,9 @@ interface Trapezoid {
   isSeen: boolean;
 }
 
-const yOn = ({ x0, y0, x1, y1 }: Edge, x: number): number => mix(y0, y1, (x - x0) / (x1 - x0));
+const yOn = ({ x0, y0, x1, y1 }: Edge, x: number): number => lerp(y0, y1, (x - x0) / (x1 - x0));
 
-function edgesOf(ring: number[], isSide: boolean): Edge[] {
+function toEdges(ring: number[], isSide: boolean): Edge[] {
   const edges: Edge[] = [];
   for (let at = 0, last = ring.length - 2; at < ring.length; last = at, at += 2) {
     const step = Math.sign(ring[at] - ring[last]);
@@ -50,7 +50,7 @@ function edgesOf(ring: number[], isSide: boolean): Edge[] {
 }
 
 /** Every x where an edge ends, or where two cross by more than `slack`, as those of two observers may. */
-function stopsOf(edges: Edge[], slack: number): Float64Array {
+function findSlabBorders(edges: Edge[], slack: number): Float64Array {
   const stops = edges.flatMap(({ x0, x1 }) => [x0, x1]);
   for (const [i, a] of edges.entries()) {
     for (let j = 0; j < i; j++) {
@@ -59,7 +59,7 @@ function stopsOf(edges: Edge[], slack: number): Float64Array {
       if (from >= to) continue;
       const [before, after] = [yOn(a, from) - yOn(b, from), yOn(a, to) - yOn(b, to)];
       if (Math.min(before, after) < -slack && Math.max(before, after) > slack)
-        stops.push(mix(from, to, before / (before - after)));
+        stops.push(lerp(from, to, before / (before - after)));
     }
   }
   return Float64Array.from(new Set(stops)).sort();
@@ -69,10 +69,10 @@ function stopsOf(edges: Edge[], slack: number): Float64Array {
  * Cuts a triangle into trapezoids, slab by slab. The rings run along its sides to within rounding, which misleads
  * clipping and ear cutting; here it can only make a trapezoid too thin to keep.
  */
-function trapezoidsOf(corners: number[], rings: number[][]): Trapezoid[] {
-  const edges = [...edgesOf(corners, true), ...rings.flatMap((ring) => edgesOf(ring, false))];
+function decomposeTriangle(corners: number[], rings: number[][]): Trapezoid[] {
+  const edges = [...toEdges(corners, true), ...rings.flatMap((ring) => toEdges(ring, false))];
   const slack = CLOSE * ringLength(corners) + 4 * Number.EPSILON * Math.max(...corners.map(Math.abs));
-  const stops = stopsOf(edges, slack);
+  const stops = findSlabBorders(edges, slack);
   const found: Trapezoid[] = [];
   const latest = new Map<Edge, Trapezoid>();
   for (let slab = 1; slab < stops.length; slab++) {
@@ -169,7 +169,7 @@ export async function splitByVisibility(
       const union = await (await import('../core/geometry/overlay.js')).unionRegions(seen.map((ring) => [ring]));
       seen = union.flat().map((ring) => [...ring]);
     }
-    for (const piece of trapezoidsOf(cornersOf(tin, triangle), seen)) {
+    for (const piece of decomposeTriangle(cornersOf(tin, triangle), seen)) {
       (piece.isSeen ? visible : hidden).addTrapezoid(triangle, piece);
     }
   }

@@ -2,9 +2,9 @@ import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/opti
 import { chooseThreads } from '../core/parallel/threads.js';
 import { throwIfAborted } from '../core/run.js';
 import { runAsync } from '../core/steps.js';
-import { gatherHorizon, gatherPolygons } from './cut/assemble.js';
-import { inOrder, type Plan, solveSectors } from './cut/sectors.js';
-import { resolveScene } from './sight.js';
+import { gatherHorizon, gatherPolygons } from './horizon-cut/assemble.js';
+import { inOrder, type Plan, solveSectors } from './horizon-cut/sectors.js';
+import { resolveView } from './resolve-view.js';
 import { checkTin, type Tin } from './tin.js';
 import {
   PARTITIONS,
@@ -50,12 +50,12 @@ export async function computeTinViewshed(
   checkTin(tin);
   checkKnown(options, TIN_VIEWSHED_OPTIONS);
   throwIfAborted(options.signal);
-  const { scene, assumed, refined } = await resolveScene(tin, options);
+  const { view, assumed, refined } = await resolveView(tin, options);
   const plan = { ...(await planSectors(refined.tin, options)), ...overrides };
-  const wedges = inOrder(await solveSectors(scene, tin.bounds, plan));
+  const wedges = inOrder(await solveSectors(view, tin.bounds, plan));
   const { partition, schedule, threads } = plan;
   const sectors = wedges.reduce((sum, { rest }) => sum + rest.length, plan.sectors);
-  let polygons = gatherPolygons(scene, wedges);
+  let polygons = gatherPolygons(view, wedges);
   if (refined.parents) {
     const { rejoinPolygons } = await import('./rejoin.js');
     polygons = await runAsync(rejoinPolygons(tin, refined.parents, polygons), { signal: options.signal });
@@ -64,7 +64,7 @@ export async function computeTinViewshed(
     visibleArea: wedges.reduce((sum, { planArea }) => sum + planArea, 0),
     visibleSurfaceArea: wedges.reduce((sum, { surfaceArea }) => sum + surfaceArea, 0),
     polygons,
-    horizon: gatherHorizon(scene, wedges),
+    horizon: gatherHorizon(view, wedges),
     summary: { ...assumed, partition, schedule, sectors, threads },
   };
   options.onProgress?.(1);

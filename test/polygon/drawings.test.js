@@ -9,8 +9,8 @@ import { readScene } from '../../dist/io/index.js';
 import { sightline, tempFolder } from '../support/command.js';
 
 const MILLIMETRES = fileURLToPath(new URL('../fixtures/millimetres.dxf', import.meta.url));
-const near = (actual, expected, share = 1e-9) =>
-  assert.ok(Math.abs(actual / expected - 1) <= share, `${actual} is not ${expected}`);
+const near = (actual, expected, fraction = 1e-9) =>
+  assert.ok(Math.abs(actual / expected - 1) <= fraction, `${actual} is not ${expected}`);
 
 /** Reads a DXF whose sections are given with spaces for line ends. */
 async function read({ HEADER = '', TABLES = '', BLOCKS = '', ENTITIES, OBJECTS = '' }, options) {
@@ -142,7 +142,7 @@ test('a layer is found behind the prefix of an external reference', async () => 
 });
 
 test('nothing that a drawing states of its walls is dropped in silence', async () => {
-  const drawing = {
+  const builder = {
     TABLES: '0 LAYER 2 Old 70 1 62 7 0 LAYER 2 Off 70 0 62 -7 0 LAYER 2 Walls 70 0 62 7',
     BLOCKS: '0 BLOCK 2 Core 70 4 1 core.dwg 0 ENDBLK',
     ENTITIES: [
@@ -155,7 +155,7 @@ test('nothing that a drawing states of its walls is dropped in silence', async (
       '0 XLINE 8 X',
     ].join(' '),
   };
-  const { lines, warnings } = await read({ ...drawing, OBJECTS: '0 SPATIAL_FILTER 70 2' });
+  const { lines, warnings } = await read({ ...builder, OBJECTS: '0 SPATIAL_FILTER 70 2' });
   assert.equal(lines.length, 4);
   for (const doubt of [
     /frozen or off.*"Old", "Off"\./,
@@ -167,7 +167,7 @@ test('nothing that a drawing states of its walls is dropped in silence', async (
   ]) {
     assert.match(warnings, doubt);
   }
-  assert.equal((await read(drawing, { layer: 'Walls' })).warnings, '');
+  assert.equal((await read(builder, { layer: 'Walls' })).warnings, '');
 });
 
 test('an azimuth may count from true north, and an observer be given latitude first', async () => {

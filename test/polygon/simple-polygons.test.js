@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ringArea } from '../../dist/core/geometry/union.js';
 import { isovist, prepareScene, visibilityPolygon } from '../../dist/index.js';
-import { Eye } from '../../dist/polygon/eye.js';
 import { viewByMerging } from '../../dist/polygon/merge.js';
-import { outlineOf } from '../../dist/polygon/outline.js';
+import { traceOutline } from '../../dist/polygon/outline.js';
+import { QueryPoint } from '../../dist/polygon/query-point.js';
 import { placeInRing } from '../../dist/polygon/ring.js';
 import { faultOf } from '../../dist/polygon/simple.js';
 import { seeded } from '../support/random.js';
@@ -93,8 +93,8 @@ test('merge gives the same ring on any number of threads', async () => {
     const shared = new Float64Array(new SharedArrayBuffer(8 * ring.length));
     shared.set(ring);
     const observer = randomObserver(random, ring);
-    const view = await viewByMerging(new Eye(shared, ...observer), { threads: random.int(2, 5) });
-    assert.deepEqual(outlineOf(view).ring.slice(), visibilityPolygon(ring, observer));
+    const view = await viewByMerging(new QueryPoint(shared, ...observer), { threads: random.int(2, 5) });
+    assert.deepEqual(traceOutline(view).ring.slice(), visibilityPolygon(ring, observer));
   }
 });
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
 import { createGrid, createTin, tinFromGrid, tinViewshed } from '../../dist/index.js';
-import { resolveScene } from '../../dist/tin/sight.js';
+import { resolveView } from '../../dist/tin/resolve-view.js';
 import { seeded } from '../support/random.js';
 import { areaOf, contains, pathsOf } from './brute-force.js';
 import { facesOf, randomTin } from './meshes.js';
@@ -67,7 +67,7 @@ test('refining keeps the surface, the links between triangles and the TIN given'
       curvature: true,
       refraction: -50_000,
     };
-    const { tin: fine, parents, sags } = (await resolveScene(tin, options)).refined;
+    const { tin: fine, parents, sags } = (await resolveView(tin, options)).refined;
     assert.deepEqual([[...tin.vertices], [...tin.triangles], [...tin.twinEdges]], before);
     assert.ok(!sags, `seed ${seed}`);
     if (!parents) continue;

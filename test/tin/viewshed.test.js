@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import { polygonsArea } from '../../dist/core/geometry/union.js';
 import { createTin, dissolveTinViewsheds, tinViewshed } from '../../dist/index.js';
-import { resolveScene } from '../../dist/tin/sight.js';
+import { resolveView } from '../../dist/tin/resolve-view.js';
 import { splitByVisibility } from '../../dist/tin/split.js';
 import { computeTinViewshed } from '../../dist/tin/viewshed.js';
 import { PARTITIONS, SCHEDULES } from '../../dist/tin/viewshed-options.js';
@@ -35,7 +35,7 @@ test('sampled points agree with their sight lines, under any partition', async (
     const plain = await tinViewshed(tin, sight);
     const layout = { partition: random.pick(PARTITIONS), sectors: random.int(1, 40) };
     const split = await computeTinViewshed(tin, { ...sight, ...layout }, { splitLoad: 4 });
-    const { refined } = await resolveScene(tin, sight);
+    const { refined } = await resolveView(tin, sight);
     for (const view of [plain, split]) {
       const counts = checkView(refined.tin, view, { ...sight, parents: refined.parents, random, samples: 60 });
       totals.seen += counts.seen;

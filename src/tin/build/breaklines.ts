@@ -7,10 +7,10 @@ import { orient } from '../../core/geometry/predicates.js';
 import { type Bounds, boxAround } from '../../core/geometry/union.js';
 import { formatPoint } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
-import { mix } from '../cut/scene.js';
+import { lerp } from '../horizon-cut/view.js';
 import { heightAt, indexMesh } from '../locate.js';
 import type { Mesh, Tin } from '../tin.js';
-import { delaunayOf, distinctPoints, meshOf, triangulatePoints } from './points.js';
+import { distinctPoints, toMesh, triangulateInPlan, triangulatePoints } from './points.js';
 
 type Point = [x: number, y: number, z: number];
 type Segment = [Point, Point];
@@ -18,7 +18,7 @@ type Segment = [Point, Point];
 /** Points nearer than this share of their largest coordinate are one, and on a line: 0.05 mm at a UTM northing. */
 const SNAP = 1e-11;
 /** Breaklines that cross this far apart in height draw a warning. */
-const CLASH = 0.01;
+const HEIGHT_TOLERANCE = 0.01;
 
 const boxOf = ([a, b]: Segment, margin: number): Bounds =>
   boxAround([a, b].map(([x, y]) => [x - margin, y - margin, x + margin, y + margin]));
@@ -44,7 +44,7 @@ function drape(xyz: ArrayLike<number>, lines: readonly ArrayLike<number>[], snap
 }
 
 /** Where segments cross, at the height of the higher. */
-function crossingsOf(segments: Segment[], warn: WarningHandler): Point[] {
+function findCrossings(segments: Segment[], warn: WarningHandler): Point[] {
   const index = new Flatbush(segments.length);
   for (const segment of segments) index.add(...boxOf(segment, 0));
   index.finish();
@@ -55,9 +55,9 @@ function crossingsOf(segments: Segment[], warn: WarningHandler): Point[] {
       const [a, b] = first.map((end) => sideOf(second, end));
       const [c, d] = second.map((end) => sideOf(first, end));
       if (a * b >= 0 || c * d >= 0) continue;
-      const [x, y, z] = first[0].map((start, axis) => mix(start, first[1][axis], a / (a - b)));
-      const other = mix(second[0][2], second[1][2], c / (c - d));
-      if (Math.abs(z - other) > CLASH) clashes.push(formatPoint([x, y]));
+      const [x, y, z] = first[0].map((start, axis) => lerp(start, first[1][axis], a / (a - b)));
+      const other = lerp(second[0][2], second[1][2], c / (c - d));
+      if (Math.abs(z - other) > HEIGHT_TOLERANCE) clashes.push(formatPoint([x, y]));
       crossings.push([x, y, Math.max(z, other)]);
     }
   }
@@ -110,9 +110,9 @@ export function triangulateWithBreaklines(
   const draped = drape(xyz, lines, snap);
   const segments = draped.flatMap((line) => line.slice(1).map((end, i): Segment => [line[i], end]));
   if (segments.length === 0) return triangulatePoints(xyz, warn);
-  const vertices = distinctPoints(mergePoints(xyz, [...draped.flat(), ...crossingsOf(segments, warn)], snap), warn);
+  const vertices = distinctPoints(mergePoints(xyz, [...draped.flat(), ...findCrossings(segments, warn)], snap), warn);
   const index = indexPoints(vertices);
-  const triangulation = delaunayOf(vertices);
+  const triangulation = triangulateInPlan(vertices);
   const constrainer = new Constrainautor(triangulation);
   for (const segment of segments) {
     const stops = verticesAlong(segment, vertices, index, snap);
@@ -124,5 +124,5 @@ export function triangulateWithBreaklines(
       throw new SightlineError('INVALID_INPUT', `${fault} Snap the two together, or remove one.`, { cause });
     }
   }
-  return meshOf(vertices, triangulation);
+  return toMesh(vertices, triangulation);
 }

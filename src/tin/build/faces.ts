@@ -5,13 +5,13 @@ import { sharedBuffer } from '../../core/parallel/threads.js';
 import { formatCount, formatPoint } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { cornersOf, type Mesh } from '../tin.js';
+import { createSlots, findDuplicates, hashWord } from './hashing.js';
 import { findOverlap } from './overlap.js';
-import { createSlots, firstTwins, stir } from './twins.js';
 
 /** Files round their coordinates, which flips slivers and lets edges overlap by about this many units. */
 const ROUNDING = 1e-3;
 /** On a small mesh, or one in degrees, the allowance is this share of its size instead. */
-const ROUNDING_SHARE = 1e-5;
+const ROUNDING_FRACTION = 1e-5;
 
 type Faces = Omit<Mesh, 'twinEdges'>;
 
@@ -28,7 +28,7 @@ function refusal(given: Faces, face: number, name: string, fault: string): Sight
 function weld(xyz: ArrayLike<number>, corners: ArrayLike<number>): Faces {
   const vertices = new Float64Array(sharedBuffer(8 * xyz.length));
   vertices.set(xyz);
-  const twins = firstTwins(vertices, 3);
+  const twins = findDuplicates(vertices, 3);
   const triangles = new Uint32Array(corners.length);
   for (let i = 0; i < corners.length; i++) {
     if (!Number.isInteger(corners[i]) || corners[i] < 0 || corners[i] >= twins.length) {
@@ -55,7 +55,7 @@ function measureWidths(given: Faces): { widths: Float64Array; slack: number } {
     widths[face] = orient(ax, ay, bx, by, cx, cy) / Math.sqrt(longest) || 0;
     size = Math.max(size, Math.sqrt(longest), Math.abs(ax - x), Math.abs(ay - y));
   }
-  return { widths, slack: Math.min(ROUNDING, ROUNDING_SHARE * size) };
+  return { widths, slack: Math.min(ROUNDING, ROUNDING_FRACTION * size) };
 }
 
 /** Whether a face with no area in plan has some when seen from the side. */
@@ -104,7 +104,7 @@ class Linker {
 
   private slotOf(from: number, to: number): number {
     const { slots, triangles } = this;
-    let slot = stir(stir(0, from), to) & (slots.length - 1);
+    let slot = hashWord(hashWord(0, from), to) & (slots.length - 1);
     while (slots[slot] >= 0 && (triangles[slots[slot]] !== from || triangles[following(slots[slot])] !== to)) {
       slot = (slot + 1) & (slots.length - 1);
     }
@@ -134,10 +134,12 @@ export function linkFaces(
     const b = given.triangles[3 * face + (width > 0 ? 1 : 2)];
     const c = given.triangles[3 * face + (width > 0 ? 2 : 1)];
     sources[linker.count] = face;
-    const rival = linker.add(a, b, c);
-    if (rival < 0 || Math.abs(width) < slack) continue;
-    const repeats = linker.triangles.subarray(3 * rival, 3 * rival + 3).every((v) => v === a || v === b || v === c);
-    if (!repeats) throw refuse(face, `folds over ${nameOf(sources[rival])}`);
+    const duplicate = linker.add(a, b, c);
+    if (duplicate < 0 || Math.abs(width) < slack) continue;
+    const repeats = linker.triangles
+      .subarray(3 * duplicate, 3 * duplicate + 3)
+      .every((v) => v === a || v === b || v === c);
+    if (!repeats) throw refuse(face, `folds over ${nameOf(sources[duplicate])}`);
   }
   if (linker.count === 0) {
     throw new SightlineError('INVALID_INPUT', 'No face has any area. Run sightline tin build --points-only on it.');

@@ -6,7 +6,7 @@ import { sharedBuffer } from '../../core/parallel/threads.js';
 import { formatCount } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Mesh } from '../tin.js';
-import { firstTwins, ranksByKey } from './twins.js';
+import { findDuplicates, ranksByKey } from './hashing.js';
 
 export type Triangulation = Delaunator<Float64Array>;
 
@@ -19,7 +19,7 @@ function spread(value: number): number {
 }
 
 /** The place of each point along a Z-order curve. */
-function ranksOnGround(xyz: ArrayLike<number>): Uint32Array {
+function rankByZOrder(xyz: ArrayLike<number>): Uint32Array {
   const keys = new Uint32Array(xyz.length / 3);
   const side = 2 ** Math.min(Math.ceil(Math.log2(keys.length + 1) / 2), 12);
   for (let axis = 0; axis < 2; axis++) {
@@ -38,9 +38,9 @@ function ranksOnGround(xyz: ArrayLike<number>): Uint32Array {
 /** The highest point at each x, y, in their order along a curve over the ground. */
 export function distinctPoints(xyz: ArrayLike<number>, warn: WarningHandler): Float64Array {
   const sorted = new Float64Array(sharedBuffer(8 * xyz.length));
-  const ranks = ranksOnGround(xyz);
+  const ranks = rankByZOrder(xyz);
   for (let i = 0; i < ranks.length; i++) for (let k = 0; k < 3; k++) sorted[3 * ranks[i] + k] = xyz[3 * i + k];
-  const places = firstTwins(sorted, 2);
+  const places = findDuplicates(sorted, 2);
   let count = 0;
   let lower = 0;
   for (let i = 0; i < places.length; i++) {
@@ -54,7 +54,7 @@ export function distinctPoints(xyz: ArrayLike<number>, warn: WarningHandler): Fl
   return sorted.subarray(0, 3 * count);
 }
 
-export function delaunayOf(vertices: Float64Array): Triangulation {
+export function triangulateInPlan(vertices: Float64Array): Triangulation {
   const plan = new Float64Array((2 * vertices.length) / 3);
   for (let i = 0; 2 * i < plan.length; i++) {
     plan[2 * i] = vertices[3 * i];
@@ -70,7 +70,7 @@ export function delaunayOf(vertices: Float64Array): Triangulation {
 }
 
 /** Turns Delaunator's clockwise triangles round and orders them by their vertices, without any that has no area. */
-export function meshOf(vertices: Float64Array, { triangles: corners, halfedges }: Triangulation): Mesh {
+export function toMesh(vertices: Float64Array, { triangles: corners, halfedges }: Triangulation): Mesh {
   const last = vertices.length / 3;
   const keys = new Uint32Array(corners.length / 3);
   let count = 0;
@@ -98,5 +98,5 @@ export function meshOf(vertices: Float64Array, { triangles: corners, halfedges }
 
 export function triangulatePoints(xyz: ArrayLike<number>, warn: WarningHandler): Mesh {
   const vertices = distinctPoints(xyz, warn);
-  return meshOf(vertices, delaunayOf(vertices));
+  return toMesh(vertices, triangulateInPlan(vertices));
 }

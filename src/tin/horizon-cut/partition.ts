@@ -2,8 +2,8 @@
 
 import type { Bounds } from '../../core/geometry/union.js';
 import type { Pair } from '../../core/options/checks.js';
-import { bearingOf } from './outliner.js';
-import { AHEAD_RIGHT, AHEAD_UP, type Wedge } from './scene.js';
+import { bearingOf } from './ring-builder.js';
+import { AHEAD_RIGHT, AHEAD_UP, type Wedge } from './view.js';
 
 /** Each gives the first ray of every sector, counter-clockwise. The box holds the observer, who is at 0, 0. */
 type Partitioner = (box: Bounds, sectors: number) => Pair[];
@@ -11,13 +11,13 @@ type Partitioner = (box: Bounds, sectors: number) => Pair[];
 const rayAt = (turns: number): Pair => [Math.cos(2 * Math.PI * turns), Math.sin(2 * Math.PI * turns)];
 
 /** Divides four regions into `sectors` in all, in proportion to their areas. One too small for its own joins the last. */
-function divide(areas: number[], sectors: number, rayOf: (region: number, share: number) => Pair): Pair[] {
+function divide(areas: number[], sectors: number, rayOf: (region: number, fraction: number) => Pair): Pair[] {
   const total = areas.reduce((sum, area) => sum + area);
   const due = areas.map((area) => (total > 0 ? (sectors * area) / total : sectors / 4));
   const counts = due.map(Math.floor);
   for (let left = sectors - counts.reduce((sum, count) => sum + count); left > 0; left--) {
-    const owed = due.map((share, region) => share - counts[region]);
-    counts[owed.indexOf(Math.max(...owed))]++;
+    const remainders = due.map((fraction, region) => fraction - counts[region]);
+    counts[remainders.indexOf(Math.max(...remainders))]++;
   }
   return counts.flatMap((count, region) => Array.from({ length: count }, (_, i) => rayOf(region, i / count)));
 }
@@ -25,16 +25,18 @@ function divide(areas: number[], sectors: number, rayOf: (region: number, share:
 const equalAngle: Partitioner = (_, sectors) => Array.from({ length: sectors }, (_, i) => rayAt(i / sectors));
 
 const quadrant: Partitioner = ([west, south, east, north], sectors) =>
-  divide([east * north, -west * north, west * south, -east * south], sectors, (i, share) => rayAt((i + share) / 4));
+  divide([east * north, -west * north, west * south, -east * south], sectors, (i, fraction) =>
+    rayAt((i + fraction) / 4),
+  );
 
 /** Rays to the box's corners, and to points evenly spaced along its sides. */
 const equalArea: Partitioner = ([west, south, east, north], sectors) => {
   const xs = [east, east, west, west, east];
   const ys = [south, north, north, south, south];
   const areas = [0, 1, 2, 3].map((i) => xs[i] * ys[i + 1] - ys[i] * xs[i + 1]);
-  return divide(areas, sectors, (i, share) => [
-    xs[i] + (xs[i + 1] - xs[i]) * share,
-    ys[i] + (ys[i + 1] - ys[i]) * share,
+  return divide(areas, sectors, (i, fraction) => [
+    xs[i] + (xs[i + 1] - xs[i]) * fraction,
+    ys[i] + (ys[i + 1] - ys[i]) * fraction,
   ]);
 };
 

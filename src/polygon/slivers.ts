@@ -1,16 +1,16 @@
 // Decimals that are in line as typed are seldom so as doubles, and then leave spikes and shadows too thin for their two
 // sides to be told apart. These are removed.
-import { Kind, type Outline } from './kinds.js';
-import { type Place, roundingAt } from './ring.js';
+import { EdgeKind, type Outline } from './edge-kinds.js';
+import { type Point, roundingAt } from './ring.js';
 
 /** No stretch that spans a wider angle is put down to rounding. */
-const WIDEST_HAIRLINE = 1e-8;
+const MAX_SLIVER_ANGLE = 1e-8;
 
 /** Whether the stretch from vertex b to c, beside a window, is so narrow that rounding explains it. */
-function isHairline(ring: Float64Array, { x, y }: Place, b: number, c: number): boolean {
+function isSliver(ring: Float64Array, { x, y }: Point, b: number, c: number): boolean {
   const across = (ring[b] - x) * (ring[c + 1] - y) - (ring[b + 1] - y) * (ring[c] - x);
   const along = (ring[b] - x) * (ring[c] - x) + (ring[b + 1] - y) * (ring[c + 1] - y);
-  if (across > WIDEST_HAIRLINE * along) return false;
+  if (across > MAX_SLIVER_ANGLE * along) return false;
   const around = [(b || ring.length) - 2, b, c, (c + 2) % ring.length];
   const nearest = Math.min(...around.map((at) => Math.hypot(ring[at] - x, ring[at + 1] - y) || Infinity));
   return across * nearest <= along * (roundingAt(x, y) + roundingAt(nearest, nearest));
@@ -21,7 +21,11 @@ function isRepeat(ring: Float64Array, b: number, c: number): boolean {
 }
 
 /** Keeps the vertices that pass a test, in place. A stretch that loses its end takes on `joined` of the two kinds. */
-function keep(outline: Outline, passes: (at: number) => boolean, joined: (first: Kind, second: Kind) => Kind): Outline {
+function keep(
+  outline: Outline,
+  passes: (at: number) => boolean,
+  joined: (first: EdgeKind, second: EdgeKind) => EdgeKind,
+): Outline {
   const { ring, kinds } = outline;
   const passed = kinds.map((_, at) => Number(passes(at)));
   const first = passed.indexOf(1);
@@ -39,10 +43,10 @@ function keep(outline: Outline, passes: (at: number) => boolean, joined: (first:
 }
 
 /** Makes one stretch of each run along a sight line, and then one vertex of any two that coincide. */
-function joinWindows(outline: Outline, { x, y }: Place): Outline {
+function joinWindows(outline: Outline, { x, y }: Point): Outline {
   const { ring, kinds } = outline;
   const isCorner = (at: number): boolean =>
-    Math.min(kinds[at], kinds[(at || kinds.length) - 1]) < Kind.Window ||
+    Math.min(kinds[at], kinds[(at || kinds.length) - 1]) < EdgeKind.Window ||
     (ring[2 * at] === x && ring[2 * at + 1] === y);
   const joined = keep(outline, isCorner, Math.max);
   const isNew = (at: number): boolean => !isRepeat(ring, 2 * at, (2 * at || joined.ring.length) - 2);
@@ -50,23 +54,23 @@ function joinWindows(outline: Outline, { x, y }: Place): Outline {
 }
 
 /** Turns the hairlines next to a window into windows, going one way round. Says whether there were any. */
-function absorb({ ring, kinds }: Outline, window: number, way: number, eye: Place): boolean {
+function absorb({ ring, kinds }: Outline, window: number, way: number, query: Point): boolean {
   const count = kinds.length;
   for (let at = window, found = false; ; found = true) {
     at = at + way < 0 ? count - 1 : at + way < count ? at + way : 0;
-    if (kinds[at] >= Kind.Window || !isHairline(ring, eye, 2 * at, at + 1 < count ? 2 * at + 2 : 0)) return found;
-    kinds[at] = Kind.Window;
+    if (kinds[at] >= EdgeKind.Window || !isSliver(ring, query, 2 * at, at + 1 < count ? 2 * at + 2 : 0)) return found;
+    kinds[at] = EdgeKind.Window;
   }
 }
 
 /** `windows` lists the stretches that run along sight lines. The outline given is used up. */
-export function withoutHairlines(outline: Outline, windows: readonly number[], eye: Place): Outline {
+export function removeSlivers(outline: Outline, windows: readonly number[], query: Point): Outline {
   const { ring } = outline;
   let found = false;
   for (const at of windows) {
     if (isRepeat(ring, 2 * at, 2 * at + 2 < ring.length ? 2 * at + 2 : 0)) found = true;
-    if (absorb(outline, at, 1, eye)) found = true;
-    if (absorb(outline, at, -1, eye)) found = true;
+    if (absorb(outline, at, 1, query)) found = true;
+    if (absorb(outline, at, -1, query)) found = true;
   }
-  return found ? joinWindows(outline, eye) : outline;
+  return found ? joinWindows(outline, query) : outline;
 }

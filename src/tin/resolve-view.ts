@@ -8,19 +8,19 @@ import { formatPoint, METRES_PER_UNIT } from '../core/units.js';
 import { type Crs, crsOf } from '../crs/crs.js';
 import { isOnEarth } from '../crs/ground.js';
 import { pointPlacer, suggestPointFix } from '../crs/points.js';
-import { holdsObserver, type Scene } from './cut/scene.js';
+import { holdsObserver, type TinView } from './horizon-cut/view.js';
 import { heightAt, trianglesNear } from './locate.js';
 import { type Refined, refineForCurvature } from './refine.js';
 import { frameOf, type Tin } from './tin.js';
 import type { TinViewshedOptions, TinViewshedSummary } from './viewshed-options.js';
 
 /** An observer this many metres off the border, as a rounded coordinate may be, still stands on it. */
-const FOOTHOLD = 1e-6;
+const BORDER_TOLERANCE = 1e-6;
 /**
  * An eye on the ground is raised by this many metres, or by this share of the largest coordinate (0.1 µm in UTM), so
  * that rounding cannot put it under the edge that it is on.
  */
-const [LEAST_EYE, LEAST_EYE_SHARE] = [1e-8, 2 ** -45];
+const [MIN_EYE_HEIGHT, MIN_EYE_FRACTION] = [1e-8, 2 ** -45];
 
 const SAGGING =
   'Some long triangles could not be split to follow the curve of the ground, so too much may show beyond them. ' +
@@ -28,7 +28,7 @@ const SAGGING =
 
 type Assumed = Omit<TinViewshedSummary, 'partition' | 'schedule' | 'sectors' | 'threads'>;
 
-function offGround({ bounds }: Tin, crs: Crs | undefined, [x, y]: Pair): SightlineError {
+function offTinError({ bounds }: Tin, crs: Crs | undefined, [x, y]: Pair): SightlineError {
   const [west, south, east, north] = bounds;
   const hint =
     suggestPointFix([x, y], bounds, crs) ?? 'Move it, or give the height of the eye with --observer-elevation.';
@@ -47,13 +47,16 @@ function wrappedOnto({ bounds: [west, , east] }: Tin, crs: Crs | undefined, [x, 
   return [x + turn * Math.round(((west + east) / 2 - x) / turn), y];
 }
 
-function checkRadii({ radius = Infinity, innerRadius = 0 }: TinViewshedOptions): Pick<Scene, 'radius' | 'innerRadius'> {
+function checkRadii({
+  radius = Infinity,
+  innerRadius = 0,
+}: TinViewshedOptions): Pick<TinView, 'radius' | 'innerRadius'> {
   if (radius !== Infinity) checkNumber('radius', radius, 0);
   if (checkNumber('innerRadius', innerRadius, 0) <= radius) return { radius, innerRadius };
   throw invalidOption('The inner radius', `at most the radius, ${radius}`, innerRadius);
 }
 
-function eyeOver(ground: number, { observerHeight, observerElevation, onWarning }: TinViewshedOptions): number {
+function eyeElevation(ground: number, { observerHeight, observerElevation, onWarning }: TinViewshedOptions): number {
   if (observerElevation === undefined) return ground + checkNumber('observerHeight', observerHeight ?? EYE_HEIGHT);
   if (observerHeight !== undefined) {
     throw new SightlineError('INVALID_OPTION', 'An observer takes a height or an elevation, not both.');
@@ -62,10 +65,10 @@ function eyeOver(ground: number, { observerHeight, observerElevation, onWarning 
   return observerElevation;
 }
 
-export async function resolveScene(
+export async function resolveView(
   tin: Tin,
   options: TinViewshedOptions,
-): Promise<{ scene: Scene; assumed: Assumed; refined: Refined }> {
+): Promise<{ view: TinView; assumed: Assumed; refined: Refined }> {
   const crs = await crsOf(tin);
   const { curvature = crs !== undefined } = options;
   if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
@@ -76,10 +79,10 @@ export async function resolveScene(
   const [x, y] = observer;
 
   const zScale = METRES_PER_UNIT[tin.zUnit ?? 'm'];
-  const reach = crs?.geographic ? FOOTHOLD / 1e5 : FOOTHOLD;
+  const reach = crs?.geographic ? BORDER_TOLERANCE / 1e5 : BORDER_TOLERANCE;
   const ground = heightAt(tin, x, y, reach) * zScale;
-  const eye = eyeOver(ground, options);
-  if (Number.isNaN(eye)) throw offGround(tin, crs, observer);
+  const eye = eyeElevation(ground, options);
+  if (Number.isNaN(eye)) throw offTinError(tin, crs, observer);
 
   const frame = await frameOf({ ...tin, crs }, x, y);
   const { xScale, yScale, shear } = frame;
@@ -89,10 +92,10 @@ export async function resolveScene(
   const refined = await runAsync(refineForCurvature(tin, about), { signal: options.signal });
   if (refined.sags) options.onWarning?.(SAGGING);
   const { vertices, triangles, twinEdges, border } = refined.tin;
-  const lift = Math.max(LEAST_EYE, ...tin.bounds.map((side) => LEAST_EYE_SHARE * Math.abs(side) * yScale));
+  const lift = Math.max(MIN_EYE_HEIGHT, ...tin.bounds.map((side) => MIN_EYE_FRACTION * Math.abs(side) * yScale));
   const groundElevation = Number.isNaN(ground) ? null : ground;
   // Spread into, the scene would have a new shape in V8 at each call, and the cut's compiled code would be thrown away.
-  const scene: Scene = {
+  const view: TinView = {
     vertices,
     triangles,
     twinEdges,
@@ -111,9 +114,9 @@ export async function resolveScene(
     eye: Math.abs(eye - ground) < lift ? ground + lift : eye,
     star: [],
   };
-  scene.star = trianglesNear(refined.tin, x, y, reach).filter((triangle) => holdsObserver(scene, triangle));
+  view.star = trianglesNear(refined.tin, x, y, reach).filter((triangle) => holdsObserver(view, triangle));
   return {
-    scene,
+    view,
     refined,
     assumed: { observer, groundElevation, observerElevation: eye, targetHeight, curvature, refraction },
   };

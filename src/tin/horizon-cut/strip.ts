@@ -2,7 +2,7 @@
 import { NumberList } from '../number-list.js';
 import type { Face } from './face.js';
 import type { Horizon } from './horizon.js';
-import { mix, zeroShare } from './scene.js';
+import { lerp, zeroCrossing } from './view.js';
 
 // A trapezoid is two spokes. A spoke is a direction, then u, z and the elevation of its near end and of its far end.
 export const NEAR = 1;
@@ -14,22 +14,22 @@ export const TRAPEZOID = 2 * SPOKE;
 export const NOISE = 1e-9;
 
 /** Keeps the points where `zWeight * z + constant + uWeight * envelope(t) * u` is 0 or more. */
-export interface Bound {
+export interface ClipSurface {
   envelope: Horizon;
   zWeight: number;
   constant: number;
   uWeight: number;
 }
 
-function clearance(bound: Bound, level: number, points: Float64Array, at: number): number {
+function clearance(bound: ClipSurface, level: number, points: Float64Array, at: number): number {
   const value = bound.zWeight * points[at + 1] + bound.constant + bound.uWeight * level * points[at];
   return Math.abs(value) < NOISE ? 0 : value;
 }
 
 /** How far along one side of a trapezoid the direction `t` lies. */
-function shareAt(data: Float64Array, at: number, side: number, t: number): number {
+function fractionAt(data: Float64Array, at: number, side: number, t: number): number {
   if (t >= data[at + SPOKE]) return 1;
-  return zeroShare(data[at + side] * (data[at] - t), data[at + SPOKE + side] * (data[at + SPOKE] - t));
+  return zeroCrossing(data[at + side] * (data[at] - t), data[at + SPOKE + side] * (data[at + SPOKE] - t));
 }
 
 /** The trapezoid that a bound is cutting through. */
@@ -40,7 +40,7 @@ class Side {
   /** The direction of the crossing; the side's last if there is none. */
   t = 0.5;
   /** How far along the side that is. Where a side points at the observer, the direction is too coarse to tell. */
-  private share = 0.5;
+  private fraction = 0.5;
   private keptBefore = false;
 
   constructor(private readonly side: number) {}
@@ -48,10 +48,10 @@ class Side {
   /** Takes the clearances at its two ends. */
   measure(first: number, last: number): void {
     const { side } = this;
-    const share = first * last < 0 ? first / (first - last) : 1;
-    const turn = share < 1 ? zeroShare(uncut[SPOKE + side] * share, uncut[side] * (share - 1)) : 1;
-    this.share = share;
-    this.t = mix(uncut[0], uncut[SPOKE], turn);
+    const fraction = first * last < 0 ? first / (first - last) : 1;
+    const turn = fraction < 1 ? zeroCrossing(uncut[SPOKE + side] * fraction, uncut[side] * (fraction - 1)) : 1;
+    this.fraction = fraction;
+    this.t = lerp(uncut[0], uncut[SPOKE], turn);
     this.keptBefore = first > 0 || (first === 0 && last >= 0);
   }
 
@@ -61,8 +61,8 @@ class Side {
 
   pointAt(t: number, spokes: Float64Array, at: number): void {
     const { side } = this;
-    const share = t === this.t ? this.share : shareAt(uncut, 0, side, t);
-    for (let i = side; i < side + 3; i++) spokes[at + i] = mix(uncut[i], uncut[SPOKE + i], share);
+    const fraction = t === this.t ? this.fraction : fractionAt(uncut, 0, side, t);
+    for (let i = side; i < side + 3; i++) spokes[at + i] = lerp(uncut[i], uncut[SPOKE + i], fraction);
   }
 }
 
@@ -97,7 +97,7 @@ export class Strip extends NumberList {
   }
 
   /** Becomes the part of `source` that a bound keeps. */
-  clip(source: Strip, bound: Bound): Strip {
+  clip(source: Strip, bound: ClipSurface): Strip {
     const { data } = source;
     const { envelope } = bound;
     this.length = 0;
@@ -126,13 +126,13 @@ export class Strip extends NumberList {
     }
     data[to] = t;
     for (let side = NEAR; side <= FAR; side += FAR - NEAR) {
-      const share = shareAt(source, at, side, t);
-      for (let i = side; i < side + 3; i++) data[to + i] = mix(source[at + i], source[at + SPOKE + i], share);
+      const fraction = fractionAt(source, at, side, t);
+      for (let i = side; i < side + 3; i++) data[to + i] = lerp(source[at + i], source[at + SPOKE + i], fraction);
     }
   }
 
   /** Over one piece of its envelope, a bound is a plane. */
-  private clipLast(bound: Bound, piece: number): void {
+  private clipLast(bound: ClipSurface, piece: number): void {
     const { data } = this;
     const at = this.length - TRAPEZOID;
     const first = bound.envelope.slopeAt(piece, data[at]);
@@ -157,7 +157,7 @@ export class Strip extends NumberList {
   }
 
   /** Adds what a bound keeps of `uncut` between two directions, where it crosses neither side. */
-  private addKept(bound: Bound, piece: number, from: number, to: number): void {
+  private addKept(bound: ClipSurface, piece: number, from: number, to: number): void {
     const keepsNear = nearSide.isKept(from);
     const keepsFar = farSide.isKept(from);
     if (from >= to || !(keepsNear || keepsFar)) return;
@@ -172,7 +172,7 @@ export class Strip extends NumberList {
   }
 
   /** Moves one end of the last spoke to where the bound crosses it. */
-  private shortenLast(bound: Bound, piece: number, side: number): void {
+  private shortenLast(bound: ClipSurface, piece: number, side: number): void {
     const { data } = this;
     const at = this.length - SPOKE;
     const level = bound.envelope.slopeAt(piece, data[at]);
@@ -180,7 +180,7 @@ export class Strip extends NumberList {
     const inside = clearance(bound, level, data, kept);
     const outside = clearance(bound, level, data, at + side);
     if (outside >= 0) return;
-    const share = zeroShare(Math.max(inside, 0), outside);
-    for (let i = 0; i < 3; i++) data[at + side + i] = mix(data[kept + i], data[at + side + i], share);
+    const fraction = zeroCrossing(Math.max(inside, 0), outside);
+    for (let i = 0; i < 3; i++) data[at + side + i] = lerp(data[kept + i], data[at + side + i], fraction);
   }
 }

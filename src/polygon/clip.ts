@@ -2,25 +2,25 @@
 
 import type { Bounds } from '../core/geometry/union.js';
 import type { Pair } from '../core/options/checks.js';
-import { Drawing } from './drawing.js';
-import { Kind, type Outline } from './kinds.js';
-import { BoxRim, CircleRim } from './rims.js';
-import type { Place } from './ring.js';
+import { BoxBoundary, CircleBoundary } from './clip-boundary.js';
+import { EdgeKind, type Outline } from './edge-kinds.js';
+import { OutlineBuilder } from './outline-builder.js';
+import type { Point } from './ring.js';
 import {
-  ANGLE_SLACK,
+  ANGLE_EPSILON,
   angleAfter,
   angleOf,
   type Direction,
-  narrowed,
+  intersectWedges,
   rayToward,
   type Scales,
   TURN,
-  turnedPast,
+  unwrapRay,
   type Wedge,
   wedgeBetween,
 } from './wedges.js';
 
-export interface Limits {
+export interface ClipRegion {
   observer: Pair;
   scales: Scales;
   /** Undefined for all round. */
@@ -31,13 +31,13 @@ export interface Limits {
 }
 
 /** A point, and the step to it from the observer. */
-type Point = Place & Direction;
+type RayPoint = Point & Direction;
 
 /** A stretch of the border that faces the observer. A rim's ends give only its directions. */
 interface Piece {
-  from: Point;
-  to: Point;
-  kind: Kind;
+  from: RayPoint;
+  to: RayPoint;
+  kind: EdgeKind;
 }
 
 /** The directions that lead along the west, south, east and north sides, with the inside on their left. */
@@ -49,41 +49,41 @@ const SIDES: readonly Pair[] = [
 ];
 
 /** An observer on a side of the bounds looks only inward. */
-function inwardWedges({ observer, scales, bounds, wedges }: Limits): readonly Wedge[] | undefined {
+function inwardWedges({ observer, scales, bounds, wedges }: ClipRegion): readonly Wedge[] | undefined {
   let kept = wedges;
   for (let side = 0; side < 4; side++) {
     if (bounds[side] !== observer[side & 1]) continue;
     const [dx, dy] = SIDES[side];
-    kept = narrowed(kept, wedgeBetween(rayToward(scales, dx, dy), rayToward(scales, -dx, -dy), Kind.Side));
+    kept = intersectWedges(kept, wedgeBetween(rayToward(scales, dx, dy), rayToward(scales, -dx, -dy), EdgeKind.Side));
   }
   return kept;
 }
 
-function piecesOf({ ring, kinds }: Outline, [x, y]: Pair): Piece[] {
+function splitIntoPieces({ ring, kinds }: Outline, [x, y]: Pair): Piece[] {
   const pieces: Piece[] = [];
-  const pointAt = (at: number): Point => ({ x: ring[at], y: ring[at + 1], dx: ring[at] - x, dy: ring[at + 1] - y });
+  const pointAt = (at: number): RayPoint => ({ x: ring[at], y: ring[at + 1], dx: ring[at] - x, dy: ring[at + 1] - y });
   for (let index = 0, from = pointAt(0); index < kinds.length; index++) {
     const to = pointAt(index + 1 < kinds.length ? 2 * index + 2 : 0);
-    if (kinds[index] < Kind.Window) pieces.push({ from, to, kind: kinds[index] });
+    if (kinds[index] < EdgeKind.Window) pieces.push({ from, to, kind: kinds[index] });
     from = to;
   }
   return pieces;
 }
 
 /** The angle where each piece starts, and then where the last ends, growing all the way round. */
-function anglesOf(pieces: readonly Piece[], scales: Scales): number[] {
+function unwrapAngles(pieces: readonly Piece[], scales: Scales): number[] {
   const angles = [angleOf(scales, pieces[0].from)];
   for (const { to } of pieces) angles.push(angleAfter(angles[angles.length - 1], scales, to));
   return angles;
 }
 
-function pointBetween({ from, to }: Piece, part: number, whole: number): Point {
+function pointBetween({ from, to }: Piece, part: number, whole: number): RayPoint {
   const along = (start: number, end: number): number =>
     start + ((end - start) * Math.min(Math.max(part, 0), whole)) / whole;
   return { x: along(from.x, to.x), y: along(from.y, to.y), dx: along(from.dx, to.dx), dy: along(from.dy, to.dy) };
 }
 
-function pointToward(piece: Piece, { dx, dy }: Direction): Point {
+function pointToward(piece: Piece, { dx, dy }: Direction): RayPoint {
   const { from, to } = piece;
   const short = dy * from.dx - dx * from.dy;
   const whole = short + dx * to.dy - dy * to.dx;
@@ -91,15 +91,15 @@ function pointToward(piece: Piece, { dx, dy }: Direction): Point {
 }
 
 function piecesWithin(pieces: readonly Piece[], angles: readonly number[], wedge: Wedge): Piece[] {
-  const { angle: start } = turnedPast(wedge[0], angles[0]);
+  const { angle: start } = unwrapRay(wedge[0], angles[0]);
   const within: Piece[] = [];
   for (const low of [start, start - TURN]) {
     const high = low + wedge[1].angle - wedge[0].angle;
-    for (let index = 0; index < pieces.length && angles[index] < high - ANGLE_SLACK; index++) {
-      if (angles[index + 1] <= low + ANGLE_SLACK) continue;
+    for (let index = 0; index < pieces.length && angles[index] < high - ANGLE_EPSILON; index++) {
+      if (angles[index + 1] <= low + ANGLE_EPSILON) continue;
       const piece = pieces[index];
-      const from = angles[index] < low - ANGLE_SLACK ? pointToward(piece, wedge[0]) : piece.from;
-      const to = angles[index + 1] > high + ANGLE_SLACK ? pointToward(piece, wedge[1]) : piece.to;
+      const from = angles[index] < low - ANGLE_EPSILON ? pointToward(piece, wedge[0]) : piece.from;
+      const to = angles[index + 1] > high + ANGLE_EPSILON ? pointToward(piece, wedge[1]) : piece.to;
       within.push({ from, to, kind: piece.kind });
     }
   }
@@ -120,67 +120,77 @@ function withinRadius(pieces: readonly Piece[], { xScale, yScale, shear }: Scale
     const halfChord = Math.sqrt(radius ** 2 - ((x * dy - y * dx) / length) ** 2);
     const startsBeyond = x * x + y * y > radius * radius;
     const endsBeyond = (x + dx) ** 2 + (y + dy) ** 2 > radius * radius;
-    if (kind === Kind.Rim || !(startsBeyond || endsBeyond)) cut.push(piece);
+    if (kind === EdgeKind.Open || !(startsBeyond || endsBeyond)) cut.push(piece);
     else if (!(halfChord > 0 && foot + halfChord > 0 && foot - halfChord < length))
-      cut.push({ from, to, kind: Kind.Rim });
+      cut.push({ from, to, kind: EdgeKind.Open });
     else {
       const enter = startsBeyond ? pointBetween(piece, foot - halfChord, length) : from;
       const leave = endsBeyond ? pointBetween(piece, foot + halfChord, length) : to;
-      if (startsBeyond) cut.push({ from, to: enter, kind: Kind.Rim });
+      if (startsBeyond) cut.push({ from, to: enter, kind: EdgeKind.Open });
       cut.push({ from: enter, to: leave, kind });
-      if (endsBeyond) cut.push({ from: leave, to, kind: Kind.Rim });
+      if (endsBeyond) cut.push({ from: leave, to, kind: EdgeKind.Open });
     }
   }
   return cut;
 }
 
-function drawPieces(drawing: Drawing, all: readonly Piece[], { scales, radius }: Limits, lastKind: Kind): void {
+function addPieces(
+  builder: OutlineBuilder,
+  all: readonly Piece[],
+  { scales, radius }: ClipRegion,
+  lastKind: EdgeKind,
+): void {
   const pieces = radius === undefined ? all : withinRadius(all, scales, radius);
   for (let index = 0; index < pieces.length; index++) {
     const { from, to, kind } = pieces[index];
     const directions = [from, to];
-    while (kind === Kind.Rim && pieces[index + 1]?.kind === Kind.Rim) directions.push(pieces[++index].to);
-    const next = index + 1 < pieces.length ? Kind.Window : lastKind;
-    if (kind === Kind.Rim) drawing.addRim(directions, next);
+    while (kind === EdgeKind.Open && pieces[index + 1]?.kind === EdgeKind.Open) directions.push(pieces[++index].to);
+    const next = index + 1 < pieces.length ? EdgeKind.Window : lastKind;
+    if (kind === EdgeKind.Open) builder.addBoundary(directions, next);
     else {
-      drawing.add(from.x, from.y, kind);
-      drawing.add(to.x, to.y, next);
+      builder.add(from.x, from.y, kind);
+      builder.add(to.x, to.y, next);
     }
   }
 }
 
 /** With no limit but the bounds, the walls stay as they are. */
-function drawClosed(drawing: Drawing, outline: Outline, observer: Pair): void {
+function closeAtBounds(builder: OutlineBuilder, outline: Outline, observer: Pair): void {
   const { ring, kinds } = outline;
   // The vertex where a rim ends is drawn with the rim.
-  for (let at = kinds[kinds.length - 1] === Kind.Rim && kinds[0] !== Kind.Rim ? 1 : 0; at < kinds.length; at++) {
-    if (kinds[at] !== Kind.Rim) at = drawing.addWalls(outline, at);
+  for (
+    let at = kinds[kinds.length - 1] === EdgeKind.Open && kinds[0] !== EdgeKind.Open ? 1 : 0;
+    at < kinds.length;
+    at++
+  ) {
+    if (kinds[at] !== EdgeKind.Open) at = builder.addWalls(outline, at);
     if (at === kinds.length) return;
     const directions: Direction[] = [];
     for (; ; at++) {
       const offset = at < kinds.length ? 2 * at : 0;
       directions.push({ dx: ring[offset] - observer[0], dy: ring[offset + 1] - observer[1] });
-      if (at === kinds.length || kinds[at] !== Kind.Rim) break;
+      if (at === kinds.length || kinds[at] !== EdgeKind.Open) break;
     }
-    drawing.addRim(directions, Kind.Window);
+    builder.addBoundary(directions, EdgeKind.Window);
   }
 }
 
 /** An outline of several wedges passes through the observer between each two. */
-export function limitOutline(outline: Outline, limits: Limits): Outline {
+export function clipOutline(outline: Outline, limits: ClipRegion): Outline {
   const { observer, scales, radius, bounds } = limits;
-  const wedges = radius === undefined && outline.kinds.includes(Kind.Rim) ? inwardWedges(limits) : limits.wedges;
-  const rim = radius === undefined ? new BoxRim(observer, scales, bounds) : new CircleRim(observer, scales, radius);
-  const drawing = new Drawing({ x: observer[0], y: observer[1] }, scales, rim);
+  const wedges = radius === undefined && outline.kinds.includes(EdgeKind.Open) ? inwardWedges(limits) : limits.wedges;
+  const boundary =
+    radius === undefined ? new BoxBoundary(observer, scales, bounds) : new CircleBoundary(observer, scales, radius);
+  const builder = new OutlineBuilder({ x: observer[0], y: observer[1] }, scales, boundary);
   if (wedges) {
-    const pieces = piecesOf(outline, observer);
-    const angles = pieces.length > 0 ? anglesOf(pieces, scales) : [];
+    const pieces = splitIntoPieces(outline, observer);
+    const angles = pieces.length > 0 ? unwrapAngles(pieces, scales) : [];
     for (const wedge of wedges) {
       const within = piecesWithin(pieces, angles, wedge);
-      if (within.length > 0) drawing.add(...observer, wedge[0].kind);
-      drawPieces(drawing, within, limits, wedge[1].kind);
+      if (within.length > 0) builder.add(...observer, wedge[0].kind);
+      addPieces(builder, within, limits, wedge[1].kind);
     }
-  } else if (radius === undefined) drawClosed(drawing, outline, observer);
-  else drawPieces(drawing, piecesOf(outline, observer), limits, Kind.Window);
-  return drawing.finish();
+  } else if (radius === undefined) closeAtBounds(builder, outline, observer);
+  else addPieces(builder, splitIntoPieces(outline, observer), limits, EdgeKind.Window);
+  return builder.finish();
 }

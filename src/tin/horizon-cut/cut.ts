@@ -1,10 +1,10 @@
 // The visibility step of Horizon-Cut (De Floriani, Montani and Scopigno, "Parallelizing Visibility Computations on
 // Triangulated Terrains"): cut each triangle by the horizon so far, then raise the horizon by its edges.
 import type { Face } from './face.js';
-import type { Findings } from './findings.js';
-import { E0, Horizon, openSky, S0, SEGMENT, T0, U0 } from './horizon.js';
-import type { Scene } from './scene.js';
-import { type Bound, FAR, NEAR, NOISE, SPOKE, Strip, TRAPEZOID } from './strip.js';
+import type { VisibleFragments } from './fragments.js';
+import { E0, emptyHorizon, Horizon, S0, SEGMENT, T0, U0 } from './horizon.js';
+import { type ClipSurface, FAR, NEAR, NOISE, SPOKE, Strip, TRAPEZOID } from './strip.js';
+import type { TinView } from './view.js';
 
 /** Ground this many metres below the horizon still shows, if it is seen edge on. */
 export const GRAZE = 1e-6;
@@ -21,8 +21,8 @@ export const WITHIN_CHORDS = 0.9999;
 const NEAREST = 1e-30;
 
 /** The inside (1) or outside (-1) of a circle about the observer. A chord is straight in (t, 1 / u). */
-function circleBound(radius: number, side: 1 | -1): Bound {
-  const envelope = new Horizon(openSky(-1, 1));
+function circleBound(radius: number, side: 1 | -1): ClipSurface {
+  const envelope = new Horizon(emptyHorizon(-1, 1));
   const angleOf = (chord: number): number => (Math.PI / 2) * (chord / CHORDS - 0.5);
   const directionOf = (chord: number): number =>
     chord % CHORDS === 0 ? Math.sign(angleOf(chord)) : Math.tan(angleOf(chord));
@@ -37,21 +37,21 @@ function circleBound(radius: number, side: 1 | -1): Bound {
 type Outcome = 'beyond' | 'done' | 'whole';
 
 export class HorizonCut {
-  private readonly sight: Bound;
-  private readonly outer: Bound | undefined;
-  private readonly inner: Bound | undefined;
+  private readonly sight: ClipSurface;
+  private readonly outer: ClipSurface | undefined;
+  private readonly inner: ClipSurface | undefined;
   private readonly strips = [new Strip(), new Strip(), new Strip(), new Strip()];
   private readonly segment = new Float64Array(SEGMENT);
   private readonly foot: Float64Array;
 
   constructor(
-    private readonly scene: Scene,
-    readonly findings: Findings,
+    private readonly view: TinView,
+    readonly fragments: VisibleFragments,
   ) {
-    this.sight = { envelope: new Horizon(openSky(-1, 1)), zWeight: 1, constant: GRAZE, uWeight: -1 };
-    this.outer = scene.radius < Infinity ? circleBound(scene.radius, 1) : undefined;
-    this.inner = scene.innerRadius > 0 ? circleBound(scene.innerRadius, -1) : undefined;
-    this.foot = Float64Array.of(0, scene.ground - scene.eye, scene.ground);
+    this.sight = { envelope: new Horizon(emptyHorizon(-1, 1)), zWeight: 1, constant: GRAZE, uWeight: -1 };
+    this.outer = view.radius < Infinity ? circleBound(view.radius, 1) : undefined;
+    this.inner = view.innerRadius > 0 ? circleBound(view.innerRadius, -1) : undefined;
+    this.foot = Float64Array.of(0, view.ground - view.eye, view.ground);
   }
 
   get horizon(): Horizon {
@@ -64,16 +64,16 @@ export class HorizonCut {
 
   /** Deals with the part of a face between two directions. */
   cut(face: Face, quarter: number, from: number, to: number): Outcome {
-    const { scene, strips, sight } = this;
+    const { view, strips, sight } = this;
     const afterGap = this.followsGap(face);
     const rise = face.rise();
     const edgeOn = !(Math.abs(rise) > EDGE_ON);
     const faceDown = rise < 0 && !edgeOn && face.near.count > 0;
     const inRange = this.isInRange(face);
-    if (faceDown && !afterGap && inRange && scene.targetHeight <= 0) return 'done';
+    if (faceDown && !afterGap && inRange && view.targetHeight <= 0) return 'done';
     const isEntire = from <= face.first && to >= face.last;
-    if (rise > 0 && isEntire && inRange && scene.targetHeight >= 0 && this.clearsHorizon(face)) {
-      this.findings.addWhole(face.triangle);
+    if (rise > 0 && isEntire && inRange && view.targetHeight >= 0 && this.clearsHorizon(face)) {
+      this.fragments.addWhole(face.triangle);
       return 'whole';
     }
 
@@ -81,21 +81,21 @@ export class HorizonCut {
     const ground = this.outer ? strips[1].clip(strips[0], this.outer) : strips[0];
     if (ground.length === 0) return 'beyond';
     if (afterGap) this.raiseBy(ground, NEAR);
-    sight.constant = scene.targetHeight + (edgeOn ? GRAZE : 0);
+    sight.constant = view.targetHeight + (edgeOn ? GRAZE : 0);
     // Rounding leaves hairlines between points in a row. They block, but have no area to show.
-    if (!face.isHairline()) {
+    if (!face.isSliver()) {
       const visible = strips[3].clip(this.inner ? strips[2].clip(ground, this.inner) : ground, sight);
-      if (!isEntire) this.findings.addShards(face, quarter, visible);
-      else if (visible.intact) this.findings.addWhole(face.triangle);
-      else this.findings.addPart(face, quarter, visible);
+      if (!isEntire) this.fragments.addBorderParts(face, quarter, visible);
+      else if (visible.intact) this.fragments.addWhole(face.triangle);
+      else this.fragments.addPart(face, quarter, visible);
     }
     this.raiseBy(ground, FAR);
     return 'done';
   }
 
-  /** Puts in an edge that is known to be above the horizon. `first` is as for `segmentOf`. */
+  /** Puts in an edge that is known to be above the horizon. `first` is as for `toSegment`. */
   makeHorizon(face: Face, edge: number, first: number): void {
-    this.horizon.replace(this.segmentOf(face, edge, first));
+    this.horizon.replace(this.toSegment(face, edge, first));
   }
 
   /** A face-up triangle whose near edges clear the horizon shows whole. */
@@ -105,12 +105,12 @@ export class HorizonCut {
     if (near.count === 0) return false;
     const slack = NOISE / (u[0] + u[1] + u[2]);
     for (let i = 0; i < near.count; i++)
-      if (!horizon.isUnder(this.segmentOf(face, near.edges[i], 1), slack)) return false;
+      if (!horizon.isUnder(this.toSegment(face, near.edges[i], 1), slack)) return false;
     return true;
   }
 
   /** An edge as a segment. `first` is the end that comes first in direction: 1 for a near edge, 0 for a far one. */
-  private segmentOf(face: Face, edge: number, first: number): Float64Array {
+  private toSegment(face: Face, edge: number, first: number): Float64Array {
     const { segment } = this;
     for (let end = 0; end < 2; end++) {
       const corner = (edge + (end ^ first)) % 3;
@@ -124,7 +124,7 @@ export class HorizonCut {
 
   /** True only if neither circle cuts the face. */
   private isInRange({ u, v }: Face): boolean {
-    const { radius, innerRadius } = this.scene;
+    const { radius, innerRadius } = this.view;
     for (let k = 0; k < 3; k++) {
       if (u[k] <= innerRadius || u[k] * u[k] + v[k] * v[k] > WITHIN_CHORDS * radius * radius) return false;
     }
@@ -133,7 +133,7 @@ export class HorizonCut {
 
   /** Whether a near edge is on the border, so that no triangle before has put it in the horizon. */
   private followsGap({ near, triangle }: Face): boolean {
-    for (let i = 0; i < near.count; i++) if (this.scene.twinEdges[3 * triangle + near.edges[i]] < 0) return true;
+    for (let i = 0; i < near.count; i++) if (this.view.twinEdges[3 * triangle + near.edges[i]] < 0) return true;
     return false;
   }
 

@@ -6,10 +6,10 @@ import { checkKnown, invalidOption, type Pair } from '../core/options/checks.js'
 import type { RunOptions } from '../core/run.js';
 import { runAsync, type Steps } from '../core/steps.js';
 import { crsOf } from '../crs/crs.js';
-import { type Isovist, sceneOf } from './isovist.js';
+import { type FreeSpace, OUTDOORS } from './free-space.js';
+import { type Isovist, toScene } from './isovist.js';
 import { Ruler } from './measure.js';
 import type { Scene } from './scene.js';
-import { OUTDOORS, type Space } from './space.js';
 import type { Shapes } from './walls.js';
 
 export interface IsovistUnion {
@@ -26,10 +26,10 @@ export interface IsovistUnion {
 type Seen = Pick<Isovist, 'observer' | 'ring'> & Partial<Pick<Isovist, 'algorithm'>>;
 
 /** A sliver of an isovist with less than this share of its area may stray over a wall by rounding. */
-const LEAST_SHARE = 1e-7;
+const MIN_FRACTION = 1e-7;
 
 /** A region of several wedges passes through its observer between them, which no valid polygon may. */
-function wedgesOf({ ring, observer: [x, y] }: Seen): Float64Array[][] {
+function splitWedges({ ring, observer: [x, y] }: Seen): Float64Array[][] {
   if (ring.length === 0) return [];
   if (ring[0] !== x || ring[1] !== y) return [[ring]];
   const starts = [0];
@@ -37,11 +37,11 @@ function wedgesOf({ ring, observer: [x, y] }: Seen): Float64Array[][] {
   return starts.map((start, index) => [ring.subarray(start, starts[index + 1])]);
 }
 
-function* roomsSeen(space: Space, isovists: readonly Seen[]): Steps<Set<number>> {
+function* findRoomsSeen(space: FreeSpace, isovists: readonly Seen[]): Steps<Set<number>> {
   const rooms = new Set<number>();
   for (const { observer, ring } of isovists) {
     const [x, y] = observer;
-    const least = LEAST_SHARE * ringArea(ring);
+    const least = MIN_FRACTION * ringArea(ring);
     for (let b = 0, a = ring.length - 2; b < ring.length; a = b, b += 2) {
       if (ringArea([x, y, ring[a], ring[a + 1], ring[b], ring[b + 1]]) <= least) continue;
       rooms.add(space.roomAt([(x + ring[a] + ring[b]) / 3, (y + ring[a + 1] + ring[b + 1]) / 3]));
@@ -62,7 +62,7 @@ export async function isovistUnion(
   if (!Array.isArray(isovists) || isovists.length === 0 || !isovists.every((seen) => seen?.ring && seen.observer)) {
     throw invalidOption('The isovists', 'a list of at least one result of isovist()', typeof isovists);
   }
-  const scene = sceneOf(shapes, undefined);
+  const scene = toScene(shapes, undefined);
   const { points } = scene.walls;
   const bounds = boxAround([scene.walls.bounds, ...isovists.map(({ observer }) => observer)]);
   const rings: Float64Array[] = isovists.map(({ ring }) => ring).filter((ring) => ring.length > 0);
@@ -73,7 +73,7 @@ export async function isovistUnion(
     ringArea(ring) < 0 ? ring.map((_, at) => ring[(ring.length - 1 - at) ^ 1]) : ring,
   ]);
   const polygons =
-    parts.length > 1 ? await unionRegions(parts, { ...options, weld: true }) : isovists.flatMap(wedgesOf);
+    parts.length > 1 ? await unionRegions(parts, { ...options, weld: true }) : isovists.flatMap(splitWedges);
   const area = areaOf(polygons);
   const resultOf = (roomArea: number, covered: number): IsovistUnion => {
     return { polygons, area, roomArea, coverage: roomArea > 0 ? Math.min(covered / roomArea, 1) : 0 };
@@ -84,14 +84,14 @@ export async function isovistUnion(
   }
 
   const space = await runAsync(scene.triangulate(), { signal });
-  const rooms = await runAsync(roomsSeen(space, isovists), { signal });
+  const rooms = await runAsync(findRoomsSeen(space, isovists), { signal });
   const isOutdoors = rooms.has(OUTDOORS);
   const box = [0, 1, 2, 1, 2, 3, 0, 3].map((side) => bounds[side]);
   let roomArea = isOutdoors ? ruler.area(box) : 0;
   space.forEachIndoorTriangle((corners, room) => {
     if (rooms.has(room) !== isOutdoors) roomArea += (isOutdoors ? -1 : 1) * ruler.area(corners);
   });
-  const isEmpty = roomArea < LEAST_SHARE * ruler.area(box) && isOutdoors;
+  const isEmpty = roomArea < MIN_FRACTION * ruler.area(box) && isOutdoors;
   return resultOf(
     isEmpty ? 0 : roomArea,
     isOutdoors ? areaOf(await unionRegions([polygons.flat()], { within: bounds, signal })) : area,

@@ -2,7 +2,7 @@
 import { orient } from '../../core/geometry/predicates.js';
 
 /** Plain data that any thread can work from. Lengths are metres, except `vertices`, `x` and `y`. */
-export interface Scene {
+export interface TinView {
   vertices: Float64Array;
   triangles: Uint32Array;
   twinEdges: Int32Array;
@@ -47,7 +47,7 @@ export class Quarter {
   readonly vx: number;
   readonly vy: number;
 
-  constructor({ xScale, yScale, shear }: Pick<Scene, 'xScale' | 'yScale' | 'shear'>, quarter: number) {
+  constructor({ xScale, yScale, shear }: Pick<TinView, 'xScale' | 'yScale' | 'shear'>, quarter: number) {
     const [right, up] = [AHEAD_RIGHT[quarter], AHEAD_UP[quarter]];
     this.ux = right * xScale + up * shear;
     this.uy = up * yScale;
@@ -57,8 +57,8 @@ export class Quarter {
 }
 
 /** Whether a triangle holds the observer, judged exactly on the offsets that the quarters work from. */
-export function holdsObserver(scene: Scene, triangle: number): boolean {
-  const { vertices, triangles, x, y, xScale, yScale, shear } = scene;
+export function holdsObserver(view: TinView, triangle: number): boolean {
+  const { vertices, triangles, x, y, xScale, yScale, shear } = view;
   const corners = [0, 1, 2].map((corner) => {
     const at = 3 * triangles[3 * triangle + corner];
     return [xScale * (vertices[at] - x), shear * (vertices[at] - x) + yScale * (vertices[at + 1] - y)] as const;
@@ -68,20 +68,20 @@ export function holdsObserver(scene: Scene, triangle: number): boolean {
 }
 
 /** A point within this many metres of the line through its neighbours is no corner. */
-export const HAIR = 1e-8;
+export const SLIVER_WIDTH = 1e-8;
 
 /** Whether the counter-clockwise triangle with these two sides has no width to speak of. */
-export function isHairline(ax: number, ay: number, bx: number, by: number): boolean {
-  return ax * by - ay * bx < HAIR * (Math.abs(ax) + Math.abs(ay) + Math.abs(bx) + Math.abs(by));
+export function isSliver(ax: number, ay: number, bx: number, by: number): boolean {
+  return ax * by - ay * bx < SLIVER_WIDTH * (Math.abs(ax) + Math.abs(ay) + Math.abs(bx) + Math.abs(by));
 }
 
 /** Exact at both ends, and where they are equal. */
-export function mix(a: number, b: number, share: number): number {
-  return share < 0.5 ? a + (b - a) * share : b - (b - a) * (1 - share);
+export function lerp(a: number, b: number, fraction: number): number {
+  return fraction < 0.5 ? a + (b - a) * fraction : b - (b - a) * (1 - fraction);
 }
 
 /** How far from `a` to `b` a linear measure passes 0, kept between the two. */
-export function zeroShare(a: number, b: number): number {
-  const share = a / (a - b);
-  return share > 0 ? Math.min(share, 1) : 0;
+export function zeroCrossing(a: number, b: number): number {
+  const fraction = a / (a - b);
+  return fraction > 0 ? Math.min(fraction, 1) : 0;
 }

@@ -1,23 +1,24 @@
 // Gathers an outline of unknown length, a point at a time.
-import { withoutHairlines } from './hairlines.js';
-import { createOutlineStore, Kind, type Outline } from './kinds.js';
-import type { Rim } from './rims.js';
-import { type Place, roundingAt } from './ring.js';
+
+import type { ClipBoundary } from './clip-boundary.js';
+import { createOutlineStore, EdgeKind, type Outline } from './edge-kinds.js';
+import { type Point, roundingAt } from './ring.js';
+import { removeSlivers } from './slivers.js';
 import { angleAfter, angleOf, type Direction, type Scales } from './wedges.js';
 
 const createOutline = createOutlineStore();
 const FIRST_OUTLINE = createOutline(2048);
 
-export class Drawing {
+export class OutlineBuilder {
   private outline = FIRST_OUTLINE;
   private size = 0;
   /** The stretches that may be windows beside new points. Others have had their hairlines removed. */
   private readonly windows: number[] = [];
 
   constructor(
-    private readonly eye: Place,
+    private readonly query: Point,
     private readonly scales: Scales,
-    private readonly rim: Rim,
+    private readonly boundary: ClipBoundary,
   ) {}
 
   /** The vertices of another outline from `start` up to its next rim, or its end. Gives where that is. */
@@ -27,7 +28,7 @@ export class Drawing {
     const { ring: toRing, kinds: toKinds } = this.outline;
     let from = start + 1;
     let to = this.size;
-    for (; from < kinds.length && kinds[from] !== Kind.Rim; from++, to++) {
+    for (; from < kinds.length && kinds[from] !== EdgeKind.Open; from++, to++) {
       toRing[2 * to] = ring[2 * from];
       toRing[2 * to + 1] = ring[2 * from + 1];
       toKinds[to] = kinds[from];
@@ -37,7 +38,7 @@ export class Drawing {
     return from;
   }
 
-  add(x: number, y: number, kind: Kind): void {
+  add(x: number, y: number, kind: EdgeKind): void {
     if (this.size === this.outline.kinds.length) this.grow();
     const { ring, kinds } = this.outline;
     // A point that only rounding sets apart from the last is the same point.
@@ -46,19 +47,19 @@ export class Drawing {
       ring[2 * this.size++ + 1] = y;
     }
     kinds[this.size - 1] = kind;
-    if (kind >= Kind.Window) this.windows.push(this.size - 1);
+    if (kind >= EdgeKind.Window) this.windows.push(this.size - 1);
   }
 
   /** The rim through these directions, each less than half a turn past the one before. */
-  addRim(directions: readonly Direction[], next: Kind): void {
-    const { scales, rim } = this;
+  addBoundary(directions: readonly Direction[], next: EdgeKind): void {
+    const { scales, boundary } = this;
     const start = angleOf(scales, directions[0]);
     let end = start;
     for (let index = 1; index < directions.length; index++) end = angleAfter(end, scales, directions[index]);
-    const first = rim.pointAt(directions[0]);
-    const last = rim.pointAt(directions[directions.length - 1]);
-    this.add(first.x, first.y, Kind.Rim);
-    for (const { x, y } of rim.cornersBetween(start, end)) this.add(x, y, Kind.Rim);
+    const first = boundary.pointAt(directions[0]);
+    const last = boundary.pointAt(directions[directions.length - 1]);
+    this.add(first.x, first.y, EdgeKind.Open);
+    for (const { x, y } of boundary.cornersBetween(start, end)) this.add(x, y, EdgeKind.Open);
     this.add(last.x, last.y, next);
   }
 
@@ -66,13 +67,13 @@ export class Drawing {
   finish(): Outline {
     const { ring, kinds } = this.outline;
     const count = this.size > 1 && this.endsAt(ring[0], ring[1]) ? this.size - 1 : this.size;
-    const windows = this.windows.filter((at) => at < count && kinds[at] >= Kind.Window);
-    return withoutHairlines({ ring: ring.subarray(0, 2 * count), kinds: kinds.subarray(0, count) }, windows, this.eye);
+    const windows = this.windows.filter((at) => at < count && kinds[at] >= EdgeKind.Window);
+    return removeSlivers({ ring: ring.subarray(0, 2 * count), kinds: kinds.subarray(0, count) }, windows, this.query);
   }
 
   private endsAt(x: number, y: number): boolean {
     const { ring } = this.outline;
-    const slack = roundingAt(x, y) + 16 * roundingAt(x - this.eye.x, y - this.eye.y);
+    const slack = roundingAt(x, y) + 16 * roundingAt(x - this.query.x, y - this.query.y);
     return Math.abs(ring[2 * this.size - 2] - x) + Math.abs(ring[2 * this.size - 1] - y) <= slack;
   }
 

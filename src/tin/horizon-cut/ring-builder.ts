@@ -1,7 +1,7 @@
 // Joins the visible trapezoids of a triangle into polygons on the map.
 import { NumberList } from '../number-list.js';
-import { AHEAD_RIGHT, AHEAD_UP, HAIR, type Scene } from './scene.js';
 import { FAR, NEAR, SPOKE } from './strip.js';
+import { AHEAD_RIGHT, AHEAD_UP, SLIVER_WIDTH, type TinView } from './view.js';
 
 /** Directions this close are the same. */
 export const SAME_DIRECTION = 1e-12;
@@ -10,7 +10,7 @@ export const SAME_DIRECTION = 1e-12;
 export const bearingOf = (quarter: number, t: number): number => 2 * quarter + t;
 
 /** Turns metres right and up from the observer into the TIN's coordinates, in place. */
-export function toMap({ x, y, xScale, yScale, shear }: Scene, points: Float64Array, at: number): void {
+export function toMap({ x, y, xScale, yScale, shear }: TinView, points: Float64Array, at: number): void {
   const dx = points[at] / xScale;
   points[at + 1] = y + (points[at + 1] - shear * dx) / yScale;
   points[at] = x + dx;
@@ -21,11 +21,11 @@ function isStraight(points: Float64Array, a: number, b: number, c: number): bool
   const ay = points[a + 1] - points[b + 1];
   const cx = points[c] - points[b];
   const cy = points[c + 1] - points[b + 1];
-  return (ax * cy - ay * cx) ** 2 <= HAIR * HAIR * Math.max(ax * ax + ay * ay, cx * cx + cy * cy);
+  return (ax * cy - ay * cx) ** 2 <= SLIVER_WIDTH * SLIVER_WIDTH * Math.max(ax * ax + ay * ay, cx * cx + cy * cy);
 }
 
 /** Takes trapezoids in order of direction, and makes a counter-clockwise ring of each run that touches. */
-export class Outliner {
+export class RingBuilder {
   /** The triangle and the number of vertices of each ring. */
   readonly rings = new NumberList();
   /** x and y on the map, and the elevation in metres. */
@@ -37,13 +37,13 @@ export class Outliner {
   /** The last spoke. */
   private readonly last = { bearing: 0.5, near: 0.5, far: 0.5 };
 
-  constructor(private readonly scene: Scene) {}
+  constructor(private readonly view: TinView) {}
 
   add(triangle: number, quarter: number, data: Float64Array, at: number): void {
     const { last } = this;
     const turn = Math.abs(bearingOf(quarter, data[at]) - last.bearing);
     const overlap = Math.min(last.far, data[at + FAR]) - Math.max(last.near, data[at + NEAR]);
-    if (Math.min(turn, 8 - turn) > SAME_DIRECTION || overlap <= HAIR) this.close();
+    if (Math.min(turn, 8 - turn) > SAME_DIRECTION || overlap <= SLIVER_WIDTH) this.close();
     this.triangle = triangle;
     const right = AHEAD_RIGHT[quarter];
     const up = AHEAD_UP[quarter];
@@ -59,7 +59,7 @@ export class Outliner {
   }
 
   addTriangle(triangle: number): void {
-    const { vertices, triangles, zScale } = this.scene;
+    const { vertices, triangles, zScale } = this.view;
     this.rings.push(triangle);
     this.rings.push(3);
     const at = this.vertices.extend(9);
@@ -107,17 +107,17 @@ export class Outliner {
 
   /** A point at a corner of the triangle gets that corner's very numbers. */
   private addVertex(points: Float64Array, at: number): void {
-    const { scene } = this;
-    const { vertices, triangles } = scene;
+    const { view } = this;
+    const { vertices, triangles } = view;
     for (let k = 0; k < 3; k++) {
       const corner = 3 * triangles[3 * this.triangle + k];
-      const dx = vertices[corner] - scene.x;
-      const up = scene.shear * dx + scene.yScale * (vertices[corner + 1] - scene.y);
-      if (Math.abs(scene.xScale * dx - points[at]) + Math.abs(up - points[at + 1]) > HAIR) continue;
-      this.vertices.push3(vertices[corner], vertices[corner + 1], vertices[corner + 2] * scene.zScale);
+      const dx = vertices[corner] - view.x;
+      const up = view.shear * dx + view.yScale * (vertices[corner + 1] - view.y);
+      if (Math.abs(view.xScale * dx - points[at]) + Math.abs(up - points[at + 1]) > SLIVER_WIDTH) continue;
+      this.vertices.push3(vertices[corner], vertices[corner + 1], vertices[corner + 2] * view.zScale);
       return;
     }
-    toMap(scene, points, at);
+    toMap(view, points, at);
     this.vertices.push3(points[at], points[at + 1], points[at + 2]);
   }
 }

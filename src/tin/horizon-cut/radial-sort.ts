@@ -4,15 +4,16 @@
 // A protruding triangle has one span, and is taken at once. An intruding one waits until its spans have all arrived
 // and merged. The row is worked from its first direction on, so a span only ever waits for later ones, and two stacks
 // hold it: the spans that wait, and those still to examine. Within a wedge no cycle can stall the sort.
+
+import { GRAZE, type HorizonCut, WITHIN_CHORDS } from './cut.js';
 import { Face } from './face.js';
-import { bridgeGaps, FROM_OBSERVER, type Landings } from './gaps.js';
-import { Horizon, openSky } from './horizon.js';
-import { GRAZE, type HorizonCut, WITHIN_CHORDS } from './horizon-cut.js';
-import { Quarter, type Scene, type Wedge } from './scene.js';
+import { bridgeGaps, FROM_OBSERVER, type Reentries } from './gaps.js';
+import { emptyHorizon, Horizon } from './horizon.js';
 import { Spans } from './spans.js';
+import { Quarter, type TinView, type Wedge } from './view.js';
 
 /** A wedge that was split off part way, with all that is needed to go on. */
-export interface BegunWedge extends Wedge {
+export interface WedgeState extends Wedge {
   /** Triangle, from and to of each span, in order of direction. */
   front?: number[];
   horizon?: Float64Array;
@@ -47,23 +48,23 @@ export class RadialSort {
   private readonly waiting = new Spans();
   private readonly frame: Quarter;
   private readonly face: Face;
-  private readonly gaps: Map<number, Landings>;
+  private readonly gaps: Map<number, Reentries>;
   /** The most that a target stands above its ground. */
   private readonly lift: number;
-  /** Where `passPlain` keeps its constants: an object's fields are boxed, and slower to read. */
+  /** Where `fastForward` keeps its constants: an object's fields are boxed, and slower to read. */
   private readonly terms: Float64Array;
 
   constructor(
-    private readonly scene: Scene,
+    private readonly view: TinView,
     private readonly quarter: number,
     private readonly cutter: HorizonCut,
   ) {
-    this.frame = new Quarter(scene, quarter);
-    this.face = new Face(scene, this.frame);
-    this.gaps = bridgeGaps(scene, this.frame);
-    this.lift = Math.max(scene.targetHeight, 0) + GRAZE;
+    this.frame = new Quarter(view, quarter);
+    this.face = new Face(view, this.frame);
+    this.gaps = bridgeGaps(view, this.frame);
+    this.lift = Math.max(view.targetHeight, 0) + GRAZE;
     const { ux, uy, vx, vy } = this.frame;
-    const { x, y, zScale, eye, drop, radius } = scene;
+    const { x, y, zScale, eye, drop, radius } = view;
     this.terms = Float64Array.of(
       x,
       y,
@@ -84,24 +85,24 @@ export class RadialSort {
     return this.pending.count + this.waiting.count + this.cutter.horizon.count;
   }
 
-  begin({ from, to, front = this.firstFront(), horizon }: BegunWedge): void {
+  begin({ from, to, front = this.firstFront(), horizon }: WedgeState): void {
     this.from = from;
     this.to = to;
     this.terms[END] = to;
-    const bins = Math.ceil(Math.sqrt(this.scene.triangles.length / 3) / BIN_TRIANGLES);
-    this.cutter.horizon = new Horizon(horizon ?? openSky(from, to), bins);
+    const bins = Math.ceil(Math.sqrt(this.view.triangles.length / 3) / BIN_TRIANGLES);
+    this.cutter.horizon = new Horizon(horizon ?? emptyHorizon(from, to), bins);
     this.pending.count = 0;
     this.waiting.count = 0;
     this.pushSpans(front, from, to);
   }
 
   /** Keeps the first half of the front and gives up the second, if the front can be halved. */
-  split(): BegunWedge | undefined {
+  split(): WedgeState | undefined {
     const { quarter, from, to } = this;
     for (const spans of [this.waiting, this.pending]) {
       for (let span = 0; span < spans.count; span++) {
         this.face.load(spans.triangleOf(span));
-        this.unlight(spans, span);
+        this.flushDeferred(spans, span);
       }
     }
     const front = [...this.waiting.list(), ...this.pending.list().reverse()].flat();
@@ -118,7 +119,7 @@ export class RadialSort {
     for (let left = steps; left > 0; left--) {
       pending.reserve(left + 1);
       waiting.reserve(left);
-      left = this.passPlain(left);
+      left = this.fastForward(left);
       if (pending.count + waiting.count === 0) return false;
       this.examine();
     }
@@ -129,13 +130,13 @@ export class RadialSort {
    * Does what `examine` would, for as long as each triangle must wait, is plainly hidden or plainly shows. Gives the
    * steps left. Nearly all triangles go this way, so it reads only the one new corner: the apex beyond the near edge.
    */
-  private passPlain(steps: number): number {
+  private fastForward(steps: number): number {
     const { pending, waiting, terms } = this;
-    const { vertices, triangles, twinEdges } = this.scene;
-    const { horizon, findings } = this.cutter;
+    const { vertices, triangles, twinEdges } = this.view;
+    const { horizon, fragments } = this.cutter;
     const { floors, binsPerUnit } = horizon;
-    const { edges, numbers, lit } = pending;
-    const { edges: waitingEdges, numbers: waitingNumbers, lit: waitingLit } = waiting;
+    const { edges, numbers, deferred } = pending;
+    const { edges: waitingEdges, numbers: waitingNumbers, deferred: waitingDeferred } = waiting;
     let top = pending.count - 1;
     let waits = waiting.count;
     let left = steps;
@@ -153,11 +154,11 @@ export class RadialSort {
       let rise = 0;
       const merges = waits > 0 && waitingEdges[waits - 1] === toApex && waitingNumbers[4 * waits - 3] === from;
       if (merges) {
-        if (waitingLit[waits - 1] !== lit[top]) break;
+        if (waitingDeferred[waits - 1] !== deferred[top]) break;
         from = waitingNumbers[4 * waits - 4];
         t = from;
         slope = waitingNumbers[4 * waits - 2];
-        if (lit[top])
+        if (deferred[top])
           rise =
             (slope - numbers[at + 2]) * (to - numbers[at]) + (numbers[at + 3] - numbers[at + 2]) * (numbers[at] - t);
       } else {
@@ -171,7 +172,7 @@ export class RadialSort {
         if (waits > 0 && waitingEdges[waits - 1] === ~((edge / 3) | 0)) break;
         if (t > to && to < terms[END]) {
           waitingEdges[waits] = edge;
-          waitingLit[waits] = lit[top];
+          waitingDeferred[waits] = deferred[top];
           waitingNumbers[4 * waits] = from;
           waitingNumbers[4 * waits + 1] = to;
           waitingNumbers[4 * waits++ + 2] = numbers[at + 2];
@@ -179,13 +180,13 @@ export class RadialSort {
           continue;
         }
         slope = (vertices[apex + 2] * terms[Z_SCALE] + terms[LIFT] - terms[DROP] * (u * u + v * v)) / u;
-        if (lit[top] && t > from && t < to)
+        if (deferred[top] && t > from && t < to)
           rise = (slope - numbers[at + 2]) * (to - t) + (slope - numbers[at + 3]) * (t - from);
       }
       if ((twinEdges[fromApex] | (merges ? 0 : twinEdges[toApex])) < 0) break;
-      if (lit[top]) {
+      if (deferred[top]) {
         if (rise <= FACE_UP * (to - from)) break;
-        findings.addWhole((edge / 3) | 0);
+        fragments.addWhole((edge / 3) | 0);
       } else {
         const floor = (to - from) * binsPerUnit <= 1 ? floors[((from + 1) * binsPerUnit) | 0] : -Infinity;
         const isDeep = slope < floor && numbers[at + 2] < floor && numbers[at + 3] < floor;
@@ -201,7 +202,7 @@ export class RadialSort {
         edges[top] = twinEdges[toApex];
         numbers[at + 3] = slope;
       } else {
-        lit[top + 1] = lit[top];
+        deferred[top + 1] = deferred[top];
         edges[top++] = twinEdges[fromApex];
         edges[top] = twinEdges[toApex];
         numbers[at + 4] = from;
@@ -226,10 +227,10 @@ export class RadialSort {
     const to = spans.numbers[4 * spans.count + 1];
     let from = spans.numbers[4 * spans.count];
     face.load(triangle);
-    this.unlight(spans, spans.count);
+    this.flushDeferred(spans, spans.count);
     const top = waiting.count - 1;
     if (top >= 0 && waiting.triangleOf(top) === triangle && waiting.numbers[4 * top + 1] === from) {
-      this.unlight(waiting, top);
+      this.flushDeferred(waiting, top);
       from = waiting.numbers[4 * top];
       waiting.count = top;
     }
@@ -241,41 +242,41 @@ export class RadialSort {
     if (outcome === 'beyond') return;
     for (let i = face.far.count - 1; i >= 0; i--) {
       const k = face.far.edges[i];
-      const isPlain = this.leave(k, from, to);
+      const isFast = this.leave(k, from, to);
       if (outcome !== 'whole') continue;
-      if (isPlain && this.mayLight(k)) pending.lit[pending.count - 1] = 1;
+      if (isFast && this.mayDefer(k)) pending.deferred[pending.count - 1] = 1;
       else this.cutter.makeHorizon(face, k, 0);
     }
   }
 
   /** Whether all ground that rises on from a far edge shows: it is then only the horizon that could hide it. */
-  private mayLight(k: number): boolean {
-    const { targetHeight, innerRadius } = this.scene;
+  private mayDefer(k: number): boolean {
+    const { targetHeight, innerRadius } = this.view;
     return targetHeight === 0 && innerRadius === 0 && Math.min(this.face.u[k], this.face.u[(k + 1) % 3]) > 1;
   }
 
   /** Puts the near edge of a lit span of the face in hand into the horizon. */
-  private unlight(spans: Spans, span: number): void {
-    if (spans.lit[span]) this.cutter.makeHorizon(this.face, spans.edges[span] % 3, 1);
-    spans.lit[span] = 0;
+  private flushDeferred(spans: Spans, span: number): void {
+    if (spans.deferred[span]) this.cutter.makeHorizon(this.face, spans.edges[span] % 3, 1);
+    spans.deferred[span] = 0;
   }
 
-  /** Moves the front across a far edge of the face in hand. True if that makes one span that `passPlain` can take. */
+  /** Moves the front across a far edge of the face in hand. True if that makes one span that `fastForward` can take. */
   private leave(k: number, spanFrom: number, spanTo: number): boolean {
     const { face, pending, lift } = this;
     const from = Math.max(spanFrom, face.from[k]);
     const to = Math.min(spanTo, face.to[k]);
     if (from >= to) return false;
-    const twin = this.scene.twinEdges[3 * face.triangle + k];
+    const twin = this.view.twinEdges[3 * face.triangle + k];
     const next = (NEXT >> (2 * k)) & 3;
-    const isPlain = twin >= 0 && face.u[k] > 0 && face.u[next] > 0 && (to === face.to[k] || to === this.to);
-    if (isPlain) {
+    const isFast = twin >= 0 && face.u[k] > 0 && face.u[next] > 0 && (to === face.to[k] || to === this.to);
+    if (isFast) {
       const at = pending.push(twin, from, to);
       pending.numbers[at + 2] = (face.z[k] + lift) / face.u[k];
       pending.numbers[at + 3] = (face.z[next] + lift) / face.u[next];
     } else if (twin >= 0) pending.push(~((twin / 3) | 0), from, to);
     else this.pushSpans(this.gaps.get(3 * face.triangle + k) ?? [], from, to);
-    return isPlain;
+    return isFast;
   }
 
   private pushSpans(spans: readonly number[], from: number, to: number): void {
@@ -288,12 +289,12 @@ export class RadialSort {
 
   private firstFront(): number[] {
     const { face } = this;
-    const spans = this.scene.star.map((triangle) => {
+    const spans = this.view.star.map((triangle) => {
       face.load(triangle);
       return [triangle, Math.max(face.first, -1), Math.min(face.last, 1)];
     });
-    const landings = this.gaps.get(FROM_OBSERVER) ?? [];
-    for (let at = 0; at < landings.length; at += 3) spans.push(landings.slice(at, at + 3));
+    const reentries = this.gaps.get(FROM_OBSERVER) ?? [];
+    for (let at = 0; at < reentries.length; at += 3) spans.push(reentries.slice(at, at + 3));
     return spans
       .filter(([, from, to]) => from < to)
       .sort((a, b) => a[1] - b[1])

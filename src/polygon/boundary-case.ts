@@ -1,20 +1,20 @@
 // Which way an observer looks when it stands on walls.
 import { SightlineError } from '../core/errors.js';
-import { Eye } from './eye.js';
-import { Spot } from './ring.js';
+import { QueryPoint } from './query-point.js';
+import { FuzzyPoint } from './ring.js';
 import { forEachWall, LINE, type Walls } from './walls.js';
 
-export interface Stance {
+export interface BoundaryCase {
   /** The observer, moved onto a vertex if it is within rounding of one. */
-  eye: Eye;
+  query: QueryPoint;
   /** The ends of the walls that it stands on. */
-  underfoot: [number, number][];
+  incident: [number, number][];
   /** The directions that it looks in, counter-clockwise from one vertex to another. Undefined for all round. */
   fans?: [number, number][];
 }
 
 /** A polygon's edge from the observer to a vertex. */
-interface Spoke {
+interface IncidentEdge {
   vertex: number;
   polygon: number;
 }
@@ -30,28 +30,28 @@ function toggle(set: Set<number>, item: number): void {
   if (!set.delete(item)) set.add(item);
 }
 
-function snapped({ points, rounding }: Walls, x: number, y: number): Spot {
-  const spot = new Spot(x, y, rounding);
+function snapToVertex({ points, rounding }: Walls, x: number, y: number): FuzzyPoint {
+  const fuzzy = new FuzzyPoint(x, y, rounding);
   for (let a = 0; a < points.length; a += 2)
-    if (spot.holds(points, a)) return new Spot(points[a], points[a + 1], rounding);
-  return spot;
+    if (fuzzy.contains(points, a)) return new FuzzyPoint(points[a], points[a + 1], rounding);
+  return fuzzy;
 }
 
 /** Splits the directions at each spoke. `inside` holds the polygons that lie just counter-clockwise of east. */
-function sectorsOf(eye: Eye, spokes: Spoke[], inside: Set<number>, rounding: number): Sector[] {
-  const { points, x, y } = eye;
+function splitIntoSectors(query: QueryPoint, spokes: IncidentEdge[], inside: Set<number>, rounding: number): Sector[] {
+  const { points, x, y } = query;
   // A spoke due east is the last to be crossed.
-  const halfOf = (a: number): number => (points[a + 1] === y && points[a] > x ? 2 : eye.halfOf(a));
-  spokes.sort(({ vertex: a }, { vertex: b }) => halfOf(a) - halfOf(b) || eye.order(a, b));
+  const halfOf = (a: number): number => (points[a + 1] === y && points[a] > x ? 2 : query.halfOf(a));
+  spokes.sort(({ vertex: a }, { vertex: b }) => halfOf(a) - halfOf(b) || query.order(a, b));
   return spokes.flatMap(({ vertex: from, polygon }, index) => {
     toggle(inside, polygon);
     const to = spokes[(index + 1) % spokes.length].vertex;
-    return isSliver(eye, from, to, rounding) ? [] : [{ from, to, polygons: [...inside].sort((a, b) => a - b) }];
+    return isSliver(query, from, to, rounding) ? [] : [{ from, to, polygons: [...inside].sort((a, b) => a - b) }];
   });
 }
 
 /** Two polygons that share a wall, but not its vertices, leave a gap or an overlap as thin as rounding. */
-function isSliver({ points, x, y }: Eye, a: number, b: number, rounding: number): boolean {
+function isSliver({ points, x, y }: QueryPoint, a: number, b: number, rounding: number): boolean {
   const [ax, ay, bx, by] = [points[a] - x, points[a + 1] - y, points[b] - x, points[b + 1] - y];
   const across = Math.abs(ax * by - ay * bx);
   return ax * bx + ay * by > 0 && across <= rounding * (Math.hypot(ax, ay) + Math.hypot(bx, by));
@@ -71,7 +71,7 @@ function chooseSectors(sectors: Sector[], obstacles: boolean): Sector[] {
 }
 
 /** Joins the chosen sectors that lie side by side. At least one is not chosen. */
-function fansOf(sectors: readonly Sector[], chosen: ReadonlySet<Sector>): [number, number][] {
+function joinSectors(sectors: readonly Sector[], chosen: ReadonlySet<Sector>): [number, number][] {
   const isChosen = (index: number): boolean => chosen.has(sectors[index % sectors.length]);
   return sectors.flatMap((sector, first): [number, number][] => {
     if (!isChosen(first) || isChosen(first + sectors.length - 1)) return [];
@@ -82,28 +82,28 @@ function fansOf(sectors: readonly Sector[], chosen: ReadonlySet<Sector>): [numbe
 }
 
 /** It takes time in proportion to the whole scene. A polygon's inside is decided by the even-odd rule. */
-export function stanceAt(walls: Walls, [atX, atY]: readonly number[], obstacles: boolean): Stance {
+export function resolveBoundaryCase(walls: Walls, [atX, atY]: readonly number[], obstacles: boolean): BoundaryCase {
   const { points } = walls;
-  const spot = snapped(walls, atX, atY);
-  const eye = new Eye(points, spot.x, spot.y);
-  const underfoot: Stance['underfoot'] = [];
-  const spokes: Spoke[] = [];
+  const fuzzy = snapToVertex(walls, atX, atY);
+  const query = new QueryPoint(points, fuzzy.x, fuzzy.y);
+  const incident: BoundaryCase['incident'] = [];
+  const spokes: IncidentEdge[] = [];
   const inside = new Set<number>();
   forEachWall(walls, (a, b, polygon) => {
-    const rises = points[b + 1] > spot.y;
-    if (spot.touches(points, a, b)) {
-      underfoot.push([a, b]);
+    const rises = points[b + 1] > fuzzy.y;
+    if (fuzzy.touches(points, a, b)) {
+      incident.push([a, b]);
       for (const vertex of polygon === LINE ? [] : [a, b])
-        if (!spot.holds(points, vertex)) spokes.push({ vertex, polygon });
-    } else if (polygon !== LINE && points[a + 1] > spot.y !== rises && eye.turn(a, b) > 0 === rises) {
+        if (!fuzzy.contains(points, vertex)) spokes.push({ vertex, polygon });
+    } else if (polygon !== LINE && points[a + 1] > fuzzy.y !== rises && query.turn(a, b) > 0 === rises) {
       toggle(inside, polygon);
     }
   });
-  const sectors = sectorsOf(eye, spokes, inside, walls.rounding);
+  const sectors = splitIntoSectors(query, spokes, inside, walls.rounding);
   const chosen = chooseSectors(sectors, obstacles);
   if (sectors.length > 0 ? chosen.length === 0 : obstacles && inside.size > 0) {
     const remedy = 'Move it outside, or do not treat polygons as obstacles.';
     throw new SightlineError('INVALID_OBSERVER', `The observer ${atX},${atY} is inside an obstacle. ${remedy}`);
   }
-  return { eye, underfoot, fans: chosen.length < sectors.length ? fansOf(sectors, new Set(chosen)) : undefined };
+  return { query, incident, fans: chosen.length < sectors.length ? joinSectors(sectors, new Set(chosen)) : undefined };
 }

@@ -2,18 +2,18 @@
 
 import type { Bounds } from '../core/geometry/union.js';
 import type { Pair } from '../core/options/checks.js';
+import { type BoundaryCase, resolveBoundaryCase } from './boundary-case.js';
 import { Expander } from './expansion.js';
 import { FIRST_EDGE, type Mesh, nextOf } from './mesh.js';
 import type { View } from './outline.js';
-import { Spot } from './ring.js';
-import { type Stance, stanceAt } from './stance.js';
+import { FuzzyPoint } from './ring.js';
 import type { Triangulation } from './triangulate.js';
 import type { Walls } from './walls.js';
 
 /** The room that surrounds all the walls. */
 export const OUTDOORS = 1;
 
-export class Space {
+export class FreeSpace {
   private readonly mesh: Mesh;
   private readonly expander: Expander;
   /** A point within this of an edge of its triangle may be on a wall. */
@@ -38,23 +38,23 @@ export class Space {
     this.hints = new Int32Array(this.cellsAcross ** 2);
   }
 
-  holds([x, y]: Pair): boolean {
+  contains([x, y]: Pair): boolean {
     const [west, south, east, north] = this.mesh.frame;
     const clear = 4 * this.margin;
     return x - west > clear && east - x > clear && y - south > clear && north - y > clear;
   }
 
   /** The view all round, through any wall that the observer stands on. Nothing beyond `reach` is needed. */
-  look(observer: Pair, obstacles: boolean, reach: number): { view: View; stance?: Stance } {
+  viewFrom(observer: Pair, obstacles: boolean, reach: number): { view: View; onWalls?: BoundaryCase } {
     const { mesh, expander } = this;
     const edge = this.locate(observer);
     if (!this.isNearBorder(observer, edge)) {
       if (obstacles) this.checkFree(observer, edge);
       return { view: expander.view(observer[0], observer[1], edge, mesh.walls, reach) };
     }
-    const stance = stanceAt(this.walls, observer, obstacles);
-    const place: Pair = [stance.eye.x, stance.eye.y];
-    return { view: expander.view(...place, this.locate(place), this.wallsBesides(stance.underfoot), reach), stance };
+    const onWalls = resolveBoundaryCase(this.walls, observer, obstacles);
+    const place: Pair = [onWalls.query.x, onWalls.query.y];
+    return { view: expander.view(...place, this.locate(place), this.wallsBesides(onWalls.incident), reach), onWalls };
   }
 
   /** The number of the space, bounded by walls, that holds a point. */
@@ -89,29 +89,29 @@ export class Space {
 
   private isNearBorder(point: Pair, edge: number): boolean {
     const { points, origins } = this.mesh;
-    const spot = new Spot(point[0], point[1], this.margin);
+    const fuzzy = new FuzzyPoint(point[0], point[1], this.margin);
     const first = edge - (edge % 3);
     const a = origins[first];
     const b = origins[first + 1];
     const c = origins[first + 2];
-    return spot.touches(points, a, b) || spot.touches(points, b, c) || spot.touches(points, c, a);
+    return fuzzy.touches(points, a, b) || fuzzy.touches(points, b, c) || fuzzy.touches(points, c, a);
   }
 
   /** A room lies wholly inside an obstacle or wholly outside, so it is tested once. */
   private checkFree(observer: Pair, edge: number): void {
     const room = this.roomOf(edge);
-    if (!this.freeRooms.has(room)) stanceAt(this.walls, observer, true);
+    if (!this.freeRooms.has(room)) resolveBoundaryCase(this.walls, observer, true);
     this.freeRooms.add(room);
   }
 
   /** The mesh's walls, less every stretch of those given. */
-  private wallsBesides(underfoot: Stance['underfoot']): Uint8Array {
+  private wallsBesides(incident: BoundaryCase['incident']): Uint8Array {
     const { points, origins, walls, edgeCount } = this.mesh;
-    if (underfoot.length === 0) return walls;
+    if (incident.length === 0) return walls;
     const isOn = (vertex: number, [a, b]: [number, number]): boolean =>
-      new Spot(points[vertex], points[vertex + 1], this.margin).touches(this.walls.points, a, b);
+      new FuzzyPoint(points[vertex], points[vertex + 1], this.margin).touches(this.walls.points, a, b);
     const kept = walls.slice(0, edgeCount);
-    for (const wall of underfoot) {
+    for (const wall of incident) {
       for (let edge = FIRST_EDGE; edge < edgeCount; edge++) {
         if (kept[edge] && isOn(origins[edge], wall) && isOn(origins[nextOf(edge)], wall)) kept[edge] = 0;
       }

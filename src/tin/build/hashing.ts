@@ -5,7 +5,7 @@ export function createSlots(count: number): Int32Array {
   return new Int32Array(2 ** Math.ceil(Math.log2(1.3 * count + 2))).fill(-1);
 }
 
-export function stir(hash: number, word: number): number {
+export function hashWord(hash: number, word: number): number {
   const mixed = Math.imul(hash ^ word, 0x9e3779b1);
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) ^ (mixed >>> 13);
 }
@@ -14,7 +14,7 @@ const number = new Float64Array(1);
 const words = new Int32Array(number.buffer);
 
 /** For each point, the first that equals it in x and y, or with 3 `axes` in z too. */
-export function firstTwins(xyz: ArrayLike<number>, axes: 2 | 3): Uint32Array {
+export function findDuplicates(xyz: ArrayLike<number>, axes: 2 | 3): Uint32Array {
   const twins = new Uint32Array(xyz.length / 3);
   const slots = createSlots(twins.length);
   const mask = slots.length - 1;
@@ -25,7 +25,7 @@ export function firstTwins(xyz: ArrayLike<number>, axes: 2 | 3): Uint32Array {
     for (let axis = 0; axis < axes; axis++) {
       // Adding 0 turns -0 into 0.
       number[0] = xyz[3 * point + axis] + 0;
-      hash = stir(stir(hash, words[0]), words[1]);
+      hash = hashWord(hashWord(hash, words[0]), words[1]);
     }
     let slot = hash & mask;
     while (slots[slot] >= 0 && !same(3 * slots[slot], 3 * point)) slot = (slot + 1) & mask;

@@ -1,6 +1,6 @@
 // One triangle as the observer sees it.
 import { orient } from '../../core/geometry/predicates.js';
-import { isHairline, mix, type Quarter, type Scene, zeroShare } from './scene.js';
+import { isSliver, lerp, type Quarter, type TinView, zeroCrossing } from './view.js';
 
 const NEXT = [1, 2, 0];
 
@@ -38,25 +38,25 @@ export class Face {
   private readonly turns = new Float64Array(3);
 
   constructor(
-    private readonly scene: Scene,
+    private readonly view: TinView,
     private readonly quarter: Quarter,
   ) {}
 
   load(triangle: number): void {
-    const { scene, quarter } = this;
-    const { vertices, triangles } = scene;
+    const { view, quarter } = this;
+    const { vertices, triangles } = view;
     this.triangle = triangle;
     for (let k = 0; k < 3; k++) {
       const at = 3 * triangles[3 * triangle + k];
-      const dx = vertices[at] - scene.x;
-      const dy = vertices[at + 1] - scene.y;
+      const dx = vertices[at] - view.x;
+      const dy = vertices[at + 1] - view.y;
       const u = quarter.ux * dx + quarter.uy * dy;
       const v = quarter.vx * dx + quarter.vy * dy;
       this.u[k] = u;
       this.v[k] = v;
       this.t[k] = v / u;
-      this.elevation[k] = vertices[at + 2] * scene.zScale;
-      this.z[k] = this.elevation[k] - scene.eye - scene.drop * (u * u + v * v);
+      this.elevation[k] = vertices[at + 2] * view.zScale;
+      this.z[k] = this.elevation[k] - view.eye - view.drop * (u * u + v * v);
     }
     this.near.count = 0;
     this.far.count = 0;
@@ -75,10 +75,10 @@ export class Face {
   /** Writes u, z and the elevation of the point where the direction `t` meets an edge. */
   pointOn(edge: number, t: number, out: Float64Array, at: number): void {
     const next = NEXT[edge];
-    const share = this.shareAt(edge, t);
-    out[at] = Math.max(mix(this.u[edge], this.u[next], share), 0);
-    out[at + 1] = mix(this.z[edge], this.z[next], share);
-    out[at + 2] = mix(this.elevation[edge], this.elevation[next], share);
+    const fraction = this.fractionAt(edge, t);
+    out[at] = Math.max(lerp(this.u[edge], this.u[next], fraction), 0);
+    out[at + 1] = lerp(this.z[edge], this.z[next], fraction);
+    out[at + 2] = lerp(this.elevation[edge], this.elevation[next], fraction);
   }
 
   /** About the most, in metres, that a sight line over the near side passes under the far side. Negative if face down. */
@@ -90,21 +90,24 @@ export class Face {
     return -(a * z[0] + b * z[1] + c * z[2]) / Math.max(Math.abs(a), Math.abs(b), Math.abs(c));
   }
 
-  isHairline(): boolean {
+  isSliver(): boolean {
     const { u, v } = this;
-    return isHairline(u[1] - u[0], v[1] - v[0], u[2] - u[0], v[2] - v[0]);
+    return isSliver(u[1] - u[0], v[1] - v[0], u[2] - u[0], v[2] - v[0]);
   }
 
   /** How far along an edge the direction `t` lies, from how far each end is to the left of it. */
-  private shareAt(edge: number, t: number): number {
+  private fractionAt(edge: number, t: number): number {
     const { u } = this;
     const next = NEXT[edge];
-    if (u[edge] > 0 && u[next] > 0) return zeroShare(u[edge] * (this.t[edge] - t), u[next] * (this.t[next] - t));
+    if (u[edge] > 0 && u[next] > 0) return zeroCrossing(u[edge] * (this.t[edge] - t), u[next] * (this.t[next] - t));
     // The exact cross product keeps the point in front, however closely the edge passes the observer.
     const ahead = u[edge] > 0 ? edge : next;
     const turn = Math.abs(this.t[ahead] - t);
-    const share = zeroShare(-u[ahead] * turn, Math.abs(this.turns[edge]) / u[ahead] - u[edge + next - ahead] * turn);
-    return ahead === edge ? share : 1 - share;
+    const fraction = zeroCrossing(
+      -u[ahead] * turn,
+      Math.abs(this.turns[edge]) / u[ahead] - u[edge + next - ahead] * turn,
+    );
+    return ahead === edge ? fraction : 1 - fraction;
   }
 
   private classify(edge: number): void {

@@ -1,35 +1,35 @@
 // What a thread has found to be visible.
 import { NumberList } from '../number-list.js';
 import type { Face } from './face.js';
-import { Outliner } from './outliner.js';
-import { isHairline, type Scene } from './scene.js';
+import { RingBuilder } from './ring-builder.js';
 import { FAR, NEAR, SPOKE, type Strip, TRAPEZOID } from './strip.js';
+import { isSliver, type TinView } from './view.js';
 
 /** A trapezoid of a triangle that lies in several wedges, after its triangle and its quarter. */
-export const SHARD = 2 + TRAPEZOID;
+export const BORDER_PART = 2 + TRAPEZOID;
 
 /** The findings in one wedge, as plain data. */
-export interface Found {
-  /** Those of `Outliner`. */
+export interface WedgeFragments {
+  /** Those of `RingBuilder`. */
   rings: Float64Array;
   vertices: Float64Array;
-  shards: Float64Array;
+  borderParts: Float64Array;
   planArea: number;
   surfaceArea: number;
 }
 
-export class Findings {
-  private readonly shards = new NumberList();
-  private readonly outliner: Outliner;
+export class VisibleFragments {
+  private readonly borderParts = new NumberList();
+  private readonly builder: RingBuilder;
   /** In plan, and on the surface. */
   private readonly areas = new Float64Array(2);
 
-  constructor(private readonly scene: Scene) {
-    this.outliner = new Outliner(scene);
+  constructor(private readonly view: TinView) {
+    this.builder = new RingBuilder(view);
   }
 
   addWhole(triangle: number): void {
-    const { vertices, triangles, xScale, yScale, shear, zScale } = this.scene;
+    const { vertices, triangles, xScale, yScale, shear, zScale } = this.view;
     const first = 3 * triangles[3 * triangle];
     for (let k = 0; k < 2; k++) {
       const corner = 3 * triangles[3 * triangle + k + 1];
@@ -38,8 +38,8 @@ export class Findings {
       sides[3 * k + 1] = shear * dx + yScale * (vertices[corner + 1] - vertices[first + 1]);
       sides[3 * k + 2] = zScale * (vertices[corner + 2] - vertices[first + 2]);
     }
-    if (isHairline(sides[0], sides[1], sides[3], sides[4])) return;
-    this.outliner.addTriangle(triangle);
+    if (isSliver(sides[0], sides[1], sides[3], sides[4])) return;
+    this.builder.addTriangle(triangle);
     this.addArea();
   }
 
@@ -47,17 +47,17 @@ export class Findings {
   addPart(face: Face, quarter: number, strip: Strip): void {
     for (let at = 0; at < strip.length; at += TRAPEZOID) {
       this.measure(strip.data, at);
-      this.outliner.add(face.triangle, quarter, strip.data, at);
+      this.builder.add(face.triangle, quarter, strip.data, at);
     }
-    this.outliner.close();
+    this.builder.close();
   }
 
   /** The visible part, within one wedge, of what the paper calls a border triangle. */
-  addShards(face: Face, quarter: number, strip: Strip): void {
+  addBorderParts(face: Face, quarter: number, strip: Strip): void {
     for (let at = 0; at < strip.length; at += TRAPEZOID) {
       this.measure(strip.data, at);
-      const to = this.shards.extend(SHARD);
-      const { data } = this.shards;
+      const to = this.borderParts.extend(BORDER_PART);
+      const { data } = this.borderParts;
       data[to] = face.triangle;
       data[to + 1] = quarter;
       for (let i = 0; i < TRAPEZOID; i++) data[to + 2 + i] = strip.data[at + i];
@@ -65,11 +65,11 @@ export class Findings {
   }
 
   /** Hands over everything so far. */
-  take(): Found {
+  take(): WedgeFragments {
     const [planArea, surfaceArea] = this.areas;
     this.areas.fill(0);
-    const lists = { rings: this.outliner.rings.take(), vertices: this.outliner.vertices.take() };
-    return { shards: this.shards.take(), ...lists, planArea, surfaceArea };
+    const lists = { rings: this.builder.rings.take(), vertices: this.builder.vertices.take() };
+    return { borderParts: this.borderParts.take(), ...lists, planArea, surfaceArea };
   }
 
   /** A trapezoid has the area of the triangle between its diagonals. */

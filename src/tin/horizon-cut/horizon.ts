@@ -1,6 +1,6 @@
 // The paper's active blocking edge segment sequence (ABESS): a linked list of pieces, in order of direction.
 import { NumberList } from '../number-list.js';
-import { mix } from './scene.js';
+import { lerp } from './view.js';
 
 // A segment: the direction, slope, distance ahead and elevation of each of its ends.
 export const T0 = 0;
@@ -26,10 +26,10 @@ const TIE = 1e-14;
 const MARGIN = 1e-6;
 
 /** The one piece of a horizon where nothing blocks yet. */
-export const openSky = (from: number, to: number): number[] => [from, to, OPEN, OPEN, 0, 0, 0, 0, from, to, OPEN];
+export const emptyHorizon = (from: number, to: number): number[] => [from, to, OPEN, OPEN, 0, 0, 0, 0, from, to, OPEN];
 
 function slopeOf(data: Float64Array, at: number, t: number): number {
-  return mix(data[at + S0], data[at + S1], (t - data[at + T0]) / (data[at + T1] - data[at + T0]));
+  return lerp(data[at + S0], data[at + S1], (t - data[at + T0]) / (data[at + T1] - data[at + T0]));
 }
 
 /** The upper envelope of segments in (t, s). Searches start where the last one ended, as the radial order moves little. */
@@ -48,7 +48,7 @@ export class Horizon {
   /** 1 where the horizon has risen since the floor was found. */
   private readonly stale: Uint8Array;
 
-  /** `pieces` are those of `slice` or `openSky`. */
+  /** `pieces` are those of `slice` or `emptyHorizon`. */
   constructor(pieces: ArrayLike<number>, binsPerUnit = 1) {
     this.from = pieces[FROM];
     this.to = pieces[pieces.length - PIECE + TO];
@@ -135,8 +135,8 @@ export class Horizon {
       let low = from;
       let high = to;
       if (before < -TIE || after < -TIE) {
-        if (before > TIE) high = mix(from, to, before / (before - after));
-        else if (after > TIE) low = mix(from, to, before / (before - after));
+        if (before > TIE) high = lerp(from, to, before / (before - after));
+        else if (after > TIE) low = lerp(from, to, before / (before - after));
         else high = low;
       }
       if (low < high) written = this.overwrite(this.isolate(piece, low, high), segment, written);

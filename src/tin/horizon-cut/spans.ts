@@ -9,16 +9,16 @@ export class Spans {
   edges = new Int32Array(256);
   numbers = new Float64Array(4 * 256);
   /** 1 where the near edge is itself the horizon. It is put into the `Horizon` only when the ground turns away. */
-  lit = new Uint8Array(256);
+  deferred = new Uint8Array(256);
 
   /** Makes room for `more` spans. */
   reserve(more: number): void {
-    const { edges, numbers, lit } = this;
+    const { edges, numbers, deferred } = this;
     if (this.count + more <= edges.length) return;
     this.edges = new Int32Array(2 * (this.count + more));
     this.numbers = new Float64Array(4 * this.edges.length);
-    this.lit = new Uint8Array(this.edges.length);
-    this.lit.set(lit);
+    this.deferred = new Uint8Array(this.edges.length);
+    this.deferred.set(deferred);
     this.edges.set(edges);
     this.numbers.set(numbers);
   }
@@ -27,7 +27,7 @@ export class Spans {
   push(edge: number, from: number, to: number): number {
     this.reserve(1);
     const at = 4 * this.count;
-    this.lit[this.count] = 0;
+    this.deferred[this.count] = 0;
     this.edges[this.count++] = edge;
     this.numbers[at] = from;
     this.numbers[at + 1] = to;

@@ -4,11 +4,11 @@ import type { Bounds } from '../../core/geometry/union.js';
 import { shareOut } from '../../core/parallel/threads.js';
 import type { RunOptions } from '../../core/run.js';
 import type { TinPartition, TinSchedule } from '../viewshed-options.js';
-import { bearingOf } from './outliner.js';
 import { partition } from './partition.js';
-import type { BegunWedge } from './radial-sort.js';
-import type { Scene } from './scene.js';
+import type { WedgeState } from './radial-sort.js';
+import { bearingOf } from './ring-builder.js';
 import { sectorTask, type WedgeResult } from './sector-task.js';
+import type { TinView } from './view.js';
 
 export interface Plan extends RunOptions {
   partition: TinPartition;
@@ -20,7 +20,7 @@ export interface Plan extends RunOptions {
 }
 
 /** The box round the ground within the radius and the observer, in metres from the observer. */
-function boxOf({ x, y, xScale, yScale, radius }: Scene, [west, south, east, north]: Bounds): Bounds {
+function boxOf({ x, y, xScale, yScale, radius }: TinView, [west, south, east, north]: Bounds): Bounds {
   const reach = (metres: number): number => Math.min(Math.max(metres, 0), radius);
   return [
     -reach((x - west) * xScale),
@@ -31,7 +31,7 @@ function boxOf({ x, y, xScale, yScale, radius }: Scene, [west, south, east, nort
 }
 
 /** Static scheduling gives each thread its run of sectors beforehand. */
-function deal(sectors: BegunWedge[][], threads: number): BegunWedge[][] {
+function assignStatically(sectors: WedgeState[][], threads: number): WedgeState[][] {
   const firstOf = (thread: number): number => Math.round((thread * sectors.length) / threads);
   return Array.from({ length: threads }, (_, thread) => sectors.slice(firstOf(thread), firstOf(thread + 1)).flat());
 }
@@ -40,25 +40,25 @@ function deal(sectors: BegunWedge[][], threads: number): BegunWedge[][] {
  * Solves every sector, and gives the results of each item of each round. The halves that busy wedges split off make the
  * next round. Whether a wedge splits depends on its own load alone, so the wedges are the same for any threads.
  */
-export async function solveSectors(scene: Scene, bounds: Bounds, plan: Plan): Promise<WedgeResult[][][]> {
+export async function solveSectors(view: TinView, bounds: Bounds, plan: Plan): Promise<WedgeResult[][][]> {
   const { threads, signal } = plan;
   const kind = plan.partition === 'adaptive' ? 'equal-area' : plan.partition;
   const splitLoad = plan.partition === 'adaptive' ? plan.splitLoad : Infinity;
   const rounds: WedgeResult[][][] = [];
-  const widthOf = (wedges: BegunWedge[]): number => wedges.reduce((sum, { from, to }) => sum + (to - from) / 8, 0);
-  let sectors: BegunWedge[][] = partition(kind, boxOf(scene, bounds), plan.sectors);
+  const widthOf = (wedges: WedgeState[]): number => wedges.reduce((sum, { from, to }) => sum + (to - from) / 8, 0);
+  let sectors: WedgeState[][] = partition(kind, boxOf(view, bounds), plan.sectors);
   for (let done = 0; sectors.length > 0; ) {
-    const items = plan.schedule === 'static' ? deal(sectors, threads) : sectors;
-    const share = (1 - done) * (splitLoad < Infinity ? 0.5 : 1);
-    const onProgress = (part: number): void => plan.onProgress?.(done + 0.99 * share * part);
-    const round = await shareOut(sectorTask, { scene, items, splitLoad }, items.length, {
+    const items = plan.schedule === 'static' ? assignStatically(sectors, threads) : sectors;
+    const fraction = (1 - done) * (splitLoad < Infinity ? 0.5 : 1);
+    const onProgress = (part: number): void => plan.onProgress?.(done + 0.99 * fraction * part);
+    const round = await shareOut(sectorTask, { view, items, splitLoad }, items.length, {
       threads,
       signal,
       onProgress,
     });
     rounds.push(round);
     sectors = round.flat().flatMap(({ rest }) => rest.map((wedge) => [wedge]));
-    done = Math.max(done + 0.99 * share, 0.99 * (1 - widthOf(sectors.flat())));
+    done = Math.max(done + 0.99 * fraction, 0.99 * (1 - widthOf(sectors.flat())));
   }
   return rounds;
 }

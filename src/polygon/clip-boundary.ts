@@ -3,30 +3,30 @@
 import type { Bounds } from '../core/geometry/union.js';
 import type { Pair } from '../core/options/checks.js';
 import { ARC_STEP } from './arc.js';
-import type { Place } from './ring.js';
-import { ANGLE_SLACK, angleOf, type Direction, groundLength, rayAt, type Scales, TURN } from './wedges.js';
+import type { Point } from './ring.js';
+import { ANGLE_EPSILON, angleOf, type Direction, groundLength, rayAt, type Scales, TURN } from './wedges.js';
 
-export interface Rim {
-  pointAt(direction: Direction): Place;
+export interface ClipBoundary {
+  pointAt(direction: Direction): Point;
   /** Its vertices between two angles, in order. */
-  cornersBetween(from: number, to: number): Place[];
+  cornersBetween(from: number, to: number): Point[];
 }
 
-export class CircleRim implements Rim {
+export class CircleBoundary implements ClipBoundary {
   constructor(
     private readonly centre: Pair,
     private readonly scales: Scales,
     private readonly radius: number,
   ) {}
 
-  pointAt({ dx, dy }: Direction): Place {
+  pointAt({ dx, dy }: Direction): Point {
     const { centre, radius } = this;
     const length = groundLength(this.scales, dx, dy);
     return { x: centre[0] + (dx * radius) / length, y: centre[1] + (dy * radius) / length };
   }
 
-  cornersBetween(from: number, to: number): Place[] {
-    const corners: Place[] = [];
+  cornersBetween(from: number, to: number): Point[] {
+    const corners: Point[] = [];
     for (let step = Math.ceil(from / ARC_STEP + 1e-4); step < to / ARC_STEP - 1e-4; step++) {
       corners.push(this.pointAt(rayAt(this.scales, step * ARC_STEP)));
     }
@@ -34,9 +34,9 @@ export class CircleRim implements Rim {
   }
 }
 
-export class BoxRim implements Rim {
+export class BoxBoundary implements ClipBoundary {
   /** Counter-clockwise, with angles from -π up. */
-  private readonly corners: (Place & { angle: number })[] = [];
+  private readonly corners: (Point & { angle: number })[] = [];
 
   constructor(
     private readonly observer: Pair,
@@ -53,7 +53,7 @@ export class BoxRim implements Rim {
     }
   }
 
-  pointAt({ dx, dy }: Direction): Place {
+  pointAt({ dx, dy }: Direction): Point {
     const { observer, bounds } = this;
     const sideX = bounds[dx > 0 ? 2 : 0];
     const sideY = bounds[dy > 0 ? 3 : 1];
@@ -65,12 +65,12 @@ export class BoxRim implements Rim {
       : { x: Math.min(Math.max(observer[0] + dx * toY, bounds[0]), bounds[2]), y: sideY };
   }
 
-  cornersBetween(from: number, to: number): Place[] {
-    const between: Place[] = [];
+  cornersBetween(from: number, to: number): Point[] {
+    const between: Point[] = [];
     for (let turned = 0; turned - Math.PI < to; turned += TURN) {
       for (const corner of this.corners) {
         const angle = corner.angle + turned;
-        if (angle > from + ANGLE_SLACK && angle < to - ANGLE_SLACK) between.push(corner);
+        if (angle > from + ANGLE_EPSILON && angle < to - ANGLE_EPSILON) between.push(corner);
       }
     }
     return between;

@@ -4,7 +4,7 @@ import { CROSS_ERROR, orient } from '../core/geometry/predicates.js';
 /** Stands for a vertex in the direction of increasing x. */
 export const EAST = -2;
 
-export class Eye {
+export class QueryPoint {
   constructor(
     readonly points: Float64Array,
     readonly x: number,
