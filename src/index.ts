@@ -43,8 +43,8 @@ export {
 } from './grid/total/total.js';
 export type { ViewshedAlgorithm, ViewshedOptions, ViewshedSummary } from './grid/viewshed/options.js';
 export { type StreamedViewshed, type Viewshed, viewshed } from './grid/viewshed/viewshed.js';
-export type { IsovistAlgorithm, XyUnit } from './polygon/algorithms.js';
 export { type Isovist, type IsovistOptions, isovist } from './polygon/isovist.js';
+export type { IsovistAlgorithm, XyUnit } from './polygon/options.js';
 export { type FieldOfView, prepareScene, type Scene, type SceneOptions } from './polygon/scene.js';
 export { type IsovistUnion, isovistUnion } from './polygon/union.js';
 export { type VisibilityPolygonOptions, visibilityPolygon } from './polygon/visibility-polygon.js';
@@ -75,8 +75,6 @@ export { type GridBand, type GridSink, joinSinks, type SinkHeader } from './rast
 export { type CreateTinOptions, createTin } from './tin/create.js';
 export { dissolveTinViewsheds } from './tin/dissolve.js';
 export { type TinFromGridOptions, tinFromGrid } from './tin/from-grid.js';
-export type { Tin } from './tin/tin.js';
-export { tinViewshed } from './tin/viewshed.js';
 export type {
   TinLines,
   TinPartition,
@@ -85,4 +83,6 @@ export type {
   TinViewshed,
   TinViewshedOptions,
   TinViewshedSummary,
-} from './tin/viewshed-options.js';
+} from './tin/options.js';
+export type { Tin } from './tin/tin.js';
+export { tinViewshed } from './tin/viewshed.js';

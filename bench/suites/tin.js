@@ -6,9 +6,9 @@ import { fileURLToPath } from 'node:url';
 import Delaunator from 'delaunator';
 import { createTin, tinViewshed } from '../../dist/index.js';
 import { solveSectors } from '../../dist/tin/horizon-cut/sectors.js';
+import { PARTITIONS, SCHEDULES } from '../../dist/tin/options.js';
 import { resolveView } from '../../dist/tin/resolve-view.js';
 import { planSectors } from '../../dist/tin/viewshed.js';
-import { PARTITIONS, SCHEDULES } from '../../dist/tin/viewshed-options.js';
 import { seeded } from '../../test/support/random.js';
 import { checkView } from '../../test/tin/brute-force.js';
 import {

@@ -15,8 +15,8 @@ export { type OpenGridOptions, openGrid, readGrid } from './open-grid.js';
 export { type InputKind, type OpenedInput, type OpenInputOptions, openInput } from './open-input.js';
 export type { LoadedProfile } from './profile/loaded.js';
 export { type ReadProfileOptions, readProfile } from './profile/read.js';
+export { type ReadTinOptions, readTin } from './read-tin.js';
 export type { CsvCell } from './text/csv-writer.js';
-export { type ReadTinOptions, readTin } from './tin/read.js';
 export type { ColumnChoices, ReadObserversOptions } from './vector/list-options.js';
 export {
   type CarriedColumns,

@@ -9,7 +9,7 @@ import { GRID_OPTIONS, type OpenGridOptions, openGrid } from './open-grid.js';
 import type { ColumnOptions } from './profile/columns.js';
 import type { LoadedProfile } from './profile/loaded.js';
 import { readProfile } from './profile/read.js';
-import { type ReadTinOptions, readTin } from './tin/read.js';
+import { type ReadTinOptions, readTin } from './read-tin.js';
 import { type ReadSceneOptions, readScene, type SceneFile } from './vector/scene.js';
 
 export type OpenedInput =

@@ -3,7 +3,7 @@ import { checkChoice, type Pair } from '../core/options/checks.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import type { Crs } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
-import { XY_UNITS, type XyUnit } from './algorithms.js';
+import { XY_UNITS, type XyUnit } from './options.js';
 import type { Scales } from './wedges.js';
 
 export type { XyUnit };

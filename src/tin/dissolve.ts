@@ -4,7 +4,7 @@ import { ringArea } from '../core/geometry/union.js';
 import { checkKnown, invalidOption } from '../core/options/checks.js';
 import { type RunOptions, yieldToEventLoop } from '../core/run.js';
 import { findDuplicates, ranksByKey } from './build/hashing.js';
-import type { TinLines, TinPolygons, TinViewshed } from './viewshed-options.js';
+import type { TinLines, TinPolygons, TinViewshed } from './options.js';
 
 /** Vertices are one if they round alike at this share of the region's size. */
 const WELD = 2 ** -36;

@@ -6,8 +6,8 @@ import { METRES_PER_UNIT } from '../core/units.js';
 import { outerEdges, ringInPlan } from './dissolve.js';
 import { nearestOn } from './locate.js';
 import { NumberList } from './number-list.js';
+import type { TinPolygons } from './options.js';
 import { cornersOf, type Tin } from './tin.js';
-import type { TinPolygons } from './viewshed-options.js';
 
 /** Parts that cover all but this share of a triangle cover the whole of it. */
 const WHOLE = 1e-11;

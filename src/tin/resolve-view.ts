@@ -10,9 +10,9 @@ import { isOnEarth } from '../crs/ground.js';
 import { pointPlacer, suggestPointFix } from '../crs/points.js';
 import { holdsObserver, type TinView } from './horizon-cut/view.js';
 import { heightAt, trianglesNear } from './locate.js';
+import type { TinViewshedOptions, TinViewshedSummary } from './options.js';
 import { type Refined, refineForCurvature } from './refine.js';
 import { frameOf, type Tin } from './tin.js';
-import type { TinViewshedOptions, TinViewshedSummary } from './viewshed-options.js';
 
 /** An observer this many metres off the border, as a rounded coordinate may be, still stands on it. */
 const BORDER_TOLERANCE = 1e-6;

@@ -7,8 +7,8 @@ import { ringInPlan } from './dissolve.js';
 import { lerp } from './horizon-cut/view.js';
 import { nearestOn } from './locate.js';
 import { NumberList } from './number-list.js';
+import type { TinViewshed } from './options.js';
 import { cornersOf, type Tin } from './tin.js';
-import type { TinViewshed } from './viewshed-options.js';
 
 /** A point within this share of a triangle's size from a corner is that corner; an area within it is the whole. */
 const CLOSE = 1e-9;

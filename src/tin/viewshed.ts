@@ -4,15 +4,9 @@ import { throwIfAborted } from '../core/run.js';
 import { runAsync } from '../core/steps.js';
 import { gatherHorizon, gatherPolygons } from './horizon-cut/assemble.js';
 import { inOrder, type Plan, solveSectors } from './horizon-cut/sectors.js';
+import { PARTITIONS, SCHEDULES, TIN_VIEWSHED_OPTIONS, type TinViewshed, type TinViewshedOptions } from './options.js';
 import { resolveView } from './resolve-view.js';
 import { checkTin, type Tin } from './tin.js';
-import {
-  PARTITIONS,
-  SCHEDULES,
-  TIN_VIEWSHED_OPTIONS,
-  type TinViewshed,
-  type TinViewshedOptions,
-} from './viewshed-options.js';
 
 /** A worker repays its start only with about this many triangles to itself. */
 const TRIANGLES_PER_THREAD = 100_000;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { ISOVIST_ALGORITHMS, XY_UNITS } from '../../polygon/algorithms.js';
+import { ISOVIST_ALGORITHMS, XY_UNITS } from '../../polygon/options.js';
 import {
   addCommonFlags,
   addExamples,

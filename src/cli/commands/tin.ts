@@ -1,5 +1,5 @@
 import type { Command, Option } from 'commander';
-import { PARTITIONS, SCHEDULES } from '../../tin/viewshed-options.js';
+import { PARTITIONS, SCHEDULES } from '../../tin/options.js';
 import { radiusFlags } from '../grid-flags.js';
 import {
   addCommonFlags,

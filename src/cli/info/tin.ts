@@ -1,8 +1,8 @@
 import { SightlineError } from '../../core/errors.js';
 import { boxAround } from '../../core/geometry/union.js';
 import { counted, formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
-import { meaningOf } from '../../io/tin/meaning.js';
-import { type ReadTinOptions, readSurfaces, tinOfSurface } from '../../io/tin/read.js';
+import { type ReadTinOptions, readSurfaces, tinOfSurface } from '../../io/read-tin.js';
+import { resolveGeoreferencing } from '../../io/tin/georeferencing.js';
 import type { Surface } from '../../io/tin/surface.js';
 import type { SummaryRow } from '../reporter.js';
 import { terrainOptions } from '../terrain.js';
@@ -35,7 +35,7 @@ export const describe: Describer = async (paths, flags, reporter) => {
   if (!file?.surfaces[0].vertexCount) throw new SightlineError('UNSUPPORTED', `${paths[0]} holds no mesh or points.`);
   const { name, format, surfaces } = file;
   const warn = (message: string): void => reporter.warn(`${name}: ${message}`);
-  const { crs, xyUnit, zUnit = 'm' } = await meaningOf(surfaces[0], options, warn);
+  const { crs, xyUnit, zUnit = 'm' } = await resolveGeoreferencing(surfaces[0], options, warn);
   const faults: (string | null)[] = [];
   for (const surface of surfaces) faults.push(await faultOf(surface, options, warn));
 

@@ -2,7 +2,7 @@
 import { withFileName } from '../../core/errors.js';
 import { counted, formatCount, formatLength } from '../../core/units.js';
 import { describeCrs } from '../../crs/resolve.js';
-import { readTinInDetail, type TinFile } from '../../io/tin/read.js';
+import { readTinInDetail, type TinFile } from '../../io/read-tin.js';
 import type { CommonFlags } from '../legacy-flags.js';
 import { type Description, nameOfFiles, type Reporter } from '../reporter.js';
 import { type TerrainFlags, terrainOptions } from '../terrain.js';

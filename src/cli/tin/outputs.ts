@@ -10,8 +10,8 @@ import { createGeoJsonWriter, type GeoJsonWriter } from '../../io/geojson/write.
 import type { MeshGroup } from '../../io/tin/write.js';
 import { PALETTE, toRgba } from '../../render/palette.js';
 import { dissolveTinViewsheds, ringInPlan } from '../../tin/dissolve.js';
+import type { TinLines, TinViewshed } from '../../tin/options.js';
 import { frameOf } from '../../tin/tin.js';
-import type { TinLines, TinViewshed } from '../../tin/viewshed-options.js';
 import { carriedProperties } from '../carried-properties.js';
 import type { List } from '../lists.js';
 import { describeEye, type Reporter } from '../reporter.js';

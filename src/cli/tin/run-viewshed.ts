@@ -5,8 +5,8 @@ import { counted, formatArea, formatCount, formatPoint } from '../../core/units.
 import { isOnEarth } from '../../crs/ground.js';
 import { withOwnOptions } from '../../grid/observers/observer-set.js';
 import { SURFACE_NAMES } from '../../io/tin/format.js';
+import { TIN_SIGHT_OPTIONS, type TinViewshedOptions } from '../../tin/options.js';
 import { tinViewshed } from '../../tin/viewshed.js';
-import { TIN_SIGHT_OPTIONS, type TinViewshedOptions } from '../../tin/viewshed-options.js';
 import { pointReader } from '../coordinates.js';
 import type { CoordinateFlags } from '../legacy-flags.js';
 import { type ColumnFlags, type List, readList } from '../lists.js';

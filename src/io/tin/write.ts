@@ -8,8 +8,8 @@ import { sameUnit } from '../../crs/resolve.js';
 import { esriWkt, geographicWkt } from '../../crs/wkt-write.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { TextWriter } from '../text/text-writer.js';
+import type { Georeferencing } from './georeferencing.js';
 import { LINEAR_UNITS } from './landxml.js';
-import type { Meaning } from './meaning.js';
 
 type MeshFormat = 'obj' | 'ply' | 'landxml';
 
@@ -22,7 +22,7 @@ export interface MeshGroup {
   faceEnd: number;
 }
 
-interface MeshToWrite extends Meaning {
+interface MeshToWrite extends Georeferencing {
   vertices: ArrayLike<number>;
   triangles: ArrayLike<number>;
   groups?: readonly MeshGroup[];
@@ -49,7 +49,7 @@ function crsText(crs: Crs | undefined): string | undefined {
 const localUnitOf = (crs: Crs | undefined): string | undefined => /^Local grid in (\S+)$/.exec(crs?.name ?? '')?.[1];
 
 /** What `Surface.readComment` takes. */
-function comments({ crs, xyUnit, zUnit }: Meaning): string[] {
+function comments({ crs, xyUnit, zUnit }: Georeferencing): string[] {
   const stated = Object.entries({
     crs: crsText(crs),
     'xy unit': xyUnit ?? localUnitOf(crs),
@@ -115,7 +115,7 @@ function attribute(name: string, value: string): string {
   return ` ${name}="${text}"`;
 }
 
-function linearUnitOf({ crs, xyUnit = 'm' }: Meaning): ZUnit {
+function linearUnitOf({ crs, xyUnit = 'm' }: Georeferencing): ZUnit {
   const metres = crs?.unit ?? METRES_PER_UNIT[xyUnit];
   const unit = (Object.keys(LINEAR_UNITS) as ZUnit[]).find((name) => sameUnit(METRES_PER_UNIT[name], metres));
   if (unit && !crs?.geographic) return unit;

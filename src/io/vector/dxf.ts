@@ -1,7 +1,7 @@
 // The model space of a DXF drawing, with its blocks put in place.
 
 import { isPause, runAsync, type Steps } from '../../core/steps.js';
-import type { XyUnit } from '../../polygon/algorithms.js';
+import type { XyUnit } from '../../polygon/options.js';
 import type { ByteSource } from '../bytes/byte-source.js';
 import { readAll } from '../bytes/byte-source.js';
 import { decodeText, type TextOptions } from '../text/decode.js';

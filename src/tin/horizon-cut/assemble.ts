@@ -1,6 +1,6 @@
 // Puts the wedges' findings together.
 import { NumberList } from '../number-list.js';
-import type { TinLines, TinPolygons } from '../viewshed-options.js';
+import type { TinLines, TinPolygons } from '../options.js';
 import { BORDER_PART, type WedgeFragments } from './fragments.js';
 import { E0, E1, FROM, OPEN, PIECE, S0, T0, T1, TO, U0, U1 } from './horizon.js';
 import { bearingOf, RingBuilder, SAME_DIRECTION, toMap } from './ring-builder.js';

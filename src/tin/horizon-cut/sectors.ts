@@ -3,7 +3,7 @@
 import type { Bounds } from '../../core/geometry/union.js';
 import { shareOut } from '../../core/parallel/threads.js';
 import type { RunOptions } from '../../core/run.js';
-import type { TinPartition, TinSchedule } from '../viewshed-options.js';
+import type { TinPartition, TinSchedule } from '../options.js';
 import { partition } from './partition.js';
 import type { WedgeState } from './radial-sort.js';
 import { bearingOf } from './ring-builder.js';

@@ -1,15 +1,15 @@
 // Breaklines from any vector file.
 
-import { withFileName } from '../../core/errors.js';
-import { type Bounds, boxAround } from '../../core/geometry/union.js';
-import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
-import type { WarningHandler } from '../../core/warnings.js';
-import { createConverter } from '../../crs/convert.js';
-import type { Crs } from '../../crs/crs.js';
-import { COMMON_NODATA } from '../../raster/common-nodata.js';
-import { invalid } from '../bytes/byte-source.js';
-import type { FileInput } from '../bytes/inputs.js';
-import { type FeatureSet, readFeatures } from '../vector/read.js';
+import { withFileName } from '../core/errors.js';
+import { type Bounds, boxAround } from '../core/geometry/union.js';
+import { METRES_PER_UNIT, type ZUnit } from '../core/units.js';
+import type { WarningHandler } from '../core/warnings.js';
+import { createConverter } from '../crs/convert.js';
+import type { Crs } from '../crs/crs.js';
+import { COMMON_NODATA } from '../raster/common-nodata.js';
+import { invalid } from './bytes/byte-source.js';
+import type { FileInput } from './bytes/inputs.js';
+import { type FeatureSet, readFeatures } from './vector/read.js';
 
 /** GeoJSON in lon/lat, KML and GPX define their heights as metres. Other files are taken to use the points' unit. */
 function heightReader(

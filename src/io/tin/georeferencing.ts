@@ -10,16 +10,16 @@ import { createLocalCrs, resolveStatedCrs, scaleToCrs } from '../text/stated-crs
 import { assumeZUnit, unitNamed } from '../units.js';
 import type { Surface } from './surface.js';
 
-export interface Meaning extends TinUnits {
+export interface Georeferencing extends TinUnits {
   crs?: Crs;
 }
 
 /** Converts the surface's vertices, once, where their stated unit is one that the result cannot have. */
-export async function meaningOf(
+export async function resolveGeoreferencing(
   surface: Surface,
   given: { crs?: CrsInput; zUnit?: ZUnit; nodata?: number },
   warn: WarningHandler,
-): Promise<Meaning> {
+): Promise<Georeferencing> {
   const xyz = surface.xyz.view();
   const crs = await (given.crs ? resolveChosenCrs(given.crs) : resolveStatedCrs(surface.crs, xyz, warn));
   if (surface.crsName && !surface.crs && !given.crs)

@@ -1,19 +1,19 @@
 // TINs from files.
-import { SightlineError, withFileName } from '../../core/errors.js';
-import { boxAround } from '../../core/geometry/union.js';
-import { checkKnown, invalidOption } from '../../core/options/checks.js';
-import type { WarningHandler } from '../../core/warnings.js';
-import { COMMON_NODATA } from '../../raster/common-nodata.js';
-import { createTin } from '../../tin/create.js';
-import { DEFAULT_MAX_ERROR, tinFromGrid } from '../../tin/from-grid.js';
-import type { Tin } from '../../tin/tin.js';
-import { type ByteSource, breathingChunksOf, invalid, isArchive, readSidecar } from '../bytes/byte-source.js';
-import { type FileInput, Inputs } from '../bytes/inputs.js';
-import { GRID_OPTIONS, type OpenGridOptions, readGrid } from '../open-grid.js';
-import { excerpt } from '../text/decode.js';
-import { formatOf, meshFormatOf, SURFACE_NAMES } from './format.js';
-import { type Meaning, meaningOf } from './meaning.js';
-import type { Surface, SurfaceFormat } from './surface.js';
+import { SightlineError, withFileName } from '../core/errors.js';
+import { boxAround } from '../core/geometry/union.js';
+import { checkKnown, invalidOption } from '../core/options/checks.js';
+import type { WarningHandler } from '../core/warnings.js';
+import { COMMON_NODATA } from '../raster/common-nodata.js';
+import { createTin } from '../tin/create.js';
+import { DEFAULT_MAX_ERROR, tinFromGrid } from '../tin/from-grid.js';
+import type { Tin } from '../tin/tin.js';
+import { type ByteSource, breathingChunksOf, invalid, isArchive, readSidecar } from './bytes/byte-source.js';
+import { type FileInput, Inputs } from './bytes/inputs.js';
+import { GRID_OPTIONS, type OpenGridOptions, readGrid } from './open-grid.js';
+import { excerpt } from './text/decode.js';
+import { formatOf, meshFormatOf, SURFACE_NAMES } from './tin/format.js';
+import { type Georeferencing, resolveGeoreferencing } from './tin/georeferencing.js';
+import type { Surface, SurfaceFormat } from './tin/surface.js';
 
 export interface ReadTinOptions extends OpenGridOptions {
   /** The name of the surface to take, from a LandXML file that has several. */
@@ -39,7 +39,7 @@ interface SurfaceFile {
 
 /** @internal A TIN, with what the command tells of it. */
 export interface TinFile {
-  tin: Tin & Meaning;
+  tin: Tin & Georeferencing;
   format: SurfaceFormat | 'grid';
   surface?: string;
   /** A table's columns, used and unused. */
@@ -60,17 +60,17 @@ async function parse(
 ): Promise<Surface[]> {
   const warn: WarningHandler = (message) => onWarning?.(`${source.name}: ${message}`);
   const text = { bytes: breathingChunksOf(source, signal), encoding, warn };
-  if (format === 'LandXML') return (await import('./landxml.js')).readLandXml(text, warn);
-  if (format === 'PLY') return [await (await import('./ply.js')).readPly(source, warn)];
-  if (format === 'OBJ') return [await (await import('./obj.js')).readObj(text)];
-  return [await (await import('./points.js')).readPoints(text, warn)];
+  if (format === 'LandXML') return (await import('./tin/landxml.js')).readLandXml(text, warn);
+  if (format === 'PLY') return [await (await import('./tin/ply.js')).readPly(source, warn)];
+  if (format === 'OBJ') return [await (await import('./tin/obj.js')).readObj(text)];
+  return [await (await import('./tin/points.js')).readPoints(text, warn)];
 }
 
 /** The files that matter, out of their archives. What comes with a mesh, such as its materials, does not. */
 async function openSources(input: Input, inputs: Inputs): Promise<ByteSource[]> {
   const sources: ByteSource[] = [];
   for (const source of await inputs.open(input, SURFACE_NAMES)) {
-    const unpack = async (): Promise<ByteSource[]> => (await import('../bytes/archive.js')).openArchive(source, inputs);
+    const unpack = async (): Promise<ByteSource[]> => (await import('./bytes/archive.js')).openArchive(source, inputs);
     const members = (await isArchive(source)) ? await withFileName(source.name, unpack) : [source];
     for (const member of members) if (members.length === 1 || SURFACE_NAMES.test(member.name)) sources.push(member);
   }
@@ -122,9 +122,9 @@ export async function tinOfSurface(
   surface: Surface,
   options: ReadTinOptions,
   warn: WarningHandler,
-): Promise<Tin & Meaning> {
+): Promise<Tin & Georeferencing> {
   const { nodata, encoding, signal, onWarning } = options;
-  const meaning = await meaningOf(surface, options, warn);
+  const georeferencing = await resolveGeoreferencing(surface, options, warn);
   const all = surface.xyz.view();
   const suspect = COMMON_NODATA.find((value) => value !== nodata && all.some((z, at) => z === value && at % 3 === 2));
   if (suspect) warn(`Some points have the height ${suspect}. If it marks voids, pass --nodata ${suspect}.`);
@@ -134,7 +134,7 @@ export async function tinOfSurface(
   const xyz = faces || nodata === undefined ? all : all.filter((_, at) => all[at - (at % 3) + 2] !== nodata);
   let breaklines: number[][] | undefined;
   if (options.breaklines !== undefined) {
-    const points = { ...meaning, bounds: boxAround([xyz.filter((_, at) => at % 3 < 2)]) };
+    const points = { ...georeferencing, bounds: boxAround([xyz.filter((_, at) => at % 3 < 2)]) };
     breaklines = await (await import('./breaklines.js')).readBreaklines(options.breaklines, points, {
       nodata,
       encoding,
@@ -142,7 +142,7 @@ export async function tinOfSurface(
       onWarning,
     });
   }
-  return { ...createTin(xyz, { ...meaning, ...faces, breaklines, onWarning: warn }), crs: meaning.crs };
+  return { ...createTin(xyz, { ...georeferencing, ...faces, breaklines, onWarning: warn }), crs: georeferencing.crs };
 }
 
 async function simplifyGrid(input: Input, options: ReadTinOptions): Promise<TinFile> {
@@ -160,7 +160,7 @@ async function simplifyGrid(input: Input, options: ReadTinOptions): Promise<TinF
     if (!(error instanceof SightlineError && error.message.includes('not a regular grid'))) throw error;
     throw misuse(`${error.message.split(' For scattered')[0]} Only a DEM can be simplified, so leave --max-error out.`);
   });
-  const tin = (await tinFromGrid(grid, { maxError, signal, onProgress })) as Tin & Meaning;
+  const tin = (await tinFromGrid(grid, { maxError, signal, onProgress })) as Tin & Georeferencing;
   return { tin, format: 'grid', maxError };
 }
 
