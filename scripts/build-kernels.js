@@ -27,7 +27,7 @@ export async function buildKernels() {
   mkdirSync('src/generated', { recursive: true });
   for (const name of readdirSync('kernels').filter((name) => existsSync(`kernels/${name}/index.ts`))) {
     const output = `src/generated/${name}.ts`;
-    const files = [...filesUnder(`kernels/${name}`), 'scripts/build-kernels.js'];
+    const files = [...filesUnder(`kernels/${name}`), ...filesUnder('kernels/zlib'), 'scripts/build-kernels.js'];
     await whenChanged(`kernel-${name}`, { files, text: process.env.SIGHTLINE_KERNEL_NAMES, output }, async () => {
       const builds = { plain: await compile(name, false), shared: await compile(name, true) };
       writeFileSync(output, `export const binaries: { plain: string; shared: string } = ${JSON.stringify(builds)};\n`);

@@ -1,4 +1,5 @@
 // The zlib format (RFC 1950 and 1951), from one whole buffer to another.
+import { adler32, reverseBits } from '../zlib/common';
 
 const DAMAGED = -1;
 const TOO_LONG = -2;
@@ -10,18 +11,18 @@ const LINK: u32 = 1 << 13;
 const INVALID: u32 = 1 << 14;
 const LITERAL: u32 = 1 << 15;
 
-const LONGEST_CODE: u32 = 15;
+const MAX_CODE_LENGTH: u32 = 15;
 const SYMBOL_BITS: u32 = 11;
 const DISTANCE_BITS: u32 = 8;
 const LENGTH_BITS: u32 = 7;
 
-// Places in the first page, past the constants at 1024. Each table is followed by room for the tables of its longer codes.
+// Offsets in the first page, past the constants at 1024. Each table is followed by room for the tables of its longer codes.
 const LENGTHS: usize = 1152;
 const COUNTS: usize = 1536;
 const NEXT_CODES: usize = 1600;
-const SYMBOL_MEANINGS: usize = 2048;
-const DISTANCE_MEANINGS: usize = 3200;
-const LENGTH_MEANINGS: usize = 3328;
+const SYMBOL_ENTRIES: usize = 2048;
+const DISTANCE_ENTRIES: usize = 3200;
+const LENGTH_ENTRIES: usize = 3328;
 const MASKS: usize = 3456;
 const SYMBOLS: usize = 4096;
 const DISTANCES: usize = 32768;
@@ -47,32 +48,25 @@ function alignToByte(): void {
   take((8 - used) & 7);
 }
 
-/** Each symbol's entry, but for the length of its code. */
-function writeMeanings(): void {
-  for (let i: u32 = 0; i < 256; i++) store<u32>(SYMBOL_MEANINGS + 4 * i, LITERAL | (i << 16));
-  store<u32>(SYMBOL_MEANINGS + 4 * 256, RARE);
+/** Writes each symbol's table entry, all but the length of its code. */
+function writeBaseEntries(): void {
+  for (let i: u32 = 0; i < 256; i++) store<u32>(SYMBOL_ENTRIES + 4 * i, LITERAL | (i << 16));
+  store<u32>(SYMBOL_ENTRIES + 4 * 256, RARE);
   for (let i: u32 = 0, base: u32 = 3; i < 31; i++) {
     const extra: u32 = i < 8 ? 0 : (i >> 2) - 1;
     store<u32>(
-      SYMBOL_MEANINGS + 4 * (257 + i),
+      SYMBOL_ENTRIES + 4 * (257 + i),
       i < 28 ? (base << 16) | extra | (extra ? RARE : 0) : i === 28 ? 258 << 16 : INVALID,
     );
     base += 1 << extra;
   }
   for (let i: u32 = 0, base: u32 = 1; i < 32; i++) {
     const extra: u32 = i < 4 ? 0 : (i >> 1) - 1;
-    store<u32>(DISTANCE_MEANINGS + 4 * i, i < 30 ? (base << 16) | extra : INVALID);
+    store<u32>(DISTANCE_ENTRIES + 4 * i, i < 30 ? (base << 16) | extra : INVALID);
     base += 1 << extra;
   }
   for (let i: u32 = 0; i < 32; i++) store<u32>(MASKS + 4 * i, (1 << i) - 1);
-  for (let i: u32 = 0; i < 19; i++) store<u32>(LENGTH_MEANINGS + 4 * i, i << 16);
-}
-
-function reverseBits(code: u32, length: u32): u32 {
-  let bits = ((code & 0x5555) << 1) | ((code >> 1) & 0x5555);
-  bits = ((bits & 0x3333) << 2) | ((bits >> 2) & 0x3333);
-  bits = ((bits & 0x0f0f) << 4) | ((bits >> 4) & 0x0f0f);
-  return (((bits & 0xff) << 8) | (bits >> 8)) >> (16 - length);
+  for (let i: u32 = 0; i < 19; i++) store<u32>(LENGTH_ENTRIES + 4 * i, i << 16);
 }
 
 function fillEntries(table: usize, first: u32, step: u32, end: u32, entry: u32): void {
@@ -87,17 +81,21 @@ function assignCodes(lengths: usize, count: u32): bool {
     store<u32>(slot, load<u32>(slot) + 1);
   }
   let code: u32 = 0;
-  for (let length: u32 = 1; length <= LONGEST_CODE; length++) {
+  for (let length: u32 = 1; length <= MAX_CODE_LENGTH; length++) {
     store<u32>(NEXT_CODES + 4 * length, code);
     code = (code + load<u32>(COUNTS + 4 * length)) << 1;
   }
-  return code <= 2 << LONGEST_CODE;
+  return code <= 2 << MAX_CODE_LENGTH;
 }
 
-function buildTable(table: usize, bits: u32, lengths: usize, count: u32, meanings: usize): bool {
+/**
+ * Builds a table that the next `bits` bits of input index. A short code fills every entry that starts with it, and a
+ * longer one is reached by a link to a second table. False if the lengths are damaged.
+ */
+function buildTable(table: usize, bits: u32, lengths: usize, count: u32, baseEntries: usize): bool {
   if (!assignCodes(lengths, count)) return false;
   const size: u32 = 1 << bits;
-  const linkedSize: u32 = 1 << (LONGEST_CODE - bits);
+  const linkedSize: u32 = 1 << (MAX_CODE_LENGTH - bits);
   for (let i: u32 = 0; i < size; i += 4) v128.store(table + 4 * i, i32x4.splat(INVALID));
   let free = size;
   for (let symbol: u32 = 0; symbol < count; symbol++) {
@@ -106,7 +104,7 @@ function buildTable(table: usize, bits: u32, lengths: usize, count: u32, meaning
     const next = load<u32>(NEXT_CODES + 4 * length);
     store<u32>(NEXT_CODES + 4 * length, next + 1);
     const code = reverseBits(next, length);
-    const entry = load<u32>(meanings + 4 * symbol) + length * 0x101;
+    const entry = load<u32>(baseEntries + 4 * symbol) + length * 0x101;
     if (length <= bits) {
       fillEntries(table, code, 1 << length, size, entry);
       continue;
@@ -124,8 +122,8 @@ function buildTable(table: usize, bits: u32, lengths: usize, count: u32, meaning
 
 function buildTables(symbols: u32, distances: u32): bool {
   return (
-    buildTable(SYMBOLS, SYMBOL_BITS, LENGTHS, symbols, SYMBOL_MEANINGS) &&
-    buildTable(DISTANCES, DISTANCE_BITS, LENGTHS + symbols, distances, DISTANCE_MEANINGS)
+    buildTable(SYMBOLS, SYMBOL_BITS, LENGTHS, symbols, SYMBOL_ENTRIES) &&
+    buildTable(DISTANCES, DISTANCE_BITS, LENGTHS + symbols, distances, DISTANCE_ENTRIES)
   );
 }
 
@@ -137,13 +135,14 @@ function useFixedCodes(): bool {
   return buildTables(288, 32);
 }
 
+/** Reads the description of a block's own codes, whose lengths are themselves coded. */
 function readCodes(inputEnd: usize): bool {
   const symbols = take(5) + 257;
   const distances = take(5) + 1;
   const given = take(4) + 4;
   memory.fill(LENGTHS, 0, 19);
   for (let i: u32 = 0; i < given; i++) store<u8>(LENGTHS + <usize>load<u8>(LENGTH_ORDER + i), take(3));
-  if (!buildTable(DISTANCES, LENGTH_BITS, LENGTHS, 19, LENGTH_MEANINGS)) return false;
+  if (!buildTable(DISTANCES, LENGTH_BITS, LENGTHS, 19, LENGTH_ENTRIES)) return false;
   for (let i: u32 = 0; i < symbols + distances; ) {
     const entry = load<u32>(DISTANCES + 4 * (peek() & ((1 << LENGTH_BITS) - 1)));
     const symbol = entry >> 16;
@@ -192,36 +191,38 @@ function readSymbols(inputEnd: usize, start: usize, first: usize, end: usize): i
   let out = first;
   let from = input + 7;
   let bits = load<u64>(input) >> used;
-  // Only the low six bits of `held` count, so whole entries are subtracted from it.
-  let held: u32 = 56 - used;
+  // Only the low six bits of `bitCount` count, so whole entries are subtracted from it.
+  let bitCount: u32 = 56 - used;
   const fromEnd = inputEnd + 8;
   while (out <= end) {
     if (from > fromEnd) return DAMAGED;
     let entry = inline.always(symbolAt(bits));
-    bits |= load<u64>(from) << held;
-    from += (~held >> 3) & 7;
-    held |= 56;
+    // Refill to at least 56 bits, which is enough for three literals.
+    bits |= load<u64>(from) << bitCount;
+    from += (~bitCount >> 3) & 7;
+    bitCount |= 56;
     if (entry & LITERAL) {
       store<u8>(out++, entry >> 16);
       bits >>= entry;
-      held -= entry;
+      bitCount -= entry;
       entry = inline.always(symbolAt(bits));
       if (entry & LITERAL) {
         store<u8>(out++, entry >> 16);
         bits >>= entry;
-        held -= entry;
+        bitCount -= entry;
         entry = inline.always(symbolAt(bits));
         if (entry & LITERAL) {
           store<u8>(out++, entry >> 16);
           bits >>= entry;
-          held -= entry;
+          bitCount -= entry;
           continue;
         }
       }
-      bits |= load<u64>(from) << held;
-      from += (~held >> 3) & 7;
-      held |= 56;
+      bits |= load<u64>(from) << bitCount;
+      from += (~bitCount >> 3) & 7;
+      bitCount |= 56;
     }
+    // Read a match's length, or else a literal with a long code or the block's end.
     let length = entry >> 16;
     if (entry & (LINK | RARE | INVALID)) {
       if (entry & LINK) entry = inline.always(follow(SYMBOLS, SYMBOL_BITS, entry, bits));
@@ -229,23 +230,24 @@ function readSymbols(inputEnd: usize, start: usize, first: usize, end: usize): i
       length = inline.always(withExtraBits(entry, bits));
       if (entry & LITERAL || length === 0) {
         bits >>= entry;
-        held -= entry;
+        bitCount -= entry;
         if (entry & LITERAL) {
           store<u8>(out++, length);
           continue;
         }
-        input = from - (((held & 63) + 7) >> 3);
-        used = (0 - held) & 7;
+        input = from - (((bitCount & 63) + 7) >> 3);
+        used = (0 - bitCount) & 7;
         return out;
       }
     }
     bits >>= entry;
-    held -= entry;
+    bitCount -= entry;
+    // Read its distance, and copy it.
     entry = inline.always(distanceAt(bits));
     if (entry & LINK) entry = inline.always(follow(DISTANCES, DISTANCE_BITS, entry, bits));
     const distance = inline.always(withExtraBits(entry, bits));
     bits >>= entry;
-    held -= entry;
+    bitCount -= entry;
     // An invalid code gives a distance of 0, which wraps. A refill leaves 64 true bits and a match takes at most 48,
     // so the next look-up need not wait for the next refill.
     if (distance - 1 >= <u32>(out - start)) return DAMAGED;
@@ -266,49 +268,11 @@ function copyStored(inputEnd: usize, out: usize, end: usize): isize {
   return out + length;
 }
 
-function sumOfLanes(lanes: v128): u64 {
-  const pairs = i64x2.add(i64x2.extend_low_i32x4_u(lanes), i64x2.extend_high_i32x4_u(lanes));
-  return i64x2.extract_lane(pairs, 0) + i64x2.extract_lane(pairs, 1);
-}
-
-function adler32(start: usize, end: usize): u32 {
-  let low: u64 = 1;
-  let high: u64 = 0;
-  let at = start;
-  while (end - at >= 16) {
-    // In 128 steps no column's sum outgrows a signed 16-bit lane.
-    const length = min<usize>((end - at) & ~15, 128 * 16);
-    let sums = i32x4.splat(0);
-    let earlier = sums;
-    let left = sums;
-    let right = sums;
-    for (const stop = at + length; at < stop; at += 16) {
-      const first = v128.load8x8_u(at);
-      const second = v128.load8x8_u(at, 8);
-      earlier = i32x4.add(earlier, sums);
-      sums = i32x4.add(sums, i32x4.extadd_pairwise_i16x8_u(i16x8.add(first, second)));
-      left = i16x8.add(left, first);
-      right = i16x8.add(right, second);
-    }
-    const weighted = i32x4.add(
-      i32x4.dot_i16x8_s(left, i16x8(16, 15, 14, 13, 12, 11, 10, 9)),
-      i32x4.dot_i16x8_s(right, i16x8(8, 7, 6, 5, 4, 3, 2, 1)),
-    );
-    high = (high + low * length + 16 * sumOfLanes(earlier) + sumOfLanes(weighted)) % 65521;
-    low = (low + sumOfLanes(sums)) % 65521;
-  }
-  for (; at < end; at++) {
-    low += load<u8>(at);
-    high += low;
-  }
-  return <u32>(((high % 65521) << 16) | (low % 65521));
-}
-
 /** Returns the length of the output: -1 if the input is damaged, -2 if it holds more than `room` bytes. */
 export function inflate(source: usize, length: usize, start: usize, room: usize): isize {
   const header = <u32>bswap<u16>(load<u16>(source));
   if (length < 6 || (header & 0x0f20) !== 0x0800 || header % 31 !== 0) return DAMAGED;
-  writeMeanings();
+  writeBaseEntries();
   const inputEnd = source + length - 4;
   const end = start + room;
   let out: isize = start;

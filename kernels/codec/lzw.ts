@@ -1,12 +1,12 @@
 // TIFF's LZW. Each new string is the last one and the byte after it, and so already lies in the output: the table
-// needs only the place where each code's string was written.
+// needs only the offset where each code's string was written.
 
 const CLEAR: u32 = 256;
 const END: u32 = 257;
 const FIRST_FREE: u32 = 258;
 const CODES: u32 = 4096;
-/** In the first page. String n runs from place n to place n + 1, inclusive. */
-const PLACES: usize = 4096;
+/** In the first page. String n runs from offset n to offset n + 1, inclusive. */
+const OFFSETS: usize = 4096;
 
 let resumeBit: u32 = 0;
 let resumeLength: usize = 0;
@@ -41,11 +41,11 @@ export function lzw(source: usize, length: u32, start: usize, room: usize, first
       continue;
     }
     if (code >= next) return -1;
-    if (next <= CODES) store<u32>(4 * next++, out, PLACES);
+    if (next <= CODES) store<u32>(4 * next++, out, OFFSETS);
     if (code < CLEAR) store<u8>(out++, code);
     else {
-      const from = <usize>load<u32>(4 * code, PLACES);
-      const last = <usize>load<u32>(4 * code, PLACES + 4);
+      const from = <usize>load<u32>(4 * code, OFFSETS);
+      const last = <usize>load<u32>(4 * code, OFFSETS + 4);
       const count = min<usize>(last - from, end - out);
       for (let i: usize = 0; i < count; i += 16) v128.store(out + i, v128.load(from + i));
       // The last byte goes on its own, as it may be the first that was just written.

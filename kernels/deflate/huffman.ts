@@ -1,5 +1,6 @@
 // Codes fitted to one block.
-import { assignCodes, CODES, COUNTS, put, reversed, SYMBOLS } from './stream';
+import { reverseBits } from '../zlib/common';
+import { assignCodes, CODES, COUNTS, put, SYMBOLS } from './stream';
 
 /** The used symbols as weight · 512 + symbol, lightest first. */
 const LEAVES = memory.data(4 * SYMBOLS, 4);
@@ -15,7 +16,7 @@ function set(table: usize, index: i32, value: i32): void {
   store<i32>(table + (index << 2), value);
 }
 
-/** A code of 16 bits needs a symbol rarer than one in 2584, a Fibonacci number, so none is let be that rare. */
+/** A code of 16 bits needs a symbol rarer than one in 2584, a Fibonacci number, so rarer ones are given more weight. */
 function sortLeaves(): i32 {
   let total = 0;
   for (let symbol = 0; symbol < SYMBOLS; symbol++) total += get(COUNTS, symbol);
@@ -64,6 +65,6 @@ export function putCodeLengths(): void {
   // Each length from 0 to 15 is written in four bits. The three codes for repeats, which are listed first, go unused.
   put(15, 4);
   for (let i = 0; i < 19; i++) put(i < 3 ? 0 : 4, 3);
-  for (let symbol = 0; symbol < SYMBOLS; symbol++) put(reversed(get(CODES, symbol) & 15, 4), 4);
-  put(reversed(1, 4), 4);
+  for (let symbol = 0; symbol < SYMBOLS; symbol++) put(reverseBits(get(CODES, symbol) & 15, 4), 4);
+  put(reverseBits(1, 4), 4);
 }

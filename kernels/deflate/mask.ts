@@ -1,5 +1,6 @@
 // A mask's tile in one pass, sixteen cells at a time. Each of a mask's three values has a code of two bits, so noisy
 // cells are written all together, and only long runs become copies.
+import { joinSums } from '../zlib/common';
 import { putCodeLengths } from './huffman';
 import { assignCodes, CODES, closeStream, END_OF_BLOCK, openStream, put, putSymbol, repeat, SYMBOLS } from './stream';
 
@@ -91,7 +92,7 @@ export function deflateMask(
   putSymbol(byte);
   sum = 1 + u64(byte);
   sumOfSums = sum;
-  // The cells before `written` are in the stream. Those from there to the cell in hand all equal `byte`.
+  // The cells before `written` are in the stream. Those from there to the current cell all equal `byte`.
   let written = 1;
   for (let row = 0; row < height; row++, from += stride) {
     if (width === 256 && holdsOnly(from, i8x16.splat(i8(byte)))) continue;
@@ -117,5 +118,5 @@ export function deflateMask(
   }
   putRun(byte, tileWidth * tileHeight - written);
   sumRun(byte, tileWidth * tileHeight - written);
-  return closeStream(sum, sumOfSums);
+  return closeStream(joinSums(sum, sumOfSums));
 }

@@ -1,4 +1,5 @@
 // Any other tile: one pass to count its symbols, and one to write them in codes that fit.
+import { adler32 } from '../zlib/common';
 import { fitCodes, putCodeLengths } from './huffman';
 import { COUNTS, closeStream, countSymbol, END_OF_BLOCK, openStream, putLiterals, repeat, SYMBOLS } from './stream';
 
@@ -18,12 +19,7 @@ function scan(from: usize, end: usize, writing: bool): void {
   }
 }
 
-function total(four: v128): u64 {
-  const two = i64x2.add(i64x2.extend_low_i32x4_u(four), i64x2.extend_high_i32x4_u(four));
-  return i64x2.extract_lane(two, 0) + i64x2.extract_lane(two, 1);
-}
-
-/** Writes the stream of `length` bytes, a multiple of 256, at `to`, and gives its end. */
+/** Writes the stream of `length` bytes, a multiple of 16, at `to`, and gives its end. */
 export function deflateNoise(from: usize, length: u32, to: usize): usize {
   const end = from + length;
   memory.fill(COUNTS, 0, 4 * SYMBOLS);
@@ -33,21 +29,5 @@ export function deflateNoise(from: usize, length: u32, to: usize): usize {
   openStream(to);
   putCodeLengths();
   scan(from, end, true);
-
-  let sum: u64 = 1;
-  let sumOfSums: u64 = 0;
-  while (from < end) {
-    // Within 256 bytes, each byte counts toward the second sum once for itself and once for each after it.
-    let plain = i32x4.splat(0);
-    let weighted = i32x4.splat(0);
-    let weights = i16x8(256, 255, 254, 253, 252, 251, 250, 249);
-    for (const stop = from + 256; from < stop; from += 8, weights = i16x8.sub(weights, i16x8.splat(8))) {
-      const eight = v128.load8x8_u(from);
-      plain = i32x4.add(plain, i32x4.extadd_pairwise_i16x8_s(eight));
-      weighted = i32x4.add(weighted, i32x4.dot_i16x8_s(eight, weights));
-    }
-    sumOfSums += 256 * sum + total(weighted);
-    sum += total(plain);
-  }
-  return closeStream(sum, sumOfSums);
+  return closeStream(adler32(from, end));
 }

@@ -1,9 +1,9 @@
 // Writes one zlib stream of one block.
+import { reverseBits } from '../zlib/common';
 
 export const SYMBOLS = 286;
 export const END_OF_BLOCK = 256;
-export const ADLER_BASE: u64 = 65521;
-const LONGEST_COPY = 258;
+const MAX_COPY = 258;
 
 /** Each symbol's code, in the order that its bits are written, times 16, plus its length. */
 export const CODES = memory.data(4 * SYMBOLS, 4);
@@ -59,10 +59,10 @@ export function countSymbol(symbol: u32): void {
  */
 export function repeat(byte: u32, count: i32, distanceBits: u32): void {
   while (count > 0) {
-    const length = count < 3 ? 1 : min(count, LONGEST_COPY);
+    const length = count < 3 ? 1 : min(count, MAX_COPY);
     const over = u32(length - 3);
-    const extra = length < 11 || length === LONGEST_COPY ? 0 : 29 - clz(over);
-    const symbol = length === 1 ? byte : length === LONGEST_COPY ? 285 : 257 + 4 * extra + (over >> extra);
+    const extra = length < 11 || length === MAX_COPY ? 0 : 29 - clz(over);
+    const symbol = length === 1 ? byte : length === MAX_COPY ? 285 : 257 + 4 * extra + (over >> extra);
     count -= length;
     if (distanceBits === 0) countSymbol(symbol);
     else {
@@ -72,19 +72,11 @@ export function repeat(byte: u32, count: i32, distanceBits: u32): void {
   }
 }
 
-/** Deflate writes its codes from the most significant bit. */
-export function reversed(code: u32, bits: u32): u32 {
-  code = ((code & 0x5555) << 1) | ((code >> 1) & 0x5555);
-  code = ((code & 0x3333) << 2) | ((code >> 2) & 0x3333);
-  code = ((code & 0x0f0f) << 4) | ((code >> 4) & 0x0f0f);
-  return (((code & 0xff) << 8) | (code >> 8)) >> (16 - bits);
-}
-
 /** Turns the lengths in `CODES` into the codes that Deflate derives from them. */
 export function assignCodes(): void {
   for (let bits: u32 = 1, code: u32 = 0; bits < 16; bits++, code <<= 1) {
     for (let at = CODES; at < CODES + 4 * SYMBOLS; at += 4) {
-      if ((load<u32>(at) & 15) === bits) store<u32>(at, (reversed(code++, bits) << 4) | bits);
+      if ((load<u32>(at) & 15) === bits) store<u32>(at, (reverseBits(code++, bits) << 4) | bits);
     }
   }
 }
@@ -98,10 +90,10 @@ export function openStream(to: usize): void {
   put(0b101, 3);
 }
 
-/** Takes the two halves of the Adler-32 checksum, and gives the stream's end. */
-export function closeStream(sum: u64, sumOfSums: u64): usize {
+/** Takes the Adler-32 checksum, and gives the stream's end. */
+export function closeStream(checksum: u32): usize {
   putSymbol(END_OF_BLOCK);
   put(0, u32(-i32(pendingBits) & 7));
-  store<u32>(out, bswap<u32>(u32(((sumOfSums % ADLER_BASE) << 16) | (sum % ADLER_BASE))));
+  store<u32>(out, bswap<u32>(checksum));
   return out + 4;
 }

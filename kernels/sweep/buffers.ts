@@ -1,16 +1,16 @@
-// A thread's scratch space for the layers in hand. Buffers 0 to 3 take the layers' heights in turn.
+// A thread's scratch space for the current layers. Buffers 0 to 3 take the layers' heights in turn.
 import { gather, kFirst } from './octant';
 import { surface } from './scene';
-import { highCell, lowCell, WIDEST_AT_END } from './span';
+import { highCell, lowCell, MAX_FINAL_WIDTH } from './span';
 
 export const SLOPES = 4;
-export const FEET = 5;
+export const TARGET_GROUND = 5;
 export const DISTANCES = 6;
 export const MARKS = 7;
 /** The last, as it is longer than the rest. */
-export const OFFER = 8;
+export const CANDIDATE = 8;
 
-const BUFFER_BYTES: usize = 8 * (WIDEST_AT_END + 10);
+const BUFFER_BYTES: usize = 8 * (MAX_FINAL_WIDTH + 10);
 let buffers: usize = 0;
 
 export function setLayerBuffers(at: usize): void {
@@ -39,13 +39,13 @@ export function layerBuffer(k: i32): usize {
   return buffer(k & 3, lowCell(k));
 }
 
-/** The heights of a layer just behind the one in hand. */
-export function heightsOf(k: i32): usize {
+/** The heights of a layer just behind the current one. */
+export function gatherBehind(k: i32): usize {
   while (gathered > k) gatherLayer(--gathered);
   return layerBuffer(k);
 }
 
 /** The heights of the layer before k, or 0 if it is outside the window. */
 export function layerBefore(k: i32): usize {
-  return k <= kFirst || lowCell(k - 1) > highCell(k - 1) ? 0 : heightsOf(k - 1);
+  return k <= kFirst || lowCell(k - 1) > highCell(k - 1) ? 0 : gatherBehind(k - 1);
 }

@@ -1,5 +1,8 @@
 // The short cut for ground in full view. When the horizon is nothing but the layer before, and the next layer lies
 // above it all the way across the sector, that layer becomes the horizon with no list of pieces to merge.
+//
+//   slope   ●───●───●───●    layer k
+//             ●────●────●    layer k − 1, whose centres lie in other directions
 
 function slopeAt(layer: usize, k: f64, t: f64): f64 {
   const position = t * k;
@@ -11,7 +14,7 @@ function slopeAt(layer: usize, k: f64, t: f64): f64 {
 
 /**
  * Whether layer k clears the layer before it, and so its joins, from t0 to t1. Two broken lines need comparing only at their ends and
- * bends. A void fails every comparison. The horizon's slope toward each cell is put at `slopes + 8 j` on the way.
+ * bends. Nodata fails every comparison. The horizon's slope toward each cell is put at `slopes + 8 j` on the way.
  */
 export function clearsLayerBefore(k: i32, t0: f64, t1: f64, layer: usize, before: usize, slopes: usize): bool {
   const depth = f64(k);

@@ -7,7 +7,7 @@
 //      a ── b      a is cell j of layer k − 1, and b is cell j of layer k.
 import { highCell, lowCell } from './span';
 
-// These sets of cells have a bit for each j, modulo 32. A void counts as both climbing and falling.
+// These sets of cells have a bit for each j, modulo 32. Nodata counts as both climbing and falling.
 
 /** The squares in which a sight line may fall. */
 export let falling: u32 = 0;

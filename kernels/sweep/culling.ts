@@ -1,4 +1,8 @@
 // Bounds that show ground to lie under the lowest point of a sector's horizon.
+//
+//          ╱╲ ─ ─ ─ ─ ─ ─ ─ ─ ─ ─ ─ ─    the horizon's lowest slope
+//   ○ ─ ─ ╱  ╲    ┌─────┐┌─────┐
+//   _____╱    ╲___│_╱╲__││╱╲___│___      blocks whose peaks are under it are never read
 import { columnOf, columnStep, jj, kj, kk, peakOver, rowOf, rowStep, steep } from './octant';
 import { cellModel, drop, eye, ground, hasTargetElevation, surface, targetElevation, targetHeight } from './scene';
 import { highCell, lowCell, t0, t1 } from './span';

@@ -7,6 +7,7 @@
 //      c ── d      and acd when (d − c) x_a + (c − a) y_c ≥ c − eye.
 import { leastOfFour } from './lanes';
 import { columnStep, rowStep, squaredAt, steep } from './octant';
+import { markLayersVisible } from './results';
 import {
   cellModel,
   drop,
@@ -21,17 +22,16 @@ import {
   xx,
   yy,
 } from './scene';
-import { showLayers } from './settling';
 import { highCell, lowCell, staysInWindow } from './span';
 import { cellsSteepen } from './steepening';
 
-/** Well above the error of a few Float32 operations, as a share of their operands. */
+/** Well above the error of a few Float32 operations, as a fraction of their operands. */
 const ROUNDING: f64 = 1e-6;
-export const SHORTEST_PATCH = 4;
-const LONGEST_PATCH = 16;
+export const MIN_PATCH = 4;
+const MAX_PATCH = 16;
 
 /**
- * Whether all the ground between layers k0 and k1, from j0 to j1, is sure to face the eye. A void, a near tie or a
+ * Whether all the ground between layers k0 and k1, from j0 to j1, is sure to face the eye. Nodata, a near tie or a
  * patch under four squares wide gives false, and is left to the exact test.
  */
 function facesEye(k0: i32, k1: i32, j0: i32, j1: i32): bool {
@@ -49,6 +49,7 @@ function facesEye(k0: i32, k1: i32, j0: i32, j1: i32): bool {
   // Without their signs, floats sort as integers do, with NaN on top.
   let largest = i32x4.splat(0);
 
+  // Find the least left side minus the right, over columns of four squares, and the largest operand.
   for (let next = x0; next < x1; next += 4) {
     const x = min(next, x1 - 4);
     const near = (eyeColumn + (step > 0 ? x : -x - 3)) << 2;
@@ -89,23 +90,24 @@ function curvatureCost(k0: f64, k1: f64, j0: f64, j1: f64): f64 {
   return drop * max(max(squaredAt(k0, j0), squaredAt(k0, j1)), max(squaredAt(k1, j0), squaredAt(k1, j1)));
 }
 
-/** Whether a target on ground that clears the horizon is sure to show. */
-export function showsWhenClear(): bool {
+/** Whether a target on ground that clears the horizon is sure to be visible. */
+export function targetsAreOnSurface(): bool {
   return ground === surface && targetHeight >= 0 && !hasTargetElevation();
 }
 
-/** For a clear sector: shows the layers from k on that face the eye, and gives the first that may not, or one past `stop`. */
+/** In a clear sector, marks the layers from k on that face the eye. Gives the first that may not, or one past `stop`. */
 export function skipFacing(k: i32, stop: i32): i32 {
-  if (!showsWhenClear() || surface.shift !== 2) return k;
-  let length = 2 * SHORTEST_PATCH;
-  while (k <= stop && length >= SHORTEST_PATCH) {
+  if (!targetsAreOnSurface() || surface.shift !== 2) return k;
+  // A patch that passes is followed by a longer one, and one that fails is tried again at half the length.
+  let length = 2 * MIN_PATCH;
+  while (k <= stop && length >= MIN_PATCH) {
     const far = min(k + length - 1, stop);
     const low = lowCell(k - 1);
     const high = highCell(far);
     if (staysInWindow(far) && (cellModel ? cellsSteepen(k - 1, far, low, high) : facesEye(k - 1, far, low, high))) {
-      showLayers(k, far);
+      markLayersVisible(k, far);
       k = far + 1;
-      length = length > SHORTEST_PATCH ? LONGEST_PATCH : 0;
+      length = length > MIN_PATCH ? MAX_PATCH : 0;
     } else length >>= 1;
   }
   return k;

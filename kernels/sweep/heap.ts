@@ -57,7 +57,7 @@ export function reserve(bytes: u32): usize {
 }
 
 /** The logarithm of the size of the block that holds `bytes`. */
-export function sizeClassOf(bytes: u32): u32 {
+export function chooseSizeClass(bytes: u32): u32 {
   return 32 - clz<u32>(max<u32>(bytes, 256) - 1);
 }
 
@@ -81,7 +81,7 @@ export function allocate(sizeClass: u32): usize {
   return block ? usize(block) : reserve(1 << sizeClass);
 }
 
-function giveBack(block: usize, sizeClass: u32): void {
+function releaseShared(block: usize, sizeClass: u32): void {
   const list = FREE_LISTS + (sizeClass << 2);
   lock(LOCK);
   store<u32>(block, load<u32>(list));
@@ -93,10 +93,10 @@ export function release(block: usize, sizeClass: u32): void {
   store<u32>(block, sizeClass === 8 ? spareA : spareB);
   if (sizeClass === 8) spareA = block;
   else if (sizeClass === 9) spareB = block;
-  else giveBack(block, sizeClass);
+  else releaseShared(block, sizeClass);
 }
 
 export function returnSpares(): void {
-  while (spareA) giveBack(allocate(8), 8);
-  while (spareB) giveBack(allocate(9), 9);
+  while (spareA) releaseShared(allocate(8), 8);
+  while (spareB) releaseShared(allocate(9), 9);
 }

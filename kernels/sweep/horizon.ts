@@ -1,16 +1,21 @@
 // A sector's horizon: the steepest slope so far in each direction t, as a list of straight pieces.
 //
 // A piece is three numbers, t, a and b: from its t up to but not including the next piece's, the slope is a + b t.
+//
+//   slope    ╱╲      ____
+//          ╱    ╲___│     ╲      Five pieces. The horizon jumps where nodata, or a cell's corner, ends an obstacle.
+//         └──┴───┴──┴────┴─┴── t
+//
 // A last t ends the list. Directions of cells and corners are quotients of small integers, which division rounds alike
 // when they are equal and apart when they are not, so a jump always falls on the right side of a target.
-import { allocate, release, sizeClassOf } from './heap';
+import { allocate, chooseSizeClass, release } from './heap';
 import { lesserOfTwo } from './lanes';
 
 export const PIECE: usize = 24;
 /** The slope where nothing blocks. */
 export const OPEN: f64 = -1e200;
 /** The width of a single direction: above a rounding step, and below the gap between any two cells or corners. */
-export const POINT: f64 = 1.0 / 281474976710656.0;
+export const POINT_WIDTH: f64 = 1.0 / 281474976710656.0;
 
 /** The horizon being worked on, the t that ends it, and a buffer for its next state. */
 export let pieces: usize = 0;
@@ -37,7 +42,7 @@ export function copyPieces(to: usize, from: usize, bytes: usize): void {
 }
 
 function grow(bytes: usize): void {
-  const larger = sizeClassOf(u32(bytes) * 2);
+  const larger = chooseSizeClass(u32(bytes) * 2);
   const moved = allocate(larger);
   if (pieces) {
     copyPieces(moved, pieces, last - pieces + 8);
@@ -114,7 +119,7 @@ export function sampleHorizon(k: f64, low: i32, high: i32, to: usize, marks: usi
   v128.store(marks, none, 48);
   v128.store(marks, none, 64);
   // A piece that starts at a cell's direction, to within rounding, reaches it; one that starts a POINT later does not.
-  const upward = 0.5 - k * (POINT / 4);
+  const upward = 0.5 - k * (POINT_WIDTH / 4);
   let j = i32(reinterpret<i64>(load<f64>(pieces) * k + upward + ROUNDER));
   marks -= j << 2;
   for (let at = pieces, end = last; at < end; at += PIECE) {
@@ -129,46 +134,50 @@ export function sampleHorizon(k: f64, low: i32, high: i32, to: usize, marks: usi
   }
 }
 
+/** What `raise` did to the horizon. */
 export const UNCHANGED = 0;
 export const RAISED = 1;
 export const REPLACED = 2;
 
 /**
- * Raises the horizon to the pieces from `offer` to `offerEnd`, which start at or before it and end at infinity.
+ * Raises the horizon to the pieces from `candidate` to `candidateEnd`, which start at or before it and end at infinity.
  * The first and the last of them are open sky, under which the horizon is only copied.
  * Slopes within `slack` of each other count as equal, so that rounding cannot shred a horizon on a plane.
  */
-export function raise(offer: usize, offerEnd: usize, slack: f64): i32 {
-  makeRoom(2 * (last - pieces + offerEnd - offer) + 2 * PIECE);
+export function raise(candidate: usize, candidateEnd: usize, slack: f64): i32 {
+  makeRoom(2 * (last - pieces + candidateEnd - candidate) + 2 * PIECE);
   const end = last;
   let own = pieces;
   let out = spare;
-  for (const start = load<f64>(offer, PIECE); load<f64>(own, PIECE) <= start && own + PIECE < end; own += PIECE)
+  // Copy the pieces that end before the candidate starts.
+  for (const start = load<f64>(candidate, PIECE); load<f64>(own, PIECE) <= start && own + PIECE < end; own += PIECE)
     out = copyPiece(out, own);
   let t = load<f64>(own);
   let previous: usize = 0;
   let anyWon = 0;
   let allWon = i32(own === pieces);
-  while (load<f64>(offer, PIECE) <= t) offer += PIECE;
+  while (load<f64>(candidate, PIECE) <= t) candidate += PIECE;
+  // Walk both lists together, from one bend of either to the next, and keep the higher piece of each stretch.
   do {
     // Directions are never negative, so their bits sort as they do.
-    const ownEnd = load<i64>(own, PIECE);
-    const offeredEnd = load<i64>(offer, PIECE);
-    const next = reinterpret<f64>(select<i64>(ownEnd, offeredEnd, ownEnd < offeredEnd));
-    const a = load<f64>(offer, 8) - load<f64>(own, 8);
-    const b = load<f64>(offer, 16) - load<f64>(own, 16);
+    const ownPieceEnd = load<i64>(own, PIECE);
+    const candidatePieceEnd = load<i64>(candidate, PIECE);
+    const next = reinterpret<f64>(select<i64>(ownPieceEnd, candidatePieceEnd, ownPieceEnd < candidatePieceEnd));
+    const a = load<f64>(candidate, 8) - load<f64>(own, 8);
+    const b = load<f64>(candidate, 16) - load<f64>(own, 16);
     const leadAtStart = a + b * t;
     const leadAtEnd = a + b * next;
     const wins = i32(leadAtStart > slack) | i32(leadAtEnd > slack);
     const loses = i32(leadAtStart < -slack) | i32(leadAtEnd < -slack);
-    let winner = select<usize>(offer, own, wins);
+    let winner = select<usize>(candidate, own, wins);
     if (wins & loses) {
-      const first = select<usize>(offer, own, leadAtStart > 0);
+      // The two cross: keep the one that is higher first, up to the crossing.
+      const first = select<usize>(candidate, own, leadAtStart > 0);
       store<f64>(out, t);
       v128.store(out, v128.load(first, 8), 8);
       out += PIECE * usize(first !== previous);
       previous = first;
-      winner = offer + own - first;
+      winner = candidate + own - first;
       t += (next - t) * (leadAtStart / (leadAtStart - leadAtEnd));
       if (t > next) t = next;
       allWon = 0;
@@ -179,10 +188,11 @@ export function raise(offer: usize, offerEnd: usize, slack: f64): i32 {
     previous = winner;
     anyWon |= wins;
     allWon &= wins;
-    own += PIECE * usize(ownEnd <= offeredEnd);
-    offer += PIECE * usize(offeredEnd <= ownEnd);
+    own += PIECE * usize(ownPieceEnd <= candidatePieceEnd);
+    candidate += PIECE * usize(candidatePieceEnd <= ownPieceEnd);
     t = next;
-  } while (own < end && offer + PIECE < offerEnd);
+  } while (own < end && candidate + PIECE < candidateEnd);
+  // Copy the pieces after the candidate.
   if (own < end) {
     allWon = 0;
     copyPiece(out, own);

@@ -1,8 +1,15 @@
 // The exact grid sweep. src/grid/sweep/kernel.ts describes these functions for their callers.
+//
+//   place.ts, peaks.ts ──► targets.ts ──► sector.ts ─┬─► bounds/run.ts    masks of targets on the surface
+//   load the heights       marks the      splits and └─► layers.ts        all else: merges into horizon.ts
+//                          targets        suspends
+
+export { measureRow, settleRow } from './cell-slopes';
 export { isHeapFull, reserve, resetHeap } from './heap';
+export { openMask, packRuns, prepareRows, surveyHeld } from './masks';
 export { setOctant } from './octant';
 export { extremeHeight } from './peaks';
-export { fillRing, fillVoid, placeRows, setSamples } from './place';
+export { fillNodata, fillRing, placeRows, setSamples } from './place';
 export {
   setAzimuth,
   setHeights,
@@ -10,13 +17,10 @@ export {
   setPitch,
   setRadii,
   setResult,
-  setSight,
   setTargets,
+  setViewpoint,
   setWindow,
 } from './scene';
 export { openWedge, setScratch, sweepWedge } from './sector';
-export { measureRow, settleRow } from './slopes';
 export { addRun, addRuns, clearSums, finishSums, greatestSum, setSums, takeSeenCells } from './sums';
-export { surveyRows } from './survey';
 export { prepareRow, takeVisibleCount } from './targets';
-export { openMask, packRuns, surveyHeld } from './views';

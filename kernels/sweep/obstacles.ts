@@ -1,5 +1,10 @@
 // What one layer adds to the horizon, in each model. A layer's heights lie at `layer + 8 j`.
-import { OPEN, POINT, putPiece } from './horizon';
+//
+//        ●───────●  j + 1      A segment links two centres of one layer.
+//                │ segment     A join links a centre to the one with the same j in the layer before.
+//        ●───────●  j
+//      k − 1 join k
+import { OPEN, POINT_WIDTH, putPiece } from './horizon';
 import { jLast, squaredAt } from './octant';
 
 /** Whether the last pieces made were the layer's own segments alone, without a gap. */
@@ -33,7 +38,7 @@ export function gridlinePieces(out: usize, k: i32, low: i32, high: i32, layer: u
     if (isNaN(b)) {
       broken = true;
       if (isNaN(height)) out = putPiece(out, t, OPEN, 0);
-      else if (isNaN(climb)) out = putPiece(putPiece(out, t, height * inverse, 0), t + POINT, OPEN, 0);
+      else if (isNaN(climb)) out = putPiece(putPiece(out, t, height * inverse, 0), t + POINT_WIDTH, OPEN, 0);
       else out = putPiece(putPiece(out, t, climb, (behind - inner * climb) / across), across / inner, OPEN, 0);
     } else if (behind > a * inner + b * across) {
       broken = true;
@@ -47,7 +52,7 @@ export function gridlinePieces(out: usize, k: i32, low: i32, high: i32, layer: u
   if (isNaN(height)) broken = true;
   else if (high === k || jLast === 0) {
     out = putPiece(out, t, height * inverse, 0);
-    t += POINT;
+    t += POINT_WIDTH;
   }
   unbroken = !broken;
   return endPieces(out, t);
@@ -66,7 +71,7 @@ export function cellPieces(out: usize, k: i32, low: i32, high: i32, layer: usize
     let slope = load<f64>(layer + (j << 3)) / load<f64>(distances + (j << 3));
     if (isNaN(slope)) slope = OPEN;
     const corner = f64(2 * j - 1);
-    const ownStart = reinterpret<i64>(corner / far + POINT);
+    const ownStart = reinterpret<i64>(corner / far + POINT_WIDTH);
     const endBefore = reinterpret<i64>(corner / near);
     const start = select<i64>(ownStart, endBefore, slope > slopeBefore);
     out = putPiece(out, j > 0 ? reinterpret<f64>(start) : 0, slope, 0);

@@ -32,7 +32,7 @@ export let kFirst = 0;
 export let kLast = 0;
 export let jFirst = 0;
 export let jLast = 0;
-/** Two octants share each axis and each diagonal, and one of them settles the targets on it. */
+/** Two octants share each axis and each diagonal, and one of them writes the targets on it. */
 export let ownsAxis = false;
 export let ownsDiagonal = false;
 /** The factors of k², j² and k · j in a squared distance. */

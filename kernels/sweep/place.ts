@@ -1,19 +1,19 @@
-// Copies a source's samples into the stored heights: metres, with NaN for every void.
-import { markUnsurveyed, putBlock } from './peaks';
+// Copies a source's samples into the stored heights: metres, with NaN for nodata.
+import { invalidateBlocks, putBlock } from './peaks';
 import { Heights, rowAt } from './scene';
 
 let type = 0;
-let voidLow: f64 = 0;
-let voidHigh: f64 = 0;
+let nodataLow: f64 = 0;
+let nodataHigh: f64 = 0;
 let scale: f64 = 1;
 let offset: f64 = 0;
 let unit: f64 = 1;
 
-/** `sampleType` counts as in src/raster/samples.ts. Samples from `low` to `high` are voids. */
+/** `sampleType` counts as in src/raster/samples.ts. Samples from `low` to `high` are nodata. */
 export function setSamples(sampleType: i32, low: f64, high: f64, factor: f64, addend: f64, metres: f64): void {
   type = sampleType;
-  voidLow = low;
-  voidHigh = high;
+  nodataLow = low;
+  nodataHigh = high;
   scale = factor;
   offset = addend;
   unit = metres;
@@ -29,28 +29,28 @@ function loadFour<T>(at: usize): v128 {
 /** Four samples that are metres already, and that Float32 holds exactly. All bits set is a NaN. */
 function fourHeights<T>(at: usize, low: v128, high: v128): v128 {
   const four = loadFour<T>(at);
-  const voids = v128.and(f32x4.ge(four, low), f32x4.le(four, high));
-  return v128.or(four, isFloat<T>() ? v128.or(voids, f32x4.eq(f32x4.abs(four), f32x4.splat(Infinity))) : voids);
+  const nodata = v128.and(f32x4.ge(four, low), f32x4.le(four, high));
+  return v128.or(four, isFloat<T>() ? v128.or(nodata, f32x4.eq(f32x4.abs(four), f32x4.splat(Infinity))) : nodata);
 }
 
 function placeNarrow<T>(from: usize, to: usize, count: i32): void {
-  const low = f32x4.splat(f32(voidLow));
-  const high = f32x4.splat(f32(voidHigh));
+  const low = f32x4.splat(f32(nodataLow));
+  const high = f32x4.splat(f32(nodataHigh));
   let i = 0;
   for (; i + 4 <= count; i += 4) v128.store(to + (i << 2), fourHeights<T>(from + i * sizeof<T>(), low, high));
   for (; i < count; i++) store<f32>(to + (i << 2), f32(inMetres(f64(load<T>(from + i * sizeof<T>())))));
 }
 
 /**
- * Places whole blocks of one strip and finds their peaks on the way, which spares the survey a second trip to memory.
- * The samples are copied as they are, and only a block whose range allows a void is copied again with care.
+ * Places whole blocks of one strip and finds their peaks on the way, which spares peaks.ts a second trip to memory.
+ * The samples are copied as they are, and only a block whose range allows nodata is copied again with care.
  */
 function placeBlocks<T>(from: usize, stride: u32, to: usize, step: u32, peaks: usize, blocks: i32): void {
-  const low = f32(voidLow);
-  const high = f32(voidHigh);
+  const low = f32(nodataLow);
+  const high = f32(nodataHigh);
   for (; blocks > 0; blocks--, from += 8 * sizeof<T>(), to += 32, peaks += 8) {
     let peak = f32x4.splat(-Infinity);
-    let dip = f32x4.splat(Infinity);
+    let trough = f32x4.splat(Infinity);
     let sum = f32x4.splat(0);
     for (let r = 0, source = from, target = to; r < 8; r++, source += stride, target += step) {
       const left = loadFour<T>(source);
@@ -58,10 +58,10 @@ function placeBlocks<T>(from: usize, stride: u32, to: usize, step: u32, peaks: u
       v128.store(target, left);
       v128.store(target, right, 16);
       peak = f32x4.pmax(peak, f32x4.pmax(left, right));
-      dip = f32x4.pmin(dip, f32x4.pmin(left, right));
+      trough = f32x4.pmin(trough, f32x4.pmin(left, right));
       if (isFloat<T>()) sum = f32x4.add(sum, f32x4.add(left, right));
     }
-    putBlock(peaks, peak, dip);
+    putBlock(peaks, peak, trough);
     const finite = i32x4.all_true(f32x4.lt(f32x4.abs(sum), f32x4.splat(Infinity)));
     if (finite && !(load<f32>(peaks) >= low && load<f32>(peaks, 4) <= high)) continue;
     for (let r: u32 = 0; r < 8; r++) placeNarrow<T>(from + r * stride, to + r * step, 8);
@@ -70,7 +70,7 @@ function placeBlocks<T>(from: usize, stride: u32, to: usize, step: u32, peaks: u
 }
 
 function inMetres(sample: f64): f64 {
-  return (sample >= voidLow && sample <= voidHigh) || !isFinite(sample) ? NaN : (sample * scale + offset) * unit;
+  return (sample >= nodataLow && sample <= nodataHigh) || !isFinite(sample) ? NaN : (sample * scale + offset) * unit;
 }
 
 function placeWide<T>(from: usize, to: usize, count: i32): void {
@@ -106,7 +106,7 @@ function placeCells(heights: Heights, from: usize, stride: u32, column: i32, row
   const copy = copierFor(heights.shift === 2);
   for (let r = row; r < row + height; r++, from += stride)
     copy(from, rowAt(heights.rows, r) + (column << heights.shift), width);
-  markUnsurveyed(heights, column, row, width, height);
+  invalidateBlocks(heights, column, row, width, height);
 }
 
 /** `from` is the first sample, and its rows lie `stride` bytes apart. */
@@ -138,11 +138,11 @@ export function placeRows(
   }
 }
 
-export function fillVoid(heights: Heights, column: i32, row: i32, width: i32, height: i32): void {
+export function fillNodata(heights: Heights, column: i32, row: i32, width: i32, height: i32): void {
   for (let r = row; r < row + height; r++) {
     memory.fill(rowAt(heights.rows, r) + (column << heights.shift), 255, width << heights.shift);
   }
-  markUnsurveyed(heights, column, row, width, height);
+  invalidateBlocks(heights, column, row, width, height);
 }
 
 /** Fills a table of `count` rows that lie `stride` apart from `first`, wrapping round after `slots` of them. */

@@ -1,6 +1,6 @@
-// The job in hand, as each thread is told it. Columns and rows count from the corner of the stored heights.
+// The current job, as each thread is told it. Columns and rows count from the corner of the stored heights.
 
-/** A target this far below its horizon still shows, and a cell this far outside a radius is inside it. In metres. */
+/** A target this far below its horizon is visible, and a cell this far outside a radius is inside it. In metres. */
 export const TOLERANCE: f64 = 1e-6;
 
 export const VISIBLE = 0;
@@ -8,7 +8,7 @@ export const HEIGHT = 1;
 export const ELEVATION = 2;
 export const ANGLE = 3;
 
-/** Heights in metres with NaN for voids, and the peak of each 8 × 8 block. Both are reached through tables of rows. */
+/** Heights in metres with NaN for nodata, and the peak of each 8 × 8 block. Both are reached through tables of rows. */
 @unmanaged
 export class Heights {
   rows!: usize;
@@ -54,7 +54,7 @@ export let eye: f64 = 0;
 export let drop: f64 = 0;
 export let cellModel = false;
 
-export function setSight(column: i32, row: i32, elevation: f64, curve: f64, cells: bool): void {
+export function setViewpoint(column: i32, row: i32, elevation: f64, curve: f64, cells: bool): void {
   eyeColumn = column;
   eyeRow = row;
   eye = elevation;

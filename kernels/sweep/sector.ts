@@ -1,5 +1,10 @@
 // A wedge is the unit of work for a thread: a list of sectors that split as they widen, each with a short horizon of
-// its own. Between bands a sector is parked in the heap, so any thread can take it on.
+// its own. Between bands a sector is suspended in the heap, so any thread can take it on.
+//
+//                    ┌────────
+//          ┌─────────┤            Each line parts two sectors. A sector is halved when it has grown too many cells wide.
+//     ○────┤         └────────
+//          └──────────────────
 
 import { setBinBuffers } from './bounds/bins';
 import { advanceBetweenBounds, canUseBounds } from './bounds/run';
@@ -7,23 +12,23 @@ import { SLOPE_BUFFER_BYTES, setSlopeBuffers } from './bounds/slopes';
 import { setLayerBuffers } from './buffers';
 import { leastStretch } from './culling';
 import { skipFacing } from './facing';
-import { allocate, noticeGrowth, release, returnSpares, sizeClassOf } from './heap';
+import { allocate, chooseSizeClass, noticeGrowth, release, returnSpares } from './heap';
 import { copyPieces, last, loadBuffers, loadHorizon, openHorizon, pieces, saveBuffers } from './horizon';
-import { advance, CLEAR, MIXED, owed, owedJoins, resume, standing } from './layers';
+import { advance, CLEAR, deferredJoins, deferredSegments, MIXED, resume, state } from './layers';
 import { jFirst, jLast, kFirst, kLast, steep } from './octant';
 import { outerSquared } from './scene';
-import { endOf, setSpan, WIDEST, WIDEST_AT_END, WIDEST_BOUNDED, WIDEST_FACING } from './span';
+import { horizonEnd, MAX_BOUNDED_WIDTH, MAX_FACING_WIDTH, MAX_FINAL_WIDTH, MAX_WIDTH, setSpan } from './span';
 
-/** Its horizon's pieces follow it. */
+/** A suspended sector. Its horizon's pieces follow it in memory. */
 @unmanaged
 class Sector {
   next!: usize;
   sizeClass!: u32;
   /** The next layer to do. */
   k!: i32;
-  standing!: i32;
-  owed!: u32;
-  owedJoins!: u32;
+  state!: i32;
+  deferredSegments!: u32;
+  deferredJoins!: u32;
   t0!: f64;
   t1!: f64;
 }
@@ -39,18 +44,18 @@ export function setScratch(at: usize): void {
   setBinBuffers(at + 8192 + SLOPE_BUFFER_BYTES);
 }
 
-/** Stores the horizon and standing in hand as a new sector, ahead of `next` in its list. */
-function park(next: usize, t0: f64, t1: f64, k: i32): usize {
+/** Stores the current horizon and state as a new sector, ahead of `next` in its list. */
+function suspend(next: usize, t0: f64, t1: f64, k: i32): usize {
   const bytes = last - pieces + 8;
-  const sizeClass = sizeClassOf(u32(HEADER + bytes));
+  const sizeClass = chooseSizeClass(u32(HEADER + bytes));
   const at = allocate(sizeClass);
   const sector = changetype<Sector>(at);
   sector.next = next;
   sector.sizeClass = sizeClass;
   sector.k = k;
-  sector.standing = standing;
-  sector.owed = owed;
-  sector.owedJoins = owedJoins;
+  sector.state = state;
+  sector.deferredSegments = deferredSegments;
+  sector.deferredJoins = deferredJoins;
   sector.t0 = t0;
   sector.t1 = t1;
   copyPieces(at + HEADER, pieces, bytes);
@@ -60,10 +65,10 @@ function park(next: usize, t0: f64, t1: f64, k: i32): usize {
 /** Starts the wedge of directions from t0 up to t1, and gives its list. */
 export function openWedge(t0: f64, t1: f64): usize {
   loadBuffers(scratch);
-  openHorizon(t0, endOf(t1));
+  openHorizon(t0, horizonEnd(t1));
   saveBuffers(scratch);
   resume(MIXED, 0, 0);
-  return park(0, t0, t1, 1);
+  return suspend(0, t0, t1, 1);
 }
 
 /** The first layer from k on in which the sector meets the window, which the observer may be outside. */
@@ -98,32 +103,35 @@ export function sweepWedge(list: usize, reach: i32): usize {
     const end = lastLayer(t0, t1);
     const reached = min(end, lastLayerInReach(t1, reach));
     let k = firstLayer(t1, sector.k);
-    let widest = f64(!bounded ? WIDEST : end * (t1 - t0) > WIDEST_AT_END ? WIDEST_BOUNDED : WIDEST_AT_END) / (t1 - t0);
+    let widest =
+      f64(!bounded ? MAX_WIDTH : end * (t1 - t0) > MAX_FINAL_WIDTH ? MAX_BOUNDED_WIDTH : MAX_FINAL_WIDTH) / (t1 - t0);
     list = sector.next;
-    resume(sector.standing, sector.owed, sector.owedJoins);
+    resume(sector.state, sector.deferredSegments, sector.deferredJoins);
     setSpan(t0, t1);
 
-    if (k > widest && k <= end && standing === CLEAR) {
-      const widestFacing = f64(WIDEST_FACING) / (t1 - t0);
+    // A sector in full view need not split yet, as long as its ground faces the eye.
+    if (k > widest && k <= end && state === CLEAR) {
+      const widestFacing = f64(MAX_FACING_WIDTH) / (t1 - t0);
       if (k <= reached) k = f64(skipFacing(i32(k), i32(min(reached, widestFacing))));
       sector.k = i32(k);
-      // Stopped by the band's edge alone, it waits whole.
+      // If only the band's edge stopped it, it waits unsplit.
       if (k > reached) widest = widestFacing;
     }
 
+    // Advance the sector, or else split it, or else leave it for the next band. One that has ended is dropped.
     const stop = min(reached, widest);
     if (k <= stop) {
-      loadHorizon(at + HEADER, t0, endOf(t1));
+      loadHorizon(at + HEADER, t0, horizonEnd(t1));
       if (bounded) advanceBetweenBounds(i32(k), i32(stop), stop >= end);
       else advance(i32(k), i32(stop));
-      if (standing === CLEAR) openHorizon(t0, endOf(t1));
-      if (stop < end) list = park(list, t0, t1, i32(stop) + 1);
+      if (state === CLEAR) openHorizon(t0, horizonEnd(t1));
+      if (stop < end) list = suspend(list, t0, t1, i32(stop) + 1);
     } else if (k <= end && k > widest) {
       const middle = (t0 + t1) / 2;
-      loadHorizon(at + HEADER, middle, endOf(t1));
-      list = park(list, middle, t1, i32(k));
+      loadHorizon(at + HEADER, middle, horizonEnd(t1));
+      list = suspend(list, middle, t1, i32(k));
       loadHorizon(at + HEADER, t0, middle);
-      list = park(list, t0, middle, i32(k));
+      list = suspend(list, t0, middle, i32(k));
     } else if (k <= end) {
       sector.next = waiting;
       waiting = at;

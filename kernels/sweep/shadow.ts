@@ -1,11 +1,14 @@
 // The short cut for ground just behind a crest: too high for culling, yet with nothing to add to the horizon. It serves
 // where crests.ts cannot, as targets may lie under the surface.
+//
+//   slope   ──╱╲──╲__╱──    horizon
+//           ●───●───●───●   layer k
 import { last, PIECE, pieces } from './horizon';
 
 /**
  * Whether the segments of layer k, and its joins, stay under the horizon. Two broken lines need comparing only at their
  * bends. The horizon's slope toward each centre from `first` to `final` lies at `slopes + 8 j`, and the far end of each
- * join is part of the horizon already. A void fails every comparison.
+ * join is part of the horizon already. Nodata fails every comparison.
  */
 export function staysUnder(
   k: i32,

@@ -1,13 +1,18 @@
 // What facing.ts is to the gridline model, for the cell model. The directions of a cell are covered by the cell behind
-// it and by that one's neighbour away from the axis. Where both are steeper, they show, and take its place in the horizon.
+// it and by that one's neighbour away from the axis. Where both are steeper, they are visible, and
+// replace it in the horizon.
+//
+//      a ── b      With layers as rows, c and d must be steeper than a. With layers as columns, b and d must.
+//      │    │
+//      c ── d
 import { columnStep, kj, rowStep, steep } from './octant';
 import { drop, eye, eyeColumn, eyeRow, rowAt, surface, xx, yy } from './scene';
 
-/** Well above the error of a slope in Float32, as a share of its operands. */
+/** Well above the error of a slope in Float32, as a fraction of its operands. */
 const ROUNDING: f32 = 2e-6;
 
 /**
- * Whether every cell from layer k0 up to k1, and from j0 to j1, is sure to be less steep than the two behind it. A void,
+ * Whether every cell from layer k0 up to k1, and from j0 to j1, is sure to be less steep than the two behind it. Nodata,
  * a near tie or a patch under four cells wide gives false, and is left to the exact test.
  */
 export function cellsSteepen(k0: i32, k1: i32, j0: i32, j1: i32): bool {
@@ -50,8 +55,8 @@ export function cellsSteepen(k0: i32, k1: i32, j0: i32, j1: i32): bool {
       const fallD = f32x4.mul(curve, squaredD);
       const c = f32x4.sub(f32x4.sub(heightC, level), fallC);
       const d = f32x4.sub(f32x4.sub(heightD, level), fallD);
-      const doubtC = f32x4.mul(rounding, sizeOf(heightC, level, fallC));
-      const doubtD = f32x4.mul(rounding, sizeOf(heightD, level, fallD));
+      const doubtC = f32x4.mul(rounding, sumMagnitudes(heightC, level, fallC));
+      const doubtD = f32x4.mul(rounding, sumMagnitudes(heightD, level, fallD));
       const leastD = f32x4.mul(f32x4.sub(d, doubtD), perD);
       const mostC = f32x4.mul(f32x4.add(c, doubtC), perC);
       const behind = steep
@@ -66,6 +71,6 @@ export function cellsSteepen(k0: i32, k1: i32, j0: i32, j1: i32): bool {
   return true;
 }
 
-function sizeOf(height: v128, level: v128, fall: v128): v128 {
+function sumMagnitudes(height: v128, level: v128, fall: v128): v128 {
   return f32x4.add(f32x4.add(f32x4.abs(height), f32x4.abs(fall)), f32x4.add(f32x4.abs(level), f32x4.splat(1e-9)));
 }

@@ -1,5 +1,9 @@
 // The sum of many viewsheds. A row holds each cell's difference from the one to its left, so a run of any length costs
 // two additions. Counts are 32-bit; weights are 64-bit multiples of a small unit.
+//
+//   runs          ━━━━━━━━━
+//                       ━━━━━━
+//   stored     0 +1  0 +1 −1 −1      sums   0  1  1  2  1  0
 import { lock, rowLock, unlock } from './heap';
 import { ground, heightAt, rowAt, surface } from './scene';
 
@@ -77,7 +81,7 @@ export function addRuns(at: usize, bytes: u32, column: i32, row: i32, width: u32
   return fits && at === end;
 }
 
-/** Of the cells finished since `takeSeenCells`. */
+/** Among the cells finished since `takeSeenCells`: how many have a sum above 0, and the greatest sum. */
 let seenCells: f64 = 0;
 let greatest: f64 = 0;
 
@@ -92,6 +96,7 @@ export function takeSeenCells(): f64 {
   return seen;
 }
 
+/** Turns differences into running sums, four at a time. */
 function finishCounts(from: usize, width: i32, out: usize): void {
   const zero = i32x4.splat(0);
   let carry = zero;
@@ -133,12 +138,12 @@ function finishWeights(from: usize, width: i32, out: usize, unit: f64): void {
   seenCells += f64(seen);
 }
 
-/** Writes a row's sums at `out`, with all bits set for a void, and gives the number of cells that are not voids. */
-export function finishSums(row: i32, width: i32, out: usize, unit: f64, hasVoids: bool): i32 {
+/** Writes a row's sums at `out`, with all bits set for nodata, and gives the number of other cells. */
+export function finishSums(row: i32, width: i32, out: usize, unit: f64, hasNodata: bool): i32 {
   if (weighted) finishWeights(rowAt(rows, row), width, out, unit);
   else finishCounts(rowAt(rows, row), width, out);
   let cells = width;
-  for (let column = 0; hasVoids && column < width; column++) {
+  for (let column = 0; hasNodata && column < width; column++) {
     if (!isNaN(heightAt(surface, column, row) + heightAt(ground, column, row))) continue;
     store<i32>(out + (column << 2), -1);
     cells--;

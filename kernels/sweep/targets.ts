@@ -1,4 +1,4 @@
-// What the result holds for each cell. A cell is first marked as a target or not, then settled against its horizon.
+// What the result holds for each cell. A cell is first marked as a target or not, and its result is written later.
 import {
   ANGLE,
   columnRight,
@@ -35,7 +35,7 @@ import {
 } from './scene';
 
 /** An angle this many radians outside a limit is on it. */
-const HAIR: f64 = 1e-11;
+const ANGLE_TOLERANCE: f64 = 1e-11;
 
 let visibleCount = 0;
 
@@ -53,15 +53,15 @@ export function takeVisibleCount(): i32 {
 function isInAzimuth(dx: f64, dy: f64): bool {
   const right = columnRight * dx + rowRight * dy;
   const up = columnUp * dx + rowUp * dy;
-  const leeway = HAIR * (abs(right) + abs(up));
-  const afterFrom = fromUp * right - fromRight * up >= -leeway;
-  const beforeTo = toRight * up - toUp * right >= -leeway;
+  const tolerance = ANGLE_TOLERANCE * (abs(right) + abs(up));
+  const afterFrom = fromUp * right - fromRight * up >= -tolerance;
+  const beforeTo = toRight * up - toUp * right >= -tolerance;
   if (span > 180) return afterFrom || beforeTo;
   // A sector of no width must not take in the opposite ray.
   return afterFrom && beforeTo && (span > 45 || fromRight * right + fromUp * up > 0);
 }
 
-/** For a cell within the radius. */
+/** Whether a cell that lies within the radius has heights, and is within the other limits. */
 function isTarget(column: i32, row: i32): bool {
   const height = heightAt(ground, column, row);
   if (isNaN(height) || isNaN(heightAt(surface, column, row))) return false;
@@ -74,8 +74,8 @@ function isTarget(column: i32, row: i32): bool {
   if (lowSlope === -Infinity && highSlope === Infinity) return true;
   const rise = lowered(height, squared) + targetHeightOver(height);
   const distance = sqrt(squared);
-  const leeway = HAIR * (distance + abs(rise));
-  return rise >= lowSlope * distance - leeway && rise <= highSlope * distance + leeway;
+  const tolerance = ANGLE_TOLERANCE * (distance + abs(rise));
+  return rise >= lowSlope * distance - tolerance && rise <= highSlope * distance + tolerance;
 }
 
 function isInRadius(column: i32, row: i32): bool {
@@ -98,30 +98,31 @@ function fillBytes(at: usize, value: u8, count: i32): void {
   else for (let i = 0; i < count; i += 16) v128.store(at + min(i, count - 16), i8x16.splat(value));
 }
 
-function voidsAt(at: usize): v128 {
+function findNodata(at: usize): v128 {
   const four = v128.load(at);
   return f32x4.ne(four, four);
 }
 
-/** Sets to nodata the results of a row's Float32 voids, sixteen cells at a time, and counts them. */
-function markVoids(heights: usize, result: usize, column: i32, end: i32): i32 {
+/** Sets to nodata the results of a row's NaN heights in Float32, sixteen cells at a time, and counts them. */
+function markNodata(heights: usize, result: usize, column: i32, end: i32): i32 {
   let count = 0;
   for (; column < end; column += 16) {
     const at = heights + (column << 2);
-    const front = i16x8.narrow_i32x4_s(voidsAt(at), voidsAt(at + 16));
-    const voids = i8x16.narrow_i16x8_s(front, i16x8.narrow_i32x4_s(voidsAt(at + 32), voidsAt(at + 48)));
-    if (!v128.any_true(voids)) continue;
-    count += popcnt(i8x16.bitmask(voids));
-    if (mode === VISIBLE) v128.store(result + column, voids);
-    else for (let i: usize = 0; i < 64; i += 16) v128.store(result + (column << 2) + i, voidsAt(at + i));
+    const front = i16x8.narrow_i32x4_s(findNodata(at), findNodata(at + 16));
+    const nodata = i8x16.narrow_i16x8_s(front, i16x8.narrow_i32x4_s(findNodata(at + 32), findNodata(at + 48)));
+    if (!v128.any_true(nodata)) continue;
+    count += popcnt(i8x16.bitmask(nodata));
+    if (mode === VISIBLE) v128.store(result + column, nodata);
+    else for (let i: usize = 0; i < 64; i += 16) v128.store(result + (column << 2) + i, findNodata(at + i));
   }
   return count;
 }
 
 /** Sets a row's targets to 0 and its other cells to nodata, and counts the targets. All bits set is 255, or NaN. */
-export function prepareRow(row: i32, hasVoids: bool): i32 {
+export function prepareRow(row: i32, hasNodata: bool): i32 {
   const shift = mode === VISIBLE ? 0 : 2;
   const result = rowAt(resultRows, row);
+  // Find the columns within the radius, outward from the one nearest the eye.
   const closest = f64(eyeColumn) + nearest((-xy * f64(row - eyeRow)) / (2 * xx));
   const middle = i32(min(max(closest, f64(firstColumn)), f64(lastColumn)));
   const reached = isInRadius(middle, row);
@@ -132,13 +133,14 @@ export function prepareRow(row: i32, hasVoids: bool): i32 {
   fillBytes(result + (first << shift), 0, (end - first) << shift);
   fillBytes(result + (end << shift), 255, (lastColumn + 1 - end) << shift);
 
+  // Take out the cells that are nodata, or outside another limit.
   let count = end - first;
   const limited = innerSquared > 0 || span < 360 || lowSlope > -Infinity || highSlope < Infinity;
-  if (hasVoids || limited) {
+  if (hasNodata || limited) {
     let column = first;
     if (!limited && ground === surface && surface.shift === 2) {
       column += (end - first) & ~15;
-      count -= markVoids(rowAt(surface.rows, row), result, first, column);
+      count -= markNodata(rowAt(surface.rows, row), result, first, column);
     }
     for (; column < end; column++) {
       if (isTarget(column, row)) continue;
@@ -147,12 +149,12 @@ export function prepareRow(row: i32, hasVoids: bool): i32 {
       count--;
     }
   }
-  if (row === eyeRow && eyeColumn >= first && eyeColumn < end) settle(eyeColumn, row, -Infinity);
+  if (row === eyeRow && eyeColumn >= first && eyeColumn < end) writeCell(eyeColumn, row, -Infinity);
   return count;
 }
 
-/** Whether a target shows that stands `raised` above ground that is `shortfall` below its horizon. */
-export function shows(shortfall: f64, raised: f64): bool {
+/** Whether a target is visible if it stands `raised` above ground that is `shortfall` below its horizon. */
+export function clearsHorizon(shortfall: f64, raised: f64): bool {
   return shortfall - raised <= TOLERANCE;
 }
 
@@ -162,19 +164,19 @@ function pitchTo(column: i32, row: i32): f64 {
   return Math.atan2(lowered(height, squared) + targetHeightOver(height), sqrt(squared)) * (180 / Math.PI);
 }
 
-/** Settles the mask's byte at `at`, giving 1 if it is a visible target. A 255 stays as it is. */
-export function settleMask(at: usize, visible: bool): i32 {
+/** Sets the mask's byte at `at`, and gives 1 if it is a visible target. Nodata, which is 255, stays as it is. */
+export function markVisible(at: usize, visible: bool): i32 {
   const value = load<u8>(at) | u8(visible);
   store<u8>(at, value);
   return i32(value === 1);
 }
 
 /** Writes the result of a cell whose ground lies `shortfall` metres below its horizon. */
-export function settle(column: i32, row: i32, shortfall: f64): void {
+export function writeCell(column: i32, row: i32, shortfall: f64): void {
   const result = rowAt(resultRows, row);
-  const visible = shows(shortfall, targetHeightOver(heightAt(ground, column, row)));
+  const visible = clearsHorizon(shortfall, targetHeightOver(heightAt(ground, column, row)));
   if (mode === VISIBLE) {
-    visibleCount += settleMask(result + column, visible);
+    visibleCount += markVisible(result + column, visible);
     return;
   }
   const at = result + (column << 2);
@@ -186,28 +188,28 @@ export function settle(column: i32, row: i32, shortfall: f64): void {
   store<f32>(at, f32(value));
 }
 
-/** Settles `count` cells of a row as above their horizons, from `column` on in steps of 1 or -1. */
-export function showRun(row: i32, column: i32, count: i32, step: i32): void {
+/** Writes `count` cells of a row as above their horizons, from `column` on in steps of 1 or -1. */
+export function markRunVisible(row: i32, column: i32, count: i32, step: i32): void {
   const first = step > 0 ? column : column - count + 1;
   if (mode !== VISIBLE) {
-    for (let i = 0; i < count; i++) settle(first + i, row, -Infinity);
+    for (let i = 0; i < count; i++) writeCell(first + i, row, -Infinity);
     return;
   }
   // Another thread may own the very next byte, so no store reaches past the run.
   const start = rowAt(resultRows, row) + first;
   const ones = u64.MAX_VALUE / 255;
-  let shown = 0;
+  let marked = 0;
   if (count < 8) {
-    for (let i = 0; i < count; i++) shown += settleMask(start + i, true);
+    for (let i = 0; i < count; i++) marked += markVisible(start + i, true);
   } else {
     const tail = load<u64>(start + count - 8);
     for (let i = 0; i + 8 <= count; i += 8) {
       const eight = load<u64>(start + i);
-      shown += i32(popcnt<u64>(~eight & ones));
+      marked += i32(popcnt<u64>(~eight & ones));
       store<u64>(start + i, eight | ones);
     }
-    shown += i32(popcnt<u64>(((~tail & ones) >> 8) >> u64(56 - 8 * (count & 7))));
+    marked += i32(popcnt<u64>(((~tail & ones) >> 8) >> u64(56 - 8 * (count & 7))));
     store<u64>(start + count - 8, tail | ones);
   }
-  visibleCount += shown;
+  visibleCount += marked;
 }

@@ -38,9 +38,9 @@ function lineAt(left: v128, right: v128, leftWeight: v128, rightWeight: v128): v
 
 /**
  * Writes layer k's record after `previous`, and gives the lowest point of the lower lines. A target's slope is `lift`
- * above its ground's, give or take `doubt`. No crossing counts as lower than `floor`, which stands in for nodata.
+ * above its ground's, give or take `uncertainty`. No crossing counts as lower than `floor`, which stands in for nodata.
  */
-export function boundLayer(k: i32, previous: usize, floor: f32, margin: f32, lift: f32, doubt: f32): f32 {
+export function boundLayer(k: i32, previous: usize, floor: f32, margin: f32, lift: f32, uncertainty: f32): f32 {
   const step = binWidth * k;
   const start = u64(firstRay) * u32(k) + (ONE - 1);
   const firstCell = i32(start >> FRACTION_BITS) - 1;
@@ -88,7 +88,7 @@ export function boundLayer(k: i32, previous: usize, floor: f32, margin: f32, lif
     const upperLeft = v128.load(previous + group, UPPER_LINE);
     const upperRight = v128.load(previous + group, UPPER_LINE + RIGHT);
     const upper = lineAt(upperLeft, upperRight, leftWeight, rightWeight);
-    visible = (visible << 4) | u32(i32x4.bitmask(f32x4.lt(upper, f32x4.add(centre, f32x4.splat(lift - doubt)))));
+    visible = (visible << 4) | u32(i32x4.bitmask(f32x4.lt(upper, f32x4.add(centre, f32x4.splat(lift - uncertainty)))));
     const bulge = f32x4.sub(centre, lineAt(peak, peakRight, leftWeight, rightWeight));
     const up = f32x4.add(margins, f32x4.pmax(zero, bulge));
     const overLeft = f32x4.add(peak, up);
@@ -102,7 +102,8 @@ export function boundLayer(k: i32, previous: usize, floor: f32, margin: f32, lif
     let lowerLeft = v128.load(lowers + group);
     let lowerRight = v128.load(lowers + group, RIGHT);
     const lower = lineAt(lowerLeft, lowerRight, leftWeight, rightWeight);
-    possible = (possible << 4) | u32(i32x4.bitmask(f32x4.le(lower, f32x4.add(centre, f32x4.splat(lift + doubt)))));
+    possible =
+      (possible << 4) | u32(i32x4.bitmask(f32x4.le(lower, f32x4.add(centre, f32x4.splat(lift + uncertainty)))));
     const dip = f32x4.sub(lineAt(ground, groundRight, leftWeight, rightWeight), centre);
     const down = f32x4.add(margins, f32x4.pmax(zero, dip));
     const underLeft = f32x4.sub(ground, down);

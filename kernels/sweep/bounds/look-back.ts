@@ -5,7 +5,7 @@
 import { last, PIECE, pieces } from '../horizon';
 import { columnOf, jFirst, jLast, kFirst, rowOf, squaredAt } from '../octant';
 import { heightAt, lowered, surface, targetHeight } from '../scene';
-import { shows } from '../targets';
+import { clearsHorizon } from '../targets';
 import {
   binOffset,
   binWidth,
@@ -37,7 +37,7 @@ function loweredAt(k: i32, j: i32): f64 {
 /** Whether the piece of horizon a + b t hides the target at (k, j). A piece that touches nodata does not. */
 function pieceHides(a: f64, b: f64, k: i32, j: i32): bool {
   const slope = a + b * (f64(j) * (1 / f64(k)));
-  return !isNaN(slope) && !shows(slope * f64(k) - loweredAt(k, j), targetHeight);
+  return !isNaN(slope) && !clearsHorizon(slope * f64(k) - loweredAt(k, j), targetHeight);
 }
 
 /** Tests one layer's segment and join in doubles, rounding just as `gridlinePieces` does. */
@@ -59,8 +59,8 @@ function horizonHides(k: i32, j: i32): bool {
   return pieceHides(load<f64>(piece, 8), load<f64>(piece, 16), k, j);
 }
 
-/** Whether the target at (k, j) is visible over the records from `record` down. `lift` and `doubt` are as in layer.ts. */
-export function isVisible(k: i32, j: i32, bin: i32, record: i32, lift: f32, doubt: f32): bool {
+/** Whether the target at (k, j) is visible over the records from `record` down. `lift` and `uncertainty` are as in layer.ts. */
+export function isVisibleOverRecords(k: i32, j: i32, bin: i32, record: i32, lift: f32, uncertainty: f32): bool {
   const slope = load<f32>(slopesAt(k) + (j << 2)) + lift;
   const direction = i64((f64(j) / f64(k)) * f64(i64(1) << DIRECTION_BITS)) + 1;
   const step = binWidth * k;
@@ -95,7 +95,7 @@ export function isVisible(k: i32, j: i32, bin: i32, record: i32, lift: f32, doub
 
     // A crossing that Float32 cannot tell from the target is tested in doubles.
     const over = f32x4.sub(f32x4.pmax(f32x4.pmax(f32x4.splat(-Infinity), ground), join), f32x4.splat(slope));
-    const margins = f32x4.add(v128.load(recordMargins + ((record - 3) << 2)), f32x4.splat(doubt));
+    const margins = f32x4.add(v128.load(recordMargins + ((record - 3) << 2)), f32x4.splat(uncertainty));
     const hiding = i32x4.bitmask(f32x4.lt(margins, over));
     for (let close = i32x4.bitmask(f32x4.le(f32x4.abs(over), margins)); close; close &= close - 1) {
       if (layerHides(load<i32>(at + (ctz(close) << 2)), k, j)) return false;
@@ -105,7 +105,7 @@ export function isVisible(k: i32, j: i32, bin: i32, record: i32, lift: f32, doub
     const line = recordAt(record) + binOffset(bin);
     const upper = load<f32>(line, UPPER_LINE) * f32(step - gap) + load<f32>(line, UPPER_LINE + RIGHT) * f32(gap);
     // One branch for both outcomes, as which of them comes cannot be predicted.
-    if (hiding | i32(upper < (slope - doubt) * f32(step))) return hiding === 0;
+    if (hiding | i32(upper < (slope - uncertainty) * f32(step))) return hiding === 0;
   }
   return !horizonHides(k, j);
 }

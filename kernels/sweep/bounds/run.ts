@@ -11,7 +11,7 @@ import { blockEnd, skipHidden } from '../culling';
 import { skipFacing } from '../facing';
 import { lowestSlope, REPLACED } from '../horizon';
 import { greater, lesser } from '../lanes';
-import { CLEAR, leaveClear, MIXED, mergeLayer, resume, standing, startLayers } from '../layers';
+import { CLEAR, MIXED, mergeLayer, rebuildHorizon, resume, startLayers, state } from '../layers';
 import { unbroken } from '../obstacles';
 import { fetchPatch, gather, kFirst, kLast } from '../octant';
 import {
@@ -30,7 +30,7 @@ import {
   yy,
 } from '../scene';
 import { firstTarget, highCell, lastTarget, lowCell } from '../span';
-import { countVisible, settleMask } from '../targets';
+import { countVisible, markVisible } from '../targets';
 import {
   addRecord,
   binWidth,
@@ -53,21 +53,21 @@ import {
   UPPER_LINE,
 } from './bins';
 import { boundLayer, possibleBins, visibleBins } from './layer';
-import { effort, isVisible, resetEffort } from './look-back';
+import { effort, isVisibleOverRecords, resetEffort } from './look-back';
 import { fillTables, layerPart, MAX_LAYERS, measureLayers, resultParts, tops } from './slopes';
 
 /** A run ends early once its walks back have cost more than a merge would, as on a plane through the eye. */
 const MAX_EFFORT = 2048;
 const FETCHED_LAYERS = 16;
 
-/** Whether the octant in hand is a mask of targets on the surface, with numbers that Float32 and the bins can hold. */
+/** Whether the current octant is a mask of targets on the surface, with numbers that Float32 and the bins can hold. */
 export function canUseBounds(): bool {
   const size = abs(eye) + abs(targetHeight) + abs(drop) * (xx + yy) * f64(kLast) * f64(kLast);
   return mode === VISIBLE && !cellModel && ground === surface && !hasTargetElevation() && size < 1e9 && kLast < 1 << 18;
 }
 
 /** Decides the targets of layer k that lie between their lines, and marks the visible ones. */
-function writeTargets(k: i32, record: i32, lift: f32, doubt: f32): void {
+function writeTargets(k: i32, record: i32, lift: f32, uncertainty: f32): void {
   const first = firstTarget(k);
   const count = u32(lastTarget(k) - first + 1);
   const step = binWidth * k;
@@ -76,16 +76,16 @@ function writeTargets(k: i32, record: i32, lift: f32, doubt: f32): void {
   for (let bins = possibleBins & ~visible; bins; bins &= bins - 1) {
     const bin = i32(ctz(bins));
     const i = (start + bin * step) >> FRACTION_BITS;
-    if (u32(i) < count) visible |= u64(isVisible(k, first + i, bin, record, lift, doubt)) << bin;
+    if (u32(i) < count) visible |= u64(isVisibleOverRecords(k, first + i, bin, record, lift, uncertainty)) << bin;
   }
   const layer = layerPart(resultRows, 0, k);
   const parts = resultParts + (first << 2);
-  let shown = 0;
+  let marked = 0;
   for (; visible; visible &= visible - 1) {
     const i = (start + i32(ctz(visible)) * step) >> FRACTION_BITS;
-    if (u32(i) < count) shown += settleMask(layer + load<u32>(parts + (i << 2)), true);
+    if (u32(i) < count) marked += markVisible(layer + load<u32>(parts + (i << 2)), true);
   }
-  countVisible(shown);
+  countVisible(marked);
 }
 
 /** A bit for each bin in which a line is above the lower line at either ray. */
@@ -160,12 +160,12 @@ function sweepRun(k: i32, far: i32, lowest: f32, isLast: bool): i32 {
       const top = load<f32>(tops + (k << 2));
       const topBefore = load<f32>(tops + ((k - 1) << 2));
       const lift = f32(targetHeight + TOLERANCE) / f32(k);
-      const doubt = margin + ROUNDING * abs(lift);
-      if (greater(greater(top, top + lift), topBefore) + doubt < lowest || top === -Infinity) continue;
+      const uncertainty = margin + ROUNDING * abs(lift);
+      if (greater(greater(top, top + lift), topBefore) + uncertainty < lowest || top === -Infinity) continue;
       // A layer that was passed over has no line, so this layer's line covers the joins' ends in it.
       const floor = recorded < k - 1 ? greater(-size, lesser(topBefore, lowest)) : -size;
-      lowest = boundLayer(k, recordAt(records), floor, margin, lift, doubt);
-      if (possibleBins) writeTargets(k, records, lift, doubt);
+      lowest = boundLayer(k, recordAt(records), floor, margin, lift, uncertainty);
+      if (possibleBins) writeTargets(k, records, lift, uncertainty);
       addRecord(++records, k, margin);
       recorded = k;
     }
@@ -174,15 +174,15 @@ function sweepRun(k: i32, far: i32, lowest: f32, isLast: bool): i32 {
   return k;
 }
 
-/** Takes the sector in hand through the layers from k to `stop`, which `isLast` says is its end. */
+/** Takes the current sector through the layers from k to `stop`, which `isLast` says is its end. */
 export function advanceBetweenBounds(k: i32, stop: i32, isLast: bool): void {
   startLayers(k);
   while (k <= stop) {
-    if (standing === CLEAR) {
+    if (state === CLEAR) {
       k = skipFacing(k, stop);
       if (k > stop) return;
       gatherFrom(k);
-      leaveClear(k);
+      rebuildHorizon(k);
       resume(MIXED, 0, 0);
     }
     const lowest = lowestSlope();

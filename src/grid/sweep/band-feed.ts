@@ -1,12 +1,12 @@
 // Feeds a terrain through a workspace band by band.
 
-import { withFileName } from '../../core/errors.js';
+import { option, withFileName } from '../../core/errors.js';
 import { type ShareOptions, shareOut } from '../../core/parallel/threads.js';
 import { throwIfAborted } from '../../core/run.js';
 import { type WarningHandler, warningOnce } from '../../core/warnings.js';
 import type { GridWindow } from '../../raster/grid.js';
 import { measureCell, type Viewpoint } from '../viewpoint.js';
-import { type BandJob, bandTask, phasesOf, type Rows } from './band-task.js';
+import { type BandJob, bandTask, countPhaseItems, type Rows } from './band-task.js';
 import { heldRows, loadsAhead } from './budget.js';
 import { checkHeightRange, createHeightStore, type HeightInput, type HeightStore } from './height-store.js';
 import { PEAK_BLOCK } from './kernel.js';
@@ -18,12 +18,12 @@ import { kernelOf, type Workspace } from './workspace.js';
 /** Whether any cell of an area can bear on a target within the radius. */
 function isNear({ column, row, metric, radius }: Viewpoint, area: GridWindow): boolean {
   const [across, down] = measureCell(metric);
-  // On a sheared grid the nearest cell may not be the one found here, but it is no nearer than this share.
-  const share = Math.sqrt(1 - Math.abs(metric[0] * metric[2] + metric[1] * metric[3]) / (across * down));
+  // On a sheared grid the nearest cell may not be the one found here, but it is no nearer than this fraction of it.
+  const fraction = Math.sqrt(1 - Math.abs(metric[0] * metric[2] + metric[1] * metric[3]) / (across * down));
   // A cell just outside the radius may still end a segment that a sight line crosses.
   const dx = Math.max(area.column - column, column - (area.column + area.width - 1), 2) - 2;
   const dy = Math.max(area.row - row, row - (area.row + area.height - 1), 2) - 2;
-  return Math.hypot(dx * across, dy * down) * share <= radius;
+  return Math.hypot(dx * across, dy * down) * fraction <= radius;
 }
 
 export interface FeedOptions extends Pick<ShareOptions, 'threads' | 'signal'> {
@@ -74,12 +74,12 @@ export class BandFeed {
     if (end > first) yield [first, end];
   }
 
-  /** Loads a band and has the threads work on it. Gives each wedge's parked sectors. */
+  /** Loads a band and has the threads work on it. Gives each wedge's suspended sectors. */
   async run(band: Omit<BandJob, 'scene' | 'loads'>, meanwhile?: () => Promise<void>): Promise<number[]> {
     const { threads, signal } = this.options;
     throwIfAborted(signal);
     const job = { ...band, scene: this.scene, loads: band.rows === this.loaded ? [] : await this.load(band.rows) };
-    const reports = await shareOut(bandTask, job, phasesOf(job), { threads, signal, meanwhile });
+    const reports = await shareOut(bandTask, job, countPhaseItems(job), { threads, signal, meanwhile });
     for (const report of reports) {
       this.counts.targets += report?.targets ?? 0;
       this.counts.visible += report?.visible ?? 0;
@@ -111,6 +111,6 @@ export class BandFeed {
     const { scratch, stores } = this.scene;
     const check = (store: HeightStore): void => checkHeightRange(kernelOf(scratch.workspace), store, rows, this.warn);
     check(stores[0]);
-    if (stores.length > 1) await withFileName('--ground', () => check(stores[1]));
+    if (stores.length > 1) await withFileName(option('ground'), () => check(stores[1]));
   }
 }

@@ -1,4 +1,4 @@
-// The work on one band, as the threads share it: decode its blocks, survey its strips, then sweep its wedges.
+// The work on one band, as the threads share it: decode its blocks, prepare its strips of rows, then sweep its wedges.
 import type { Item } from '../../core/parallel/job.js';
 import { defineTask } from '../../core/parallel/tasks.js';
 import { PEAK_BLOCK, type SweepKernel } from './kernel.js';
@@ -26,26 +26,26 @@ export interface BandJob {
 export interface Report {
   targets?: number;
   visible?: number;
-  /** A wedge's parked sectors. */
+  /** A wedge's suspended sectors. */
   list?: number;
 }
 
-const SURVEY_ROWS = 4 * PEAK_BLOCK;
-const firstSurveyRow = ({ rows }: BandJob): number => rows[0] - (rows[0] % PEAK_BLOCK);
+const PREPARE_ROWS = 4 * PEAK_BLOCK;
+const firstStripRow = ({ rows }: BandJob): number => rows[0] - (rows[0] % PEAK_BLOCK);
 
 /** The number of items in each phase. */
-export function phasesOf(job: BandJob): [blocks: number, surveys: number, wedges: number] {
+export function countPhaseItems(job: BandJob): [blocks: number, strips: number, wedges: number] {
   const blocks = job.loads.reduce((sum, load) => sum + load.blocks.length, 0);
-  return [blocks, Math.ceil((job.rows[1] - firstSurveyRow(job)) / SURVEY_ROWS), job.wedges.length];
+  return [blocks, Math.ceil((job.rows[1] - firstStripRow(job)) / PREPARE_ROWS), job.wedges.length];
 }
 
-/** A strip that the band shares with the one before is surveyed again, whole. */
-function survey(kernel: SweepKernel, job: BandJob, index: number): Report {
+/** A strip that the band shares with the one before has its peaks found again, over all its rows. */
+function prepareStrips(kernel: SweepKernel, job: BandJob, index: number): Report {
   const { rows, held, prepared } = job;
-  const start = firstSurveyRow(job) + index * SURVEY_ROWS;
-  const end = Math.min(start + SURVEY_ROWS, PEAK_BLOCK * Math.ceil(rows[1] / PEAK_BLOCK), held[1]);
+  const start = firstStripRow(job) + index * PREPARE_ROWS;
+  const end = Math.min(start + PREPARE_ROWS, PEAK_BLOCK * Math.ceil(rows[1] / PEAK_BLOCK), held[1]);
   const { width } = job.scene.stores[0].window;
-  const targets = kernel.surveyRows(Math.max(start, held[0]), end, prepared[0], prepared[1], width);
+  const targets = kernel.prepareRows(Math.max(start, held[0]), end, prepared[0], prepared[1], width);
   return { targets, visible: kernel.takeVisibleCount() };
 }
 
@@ -54,11 +54,11 @@ async function workOnBand(job: BandJob, thread: number): Promise<Item<Report | u
   const stage = stageOf(job.scene.scratch, thread);
   const loaders = await Promise.all(job.loads.map((load) => blockLoader(stage, load)));
   const blocks = job.loads.flatMap((load, i) => load.blocks.map((block) => (): undefined => loaders[i](block)));
-  const [, surveys] = phasesOf(job);
+  const [, strips] = countPhaseItems(job);
   return (index: number): Report | undefined => {
     if (index < blocks.length) return blocks[index]();
-    if (index < blocks.length + surveys) return survey(kernel, job, index - blocks.length);
-    const list = sweepWedge(kernel, job.wedges[index - blocks.length - surveys], job.reach);
+    if (index < blocks.length + strips) return prepareStrips(kernel, job, index - blocks.length);
+    const list = sweepWedge(kernel, job.wedges[index - blocks.length - strips], job.reach);
     return { list, visible: kernel.takeVisibleCount() };
   };
 }

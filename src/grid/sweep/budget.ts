@@ -1,5 +1,5 @@
 // Fits a viewshed into the memory allowed, by the height of its bands and, if it must, its number of threads.
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { checkCount } from '../../core/options/checks.js';
 import { formatSize, MB, parseSize } from '../../core/units.js';
 import type { GridWindow } from '../../raster/grid.js';
@@ -10,13 +10,13 @@ import { LARGEST_WORKSPACE } from './workspace.js';
 /** What the calling thread and a worker grow by as they run: compiled code, and garbage not yet collected. */
 const MAIN_BYTES = 32 * MB;
 const WORKER_BYTES = 32 * MB;
-/** The parked sectors take up to about this much for each cell of the window's rim. */
+/** The suspended sectors take up to about this much for each cell of the window's rim. */
 const HORIZON_BYTES = 192;
 /** Larger bands need less bookkeeping, but their memory takes time to map, and they leave the processor's caches. */
 const [SMALL_BAND_CELLS, LARGE_BAND_CELLS] = [2 ** 21, 2 ** 22];
 const SLAB_ROWS = 256;
 /** A GeoTIFF tile is a multiple of this high. */
-const LEAST_ROWS = 16;
+const MIN_ROWS = 16;
 
 export interface Demand {
   inputs: HeightInput[];
@@ -72,13 +72,16 @@ export function needOutside(
 }
 
 /** The ways to run a job, fastest first. Slabs shrink before bands, as a band lower than a block decodes it twice. */
-function* shapesFor({ inputs, window, threads: most }: Demand): Generator<Shape> {
+function* listShapes({ inputs, window, threads: most }: Demand): Generator<Shape> {
   const [first, end] = inputs[0].reader?.rowsAround(window.row) ?? [0, 1];
   const cells = window.width * window.height > 12 * LARGE_BAND_CELLS ? LARGE_BAND_CELLS : SMALL_BAND_CELLS;
-  const roomy = Math.min(Math.max(Math.ceil(cells / window.width), Math.min(end - first, 2048), 128), window.height);
-  for (let bandRows = Math.max(roomy, LEAST_ROWS); bandRows >= LEAST_ROWS / 2; bandRows >>= 1) {
+  const idealRows = Math.min(
+    Math.max(Math.ceil(cells / window.width), Math.min(end - first, 2048), 128),
+    window.height,
+  );
+  for (let bandRows = Math.max(idealRows, MIN_ROWS); bandRows >= MIN_ROWS / 2; bandRows >>= 1) {
     for (let threads = most; threads >= 1; threads = Math.floor(threads / 2)) {
-      for (let slabRows = SLAB_ROWS; slabRows >= LEAST_ROWS; slabRows /= 2) yield { threads, bandRows, slabRows };
+      for (let slabRows = SLAB_ROWS; slabRows >= MIN_ROWS; slabRows /= 2) yield { threads, bandRows, slabRows };
     }
   }
 }
@@ -99,14 +102,14 @@ export function tooLittleMemory(ceiling: number, least: number): SightlineError 
   const enough = formatSize(least + 4 * MB);
   return new SightlineError(
     'LIMIT_EXCEEDED',
-    `${formatSize(ceiling)} of memory is too little for this job. The least that would do is --memory ${enough}.`,
+    `${formatSize(ceiling)} of memory is too little for this job. The least that would do is ${option('memory', enough)}.`,
   );
 }
 
 export async function planBudget(demand: Demand, memory: number | string | undefined): Promise<Budget> {
   const { ceiling, used } = await memoryAllowed(memory);
   let least = Infinity;
-  for (const shape of shapesFor(demand)) {
+  for (const shape of listShapes(demand)) {
     const outside = used + needOutside(demand, shape);
     const inside = workspaceNeed(demand, shape);
     if (inside > LARGEST_WORKSPACE) continue;
@@ -116,6 +119,6 @@ export async function planBudget(demand: Demand, memory: number | string | undef
   if (least < Infinity) throw tooLittleMemory(ceiling, least);
   throw new SightlineError(
     'LIMIT_EXCEEDED',
-    'The rows of this terrain are too long to sweep. Give a smaller --radius.',
+    `The rows of this terrain are too long to sweep. Give a smaller ${option('radius')}.`,
   );
 }

@@ -1,4 +1,4 @@
-// A terrain's heights in a workspace: metres with NaN for voids, in a ring of rows, with the peak of each block.
+// A terrain's heights in a workspace: metres with NaN for nodata, in a ring of rows, with the peak of each block.
 
 import { MB, METRES_PER_UNIT } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
@@ -57,16 +57,16 @@ export async function prepareHeightInput(terrain: Grid | GridSource, window: Gri
 }
 
 /** Rows start on cache lines, an odd number of them apart, so that a column does not fall into one cache set. */
-const strideOf = (width: number, cellBytes: number): number => 64 * (Math.ceil((width * cellBytes) / 64) | 1);
+const rowStride = (width: number, cellBytes: number): number => 64 * (Math.ceil((width * cellBytes) / 64) | 1);
 /** A strip's peaks are followed by its lowest and highest height. */
-const peakStrideOf = (width: number): number => 8 * (Math.floor(width / PEAK_BLOCK) + 3);
-const stripsFor = (window: GridWindow, rows: number): number =>
+const peakStride = (width: number): number => 8 * (Math.floor(width / PEAK_BLOCK) + 3);
+const countStrips = (window: GridWindow, rows: number): number =>
   Math.min(Math.ceil(rows / PEAK_BLOCK) + 1, Math.ceil(window.height / PEAK_BLOCK));
 
 /** The memory that `createHeightStore` takes. */
 export function heightStoreBytes({ cellBytes }: HeightInput, window: GridWindow, rows: number): number {
-  const strip = PEAK_BLOCK * strideOf(window.width, cellBytes) + peakStrideOf(window.width);
-  return stripsFor(window, rows) * strip + 5 * window.height;
+  const strip = PEAK_BLOCK * rowStride(window.width, cellBytes) + peakStride(window.width);
+  return countStrips(window, rows) * strip + 5 * window.height;
 }
 
 /** A table of `count` pointers to rows, which wraps round after `slots` of them. */
@@ -85,10 +85,10 @@ export function createHeightStore(
   rows: number,
 ): HeightStore {
   const { width, height } = window;
-  const strips = stripsFor(window, rows);
+  const strips = countStrips(window, rows);
   const fields = [
-    createRing(workspace, height, strips * PEAK_BLOCK, strideOf(width, input.cellBytes)),
-    createRing(workspace, Math.ceil(height / PEAK_BLOCK), strips, peakStrideOf(width)),
+    createRing(workspace, height, strips * PEAK_BLOCK, rowStride(width, input.cellBytes)),
+    createRing(workspace, Math.ceil(height / PEAK_BLOCK), strips, peakStride(width)),
     Math.log2(input.cellBytes),
   ];
   const at = reserve(workspace, 4 * fields.length);
@@ -97,13 +97,13 @@ export function createHeightStore(
 }
 
 export function useEncoding(kernel: SweepKernel, { sampleType, nodata, scale, offset, unit }: Encoding): void {
-  // No whole number is a void that has a fraction, though it might be once rounded to Float32.
+  // A nodata value with a fraction matches no integer sample, though it might once rounded to Float32.
   const possible = sampleType.startsWith('float') || Number.isInteger(nodata);
   const [low, high] = nodataRange(possible ? nodata : undefined, sampleType);
   kernel.setSamples(SAMPLE_TYPES.indexOf(sampleType), low, high, scale, offset, unit);
 }
 
-/** Of surveyed rows, refuses heights that cannot be ground, and warns of a void that the file does not declare. */
+/** Checks prepared rows: refuses heights that cannot be ground, and warns of nodata that the file does not declare. */
 export function checkHeightRange(
   kernel: SweepKernel,
   store: HeightStore,

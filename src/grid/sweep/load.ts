@@ -89,7 +89,7 @@ export async function blockLoader(stage: Stage, load: Load): Promise<(block: Blo
   return (block: Block): undefined => {
     const part = overlap(block, rows);
     if (!part) return;
-    if (block.ref === undefined) kernelOf(stage.workspace).fillVoid(store.at, ...areaIn(store, part));
+    if (block.ref === undefined) kernelOf(stage.workspace).fillNodata(store.at, ...areaIn(store, part));
     else {
       const scratch = new Uint8Array(stage.workspace.memory.buffer, stage.at, stage.bytes);
       place(stage, store, decode(block, scratch), block, part);

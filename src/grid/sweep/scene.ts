@@ -53,7 +53,7 @@ export function enterScene({ scratch, sight, stores, resultRows, mode }: Scene, 
   kernel.setHeights(stores[0].at, stores[stores.length - 1].at);
   kernel.setResult(resultRows, mode);
   kernel.setWindow(window.column - column, window.row - row, window.width, window.height);
-  kernel.setSight(sight.column - column, sight.row - row, sight.eye, sight.drop, sight.model === 'cell');
+  kernel.setViewpoint(sight.column - column, sight.row - row, sight.eye, sight.drop, sight.model === 'cell');
   kernel.setTargets(sight.targetHeight, sight.targetElevation ?? Number.NaN);
   kernel.setMetric(...sight.metric);
   kernel.setRadii(sight.innerRadius, sight.radius);

@@ -1,5 +1,11 @@
 // The fast exact viewshed: one pass over the terrain's rows, outward from the observer's both ways. A sector needs only
 // the few rows that it is crossing, so the size of the terrain does not matter.
+//
+//        ╲    │    ╱       ▲ the upper side, second
+//      ───────○───────
+//        ╱    │    ╲       rows that are done, and written to the sink
+//      ╱┄┄┄┄┄┄│┄┄┄┄┄┄╲     trailing rows, which suspended sectors still need
+//     ════════════════     the current band ▼
 import type { BandFeed } from './band-feed.js';
 import type { Rows } from './band-task.js';
 import { TRAILING_ROWS } from './kernel.js';
@@ -19,7 +25,7 @@ export async function sweep(feed: BandFeed, result: ResultSlabs, onProgress?: (d
   // Finished rows go to the sink while the workers start on the next band.
   let finished: Rows = [0, 0];
   for (const side of [1, -1] as const) {
-    // Both sides read the observer's row, and the lower one settles it.
+    // Both sides read the observer's row, and the lower one writes its result.
     const owned = clamp(side > 0 ? [eyeRow, Infinity] : [-Infinity, eyeRow], all);
     const needed = clamp(side > 0 ? owned : [-Infinity, eyeRow + 1], all);
     if (owned[0] === owned[1]) continue;
@@ -37,6 +43,7 @@ export async function sweep(feed: BandFeed, result: ResultSlabs, onProgress?: (d
       });
       wedges = wedges.map((wedge, at) => ({ ...wedge, list: lists[at] })).filter(({ list }) => list !== 0);
 
+      // A row is finished once no suspended sector can reach back to it.
       const lag = wedges.length > 0 ? TRAILING_ROWS : 0;
       finished = clamp(side > 0 ? [-Infinity, rows[1] - lag] : [rows[0] + lag, Infinity], unfinished);
       unfinished = side > 0 ? [finished[1], unfinished[1]] : [unfinished[0], finished[0]];

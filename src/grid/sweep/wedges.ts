@@ -13,16 +13,16 @@ export interface Wedge {
   rowStep: Side;
   t0: number;
   t1: number;
-  /** Its parked sectors, once it has begun. */
+  /** Its suspended sectors, once it has begun. */
   list?: number;
 }
 
 /** A wedge is about this many cells wide at its far end. Narrower ones would repeat too much near the observer. */
 const WEDGE_CELLS = 192;
-const MOST_PER_OCTANT = 32;
+const MAX_PER_OCTANT = 32;
 
 /** The azimuth of a wedge's direction t. */
-function azimuthOf({ metric }: Viewpoint, { steep, columnStep, rowStep }: Wedge, t: number): number {
+function computeAzimuth({ metric }: Viewpoint, { steep, columnStep, rowStep }: Wedge, t: number): number {
   const dx = columnStep * (steep ? t : 1);
   const dy = rowStep * (steep ? 1 : t);
   return (Math.atan2(metric[0] * dx + metric[2] * dy, metric[1] * dx + metric[3] * dy) * 180) / Math.PI;
@@ -33,7 +33,7 @@ const clockwise = (from: number, to: number): number => (((to - from) % 360) + 3
 function meetsAzimuth(sight: Viewpoint, wedge: Wedge): boolean {
   const [from, span] = sight.azimuth;
   if (span === 360) return true;
-  const [a, b] = [azimuthOf(sight, wedge, wedge.t0), azimuthOf(sight, wedge, wedge.t1)];
+  const [a, b] = [computeAzimuth(sight, wedge, wedge.t0), computeAzimuth(sight, wedge, wedge.t1)];
   // A degree of margin covers the cells that the limit's own tolerance lets in.
   const start = (clockwise(a, b) < 180 ? a : b) - 1;
   const width = Math.min(clockwise(a, b), clockwise(b, a)) + 2;
@@ -51,14 +51,14 @@ export function wedgesOf(sight: Viewpoint, rowStep: Side): Wedge[] {
       const columns = columnStep > 0 ? window.column + window.width - 1 - column : column - window.column;
       const layers = steep ? rows : columns;
       if (layers < 1 || Math.min(rows, columns) < 0) continue;
-      const count = Math.min(2 ** Math.max(0, Math.floor(Math.log2(layers / WEDGE_CELLS))), MOST_PER_OCTANT);
+      const count = Math.min(2 ** Math.max(0, Math.floor(Math.log2(layers / WEDGE_CELLS))), MAX_PER_OCTANT);
       for (let i = 0; i < count; i++) wedges.push({ steep, columnStep, rowStep, t0: i / count, t1: (i + 1) / count });
     }
   }
   return wedges.filter((wedge) => meetsAzimuth(sight, wedge));
 }
 
-/** Sweeps a wedge through the rows within `reach` of the observer's, and gives its parked sectors: 0 when it is done. */
+/** Sweeps a wedge through the rows within `reach` of the observer's, and gives its suspended sectors: 0 when it is done. */
 export function sweepWedge(kernel: SweepKernel, wedge: Wedge, reach: number): number {
   kernel.setOctant(wedge.steep, wedge.columnStep, wedge.rowStep);
   return kernel.sweepWedge(wedge.list ?? kernel.openWedge(wedge.t0, wedge.t1), reach);

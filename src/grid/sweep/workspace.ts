@@ -1,5 +1,5 @@
 // The WebAssembly memory that the threads of one job share.
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { trackSharedMemory } from '../../core/parallel/threads.js';
 import { MB } from '../../core/units.js';
 import { compileKernel, createMemory, instantiate } from '../../core/wasm.js';
@@ -15,7 +15,7 @@ export interface Workspace {
 /** WebAssembly addresses 4 GB. */
 export const LARGEST_WORKSPACE = 4000 * MB;
 /** Idle workspaces up to this size in all are safe from the garbage collector: the next job finds its pages mapped. */
-const LARGEST_KEPT = 256 * MB;
+const MAX_KEPT_BYTES = 256 * MB;
 
 let module: WebAssembly.Module | undefined;
 /** Shared memory does not prompt garbage collection, so each workspace is used again for as long as it exists. */
@@ -52,7 +52,7 @@ function release(workspace: Workspace, isReusable: boolean): void {
   trackedBytes.set(workspace, bytes);
   current = undefined;
   if (!isReusable) return;
-  const isKept = idle.reduce((sum, { keptBytes }) => sum + keptBytes, bytes) <= LARGEST_KEPT;
+  const isKept = idle.reduce((sum, { keptBytes }) => sum + keptBytes, bytes) <= MAX_KEPT_BYTES;
   idle.push({ ref: new WeakRef(workspace), keptBytes: isKept ? bytes : 0, kept: isKept ? workspace : undefined });
 }
 
@@ -69,8 +69,7 @@ export async function withWorkspace<T>(limit: number, work: (workspace: Workspac
     // A refusal or an abort comes between the kernel's calls; any other error may have left it halfway through one.
     isReusable = error instanceof SightlineError && !kernel.isHeapFull();
     if (!kernel.isHeapFull()) throw error;
-    const remedy =
-      limit < LARGEST_WORKSPACE ? 'Raise --memory, or give a smaller --radius.' : 'Give a smaller --radius.';
+    const remedy = `${limit < LARGEST_WORKSPACE ? `Raise ${option('memory')}, or give` : 'Give'} a smaller ${option('radius')}.`;
     throw new SightlineError('LIMIT_EXCEEDED', `The horizons of this terrain outgrew the memory allowed. ${remedy}`);
   } finally {
     release(workspace, isReusable);

@@ -1,13 +1,30 @@
-// One observer among many on a terrain that is held in memory: its mask is made ready, and afterwards packed into runs.
-import { surveyStrip } from './peaks';
-import { firstColumn, firstRow, Heights, lastColumn, lastRow, resultRows } from './scene';
+// Gets loaded rows and their results ready for the sweep. For one observer among many, it also packs the finished mask.
+import { findStripPeaks } from './peaks';
+import { firstColumn, firstRow, ground, Heights, lastColumn, lastRow, resultRows, surface } from './scene';
 import { prepareRow } from './targets';
 
-/** Finds the peaks of whole strips of rows, and sets a byte at `voidRows` for each row of a strip that holds a void. */
-export function surveyHeld(heights: Heights, first: i32, end: i32, width: i32, voidRows: usize): void {
+/**
+ * Finds the peaks of the rows from `first` to `end`, and marks out the targets of those from `firstPrepared` to
+ * `endPrepared` while their heights are in the cache. Gives the number of targets.
+ */
+export function prepareRows(first: i32, end: i32, firstPrepared: i32, endPrepared: i32, width: i32): f64 {
+  let targets: f64 = 0;
+  while (first < end) {
+    const next = min((first & ~7) + 8, end);
+    let hasNodata = findStripPeaks(surface, first, next - first, width);
+    if (ground !== surface && findStripPeaks(ground, first, next - first, width)) hasNodata = true;
+    for (let row = max(first, firstPrepared); row < min(next, endPrepared); row++)
+      targets += prepareRow(row, hasNodata);
+    first = next;
+  }
+  return targets;
+}
+
+/** Finds the peaks of whole strips of rows, and sets a byte at `nodataRows` for each row of a strip that holds nodata. */
+export function surveyHeld(heights: Heights, first: i32, end: i32, width: i32, nodataRows: usize): void {
   for (; first < end; first += 8) {
     const count = min(8, end - first);
-    if (surveyStrip(heights, first, count, width)) memory.fill(voidRows + first, 1, count);
+    if (findStripPeaks(heights, first, count, width)) memory.fill(nodataRows + first, 1, count);
   }
 }
 
@@ -15,13 +32,13 @@ export function surveyHeld(heights: Heights, first: i32, end: i32, width: i32, v
  * Lays the window's result out at `mask` and marks its targets, giving their number. Each row ends with a spare cell
  * that is never visible, so that no run passes from one row to the next.
  */
-export function openMask(mask: usize, voidRows: usize): f64 {
+export function openMask(mask: usize, nodataRows: usize): f64 {
   const width = lastColumn - firstColumn + 1;
   let targets: f64 = 0;
   for (let row = firstRow; row <= lastRow; row++, mask += width + 1) {
     store<u32>(resultRows + (row << 2), mask - firstColumn);
     store<u8>(mask + width, 0);
-    targets += prepareRow(row, load<bool>(voidRows + row));
+    targets += prepareRow(row, load<bool>(nodataRows + row));
   }
   return targets;
 }

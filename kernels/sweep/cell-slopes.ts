@@ -1,4 +1,4 @@
-// The two ends of the cell model, for algorithms that find horizons by other means than this kernel's sweep.
+// The first and last steps of the cell model, for algorithms that find horizons by other means than this kernel's sweep.
 import {
   eyeColumn,
   eyeRow,
@@ -12,9 +12,9 @@ import {
   TOLERANCE,
   targetHeightOver,
 } from './scene';
-import { settle } from './targets';
+import { writeCell } from './targets';
 
-/** Writes the slope at which each cell of a row blocks, and the steepest horizon over which its target still shows. */
+/** Writes the slope at which each cell of a row blocks, and the steepest horizon over which its target is visible. */
 export function measureRow(row: i32, slopes: usize, limits: usize): void {
   for (let column = firstColumn; column <= lastColumn; column++, slopes += 8, limits += 8) {
     const squared = squaredDistance(f64(column - eyeColumn), f64(row - eyeRow));
@@ -25,11 +25,11 @@ export function measureRow(row: i32, slopes: usize, limits: usize): void {
   }
 }
 
-/** Settles a prepared row from the slope of each cell's horizon. */
+/** Writes a prepared row's results from the slope of each cell's horizon. */
 export function settleRow(row: i32, horizons: usize): void {
   for (let column = firstColumn; column <= lastColumn; column++, horizons += 8) {
     const squared = squaredDistance(f64(column - eyeColumn), f64(row - eyeRow));
     if (squared === 0) continue;
-    settle(column, row, load<f64>(horizons) * sqrt(squared) - lowered(heightAt(ground, column, row), squared));
+    writeCell(column, row, load<f64>(horizons) * sqrt(squared) - lowered(heightAt(ground, column, row), squared));
   }
 }
