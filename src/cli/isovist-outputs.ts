@@ -4,7 +4,7 @@ import { yieldToEventLoop } from '../core/run.js';
 import { runAsync, type Steps, stage } from '../core/steps.js';
 import { formatArea, formatNumber } from '../core/units.js';
 import type { ByteWriter } from '../io/byte-writer.js';
-import type { SceneFile } from '../io/vector/scene.js';
+import type { SceneFile } from '../io/features/scene.js';
 import type { Isovist } from '../polygon/isovist.js';
 import type { IsovistUnion } from '../polygon/union.js';
 import { scalesAt } from '../polygon/units.js';

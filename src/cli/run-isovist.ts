@@ -6,7 +6,7 @@ import { groundFrame } from '../crs/ground.js';
 import { suggestPointFix } from '../crs/points.js';
 import { describeCrs } from '../crs/resolve.js';
 import type { Gpu } from '../gpu/index.js';
-import { readSceneInDetail, type SceneInDetail } from '../io/vector/scene.js';
+import { readSceneInDetail, type SceneInDetail } from '../io/features/scene.js';
 import { isovist } from '../polygon/isovist.js';
 import type { IsovistAlgorithm, XyUnit } from '../polygon/options.js';
 import { type FieldOfView, PreparedScene } from '../polygon/scene.js';

@@ -9,7 +9,7 @@ import type { Crs } from '../crs/crs.js';
 import { COMMON_NODATA } from '../raster/common-nodata.js';
 import { invalid } from './bytes/byte-source.js';
 import type { FileInput } from './bytes/inputs.js';
-import { type FeatureSet, readFeatures } from './vector/read.js';
+import { type FeatureSet, readFeatures } from './features/read.js';
 
 /** GeoJSON in lon/lat, KML and GPX define their heights as metres. Other files are taken to use the points' unit. */
 function heightReader(

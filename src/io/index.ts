@@ -9,24 +9,24 @@ export {
   encodeGeoJson,
   type PolygonFeature,
 } from './encode.js';
+export { type Feature, type FeatureSet, type ReadFeaturesOptions, readFeatures } from './features/read.js';
+export { type ReadSceneOptions, readScene, type SceneFile } from './features/scene.js';
 export { createScratchStorage, type ScratchStorageOptions } from './files/scratch-storage.js';
 export { FORMATS, type FormatDescription, fileNamePattern } from './formats/registry.js';
-export { type OpenGridOptions, openGrid, readGrid } from './open-grid.js';
-export { type InputKind, type OpenedInput, type OpenInputOptions, openInput } from './open-input.js';
-export type { LoadedProfile } from './profile/loaded.js';
-export { type ReadProfileOptions, readProfile } from './profile/read.js';
-export { type ReadTinOptions, readTin } from './read-tin.js';
-export type { CsvCell } from './text/csv-writer.js';
-export type { ColumnChoices, ReadObserversOptions } from './vector/list-options.js';
+export type { ColumnChoices, ReadObserversOptions } from './lists/options.js';
 export {
   type CarriedColumns,
   type ObserverRow,
   type PointList,
   readObservers,
   readPointList,
-} from './vector/observers.js';
-export { type Feature, type FeatureSet, type ReadFeaturesOptions, readFeatures } from './vector/read.js';
-export { type ReadSceneOptions, readScene, type SceneFile } from './vector/scene.js';
+} from './lists/read.js';
+export { type OpenGridOptions, openGrid, readGrid } from './open-grid.js';
+export { type InputKind, type OpenedInput, type OpenInputOptions, openInput } from './open-input.js';
+export type { LoadedProfile } from './profile/loaded.js';
+export { type ReadProfileOptions, readProfile } from './profile/read.js';
+export { type ReadTinOptions, readTin } from './read-tin.js';
+export type { CsvCell } from './text/csv-writer.js';
 export {
   createGeoTiffSink,
   createOutlineSink,

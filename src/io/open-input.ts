@@ -4,13 +4,13 @@ import type { Crs } from '../crs/crs.js';
 import type { GridSource } from '../raster/grid.js';
 import type { Tin } from '../tin/tin.js';
 import type { FileInput } from './bytes/inputs.js';
+import { type ReadSceneOptions, readScene, type SceneFile } from './features/scene.js';
 import { readFirstKind } from './kinds.js';
 import { GRID_OPTIONS, type OpenGridOptions, openGrid } from './open-grid.js';
 import type { ColumnOptions } from './profile/columns.js';
 import type { LoadedProfile } from './profile/loaded.js';
 import { readProfile } from './profile/read.js';
 import { type ReadTinOptions, readTin } from './read-tin.js';
-import { type ReadSceneOptions, readScene, type SceneFile } from './vector/scene.js';
 
 export type OpenedInput =
   | { kind: 'grid'; grid: GridSource & { crs?: Crs } }

@@ -6,7 +6,7 @@ import { checkOptions, type OptionDeclarations, type Options } from '../core/opt
 import { optionTypes as types } from '../core/options/types.js';
 import { yieldToEventLoop } from '../core/run.js';
 import type { Crs } from '../crs/crs.js';
-import type { SceneFile } from '../io/vector/scene.js';
+import type { SceneFile } from '../io/features/scene.js';
 import type { Isovist } from '../polygon/isovist.js';
 import { placeInRing } from '../polygon/ring.js';
 import { isovistUnion } from '../polygon/union.js';

@@ -5,7 +5,7 @@ import { runSync } from '../../dist/core/steps.js';
 import { MemoryWriter } from '../../dist/io/byte-writer.js';
 import { encodeGeoJson, readGrid, readTin } from '../../dist/io/index.js';
 import { writeMesh } from '../../dist/io/tin/write.js';
-import { readFeatures } from '../../dist/io/vector/read.js';
+import { readFeatures } from '../../dist/io/features/read.js';
 import { geoTiff } from './raster/support.js';
 import { file, read, TEXTS, withWarnings } from './support.js';
 

@@ -1,8 +1,8 @@
 import { SightlineError } from '../../core/errors.js';
 import { boxAround } from '../../core/geometry/union.js';
 import { counted, formatCount } from '../../core/units.js';
+import { type FeatureSet, readFeatures } from '../../io/features/read.js';
 import { excerpt } from '../../io/text/decode.js';
-import { type FeatureSet, readFeatures } from '../../io/vector/read.js';
 import { faultOf } from '../../polygon/simple.js';
 import type { Description } from '../reporter.js';
 import { type Describer, describePlace } from './description.js';

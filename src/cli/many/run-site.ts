@@ -27,7 +27,7 @@ const EDGE_PIECES = 8;
 const SINK_BYTES = 48 * 2 ** 20;
 
 async function readArea(path: string, { crs, flags, reporter }: GridRun<SiteFlags>): Promise<Area> {
-  const set = await (await import('../../io/vector/read.js')).readFeatures(path, {
+  const set = await (await import('../../io/features/read.js')).readFeatures(path, {
     encoding: flags.encoding,
     onWarning: reporter.warn,
   });

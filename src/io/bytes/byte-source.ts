@@ -33,7 +33,6 @@ export interface ByteSource {
 }
 
 const CHUNK_BYTES = 1 << 16;
-const LARGEST_SIDECAR = 16 << 20;
 
 /** A path's last part. */
 export function fileNameOf(path: string): string {
@@ -116,20 +115,6 @@ export async function findSidecar(source: ByteSource, ...patterns: string[]): Pr
     if (found) return found;
   }
   return undefined;
-}
-
-/** The name and text of a sidecar, found as by `findSidecar`. */
-export async function readSidecar(
-  source: ByteSource,
-  ...patterns: string[]
-): Promise<{ name: string; text: string } | undefined> {
-  const sidecar = await findSidecar(source, ...patterns);
-  if (!sidecar) return undefined;
-  if (sidecar.size > LARGEST_SIDECAR) {
-    throw new SightlineError('LIMIT_EXCEEDED', `${sidecar.name} is over 16MB, too large for a sidecar. Move it away.`);
-  }
-  const { decodeText } = await import('../text/decode.js');
-  return { name: sidecar.name, text: decodeText(await readAll(sidecar)) };
 }
 
 /** Lets sources that came together, as dropped files or an archive's members do, find each other. */

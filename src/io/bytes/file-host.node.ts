@@ -122,7 +122,7 @@ export interface SpillFile {
 }
 
 export async function createSpillFile(parent?: string): Promise<SpillFile> {
-  return (await import('../files/spill-file.js')).createSpillFile(parent);
+  return (await import('./spill-file.js')).createSpillFile(parent);
 }
 
 export type DeflateWrapper = 'gzip' | 'deflate' | 'deflate-raw';

@@ -6,11 +6,11 @@ import { counted, formatCount, formatLength } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { DecimalList, joinLists } from '../../profile/decimals.js';
 import { type ByteSource, invalid } from '../bytes/byte-source.js';
-import { type GpxPoint, readGpx } from '../gpx.js';
 import type { OpenGridOptions } from '../open-grid.js';
 import { excerpt, type TextSource } from '../text/decode.js';
 import { parseNumber, plainDecimal } from '../text/numbers.js';
 import { assumeZUnit } from '../units.js';
+import { type GpxPoint, readGpx } from '../vector/gpx-points.js';
 import { Heights } from './heights.js';
 import type { LoadedProfile } from './loaded.js';
 
@@ -126,7 +126,7 @@ export async function readLines(
   warn: WarningHandler,
 ): Promise<LoadedProfile> {
   const options = { signal, encoding, onWarning };
-  const { features, crs, format } = await (await import('../vector/read.js')).featuresOf([source], options);
+  const { features, crs, format } = await (await import('../features/read.js')).featuresOf([source], options);
   const lines = features.filter(({ type }) => type === 'line');
   if (lines.length === 0) throw new SightlineError('UNSUPPORTED', 'It has no line. Export a track, with its heights.');
   if (!lines.some(({ heights }) => heights)) {

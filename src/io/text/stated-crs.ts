@@ -5,7 +5,7 @@ import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import { WGS84 } from '../../crs/epsg.js';
 import { describeCrs, resolveCrs } from '../../crs/resolve.js';
-import type { Raster } from '../raster/raster.js';
+import type { GridHeader } from '../../raster/grid.js';
 import { unitNamed } from '../units.js';
 import type { LengthUnit } from './quantities.js';
 
@@ -48,9 +48,12 @@ export function scaleToCrs(unit: LengthUnit | undefined, crs: Crs | undefined, w
 }
 
 /** Gives a raster with no CRS a local one in its stated unit, or else brings its x and y to the unit of its CRS. */
-export function applyXyUnit(raster: Raster, warn: WarningHandler): void {
+export function applyXyUnit(
+  raster: { name: string; xyUnit?: LengthUnit; crs?: Crs; transform?: GridHeader['transform'] },
+  warn: WarningHandler,
+): void {
   const { name, xyUnit, crs, transform } = raster;
   if (!crs && xyUnit && xyUnit !== 'm') raster.crs = createLocalCrs(xyUnit);
   const scale = scaleToCrs(xyUnit, crs, (message) => warn(`${name}: ${message}`));
-  raster.transform = transform?.map((value) => value * scale) as Raster['transform'];
+  raster.transform = transform?.map((value) => value * scale) as typeof transform;
 }

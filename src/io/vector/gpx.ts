@@ -1,10 +1,10 @@
 // The waypoints, routes and tracks of GPX as shapes.
 import type { ByteSource } from '../bytes/byte-source.js';
-import { type GpxPoint, readGpx } from '../gpx.js';
 import type { TextSource } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';
 import { type ReadContext, streamText } from '../text/read-text.js';
 import { featureOf, type Parsed, type Position, Tally } from './features.js';
+import { type GpxPoint, readGpx } from './gpx-points.js';
 
 export async function parseGpx(source: TextSource): Promise<Parsed> {
   const shapes: { first: GpxPoint; path: Position[] }[] = [];

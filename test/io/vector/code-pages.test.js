@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { readFeatures } from '../../../dist/io/vector/read.js';
+import { readFeatures } from '../../../dist/io/features/read.js';
 import { tempFolder } from '../../support/command.js';
 import { needs } from '../../support/needs.js';
 import { file, TEXTS, withWarnings } from '../support.js';

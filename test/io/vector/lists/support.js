@@ -1,4 +1,4 @@
-import { readPointList } from '../../../../dist/io/vector/observers.js';
+import { readPointList } from '../../../../dist/io/lists/read.js';
 
 export const UTM = 'EPSG:32631';
 

@@ -4,6 +4,7 @@ import { isPause } from '../../core/steps.js';
 import type { CrsInput } from '../../crs/crs.js';
 import { resolveCrs } from '../../crs/resolve.js';
 import { type ByteSource, breathingChunksOf, invalid } from '../bytes/byte-source.js';
+import { type FeatureSet, featuresOf, type ReadFeaturesOptions } from '../features/read.js';
 import { columnUnit } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { decimalMark } from '../text/layout.js';
@@ -11,17 +12,16 @@ import { mayBeThousands, parseTypedNumber, plainDecimal } from '../text/numbers.
 import { numberWithin } from '../text/quantities.js';
 import type { ReadContext } from '../text/read-text.js';
 import { openTable } from '../text/table.js';
-import type { Feature } from './features.js';
-import { type Chosen, type Columns, filledCells } from './list-columns.js';
+import type { Feature } from '../vector/features.js';
+import { type Chosen, type Columns, filledCells } from './columns.js';
+import type { Cells } from './fields.js';
 import {
   type Position,
   type PositionColumns,
   type PositionOptions,
   planBarePosition,
   planPosition,
-} from './list-position.js';
-import type { Cells } from './observer-fields.js';
-import { type FeatureSet, featuresOf, type ReadFeaturesOptions } from './read.js';
+} from './position.js';
 
 export type CellValue = string | number | boolean | undefined;
 

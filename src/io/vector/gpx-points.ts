@@ -1,8 +1,8 @@
 // The points of a GPX file, streamed.
-import { invalid } from './bytes/byte-source.js';
-import { excerpt, type TextSource } from './text/decode.js';
-import { parseTypedNumber } from './text/numbers.js';
-import { readXml, type XmlElement } from './text/xml.js';
+import { invalid } from '../bytes/byte-source.js';
+import { excerpt, type TextSource } from '../text/decode.js';
+import { parseTypedNumber } from '../text/numbers.js';
+import { readXml, type XmlElement } from '../text/xml.js';
 
 export interface GpxPoint {
   kind: 'waypoint' | 'route' | 'track';

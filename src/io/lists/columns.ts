@@ -5,8 +5,8 @@ import { lengthUnitNamed } from '../../core/units.js';
 import { columnKey, columnUnit, findColumn, splitWords } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { isMissing } from '../text/numbers.js';
-import type { ColumnChoices } from './list-options.js';
-import { FIELDS, type Field, type FieldColumn } from './observer-fields.js';
+import { FIELDS, type Field, type FieldColumn } from './fields.js';
+import type { ColumnChoices } from './options.js';
 
 /** The columns of a table, or the properties of a file's features. */
 export interface Columns {

@@ -11,10 +11,10 @@ import { type FileInput, Inputs } from '../bytes/inputs.js';
 import { joinWithOr, refuseFormat } from '../formats/refusal.js';
 import { fileNamePattern, listExtensions, sniffFormat } from '../formats/registry.js';
 import { excerpt } from '../text/decode.js';
-import type { ParsedDxf } from './dxf.js';
-import { checkFileSize, type Feature, MAX_FILE_BYTES, type Parsed } from './features.js';
+import type { ParsedDxf } from '../vector/dxf.js';
+import { checkFileSize, type Feature, MAX_FILE_BYTES, type Parsed } from '../vector/features.js';
 
-export type { Feature } from './features.js';
+export type { Feature } from '../vector/features.js';
 
 export interface ReadFeaturesOptions {
   /** Takes the place of the file's CRS. `'none'` means plain coordinates. */

@@ -9,9 +9,9 @@ import { findColumn, splitWords } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { isMissing, parseTypedNumber } from '../text/numbers.js';
 import { isAngle } from '../text/quantities.js';
-import { type Chosen, type Columns, listHeadings, type Setting } from './list-columns.js';
-import { type Cells, metresIn } from './observer-fields.js';
-import { parseWkt } from './wkt.js';
+import { parseWkt } from '../vector/wkt.js';
+import { type Chosen, type Columns, listHeadings, type Setting } from './columns.js';
+import { type Cells, metresIn } from './fields.js';
 
 export interface Position {
   point: Pair;

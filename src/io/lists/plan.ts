@@ -12,8 +12,8 @@ import {
   holdsNumbers,
   type Setting,
   snakeCase,
-} from './list-columns.js';
-import { type Field, type FieldColumn, type FieldContext, optionOf } from './observer-fields.js';
+} from './columns.js';
+import { type Field, type FieldColumn, type FieldContext, optionOf } from './fields.js';
 
 export interface ColumnPlan {
   /** The column of names, or -1. */

@@ -1,10 +1,10 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { option } from '../../core/errors.js';
-import type { Extent } from '../bytes/byte-source.js';
-import type { SpillFile } from '../bytes/file-host.node.js';
-import { writeFailure } from './failures.js';
-import { createScratchFolder } from './scratch-folder.js';
+import { writeFailure } from '../files/failures.js';
+import { createScratchFolder } from '../files/scratch-folder.js';
+import type { Extent } from './byte-source.js';
+import type { SpillFile } from './file-host.node.js';
 
 const CLOSED = -1;
 

@@ -11,24 +11,16 @@ import { resolveCrs } from '../../crs/resolve.js';
 import type { SightOptions } from '../../grid/options.js';
 import { type ByteSource, invalid } from '../bytes/byte-source.js';
 import type { FileInput } from '../bytes/inputs.js';
+import { withVectorFiles } from '../features/read.js';
 import { sniffFormat } from '../formats/registry.js';
 import type { CsvCell } from '../text/csv-writer.js';
 import { excerpt } from '../text/decode.js';
-import {
-  areRivals,
-  type Chosen,
-  findHeading,
-  listHeadings,
-  parseChoices,
-  type Setting,
-  snakeCase,
-} from './list-columns.js';
-import { LIST_OPTIONS, type ReadObserversOptions } from './list-options.js';
-import { applies, type ColumnPlan, type PlanOptions, planColumns } from './list-plan.js';
-import { LON_LAT } from './list-position.js';
-import { type CellValue, type ListSource, openFeatureList, openTableList } from './list-sources.js';
-import { type Field, readFields } from './observer-fields.js';
-import { withVectorFiles } from './read.js';
+import { areRivals, type Chosen, findHeading, listHeadings, parseChoices, type Setting, snakeCase } from './columns.js';
+import { type Field, readFields } from './fields.js';
+import { LIST_OPTIONS, type ReadObserversOptions } from './options.js';
+import { applies, type ColumnPlan, type PlanOptions, planColumns } from './plan.js';
+import { LON_LAT } from './position.js';
+import { type CellValue, type ListSource, openFeatureList, openTableList } from './sources.js';
 
 export interface ObserverRow {
   /** In the CRS that was asked for. */

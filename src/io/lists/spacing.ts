@@ -3,7 +3,7 @@ import { SightlineError } from '../../core/errors.js';
 import { checkNumber, invalidOption } from '../../core/options/checks.js';
 import type { Crs } from '../../crs/crs.js';
 import { groundFrame } from '../../crs/ground.js';
-import type { Feature } from './features.js';
+import type { Feature } from '../vector/features.js';
 
 const MAX_POINTS = 1_000_000;
 /** A line that is a whole number of steps long ends with a point, despite rounding. */
