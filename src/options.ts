@@ -13,5 +13,6 @@ export { optionTypes } from './core/options/types.js';
 export { VIEWSHED_MODES } from './grid/modes.js';
 export { VIEWPOINT_OPTIONS } from './grid/options.js';
 export { VIEWSHED_OPTIONS } from './grid/viewshed/options.js';
+export { READ_SCENE_OPTIONS } from './io/features/options.js';
 export { LIST_OPTIONS } from './io/lists/options.js';
 export { OPEN_GRID_OPTIONS } from './io/options.js';

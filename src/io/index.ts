@@ -9,8 +9,9 @@ export {
   encodeGeoJson,
   type PolygonFeature,
 } from './encode.js';
-export { type Feature, type FeatureSet, type ReadFeaturesOptions, readFeatures } from './features/read.js';
-export { type ReadSceneOptions, readScene, type SceneFile } from './features/scene.js';
+export type { ReadFeaturesOptions, ReadSceneOptions } from './features/options.js';
+export { type Feature, type FeatureSet, readFeatures } from './features/read.js';
+export { readScene, type SceneFile } from './features/scene.js';
 export { createScratchStorage, type ScratchStorageOptions } from './files/scratch-storage.js';
 export { FORMATS, type FormatDescription, fileNamePattern } from './formats/registry.js';
 export type { ColumnChoices, ReadObserversOptions } from './lists/options.js';

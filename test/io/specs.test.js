@@ -3,9 +3,9 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { runSync } from '../../dist/core/steps.js';
 import { MemoryWriter } from '../../dist/io/byte-writer.js';
+import { readFeatures } from '../../dist/io/features/read.js';
 import { encodeGeoJson, readGrid, readTin } from '../../dist/io/index.js';
 import { writeMesh } from '../../dist/io/tin/write.js';
-import { readFeatures } from '../../dist/io/features/read.js';
 import { geoTiff } from './raster/support.js';
 import { file, read, TEXTS, withWarnings } from './support.js';
 

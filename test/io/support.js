@@ -1,6 +1,7 @@
 // Small files of every text format, and what each is read as.
-import { readGrid, readObservers, readProfile, readTin } from '../../dist/io/index.js';
+
 import { readFeatures } from '../../dist/io/features/read.js';
+import { readGrid, readObservers, readProfile, readTin } from '../../dist/io/index.js';
 
 export const file = (name, content) => ({ name, data: Buffer.from(content) });
 

@@ -1,9 +1,10 @@
 // Points, lines and polygons from files: recognises the format, and settles the layers and the CRS.
-import { SightlineError, withFileName } from '../../core/errors.js';
-import { checkKnown, invalidOption } from '../../core/options/checks.js';
+import { option, SightlineError, withFileName } from '../../core/errors.js';
+import { invalidOption } from '../../core/options/checks.js';
+import { checkOptions } from '../../core/options/declarations.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import type { WarningHandler } from '../../core/warnings.js';
-import type { Crs, CrsInput } from '../../crs/crs.js';
+import type { Crs } from '../../crs/crs.js';
 import { describeCrs, resolveChosenCrs, resolveCrs, sameCrs } from '../../crs/resolve.js';
 import { describeXyUnit, type XyUnit } from '../../polygon/units.js';
 import { type ByteSource, isArchive } from '../bytes/byte-source.js';
@@ -11,23 +12,12 @@ import { type FileInput, Inputs } from '../bytes/inputs.js';
 import { joinWithOr, refuseFormat } from '../formats/refusal.js';
 import { fileNamePattern, listExtensions, sniffFormat } from '../formats/registry.js';
 import { excerpt } from '../text/decode.js';
+import { warnAbout } from '../text/read-text.js';
 import type { ParsedDxf } from '../vector/dxf.js';
 import { checkFileSize, type Feature, MAX_FILE_BYTES, type Parsed } from '../vector/features.js';
+import { READ_FEATURES_OPTIONS, type ReadFeaturesOptions } from './options.js';
 
 export type { Feature } from '../vector/features.js';
-
-export interface ReadFeaturesOptions {
-  /** Takes the place of the file's CRS. `'none'` means plain coordinates. */
-  crs?: CrsInput;
-  /** Keeps only these layers: those of a DXF, the folders of a KML, or the Shapefiles in a zip. */
-  layer?: string | readonly string[];
-  /** The encoding of the text, where it is neither Unicode nor Windows-1252 and the file does not name it. */
-  encoding?: string;
-  signal?: AbortSignal;
-  onProgress?: (done: number) => void;
-  /** Receives each doubt about the input that does not stop it being read. */
-  onWarning?: WarningHandler;
-}
 
 export interface FeatureSet {
   /** What messages call the file. */
@@ -46,9 +36,6 @@ type ParsedFile = Parsed & Partial<ParsedDxf>;
 const LAYERS_NAMED = 20;
 /** What AutoCAD puts before the layers of an external reference: `plan$0$` once it is bound, and `plan|` before. */
 const XREF_PREFIX = /^.*(?:\$\d+\$|\|)/;
-
-/** @internal */
-export const READ_FEATURES_OPTIONS: string[] = ['crs', 'layer', 'encoding', 'signal', 'onProgress', 'onWarning'];
 
 const listNames = (names: readonly string[]): string =>
   names.slice(0, LAYERS_NAMED).map(excerpt).join(', ') + (names.length > LAYERS_NAMED ? ', …' : '');
@@ -78,7 +65,6 @@ function layerFilter(
   const kept = new Set<string | undefined>();
   const namesakes: string[] = [];
   for (const name of names) {
-    if (typeof name !== 'string') throw invalidOption('layer', 'a name, or a list of names', name);
     const isNamed = (layer: string): boolean => layer.toLowerCase() === name.toLowerCase();
     const found = layers.filter(isNamed);
     const referenced = layers.filter((layer) => !found.includes(layer) && isNamed(layer.replace(XREF_PREFIX, '')));
@@ -91,7 +77,10 @@ function layerFilter(
   }
   const left = namesakes.filter((layer) => !kept.has(layer));
   if (left.length > 0)
-    warn(`these layers of external references are left out: ${listNames(left)}. Add each with --layer to use it.`);
+    warn(
+      `these layers of external references are left out: ${listNames(left)}. Add each with ${option('layer')} to use it.`,
+      'UNUSED_INPUT',
+    );
   return ({ layer }) => kept.has(layer);
 }
 
@@ -106,7 +95,7 @@ async function commonCrs(files: readonly Parsed[]): Promise<Crs | undefined> {
 function warnOfLayers(doubts: ParsedDxf['layerDoubts'], warn: WarningHandler): void {
   for (const what of new Set(doubts.map((doubt) => doubt.what))) {
     const layers = doubts.filter((doubt) => doubt.what === what).map(({ layer }) => layer);
-    warn(`${what}: ${listNames(layers)}. Choose the layers with --layer.`);
+    warn(`${what}: ${listNames(layers)}. Choose the layers with ${option('layer')}.`, 'AMBIGUOUS_INPUT');
   }
 }
 
@@ -123,7 +112,7 @@ export async function featuresOf(
     await withFileName(source.name, async () => {
       const format = await sniffFormat(source);
       if (format?.holds !== 'features') throw await refuseFormat(source, 'features');
-      const warn: WarningHandler = (message, code) => onWarning?.(`${source.name}: ${message}`, code);
+      const warn = warnAbout(source.name, onWarning);
       const parsed = await (await format.load())(checkFileSize(source), { encoding, signal, onProgress, warn });
       if (parsed.doubt) warn(parsed.doubt, 'REPAIRED_INPUT');
       files.push({ ...parsed, format: format.name });
@@ -133,13 +122,16 @@ export async function featuresOf(
   return withFileName(name, async () => {
     const all = files.flatMap((file) => file.features);
     const layers = [...new Set(all.flatMap((feature) => feature.layer ?? []))];
-    const warn = (message: string): void => onWarning?.(`${name}: ${message}`);
+    const warn = warnAbout(name, onWarning);
     const isKept = layerFilter(layer, layers, warn);
     const used = files.filter((file) => file.features.some(isKept));
     const crs = await (given === undefined ? commonCrs(used) : resolveChosenCrs(given));
     const skipped = new Set(files.flatMap((file) => file.skipped?.filter(isKept) ?? []).map(({ what }) => what));
     if (skipped.size > 0) {
-      warn(`these kinds of object are left out: ${listNames([...skipped])}. If they matter, turn them into lines.`);
+      warn(
+        `these kinds of object are left out: ${listNames([...skipped])}. If they matter, turn them into lines.`,
+        'UNUSED_INPUT',
+      );
     }
     warnOfLayers(
       files.flatMap((file) => file.layerDoubts?.filter(isKept) ?? []),
@@ -149,9 +141,10 @@ export async function featuresOf(
     if (others.length > 0) {
       warn(
         `the drawings state different units, ${[xyUnit, ...others].map(describeXyUnit).join(' and ')}, and are not rescaled. Save them in one.`,
+        'DOUBTFUL_CRS',
       );
     } else if (xyUnit && xyUnit !== 'm' && !crs && !usesUnit) {
-      warn(`it is drawn in ${describeXyUnit(xyUnit)}, and its coordinates are taken as they stand.`);
+      warn(`it is drawn in ${describeXyUnit(xyUnit)}, and its coordinates are taken as they stand.`, 'DOUBTFUL_CRS');
     }
     return { name, format: files[0].format, features: all.filter(isKept), crs, layers, ...(xyUnit && { xyUnit }) };
   });
@@ -176,11 +169,16 @@ export async function withVectorFiles<T>(
   }
 }
 
-/** Reads GeoJSON, WKT, a Shapefile, DXF, KML or GPX, zipped or not. Several files make one set. */
+/**
+ * Reads the points, lines and polygons of a vector file, zipped or not, with their properties. Several files make one set.
+ * @example
+ * const { features, format } = await readFeatures('examples/gallery.geojson');
+ * features[0].type; // 'polygon'
+ */
 export async function readFeatures(
   input: FileInput | readonly FileInput[],
   options: ReadFeaturesOptions = {},
 ): Promise<FeatureSet> {
-  checkKnown(options, READ_FEATURES_OPTIONS);
+  checkOptions(options, READ_FEATURES_OPTIONS);
   return withVectorFiles(input, options.signal, (sources) => featuresOf(sources, options));
 }

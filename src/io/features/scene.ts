@@ -1,22 +1,12 @@
-import { SightlineError, withFileName } from '../../core/errors.js';
+import { option, SightlineError, withFileName } from '../../core/errors.js';
 import { boxAround } from '../../core/geometry/union.js';
-import { checkKnown } from '../../core/options/checks.js';
+import { checkOptions } from '../../core/options/declarations.js';
 import { counted, formatLength, METRES_PER_UNIT } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
-import { checkXyUnit, describeXyUnit, type XyUnit } from '../../polygon/units.js';
+import { describeXyUnit, type XyUnit } from '../../polygon/units.js';
 import type { FileInput } from '../bytes/inputs.js';
-import {
-  type FeatureSet,
-  featuresOf,
-  READ_FEATURES_OPTIONS,
-  type ReadFeaturesOptions,
-  withVectorFiles,
-} from './read.js';
-
-export interface ReadSceneOptions extends ReadFeaturesOptions {
-  /** The unit of a drawing that has no CRS. Default: a DXF's `$INSUNITS`, or else metres. */
-  xyUnit?: XyUnit;
-}
+import { READ_SCENE_OPTIONS, type ReadSceneOptions } from './options.js';
+import { type FeatureSet, featuresOf, withVectorFiles } from './read.js';
 
 /** What `isovist` and `prepareScene` take. Rings and lines are x0, y0, x1, y1, ... */
 export interface SceneFile {
@@ -28,11 +18,7 @@ export interface SceneFile {
   xyUnit?: XyUnit;
   /** The names that `layer` can take. */
   layers: string[];
-}
-
-/** @internal A scene, with what the command tells of its file. */
-export interface SceneInDetail {
-  shapes: SceneFile;
+  /** Those that gave a wall. */
   layersUsed: string[];
   /** What the file holds that plays no part in a plan, in words. */
   unused: string[];
@@ -48,11 +34,13 @@ function chooseUnit(
   { name, features, crs, xyUnit: stated }: FeatureSet,
   options: ReadSceneOptions,
 ): XyUnit | undefined {
-  const warn = (message: string): void => options.onWarning?.(`${name} ${message}`);
+  const warn = (message: string): void => options.onWarning?.(`${name} ${message}`, 'DOUBTFUL_CRS');
   if (crs) {
     const unit = options.xyUnit ?? stated;
     if (unit && (crs.geographic || Math.abs(METRES_PER_UNIT[unit] / crs.unit - 1) > 1e-5)) {
-      warn(`has a CRS, whose unit overrides ${describeXyUnit(unit)}. For plain coordinates, add --crs none.`);
+      warn(
+        `has a CRS, whose unit overrides ${describeXyUnit(unit)}. For plain coordinates, give ${option('crs', 'none')}.`,
+      );
     }
     return undefined;
   }
@@ -61,19 +49,22 @@ function chooseUnit(
   const metres = Math.max(east - west, north - south) * METRES_PER_UNIT[stated];
   if (metres < SMALLEST_PLAN || (stated === 'in' && Math.max(west, south, -east, -north) > MAP_COORDINATE)) {
     warn(
-      `says that it is drawn in ${describeXyUnit(stated)}, which makes it ${formatLength(metres)} across. If that is wrong, give its unit, as in --xy-unit m.`,
+      `says that it is drawn in ${describeXyUnit(stated)}, which makes it ${formatLength(metres)} across. If that is wrong, give its unit, as in ${option('xyUnit', 'm')}.`,
     );
   }
   return stated;
 }
 
-/** @internal */
-export async function readSceneInDetail(
+/**
+ * Reads the walls in any file that `readFeatures` reads. Several files make one scene.
+ * @example
+ * const { area } = await isovist(await readScene('examples/gallery.geojson'), { observer: [4, 3] });
+ */
+export async function readScene(
   input: FileInput | readonly FileInput[],
-  options: ReadSceneOptions,
-): Promise<SceneInDetail> {
-  checkKnown(options, [...READ_FEATURES_OPTIONS, 'xyUnit']);
-  checkXyUnit(options.xyUnit);
+  options: ReadSceneOptions = {},
+): Promise<SceneFile> {
+  checkOptions(options, READ_SCENE_OPTIONS);
   const set = await withVectorFiles(input, options.signal, (sources) => featuresOf(sources, options, true));
   const { name, features, crs, layers } = set;
   const walls = features.filter(({ type }) => type !== 'point');
@@ -89,13 +80,16 @@ export async function readSceneInDetail(
     ...(walls.some(({ heights }) => heights?.some((path) => path.some(Boolean))) ? ['z coordinates'] : []),
   ];
   const layersUsed = [...new Set(walls.flatMap(({ layer }) => layer ?? []))];
-  return { shapes: { polygons, lines, crs, layers, ...(xyUnit && { xyUnit }) }, layersUsed, unused };
+  return { polygons, lines, crs, layers, ...(xyUnit && { xyUnit }), layersUsed, unused };
 }
 
-/** Reads the walls in GeoJSON, WKT, a Shapefile, DXF, KML or GPX, zipped or not. Several files make one scene. */
-export async function readScene(
+/** @internal */
+export async function readSceneInDetail(
   input: FileInput | readonly FileInput[],
-  options: ReadSceneOptions = {},
-): Promise<SceneFile> {
-  return (await readSceneInDetail(input, options)).shapes;
+  options: ReadSceneOptions,
+): Promise<SceneInDetail> {
+  const shapes = await readScene(input, options);
+  return { shapes, layersUsed: shapes.layersUsed, unused: shapes.unused };
 }
+/** @internal */
+export type SceneInDetail = Pick<SceneFile, 'layersUsed' | 'unused'> & { shapes: SceneFile };

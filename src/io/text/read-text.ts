@@ -12,6 +12,12 @@ export interface ReadContext extends StepOptions {
   warn: WarningHandler;
 }
 
+/** Puts a file's name before each warning. */
+export const warnAbout =
+  (name: string, onWarning?: WarningHandler): WarningHandler =>
+  (message, code) =>
+    onWarning?.(`${name}: ${message}`, code);
+
 /** A file's text in pieces, for a reader that streams. */
 export const streamText = (
   source: ByteSource,
