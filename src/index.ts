@@ -2,6 +2,7 @@ export { type ErrorCode, SightlineError } from './core/errors.js';
 export type { GeoJson } from './core/geometry/geojson.js';
 export type { Pair } from './core/options/checks.js';
 export type { PointInput } from './core/options/types.js';
+export type { Task } from './core/parallel/tasks.js';
 export type { RunOptions } from './core/run.js';
 export type { ZUnit } from './core/units.js';
 export type { WarningCode, WarningHandler } from './core/warnings.js';
@@ -59,6 +60,8 @@ export {
   visibilityIndex,
 } from './profile/visibility-index.js';
 export { type VisibilityMap, type VisibilityMapOptions, visibilityMap } from './profile/visibility-map.js';
+export type { Block, BlockDecoder, BlockReader, BlockSamples } from './raster/blocks.js';
+export { editSource } from './raster/edit.js';
 export {
   type CreateGridOptions,
   createGrid,
@@ -72,6 +75,14 @@ export {
 export type { GridData, SampleType } from './raster/samples.js';
 export type { ScratchFile, ScratchStorage } from './raster/scratch-storage.js';
 export { type GridBand, type GridSink, joinSinks, type SinkHeader } from './raster/sink.js';
+export {
+  describeSource,
+  type EditDescription,
+  type FilesDescription,
+  type HeightEditor,
+  type SourceDescription,
+  type WindowReader,
+} from './raster/source.js';
 export { type CreateTinOptions, createTin } from './tin/create.js';
 export { dissolveTinViewsheds } from './tin/dissolve.js';
 export { type TinFromGridOptions, tinFromGrid } from './tin/from-grid.js';

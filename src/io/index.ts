@@ -27,6 +27,7 @@ export { type InputKind, type OpenedInput, type OpenInputOptions, openInput } fr
 export type { LoadedProfile } from './profile/loaded.js';
 export { type ReadProfileOptions, readProfile } from './profile/read.js';
 export { type ReadTinOptions, readTin } from './read-tin.js';
+export { type ReopenGridOptions, reopenGrid } from './reopen-grid.js';
 export type { CsvCell } from './text/csv-writer.js';
 export {
   createGeoTiffSink,

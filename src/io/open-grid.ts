@@ -6,11 +6,12 @@ import { checkOptions, type Options } from '../core/options/declarations.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import { type WarningHandler, warnAloud } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
-import { attachBlockReader } from '../raster/blocks.js';
+import { type BlockReader, sourceNodata } from '../raster/blocks.js';
 import { findCommonNodata, undeclaredNodataWarning } from '../raster/common-nodata.js';
-import type { Grid, GridFiles, GridHeader, GridSource, GridWindow } from '../raster/grid.js';
+import type { Grid, GridFiles, GridHeader, GridSource } from '../raster/grid.js';
 import type { GridData } from '../raster/samples.js';
-import { warnIfDegrees } from '../raster/transform.js';
+import { formatHeader, type SourceDescription, type WindowReader } from '../raster/source.js';
+import { warnIfDegrees, wholeWindow } from '../raster/transform.js';
 import { type FileInput, Inputs } from './bytes/inputs.js';
 import { OPEN_GRID_OPTIONS } from './options.js';
 import { createBlockReader, type RasterReader } from './raster/block-reader.js';
@@ -47,6 +48,7 @@ async function openTiles(
     crsGiven,
     encoding: options.encoding,
     sidecars,
+    onProgress: options.onProgress,
     warn,
   });
   if (rasters.length === 0) throw noGridIn(String(input) || 'The list of inputs');
@@ -58,13 +60,20 @@ async function openTiles(
   return { rasters, files: { rasters: rasters.map(({ name }) => name), sidecars: [...sidecars], skipped } };
 }
 
-function headerOf(raster: Raster, reader: RasterReader, warn?: WarningHandler): GridHeader & { crs?: Crs } {
+function createHeader(raster: Raster, reader: RasterReader, warn?: WarningHandler): GridHeader & { crs?: Crs } {
   const { width, height, transform = [0, 1, 0, 0, 0, 1], crs } = raster;
   const zUnit = raster.zUnit ?? (crs && !crs.geographic ? assumeZUnit(crs.unit, warn) : undefined);
-  if (!raster.transform) warn?.(`${raster.name} has no position on the map, so x and y are its column and row.`);
-  const isScaled = reader.scale !== 1 || reader.offset !== 0;
-  const nodata = isScaled && reader.nodata !== undefined ? Number.NaN : reader.nodata;
-  return { width, height, transform, crs, nodata, zUnit };
+  if (!raster.transform)
+    warn?.(`${raster.name} has no position on the map, so x and y are its column and row.`, 'DOUBTFUL_CRS');
+  return { width, height, transform, crs, nodata: sourceNodata(reader), zUnit };
+}
+
+/** Bytes in memory cannot be described. */
+function describeFiles(input: unknown, options: OpenGridOptions, header: GridHeader): SourceDescription | undefined {
+  const paths = [input].flat().map((item) => (item instanceof URL ? item.href : item));
+  if (!paths.every((path) => typeof path === 'string')) return undefined;
+  const { band, nodata, crs, zUnit, encoding } = options;
+  return { kind: 'files', paths, band, nodata: nodata?.toString(), crs, zUnit, encoding, header: formatHeader(header) };
 }
 
 /** @internal */
@@ -82,16 +91,20 @@ export async function openGridInDetail(
       ? (await import('./raster/mosaic.js')).joinTiles(rasters, nodata, warnAloud(onWarning))
       : rasters[0];
     const reader = createBlockReader(raster, isMosaic ? undefined : nodata);
-    const header = headerOf(raster, reader, onWarning);
+    const header = createHeader(raster, reader, onWarning);
     if (!header.crs && options.crs === undefined) warnIfDegrees(header, onWarning);
+    const read: WindowReader = async (window) => {
+      const { readWindow } = await import('./raster/read-window.js');
+      const run = { threads, signal, onProgress, memory: inputs.memory };
+      return withFileName(raster.name, () => readWindow(reader, header, window, run));
+    };
+    // A browser's workers cannot read the files.
+    if (onNode) read.blocks = reader as unknown as BlockReader;
+    read.description = describeFiles(input, options, header);
     const source = {
       ...header,
       files,
-      async read(window: GridWindow): Promise<GridData> {
-        const { readWindow } = await import('./raster/read-window.js');
-        const run = { threads, signal, onProgress, memory: inputs.memory };
-        return withFileName(raster.name, () => readWindow({ reader, header }, window, run));
-      },
+      read,
       close(): Promise<void> {
         // The descriptors in its blocks may come to stand for other files.
         reader.blocks = (): never => {
@@ -100,7 +113,6 @@ export async function openGridInDetail(
         return inputs.close();
       },
     };
-    if (onNode) attachBlockReader(source, reader);
     return { source, reader, raster };
   } catch (error) {
     await inputs.close();
@@ -111,6 +123,10 @@ export async function openGridInDetail(
 /**
  * Opens a GeoTIFF, an Esri ASCII grid, gridded x y z text or an SRTM tile, to be read by windows on demand. Several
  * aligned tiles, or a folder of them, make one grid. Close it when you are done.
+ * @example
+ * const source = await openGrid(await encodeGeoTiff(createGrid({ data: [1, 2, 3, 4], width: 2, height: 2 })));
+ * await source.read({ column: 0, row: 1, width: 2, height: 1 }); // 3, 4
+ * await source.close();
  */
 export async function openGrid(
   input: FileInput | readonly FileInput[],
@@ -131,17 +147,29 @@ export function warnOfVoids(cells: GridData, { nodata, zUnit = 'm' }: GridHeader
     if (value > highest) highest = value;
   }
   const suspect = findCommonNodata([lowest, highest], METRES_PER_UNIT[zUnit]);
-  if (suspect) warn(undeclaredNodataWarning(suspect));
+  if (suspect) warn(undeclaredNodataWarning(suspect), 'UNDECLARED_NODATA');
 }
 
-/** Reads the whole of what `openGrid` opens into memory. */
+/**
+ * Reads the whole of what `openGrid` opens into memory.
+ * @example
+ * const { data } = await readGrid(await encodeGeoTiff(createGrid({ data: [1, 2, 3, 4], width: 2, height: 2 })));
+ */
 export async function readGrid(
   input: FileInput | readonly FileInput[],
   options: OpenGridOptions = {},
 ): Promise<Grid & { crs?: Crs }> {
-  const { read, close, files: _files, ...header } = await openGrid(input, options);
+  checkOptions(options, OPEN_GRID_OPTIONS);
+  // A text grid reports progress as it is opened, and that is nine tenths of the work.
+  let [start, span, done] = [0, 0.9, 0];
+  const onProgress = (fraction: number): void => {
+    done = start + span * fraction;
+    options.onProgress?.(done);
+  };
+  const { read, close, files: _files, ...header } = await openGrid(input, { ...options, onProgress });
   try {
-    const data = await read({ column: 0, row: 0, width: header.width, height: header.height });
+    [start, span] = [done, 1 - done];
+    const data = await read(wholeWindow(header));
     warnOfVoids(data, header, options.onWarning);
     return { data, ...header };
   } finally {

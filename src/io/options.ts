@@ -1,10 +1,12 @@
-// The options that readers share.
+// The options of the functions that read and write grids.
 import { invalidOption } from '../core/options/checks.js';
 import { MEMORY_OPTIONS, RUN_OPTIONS, SIGNAL_OPTIONS, WARNING_OPTIONS } from '../core/options/common.js';
 import { group, type OptionDeclarations, type OptionType } from '../core/options/declarations.js';
 import { optionTypes as types } from '../core/options/types.js';
+import type { Task } from '../core/parallel/tasks.js';
 import { Z_UNITS, type ZUnit } from '../core/units.js';
 import type { CrsInput } from '../crs/crs.js';
+import type { FilesDescription } from '../raster/source.js';
 
 /** Unlike other numbers, it may be NaN. */
 const storedValue: OptionType<number> = {
@@ -38,6 +40,20 @@ export const OPEN_GRID_OPTIONS = {
     },
   }),
   ...FILE_OPTIONS,
+  ...MEMORY_OPTIONS,
+  ...RUN_OPTIONS,
+  ...WARNING_OPTIONS,
+} satisfies OptionDeclarations;
+
+export const REOPEN_GRID_OPTIONS = {
+  locate: {
+    type: types.object<(files: FilesDescription) => readonly string[] | Promise<readonly string[]>>(),
+    help: "gives this machine's paths for the files that a description names (default: the same paths)",
+  },
+  editors: {
+    type: types.object<readonly Task<unknown>[]>(),
+    help: 'the editors that the description may name; any other is refused, since it is code (default: none)',
+  },
   ...MEMORY_OPTIONS,
   ...RUN_OPTIONS,
   ...WARNING_OPTIONS,

@@ -1,4 +1,4 @@
-import { SightlineError } from '../core/errors.js';
+import { option, SightlineError } from '../core/errors.js';
 import type { WarningHandler } from '../core/warnings.js';
 
 /** Beyond this many metres a double no longer holds a sight line to a micrometre, and no ground lies there. */
@@ -20,10 +20,10 @@ export function findCommonNodata(extremes: readonly number[], unit: number): num
 }
 
 export function undeclaredNodataWarning(value: number): string {
-  return `The grid holds ${value}, which is taken as a height. If it marks a void, add --nodata ${value}.`;
+  return `The grid holds ${value}, which is taken as a height. If it marks nodata, add ${option('nodata', value)}.`;
 }
 
-/** Given a grid's lowest and highest heights in metres, refuses what cannot be ground, and warns of a usual void. */
+/** Given a grid's lowest and highest heights in metres, refuses what cannot be ground, and warns of a usual nodata value. */
 export function checkExtremes(
   [lowest, highest]: readonly [number, number],
   encoding: { unit: number; offset: number; scale: number },
@@ -34,9 +34,9 @@ export function checkExtremes(
     const value = stored(lowest < -HIGHEST ? lowest : highest);
     throw new SightlineError(
       'INVALID_INPUT',
-      `The grid holds ${value}, which cannot be a height. If it marks a void, add --nodata ${value}.`,
+      `The grid holds ${value}, which cannot be a height. If it marks nodata, add ${option('nodata', value)}.`,
     );
   }
   const suspect = findCommonNodata([lowest, highest].map(stored), encoding.unit * encoding.scale);
-  if (suspect) warn?.(undeclaredNodataWarning(suspect));
+  if (suspect) warn?.(undeclaredNodataWarning(suspect), 'UNDECLARED_NODATA');
 }

@@ -2,8 +2,15 @@
 //
 // Run r has two upright edges: 2r on its left, walked downward, and 2r + 1 on its right, walked upward.
 // Linking each edge to the next, along the lines between rows, closes them into rings.
+//
+//   +--<--+              row 0: one run, with edges 0 and 1
+//   0 # # 1
+//   +--+  +--<--+        row 1: one run, with edges 2 and 3
+//      2 # # #  3
+//      +--->----+        the ring is 0, 2, 3, 1
 import { option, SightlineError } from '../core/errors.js';
 import { isPause, type Steps, stage } from '../core/steps.js';
+import { lowerBound } from './sample-cells.js';
 import type { GridData } from './samples.js';
 
 /** Which of a viewshed's values mean a visible target. It throws where they cannot tell. */
@@ -70,7 +77,7 @@ function joinRows(rows: readonly Int32Array[]): Runs {
 function* labelRegions({ columns, rowStarts }: Runs): Steps<Int32Array> {
   const parents = new Int32Array(columns.length / 2);
   for (let run = 0; run < parents.length; run++) parents[run] = run;
-  const rootOf = (start: number): number => {
+  const findRoot = (start: number): number => {
     let run = start;
     while (parents[run] !== run) {
       parents[run] = parents[parents[run]];
@@ -84,8 +91,8 @@ function* labelRegions({ columns, rowStarts }: Runs): Steps<Int32Array> {
       above < rowStarts[row] && below < rowStarts[row + 1];
     ) {
       if (columns[above] < columns[below + 1] && columns[below] < columns[above + 1]) {
-        const a = rootOf(above / 2);
-        const b = rootOf(below / 2);
+        const a = findRoot(above / 2);
+        const b = findRoot(below / 2);
         parents[Math.max(a, b)] = Math.min(a, b);
       }
       if (columns[above + 1] < columns[below + 1]) above += 2;
@@ -124,20 +131,10 @@ function linkAlong(row: number, { columns, rowStarts }: Runs, regions: Int32Arra
   }
 }
 
-function rowOf(edge: number, rowStarts: Int32Array): number {
-  let [low, high] = [0, rowStarts.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (rowStarts[middle] <= edge) low = middle;
-    else high = middle;
-  }
-  return low;
-}
-
 /** The corners of the ring that starts at the top of a left edge. Clears its edges from `next`. */
 function walkRing(first: number, { columns, rowStarts }: Runs, next: Int32Array): Int32Array {
   const corners: number[] = [];
-  let row = rowOf(first, rowStarts);
+  let row = lowerBound(rowStarts, first + 1) - 1;
   for (let edge = first; next[edge] >= 0; ) {
     const following = next[edge];
     next[edge] = -1;
@@ -153,6 +150,7 @@ function walkRing(first: number, { columns, rowStarts }: Runs, next: Int32Array)
  * Progress goes by runs, of which one region may hold nearly all.
  */
 export function* traceRegions(rows: readonly Int32Array[], visit: (region: Region) => Steps<void>): Steps<void> {
+  // Find the region of each run, then link the edges along every line between rows.
   const runs = joinRows(rows);
   const regions = yield* labelRegions(runs);
   const next = new Int32Array(runs.columns.length);
@@ -168,6 +166,8 @@ export function* traceRegions(rows: readonly Int32Array[], visit: (region: Regio
     chain[run] = chain[regions[run]];
     chain[regions[run]] = run;
   }
+
+  // Walk the rings of one region after another.
   for (let first = 0, traced = 0; first < regions.length; first++) {
     if (regions[first] !== first) continue;
     const region: Region = { cells: 0, rings: [] };

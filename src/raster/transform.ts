@@ -1,4 +1,5 @@
 // Between map coordinates and cells.
+import { option } from '../core/errors.js';
 import type { Pair } from '../core/options/checks.js';
 import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
@@ -42,7 +43,10 @@ export function warnIfDegrees(grid: GridHeader, warn: WarningHandler | undefined
   const isArc = cell < 0.02 || (cell < 0.5 && isWhole(cell * 120) && !isWhole(cell * 100));
   const [west, south, east, north] = boundsOf(grid);
   if (!isArc || Math.max(-west, east) > 360 + cell || Math.max(-south, north) > 90 + cell) return;
-  warn?.('The grid has no CRS, so its units count as metres, but they look like degrees. If so, add --crs EPSG:4326.');
+  warn?.(
+    `The grid has no CRS, so its units count as metres, but they look like degrees. If so, add ${option('crs', 'EPSG:4326')}.`,
+    'DOUBTFUL_CRS',
+  );
 }
 
 export function wholeWindow({ width, height }: GridHeader): GridWindow {

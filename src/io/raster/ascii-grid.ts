@@ -2,13 +2,13 @@
 import type { SightlineError } from '../../core/errors.js';
 import { formatCount } from '../../core/units.js';
 import type { Transform } from '../../raster/grid.js';
-import { type ByteSource, breathingChunksOf, findSidecar, invalid } from '../bytes/byte-source.js';
+import { type ByteSource, findSidecar, invalid } from '../bytes/byte-source.js';
 import { excerpt, LONGEST_GRID_ROW, textBlocks } from '../text/decode.js';
 import { decimalMark } from '../text/layout.js';
 import { isMissing, mayBeThousands, parseNumber, parseTypedNumber } from '../text/numbers.js';
 import { unitNamed } from '../units.js';
 import { KeptRows } from './kept-rows.js';
-import { checkSize, type Raster, type RasterContext } from './raster.js';
+import { checkSize, type Raster, type RasterContext, readTextChunks } from './raster.js';
 
 const KEYS = 'ncols|nrows|[xy]ll(?:corner|cent(?:er|re))|cellsize|d[xy]|[xy]dim|nodata(?:_value)?';
 const HEADER_LINE = new RegExp(`^[ \\t"]*(${KEYS})\\b"?,?[ \\t"=:;]*([^\\s";]*).*\\n`, 'gim');
@@ -170,7 +170,7 @@ async function readStatements(
 
 export async function openAsciiGrid(source: ByteSource, context: RasterContext): Promise<Raster> {
   const { inputs } = context;
-  const texts = textBlocks(breathingChunksOf(source, inputs.signal), LONGEST_GRID_ROW);
+  const texts = textBlocks(readTextChunks(source, context), LONGEST_GRID_ROW);
   const scanner = new NumberScanner();
   while (scanner.text.length < HEAD_LENGTH) {
     const { done, value } = await texts.next();

@@ -3,7 +3,7 @@ import { SightlineError, withFileName } from '../../core/errors.js';
 import { formatNumber } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { describeCrs, sameCrs } from '../../crs/resolve.js';
-import type { Block } from '../../raster/blocks.js';
+import { type Block, isScaled, splitWindow } from '../../raster/blocks.js';
 import type { GridWindow, Transform } from '../../raster/grid.js';
 import { nodataRange } from '../../raster/samples.js';
 import { boundsOf, overlap, toCells, toMap, windowTransform } from '../../raster/transform.js';
@@ -164,17 +164,6 @@ async function blocksWithin(tile: Tile, area: GridWindow, wanted: Wanted): Promi
   });
 }
 
-function gapBlocks({ column, row, width, height }: GridWindow): GridWindow[] {
-  const blocks: GridWindow[] = [];
-  for (let y = 0; y < height; y += GAP_SIDE) {
-    for (let x = 0; x < width; x += GAP_SIDE) {
-      const size = { width: Math.min(GAP_SIDE, width - x), height: Math.min(GAP_SIDE, height - y) };
-      blocks.push({ column: column + x, row: row + y, ...size });
-    }
-  }
-  return blocks;
-}
-
 /** The blocks of `area`, which lies within `top`, with what the `lower` tiles have beneath them. */
 async function layeredBlocks(top: Tile, lower: Tile[], area: GridWindow, wanted: Wanted): Promise<Block<BlockRef>[]> {
   const blocks: Block<BlockRef>[][] = [];
@@ -210,7 +199,7 @@ async function cover(allTiles: Tile[], window: GridWindow, wanted: Wanted): Prom
     }
     bare = stillBare;
   }
-  return [...blocks.flat(), ...bare.flatMap(gapBlocks)];
+  return [...blocks.flat(), ...bare.flatMap((gap) => splitWindow(gap, GAP_SIDE))];
 }
 
 function mosaicStorage(tiles: Tile[], height: number): Storage {
@@ -253,8 +242,7 @@ function commonValues(tiles: Tile[], extraVoid?: number): Pick<Raster, 'sampleTy
     const voids = voidValues(tile.raster, extraVoid).map((value) => nodataRange(value, type));
     tile.blocks = remapped(storage, { voids, scale, offset });
   }
-  const isScaled = rasters.some(({ scale = 1, offset = 0 }) => scale !== 1 || offset !== 0);
-  return { sampleType: isScaled ? 'float64' : floatTypeFor(rasters.map((raster) => raster.sampleType)) };
+  return { sampleType: rasters.some(isScaled) ? 'float64' : floatTypeFor(rasters.map((raster) => raster.sampleType)) };
 }
 
 /** `extraVoid` marks voids in every tile, as well as each one's own value. */

@@ -1,6 +1,7 @@
 // Recognises a file's format, opens it, and adds what its sidecars say.
 import { SightlineError, withFileName } from '../../core/errors.js';
 import { throwIfAborted, yieldToEventLoop } from '../../core/run.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { type ByteSource, damaged, extensionOf, findSidecar, isArchive, isTiff } from '../bytes/byte-source.js';
 import { checkBand, type Raster, type RasterContext } from './raster.js';
 import { applySidecars } from './sidecars.js';
@@ -52,7 +53,7 @@ async function openFormat(source: ByteSource, context: RasterContext): Promise<R
 }
 
 async function openRaster(source: ByteSource, context: RasterContext): Promise<Raster> {
-  const warn = (message: string): void => context.warn(`${source.name}: ${message}`);
+  const warn: WarningHandler = (message, code) => context.warn(`${source.name}: ${message}`, code);
   const raster = await openFormat(source, { ...context, warn });
   checkBand(context.band ?? 1, raster.bands ?? 1);
   await applySidecars(raster, source, { ...context, warn });
@@ -101,7 +102,10 @@ export async function openRasters(
   const rasters: Raster[] = [];
   for (const [file, source] of files) {
     if (files.size > 1) await yieldToEventLoop(inputs.signal);
-    if (!skipped.has(file)) rasters.push(await attempt(source, file.name, () => openRaster(file, context)));
+    if (skipped.has(file)) continue;
+    const onProgress = (done: number): void =>
+      context.onProgress?.((rasters.length + done) / (files.size - skipped.size));
+    rasters.push(await attempt(source, file.name, () => openRaster(file, { ...context, onProgress })));
   }
   return { rasters, skipped: [...skipped].map(({ name }) => name) };
 }

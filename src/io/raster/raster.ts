@@ -6,7 +6,7 @@ import type { Crs } from '../../crs/crs.js';
 import type { Block, BlockReader } from '../../raster/blocks.js';
 import type { Transform } from '../../raster/grid.js';
 import type { SampleType } from '../../raster/samples.js';
-import type { Extent } from '../bytes/byte-source.js';
+import { type ByteSource, breathingChunksOf, type Extent } from '../bytes/byte-source.js';
 import type { Inputs } from '../bytes/inputs.js';
 import type { Content } from '../geotiff/own-files.js';
 import type { LengthUnit } from '../text/quantities.js';
@@ -110,6 +110,22 @@ export interface RasterContext {
   /** Collects the names of the sidecars that are used. */
   sidecars: Set<string>;
   warn: WarningHandler;
+  /** Follows the parsing of a text grid. Other formats open at once. */
+  onProgress?: (done: number) => void;
+}
+
+/** A text file's bytes, with progress from 0 to `share`. */
+export async function* readTextChunks(
+  source: ByteSource,
+  context: RasterContext,
+  share = 1,
+): AsyncGenerator<Uint8Array> {
+  let read = 0;
+  for await (const chunk of breathingChunksOf(source, context.inputs.signal)) {
+    yield chunk;
+    read += chunk.length;
+    context.onProgress?.((share * read) / source.size);
+  }
 }
 
 /** The size that blocks are grouped or cut to: many to a band, and within a core's cache. */

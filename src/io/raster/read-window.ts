@@ -2,23 +2,19 @@
 import { onNode } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
 import { invalidOption } from '../../core/options/checks.js';
-import type { Item } from '../../core/parallel/job.js';
 import { defineTask } from '../../core/parallel/tasks.js';
-import { chooseThreads, sharedBuffer, shareOut } from '../../core/parallel/threads.js';
+import { chooseThreads, sharedBuffer } from '../../core/parallel/threads.js';
 import type { RunOptions } from '../../core/run.js';
 import { formatCount, formatSize } from '../../core/units.js';
-import type { Block } from '../../raster/blocks.js';
+import { type Block, type BlockSamples, isScaled, sourceNodata, visitBlocks } from '../../raster/blocks.js';
 import type { GridHeader, GridWindow } from '../../raster/grid.js';
 import { type GridData, nodataRange, SAMPLE_ARRAYS } from '../../raster/samples.js';
 import { overlap } from '../../raster/transform.js';
 import type { RasterReader } from './block-reader.js';
-import { createDecoder, type DecoderConfig, remapSamples } from './decoder.js';
+import { remapSamples } from './decoder.js';
 import type { BlockRef, Remap } from './raster.js';
 
 interface Gathering {
-  config: DecoderConfig;
-  scratchBytes: number;
-  blocks: Block<BlockRef>[];
   window: GridWindow;
   data: GridData;
   /** What voids are written as. */
@@ -30,24 +26,23 @@ interface Gathering {
 const [PACKED_CELLS_A_THREAD, PLAIN_CELLS_A_THREAD] = [4e6, 16e6];
 const MAX_CELLS = 2 ** 32 - 1;
 
-async function gather({ config, scratchBytes, blocks, window, data, blank, remap }: Gathering): Promise<Item<void>> {
-  const decode = await createDecoder(config);
-  const scratch = new Uint8Array(scratchBytes);
-  return (index) => {
-    const block = blocks[index];
-    const { column, row, width, height } = overlap(block, window) as GridWindow;
-    const samples = block.ref && decode(block, scratch);
-    for (let y = row; y < row + height; y++) {
-      const to = (y - window.row) * window.width + column - window.column;
-      if (!samples) {
-        data.fill(blank, to, to + width);
-        continue;
-      }
-      const from = (y - block.row) * samples.stride + column - block.column;
-      data.set(samples.data.subarray(from, from + width), to);
-      if (remap) remapSamples(data.subarray(to, to + width), remap, blank);
+function gather(
+  block: Block<BlockRef>,
+  decode: (block: Block<BlockRef>) => BlockSamples,
+  { window, data, blank, remap }: Gathering,
+): void {
+  const { column, row, width, height } = overlap(block, window) as GridWindow;
+  const samples = block.ref ? decode(block) : undefined;
+  for (let y = row; y < row + height; y++) {
+    const to = (y - window.row) * window.width + column - window.column;
+    if (!samples) {
+      data.fill(blank, to, to + width);
+      continue;
     }
-  };
+    const from = (y - block.row) * samples.stride + column - block.column;
+    data.set(samples.data.subarray(from, from + width), to);
+    if (remap) remapSamples(data.subarray(to, to + width), remap, blank);
+  }
 }
 
 const gatherTask = defineTask('io/raster/read-window', 'gather', gather);
@@ -61,7 +56,7 @@ function checkWindow(window: GridWindow, grid: GridHeader): void {
 }
 
 /** The threads that reading so many cells is worth. */
-export function threadsFor({ config }: RasterReader, cells: number, asked?: number): Promise<number> {
+export function chooseReadThreads({ config }: RasterReader, cells: number, asked?: number): Promise<number> {
   return chooseThreads(
     asked,
     onNode ? cells / (config.codecs.length > 0 ? PACKED_CELLS_A_THREAD : PLAIN_CELLS_A_THREAD) : 1,
@@ -70,14 +65,14 @@ export function threadsFor({ config }: RasterReader, cells: number, asked?: numb
 
 /** Scaled values come as doubles with NaN for voids; others as they are stored, every void equal to `nodata`. */
 export async function readWindow(
-  { reader, header }: { reader: RasterReader; header: GridHeader },
+  reader: RasterReader,
+  header: GridHeader,
   window: GridWindow,
   options: RunOptions & { memory: number },
 ): Promise<GridData> {
   checkWindow(window, header);
-  const { config, scratchBytes, scale, offset } = reader;
-  const isScaled = scale !== 1 || offset !== 0;
-  const Samples = SAMPLE_ARRAYS[isScaled ? 'float64' : reader.sampleType];
+  const { scale, offset } = reader;
+  const Samples = SAMPLE_ARRAYS[isScaled(reader) ? 'float64' : reader.sampleType];
   const cells = window.width * window.height;
   const bytes = cells * Samples.BYTES_PER_ELEMENT;
   if (bytes > options.memory || cells > MAX_CELLS) {
@@ -88,11 +83,11 @@ export async function readWindow(
     );
   }
   const blocks = await reader.blocks(window, () => true);
-  const threads = await threadsFor(reader, cells, options.threads);
+  const threads = await chooseReadThreads(reader, cells, options.threads);
   const data = threads > 1 ? new Samples(sharedBuffer(bytes), 0, cells) : new Samples(cells);
   const voids = nodataRange(reader.nodata, reader.sampleType);
-  const remap = isScaled || voids[0] < voids[1] ? { voids: [voids], scale, offset } : undefined;
-  const job = { config, scratchBytes, blocks, window, data, blank: header.nodata ?? Number.NaN, remap };
-  await shareOut(gatherTask, job, blocks.length, { ...options, threads });
+  const remap = isScaled(reader) || voids[0] < voids[1] ? { voids: [voids], scale, offset } : undefined;
+  const job = { window, data, blank: sourceNodata(reader) ?? Number.NaN, remap };
+  await visitBlocks(reader, blocks, gatherTask, job, { ...options, threads });
   return data;
 }

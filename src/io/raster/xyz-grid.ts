@@ -5,12 +5,12 @@ import { yieldToEventLoop } from '../../core/run.js';
 import { MB } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
-import { type ByteSource, breathingChunksOf, type Extent } from '../bytes/byte-source.js';
+import type { ByteSource, Extent } from '../bytes/byte-source.js';
 import type { Inputs } from '../bytes/inputs.js';
 import { openTable } from '../text/table.js';
 import { chooseXyzColumns, startsWithNames, type XyzColumns } from '../text/xyz-columns.js';
 import { KeptRows } from './kept-rows.js';
-import { checkSize, type Raster, type RasterContext } from './raster.js';
+import { checkSize, type Raster, type RasterContext, readTextChunks } from './raster.js';
 
 /** Points, as kept between the two passes. */
 interface Batch {
@@ -34,8 +34,10 @@ const TOLERANCE = 0.05;
 /** Any rounded points lie on some fine lattice; those of a grid fill at least this share of theirs. */
 const LEAST_FILL = 0.05;
 
+class NotGriddedError extends SightlineError {}
+
 function notGridded(reason: string): SightlineError {
-  return new SightlineError(
+  return new NotGriddedError(
     'UNSUPPORTED',
     `The points are not a regular grid: ${reason}. For scattered points use sightline tin, or grid them with gdal_grid.`,
   );
@@ -172,9 +174,9 @@ export async function openXyzGrid(source: ByteSource, context: RasterContext): P
   const { inputs, encoding, warn } = context;
   const points = new PointStore(inputs);
   // A table that turns out to be no grid may be read as something else, which these warnings would not suit.
-  const doubts: string[] = [];
-  const doubt = (message: string): void => void doubts.push(message);
-  const chunks = points.keepingUp(breathingChunksOf(source, inputs.signal));
+  const doubts: Parameters<WarningHandler>[] = [];
+  const doubt: WarningHandler = (...warning) => void doubts.push(warning);
+  const chunks = points.keepingUp(readTextChunks(source, context, 0.9));
   const table = await openTable(chunks, { leastColumns: 3, encoding, warn: doubt });
   const forms = 'A grid is a GeoTIFF, an Esri ASCII grid, x y z text or an SRTM tile.';
   const columns = chooseXyzColumns(table, forms, doubt);
@@ -188,7 +190,8 @@ export async function openXyzGrid(source: ByteSource, context: RasterContext): P
   checkSize(across.count, up.count);
   const down = points.southFirst ? up : { ...up, first: up.first + (up.count - 1) * up.step, step: -up.step };
   const storage = await layOut(source.name, points.batches, [across, down], inputs);
-  for (const message of doubts) warn(message);
+  context.onProgress?.(1);
+  for (const doubt of doubts) warn(...doubt);
   return {
     name: source.name,
     format: 'x y z text',
@@ -202,4 +205,15 @@ export async function openXyzGrid(source: ByteSource, context: RasterContext): P
     sampleType: storage.sampleType,
     storage,
   };
+}
+
+/** Whether a table's points lie on a lattice, which shows only once all are read. A faulty table is still an error. */
+export async function isXyzGrid(source: ByteSource, context: RasterContext): Promise<boolean> {
+  try {
+    await openXyzGrid(source, { ...context, warn: () => {} });
+    return true;
+  } catch (error) {
+    if (error instanceof NotGriddedError) return false;
+    throw error;
+  }
 }

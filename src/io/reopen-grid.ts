@@ -1,0 +1,43 @@
+// Makes a source again from its description. Each kind of source is one case here.
+import { option, SightlineError } from '../core/errors.js';
+import { invalidOption } from '../core/options/checks.js';
+import { checkOptions, type Options } from '../core/options/declarations.js';
+import { editSource } from '../raster/edit.js';
+import type { EditDescription, FilesDescription, GridSource } from '../raster/source.js';
+import { openGrid } from './open-grid.js';
+import { REOPEN_GRID_OPTIONS } from './options.js';
+
+export interface ReopenGridOptions extends Options<typeof REOPEN_GRID_OPTIONS> {}
+
+/**
+ * Opens the source that `describeSource` described, with its wrappers, perhaps in another process or on another machine.
+ * @example
+ * await writeGrid('small.tif', createGrid({ data: [1, 2, 3, 4], width: 2, height: 2 }));
+ * const source = await openGrid('small.tif');
+ * const copy = await reopenGrid(JSON.parse(JSON.stringify(describeSource(source))));
+ * await Promise.all([source.close(), copy.close()]);
+ */
+export async function reopenGrid(
+  description: FilesDescription | EditDescription,
+  options: ReopenGridOptions = {},
+): Promise<GridSource> {
+  checkOptions(options, REOPEN_GRID_OPTIONS);
+  const { locate, editors, ...run } = options;
+  switch (description?.kind) {
+    case 'files': {
+      const { band, nodata, crs, zUnit, encoding } = description;
+      const reading = { band, nodata: nodata === undefined ? undefined : Number(nodata), crs, zUnit, encoding };
+      return openGrid(locate ? await locate(description) : description.paths, { ...run, ...reading });
+    }
+    case 'edit': {
+      const { source, editor, settings } = description;
+      if (editors?.some(({ module, name }) => module === editor.module && name === editor.name)) {
+        return editSource(await reopenGrid(source, options), editor, settings);
+      }
+      const remedy = `If you trust it, list it in ${option('editors')}.`;
+      throw new SightlineError('UNSUPPORTED', `The terrain is edited by ${editor.name} of ${editor.module}. ${remedy}`);
+    }
+    default:
+      throw invalidOption('The description', 'one that describeSource gave', description);
+  }
+}

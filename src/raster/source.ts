@@ -1,0 +1,82 @@
+// The one interface behind every terrain that is read on demand: files, mosaics, wrappers and the user's own.
+import type { Task } from '../core/parallel/tasks.js';
+import type { ZUnit } from '../core/units.js';
+import type { CrsInput } from '../crs/crs.js';
+import type { BlockReader } from './blocks.js';
+import type { GridHeader, GridWindow } from './header.js';
+import type { GridData } from './samples.js';
+
+/** The names of the files behind a grid. A member of a zip is `x.zip/member`. */
+export interface GridFiles {
+  rasters: string[];
+  /** Only those that had a say in the grid. */
+  sidecars: string[];
+  /** The rasters in a folder or zip that are not terrain. */
+  skipped: string[];
+}
+
+/** A grid that is read on demand. A header, `read` and `close` are all that it needs. */
+export interface GridSource extends GridHeader {
+  read: WindowReader;
+  /** Releases whatever the source holds open. */
+  close(): Promise<void>;
+  /** For a source that `openGrid` made. */
+  files?: GridFiles;
+}
+
+/**
+ * Gives the cells of a window that lies within the grid, row after row. The other ways to the same cells are properties
+ * of this function, so whoever replaces it replaces them too.
+ */
+export interface WindowReader {
+  (window: GridWindow): Promise<GridData>;
+  /** Lets every thread decode its own share of the cells. Without it they all come through the calling thread. */
+  blocks?: BlockReader;
+  /** See `describeSource`. */
+  description?: SourceDescription;
+}
+
+/** The arguments of `openGrid`: one file, or the tiles of a mosaic. */
+export interface FilesDescription {
+  kind: 'files';
+  paths: string[];
+  band?: number;
+  /** As text, since JSON has no NaN. */
+  nodata?: string;
+  crs?: CrsInput;
+  zUnit?: ZUnit;
+  encoding?: string;
+}
+
+/**
+ * Changes the heights of an area in place: metres, row after row, with NaN for nodata. It runs on any thread, on areas
+ * of any shape, so a cell's new height must depend only on its old one and its place.
+ */
+export type HeightEditor<Settings = unknown> = (heights: Float64Array, area: GridWindow, settings: Settings) => void;
+
+/** The arguments of `editSource`. */
+export interface EditDescription {
+  kind: 'edit';
+  source: SourceDescription;
+  editor: Task<HeightEditor>;
+  settings?: unknown;
+}
+
+/** Plain JSON, from which `reopenGrid` makes a source again. A wrapper's holds that of the source that it wraps. */
+export type SourceDescription = (FilesDescription | EditDescription) & {
+  /** The header that the source was made with, as text. */
+  header: string;
+};
+
+export const formatHeader = ({ width, height, transform, crs, nodata, zUnit }: GridHeader): string =>
+  JSON.stringify([width, height, transform, crs, String(nodata), zUnit]);
+
+/**
+ * Gives a source's description. A source has none if it was opened from bytes, or if its `read` or its header has been replaced.
+ * @example
+ * describeSource({ width: 1, height: 1, transform: [0, 1, 0, 1, 0, -1], read: async () => new Int16Array(1) }); // undefined
+ */
+export function describeSource(source: GridSource): SourceDescription | undefined {
+  const description = source.read?.description;
+  return description?.header === formatHeader(source) ? description : undefined;
+}
