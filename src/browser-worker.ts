@@ -5,7 +5,7 @@ import './grid/row-cache/load-task.js';
 import './grid/line-of-sight/line-task.js';
 import './grid/cumulative/sums.js';
 import './grid/total/total-task.js';
-import './grid/observers/view-task.js';
+import './grid/observers/views.js';
 import './grid/sweep/band-task.js';
 import './polygon/merge.js';
 import './profile/index/auto.js';

@@ -25,8 +25,9 @@ export {
 export type { LineOfSightOptions, LinesOfSightOptions } from './grid/line-of-sight/options.js';
 export type { PairedSightLine, SightLine } from './grid/line-of-sight/sight-line.js';
 export type { ViewshedMode } from './grid/modes.js';
-export type { Observer } from './grid/observers/observer-set.js';
+export type { Observer, Observers } from './grid/observers/entries.js';
 export type { SightOptions, ViewshedModel } from './grid/options.js';
+export type { Area } from './grid/siting/options.js';
 export {
   type Site,
   type Siting,

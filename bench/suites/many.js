@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { headerOf } from '../../dist/grid/observers/options.js';
 import { withCachedTerrain } from '../../dist/grid/row-cache/cached-terrain.js';
-import { inputsOf, planRowCache } from '../../dist/grid/row-cache/plan.js';
+import { planRowCache, prepareInputs } from '../../dist/grid/row-cache/plan.js';
 import { memoryAllowed } from '../../dist/grid/sweep/budget.js';
-import { demandOf, planTotal, rowMaker } from '../../dist/grid/total/total-rows.js';
+import { computeDemand, createRowMaker, planTotal } from '../../dist/grid/total/total-rows.js';
 import { cumulativeViewshed } from '../../dist/index.js';
 import { readGrid } from '../../dist/io/index.js';
 import { startRedis, startWorkerCommand } from '../../test/cluster/support.js';
@@ -142,11 +142,11 @@ async function cumulative(scope) {
 /** The exact index of four rows in every 32, and the seconds that all rows would take. Those are minutes. */
 async function exactRows(grid) {
   const plan = await planTotal(headerOf(grid, grid.crs), { radius: 3000 });
-  const holding = planRowCache(await demandOf(plan, await inputsOf(grid), 2), await memoryAllowed());
+  const holding = planRowCache(await computeDemand(plan, await prepareInputs(grid), 2), await memoryAllowed());
   const counts = new Map();
   const { seconds } = await timeCall(() =>
-    withCachedTerrain(plan.grid, holding, {}, async (held) => {
-      const make = rowMaker(held, plan);
+    withCachedTerrain(plan.grid, holding, {}, async (cached) => {
+      const make = createRowMaker(cached, plan);
       for (let row = 14; row + 4 <= grid.height; row += 32) {
         for (const [i, count] of (await make([row, row + 4])).data.entries()) counts.set(row * grid.width + i, count);
       }

@@ -41,7 +41,7 @@ function checkPieces(pieces: Piece[]): Item<string> {
 const checkTask = defineTask('cluster/checksum', 'check', checkPieces);
 
 /** Of every byte of some files. It is remembered for as long as they stay untouched. */
-export async function checksumOf(paths: readonly string[], how: Checking): Promise<string> {
+export async function computeChecksum(paths: readonly string[], how: Checking): Promise<string> {
   const files = paths.map((path) => ({ path, stats: statSync(path) }));
   const stamp = JSON.stringify(
     files.map(({ path, stats }) => [path, stats.size, stats.mtimeMs, stats.ctimeMs, stats.ino]),

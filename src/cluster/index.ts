@@ -9,6 +9,7 @@ import { type ClusterFacts, type ClusterJob, submitCumulative, submitTotal } fro
 import { checkLocal, type GridFiles, type Reading } from './terrain-files.js';
 
 export { type ClusterWorker, startWorker, type WorkerOptions } from './worker.js';
+export type { ClusterFacts };
 
 type Paths = string | readonly string[];
 
@@ -49,7 +50,12 @@ async function withFiles<Options extends TerrainOptions, Result>(
   }
 }
 
-/** `cumulativeViewshed` of terrain files that every worker has a copy of. The result is the same. */
+/**
+ * Computes `cumulativeViewshed` of terrain files that every worker has a copy of. The result is the same.
+ * @example
+ * const options = { queue: 'redis://localhost:6379', observers: [[-84.2308, 36.1983]], radius: 5000 };
+ * const { data, cluster } = await cumulativeOnCluster('examples/jacksboro.tif', options);
+ */
 export function cumulativeOnCluster(
   terrain: Paths,
   options: OnCluster<CumulativeOptions> & Streamed,
@@ -65,7 +71,11 @@ export function cumulativeOnCluster(
   return withFiles(terrain, options, submitCumulative);
 }
 
-/** `totalViewshed`, likewise. */
+/**
+ * Computes `totalViewshed` of terrain files that every worker has a copy of. The result is the same.
+ * @example
+ * const { data } = await totalOnCluster('examples/jacksboro.tif', { queue: 'redis://localhost:6379', radius: 400 });
+ */
 export function totalOnCluster(
   terrain: Paths,
   options: OnCluster<TotalOptions> & Streamed,

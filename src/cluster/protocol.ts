@@ -1,16 +1,18 @@
 // What passes through Redis. It is data alone, and it carries a version.
 //
-// A run is one hash: its `spec`, then a field for each share that is done, or a `failure`. Each share to do is a BullMQ
-// job. A share's result is set once and read once, so however often the share is done it is counted once.
+// A run is one hash: its `spec`, then a field for each chunk that is done, or a `failure`. Each chunk to do is a BullMQ
+// job. A chunk's result is set once and read once, so however often the chunk is done it is counted once.
+// The stored names are fixed, as released workers read them: a chunk's number is stored as `share`.
 import { type ErrorCode, SightlineError } from '../core/errors.js';
-import type { Observer, Size } from '../grid/observers/observer-set.js';
-import type { View } from '../grid/observers/view-task.js';
+import type { Observer } from '../grid/observers/entries.js';
+import type { View } from '../grid/observers/views.js';
 import type { SightOptions } from '../grid/options.js';
+import type { Size } from '../grid/row-cache/row-cache.js';
 import type { Rows } from '../grid/sweep/band-task.js';
 import type { TotalRows } from '../grid/total/total-rows.js';
 import type { GridRecord } from './terrain-files.js';
 
-/** Raise it with any change to these shapes that the other side cannot ignore, or to the values that a share gives. */
+/** Raise it with any change to these shapes that the other side cannot ignore, or to the values that a chunk gives. */
 export const VERSION = 2;
 /** The settings that workers of version 1 know. They would ignore any other. */
 const FIRST_SETTINGS =
@@ -33,10 +35,10 @@ export interface RunSpec {
   sight: SightOptions;
 }
 
-/** `survey` asks which rows of the terrain have no voids. A worker need not answer, and the first of version 1 do not. */
+/** The stored field `survey` asks which rows of the terrain are free of nodata. A worker need not answer, and the first of version 1 do not. */
 export type Work = { observers: Pick<Observer, 'observer' | 'options'>[]; survey?: true } | { rows: Rows };
 
-export interface Share {
+export interface Chunk {
   version: number;
   run: string;
   share: number;
@@ -66,18 +68,18 @@ const readNumbers = (bytes: Buffer, at: number, length: number): number[] =>
 
 export interface Views {
   views: View[];
-  /** The answer to a `survey`: a byte for each row of the terrain, 1 if it is known to have no void. */
-  solidRows?: Uint8Array;
+  /** If asked for: a byte for each row of the terrain, 1 if it is known to be free of nodata. */
+  completeRows?: Uint8Array;
 }
 
-/** Each view is its targets, its visible cells and the length of its runs, then those runs. A survey follows them. */
-export function packViews({ views, solidRows }: Views): Buffer {
+/** Each view is its targets, its visible cells and the length of its runs, then those runs. Any `completeRows` follow them. */
+export function packViews({ views, completeRows }: Views): Buffer {
   const parts = views.flatMap(({ targets, visible, runs }) => [packNumbers([targets, visible, runs.length]), runs]);
-  return Buffer.concat(solidRows ? [...parts, solidRows] : parts);
+  return Buffer.concat(completeRows ? [...parts, completeRows] : parts);
 }
 
-/** `surveyed` is the terrain's height, if a survey was asked for. */
-export function unpackViews(bytes: Buffer, count: number, surveyed = 0): Views {
+/** `height` is the terrain's, if `completeRows` were asked for. */
+export function unpackViews(bytes: Buffer, count: number, height = 0): Views {
   const views: View[] = [];
   let at = 0;
   while (views.length < count && at + VIEW_HEAD <= bytes.length) {
@@ -86,8 +88,8 @@ export function unpackViews(bytes: Buffer, count: number, surveyed = 0): Views {
     at += VIEW_HEAD + length;
     views.push({ targets, visible, runs: bytes.subarray(at - length, at) });
   }
-  if (views.length !== count || (at !== bytes.length && at + surveyed !== bytes.length)) throw damaged();
-  return { views, solidRows: at < bytes.length ? new Uint8Array(bytes.subarray(at)) : undefined };
+  if (views.length !== count || (at !== bytes.length && at + height !== bytes.length)) throw damaged();
+  return { views, completeRows: at < bytes.length ? new Uint8Array(bytes.subarray(at)) : undefined };
 }
 
 /** The exact samples, then the cells. */

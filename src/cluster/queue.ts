@@ -1,11 +1,11 @@
-// BullMQ's queue of shares, as both sides use it.
+// BullMQ's queue of chunks, as both sides use it.
 import type { Queue, QueueBase } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { QUEUE } from './protocol.js';
 
 /** `RedisServer.inspect` makes BullMQ's checks of the server, which it would print to the console. */
 export const QUEUE_SETTINGS = { prefix: QUEUE.prefix, skipVersionCheck: true };
-/** How often workers look for shares whose lock has run out. */
+/** How often workers look for chunks whose lock has run out. */
 export const STALL_CHECK_MS = 2000;
 
 const JOB_KEYS = ['wait', 'active', 'delayed', 'prioritized', 'paused'];

@@ -122,7 +122,7 @@ export class RedisServer {
       throw refusal(`it runs in ${fact('redis_mode')} mode. Give the address of a single server.`);
     if (policy && policy !== 'noeviction' && fact('maxmemory') !== '0') {
       const cause = `Redis at ${this.name} drops keys when it is full (${policy}), so a job that fills it may never end.`;
-      onWarning?.(`${cause} Set its maxmemory-policy to noeviction.`);
+      onWarning?.(`${cause} Set its maxmemory-policy to noeviction.`, 'DOUBTFUL_OPTION');
     }
   }
 

@@ -1,18 +1,18 @@
-// A worker's hold on one terrain. It lasts from share to share, and from run to run while they need the same held.
+// One terrain that a worker has open and cached. It lasts from chunk to chunk, and through runs that need the same cache.
 import { SightlineError } from '../core/errors.js';
 import { checkCount } from '../core/options/checks.js';
-import { chooseThreads, shareOut } from '../core/parallel/threads.js';
+import { chooseThreads } from '../core/parallel/threads.js';
 import { MB } from '../core/units.js';
 import { ObserverSet } from '../grid/observers/observer-set.js';
 import { headerOf } from '../grid/observers/options.js';
-import { type View, viewTask } from '../grid/observers/view-task.js';
+import { NO_RUNS, reduceViews, type View, type ViewReducer } from '../grid/observers/views.js';
 import { type SightOptions, sightOptionsOf } from '../grid/options.js';
-import { type CachedTerrain, type PlacedObserver, withCachedTerrain } from '../grid/row-cache/cached-terrain.js';
-import { type Allowance, type CacheDemand, inputsOf, planRowCache } from '../grid/row-cache/plan.js';
+import { type CachedTerrain, withCachedTerrain } from '../grid/row-cache/cached-terrain.js';
+import { type Allowance, type CacheDemand, planRowCache, prepareInputs } from '../grid/row-cache/plan.js';
 import type { RowCache } from '../grid/row-cache/row-cache.js';
 import type { HeightInput } from '../grid/sweep/height-store.js';
 import { checkTerrain } from '../grid/terrain-checks.js';
-import { BAND_ROWS, demandOf, planTotal, rowMaker } from '../grid/total/total-rows.js';
+import { computeDemand, createRowMaker, planTotal, STRIP_ROWS } from '../grid/total/total-rows.js';
 import type { GridSource } from '../raster/grid.js';
 import { packRows, packViews, type RunSpec, type Work } from './protocol.js';
 import { openRecorded } from './terrain-files.js';
@@ -30,36 +30,32 @@ export interface Session {
   close(): Promise<void>;
 }
 
-/** What a kind of task needs held, and how it then does a share. */
+/** What a kind of task needs cached, and how it then does a chunk. */
 interface Method {
   demand: CacheDemand;
-  on(held: CachedTerrain): Session['work'];
+  on(cached: CachedTerrain): Session['work'];
 }
 
-/** A share's results, and their copies on the way to Redis. */
+/** A chunk's results, and their copies on the way to Redis. */
 const RESULT_BYTES = 32 * MB;
-/** The submitter finds such an observer itself, and names it. */
-const ON_A_VOID: View = { targets: 0, visible: 0, runs: new Uint8Array(0) };
+/** For an observer on nodata, which the submitter finds and names itself. */
+const INVALID_VIEW: View = { targets: 0, visible: 0, runs: NO_RUNS };
 
 function malformed(): SightlineError {
   return new SightlineError('INVALID_INPUT', 'The job is malformed. Submit it with the same version of Sightline.');
 }
 
-async function viewsOf(held: CachedTerrain, sight: SightOptions, work: Work): Promise<Buffer> {
+async function computeViews(cached: CachedTerrain, sight: SightOptions, work: Work): Promise<Buffer> {
   if (!('observers' in work)) throw malformed();
-  const observerSet = await ObserverSet.create(work.observers, held.hold.grid, { ...sight, skipInvalid: true });
-  const { largest } = held.plan;
+  const observerSet = await ObserverSet.create(work.observers, cached.cache.grid, { ...sight, skipInvalid: true });
+  const { largest } = cached.plan;
   if (observerSet.largest.width > largest.width || observerSet.largest.height > largest.height) throw malformed();
-  const views = work.observers.map(() => ON_A_VOID);
-  const visit = async (stands: PlacedObserver[]): Promise<void> => {
-    const job = { hold: held.hold, sights: stands.map((stand) => stand.sight) };
-    for (const [i, view] of (await shareOut(viewTask, job, stands.length, held.sharing)).entries())
-      views[stands[i].index] = view;
+  const views = work.observers.map(() => INVALID_VIEW);
+  const add: ViewReducer['add'] = ({ index }, view) => {
+    views[index] = view;
   };
-  await held.passOver(observerSet, { visit }).catch((error: unknown) => {
-    if (observerSet.invalid < observerSet.length) throw error;
-  });
-  return packViews({ views, solidRows: work.survey && held.solidRows() });
+  await reduceViews(cached, observerSet, { add }, { reportsInvalid: false });
+  return packViews({ views, completeRows: work.survey && cached.completeRows() });
 }
 
 async function methodFor(
@@ -74,22 +70,22 @@ async function methodFor(
       height: checkCount('height', task.largest.height),
     };
     const demand = { inputs, largest, threads: await chooseThreads(threads, Infinity), otherBytes: 0, whole: true };
-    return { demand, on: (held) => (work, sight) => viewsOf(held, sightOptionsOf(sight), work) };
+    return { demand, on: (cached) => (work, sight) => computeViews(cached, sightOptionsOf(sight), work) };
   }
   if (task.kind !== 'total') throw malformed();
   const plan = await planTotal(grid, { ...sightOptionsOf(spec.sight), directions: task.directions });
-  const on: Method['on'] = (held) => {
-    const make = rowMaker(held, plan);
+  const on: Method['on'] = (cached) => {
+    const make = createRowMaker(cached, plan);
     return async (work) => {
       const [first, end] = 'rows' in work && work.rows.every(Number.isInteger) ? work.rows : [0, 0];
-      if (!(first >= 0 && end > first && end <= Math.min(first + BAND_ROWS, grid.height))) throw malformed();
+      if (!(first >= 0 && end > first && end <= Math.min(first + STRIP_ROWS, grid.height))) throw malformed();
       return packRows(await make([first, end]));
     };
   };
-  return { demand: await demandOf(plan, inputs, threads), on };
+  return { demand: await computeDemand(plan, inputs, threads), on };
 }
 
-/** Runs `use` with the terrain of a run held. */
+/** Runs `use` with the terrain of a run cached. */
 async function withRun(spec: RunSpec, machine: Machine, use: (work: Session['work']) => Promise<void>): Promise<void> {
   const { data, allowed, threads, tempDir } = machine;
   const sources: GridSource[] = [];
@@ -99,9 +95,9 @@ async function withRun(spec: RunSpec, machine: Machine, use: (work: Session['wor
     }
     const [terrain, ground] = sources;
     const grid = headerOf(terrain, await checkTerrain(terrain, ground));
-    const { demand, on } = await methodFor(spec, grid, await inputsOf(terrain, ground), threads);
+    const { demand, on } = await methodFor(spec, grid, await prepareInputs(terrain, ground), threads);
     const plan = planRowCache({ ...demand, otherBytes: demand.otherBytes + RESULT_BYTES }, allowed);
-    await withCachedTerrain(grid, plan, {}, (held) => use(on(held)));
+    await withCachedTerrain(grid, plan, {}, (cached) => use(on(cached)));
   } finally {
     for (const source of sources) await source.close();
   }

@@ -6,13 +6,13 @@ import type { Redis } from 'ioredis';
 import { SightlineError } from '../core/errors.js';
 import { throwIfAborted } from '../core/run.js';
 import type { WarningHandler } from '../core/warnings.js';
-import { type Failure, fitsVersion1, QUEUE, type RunSpec, runKey, type Share, VERSION, type Work } from './protocol.js';
+import { type Chunk, type Failure, fitsVersion1, QUEUE, type RunSpec, runKey, VERSION, type Work } from './protocol.js';
 import { findWorker, QUEUE_SETTINGS, tidy } from './queue.js';
 import { loadBull, RedisServer } from './redis.js';
 
-export interface Shares {
+export interface Chunks {
   count: number;
-  workOf(share: number): Work;
+  workOf(chunk: number): Work;
 }
 
 export interface SubmitOptions {
@@ -21,7 +21,7 @@ export interface SubmitOptions {
   onWarning?: WarningHandler;
 }
 
-/** The shares that are in the queue at once. */
+/** The chunks that are in the queue at once. */
 const AHEAD = 1024;
 const CHECK_MS = 1000;
 /** How long a run waits with no worker: at its start, and once it has seen one. */
@@ -30,16 +30,16 @@ const [FIRST_WORKER_MS, NEXT_WORKER_MS] = [30_000, 300_000];
 const KEEP_SECONDS = 7 * 24 * 3600;
 
 export class Submission {
-  /** The shares in all, and those that an earlier run had done. */
+  /** The chunks in all, and those that an earlier run had done. */
   readonly counts = { shares: 0, resumed: 0 };
   private readonly server: RedisServer;
   private redis!: Redis;
-  private queue?: Queue<Share>;
-  private shares!: Shares;
+  private queue?: Queue<Chunk>;
+  private chunks!: Chunks;
   private spec = '';
   private run = '';
   private version = VERSION;
-  /** The share in hand, and the first that has not been put in the queue. */
+  /** The chunk awaited, and the first that has not been put in the queue. */
   private current = 0;
   private queued = 0;
   private readonly workers = { seen: false, warned: false, missingSince: Infinity, checked: 0 };
@@ -51,27 +51,27 @@ export class Submission {
   }
 
   /**
-   * The same spec and shares make the same run, so whatever is done of it already is kept. A run on `isPlain` terrain that
+   * The same spec and chunks make the same run, so whatever is done of it already is kept. A run on `isPlain` terrain that
    * needs nothing of later versions is of version 1, and has the name that such a command gives it.
    */
-  async start(spec: RunSpec, shares: Shares, isPlain: boolean): Promise<void> {
-    [this.spec, this.shares, this.counts.shares] = [JSON.stringify(spec), shares, shares.count];
+  async start(spec: RunSpec, chunks: Chunks, isPlain: boolean): Promise<void> {
+    [this.spec, this.chunks, this.counts.shares] = [JSON.stringify(spec), chunks, chunks.count];
     let fits = isPlain && fitsVersion1(spec.sight);
-    for (let share = 0; fits && share < shares.count; share++) {
-      const work = shares.workOf(share);
+    for (let chunk = 0; fits && chunk < chunks.count; chunk++) {
+      const work = chunks.workOf(chunk);
       fits = 'rows' in work || work.observers.every(({ options }) => fitsVersion1(options));
     }
     this.version = fits ? 1 : VERSION;
     const named = fits ? JSON.stringify(spec, (key, value) => (key === 'used' ? undefined : value)) : this.spec;
     const hash = createHash('sha256').update(`${this.version}${named}`);
-    for (let share = 0; share < shares.count; share++) hash.update(JSON.stringify(shares.workOf(share)));
+    for (let chunk = 0; chunk < chunks.count; chunk++) hash.update(JSON.stringify(chunks.workOf(chunk)));
     this.run = hash.digest('hex').slice(0, 32);
     await this.guarded(async () => {
-      this.redis = await this.server.connect(false, ({ message }) => this.options.onWarning?.(message));
+      this.redis = await this.server.connect(false, ({ message }) => this.options.onWarning?.(message, 'FALLBACK'));
       await this.server.inspect(this.redis, this.options.onWarning);
       const listener = await this.server.connect(false);
       await listener.on('message', () => this.wake()).subscribe(this.key);
-      this.queue = new (loadBull().Queue)<Share>(QUEUE.name, { ...QUEUE_SETTINGS, connection: this.redis });
+      this.queue = new (loadBull().Queue)<Chunk>(QUEUE.name, { ...QUEUE_SETTINGS, connection: this.redis });
       this.queue.on('error', () => {});
       await this.redis.hdel(this.key, 'failure');
       this.counts.resumed = Math.max((await this.redis.hlen(this.key)) - 1, 0);
@@ -80,24 +80,24 @@ export class Submission {
     });
   }
 
-  /** Shares are asked for in order. */
-  result(share: number): Promise<Buffer> {
-    this.current = share;
+  /** Chunks are asked for in order. */
+  result(chunk: number): Promise<Buffer> {
+    this.current = chunk;
     return this.guarded(async () => {
       for (;;) {
         throwIfAborted(this.options.signal);
-        if (this.queued < share + AHEAD / 2) await this.feed();
+        if (this.queued < chunk + AHEAD / 2) await this.feed();
         const news = new Promise<void>((resolve) => {
           this.wake = resolve;
         });
-        const [bytes, failure] = await this.redis.hmgetBuffer(this.key, String(share), 'failure');
+        const [bytes, failure] = await this.redis.hmgetBuffer(this.key, String(chunk), 'failure');
         if (bytes) return bytes;
         if (failure) {
           const { code, message } = JSON.parse(failure.toString()) as Failure;
           this.wasRefused = true;
           throw new SightlineError(code, message);
         }
-        if (Date.now() - this.workers.checked >= CHECK_MS) await this.check(this.queue as Queue<Share>);
+        if (Date.now() - this.workers.checked >= CHECK_MS) await this.check(this.queue as Queue<Chunk>);
         await Promise.race([news, sleep(CHECK_MS, undefined, { ref: false })]);
       }
     });
@@ -108,7 +108,10 @@ export class Submission {
     try {
       if (this.queue && this.redis.status === 'ready') await this.withdraw(this.queue, keepResults || this.wasRefused);
     } catch (error) {
-      this.options.onWarning?.(`The job's data stays in Redis for a week. ${this.server.failure(error).message}`);
+      this.options.onWarning?.(
+        `The job's data stays in Redis for a week. ${this.server.failure(error).message}`,
+        'FALLBACK',
+      );
     } finally {
       this.server.disconnect();
     }
@@ -131,20 +134,20 @@ export class Submission {
   }
 
   /** BullMQ takes no id that is a whole number or has a colon. */
-  private jobId(share: number): string {
-    return `${this.run}-${share}`;
+  private jobId(chunk: number): string {
+    return `${this.run}-${chunk}`;
   }
 
   /** BullMQ ignores a job whose id it already has. */
   private async enqueue(first: number, end: number): Promise<void> {
     const numbers = Array.from({ length: end - first }, (_, i) => first + i);
-    const done = await Promise.all(numbers.map((share) => this.redis.hexists(this.key, String(share))));
+    const done = await Promise.all(numbers.map((chunk) => this.redis.hexists(this.key, String(chunk))));
     const jobs = numbers
       .filter((_, i) => !done[i])
-      .map((share) => ({
+      .map((chunk) => ({
         name: 'share',
-        data: { version: this.version, run: this.run, share, work: this.shares.workOf(share) },
-        opts: { jobId: this.jobId(share), removeOnComplete: true, removeOnFail: true },
+        data: { version: this.version, run: this.run, share: chunk, work: this.chunks.workOf(chunk) },
+        opts: { jobId: this.jobId(chunk), removeOnComplete: true, removeOnFail: true },
       }));
     if (jobs.length === 0) return;
     // ioredis sends commands again after a lost connection, but not those of a batch that was partly answered.
@@ -155,13 +158,13 @@ export class Submission {
   }
 
   private async feed(): Promise<void> {
-    const end = Math.min(this.current + AHEAD, this.shares.count);
+    const end = Math.min(this.current + AHEAD, this.chunks.count);
     await this.enqueue(this.queued, end);
     this.queued = end;
   }
 
-  /** Mends whatever has gone missing, as when Redis restarts empty or from an old snapshot, and minds the workers. */
-  private async check(queue: Queue<Share>): Promise<void> {
+  /** Restores whatever has gone missing, as when Redis restarts empty or from an old snapshot, and looks for a worker. */
+  private async check(queue: Queue<Chunk>): Promise<void> {
     const { workers, redis } = this;
     workers.checked = Date.now();
     await this.announce();
@@ -174,15 +177,15 @@ export class Submission {
     workers.missingSince = Math.min(workers.missingSince, workers.checked);
     const missing = workers.checked - workers.missingSince;
     if (missing < doubtMs) return;
-    const patience = workers.seen ? NEXT_WORKER_MS : FIRST_WORKER_MS;
+    const limitMs = workers.seen ? NEXT_WORKER_MS : FIRST_WORKER_MS;
     const none = `No worker is on ${this.server.name}. Start one with sightline worker --queue URL --data DIR`;
-    if (!workers.warned) this.options.onWarning?.(`${none}; the job waits ${patience / 1000} s.`);
+    if (!workers.warned) this.options.onWarning?.(`${none}; the job waits ${limitMs / 1000} s.`, 'FALLBACK');
     workers.warned = true;
-    if (missing < patience) return;
+    if (missing < limitMs) return;
     throw new SightlineError('UNAVAILABLE', `${none}, then run this again. The work done so far is kept.`);
   }
 
-  private async withdraw(queue: Queue<Share>, keepResults: boolean): Promise<void> {
+  private async withdraw(queue: Queue<Chunk>, keepResults: boolean): Promise<void> {
     const { redis, key } = this;
     await redis.hdel(key, 'failure');
     if (!keepResults || (await redis.hlen(key)) <= 1) await redis.del(key);

@@ -10,7 +10,7 @@ import { type OpenGridOptions, openGrid } from '../io/open-grid.js';
 import { TILE_NAMES } from '../io/raster/open-raster.js';
 import { blockReaderOf } from '../raster/blocks.js';
 import type { GridSource } from '../raster/grid.js';
-import { type Checking, checksumOf } from './checksum.js';
+import { type Checking, computeChecksum } from './checksum.js';
 
 export type Reading = Pick<OpenGridOptions, 'band' | 'nodata' | 'crs' | 'zUnit'>;
 
@@ -47,7 +47,7 @@ async function filesAt(path: string, counts: (name: string) => boolean): Promise
 
 /** A sidecar in a zip is no file of its own, and is checked with the zip. */
 function checkSidecars({ files }: GridSource, how: Checking): Promise<string> {
-  return checksumOf((files?.sidecars ?? []).filter(existsSync), how);
+  return computeChecksum((files?.sidecars ?? []).filter(existsSync), how);
 }
 
 /** Whether a worker of version 1 reads a grid alike. It checks only what shows in the header, and takes every tile. */
@@ -76,11 +76,11 @@ function headerText(source: GridSource): string {
 
 export function checkLocal(paths: readonly unknown[]): void {
   if (paths.every((path) => typeof path === 'string' && !/^https?:\/\//i.test(path))) return;
-  const remedy = "Download it, and put a copy under each worker's --data.";
+  const remedy = "Download it, and put a copy in each worker's data folder.";
   throw new SightlineError('INVALID_OPTION', `On a cluster the terrain must be named by its path. ${remedy}`);
 }
 
-export async function recordOf(
+export async function recordGrid(
   { paths, source, band, nodata, crs, zUnit }: GridFiles,
   how: Checking,
 ): Promise<GridRecord> {
@@ -92,7 +92,7 @@ export async function recordOf(
     try {
       const found = await filesAt(path, (name) => !skipped.has(join(path, name)));
       for (const file of found) if (file !== path) tiles.push(basename(file));
-      files.push({ parts: resolve(path).split(sep).slice(1), checksum: await checksumOf(found, how) });
+      files.push({ parts: resolve(path).split(sep).slice(1), checksum: await computeChecksum(found, how) });
     } catch (error) {
       throw readFailure(path, error);
     }
@@ -152,12 +152,12 @@ async function findUnder(
     const path = join(folder, ...parts.slice(first));
     if (!(await isWhollyUnder(folder, path))) continue;
     if (first === parts.length && basename(folder) !== name) continue;
-    if ((await checksumOf(await filesAt(path, counts), { threads })) === checksum) return path;
+    if ((await computeChecksum(await filesAt(path, counts), { threads })) === checksum) return path;
     found = true;
   }
   if (found) throw differs(name);
   const remedy = 'Copy it there; links that lead out of the folder are not followed.';
-  throw new SightlineError('READ_FAILED', `It has no ${name} under its --data folder. ${remedy}`);
+  throw new SightlineError('READ_FAILED', `It has no ${name} under its data folder. ${remedy}`);
 }
 
 /** The paths of a grid's files. `folder` is a real path. */

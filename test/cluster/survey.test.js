@@ -44,7 +44,7 @@ test('whichever rows are known to be solid, the sums and the voids are the same'
   for (const end of [0, 100, 250, 400]) {
     const solid = Uint8Array.from({ length: 400 }, (_, row) => row < end && ![3, 200, 399].includes(row));
     const rowsRead = new Set();
-    const remote = async () => ({ viewAt, solidRows: async () => solid });
+    const remote = async () => ({ viewAt, completeRows: async () => solid });
     const result = await computeCumulative(watched(grid, rowsRead), plain, {
       remote,
       overrides: { rows: 48, slabRows: 16 },

@@ -66,12 +66,12 @@ describe('a worker', { ...needs('redis'), concurrency: true }, () => {
     const grid = hills(8, 8);
     const [{ data, dem }, { url: queue }] = [await twoCopies(t, grid), await startRedis(t)];
     await withWorker(t, queue, data);
-    const maskOf = (hole) => encodeGeoTiff({ ...grid, data: new Uint8Array(64).fill(255).with(hole, 0) });
+    const wordMask = (hole) => encodeGeoTiff({ ...grid, data: new Uint8Array(64).fill(255).with(hole, 0) });
     const [here, there] = [`${dem}.msk`, join(data, 'dem.tif.msk')];
     const submit = () => totalOnCluster(dem, { radius: 100, queue });
-    writeFileSync(here, await maskOf(20));
+    writeFileSync(here, await wordMask(20));
     await assert.rejects(submit(), DIFFERS);
-    writeFileSync(there, await maskOf(21));
+    writeFileSync(there, await wordMask(21));
     await assert.rejects(submit(), DIFFERS);
     copyFileSync(here, there);
     const local = await totalViewshed(await readGrid(dem), { radius: 100 });

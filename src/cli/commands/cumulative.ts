@@ -1,32 +1,108 @@
-import type { Command } from 'commander';
-import { addCommonFlags, addExamples, addFlags, flag } from '../legacy-flags.js';
-import { addSightFlags, gridCommand, listFlags, POINT_FILES, queueFlag } from '../many/flags.js';
-import type { CumulativeFlags } from '../many/run-cumulative.js';
+import type { ClusterFacts } from '../../cluster/index.js';
+import { type CumulativeSummary, cumulativeViewshed, type GridSink, type StreamedCumulative } from '../../index.js';
+import { createScratchStorage, type PointList, type TableRow } from '../../io/index.js';
+import { CLUSTER_OPTIONS, CUMULATIVE_OPTIONS } from '../../options.js';
+import { format } from '../../render/index.js';
+import { DEM_ARGUMENT, GRID_FORMATS, gridFacts, openGrids, warmUpFor } from '../grids.js';
+import { readList } from '../lists.js';
+import {
+  assumptionRows,
+  clusterOptions,
+  clusterRow,
+  IN_GRID_COORDINATES,
+  LIST_FLAGS,
+  percent,
+  WHOLE_GRID_FLAGS,
+  writeGrids,
+} from '../many.js';
+import type { SummaryRow } from '../reporter.js';
+import { defineCommand, outputOptions } from '../runner.js';
+import { snapRow } from '../sight-rows.js';
+import { rounded, TABLE_FORMATS, writeTables } from '../tables.js';
 
-export function register(program: Command): void {
-  const command = gridCommand(
-    program,
-    'cumulative',
-    'how many observers see each cell of an elevation grid',
-    'Count exactly how many observers see each cell, or add up their weights.',
-  ).action(async (paths: string[], flags: CumulativeFlags) =>
-    (await import('../many/run-cumulative.js')).runCumulative(paths, flags),
-  );
-  addFlags(command, 'Observers', [
-    flag(
-      '--observers <file>',
-      `${POINT_FILES}; columns may give a name, a weight, or a row's own observer_height, radius and so on`,
-    ).makeOptionMandatory(),
-    ...listFlags(),
-  ]);
-  addSightFlags(command);
-  addFlags(command, 'Cluster', [queueFlag()]);
-  addCommonFlags(
-    command,
-    'the counts as a GeoTIFF (.tif) or a map (.png), or what each observer sees (.csv, .geojson)',
-  );
-  addExamples(command, [
+const COLUMNS = ['name', 'x', 'y', 'visible_cells', 'target_cells', 'visible_area'];
+
+function* viewRows(
+  list: PointList,
+  { views }: StreamedCumulative,
+  carried: (row: number) => TableRow['cells'],
+): Generator<TableRow> {
+  const { snaps } = views;
+  for (const [i, { name, observer }] of list.rows.entries()) {
+    const point = snaps?.[i]?.point ?? observer;
+    const figures = [views.visibleCells[i], views.targetCells[i], views.visibleArea[i]];
+    if (snaps) figures.push(snaps[i]?.distance);
+    yield { cells: [name ?? i + 1, ...point, ...figures.map((value) => rounded(value)), ...(carried(i) ?? [])], point };
+  }
+}
+
+function describeSeen({ visibleCells, targetCells, greatest, weighted }: CumulativeSummary): string {
+  const most = weighted
+    ? `the greatest weight is ${format.number(greatest, 6)}`
+    : `no cell by more than ${format.count(greatest)}`;
+  return `${format.count(visibleCells)} of the terrain's ${format.count(targetCells)} cells (${percent(visibleCells, targetCells)}); ${most}`;
+}
+
+export const command = defineCommand({
+  description: 'Count exactly how many observers see each cell, or add up their weights.',
+  argument: DEM_ARGUMENT,
+  options: {
+    ...CUMULATIVE_OPTIONS,
+    ...LIST_FLAGS,
+    ...WHOLE_GRID_FLAGS,
+    ...CLUSTER_OPTIONS,
+    ...outputOptions('the counts as a GeoTIFF (.tif) or a map (.png), or what each observer sees (.csv, .geojson)', {
+      ...GRID_FORMATS,
+      ...TABLE_FORMATS,
+    }),
+  },
+  examples: [
     'sightline cumulative dem.tif --observers turbines.csv --column "observer_height=Tip height (m)" --radius 20km -o count.tif -o count.png',
     'sightline cumulative dem.tif --observers road.gpx --spacing 100 --radius 5km -o count.tif -o each.csv',
-  ]);
-}
+  ],
+  async run(run) {
+    const { flags } = run;
+    await warmUpFor(run.paths[0], flags);
+    const grids = await openGrids(run);
+    const { terrain, ground, crs } = grids;
+    const list = await readList(run, flags.observers, { crs, zUnit: terrain.zUnit, spacing: flags.spacing });
+    const options = { ...run.options(CUMULATIVE_OPTIONS, 'Viewsheds'), ...IN_GRID_COORDINATES, observers: list.rows };
+    const compute = async (sink: GridSink): Promise<StreamedCumulative & Partial<ClusterFacts>> => {
+      if (flags.queue === undefined) {
+        const scratch = createScratchStorage({ tempDir: flags.tempDir });
+        return cumulativeViewshed(terrain, { ...options, ground, scratch, sink });
+      }
+      const { cumulativeOnCluster } = await import('../../cluster/index.js');
+      return cumulativeOnCluster(run.paths, { ...options, ...clusterOptions(run, flags.queue), sink });
+    };
+    const result = await writeGrids(run, grids, options, compute, {
+      title: 'Cumulative viewshed of',
+      subtitle: ({ summary }) => `Observers: ${format.count(summary.observers)}. Seen: ${describeSeen(summary)}.`,
+    });
+    const { summary, views, cluster } = result;
+    const own = views.snaps ? [...COLUMNS, 'snap_distance'] : COLUMNS;
+    const { headings, cells } = list.carried(own);
+    await writeTables(run, run.outputs(), viewRows(list, result, cells), {
+      columns: [...own, ...headings],
+      crs,
+      tolerance: 0.1,
+    });
+
+    if (!flags.output && !flags.json) run.reporter.warn('The counts were not saved. Add -o with a .tif or .png file.');
+    const skipped = summary.skipped > 0 ? `, and ${format.count(summary.skipped)} left out` : '';
+    const about: SummaryRow[] = [
+      ['Observers', `${format.count(summary.observers)} from ${flags.observers}${skipped}`],
+      ['Columns', list.description],
+      snapRow(summary),
+    ];
+    const counted = list.rows.filter((_, i) => !Number.isNaN(views.targetCells[i]));
+    return {
+      rows: [
+        ...assumptionRows(run, grids, summary, about, counted),
+        ['Seen', describeSeen(summary)],
+        clusterRow(result),
+      ],
+      facts: { ...summary, columns: list.columns, cluster, ...gridFacts(grids, result) },
+    };
+  },
+});

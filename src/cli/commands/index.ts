@@ -15,14 +15,14 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
 
   cumulative: {
     summary: 'how many observers see each cell of an elevation grid',
-    legacy: () => import('./cumulative.js'),
+    load: () => import('./cumulative.js'),
   },
 
-  total: { summary: 'how many cells each cell of an elevation grid sees', legacy: () => import('./total.js') },
+  total: { summary: 'how many cells each cell of an elevation grid sees', load: () => import('./total.js') },
 
   los: { summary: 'whether one point sees another on an elevation grid', legacy: () => import('./los.js') },
 
-  site: { summary: 'where observers together see the most of an elevation grid', legacy: () => import('./site.js') },
+  site: { summary: 'where observers together see the most of an elevation grid', load: () => import('./site.js') },
 
   profile: {
     summary: 'visibility along a profile or a time series: index, map, extract',
@@ -36,8 +36,8 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   view: { summary: 'open a file in the browser, and drag the observer', legacy: () => import('./view.js') },
 
   worker: {
-    summary: "do parts of other machines' cumulative and total viewsheds",
-    legacy: () => import('./worker.js'),
+    summary: "do chunks of other machines' cumulative and total viewsheds",
+    load: () => import('./worker.js'),
   },
 
   info: { summary: 'say what Sightline understands of an input', legacy: () => import('./info.js') },

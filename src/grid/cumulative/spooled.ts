@@ -1,24 +1,25 @@
-// A cumulative viewshed whose observers look over more rows than memory holds. Each viewshed is streamed by bands, and
+// A cumulative viewshed whose observers look over more rows than memory holds. Each viewshed is streamed by strips, and
 // its runs wait in a scratch file for each slab of the result. The slabs are then summed one by one.
 
+import { option } from '../../core/errors.js';
 import { startWorkers } from '../../core/parallel/threads.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import { MB } from '../../core/units.js';
 import { findRuns } from '../../raster/outline.js';
 import { checkScratch, type ScratchFile, type ScratchStorage } from '../../raster/scratch-storage.js';
 import type { GridBand, GridSink } from '../../raster/sink.js';
+import { NO_RUNS, type ViewReducer } from '../observers/views.js';
 import { type CachedTerrain, withCachedTerrain } from '../row-cache/cached-terrain.js';
-import { type Allowance, type CacheDemand, leastWorkspace, planRowCache } from '../row-cache/plan.js';
-import { kernelFor, type Tally } from '../row-cache/row-cache.js';
+import { leastWorkspace, planRowCache } from '../row-cache/plan.js';
+import { type CellCounts, kernelFor } from '../row-cache/row-cache.js';
 import { CheckedFeed, SeaCheck } from '../sea-check.js';
 import { type Budget, planBudget } from '../sweep/budget.js';
 import type { HeightInput } from '../sweep/height-store.js';
 import { ResultSlabs } from '../sweep/result-slabs.js';
 import { sweep } from '../sweep/sweep.js';
 import { withWorkspace } from '../sweep/workspace.js';
-import { createSampler, type ElevationSampler, type Viewpoint } from '../viewpoint.js';
-import type { CumulativeJob, Route } from './cumulative.js';
-import { SumWriter } from './sums.js';
+import { createSampler, type Viewpoint } from '../viewpoint.js';
+import type { StreamJob, ViewStream } from './stream.js';
 
 /** A run is its observer, its row, its first column and the column after its last. */
 const RUN_FIELDS = 4;
@@ -36,11 +37,11 @@ class RunSpool {
     private readonly slabRows: number,
   ) {}
 
-  async add(observer: number, { window }: Viewpoint, band: GridBand): Promise<void> {
-    for (let i = 0; i < band.height; i++) {
-      const row = window.row + band.row + i;
+  async add(observer: number, { window }: Viewpoint, strip: GridBand): Promise<void> {
+    for (let i = 0; i < strip.height; i++) {
+      const row = window.row + strip.row + i;
       const slab = Math.floor(row / this.slabRows);
-      const edges = findRuns(band.data.subarray(i * window.width, (i + 1) * window.width), (value) => value === 1);
+      const edges = findRuns(strip.data.subarray(i * window.width, (i + 1) * window.width), (value) => value === 1);
       for (let edge = 0; edge < edges.length; edge += 2) {
         if (slab !== this.slab || this.filled === this.buffer.length) await this.flush();
         this.slab = slab;
@@ -75,18 +76,13 @@ class RunSpool {
   }
 }
 
-interface Streaming extends Budget {
-  inputs: HeightInput[];
-  signal?: AbortSignal;
-}
-
-/** One viewshed within a budget that was made once for all. */
+/** Streams one viewshed by strips, within a budget that was made once for all. */
 function streamView(
   sight: Viewpoint,
-  how: Streaming & Pick<CheckedFeed, 'sea' | 'turn'>,
+  how: Budget & Pick<CheckedFeed, 'sea' | 'turn'> & { inputs: HeightInput[]; signal?: AbortSignal },
   sink: GridSink,
   onProgress: (done: number) => void,
-): Promise<Tally> {
+): Promise<CellCounts> {
   const { inputs, slabRows } = how;
   const { window } = sight;
   return withWorkspace(how.workspaceBytes, async (workspace) => {
@@ -98,61 +94,52 @@ function streamView(
   });
 }
 
-async function spoolViews(
-  { observerSet, options, record }: CumulativeJob,
-  sampler: ElevationSampler,
-  how: Streaming,
-  spool: RunSpool,
-): Promise<void> {
+async function spoolViews(job: StreamJob, budget: Budget, spool: RunSpool, reducer: ViewReducer): Promise<void> {
+  const { grid, observerSet, options } = job;
+  const { inputs } = job.demand;
   const { order } = observerSet;
-  const sea = new SeaCheck(sampler.crs, order.length);
+  const { signal } = options;
+  const sampler = createSampler(inputs[inputs.length - 1].terrain, grid.crs);
+  const sea = new SeaCheck(grid.crs, order.length);
+  // Look for observers on nodata before any long work.
   for (const index of observerSet.skipsInvalid ? [] : order) {
-    await yieldToEventLoop(options.signal);
-    await observerSet.sightOf(index, sampler);
+    await yieldToEventLoop(signal);
+    await observerSet.checkGround(index, sampler);
   }
   if (observerSet.isDoomed) observerSet.settle();
-  await startWorkers(how.threads);
+  await startWorkers(budget.threads);
   for (const [turn, index] of order.entries()) {
     const sight = await observerSet.sightOf(index, sampler);
     if (!sight) continue;
+    const sink: GridSink = { write: (strip) => spool.add(index, sight, strip) };
     const onProgress = (done: number): void => options.onProgress?.((turn + done) / (order.length + 1));
-    record(
-      index,
-      sight,
-      await streamView(sight, { ...how, sea, turn }, { write: (band) => spool.add(index, sight, band) }, onProgress),
-    );
+    const counts = await streamView(sight, { ...budget, inputs, signal, sea, turn }, sink, onProgress);
+    reducer.add({ index, turn, sight }, { ...counts, runs: NO_RUNS });
   }
   observerSet.settle();
   sea.warn(options.onWarning);
 }
 
-async function sumSpool(job: CumulativeJob, held: CachedTerrain, spool: RunSpool, sink: GridSink): Promise<void> {
-  const { grid, weights } = job;
-  const writer = new SumWriter(held, job, sink);
-  for (let row = 0; row < grid.height; row += held.plan.slabRows) {
-    const rows = [row, Math.min(row + held.plan.slabRows, grid.height)] as const;
-    await held.reach(rows);
+async function sumSpool(terrain: CachedTerrain, spool: RunSpool, reducer: Required<ViewReducer>): Promise<void> {
+  const { cache, plan } = terrain;
+  for (let row = 0; row < cache.grid.height; row += plan.slabRows) {
+    const rows = [row, Math.min(row + plan.slabRows, cache.grid.height)] as const;
+    await terrain.require(rows);
     for await (const runs of spool.read(row)) {
-      await yieldToEventLoop(job.options.signal);
-      const kernel = kernelFor(held.hold);
-      for (let at = 0; at < runs.length; at += RUN_FIELDS) {
-        kernel.addRun(runs[at + 1], runs[at + 2], runs[at + 3], weights.amountOf(runs[at]));
-      }
+      await yieldToEventLoop(terrain.options.signal);
+      const kernel = kernelFor(cache);
+      for (let at = 0; at < runs.length; at += RUN_FIELDS)
+        kernel.addRun(runs[at + 1], runs[at + 2], runs[at + 3], reducer.amountOf(runs[at]));
     }
-    await writer.finish(rows);
+    await reducer.finishRows(terrain, rows);
   }
-  await writer.flush();
+  await reducer.flush();
 }
 
-export async function planSpooled(
-  job: CumulativeJob,
-  demand: CacheDemand,
-  allowed: Allowance,
-  storage: ScratchStorage,
-): Promise<Route> {
+export async function planSpooled(job: StreamJob, storage: ScratchStorage): Promise<ViewStream> {
   checkScratch(storage);
-  const { grid, options } = job;
-  const { inputs, largest } = demand;
+  const { grid, demand, options } = job;
+  const { largest } = demand;
   const summing = {
     ...demand,
     largest: { width: 1, height: 1 },
@@ -163,20 +150,20 @@ export async function planSpooled(
   const otherBytes = summing.otherBytes + leastWorkspace(summing);
   const window = { column: 0, row: 0, ...largest };
   const budget = await planBudget({ ...demand, window, rowBytes: largest.width, otherBytes }, options.memory);
-  const plan = planRowCache({ ...summing, threads: budget.threads }, allowed);
-  const run = async (sink: GridSink): Promise<void> => {
+  const plan = planRowCache({ ...summing, threads: budget.threads }, job.allowed);
+  const reduce: ViewStream['reduce'] = async (reducer) => {
     options.onWarning?.(
       'The rows that one observer looks over do not fit in memory, so the terrain is read again for each. ' +
-        'More --memory, or a smaller --radius, would be faster.',
+        `More ${option('memory')}, or a smaller ${option('radius')}, would be faster.`,
+      'FALLBACK',
     );
     const spool = new RunSpool(storage, plan.slabRows);
     try {
-      const sampler = createSampler(inputs[inputs.length - 1].terrain, grid.crs);
-      await spoolViews(job, sampler, { ...budget, inputs, signal: options.signal }, spool);
-      await withCachedTerrain(grid, plan, options, (held) => sumSpool(job, held, spool, sink));
+      await spoolViews(job, budget, spool, reducer);
+      await withCachedTerrain(grid, plan, options, (terrain) => sumSpool(terrain, spool, reducer));
     } finally {
       await spool.remove();
     }
   };
-  return { ...plan, run };
+  return { ...plan, reduce };
 }

@@ -1,38 +1,33 @@
-// A list of observers, placed on a grid. It keeps a few numbers for each, and names those that cannot stand there.
-import { SightlineError } from '../../core/errors.js';
+// A list of observers, placed on a grid. It keeps little for each, and names those that cannot stand there.
+import { option, SightlineError } from '../../core/errors.js';
 import { BURIED_REMEDY, isBuried } from '../../core/eye.js';
-import { checkKnown, checkNumber, invalidOption, type Pair } from '../../core/options/checks.js';
+import { checkKnown, checkNumber, type Pair } from '../../core/options/checks.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import { formatCount } from '../../core/units.js';
 import { warnAloud } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
-import { POINT_OPTIONS, type PointPlacer, pointPlacer } from '../../crs/points.js';
+import { type PointPlacer, pointPlacer } from '../../crs/points.js';
 import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
-import { SIGHT_OPTIONS, type SightOptions, sightOptionsOf } from '../options.js';
+import { type SightOptions, sightOptionsOf, VIEWPOINT_OPTIONS } from '../options.js';
 import { describeCircle, ENOUGH_COVER, formatShare, SHORT_REMEDY, shareOnGrid } from '../reach.js';
+import type { Size } from '../row-cache/row-cache.js';
 import { type Snapped, snapObserver } from '../snap.js';
 import { warnOfBentSightLines } from '../terrain-checks.js';
 import { type ElevationSampler, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
-import { levelSampler, type ObserverListOptions } from './options.js';
+import {
+  entryOf,
+  isEntry,
+  isSetting,
+  listObservers,
+  type Observer,
+  type Observers,
+  withOwnOptions,
+} from './entries.js';
+import { levelSampler, type ObserverListOptions, stageOf } from './options.js';
 
-/** Its own settings take the place of the job's. */
-export interface Observer extends SightOptions {
-  /** In the grid's coordinates. The observer stands at the centre of the cell that holds this point. */
-  observer: Pair;
-  name?: string;
-  /** What it adds to each cell that it sees, in a cumulative viewshed. Default 1. */
-  weight?: number;
-  /** Its settings may also be given here, and these come first. */
-  options?: SightOptions;
-  /** Its place for messages, such as `masts.csv: Line 3`. */
-  where?: string;
-}
-
-export type Observers = readonly (Pair | Observer)[];
-
+export { entryOf, type Observer, type Observers, withOwnOptions };
 export type ObserverSetOptions = ObserverListOptions;
-
-export const OBSERVER_SET_OPTIONS = [...POINT_OPTIONS, 'skipInvalid', 'snap'] as const;
+export const OBSERVER_SET_OPTIONS = ['lonlat', 'latlon', 'skipInvalid', 'snap'] as const;
 
 /** Only with `snap`. */
 export interface SnapFacts {
@@ -41,41 +36,16 @@ export interface SnapFacts {
   snapDistance?: number;
 }
 
-export interface Size {
-  width: number;
-  height: number;
-}
-
 const MAX_NAMED = 20;
+const SETTINGS = Object.keys(VIEWPOINT_OPTIONS);
 const ENTRY_KEYS = ['observer', 'name', 'weight', 'options', 'where'];
 /** What else a chosen site has, which may serve as an observer. */
 const SITE_KEYS = ['candidate', 'snapDistance', 'visibleCells', 'gain', 'gainArea', 'coverage'];
 
-/** A job's options with an observer's in their place. Its eye and its target replace the job's, however they are given. */
-export function withOwnOptions(shared: SightOptions, own: SightOptions = {}): SightOptions {
-  const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
-  const setsEye = 'observerHeight' in given || 'observerElevation' in given;
-  const setsTarget = 'targetHeight' in given || 'targetElevation' in given;
-  return {
-    ...shared,
-    ...(setsEye && { observerHeight: undefined, observerElevation: undefined }),
-    ...(setsTarget && { targetHeight: undefined, targetElevation: undefined }),
-    ...given,
-  };
-}
-
-const isEntry = (entry: Observers[number]): entry is Observer =>
-  typeof entry === 'object' && entry !== null && 'observer' in entry;
-const SETTINGS: ReadonlySet<string> = new Set(SIGHT_OPTIONS);
-const isSetting = (key: string): key is keyof SightOptions => SETTINGS.has(key);
-
-/** An entry of a list, with all its settings in `options`. */
-export function entryOf(entry: Observers[number]): Observer {
-  if (!isEntry(entry)) return { observer: entry };
-  if (!Object.keys(entry).some(isSetting)) return entry;
-  const rest = Object.fromEntries(Object.entries(entry).filter(([key]) => !isSetting(key)));
-  return { ...rest, observer: entry.observer, options: withOwnOptions(sightOptionsOf(entry), entry.options) };
-}
+/** A viewpoint takes some 600 bytes. Those of a longer list are resolved again in their turn, to bound the memory. */
+const MAX_KEPT = 8192;
+/** Placing a list shows in a job's progress once it is this long. */
+const LONG_LIST = 10_000;
 
 export class ObserverSet {
   /** The observers that reach the grid, by the top row of what they may see. */
@@ -92,44 +62,55 @@ export class ObserverSet {
   hasElevations = false;
   /** Where `snap` put each observer. Empty without it. */
   readonly snapped: Snapped[] = [];
+  /** The fraction of a job's progress that placing the list takes. */
+  readonly progressUsed: number;
+  /** Each one's column and row. */
+  private readonly places: Int32Array;
+  /** The viewpoints of the first `MAX_KEPT`, on level ground. */
+  private readonly kept: Viewpoint[] = [];
   private readonly buried: Uint8Array;
   private readonly complaints: string[] = [];
   /** How many circles the terrain falls short of, and the one that it covers least. */
-  private readonly short: { count: number; share: number; index: number; sight?: Viewpoint } = {
-    count: 0,
-    share: 1,
-    index: 0,
-  };
+  private readonly short = { count: 0, fraction: 1, index: 0, circle: '' };
   private readonly shared: SightOptions;
 
   private constructor(
-    private readonly list: Observers,
-    private readonly options: ObserverSetOptions,
+    private readonly list: readonly (Pair | Observer)[],
+    private readonly options: ObserverListOptions,
     private readonly noun: string,
     private readonly place: PointPlacer,
   ) {
     this.tops = new Int32Array(list.length);
     this.ends = new Int32Array(list.length);
     this.buried = new Uint8Array(list.length);
+    this.places = new Int32Array(2 * list.length);
+    this.progressUsed = options.snap !== undefined ? 0.2 : list.length > LONG_LIST ? 0.1 : 0;
     this.shared = sightOptionsOf(options);
   }
 
-  /** `noun` is what messages call one of the list. `ground` is what they stand on, which only `snap` needs. */
+  /**
+   * Places a list, without reading any height. `noun` is what messages call one of the list. `ground` is what they stand
+   * on, which only `snap` needs. `onProgress` gets the job's progress, up to `progressUsed`.
+   */
   static async create(
-    list: Observers,
+    given: Observers,
     grid: GridHeader & { crs?: Crs },
-    options: ObserverSetOptions,
+    options: ObserverListOptions,
     noun: ElevationSampler['role'] = 'observer',
     ground?: Grid | GridSource,
-    onSnapProgress?: (done: number) => void,
+    onProgress?: (done: number) => void,
   ): Promise<ObserverSet> {
-    if (!Array.isArray(list) || list.length === 0) throw invalidOption(`${noun}s`, 'a list of at least one', list);
+    const list = listObservers(`${noun}s`, given);
     const entries = list.map((entry) => (isEntry(entry) ? entryOf(entry) : entry));
     const points = entries.map((entry) => (isEntry(entry) ? entry.observer : entry));
     const observerSet = new ObserverSet(entries, options, noun, await pointPlacer(options, grid.crs, points));
     observerSet.warnOfStrayKeys(list);
-    if (options.snap !== undefined && ground) await observerSet.snap(ground, grid.crs, options.snap, onSnapProgress);
-    const widest = await observerSet.survey({ ...levelSampler(grid, grid.crs), role: noun });
+    const { progressUsed } = observerSet;
+    const snapEnd = options.snap === undefined ? 0 : 0.9 * progressUsed;
+    if (options.snap !== undefined && ground)
+      await observerSet.snap(ground, grid.crs, options.snap, stageOf({ onProgress }, 0, snapEnd));
+    const level = { ...levelSampler(grid, grid.crs), role: noun };
+    const widest = await observerSet.findWindows(level, stageOf({ onProgress }, snapEnd, progressUsed));
     if (widest && options.onWarning) warnOfBentSightLines(widest, grid, grid.crs, options.onWarning);
     return observerSet;
   }
@@ -158,14 +139,40 @@ export class ObserverSet {
     return { observer: this.snapped[index]?.point ?? this.place(observer, `The ${this.noun}`), options };
   }
 
-  /** Gives nothing for an observer that is invalid, and notes it. */
+  /** Stands an observer on the ground. It gives nothing for one that is invalid, and notes it. */
   async sightOf(index: number, sampler: ElevationSampler): Promise<Viewpoint | undefined> {
+    const level = this.kept[index];
+    const groundElevation = level ? await this.readGround(index, sampler) : Number.NaN;
+    // Without ground it is resolved afresh, which either names the fault or accepts an eye given as an elevation.
+    if (Number.isNaN(groundElevation)) return this.resolve(index, sampler);
+    const eye = this.settingsFor(index).observerElevation ?? groundElevation + level.eye;
+    this.buried[index] = Number(isBuried(eye, groundElevation));
+    return { ...level, groundElevation, eye };
+  }
+
+  /** Notes an observer that stands on nodata, at the cost of reading one cell. */
+  async checkGround(index: number, sampler: ElevationSampler): Promise<void> {
+    if (Number.isNaN(await this.readGround(index, sampler))) await this.resolve(index, sampler);
+  }
+
+  private readGround(index: number, sampler: ElevationSampler): number | Promise<number> {
+    const { width, height } = sampler.grid;
+    const [column, row] = [this.places[2 * index], this.places[2 * index + 1]];
+    return column >= 0 && column < width && row >= 0 && row < height ? sampler.elevationAt(column, row) : Number.NaN;
+  }
+
+  private settingsFor(index: number): SightOptions {
+    const { options } = this.entry(index);
+    return options ? withOwnOptions(this.shared, options) : this.shared;
+  }
+
+  private async resolve(index: number, sampler: ElevationSampler): Promise<Viewpoint | undefined> {
     const { weight } = this.entry(index);
     try {
       const { observer, options } = this.placed(index);
       if (weight !== undefined) checkNumber('weight', weight);
-      if (options !== undefined) checkKnown(options, SIGHT_OPTIONS);
-      const settings = options ? withOwnOptions(this.shared, options) : this.shared;
+      if (options !== undefined) checkKnown(options, SETTINGS);
+      const settings = this.settingsFor(index);
       const sight = await resolveViewpoint(sampler, observer, settings);
       this.hasElevations ||= settings.observerElevation !== undefined;
       this.buried[index] = Number(isBuried(sight.eye, sight.groundElevation));
@@ -188,22 +195,22 @@ export class ObserverSet {
     const list = [...complaints, ...more].map((line) => `\n  ${line}`).join('');
     const count = `${formatCount(invalid)} of ${formatCount(length)} ${noun}s ${invalid > 1 ? 'are' : 'is'}`;
     if (this.isDoomed || invalid === length) {
-      const remedy = invalid < length ? '\nTo go on without, add --skip-invalid.' : '';
-      throw new SightlineError('INVALID_OBSERVER', `${count} off the grid or on a void:${list}${remedy}`);
+      const remedy = invalid < length ? `\nTo go on without, add ${option('skipInvalid')}.` : '';
+      throw new SightlineError('INVALID_OBSERVER', `${count} off the grid or on nodata:${list}${remedy}`);
     }
-    options.onWarning?.(`${count} left out:${list}`);
+    options.onWarning?.(`${count} left out:${list}`, 'DOUBTFUL_OBSERVER');
   }
 
-  /** For a job whose answer is the ground that each one sees. */
+  /** Warns of radii that pass the terrain's edge, for a job whose answer is the ground that each one sees. */
   warnOfShortTerrain(): void {
-    const { count, share, index, sight } = this.short;
-    if (!sight || count === 0 || this.isDoomed) return;
+    const { count, fraction, index, circle } = this.short;
+    if (count === 0 || this.isDoomed) return;
     const others =
       count > 1
         ? `, and falls short for ${formatCount(count - 1)} more of the ${formatCount(this.length)} ${this.noun}s`
         : '';
-    const covered = `The terrain covers ${formatShare(share)} of ${describeCircle(sight)}`;
-    this.options.onWarning?.(`${this.nameOf(index)}: ${covered}${others}. ${SHORT_REMEDY}`);
+    const covered = `The terrain covers ${formatShare(fraction)} of ${circle}`;
+    this.options.onWarning?.(`${this.nameOf(index)}: ${covered}${others}. ${SHORT_REMEDY}`, 'INCOMPLETE_COVERAGE');
   }
 
   /** How many were moved by `snap`, and the longest move. Nothing without that option. */
@@ -217,7 +224,7 @@ export class ObserverSet {
     ground: Grid | GridSource,
     crs: Crs | undefined,
     distance: number,
-    onProgress?: (done: number) => void,
+    onProgress: (done: number) => void,
   ): Promise<void> {
     checkNumber('snap', distance, 0);
     const points = new Map<number, Pair>();
@@ -226,13 +233,13 @@ export class ObserverSet {
       try {
         points.set(index, this.placed(index).observer);
       } catch (error) {
-        // The survey meets it again, and names the observer.
+        // `findWindows` meets it again, and names the observer.
         if (!(error instanceof SightlineError)) throw error;
       }
     }
     // Neighbours follow one another, so that a file's blocks are seldom decoded twice.
     for (const [turn, [index, point]] of [...points].sort(([, a], [, b]) => b[1] - a[1]).entries()) {
-      onProgress?.(turn / points.size);
+      onProgress(turn / points.size);
       this.snapped[index] = await snapObserver(ground, crs, point, distance, this.options.signal);
     }
   }
@@ -243,7 +250,7 @@ export class ObserverSet {
   }
 
   /** A misspelt setting would change the result unseen, so this warns even without `onWarning`. */
-  private warnOfStrayKeys(given: Observers): void {
+  private warnOfStrayKeys(given: readonly (Pair | Observer)[]): void {
     const told = new Set<string>();
     for (const [index, entry] of given.entries()) {
       if (!isEntry(entry) || Object.keys(entry).every((key) => ENTRY_KEYS.includes(key))) continue;
@@ -254,8 +261,8 @@ export class ObserverSet {
         told.add(key);
         const why = isSetting(key)
           ? ', as its options take its place'
-          : `. An entry may have ${[...ENTRY_KEYS, ...SIGHT_OPTIONS].join(', ')}`;
-        warnAloud(this.options.onWarning)(`${this.nameOf(index)}: Its ${key} is ignored${why}.`);
+          : `. An entry may have ${[...ENTRY_KEYS, ...SETTINGS].join(', ')}`;
+        warnAloud(this.options.onWarning)(`${this.nameOf(index)}: Its ${key} is ignored${why}.`, 'UNUSED_INPUT');
         if (told.size >= MAX_NAMED) return;
       }
     }
@@ -268,27 +275,38 @@ export class ObserverSet {
     const more = others > 0 ? `, as ${others > 1 ? 'are those' : 'is that'} of ${formatCount(others)} more` : '';
     const isOwn = this.entry(first).options?.observerElevation !== undefined;
     const remedy = isOwn ? 'For a height above the ground, name the column observer_height.' : BURIED_REMEDY;
-    this.options.onWarning?.(`${this.nameOf(first)}: The eye is under the ground${more}. ${remedy}`);
+    this.options.onWarning?.(
+      `${this.nameOf(first)}: The eye is under the ground${more}. ${remedy}`,
+      'DOUBTFUL_OBSERVER',
+    );
   }
 
-  /** Finds each observer's window, and gives the sight with the largest. */
-  private async survey(sampler: ElevationSampler): Promise<Viewpoint | undefined> {
+  /** Finds each observer's window, and gives the viewpoint with the largest. */
+  private async findWindows(
+    sampler: ElevationSampler,
+    onProgress: (done: number) => void,
+  ): Promise<Viewpoint | undefined> {
     const { tops, ends, largest } = this;
     let [widest, most]: [Viewpoint | undefined, number] = [undefined, 0];
     for (let index = 0; index < this.length; index++) {
-      if (index % 256 === 0) await yieldToEventLoop(this.options.signal);
-      const sight = await this.sightOf(index, sampler);
+      if (index % 256 === 255) {
+        onProgress(index / this.length);
+        await yieldToEventLoop(this.options.signal);
+      }
+      const sight = await this.resolve(index, sampler);
       if (!sight) continue;
+      if (index < MAX_KEPT) this.kept[index] = sight;
+      this.places.set([sight.column, sight.row], 2 * index);
       const { row, width, height } = sight.window;
       [tops[index], ends[index]] = [row, row + height];
       [largest.width, largest.height] = [Math.max(largest.width, width), Math.max(largest.height, height)];
       this.cells += width * height;
-      const share = shareOnGrid(sight, sampler.grid, this.length > 1000 ? 24 : 360);
-      if (share < ENOUGH_COVER) this.short.count++;
-      if (share < this.short.share) Object.assign(this.short, { share, index, sight });
+      const fraction = shareOnGrid(sight, sampler.grid, this.length > 1000 ? 24 : 360);
+      if (fraction < ENOUGH_COVER) this.short.count++;
+      if (fraction < this.short.fraction) Object.assign(this.short, { fraction, index, circle: describeCircle(sight) });
       if (width * height > most) [widest, most] = [sight, width * height];
     }
-    // This footing has no heights.
+    // Level ground tells nothing of which eyes are buried.
     this.buried.fill(0);
     const reaching = Uint32Array.from(tops.keys()).filter((index) => ends[index] > 0);
     this.order = reaching.sort((a, b) => tops[a] - tops[b] || a - b);

@@ -34,10 +34,7 @@ export type Assumptions = Pick<ViewshedSummary, 'targetHeight' | 'model' | 'curv
 
 export type ListAssumptions = Assumptions & Pick<ViewshedSummary, 'targetElevation'>;
 
-/** The share of a job's progress that goes to snapping its observers, if it does so. */
-export const SNAP_SHARE = 0.2;
-
-/** The `onProgress` of the stage that takes a job from one share of its progress to another. */
+/** The `onProgress` of the stage that takes a job from one fraction of its progress to another. */
 export const stageOf =
   ({ onProgress }: RunOptions, from: number, to: number) =>
   (done: number): void =>
@@ -57,7 +54,7 @@ export const levelSampler = (grid: GridHeader, crs: Crs | undefined): ElevationS
   elevationAt: () => 0,
 });
 
-/** The sight from the middle of the grid. Making it checks the options. */
+/** The viewpoint at the middle of the grid. Making it checks the options. */
 export function middleSight(grid: GridHeader, crs: Crs | undefined, options: SightOptions): Promise<Viewpoint> {
   return resolveViewpoint(levelSampler(grid, crs), centreOf(grid, grid.width >> 1, grid.height >> 1), options);
 }

@@ -1,5 +1,9 @@
 // The cells that one observer sees, packed small. Its window is read row after row, with one spare cell after each
 // row. The lengths of the hidden and the visible stretches follow in turn, hidden first, each in LEB128.
+//
+//     . # # .|        3 × 4 cells, each row with its spare one,
+//     # # . .|   ->   give the lengths 1 2 2 2 6 1 1
+//     . . . #|
 import type { GridWindow } from '../../raster/grid.js';
 
 /** Calls `visit` with each run's row, its first column and the column after its last. */
@@ -8,7 +12,7 @@ export function forEachRun(
   { column, row, width }: GridWindow,
   visit: (row: number, first: number, end: number) => void,
 ): void {
-  // `place` counts from the start of the row in hand.
+  // `place` counts from the start of the current row.
   let [place, first, inside] = [0, 0, false];
   for (let at = 0; at < runs.length; inside = !inside) {
     let byte = runs[at++];

@@ -1,13 +1,13 @@
-// How many rows of a terrain to hold at once, and on how many threads, within the memory allowed.
-import { SightlineError } from '../../core/errors.js';
+// How many rows of a terrain to cache at once, and on how many threads, within the memory allowed.
+import { option, SightlineError } from '../../core/errors.js';
 import { MB } from '../../core/units.js';
 import type { Grid, GridSource } from '../../raster/grid.js';
 import { wholeWindow } from '../../raster/transform.js';
-import type { Size } from '../observers/observer-set.js';
 import { needOutside, tooLittleMemory } from '../sweep/budget.js';
 import { type HeightInput, heightStoreBytes, prepareHeightInput } from '../sweep/height-store.js';
-import { PEAK_BLOCK } from '../sweep/kernel.js';
+import { KERNEL_SCRATCH_BYTES, PEAK_BLOCK } from '../sweep/kernel.js';
 import { LARGEST_WORKSPACE } from '../sweep/workspace.js';
+import type { Size } from './row-cache.js';
 
 /** The cells that a source without blocks is asked for at a time. */
 const READ_CELLS = 2 ** 19;
@@ -24,17 +24,17 @@ export interface CacheDemand {
   threads: number;
   /** The bytes of a cell's sum, where views are summed. */
   sumBytes?: 4 | 8;
-  /** Holds the whole terrain if that fits. */
+  /** Caches the whole terrain if that fits. */
   whole?: boolean;
   /** Memory that the job takes besides, and that each thread does. */
   otherBytes: number;
   threadBytes?: number;
 }
 
-export interface HoldPlan extends CacheDemand {
-  /** The most rows held. */
+export interface CachePlan extends CacheDemand {
+  /** The most rows cached. */
   rows: number;
-  /** The held rows start at a multiple of this, and results leave in bands this high. */
+  /** The cached rows start at a multiple of this, and results leave in strips this high. */
   slabRows: number;
   /** How many finished slabs of sums may wait for the sink. */
   slabs: number;
@@ -49,17 +49,23 @@ export interface Allowance {
   used: number;
 }
 
-type Shape = Pick<HoldPlan, 'threads' | 'rows' | 'slabRows' | 'slabs'>;
+/** Lets tests force on a small grid what only a large one would need. */
+export type PlanOverrides = Partial<Pick<CachePlan, 'threads' | 'rows' | 'slabRows'>>;
 
-export function inputsOf(terrain: Grid | GridSource, ground: Grid | GridSource | undefined): Promise<HeightInput[]> {
+type Shape = Pick<CachePlan, 'threads' | 'rows' | 'slabRows' | 'slabs'>;
+
+export function prepareInputs(
+  terrain: Grid | GridSource,
+  ground: Grid | GridSource | undefined,
+): Promise<HeightInput[]> {
   return Promise.all(
     (ground ? [terrain, ground] : [terrain]).map((grid) => prepareHeightInput(grid, wholeWindow(grid))),
   );
 }
 
-export const readRowsOf = (width: number): number => Math.ceil(READ_CELLS / width);
+export const rowsPerRead = (width: number): number => Math.ceil(READ_CELLS / width);
 /** A mask has a spare cell in each row, and room on both sides for its packing. */
-export const maskBytesOf = ({ width, height }: Size): number => (width + 1) * height + 192;
+export const maskBytes = ({ width, height }: Size): number => (width + 1) * height + 192;
 /** The rows that hold any window which starts in the first slab. */
 export const leastRows = (largest: Size, slabRows: number): number => largest.height + slabRows + PEAK_BLOCK;
 
@@ -71,13 +77,13 @@ function workspaceNeed({ inputs, largest, sumBytes }: CacheDemand, { threads, ro
   return (
     stores +
     sums +
-    threads * (stage + maskBytesOf(largest) + 4 * window.height + HORIZON_BYTES) +
+    threads * (KERNEL_SCRATCH_BYTES + stage + maskBytes(largest) + 4 * window.height + HORIZON_BYTES) +
     5 * window.height +
     MB
   );
 }
 
-/** The ways to hold a terrain, fastest first. */
+/** The ways to cache a terrain, fastest first. */
 function* shapesFor({ inputs, largest, threads: most, whole }: CacheDemand): Generator<Shape> {
   const { width, height } = inputs[0].terrain;
   if (whole) yield { threads: most, rows: height, slabRows: 256, slabs: 1 };
@@ -99,9 +105,10 @@ export function leastWorkspace(demand: CacheDemand): number {
   return Math.min(...Array.from(shapesFor(demand), (shape) => workspaceNeed(demand, shape)));
 }
 
-export function planRowCache(demand: CacheDemand, { ceiling, used }: Allowance): HoldPlan {
+/** Gives the fastest plan that fits, or else the least memory that would do, which is Infinity if none would. */
+export function fitRowCache(demand: CacheDemand, { ceiling, used }: Allowance): CachePlan | number {
   const window = wholeWindow(demand.inputs[0].terrain);
-  const bandRows = Math.min(readRowsOf(window.width), window.height);
+  const bandRows = Math.min(rowsPerRead(window.width), window.height);
   let least = Infinity;
   for (const shape of shapesFor(demand)) {
     const { threads } = shape;
@@ -113,7 +120,14 @@ export function planRowCache(demand: CacheDemand, { ceiling, used }: Allowance):
     if (spareBytes >= 0) return { ...demand, ...shape, workspaceBytes: inside + spareBytes, spareBytes };
     least = Math.min(least, outside + inside);
   }
-  if (least < Infinity) throw tooLittleMemory(ceiling, least);
+  return least;
+}
+
+/** As `fitRowCache`, but it refuses a job that does not fit. */
+export function planRowCache(demand: CacheDemand, allowed: Allowance): CachePlan {
+  const plan = fitRowCache(demand, allowed);
+  if (typeof plan !== 'number') return plan;
+  if (plan < Infinity) throw tooLittleMemory(allowed.ceiling, plan);
   const cause = 'The rows of terrain that one observer looks over take more than 4GB.';
-  throw new SightlineError('LIMIT_EXCEEDED', `${cause} Give a smaller --radius, or crop the terrain.`);
+  throw new SightlineError('LIMIT_EXCEEDED', `${cause} Give a smaller ${option('radius')}, or crop the terrain.`);
 }

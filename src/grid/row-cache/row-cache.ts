@@ -1,13 +1,14 @@
 // Rows of a terrain in a workspace, as every thread sees them.
 import type { Crs } from '../../crs/crs.js';
 import type { GridHeader } from '../../raster/grid.js';
-import type { Size } from '../observers/observer-set.js';
 import type { HeightStore } from '../sweep/height-store.js';
 import type { SweepKernel } from '../sweep/kernel.js';
 import { enterScene, type Scratch } from '../sweep/scene.js';
 import { sweepWedge, wedgesOf } from '../sweep/wedges.js';
 import { kernelOf } from '../sweep/workspace.js';
-import type { ElevationSampler, Viewpoint } from '../viewpoint.js';
+import type { Viewpoint } from '../viewpoint.js';
+
+export type Size = Pick<GridHeader, 'width' | 'height'>;
 
 /** Plain data. Its numbers are pointers into the workspace. */
 export interface RowCache {
@@ -15,17 +16,17 @@ export interface RowCache {
   scratch: Scratch;
   /** The surface, then the ground if there is one. */
   stores: HeightStore[];
-  /** A byte for each row, set if a void may lie in it. */
-  voidRows: number;
+  /** A byte for each row, set if nodata may lie in it. */
+  nodataRows: number;
   /** Each thread's mask, and its table of that mask's rows. Packed runs are put at `runs`, just before the mask. */
-  desks: { runs: number; mask: number; table: number }[];
+  buffers: { runs: number; mask: number; table: number }[];
   largest: Size;
   /** The table of the rows of sums, where views are summed. */
   sums?: { table: number; weighted: boolean };
 }
 
 /** How many targets an observer has, and sees. */
-export interface Tally {
+export interface CellCounts {
   targets: number;
   visible: number;
 }
@@ -33,7 +34,7 @@ export interface Tally {
 /** Further than any sight line runs. */
 const WHOLE_REACH = 2 ** 30;
 
-/** A held row in metres, with NaN for voids. It is a view, good until other rows are held. */
+/** A cached row in metres, with NaN for nodata. It is not a copy, and is valid until the cache moves. */
 export function heightsOf(
   { scratch }: Pick<RowCache, 'scratch'>,
   store: HeightStore,
@@ -46,12 +47,8 @@ export function heightsOf(
 }
 
 /** The same for the ground that observers and targets stand on. */
-export const groundOf = (hold: RowCache, row: number): Float32Array | Float64Array =>
-  heightsOf(hold, hold.stores[hold.stores.length - 1], row);
-
-export function footingOn(hold: RowCache): ElevationSampler {
-  return { grid: hold.grid, crs: hold.grid.crs, elevationAt: (column, row) => groundOf(hold, row)[column] };
-}
+export const groundRow = (cache: RowCache, row: number): Float32Array | Float64Array =>
+  heightsOf(cache, cache.stores[cache.stores.length - 1], row);
 
 /** This thread's kernel, told where the heights and the sums are. */
 export function kernelFor({ scratch, stores, sums }: RowCache): SweepKernel {
@@ -61,15 +58,15 @@ export function kernelFor({ scratch, stores, sums }: RowCache): SweepKernel {
   return kernel;
 }
 
-/** Sweeps one whole viewshed into this thread's mask. The rows of its window must be held. */
-export function sweepView(hold: RowCache, sight: Viewpoint, thread: number): Tally {
-  const { scratch, stores, largest } = hold;
-  const { mask, table } = hold.desks[thread];
+/** Sweeps one whole viewshed into this thread's mask. The rows of its window must be cached. */
+export function sweepView(cache: RowCache, sight: Viewpoint, thread: number): CellCounts {
+  const { scratch, stores, largest } = cache;
+  const { mask, table } = cache.buffers[thread];
   if (sight.window.width > largest.width || sight.window.height > largest.height) {
     throw new Error("An observer's window is larger than was planned for.");
   }
   const kernel = enterScene({ scratch, sight, stores, resultRows: table, mode: 0 }, thread);
-  const targets = kernel.openMask(mask, hold.voidRows);
+  const targets = kernel.openMask(mask, cache.nodataRows);
   for (const side of [1, -1] as const)
     for (const wedge of wedgesOf(sight, side)) sweepWedge(kernel, wedge, WHOLE_REACH);
   return { targets, visible: kernel.takeVisibleCount() };

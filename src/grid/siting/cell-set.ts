@@ -1,13 +1,12 @@
 // A set of a grid's cells, a bit for each.
+import { flattenGeoJson, isGeoJson } from '../../core/geometry/geojson.js';
 import { invalidOption } from '../../core/options/checks.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import type { GridHeader } from '../../raster/grid.js';
 import { longitudeShift, toCells } from '../../raster/transform.js';
-
-/** Each polygon is its outer ring, then its holes. A ring is flat: x0, y0, x1, y1, ... */
-export type Area = readonly (readonly ArrayLike<number>[])[];
+import type { Area } from './options.js';
 
 function countBits(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
@@ -16,7 +15,7 @@ function countBits(word: number): number {
 }
 
 /** The bits of a row's `word`-th word that lie from `first` up to `end`. */
-function maskOf(word: number, first: number, end: number): number {
+function wordMask(word: number, first: number, end: number): number {
   const from = word === first >> 5 ? -1 << (first & 31) : -1;
   return word === (end - 1) >> 5 ? from & (-1 >>> (31 - ((end - 1) & 31))) : from;
 }
@@ -44,26 +43,26 @@ export class CellSet {
   count(row: number, first: number, end: number): number {
     let count = 0;
     for (let word = first >> 5; word << 5 < end; word++)
-      count += countBits(this.words[row * this.stride + word] & maskOf(word, first, end));
+      count += countBits(this.words[row * this.stride + word] & wordMask(word, first, end));
     return count;
   }
 
   /** Adds a stretch, or only its cells that are in `within`. */
   add(row: number, first: number, end: number, within?: CellSet): void {
     for (let word = first >> 5, at = row * this.stride + word; word << 5 < end; word++, at++) {
-      this.words[at] |= maskOf(word, first, end) & (within ? within.words[at] : -1);
+      this.words[at] |= wordMask(word, first, end) & (within ? within.words[at] : -1);
     }
   }
 
   remove(row: number, first: number, end: number): void {
     for (let word = first >> 5; word << 5 < end; word++)
-      this.words[row * this.stride + word] &= ~maskOf(word, first, end);
+      this.words[row * this.stride + word] &= ~wordMask(word, first, end);
   }
 }
 
 /** The columns at which a polygon's rings cross the middle of each row, and whether they pass the grid's edge. */
-async function crossingsOf(
-  rings: Area[number],
+async function findCrossings(
+  rings: readonly ArrayLike<number>[],
   grid: GridHeader & { crs?: Crs },
   signal?: AbortSignal,
 ): Promise<{ crossings: Map<number, number[]>; spills: boolean }> {
@@ -90,7 +89,7 @@ async function crossingsOf(
 }
 
 /** The cells whose centres lie in an area, or all of them. */
-export async function cellsIn(
+export async function rasterizeArea(
   grid: GridHeader & { crs?: Crs },
   area: Area | undefined,
   { signal, onWarning }: { signal?: AbortSignal; onWarning?: WarningHandler } = {},
@@ -98,10 +97,16 @@ export async function cellsIn(
   let isShort = false;
   const cells = new CellSet(grid);
   for (let row = 0; !area && row < grid.height; row++) cells.add(row, 0, grid.width);
-  if (area && !(Array.isArray(area) && area.every(Array.isArray)))
-    throw invalidOption('area', 'a list of polygons, each a list of rings', area);
-  for (const rings of area ?? []) {
-    const { crossings, spills } = await crossingsOf(rings, grid, signal);
+  const polygons = isGeoJson(area) ? flattenGeoJson('area', area).polygons : (area ?? []);
+  if (!(Array.isArray(polygons) && polygons.every(Array.isArray)) || (isGeoJson(area) && polygons.length === 0))
+    throw invalidOption(
+      'area',
+      'GeoJSON polygons, or a list of polygons that are each a list of rings',
+      isGeoJson(area) ? area.type : area,
+    );
+  // Fill each row between every other pair of its crossings.
+  for (const rings of polygons) {
+    const { crossings, spills } = await findCrossings(rings, grid, signal);
     isShort ||= spills;
     for (const [row, places] of crossings) {
       const columns = places.map((x) => Math.min(Math.max(Math.ceil(x - 0.5), 0), grid.width)).sort((a, b) => a - b);
@@ -110,6 +115,9 @@ export async function cellsIn(
     }
   }
   if (isShort && cells.size > 0)
-    onWarning?.("The area reaches past the terrain's edge, and the coverage counts only the part on the terrain.");
+    onWarning?.(
+      "The area reaches past the terrain's edge, and the coverage counts only the part on the terrain.",
+      'INCOMPLETE_COVERAGE',
+    );
   return cells;
 }

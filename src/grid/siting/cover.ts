@@ -1,5 +1,10 @@
 // Chooses the viewsheds that together cover the most. Greedy choice is within 1 − 1/e of the best (Nemhauser, Wolsey and
 // Fisher, "An analysis of approximations for maximizing submodular set functions"), and swaps then improve on it.
+//
+//     wanted  ############     greedy takes B, which sees most, then A: 10 cells
+//     A       ######           the swap of B for C then covers all 12
+//     B          #######
+//     C             ######
 import { type RunOptions, yieldToEventLoop } from '../../core/run.js';
 import type { GridHeader, GridWindow } from '../../raster/grid.js';
 import { overlap } from '../../raster/transform.js';
@@ -28,7 +33,7 @@ export interface Goal {
 
 /** Swaps end after reading this many bytes of runs: a few seconds' worth, counted so that the choice never varies. */
 const SWAP_BYTES = 4e8;
-const BREATH_BYTES = 2 ** 20;
+const YIELD_BYTES = 2 ** 20;
 
 export function countIn(cells: CellSet, { runs, window }: Pick<Candidate, 'runs' | 'window'>): number {
   let count = 0;
@@ -44,7 +49,7 @@ export class Cover<C extends Candidate> {
   private chosen: C[] = [];
   private covered = 0;
   private bytesRead = 0;
-  private bytesAtBreath = 0;
+  private bytesAtYield = 0;
   private done = 0;
   /** Those that see most come first. */
   private readonly candidates: C[];
@@ -62,7 +67,7 @@ export class Cover<C extends Candidate> {
   /** The chosen, each the one that adds most to those before it. */
   async choose(goal: Goal): Promise<Choice<C>[]> {
     await this.takeGreedily(this.candidates, goal);
-    [this.bytesRead, this.bytesAtBreath] = [0, 0];
+    [this.bytesRead, this.bytesAtYield] = [0, 0];
     await this.swap(Infinity);
     let best = this.chosen;
     // One fewer may do, once they are better placed.
@@ -75,19 +80,19 @@ export class Cover<C extends Candidate> {
     return this.takeGreedily(best, { count: Infinity, cells: Infinity });
   }
 
-  private get needsBreath(): boolean {
-    return this.bytesRead - this.bytesAtBreath > BREATH_BYTES;
+  private get shouldYield(): boolean {
+    return this.bytesRead - this.bytesAtYield > YIELD_BYTES;
   }
 
   /** The first choice is half of the progress, and the swaps the other half. */
   private async pause(done = this.done): Promise<void> {
-    this.bytesAtBreath = this.bytesRead;
+    this.bytesAtYield = this.bytesRead;
     this.done = Math.min(Math.max(this.done, done), 1);
     this.run.onProgress?.(this.done);
     await yieldToEventLoop(this.run.signal);
   }
 
-  private gainOf(candidate: C): number {
+  private countGain(candidate: C): number {
     this.bytesRead += candidate.runs.length + 16;
     return countIn(this.open, candidate);
   }
@@ -105,12 +110,13 @@ export class Cover<C extends Candidate> {
     const precedes = (a: Choice<C>, b: Choice<C>): number => b.gain - a.gain || a.candidate.index - b.candidate.index;
     const queue = candidates.map((candidate) => ({ candidate, gain: candidate.alone }));
     while (choices.length < goal.count && this.covered < goal.cells) {
+      // Count gains again in the order of their bounds, until no bound beats the best.
       let best: Choice<C> | undefined;
       for (const entry of queue.sort(precedes)) {
         if (best && precedes(best, entry) < 0) break;
-        entry.gain = this.gainOf(entry.candidate);
+        entry.gain = this.countGain(entry.candidate);
         if (!best || precedes(entry, best) < 0) best = entry;
-        if (this.needsBreath) await this.pause();
+        if (this.shouldYield) await this.pause();
       }
       if (!best?.gain) break;
       choices.push({ ...best });
@@ -129,15 +135,17 @@ export class Cover<C extends Candidate> {
     for (let turn = 0, unchanged = 0; unchanged < chosen.length; turn = (turn + 1) % chosen.length) {
       if (this.covered >= enough || this.bytesRead > SWAP_BYTES) return;
       const old = chosen[turn];
+      // Reopen the cells that only `old` sees.
       forEachRun(old.runs, old.window, (row, first, end) => this.open.add(row, first, end, this.wanted));
       for (const other of chosen) if (other !== old && overlap(other.window, old.window)) this.close(other);
-      const loss = this.gainOf(old);
+      // Put in its place the candidate that sees most of what is open.
+      const loss = this.countGain(old);
       let most = loss;
       for (const candidate of this.candidates) {
         if (candidate.alone <= most) break;
-        const gain = this.gainOf(candidate);
+        const gain = this.countGain(candidate);
         if (gain > most) [chosen[turn], most] = [candidate, gain];
-        if (this.needsBreath) await this.pause();
+        if (this.shouldYield) await this.pause();
       }
       this.close(chosen[turn]);
       this.covered += most - loss;

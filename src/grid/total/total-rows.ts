@@ -10,9 +10,9 @@ import type { RowCache } from '../row-cache/row-cache.js';
 import type { Rows } from '../sweep/band-task.js';
 import type { HeightInput } from '../sweep/height-store.js';
 import { computeMetric, type Viewpoint, windowAround } from '../viewpoint.js';
-import { CELLS_PER_THREAD } from '../viewshed/viewshed.js';
+import { CELLS_PER_THREAD } from '../warm-up.js';
 import { type Slicing, slicingBytes } from './slices.js';
-import { type TotalJob, tileCountOf, totalTask } from './total-task.js';
+import { countTiles, type TotalJob, totalTask } from './total-task.js';
 
 /** All that decides a total viewshed but the heights. */
 export interface TotalPlan extends Pick<TotalJob, 'sight' | 'trueSector' | 'eye' | 'slicing' | 'samples'> {
@@ -22,18 +22,21 @@ export interface TotalPlan extends Pick<TotalJob, 'sight' | 'trueSector' | 'eye'
 
 export interface TotalRows {
   data: Float32Array;
-  /** The exact index of each sample that lies in the rows; NaN for a void. */
+  /** The exact index of each sample that lies in the rows; NaN for nodata. */
   exact: number[];
 }
 
+/** Makes up to `STRIP_ROWS` rows. Their `data` lasts until the next call. */
+export type RowMaker = (rows: Rows, onProgress?: (done: number) => void) => Promise<TotalRows>;
+
 /** The most rows made in one go. It is a multiple of a tile's height. */
-export const BAND_ROWS = 32;
+export const STRIP_ROWS = 32;
 const MAX_DIRECTIONS = 4096;
 const SAMPLES = 500;
 const LATTICE = [0, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1];
 
 /** The most columns and rows that the radius takes in, wherever on the grid a cell is smallest. */
-async function reachOf(grid: RowCache['grid'], radius: number): Promise<Pair> {
+async function measureReach(grid: RowCache['grid'], radius: number): Promise<Pair> {
   const most = [0, 0];
   for (const across of LATTICE) {
     for (const down of LATTICE) {
@@ -47,7 +50,7 @@ async function reachOf(grid: RowCache['grid'], radius: number): Promise<Pair> {
 }
 
 /** One cell from each equal stretch of the grid, scattered by the golden ratio. */
-function samplesOf(cells: number): number[] {
+function pickSamples(cells: number): number[] {
   const count = Math.min(SAMPLES, cells);
   return Array.from({ length: count }, (_, i) => {
     const [first, end] = [i, i + 1].map((stretch) => Math.floor((stretch * cells) / count));
@@ -61,7 +64,7 @@ export async function planTotal(
 ): Promise<TotalPlan> {
   const { directions, observerHeight, observerElevation } = options;
   const sight: Viewpoint = await middleSight(grid, grid.crs, options);
-  const reach = await reachOf(grid, checkNumber('radius', options.radius, 0));
+  const reach = await measureReach(grid, checkNumber('radius', options.radius, 0));
   const trueSector =
     options.north === 'true' ? (await middleSight(grid, grid.crs, { ...options, north: 'grid' })).azimuth : undefined;
   const plan = { grid, sight, trueSector, reach, eye: { observerHeight, observerElevation } };
@@ -69,30 +72,30 @@ export async function planTotal(
   if (checkCount('directions', directions) > MAX_DIRECTIONS)
     throw invalidOption('directions', `at most ${MAX_DIRECTIONS}`, directions);
   const slicing: Slicing = { directions, reach };
-  return { ...plan, slicing, samples: samplesOf(grid.width * grid.height) };
+  return { ...plan, slicing, samples: pickSamples(grid.width * grid.height) };
 }
 
 /** The work of one cell, in cells swept. */
-export function cellCostOf({ reach, slicing }: TotalPlan): number {
+export function estimateCellCost({ reach, slicing }: TotalPlan): number {
   return slicing ? (slicing.directions * (reach[0] + reach[1])) / 16 + 1 : 4 * reach[0] * reach[1] + 1000;
 }
 
-export async function demandOf(
+export async function computeDemand(
   plan: TotalPlan,
   inputs: HeightInput[],
   threads: number | undefined,
 ): Promise<CacheDemand> {
   const { grid, reach, slicing } = plan;
-  // A band of observers looks over one window, as far as holding goes.
+  // To the cache, a strip of observers looks over one window.
   const largest = {
     width: Math.min(2 * reach[0] + 1, grid.width),
-    height: Math.min(2 * reach[1] + 2 + BAND_ROWS, grid.height),
+    height: Math.min(2 * reach[1] + 2 + STRIP_ROWS, grid.height),
   };
   return {
     inputs,
     largest,
-    threads: await chooseThreads(threads, (grid.width * grid.height * cellCostOf(plan)) / (8 * CELLS_PER_THREAD)),
-    otherBytes: 12 * BAND_ROWS * grid.width,
+    threads: await chooseThreads(threads, (grid.width * grid.height * estimateCellCost(plan)) / (8 * CELLS_PER_THREAD)),
+    otherBytes: 12 * STRIP_ROWS * grid.width,
     threadBytes: slicing ? slicingBytes(slicing, inputs.length) : 0,
   };
 }
@@ -100,19 +103,15 @@ export async function demandOf(
 export const samplesIn = ({ grid, samples }: TotalPlan, [first, end]: Rows): number[] =>
   samples.filter((cell) => cell >= first * grid.width && cell < end * grid.width);
 
-/** Gives the function that makes up to `BAND_ROWS` rows. Its `data` lasts until the next call. */
-export function rowMaker(
-  held: CachedTerrain,
-  plan: TotalPlan,
-): (rows: Rows, onProgress?: (done: number) => void) => Promise<TotalRows> {
+export function createRowMaker(cached: CachedTerrain, plan: TotalPlan): RowMaker {
   const { grid, reach, sight, trueSector, eye, slicing } = plan;
-  const band = new Float32Array(sharedBuffer(4 * BAND_ROWS * grid.width));
+  const strip = new Float32Array(sharedBuffer(4 * STRIP_ROWS * grid.width));
   return async (rows, onProgress) => {
-    await held.reach([Math.max(rows[0] - reach[1] - 1, 0), Math.min(rows[1] + reach[1] + 1, grid.height)]);
-    const out = band.subarray(0, (rows[1] - rows[0]) * grid.width);
-    const job = { hold: held.hold, sight, trueSector, eye, slicing, rows, out, samples: samplesIn(plan, rows) };
-    const tiles = tileCountOf(job);
-    const results = await shareOut(totalTask, job, tiles + job.samples.length, { ...held.sharing, onProgress });
+    await cached.require([Math.max(rows[0] - reach[1] - 1, 0), Math.min(rows[1] + reach[1] + 1, grid.height)]);
+    const out = strip.subarray(0, (rows[1] - rows[0]) * grid.width);
+    const job = { cache: cached.cache, sight, trueSector, eye, slicing, rows, out, samples: samplesIn(plan, rows) };
+    const tiles = countTiles(job);
+    const results = await shareOut(totalTask, job, tiles + job.samples.length, { ...cached.threading, onProgress });
     return { data: out, exact: results.slice(tiles) as number[] };
   };
 }

@@ -1,4 +1,4 @@
-// The visibility index of some rows, as the threads share it: exact by a sweep from each cell, or estimated by tiles.
+// The visibility index of some rows, on several threads: exact by a sweep from each cell, or estimated by tiles.
 import { EYE_HEIGHT } from '../../core/eye.js';
 import type { Item } from '../../core/parallel/job.js';
 import { defineTask } from '../../core/parallel/tasks.js';
@@ -7,14 +7,14 @@ import type { GridWindow } from '../../raster/grid.js';
 import { overlap, wholeWindow } from '../../raster/transform.js';
 import { centreOf } from '../observers/options.js';
 import type { SightOptions } from '../options.js';
-import { groundOf, heightsOf, type RowCache, sweepView } from '../row-cache/row-cache.js';
+import { groundRow, heightsOf, type RowCache, sweepView } from '../row-cache/row-cache.js';
 import type { Rows } from '../sweep/band-task.js';
 import { computeMetric, toGridSector, type Viewpoint, windowAround } from '../viewpoint.js';
 import { estimateTile, type Slicing, TILE } from './slices.js';
 
 export interface TotalJob {
-  hold: RowCache;
-  /** From any cell. */
+  cache: RowCache;
+  /** The viewpoint of any one cell, which is moved to each in turn. */
   sight: Viewpoint;
   /** The sector, where it counts from true north. That north differs from cell to cell. */
   trueSector?: Viewpoint['azimuth'];
@@ -31,31 +31,31 @@ export interface TotalJob {
 /** An exact tile is a piece of a row, with about this many cells to look over in all. */
 const ITEM_CELLS = 2 ** 20;
 
-function tileSizeOf({ hold, slicing }: TotalJob): typeof TILE {
-  const width = Math.min(Math.ceil(ITEM_CELLS / (hold.largest.width * hold.largest.height)), 256);
+function chooseTileSize({ cache, slicing }: TotalJob): typeof TILE {
+  const width = Math.min(Math.ceil(ITEM_CELLS / (cache.largest.width * cache.largest.height)), 256);
   return slicing ? TILE : { width, height: 1 };
 }
 
-export function tileCountOf(job: TotalJob): number {
-  const { width, height } = tileSizeOf(job);
-  return Math.ceil(job.hold.grid.width / width) * Math.ceil((job.rows[1] - job.rows[0]) / height);
+export function countTiles(job: TotalJob): number {
+  const { width, height } = chooseTileSize(job);
+  return Math.ceil(job.cache.grid.width / width) * Math.ceil((job.rows[1] - job.rows[0]) / height);
 }
 
 function tileAt(job: TotalJob, index: number): GridWindow {
-  const { width, height } = tileSizeOf(job);
-  const across = Math.ceil(job.hold.grid.width / width);
+  const { width, height } = chooseTileSize(job);
+  const across = Math.ceil(job.cache.grid.width / width);
   const [column, row] = [(index % across) * width, job.rows[0] + Math.floor(index / across) * height];
   return {
     column,
     row,
-    width: Math.min(width, job.hold.grid.width - column),
+    width: Math.min(width, job.cache.grid.width - column),
     height: Math.min(height, job.rows[1] - row),
   };
 }
 
 function workOnTotal(job: TotalJob, thread: number): Item<number | undefined> {
-  const { hold, rows, out, slicing, samples } = job;
-  const { grid } = hold;
+  const { cache, rows, out, slicing, samples } = job;
+  const { grid } = cache;
   const { observerElevation, observerHeight = EYE_HEIGHT } = job.eye;
   // One object serves every cell, as making a million would cost as much as sweeping a small radius.
   const sight = { ...job.sight };
@@ -66,18 +66,18 @@ function workOnTotal(job: TotalJob, thread: number): Item<number | undefined> {
     sight.row = row;
     sight.window = overlap(wholeWindow(grid), windowAround([column, row], sight.metric, sight.radius)) as GridWindow;
   };
-  /** Gives the ground of a row's cells, or NaN where either grid has a void. */
+  /** Gives the ground of a row's cells, or NaN where either grid has nodata. */
   const createSampler = (row: number): ((column: number) => number) => {
-    const [surface, ground] = [heightsOf(hold, hold.stores[0], row), groundOf(hold, row)];
+    const [surface, ground] = [heightsOf(cache, cache.stores[0], row), groundRow(cache, row)];
     return (column) => ground[column] + 0 * surface[column];
   };
   const countFrom = async (column: number, row: number, ground: number): Promise<number> => {
     if (Number.isNaN(ground)) return Number.NaN;
     await moveTo(column, row);
     sight.eye = observerElevation ?? ground + observerHeight;
-    return sweepView(hold, sight, thread).visible;
+    return sweepView(cache, sight, thread).visible;
   };
-  const tiles = tileCountOf(job);
+  const tiles = countTiles(job);
 
   return async (index: number): Promise<number | undefined> => {
     if (index >= tiles) {
@@ -85,8 +85,9 @@ function workOnTotal(job: TotalJob, thread: number): Item<number | undefined> {
       return countFrom(column, row, createSampler(row)(column));
     }
     const tile = tileAt(job, index);
+    // Estimate the whole tile from the scale at its middle, or else sweep from each of its cells.
     await moveTo(tile.column + (tile.width >> 1), tile.row + (tile.height >> 1));
-    const estimates = slicing && estimateTile(hold, sight, job.eye, slicing, tile);
+    const estimates = slicing && estimateTile(cache, sight, job.eye, slicing, tile);
     for (let row = tile.row; row < tile.row + tile.height; row++) {
       const groundAt = createSampler(row);
       for (let column = tile.column; column < tile.column + tile.width; column++) {

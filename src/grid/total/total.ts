@@ -1,37 +1,37 @@
 // The total viewshed: how many cells each cell sees.
-import { SightlineError } from '../../core/errors.js';
-import { checkKnown } from '../../core/options/checks.js';
+import { option } from '../../core/errors.js';
+import { checkOptions, type Options } from '../../core/options/declarations.js';
 import { throwIfAborted, yieldToEventLoop } from '../../core/run.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import { type GridSink, streamTo } from '../../raster/sink.js';
 import { wholeWindow } from '../../raster/transform.js';
-import {
-  type Assumptions,
-  assumptionsOf,
-  headerOf,
-  TERRAIN_OPTIONS,
-  type TerrainOptions,
-} from '../observers/options.js';
+import { type Assumptions, assumptionsOf, headerOf } from '../observers/options.js';
 import { formatShare } from '../reach.js';
 import { type CachedTerrain, withCachedTerrain } from '../row-cache/cached-terrain.js';
-import { type HoldPlan, inputsOf, planRowCache } from '../row-cache/plan.js';
+import { type PlanOverrides, planRowCache, prepareInputs } from '../row-cache/plan.js';
 import { SeaCheck } from '../sea-check.js';
 import type { Rows } from '../sweep/band-task.js';
 import { memoryAllowed } from '../sweep/budget.js';
 import { checkTerrain, warnOfBentSightLines } from '../terrain-checks.js';
 import { windowAround } from '../viewpoint.js';
-import { BAND_ROWS, demandOf, planTotal, rowMaker, samplesIn, type TotalPlan } from './total-rows.js';
+import { TOTAL_OPTIONS } from './options.js';
+import {
+  computeDemand,
+  createRowMaker,
+  planTotal,
+  type RowMaker,
+  STRIP_ROWS,
+  samplesIn,
+  type TotalPlan,
+} from './total-rows.js';
 
-export interface TotalOptions extends TerrainOptions {
-  radius: number;
-  /** Estimates the result from slices of the terrain in this many directions. Default: exact. */
-  directions?: number;
-  /** Takes the result as it is made; the call then gives no `data`. */
-  sink?: GridSink;
+export interface TotalOptions extends Options<typeof TOTAL_OPTIONS> {
+  /** Takes the result as it is made, and is closed with the summary. The call then gives no `data`. */
+  sink?: GridSink<TotalSummary>;
 }
 
-/** How far an estimate is from the exact index, as a share of it, on a sample of cells spread over the grid. */
+/** How far an estimate is from the exact index, as a fraction of it, on a sample of cells spread over the grid. */
 export interface EstimateError {
   samples: number;
   median: number;
@@ -42,7 +42,7 @@ export interface EstimateError {
 }
 
 export interface TotalSummary extends Assumptions {
-  /** The cells that are not voids, and the range and mean of their values. */
+  /** The cells that are not nodata, and the range and mean of their values. */
   cells: number;
   least: number;
   mean: number;
@@ -60,18 +60,21 @@ export interface StreamedTotal extends GridHeader {
 
 export interface Total extends StreamedTotal, Grid<Float32Array> {}
 
-type RowMaker = ReturnType<typeof rowMaker>;
-type Findings = Pick<TotalSummary, 'cells' | 'least' | 'mean' | 'greatest' | 'error'>;
+type Statistics = Pick<TotalSummary, 'cells' | 'least' | 'mean' | 'greatest' | 'error'>;
 
 /** @internal */
-export interface TotalWays {
-  /** Has the rows made elsewhere. */
+export interface TotalRouting {
+  /** Has the rows made on other machines. */
   remote?(plan: TotalPlan): Promise<RowMaker>;
-  /** Lets tests force on a small grid what only a large one would need. */
-  overrides?: Partial<Pick<HoldPlan, 'threads' | 'rows' | 'slabRows'>>;
+  overrides?: PlanOverrides;
 }
 
-/** How many cells within a radius each cell of a grid sees, itself included: its visibility index. */
+/**
+ * Counts the cells within a radius that each cell of a grid sees, itself included: its visibility index.
+ * @example
+ * const terrain = createGrid({ data: [0, 0, 9, 0, 0], width: 5, height: 1 });
+ * const { data } = await totalViewshed(terrain, { radius: 10 }); // 3, 3, 5, 3, 3
+ */
 export function totalViewshed(
   terrain: Grid | GridSource,
   options: TotalOptions & { sink: GridSink },
@@ -81,14 +84,14 @@ export function totalViewshed(terrain: Grid | GridSource, options: TotalOptions)
   return computeTotal(terrain, options, {});
 }
 
-function errorOf(pairs: [estimate: number, exact: number][]): EstimateError | null {
+function measureError(pairs: [estimate: number, exact: number][]): EstimateError | null {
   if (pairs.length === 0) return null;
   const errors = Float64Array.from(
     pairs,
     ([estimate, exact]) => Math.abs(estimate - exact) / Math.max(exact, 1),
   ).sort();
   const [estimated, exact] = [0, 1].map((i) => pairs.reduce((sum, pair) => sum + pair[i], 0));
-  const [median, percentile90] = [0.5, 0.9].map((share) => errors[Math.floor(share * errors.length)]);
+  const [median, percentile90] = [0.5, 0.9].map((fraction) => errors[Math.floor(fraction * errors.length)]);
   return { samples: pairs.length, median, percentile90, bias: (estimated - exact) / Math.max(exact, 1) };
 }
 
@@ -100,21 +103,29 @@ function workIn({ grid, reach, slicing }: TotalPlan, [first, end]: Rows): number
   return work;
 }
 
-async function writeBands(
+/** Takes the counts of every cell from `make`, a strip at a time, and reduces them to a grid and its statistics. */
+async function writeStrips(
+  cached: CachedTerrain,
   plan: TotalPlan,
   make: RowMaker,
   sink: GridSink,
-  { onProgress, signal }: TotalOptions,
-): Promise<Findings> {
+  { onProgress, onWarning, signal }: TotalOptions,
+): Promise<Statistics> {
   const { width, height } = plan.grid;
   const all = workIn(plan, [0, height]);
   const pairs: [number, number][] = [];
+  // The sea is looked for in one view that takes in the whole grid.
+  const sea = new SeaCheck(plan.grid.crs);
+  const unlimited = { window: wholeWindow(plan.grid), radius: Infinity, innerRadius: 0, azimuth: [0, 360] } as const;
+  const scene = { ...cached.cache, sight: { ...plan.sight, ...unlimited, groundElevation: Number.NaN } };
   let [cells, sum, least, greatest, done] = [0, 0, Infinity, 0, 0];
-  for (let row = 0; row < height; row += BAND_ROWS) {
-    const rows: Rows = [row, Math.min(row + BAND_ROWS, height)];
+  for (let row = 0; row < height; row += STRIP_ROWS) {
+    const rows: Rows = [row, Math.min(row + STRIP_ROWS, height)];
     const work = workIn(plan, rows);
-    const { data, exact } = await make(rows, (share) => onProgress?.((done + share * work) / all));
+    const { data, exact } = await make(rows, (fraction) => onProgress?.((done + fraction * work) / all));
     done += work;
+    await cached.require(rows);
+    sea.add(scene, rows);
     await yieldToEventLoop(signal);
     for (const [i, cell] of samplesIn(plan, rows).entries()) {
       if (!Number.isNaN(exact[i])) pairs.push([data[cell - row * width], exact[i]]);
@@ -128,7 +139,14 @@ async function writeBands(
     }
     await sink.write({ row, height: rows[1] - row, data });
   }
-  return { cells, least: Math.min(least, greatest), mean: sum / Math.max(cells, 1), greatest, error: errorOf(pairs) };
+  sea.warn(onWarning);
+  return {
+    cells,
+    least: Math.min(least, greatest),
+    mean: sum / Math.max(cells, 1),
+    greatest,
+    error: measureError(pairs),
+  };
 }
 
 /** Some cells always lie near the edge. It is worth a warning when most do. */
@@ -139,54 +157,40 @@ function warnOfEdges({ grid, sight }: TotalPlan, onWarning: WarningHandler | und
   if (inner >= 0.5) return;
   onWarning?.(
     `For ${formatShare(1 - inner)} of the cells the radius reaches past the terrain's edge, so they count too few. ` +
-      'Add more terrain, or give a smaller radius.',
+      `Add more terrain, or give a smaller ${option('radius')}.`,
+    'INCOMPLETE_COVERAGE',
   );
-}
-
-/** Also looks for the sea, in one view that takes in the whole grid. */
-function checkedRowMaker(held: CachedTerrain, plan: TotalPlan, onWarning: WarningHandler | undefined): RowMaker {
-  const { grid } = plan;
-  const [make, sea] = [rowMaker(held, plan), new SeaCheck(grid.crs)];
-  const all = { window: wholeWindow(grid), radius: Infinity, innerRadius: 0, azimuth: [0, 360] } as const;
-  const scene = { ...held.hold, sight: { ...plan.sight, ...all, groundElevation: Number.NaN } };
-  return async (rows, onProgress) => {
-    const made = await make(rows, onProgress);
-    sea.add(scene, rows);
-    if (rows[1] === grid.height) sea.warn(onWarning);
-    return made;
-  };
 }
 
 /** @internal */
 export async function computeTotal(
   terrain: Grid | GridSource,
   options: TotalOptions,
-  { remote, overrides }: TotalWays,
+  { remote, overrides }: TotalRouting,
 ): Promise<StreamedTotal | Total> {
-  checkKnown(options, [...TERRAIN_OPTIONS, 'directions', 'sink']);
-  const { ground, onWarning, directions = null } = options;
+  checkOptions(options, TOTAL_OPTIONS);
+  const { ground, sink, onWarning, directions = null } = options;
   throwIfAborted(options.signal);
-  if (options.targetElevation !== undefined) {
-    throw new SightlineError('INVALID_OPTION', 'A total viewshed takes no targetElevation. Give a targetHeight.');
-  }
   const grid = headerOf(terrain, await checkTerrain(terrain, ground));
   const plan = await planTotal(grid, options);
   if (onWarning) warnOfBentSightLines(plan.sight, grid, grid.crs, onWarning);
   warnOfEdges(plan, onWarning);
-  const demand = await demandOf(plan, await inputsOf(terrain, ground), options.threads);
-  demand.otherBytes += options.sink ? (options.sink.workingBytes ?? 0) : 4 * grid.width * grid.height;
-  const holding = remote ? undefined : { ...planRowCache(demand, await memoryAllowed(options.memory)), ...overrides };
-  const threads = holding?.threads ?? 1;
+
+  // Plan the row cache. With remote rows it only serves to check the heights, a strip at a time.
+  const demand = await computeDemand(plan, await prepareInputs(terrain, ground), remote ? 1 : options.threads);
+  if (remote) Object.assign(demand, { largest: { width: 1, height: STRIP_ROWS }, threadBytes: 0 });
+  demand.otherBytes += sink ? (sink.workingBytes ?? 0) : 4 * grid.width * grid.height;
+  const cachePlan = { ...planRowCache(demand, await memoryAllowed(options.memory)), ...overrides };
+  const { threads } = cachePlan;
 
   const header = { ...grid, nodata: Number.NaN };
-  const sinkHeader = { ...header, sampleType: 'float32', bandHeight: BAND_ROWS, threads } as const;
-  const { result, data } = await streamTo(options.sink, sinkHeader, async (sink) =>
-    remote
-      ? writeBands(plan, await remote(plan), sink, options)
-      : withCachedTerrain(grid, holding as HoldPlan, options, (held) =>
-          writeBands(plan, checkedRowMaker(held, plan, onWarning), sink, options),
-        ),
+  const sinkHeader = { ...header, sampleType: 'float32', bandHeight: STRIP_ROWS, threads } as const;
+  const { result: summary, data } = await streamTo(sink, sinkHeader, (out) =>
+    withCachedTerrain(grid, cachePlan, options, async (cached) => {
+      const make = remote ? await remote(plan) : createRowMaker(cached, plan);
+      const statistics = await writeStrips(cached, plan, make, out, options);
+      return { ...assumptionsOf(plan.sight), ...statistics, directions, threads };
+    }),
   );
-  const summary = { ...assumptionsOf(plan.sight), ...result, directions, threads };
-  return data ? { ...header, data: data as Float32Array, summary } : { ...header, summary };
+  return { ...header, ...(data && { data: data as Float32Array }), summary };
 }
