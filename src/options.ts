@@ -1,5 +1,6 @@
 // sightline/options: the declarations behind each call's options, for building commands, forms and plugins.
 
+export { CLUSTER_OPTIONS, WORKER_OPTIONS } from './cluster/options.js';
 export { rewordOptions } from './core/errors.js';
 export { RUN_OPTIONS } from './core/options/common.js';
 export {
@@ -10,8 +11,11 @@ export {
   pickOptions,
 } from './core/options/declarations.js';
 export { optionTypes } from './core/options/types.js';
+export { CUMULATIVE_OPTIONS } from './grid/cumulative/options.js';
 export { VIEWSHED_MODES } from './grid/modes.js';
 export { VIEWPOINT_OPTIONS } from './grid/options.js';
+export { SITING_OPTIONS } from './grid/siting/options.js';
+export { TOTAL_OPTIONS } from './grid/total/options.js';
 export { VIEWSHED_OPTIONS } from './grid/viewshed/options.js';
 export { READ_SCENE_OPTIONS } from './io/features/options.js';
 export { LIST_OPTIONS } from './io/lists/options.js';

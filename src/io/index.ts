@@ -26,6 +26,7 @@ export { type OpenGridOptions, openGrid, readGrid } from './open-grid.js';
 export { type InputKind, type OpenedInput, type OpenInputOptions, openInput } from './open-input.js';
 export type { LoadedProfile } from './profile/loaded.js';
 export { type ReadProfileOptions, readProfile } from './profile/read.js';
+export { type ReadAreaOptions, readArea } from './read-area.js';
 export { type ReadTinOptions, readTin } from './read-tin.js';
 export { type ReopenGridOptions, reopenGrid } from './reopen-grid.js';
 export type { CsvCell } from './text/csv-writer.js';

@@ -5,7 +5,7 @@ import { yieldToEventLoop } from '../core/run.js';
 import type { Crs } from '../crs/crs.js';
 import { pointPlacer } from '../crs/points.js';
 import type { CumulativeOptions, StreamedCumulative } from '../grid/cumulative/cumulative.js';
-import { entryOf, type Observer, withOwnOptions } from '../grid/observers/observer-set.js';
+import { entryOf, listObservers, type Observer, withOwnOptions } from '../grid/observers/entries.js';
 import { levelSampler } from '../grid/observers/options.js';
 import { type SightOptions, VIEWPOINT_OPTIONS } from '../grid/options.js';
 import { markReach } from '../grid/reach.js';
@@ -64,7 +64,8 @@ export async function placeObservers(
   analysis: MapAnalysis,
 ): Promise<PlacedObservers> {
   const { observer, observers, candidates, lonlat, latlon } = analysis;
-  const entries = (observers ?? candidates ?? []).map(entryOf);
+  const listed = observers ?? candidates;
+  const entries = listed ? listObservers('observers', listed).map(entryOf) : [];
   const place = await pointPlacer({ lonlat, latlon }, crs, [observer, ...entries.map((entry) => entry.observer)]);
   const [column, row] = observer ? cellAt({ grid, crs }, place(observer)) : [grid.width >> 1, grid.height >> 1];
   const centre = toMap(grid.transform, column + 0.5, row + 0.5);

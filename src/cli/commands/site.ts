@@ -1,5 +1,12 @@
 import { basename } from 'node:path';
-import { type Area, SightlineError, type Site, type SitingSummary, type StreamedSiting, siteObservers } from '../../index.js';
+import {
+  type Area,
+  SightlineError,
+  type Site,
+  type SitingSummary,
+  type StreamedSiting,
+  siteObservers,
+} from '../../index.js';
 import { optionTypes, SITING_OPTIONS, VIEWPOINT_OPTIONS } from '../../options.js';
 import { format, type PictureFormat } from '../../render/index.js';
 import { DEM_ARGUMENT, GRID_FORMATS, gridFacts, openGrids } from '../grids.js';
