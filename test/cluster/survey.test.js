@@ -63,7 +63,7 @@ describe('a survey', needs('redis'), () => {
     assert.ok(sameBits(await cumulativeOnCluster(dem, { ...options, queue }), await cumulativeViewshed(grid, options)));
     await assert.rejects(
       cumulativeOnCluster(dem, { ...options, observers: [...observers, pointAt(5, 2700)], queue }),
-      /observer 21: .* on a void/,
+      /observer 21: .* on a nodata cell/,
     );
 
     for (const [observerElevation, count] of [

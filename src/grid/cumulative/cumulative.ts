@@ -15,7 +15,7 @@ import type { Snapped } from '../snap.js';
 import { memoryAllowed } from '../sweep/budget.js';
 import { checkTerrain } from '../terrain-checks.js';
 import { measureCellArea } from '../viewpoint.js';
-import { CELLS_PER_THREAD } from '../warm-up.js';
+import { CELLS_PER_THREAD } from '../viewshed/viewshed.js';
 import { CUMULATIVE_OPTIONS } from './options.js';
 import type { StreamJob, ViewStream } from './stream.js';
 import { type SumTotals, SumWriter, scaleWeights } from './sums.js';

@@ -17,7 +17,7 @@ import type { RowCache, Size } from '../row-cache/row-cache.js';
 import { memoryAllowed } from '../sweep/budget.js';
 import { checkTerrain } from '../terrain-checks.js';
 import { measureCellArea, type Viewpoint } from '../viewpoint.js';
-import { CELLS_PER_THREAD } from '../warm-up.js';
+import { CELLS_PER_THREAD } from '../viewshed/viewshed.js';
 import { findProbes, removeNodata, squareSide } from './candidates.js';
 import { type CellSet, cellSetBytes, rasterizeArea } from './cell-set.js';
 import { type Candidate, Cover, countIn } from './cover.js';
