@@ -4,7 +4,7 @@ export type { Pair } from './core/options/checks.js';
 export type { PointInput } from './core/options/types.js';
 export type { Task } from './core/parallel/tasks.js';
 export type { RunOptions } from './core/run.js';
-export type { ZUnit } from './core/units.js';
+export { METRES_PER_UNIT, type ZUnit } from './core/units.js';
 export type { WarningCode, WarningHandler } from './core/warnings.js';
 export type { Crs } from './crs/crs.js';
 export { isOnEarth } from './crs/ground.js';

@@ -72,14 +72,11 @@ async function openMap(terrain: Grid | GridSource, analysis: MapAnalysis, header
     await yieldToEventLoop(signal);
 
     // List in the legend only what the map holds.
-    const style = chooseStyle(result.summary);
-    const colouring = createColouring(style, header, values);
+    const colouring = createColouring(chooseStyle(result.summary), values, !header.sampleType.startsWith('float'));
     const markers = observers.markers(result);
     const legend = [...(markers.length > 0 ? [observersKey(markers.length)] : []), ...colouring.legend];
-    if (values.some((value, bin) => Number.isNaN(value) && !Number.isNaN(light[bin]))) {
-      const label = (style.kind === 'ramp' && style.nodataLabel) || 'Not analysed';
-      legend.push({ label, swatch: { fill: PALETTE.ground } });
-    }
+    if (values.some((value, bin) => Number.isNaN(value) && !Number.isNaN(light[bin])))
+      legend.push({ label: colouring.nodataLabel ?? 'Not analysed', swatch: { fill: PALETTE.ground } });
     if (light.includes(Number.NaN))
       legend.push({ label: 'No data', swatch: { fill: PALETTE.blank, stroke: PALETTE.rule } });
 

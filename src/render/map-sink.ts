@@ -117,7 +117,7 @@ async function drawMap(plan: MapPlan, options: MapOptions): Promise<Uint8Array> 
   if (options.sights) await clearUnreached(plan, values, options.sights(), signal);
   const light = await lightOf(plan, options);
   await yieldToEventLoop(signal);
-  const colouring = createColouring(style, result, values);
+  const colouring = createColouring(style, values, !result.sampleType.startsWith('float'));
 
   const legend = [...colouring.legend];
   if (values.some((value, bin) => Number.isNaN(value) && !Number.isNaN(light[bin]))) {

@@ -30,6 +30,8 @@ export interface Colouring {
   /** The place in `colours` of a value that is not NaN. */
   indexOf(value: number): number;
   legend: LegendItem[];
+  /** What the legend calls ground that has no value, where that means more than not analysed. */
+  nodataLabel?: string;
 }
 
 const LEVELS = 64;
@@ -62,7 +64,10 @@ export function createReducer(style: MapStyle, result: SinkHeader, bins: Size): 
   return new ExtremeReducer(result, bins, style.zero === 'visible' ? 'least' : 'greatest');
 }
 
-function rangeOf(values: Float32Array, { zero, hasLowTail }: RampStyle): Omit<RampKey, 'stops' | 'whole'> | undefined {
+function findRange(
+  values: ArrayLike<number>,
+  { zero, hasLowTail }: RampStyle,
+): Omit<RampKey, 'stops' | 'whole'> | undefined {
   const sample: number[] = [];
   let [low, high] = [Infinity, -Infinity];
   for (let bin = 0, count = 0; bin < values.length; bin++) {
@@ -83,10 +88,10 @@ function rangeOf(values: Float32Array, { zero, hasLowTail }: RampStyle): Omit<Ra
     : { low: Math.min(low, 0), high: usual, openAbove: usual < high };
 }
 
-function rampColouring(style: RampStyle, values: Float32Array, whole: boolean): Colouring {
-  const { label, unit, zero } = style;
+function rampColouring(style: RampStyle, values: ArrayLike<number>, whole: boolean): Colouring {
+  const { label, unit, zero, nodataLabel } = style;
   const stops = zero === 'visible' ? RAMPS.depth : RAMPS.amount;
-  const range = rangeOf(values, style);
+  const range = findRange(values, style);
   const { low, high } = range ?? { low: 0, high: 0 };
   const legend: LegendItem[] = zero ? [zero === 'visible' ? VISIBLE : UNSEEN] : [];
   if (range) legend.push({ label: unit ? `${label} (${unit})` : label, ramp: { stops, whole, ...range } });
@@ -98,15 +103,19 @@ function rampColouring(style: RampStyle, values: Float32Array, whole: boolean): 
     colours: [...rampLevels(stops, LEVELS), zero === 'hidden' ? PALETTE.unseen : PALETTE.visible],
     indexOf,
     legend,
+    nodataLabel,
   };
 }
 
-/** `values` are what the style's reducer gave. */
-export function createColouring(style: MapStyle, result: SinkHeader, values: Float32Array): Colouring {
-  if (style.kind === 'ramp') return rampColouring(style, values, !result.sampleType.startsWith('float'));
-  return {
+let maskColouring: Colouring | undefined;
+
+/** `values` set a ramp's range, and `whole` says that they are whole numbers. A mask's values are the share that is visible. */
+export function createColouring(style: MapStyle, values: ArrayLike<number>, whole: boolean): Colouring {
+  if (style.kind === 'ramp') return rampColouring(style, values, whole);
+  maskColouring ??= {
     colours: rampLevels([PALETTE.hidden, PALETTE.visible], LEVELS),
     indexOf: (share) => (share > 0 ? Math.round(LEVELS * Math.max(share, LEAST_SLIVER)) : 0),
     legend: [VISIBLE, HIDDEN],
   };
+  return maskColouring;
 }

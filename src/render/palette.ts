@@ -1,6 +1,11 @@
 // The colours of every picture. They differ in lightness, so they hold in grey and under colour blindness.
 import type { Colour } from './surface.js';
 
+/**
+ * The colours of every map and chart, as `#rrggbb`.
+ * @example
+ * PALETTE.visible; // '#ffc233'
+ */
 export const PALETTE = {
   paper: '#ffffff',
   ink: '#1b2430',
@@ -15,6 +20,10 @@ export const PALETTE = {
   /** Hidden ground beside a ramp, whose blues `hidden` is too like. */
   unseen: '#a9abb0',
   observer: '#b3122e',
+  /** A chart's curve. */
+  series: '#0072b2',
+  /** The inside of an obstacle on a plan. */
+  solid: '#c3cad4',
 } as const;
 
 /** For telling a few things apart: Okabe and Ito, "Color Universal Design". */

@@ -49,7 +49,7 @@ const MAX_APART = 30;
 const FINEST = 0.1;
 /** Thinning so many vertices at a time keeps it from taking quadratic time. */
 const STRETCH = 512;
-const SOLID: Paint = { fill: '#c3cad4' };
+const SOLID: Paint = { fill: PALETTE.solid };
 const WALL = { stroke: PALETTE.ink, width: 1.1 };
 
 /** From the scene's coordinates to metres right and up. */

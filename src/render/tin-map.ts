@@ -130,7 +130,6 @@ function paintGround(map: TinMap, view: MapView): Raster {
   const colouring = {
     colours: rampLevels([PALETTE.hidden, PALETTE.visible], LEVELS),
     indexOf: (share: number): number => Math.round(LEVELS * Math.min(share, 1)),
-    legend: [],
   };
   const values = sampleRegion(map, heights, toPixels, bins);
   return paintRelief({ bins, values, light, colouring, toPixels: [0, 1, 0, 0, 0, 1] }, bins);

@@ -1,32 +1,46 @@
 // An elevation grid, and the viewsheds on it.
-import { cumulativeViewshed, type Grid, type GridSource, SightlineError, viewshed } from 'sightline';
+import {
+  cumulativeViewshed,
+  type Grid,
+  type GridSource,
+  SightlineError,
+  type ViewshedOptions,
+  viewshed,
+} from 'sightline';
 import { encodeGeoTiff, encodeOutline } from 'sightline/io';
+import { pickOptions, VIEWPOINT_OPTIONS, VIEWSHED_OPTIONS } from 'sightline/options';
+import { createPainter, format, type MapResult } from 'sightline/render';
 import { cornerAt } from '../shared/cells.js';
-import { COLOURS } from '../shared/colours.js';
-import { DEFAULTS, type Figure, type Format, type Outcome, type Query } from '../shared/messages.js';
+import type { Figure, Format, Outcome, Query } from '../shared/messages.js';
 import type { Frame, Point } from '../shared/plan.js';
-import { area, metres, percent, whole } from '../shared/words.js';
-import { type Classes, countClasses, modeClasses } from './grid-classes.js';
-import { heightsOf, heightUnder, lightsOf, sampleGrid, smoothly, summitOf, surfaceOf } from './grid-relief.js';
+import { metres, percent } from '../shared/words.js';
+import { heightsOf, heightUnder, summitOf, surfaceOf } from './grid-relief.js';
 import { ResultPages } from './result-pages.js';
-import { byFrame, NO_KEY, shade } from './shading.js';
 import { traceLine } from './sight-line.js';
-import { type Canvas, type Grids, knownCrs, NO_RESULT, planOf, type Warn, type World } from './world.js';
+import {
+  type Canvas,
+  describeColours,
+  type Grids,
+  knownCrs,
+  NO_RESULT,
+  paintTerrain,
+  planOf,
+  type Warn,
+  type World,
+} from './world.js';
 
 /** The terrain, its light and a result must all fit in a tab. */
 const MAX_CELLS = 2 ** 27;
 
-const OUTSIDE: [string, string] = [COLOURS.unjudged, 'Outside the limits'];
-
-interface Result extends Classes, Omit<Outcome, 'legend'> {
-  grid: Grid;
+interface Result extends Omit<Outcome, 'legend'> {
+  grid: Grid & MapResult;
 }
 
 export async function readWhole({ read, close, ...header }: GridSource, name: string): Promise<Grid> {
   const { width, height } = header;
   try {
     if (width * height <= MAX_CELLS) return { ...header, data: await read({ column: 0, row: 0, width, height }) };
-    const cause = `Its ${whole(width)} × ${whole(height)} cells are more than the ${whole(MAX_CELLS)} that the viewer holds.`;
+    const cause = `Its ${format.count(width)} × ${format.count(height)} cells are more than the ${format.count(MAX_CELLS)} that the viewer holds.`;
     const remedy = 'Use sightline viewshed, which reads a part at a time, or crop it with gdal_translate -srcwin.';
     throw new SightlineError('LIMIT_EXCEEDED', `${name}: ${cause} ${remedy}`);
   } finally {
@@ -34,18 +48,13 @@ export async function readWhole({ read, close, ...header }: GridSource, name: st
   }
 }
 
-function coverOf({
-  visibleArea,
-  visibleCells,
-  targetCells,
-}: {
-  visibleArea: number;
-  visibleCells: number;
-  targetCells: number;
-}): Figure[] {
+function listCover(
+  visibleArea: number,
+  { visibleCells, targetCells }: Record<'visibleCells' | 'targetCells', number>,
+): Figure[] {
   return [
-    ['Visible area', area(visibleArea)],
-    ['Cells', `${whole(visibleCells)} of ${whole(targetCells)} (${percent(visibleCells / targetCells)})`],
+    ['Visible area', format.area(visibleArea)],
+    ['Cells', `${format.count(visibleCells)} of ${format.count(targetCells)} (${percent(visibleCells / targetCells)})`],
   ];
 }
 
@@ -55,21 +64,14 @@ async function seeFromOne(
   onWarning: Warn,
   sink: ResultPages,
 ): Promise<Result> {
-  const { algorithm, ...options } = settings;
-  const { summary, ...header } = await viewshed(terrain, {
-    ...options,
-    ground,
-    observer: observers[0],
-    onWarning,
-    sink,
-  });
+  const options = { ...pickOptions(settings, VIEWSHED_OPTIONS), ground, observer: observers[0], onWarning, sink };
+  const { summary, ...header } = await viewshed(terrain, options as ViewshedOptions & { sink: ResultPages });
   // With its summary, a saved grid is marked as a result.
   const grid = { ...header, data: sink.data, summary };
   const { mode, observerElevation, groundElevation } = summary;
   return {
-    ...modeClasses(grid, mode),
     grid,
-    figures: [...coverOf(summary), ['Eye elevation', metres(observerElevation)]],
+    figures: [...listCover(summary.visibleArea, summary), ['Eye elevation', metres(observerElevation)]],
     formats: mode === 'visible' ? ['tif', 'geojson'] : ['tif'],
     masts: [[groundElevation ?? observerElevation, observerElevation]],
   };
@@ -80,20 +82,20 @@ async function seeFromMany(
   { observers, settings }: Query,
   onWarning: Warn,
 ): Promise<Result> {
-  const { mode, algorithm, ...options } = settings;
+  const options = pickOptions(settings, VIEWPOINT_OPTIONS);
   const grid = await cumulativeViewshed(terrain, { ...options, ground, observers, onWarning });
   const { summary } = grid;
   const visibleArea = summary.visibleCells * summary.cellSize[0] * summary.cellSize[1];
   const heights = heightsOf(ground ?? terrain);
   const mastAt = (point: Point): [number, number] => {
     const foot = heightUnder(terrain, heights, point);
-    const eye = settings.observerElevation ?? foot + (settings.observerHeight ?? DEFAULTS.observerHeight);
+    const eye =
+      settings.observerElevation ?? foot + (settings.observerHeight ?? VIEWPOINT_OPTIONS.observerHeight.default);
     return [Number.isNaN(foot) ? eye : foot, eye];
   };
   return {
-    ...countClasses(grid, observers.length),
     grid,
-    figures: [...coverOf({ ...summary, visibleArea }), ['Highest count', `${summary.greatest} of ${observers.length}`]],
+    figures: [...listCover(visibleArea, summary), ['Highest count', `${summary.greatest} of ${observers.length}`]],
     formats: ['tif'],
     masts: observers.map(mastAt),
   };
@@ -107,38 +109,27 @@ export async function gridWorld(terrain: Grid, ground: Grid | undefined): Promis
   const bounds = [Math.min, Math.max].flatMap((end) => [0, 1].map((axis) => end(...corners.map((at) => at[axis]))));
   const plan = await planOf(bounds, crs);
   const heights = heightsOf(terrain);
-  const lightAt = smoothly(lightsOf(terrain, heights, plan), terrain);
-  const lightsIn = byFrame((frame) => sampleGrid(terrain, plan, frame, lightAt));
+  const painter = await createPainter(terrain);
   const pages = new ResultPages();
   let result: Result | undefined;
 
-  function classesIn(frame: Frame): Uint8Array {
-    if (!result) return new Uint8Array(frame.width * frame.height);
-    const { grid, classOf } = result;
-    return sampleGrid(grid, plan, frame, (column, row) => classOf(grid.data[(row | 0) * grid.width + (column | 0)]));
-  }
-
-  const size = `${whole(width)} × ${whole(height)} cells`;
+  const size = `${format.count(width)} × ${format.count(height)} cells`;
   return {
     facts: { kind: 'grid', size, crs, plan, start: summitOf(terrain, heights), cells: { width, height, transform } },
     async see(query: Query, onWarning: Warn): Promise<Outcome> {
       result = await (query.observers.length > 1 ? seeFromMany : seeFromOne)(grids, query, onWarning, pages);
-      const { figures, formats, masts, key } = result;
-      const { radius, innerRadius, azimuth, pitch, mode } = query.settings;
-      const isLimited =
-        (radius ?? innerRadius ?? azimuth ?? pitch) !== undefined && mode !== 'angle' && query.observers.length === 1;
-      const swatches = isLimited ? [...key.legend.swatches, OUTSIDE] : key.legend.swatches;
-      return { figures, formats, masts, legend: { ...key.legend, swatches } };
+      const { grid, ...outcome } = result;
+      return { ...outcome, legend: describeColours(painter, grid, query) };
     },
     forget(): void {
       result = undefined;
     },
-    paint: (canvas: Canvas, frame: Frame) => shade(canvas, lightsIn(frame), classesIn(frame), result?.key ?? NO_KEY),
-    async save(format: Format): Promise<Uint8Array> {
+    paint: (canvas: Canvas, frame: Frame) => paintTerrain(canvas, painter, plan, frame, result?.grid),
+    async save(type: Format): Promise<Uint8Array> {
       if (!result) throw new Error(NO_RESULT);
       // Later moves may reuse the cells' memory before the file is made.
       const grid = { ...result.grid, data: result.grid.data.slice() };
-      return format === 'tif' ? encodeGeoTiff(grid) : encodeOutline(grid);
+      return type === 'tif' ? encodeGeoTiff(grid) : encodeOutline(grid);
     },
     surface: () => surfaceOf(terrain, heights, plan),
     heightAt: (point: Point) => heightUnder(terrain, heights, point),

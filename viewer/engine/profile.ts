@@ -1,16 +1,16 @@
 // A profile, its index, and what its viewpoints see.
-import { type Grazing, type VisibilityMap, visibilityIndex, visibilityMap } from 'sightline';
+
+import { type Grazing, METRES_PER_UNIT, type VisibilityMap, visibilityIndex, visibilityMap } from 'sightline';
 import { encodeCsv, formatTime, type LoadedProfile } from 'sightline/io';
-import { COLOURS } from '../shared/colours.js';
-import type { Figure, Legend, ProfileFacts, ProfileOutcome, Settings } from '../shared/messages.js';
-import { metresIn } from '../shared/units.js';
-import { counted, percent, rough, whole } from '../shared/words.js';
+import { format, PALETTE } from 'sightline/render';
+import type { Figure, ProfileFacts, ProfileOutcome, Settings } from '../shared/messages.js';
+import { percent } from '../shared/words.js';
 
 const NOTHING: VisibilityMap = { from: new Float64Array(), to: new Float64Array(), viewpoint: new Uint32Array() };
-const SWATCHES: Legend['swatches'] = [
-  [COLOURS.visible, 'Visible'],
-  [COLOURS.hidden, 'Hidden'],
-  [COLOURS.series, 'Index'],
+const SWATCHES = [
+  { colour: PALETTE.visible, label: 'Visible' },
+  { colour: PALETTE.hidden, label: 'Hidden' },
+  { colour: PALETTE.series, label: 'Index' },
 ];
 
 export class ProfileWorld {
@@ -22,14 +22,22 @@ export class ProfileWorld {
 
   constructor(private readonly profile: LoadedProfile) {
     const { x, heights, names, dates, zUnit } = profile;
-    this.facts = { kind: 'profile', size: counted(x.length, 'vertex', 'vertices'), x, heights, names, dates, zUnit };
+    this.facts = {
+      kind: 'profile',
+      size: format.counted(x.length, 'vertex', 'vertices'),
+      x,
+      heights,
+      names,
+      dates,
+      zUnit,
+    };
   }
 
   async see(viewpoints: number[], { grazing = 'blocks', observerHeight = 0 }: Settings): Promise<ProfileOutcome> {
     const { profile } = this;
     const index = this.indexes.get(grazing) ?? (await visibilityIndex(profile, { grazing }));
     this.indexes.set(grazing, index);
-    const lift = Number((observerHeight / metresIn(profile.zUnit)).toPrecision(14));
+    const lift = Number((observerHeight / METRES_PER_UNIT[profile.zUnit ?? 'm']).toPrecision(14));
     this.map = viewpoints.length > 0 ? await visibilityMap(profile, { viewpoints, observerHeight: lift }) : undefined;
     this.index = index;
     const { from, to } = this.map ?? NOTHING;
@@ -53,14 +61,14 @@ export class ProfileWorld {
     const { x } = this.profile;
     const best = index.reduce((most, count, i) => (count > index[most] ? i : most), 0);
     const ofIndex: Figure[] = [
-      ['Mean index', rough(index.reduce((sum, count) => sum + count, 0) / index.length)],
-      ['Highest index', `${whole(index[best])}, at vertex ${best}`],
+      ['Mean index', format.number(index.reduce((sum, count) => sum + count, 0) / index.length)],
+      ['Highest index', `${format.count(index[best])}, at vertex ${best}`],
     ];
     if (!map) return ofIndex;
     const seen = map.to.reduce((sum, to, i) => sum + to - map.from[i], 0);
     return [
       ['Visible length', percent(seen / (x[x.length - 1] - x[0]))],
-      ['Stretches', whole(map.to.length)],
+      ['Stretches', format.count(map.to.length)],
       ...ofIndex,
     ];
   }

@@ -1,26 +1,24 @@
 // Polygons and lines, and the isovists among them.
+
 import {
   type Isovist,
   type IsovistUnion,
   isovist,
   isovistUnion,
+  METRES_PER_UNIT,
   prepareScene,
   type Scene,
   SightlineError,
 } from 'sightline';
 import type { Gpu } from 'sightline/gpu';
 import { encodeCsv, encodeGeoJson, type SceneFile } from 'sightline/io';
-import { COLOURS } from '../shared/colours.js';
-import type { Figure, Format, Legend, Outcome, Query } from '../shared/messages.js';
+import { format, PALETTE } from 'sightline/render';
+import type { Figure, Format, Outcome, Query } from '../shared/messages.js';
 import { type Frame, type Plan, toPlan } from '../shared/plan.js';
-import { metresIn } from '../shared/units.js';
-import { area, counted, length, percent } from '../shared/words.js';
+import { percent } from '../shared/words.js';
 import { openPlace } from './scene-start.js';
 import { type Canvas, NO_RESULT, planOf, type Warn, type World } from './world.js';
 
-const FLOOR = '#cdd6e3';
-/** Each further observer deepens it. */
-const OVERLAP = 'rgb(255 170 0 / 0.5)';
 const MEASURES = ['name', 'x', 'y', 'area', 'perimeter', 'longest_sight_line', 'occluding_length'];
 
 function pathOf(plan: Plan, lines: readonly ArrayLike<number>[], closed: boolean): Path2D {
@@ -33,19 +31,20 @@ function pathOf(plan: Plan, lines: readonly ArrayLike<number>[], closed: boolean
 }
 
 function figuresOf(views: Isovist[], union: IsovistUnion, gpu: Gpu | undefined): Figure[] {
-  const figures: Figure[] = [['Visible area', area(union.area)]];
+  const figures: Figure[] = [['Visible area', format.area(union.area)]];
   if (union.roomArea > 0) figures.push(['Of the open space', percent(union.coverage)]);
   const [{ perimeter, longestSightLine, algorithm }] = views;
-  if (views.length === 1) figures.push(['Perimeter', length(perimeter)], ['Longest line', length(longestSightLine)]);
+  if (views.length === 1)
+    figures.push(['Perimeter', format.length(perimeter)], ['Longest line', format.length(longestSightLine)]);
   if (algorithm === 'gpu') figures.push(['WebGPU adapter', gpu?.adapter ?? '']);
   return figures;
 }
 
-function save(format: Format, { crs }: SceneFile, views: Isovist[], union: IsovistUnion): Promise<Uint8Array> {
+function save(type: Format, { crs }: SceneFile, views: Isovist[], union: IsovistUnion): Promise<Uint8Array> {
   const measures = views.map(({ observer: [x, y], area, perimeter, longestSightLine, occludingLength }) => {
     return { x, y, area, perimeter, longestSightLine, occludingLength };
   });
-  if (format === 'csv') {
+  if (type === 'csv') {
     const rows = measures.map((row, index) => [index + 1, ...Object.values(row)]);
     return encodeCsv(MEASURES, rows);
   }
@@ -61,14 +60,17 @@ function save(format: Format, { crs }: SceneFile, views: Isovist[], union: Isovi
 export async function sceneWorld(shapes: SceneFile): Promise<World> {
   const { polygons, lines, crs } = shapes;
   let scene: Scene = prepareScene(shapes);
-  const unit = crs ? 1 : metresIn(shapes.xyUnit);
+  const unit = crs ? 1 : METRES_PER_UNIT[shapes.xyUnit ?? 'm'];
   let solid = false;
   let gpu: Gpu | undefined;
   let result: { views: Isovist[]; union: IsovistUnion } | undefined;
   const plan = await planOf(scene.bounds, crs, unit);
   const floors = polygons.map((rings) => pathOf(plan, rings, true));
   const walls = [...floors, ...lines.map((line) => pathOf(plan, [line], false))];
-  const size = [polygons.length && counted(polygons.length, 'polygon'), lines.length && counted(lines.length, 'line')];
+  const size = [
+    polygons.length && format.counted(polygons.length, 'polygon'),
+    lines.length && format.counted(lines.length, 'line'),
+  ];
 
   /** A device that is lost stays lost, so the next query opens another. */
   function dropFailedGpu(error: unknown): never {
@@ -89,9 +91,9 @@ export async function sceneWorld(shapes: SceneFile): Promise<World> {
       views.push(await isovist(scene, { observer, radius, azimuth, algorithm, gpu, onWarning }).catch(dropFailedGpu));
     }
     result = { views, union: await isovistUnion(scene, views) };
-    const swatches: Legend['swatches'] = [
-      [COLOURS.visible, views.length > 1 ? 'Visible; deeper where views overlap' : 'Visible'],
-      [COLOURS.ink, 'Wall'],
+    const swatches = [
+      { colour: PALETTE.visible, label: views.length > 1 ? 'Visible; deeper where views overlap' : 'Visible' },
+      { colour: PALETTE.ink, label: 'Wall' },
     ];
     return { figures: figuresOf(views, result.union, gpu), legend: { swatches }, formats: ['geojson', 'csv'] };
   }
@@ -100,14 +102,13 @@ export async function sceneWorld(shapes: SceneFile): Promise<World> {
     const [across, down] = [width / (extent[2] - extent[0]), height / (extent[3] - extent[1])];
     canvas.setTransform(across, 0, 0, -down, -extent[0] * across, extent[3] * down);
     canvas.lineJoin = 'round';
-    canvas.fillStyle = solid ? COLOURS.hidden : FLOOR;
+    canvas.fillStyle = solid ? PALETTE.solid : PALETTE.paper;
     for (const floor of floors) canvas.fill(floor, 'evenodd');
     const regions = result?.views.map(({ ring }) => pathOf(plan, [ring], true)) ?? [];
-    for (const colour of regions.length > 1 ? ['#fff3cf', OVERLAP] : [COLOURS.visible]) {
-      canvas.fillStyle = colour;
-      for (const region of regions) canvas.fill(region);
-    }
-    canvas.strokeStyle = COLOURS.ink;
+    // Several views are translucent, so that the colour deepens where they overlap.
+    canvas.fillStyle = PALETTE.visible + (regions.length > 1 ? '90' : '');
+    for (const region of regions) canvas.fill(region);
+    canvas.strokeStyle = PALETTE.ink;
     canvas.lineWidth = ((walls.length > 300 ? 0.8 : 1.75) * ratio) / across;
     for (const wall of walls) canvas.stroke(wall);
   }
@@ -125,9 +126,9 @@ export async function sceneWorld(shapes: SceneFile): Promise<World> {
     forget(): void {
       result = undefined;
     },
-    async save(format: Format): Promise<Uint8Array> {
+    async save(type: Format): Promise<Uint8Array> {
       if (!result) throw new Error(NO_RESULT);
-      return save(format, shapes, result.views, result.union);
+      return save(type, shapes, result.views, result.union);
     },
   };
 }

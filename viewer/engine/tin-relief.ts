@@ -1,10 +1,8 @@
-// A TIN's ground: its light, its edges and its form in 3D.
-import type { Tin, TinViewshed } from 'sightline';
+// A TIN's ground: its edges, its summit and its form in 3D.
+import type { Tin } from 'sightline';
+import { METRES_PER_UNIT } from 'sightline';
 import type { Surface } from '../shared/messages.js';
-import { type Frame, type Plan, type Point, pixelMapOf, tidied, toPlan } from '../shared/plan.js';
-import { metresIn } from '../shared/units.js';
-import { Scanner } from './scan.js';
-import { HIDDEN, lightOn, steepening } from './shading.js';
+import { type Frame, type Plan, type Point, pixelTransform, tidied, toPlan } from '../shared/plan.js';
 import type { Canvas } from './world.js';
 
 /** Edges are drawn once the triangles in view have this many of the page's pixels each. */
@@ -14,62 +12,17 @@ export function surfaceOf({ vertices, triangles, zUnit }: Tin, plan: Plan): Surf
   const positions = new Float32Array(vertices.length);
   for (let at = 0; at < vertices.length; at += 3) {
     positions.set(toPlan(plan, [vertices[at], vertices[at + 1]]), at);
-    positions[at + 2] = vertices[at + 2] * metresIn(zUnit);
+    positions[at + 2] = vertices[at + 2] * METRES_PER_UNIT[zUnit ?? 'm'];
   }
   return { positions, triangles: Uint32Array.from(triangles) };
 }
 
-/** The light of each triangle. */
-export function lightsOf({ vertices: v, triangles, zUnit }: Tin, { scale }: Plan): Uint8Array {
-  const slopeOf = (triangle: number): Point => {
-    const [a, b, c] = [3 * triangles[3 * triangle], 3 * triangles[3 * triangle + 1], 3 * triangles[3 * triangle + 2]];
-    const [bx, by, bz] = [v[b] - v[a], v[b + 1] - v[a + 1], v[b + 2] - v[a + 2]];
-    const [cx, cy, cz] = [v[c] - v[a], v[c + 1] - v[a + 1], v[c + 2] - v[a + 2]];
-    const metres = metresIn(zUnit) / (bx * cy - by * cx);
-    return [((bz * cy - cz * by) * metres) / scale[0], ((cz * bx - bz * cx) * metres) / scale[1]];
-  };
-  const lights = new Uint8Array(triangles.length / 3);
-  const slopes: number[] = [];
-  for (let i = 0; i < lights.length; i += Math.ceil(lights.length / 5000)) slopes.push(Math.hypot(...slopeOf(i)));
-  const gain = steepening(slopes);
-  return lights.map((_, triangle) => {
-    const [east, north] = slopeOf(triangle);
-    return lightOn(gain * east, gain * north) || lightOn(0, 0);
-  });
-}
-
-export function scanLights({ vertices, triangles }: Tin, lights: Uint8Array, plan: Plan, frame: Frame): Uint8Array {
-  const scanner = new Scanner(pixelMapOf(plan, frame), frame);
-  const pixels = new Uint8Array(frame.width * frame.height);
-  for (let i = 0; i < triangles.length; i++) {
-    scanner.corner(vertices[3 * triangles[i]], vertices[3 * triangles[i] + 1]);
-    if (i % 3 === 2) scanner.fill(pixels, lights[(i - 2) / 3]);
-  }
-  return pixels;
-}
-
-/** For each pixel, `HIDDEN` and the number of views that hold it. */
-export function scanViews(views: readonly TinViewshed[], plan: Plan, frame: Frame): Uint8Array {
-  const scanner = new Scanner(pixelMapOf(plan, frame), frame);
-  const counts = new Uint8Array(frame.width * frame.height).fill(HIDDEN);
-  for (const { offsets, vertices } of views.map(({ polygons }) => polygons)) {
-    const seen = new Uint8Array(counts.length);
-    for (let polygon = 0; polygon + 1 < offsets.length; polygon++) {
-      for (let i = offsets[polygon]; i < offsets[polygon + 1]; i++)
-        scanner.corner(vertices[3 * i], vertices[3 * i + 1]);
-      scanner.fill(seen, 1);
-    }
-    for (let i = 0; i < counts.length; i++) counts[i] += seen[i];
-  }
-  return counts;
-}
-
 /** A clear sheet with the mesh's edges on it, unless they would be too close to tell apart. */
 export function drawEdges({ vertices, triangles }: Tin, plan: Plan, frame: Frame): OffscreenCanvas | undefined {
-  const { west, north, across, down } = pixelMapOf(plan, frame);
+  const [west, across, , north, , down] = pixelTransform(plan, frame);
   const { width, height, ratio } = frame;
-  const x = (corner: number): number => (vertices[3 * triangles[corner]] - west) * across;
-  const y = (corner: number): number => (north - vertices[3 * triangles[corner] + 1]) * down;
+  const x = (corner: number): number => (vertices[3 * triangles[corner]] - west) / across;
+  const y = (corner: number): number => (vertices[3 * triangles[corner] + 1] - north) / down;
   const meets = (place: typeof x, i: number, size: number): boolean =>
     Math.max(place(i), place(i + 1), place(i + 2)) > 0 && Math.min(place(i), place(i + 1), place(i + 2)) < size;
   const inView: number[] = [];

@@ -1,17 +1,25 @@
 // A TIN, and the viewsheds on it.
-import { dissolveTinViewsheds, type Tin, type TinViewshed, tinViewshed } from 'sightline';
+
+import { dissolveTinViewsheds, METRES_PER_UNIT, type Tin, type TinViewshed, tinViewshed } from 'sightline';
 import { encodeGeoJson, groundScale, type PolygonFeature } from 'sightline/io';
+import { createPainter, format } from 'sightline/render';
 import type { Figure, Outcome, Query } from '../shared/messages.js';
 import type { Frame } from '../shared/plan.js';
-import { metresIn } from '../shared/units.js';
-import { area, counted, metres } from '../shared/words.js';
-import { byFrame, countKey, type Key, NO_KEY, shade } from './shading.js';
-import { drawEdges, lightsOf, scanLights, scanViews, summitOf, surfaceOf } from './tin-relief.js';
-import { type Canvas, knownCrs, NO_RESULT, planOf, type Warn, type World } from './world.js';
+import { metres } from '../shared/words.js';
+import { drawEdges, summitOf, surfaceOf } from './tin-relief.js';
+import {
+  type Canvas,
+  describeColours,
+  knownCrs,
+  NO_RESULT,
+  paintTerrain,
+  planOf,
+  type Warn,
+  type World,
+} from './world.js';
 
 interface Result {
   views: TinViewshed[];
-  key: Key;
   /** What any of several observers sees. */
   union?: { polygons: Float64Array[][]; area: number };
   /** The square metres in a square unit of x and y, at each observer. */
@@ -29,11 +37,11 @@ function areaOf(ring: Float64Array, stride: number): number {
 }
 
 async function resultOf(tin: Tin, views: TinViewshed[]): Promise<Result> {
-  const unit = metresIn(tin.xyUnit);
+  const unit = METRES_PER_UNIT[tin.xyUnit ?? 'm'];
   const scales = await Promise.all(
     views.map(({ summary }) => (tin.crs ? groundScale(tin.crs, summary.observer) : [unit, unit])),
   );
-  const result = { views, key: countKey(views.length), squares: scales.map(([across, up]) => across * up) };
+  const result = { views, squares: scales.map(([across, up]) => across * up) };
   if (views.length === 1) return result;
   const polygons = await dissolveTinViewsheds(views);
   const square = result.squares.reduce((sum, each) => sum + each) / views.length;
@@ -47,15 +55,15 @@ function figuresOf({ views, union }: Result): Figure[] {
   if (union) {
     const areas = views.map(({ visibleArea }) => visibleArea);
     return [
-      ['Visible area', area(union.area)],
-      ['Most from one', area(Math.max(...areas))],
-      ['Least from one', area(Math.min(...areas))],
+      ['Visible area', format.area(union.area)],
+      ['Most from one', format.area(Math.max(...areas))],
+      ['Least from one', format.area(Math.min(...areas))],
     ];
   }
   const [{ visibleArea, visibleSurfaceArea, summary }] = views;
   return [
-    ['Visible area', area(visibleArea)],
-    ['On the slope', area(visibleSurfaceArea)],
+    ['Visible area', format.area(visibleArea)],
+    ['On the slope', format.area(visibleSurfaceArea)],
     ['Eye elevation', metres(summary.observerElevation)],
   ];
 }
@@ -79,17 +87,16 @@ function* featuresOf({ views, union, squares }: Result): Generator<PolygonFeatur
 
 export async function tinWorld(tin: Tin): Promise<World> {
   const crs = knownCrs(tin.crs);
-  const plan = await planOf(tin.bounds, crs, metresIn(tin.xyUnit));
-  const lights = lightsOf(tin, plan);
-  const groundIn = byFrame((frame) => ({
-    lit: scanLights(tin, lights, plan, frame),
-    edges: drawEdges(tin, plan, frame),
-  }));
+  const plan = await planOf(tin.bounds, crs, METRES_PER_UNIT[tin.xyUnit ?? 'm']);
+  const painter = await createPainter(tin);
+  /** The edges in the last frame, which stay the same while an observer moves. */
+  let edges: { frame: string; sheet?: OffscreenCanvas } | undefined;
   let result: Result | undefined;
   /** By observer and settings, so that moving one observer leaves the others' views alone. */
   let known = new Map<string, TinViewshed>();
 
-  async function see({ observers, settings }: Query, onWarning: Warn): Promise<Outcome> {
+  async function see(query: Query, onWarning: Warn): Promise<Outcome> {
+    const { observers, settings } = query;
     const { algorithm, ...options } = settings;
     const seen: [string, TinViewshed][] = [];
     for (const observer of observers) {
@@ -103,22 +110,24 @@ export async function tinWorld(tin: Tin): Promise<World> {
       summary.groundElevation ?? summary.observerElevation,
       summary.observerElevation,
     ]);
-    return { figures: figuresOf(result), legend: result.key.legend, formats: ['geojson'], masts };
+    return { figures: figuresOf(result), legend: describeColours(painter, views, query), formats: ['geojson'], masts };
   }
 
   function paint(canvas: Canvas, frame: Frame): void {
-    const { lit, edges } = groundIn(frame);
-    shade(
-      canvas,
-      lit,
-      result ? scanViews(result.views, plan, frame) : new Uint8Array(lit.length),
-      result?.key ?? NO_KEY,
-    );
-    if (edges) canvas.drawImage(edges, 0, 0);
+    paintTerrain(canvas, painter, plan, frame, result?.views);
+    if (edges?.frame !== JSON.stringify(frame))
+      edges = { frame: JSON.stringify(frame), sheet: drawEdges(tin, plan, frame) };
+    if (edges.sheet) canvas.drawImage(edges.sheet, 0, 0);
   }
 
   return {
-    facts: { kind: 'tin', size: counted(tin.triangles.length / 3, 'triangle'), crs, plan, start: summitOf(tin, plan) },
+    facts: {
+      kind: 'tin',
+      size: format.counted(tin.triangles.length / 3, 'triangle'),
+      crs,
+      plan,
+      start: summitOf(tin, plan),
+    },
     see,
     paint,
     forget(): void {

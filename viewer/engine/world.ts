@@ -1,8 +1,9 @@
 // What the engine keeps of an opened grid, TIN or scene.
 import type { Crs, Grid } from 'sightline';
 import { groundScale } from 'sightline/io';
+import { type MapLegend, PALETTE, type PaintedResult, type Painter } from 'sightline/render';
 import type { Format, MapFacts, Outcome, Query, SightLine, Surface } from '../shared/messages.js';
-import { type Frame, type Plan, type Point, toPlan } from '../shared/plan.js';
+import { type Frame, type Plan, type Point, pixelTransform, toPlan } from '../shared/plan.js';
 
 export type Canvas = OffscreenCanvasRenderingContext2D;
 export type Warn = (message: string) => void;
@@ -40,4 +41,26 @@ export async function planOf(bounds: readonly number[], crs: Crs | undefined, un
   // A single straight wall has bounds with no area.
   const [right, up] = halves.map((half) => half || Math.max(...halves) / 4 || 1);
   return { origin, scale, extent: [-right, -up, right, up] };
+}
+
+let image: ImageData | undefined;
+
+/** Paints shaded terrain, with any result over it. The image is kept for the next time, as a new one is slow to map. */
+export function paintTerrain(canvas: Canvas, painter: Painter, plan: Plan, frame: Frame, result?: PaintedResult): void {
+  if (image?.width !== frame.width || image.height !== frame.height) image = new ImageData(frame.width, frame.height);
+  painter.paint(image, pixelTransform(plan, frame), result);
+  canvas.putImageData(image, 0, 0);
+}
+
+/** The legend of a result. With limits, ground beyond them has no value, or counts as seen by none. */
+export function describeColours(painter: Painter, result: PaintedResult, { observers, settings }: Query): MapLegend {
+  const legend = painter.legend(result);
+  const { radius, innerRadius, azimuth, pitch } = settings;
+  if ((radius ?? innerRadius ?? azimuth ?? pitch) === undefined) return legend;
+  const { swatches } = legend;
+  if (observers.length > 1 || !('data' in result))
+    for (const swatch of swatches) swatch.label = swatch.label.replace('Hidden', 'Hidden or not analysed');
+  else if (!swatches.some(({ colour }) => colour === PALETTE.ground))
+    swatches.push({ label: 'Not analysed', colour: PALETTE.ground });
+  return legend;
 }

@@ -1,8 +1,9 @@
 // Takes the observers from a table, or from a file of points.
+import { format } from 'sightline/render';
 import type { Context } from '../app/session.js';
 import { pickedSource } from '../app/sources.js';
 import { MAX_OBSERVERS, type Observers } from '../map/observers.js';
-import { messageOf, whole } from '../shared/words.js';
+import { messageOf } from '../shared/words.js';
 import { filePicker, h } from '../ui/dom.js';
 
 export function observerLoader({ engine, notices }: Context, observers: Observers): HTMLElement[] {
@@ -11,7 +12,7 @@ export function observerLoader({ engine, notices }: Context, observers: Observer
     try {
       const { points, warnings } = await engine.readObservers(files);
       if (points.length > MAX_OBSERVERS) {
-        const cause = `It lists ${whole(points.length)} observers, and the viewer shows ${MAX_OBSERVERS}.`;
+        const cause = `It lists ${format.count(points.length)} observers, and the viewer shows ${MAX_OBSERVERS}.`;
         throw new Error(`${title}: ${cause} Give it to the command, as --observers.`);
       }
       notices.keep(warnings);

@@ -1,6 +1,6 @@
 // A profile over its visibility index, on one axis of x.
+import { PALETTE } from 'sightline/render';
 import uPlot from 'uplot';
-import { COLOURS } from '../shared/colours.js';
 import type { ProfileFacts, ProfileOutcome } from '../shared/messages.js';
 import { axis, drawDot, drawSegment, keepFitted, pixelOf } from '../ui/chart.js';
 import { h } from '../ui/dom.js';
@@ -32,8 +32,8 @@ export class ProfileCharts {
     private readonly events: ChartEvents,
   ) {
     const { x, heights, names } = facts;
-    const ground = this.optionsFor(names.heights, { stroke: OUTLINE, fill: COLOURS.hidden, fillTo: floorOf }, false);
-    const index = this.optionsFor('Visibility index', { stroke: COLOURS.series, fill: '#0072b22b' }, true);
+    const ground = this.optionsFor(names.heights, { stroke: OUTLINE, fill: PALETTE.hidden, fillTo: floorOf }, false);
+    const index = this.optionsFor('Visibility index', { stroke: PALETTE.series, fill: `${PALETTE.series}30` }, true);
     ground.hooks = { ...ground.hooks, draw: [(chart) => this.drawResult(chart)] };
     ground.scales = {
       ...ground.scales,
@@ -158,7 +158,7 @@ export class ProfileCharts {
     for (const [i, start] of from.entries())
       pen.rect(within(start), bbox.top, within(to[i]) - within(start), bbox.height);
     pen.clip();
-    pen.fillStyle = COLOURS.visible;
+    pen.fillStyle = PALETTE.visible;
     pen.strokeStyle = OUTLINE;
     pen.lineWidth = ratio;
     if (fill) pen.fill(fill);
@@ -168,8 +168,8 @@ export class ProfileCharts {
     for (const vertex of this.viewpoints) {
       const [foot, eye] = [0, this.lift].map((lift) => pixelOf(chart, x[vertex], heights[vertex] + lift));
       if (Math.abs(within(x[vertex]) - foot[0]) > 1) continue;
-      drawSegment(pen, [foot, eye], COLOURS.observer, 2 * ratio);
-      drawDot(pen, eye, COLOURS.observer, 6.5 * ratio);
+      drawSegment(pen, [foot, eye], PALETTE.observer, 2 * ratio);
+      drawDot(pen, eye, PALETTE.observer, 6.5 * ratio);
     }
     pen.restore();
   }

@@ -1,9 +1,11 @@
 // A profile, with viewpoints to turn on and off.
+
+import { METRES_PER_UNIT } from 'sightline';
+import { format } from 'sightline/render';
 import { type Context, type Session, stemOf } from '../app/session.js';
 import type { ProfileFacts, ProfileOutcome, Settings } from '../shared/messages.js';
 import { readingFor } from '../shared/reading.js';
-import { metresIn } from '../shared/units.js';
-import { messageOf, whole } from '../shared/words.js';
+import { messageOf } from '../shared/words.js';
 import { commandLine, flagsOf } from '../ui/command-line.js';
 import { amount, HEIGHT_RANGE, hint, section, toggle } from '../ui/controls.js';
 import { fill, h } from '../ui/dom.js';
@@ -81,7 +83,7 @@ export class ProfileSession implements Session {
     const { x, heights, dates } = this.facts;
     const short = (value: number): number => Number(value.toPrecision(7));
     const parts = [`Vertex ${vertex}`, dates?.[vertex] ?? `x ${short(x[vertex])}`, `height ${short(heights[vertex])}`];
-    if (this.seen) parts.push(`sees ${whole(this.seen.index[vertex])}`);
+    if (this.seen) parts.push(`sees ${format.count(this.seen.index[vertex])}`);
     fill(this.coordinates, ...parts.map((part) => h('span', {}, part)));
   }
 
@@ -99,7 +101,11 @@ export class ProfileSession implements Session {
     try {
       this.seen = await engine.seeProfile(viewpoints, settings);
       notices.tell([]);
-      this.charts.show(this.seen, viewpoints, (settings.observerHeight ?? 0) / metresIn(this.facts.zUnit));
+      this.charts.show(
+        this.seen,
+        viewpoints,
+        (settings.observerHeight ?? 0) / METRES_PER_UNIT[this.facts.zUnit ?? 'm'],
+      );
       this.readout.show(this.seen);
     } catch (error) {
       notices.fail(messageOf(error));

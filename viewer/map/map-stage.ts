@@ -1,8 +1,9 @@
 // Everything that shows a grid, a TIN or a scene: the map or the 3D view, and what lies over them.
+
 import type TileLayer from 'ol/layer/Tile.js';
 import { createLonLatConverter, type LonLatConverter } from 'sightline/io';
+import { PALETTE } from 'sightline/render';
 import type { Context } from '../app/session.js';
-import { COLOURS } from '../shared/colours.js';
 import type { MapFacts, Outcome } from '../shared/messages.js';
 import { type Point, toPlan, wholeFrame } from '../shared/plan.js';
 import { messageOf } from '../shared/words.js';
@@ -95,8 +96,8 @@ export class MapStage {
         const { left, right, top, bottom } = boxOf(part);
         const middle: Point = [(left + right) / 2, (top + bottom) / 2];
         const isMarker = part.matches('.marker');
-        pen.fillStyle = COLOURS.paper;
-        if (isMarker) drawDot(pen, middle, COLOURS.observer, 9);
+        pen.fillStyle = PALETTE.paper;
+        if (isMarker) drawDot(pen, middle, PALETTE.observer, 9);
         else pen.fillRect(left - 2, top - 2, right - left + 4, bottom - top + 4);
         const bracket = [
           [left, top],
@@ -104,8 +105,8 @@ export class MapStage {
           [right, bottom],
           [right, top],
         ];
-        if (part.matches('.ol-scale-line-inner')) drawSegment(pen, bracket, COLOURS.ink, 1);
-        pen.fillStyle = isMarker ? COLOURS.paper : COLOURS.ink;
+        if (part.matches('.ol-scale-line-inner')) drawSegment(pen, bracket, PALETTE.ink, 1);
+        pen.fillStyle = isMarker ? PALETTE.paper : PALETTE.ink;
         pen.fillText(part.textContent ?? '', ...middle, right - left);
       }
     };

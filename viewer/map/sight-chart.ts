@@ -1,8 +1,7 @@
 // The ground along the sight line to the pointer.
+import { format, PALETTE } from 'sightline/render';
 import uPlot from 'uplot';
-import { COLOURS } from '../shared/colours.js';
 import type { SightLine } from '../shared/messages.js';
-import { length, rough } from '../shared/words.js';
 import { axis, drawDot, drawSight, keepFitted, pixelOf } from '../ui/chart.js';
 import { h } from '../ui/dom.js';
 
@@ -30,12 +29,21 @@ export class SightChart {
       cursor: { show: false },
       scales: { x: { time: false }, y: { range: (_, low, high) => this.span(low, high) } },
       axes: [
-        axis({ size: 24, space: 90, values: (_, ticks) => ticks.map((tick) => (tick > 0 ? length(tick) : '0')) }),
-        axis({ size: 64, space: 24, values: (_, ticks) => ticks.map((tick) => `${rough(tick)} m`) }),
+        axis({
+          size: 24,
+          space: 90,
+          values: (_, ticks) => ticks.map((tick) => (tick > 0 ? format.length(tick) : '0')),
+        }),
+        axis({ size: 64, space: 24, values: (_, ticks) => ticks.map((tick) => `${format.number(tick)} m`) }),
       ],
       series: [
         {},
-        { stroke: COLOURS.muted, fill: '#cdd6e3', fillTo: (chart) => chart.scales.y.min ?? 0, points: { show: false } },
+        {
+          stroke: PALETTE.muted,
+          fill: PALETTE.ground,
+          fillTo: (chart) => chart.scales.y.min ?? 0,
+          points: { show: false },
+        },
       ],
       hooks: { draw: [(chart) => this.drawLine(chart)] },
     };
@@ -70,7 +78,7 @@ export class SightChart {
     drawSight(chart.ctx, { eye: start, stop, target: pixelOf(chart, end, target) }, uPlot.pxRatio);
     // uPlot counts on finding its pen as it left it.
     chart.ctx.save();
-    drawDot(chart.ctx, start, COLOURS.observer, 5 * uPlot.pxRatio);
+    drawDot(chart.ctx, start, PALETTE.observer, 5 * uPlot.pxRatio);
     chart.ctx.restore();
   }
 }

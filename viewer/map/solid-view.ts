@@ -1,4 +1,5 @@
 // The terrain in 3D, with the map's own picture draped over it. This module is loaded on first use.
+import { PALETTE } from 'sightline/render';
 import {
   BufferAttribute,
   BufferGeometry,
@@ -17,7 +18,6 @@ import {
   WebGLRenderer,
 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { COLOURS } from '../shared/colours.js';
 import type { Surface } from '../shared/messages.js';
 import type { Extent, Point } from '../shared/plan.js';
 import { h } from '../ui/dom.js';
@@ -73,7 +73,7 @@ export class SolidView {
   drape(image: ImageBitmap): void {
     const { width, height } = image;
     const sheet = h('canvas', { width, height }).getContext('2d') as CanvasRenderingContext2D;
-    sheet.fillStyle = COLOURS.unjudged;
+    sheet.fillStyle = PALETTE.ground;
     sheet.fillRect(0, 0, width, height);
     sheet.drawImage(image, 0, 0);
     this.material.map?.dispose();
@@ -156,4 +156,4 @@ export class SolidView {
 
 const HEAD = new SphereGeometry(0.008, 24, 12);
 const POLE = new CylinderGeometry(0.0015, 0.0015, 1).rotateX(Math.PI / 2);
-const RED = new MeshBasicMaterial({ color: COLOURS.observer });
+const RED = new MeshBasicMaterial({ color: PALETTE.observer });

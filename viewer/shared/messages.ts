@@ -1,6 +1,8 @@
 // What the page and its engine, which runs in a worker, say to each other.
+
 import type { Crs, Grazing, Transform, ViewshedMode, ViewshedModel, ZUnit } from 'sightline';
 import type { InputKind } from 'sightline/io';
+import type { MapLegend } from 'sightline/render';
 import type { Plan, Point } from './plan.js';
 
 export interface NamedFile {
@@ -87,18 +89,13 @@ export interface ProfileFacts {
 
 export type Facts = MapFacts | ProfileFacts;
 
-export interface Legend {
-  swatches: [colour: string, label: string][];
-  ramp?: { title: string; stops: readonly string[]; low: string; high: string };
-}
-
 export type Figure = [label: string, value: string];
 export type Format = 'tif' | 'geojson' | 'csv' | 'png';
 
 export interface Outcome {
   /** The first is the headline. */
   figures: Figure[];
-  legend: Legend;
+  legend: MapLegend;
   /** What it can be saved as, besides a picture. */
   formats: Format[];
   /** Each observer's ground and eye, in metres. */

@@ -1,7 +1,9 @@
 // The map is drawn in the plan: metres right of and up from the middle of the data. It is a plain stretch of the data's
 // own coordinates, so cells and walls are never resampled into another projection.
 
-export type Point = readonly [x: number, y: number];
+import type { Pair, Transform } from 'sightline';
+
+export type Point = Pair;
 export type Extent = [west: number, south: number, east: number, north: number];
 
 export interface Plan {
@@ -29,18 +31,11 @@ export function fromPlan({ origin, scale }: Plan, [right, up]: readonly number[]
   return [origin[0] + right / scale[0], origin[1] + up / scale[1]];
 }
 
-/** Takes the data's x and y to a frame's pixels: `(x - west) * across` and `(north - y) * down`. */
-export interface PixelMap {
-  west: number;
-  north: number;
-  across: number;
-  down: number;
-}
-
-export function pixelMapOf(plan: Plan, { extent, width, height }: Frame): PixelMap {
+/** Takes a frame's pixels to the data's coordinates. */
+export function pixelTransform(plan: Plan, { extent, width, height }: Frame): Transform {
   const [west, north] = fromPlan(plan, [extent[0], extent[3]]);
-  const across = (width * plan.scale[0]) / (extent[2] - extent[0]);
-  return { west, north, across, down: (height * plan.scale[1]) / (extent[3] - extent[1]) };
+  const across = (extent[2] - extent[0]) / width / plan.scale[0];
+  return [west, across, 0, north, 0, (extent[1] - extent[3]) / height / plan.scale[1]];
 }
 
 /** The whole plan, in a picture whose longer side has so many pixels. */

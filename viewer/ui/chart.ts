@@ -1,15 +1,15 @@
 // What the charts share.
+import { PALETTE } from 'sightline/render';
 import type uPlot from 'uplot';
-import { COLOURS } from '../shared/colours.js';
 import { fontOf } from './picture.js';
 
 export function axis(options: uPlot.Axis = {}): uPlot.Axis {
   return {
-    stroke: COLOURS.muted,
+    stroke: PALETTE.muted,
     font: fontOf(11),
     labelFont: fontOf(12, 600),
     labelSize: 22,
-    grid: { stroke: COLOURS.rule, width: 1 },
+    grid: { stroke: PALETTE.rule, width: 1 },
     ticks: { show: false },
     ...options,
   };
@@ -42,7 +42,7 @@ export function drawDot(
   pen.beginPath();
   pen.arc(x, y, radius, 0, 2 * Math.PI);
   pen.fillStyle = colour;
-  pen.strokeStyle = COLOURS.paper;
+  pen.strokeStyle = PALETTE.paper;
   pen.lineWidth = radius / 3;
   pen.setLineDash([]);
   pen.fill();
@@ -72,11 +72,11 @@ export function drawSight(
 ): void {
   pen.save();
   drawSegment(pen, [eye, target], 'rgb(255 255 255 / 0.7)', 3.5 * ratio);
-  drawSegment(pen, [eye, stop ?? target], COLOURS.observer, 1.5 * ratio);
-  if (stop) drawSegment(pen, [stop, target], COLOURS.ink, 1.25 * ratio, true);
-  drawDot(pen, target, stop ? COLOURS.muted : COLOURS.observer, 3.5 * ratio);
+  drawSegment(pen, [eye, stop ?? target], PALETTE.observer, 1.5 * ratio);
+  if (stop) drawSegment(pen, [stop, target], PALETTE.ink, 1.25 * ratio, true);
+  drawDot(pen, target, stop ? PALETTE.muted : PALETTE.observer, 3.5 * ratio);
   if (stop) {
-    for (const [colour, width] of [[COLOURS.paper, 5] as const, [COLOURS.ink, 2] as const]) {
+    for (const [colour, width] of [[PALETTE.paper, 5] as const, [PALETTE.ink, 2] as const]) {
       for (const lean of [4.5 * ratio, -4.5 * ratio]) {
         const arm = [1, -1].map((way) => [stop[0] + way * lean, stop[1] + way * Math.abs(lean)]);
         drawSegment(pen, arm, colour, width * ratio);

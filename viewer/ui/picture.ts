@@ -1,6 +1,9 @@
 // The PNG: what the stage shows, over a caption with the headline and the legend.
-import { COLOURS } from '../shared/colours.js';
-import type { Legend, Outcome } from '../shared/messages.js';
+
+import type { MapLegend } from 'sightline/render';
+import { PALETTE } from 'sightline/render';
+import type { Outcome } from '../shared/messages.js';
+import { describeEnds } from '../shared/words.js';
 
 const CAPTION_HEIGHT = 64;
 const MARGIN = 16;
@@ -9,10 +12,10 @@ export const fontOf = (size: number, weight = 400): string => `${weight} ${size}
 
 type Pen = CanvasRenderingContext2D;
 
-function drawLegend(pen: Pen, { swatches, ramp }: Legend, y: number): void {
+function drawLegend(pen: Pen, { swatches, ramp }: MapLegend, y: number): void {
   let x = MARGIN;
   const write = (text: string, gap: number): void => {
-    pen.fillStyle = COLOURS.muted;
+    pen.fillStyle = PALETTE.muted;
     pen.fillText(text, x, y);
     x += pen.measureText(text).width + gap;
   };
@@ -22,16 +25,17 @@ function drawLegend(pen: Pen, { swatches, ramp }: Legend, y: number): void {
     x += width + 6;
   };
   pen.font = fontOf(12);
-  for (const [colour, label] of swatches) {
+  for (const { colour, label } of swatches) {
     patch(colour, 12);
     write(label, 16);
   }
   if (!ramp) return;
-  write(`${ramp.title}: ${ramp.low}`, 6);
+  const [low, high] = describeEnds(ramp);
+  write(`${ramp.label}: ${low}`, 6);
   const gradient = pen.createLinearGradient(x, 0, x + RAMP_WIDTH, 0);
   for (const [i, stop] of ramp.stops.entries()) gradient.addColorStop(i / (ramp.stops.length - 1), stop);
   patch(gradient, RAMP_WIDTH);
-  write(ramp.high, 0);
+  write(high, 0);
 }
 
 /** Draws over the canvases, in the page's pixels. `boxOf` says where one of the stage's elements lies. */
@@ -47,7 +51,7 @@ export function takePicture(stage: HTMLElement, title: string, outcome?: Outcome
   [sheet.width, sheet.height] = [width * devicePixelRatio, (height + CAPTION_HEIGHT) * devicePixelRatio];
   const pen = sheet.getContext('2d') as Pen;
   pen.scale(devicePixelRatio, devicePixelRatio);
-  pen.fillStyle = COLOURS.paper;
+  pen.fillStyle = PALETTE.paper;
   pen.fillRect(0, 0, width, height + CAPTION_HEIGHT);
   for (const canvas of stage.querySelectorAll('canvas')) {
     const box = boxOf(canvas);
@@ -58,7 +62,7 @@ export function takePicture(stage: HTMLElement, title: string, outcome?: Outcome
   annotate?.(pen, boxOf);
   pen.restore();
   pen.fillRect(0, height, width, CAPTION_HEIGHT);
-  pen.fillStyle = COLOURS.ink;
+  pen.fillStyle = PALETTE.ink;
   pen.font = fontOf(14, 600);
   const headline = outcome ? `  ·  ${outcome.figures[0].join(': ')}` : '';
   pen.fillText(title + headline, MARGIN, height + 21, width - 2 * MARGIN);

@@ -1,5 +1,7 @@
 // A result's figures and its legend.
-import type { Figure, Legend, Outcome } from '../shared/messages.js';
+import type { MapLegend } from 'sightline/render';
+import type { Figure, Outcome } from '../shared/messages.js';
+import { describeEnds } from '../shared/words.js';
 import { fill, h } from './dom.js';
 
 function swatch(background: string, className = 'swatch'): HTMLElement {
@@ -8,9 +10,10 @@ function swatch(background: string, className = 'swatch'): HTMLElement {
   return patch;
 }
 
-function rampOf({ title, stops, low, high }: NonNullable<Legend['ramp']>): HTMLElement {
-  const bar = swatch(`linear-gradient(to right, ${stops.join()})`, 'bar');
-  return h('div.ramp', {}, h('span', {}, title), bar, h('span.ends', {}, h('span', {}, low), h('span', {}, high)));
+function rampOf(ramp: NonNullable<MapLegend['ramp']>): HTMLElement {
+  const bar = swatch(`linear-gradient(to right, ${ramp.stops.join()})`, 'bar');
+  const ends = describeEnds(ramp).map((end) => h('span', {}, end));
+  return h('div.ramp', {}, h('span', {}, ramp.label), bar, h('span.ends', {}, ...ends));
 }
 
 const rowOf = ([label, value]: Figure): HTMLElement => h('div', {}, h('dt', {}, label), h('dd', {}, value));
@@ -26,7 +29,7 @@ export class Readout {
     if (outcome) fill(this.figures, ...outcome.figures.map(rowOf));
     else for (const value of this.figures.querySelectorAll('dd')) value.textContent = '–';
     const { swatches = [], ramp } = outcome?.legend ?? {};
-    const items = swatches.map(([colour, label]) => h('span.item', {}, swatch(colour), label));
+    const items = swatches.map(({ colour, label }) => h('span.item', {}, swatch(colour), label));
     fill(this.legend, ramp && rampOf(ramp), ...items);
   }
 }

@@ -1,8 +1,8 @@
-// Fills polygons pixel by pixel. A canvas would blend their edges, and show a seam between each two triangles.
-import type { Frame, PixelMap } from '../shared/plan.js';
+// Fills polygons pixel by pixel, without smoothing, so that neighbouring triangles show no seam and no overlap.
+import type { PixelView } from './relief.js';
 
-/** Gathers one polygon's corners, then marks the pixels whose centres it holds. */
-export class Scanner {
+/** Gathers one polygon's corners, in map coordinates, then marks the pixels whose centres it holds. */
+export class ScanlineFiller {
   private readonly xs: number[] = [];
   private readonly ys: number[] = [];
   private readonly crossings: number[] = [];
@@ -10,15 +10,13 @@ export class Scanner {
   private top = Infinity;
   private bottom = -Infinity;
 
-  constructor(
-    private readonly map: PixelMap,
-    private readonly frame: Frame,
-  ) {}
+  constructor(private readonly view: PixelView) {}
 
-  corner(x: number, y: number): void {
-    const { west, north, across, down } = this.map;
-    const row = (north - y) * down;
-    this.xs[this.count] = (x - west) * across;
+  addCorner(x: number, y: number): void {
+    const t = this.view.transform;
+    const area = t[1] * t[5] - t[2] * t[4];
+    const row = ((y - t[3]) * t[1] - (x - t[0]) * t[4]) / area;
+    this.xs[this.count] = ((x - t[0]) * t[5] - (y - t[3]) * t[2]) / area;
     this.ys[this.count++] = row;
     if (row < this.top) this.top = row;
     if (row > this.bottom) this.bottom = row;
@@ -26,10 +24,10 @@ export class Scanner {
 
   /** Sets the pixels inside to `value`, and starts the next polygon. */
   fill(pixels: Uint8Array, value: number): void {
-    const { width, height } = this.frame;
+    const { width, height } = this.view;
     const end = Math.min(Math.ceil(this.bottom - 0.5), height);
     for (let row = Math.max(Math.ceil(this.top - 0.5), 0); row < end; row++) {
-      const found = this.cross(row + 0.5);
+      const found = this.findCrossings(row + 0.5);
       for (let i = 0; i < found; i += 2) {
         const last = Math.min(Math.ceil(this.crossings[i + 1] - 0.5), width);
         for (let x = Math.max(Math.ceil(this.crossings[i] - 0.5), 0); x < last; x++) pixels[row * width + x] = value;
@@ -41,7 +39,7 @@ export class Scanner {
   }
 
   /** Lists, from the left, where the border crosses a level line. */
-  private cross(y: number): number {
+  private findCrossings(y: number): number {
     const { xs, ys, crossings, count } = this;
     let found = 0;
     for (let i = 0, j = count - 1; i < count; j = i++) {
