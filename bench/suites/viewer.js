@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { createGrid, viewshed } from '../../dist/index.js';
 import { openGrid, readGrid, writeGrid } from '../../dist/io/index.js';
 import { serve } from '../../test/support/browser.js';
-import { download, inProject, middleOf, openViewer, settled, startViewer } from '../../test/viewer/support.js';
+import { download, inProject, middleOf, openViewer, settled, startViewer } from '../../test/support/viewer.js';
 import { FOLDER, printTable, requirePrograms, timeCall, times, verdict } from '../measure.js';
 import { terrain } from '../terrains.js';
 

@@ -4,6 +4,11 @@ import { invalidOption } from './options/checks.js';
 /** The Earth's mean radius in metres. */
 export const EARTH_RADIUS = 6_371_008.8;
 
+/**
+ * The metres in each unit of length that a `zUnit` or an `xyUnit` may name.
+ * @example
+ * METRES_PER_UNIT.ft; // 0.3048
+ */
 export const METRES_PER_UNIT = {
   m: 1,
   km: 1000,

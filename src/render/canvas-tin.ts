@@ -1,8 +1,8 @@
 // Lights a TIN, and paints its viewsheds, for a canvas.
 import type { Pair } from '../core/options/checks.js';
 import { METRES_PER_UNIT } from '../core/units.js';
+import type { TinViewshed } from '../tin/options.js';
 import { frameOf, type Tin } from '../tin/tin.js';
-import type { TinViewshed } from '../tin/viewshed-options.js';
 import { chooseExaggeration, lightSlope } from './hillshade.js';
 import { type Colouring, chooseStyle, createColouring } from './map-style.js';
 import { NO_SHADE, type PixelView, SHADE_STRIDE, tabulateShades, toShade } from './relief.js';

@@ -21,7 +21,7 @@ const node = (cwd, ...args) => run(cwd, process.execPath, ...args);
 async function installApp(t) {
   const app = tempFolder(t);
   cpSync(inProject('test/long/app'), app, { recursive: true });
-  cpSync(inProject('test/viewer/vite-app/jobs.js'), join(app, 'jobs.js'));
+  cpSync(inProject('test/long/viewer/vite-app/jobs.js'), join(app, 'jobs.js'));
   const packed = await run(inProject(''), 'npm', 'pack', '--silent', '--ignore-scripts', '--pack-destination', app);
   await run(app, 'npm', 'install', '--ignore-scripts', '--no-audit', '--no-fund', `./${packed.stdout.trim()}`);
   return app;

@@ -33,7 +33,7 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
 
   isovist: { summary: 'what can be seen from a point among walls and polygons', legacy: () => import('./isovist.js') },
 
-  view: { summary: 'open a file in the browser, and drag the observer', legacy: () => import('./view.js') },
+  view: { summary: 'open a file in the browser, and drag the observer', load: () => import('./view.js') },
 
   worker: {
     summary: "do chunks of other machines' cumulative and total viewsheds",

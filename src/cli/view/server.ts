@@ -8,15 +8,21 @@ import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
-import { SightlineError } from '../../core/errors.js';
-import { chunksOf } from '../../io/bytes/byte-source.js';
-import type { NamedFiles } from './named-files.js';
+import { SightlineError, type WarningHandler } from '../../index.js';
+import { type InputFiles, openInputFiles } from '../../io/index.js';
 
-export interface ServerOptions {
+interface ServerOptions {
   port: number;
-  files: NamedFiles;
-  /** The flags that say how the page should read them. */
+  /** These files and their sidecars are the only data that the server gives out. */
+  paths: readonly string[];
+  /** The options that say how the page should read them. */
   reading: object;
+  onWarning: WarningHandler;
+}
+
+interface Site extends ServerOptions {
+  page: Map<string, string>;
+  opened?: InputFiles;
 }
 
 const ADDRESS = '127.0.0.1';
@@ -42,41 +48,50 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 };
 
-function filesIn(folder: string, address: string): [address: string, path: string][] {
+function listFiles(folder: string, address: string): [address: string, path: string][] {
   return readdirSync(folder).flatMap((name) => {
     const [path, own] = [join(folder, name), `${address}/${name}`];
-    return statSync(path).isDirectory() ? filesIn(path, own) : [[own, path]];
+    return statSync(path).isDirectory() ? listFiles(path, own) : [[own, path]];
   });
 }
 
 /** Maps each address of the page to its file. */
 function listPage(): Map<string, string> {
   const folder = fileURLToPath(new URL('../../viewer', import.meta.url));
-  return new Map(filesIn(folder, '')).set('/', join(folder, 'index.html'));
+  return new Map(listFiles(folder, '')).set('/', join(folder, 'index.html'));
 }
 
 function send(response: ServerResponse, status: number, type: string, body: string | Uint8Array): void {
   response.writeHead(status, { ...HEADERS, 'Content-Type': type }).end(body);
 }
 
+/** Opens the files afresh, so that reloading the page shows one that has changed. Gives their names. */
+async function reopenFiles(site: Site): Promise<string[]> {
+  if (site.paths.length === 0) return [];
+  const opened = await openInputFiles(site.paths, { onWarning: site.onWarning });
+  await site.opened?.close();
+  site.opened = opened;
+  return opened.files.map(({ name }) => name);
+}
+
 async function answer(
   { method, url = '', headers }: IncomingMessage,
   response: ServerResponse,
-  { page, files, reading }: ServerOptions & { page: Map<string, string> },
+  site: Site,
 ): Promise<void> {
   if (!OWN_HOST.test(headers.host ?? '')) return send(response, 403, TEXT, `Open the viewer at ${ADDRESS}.`);
   if (method !== 'GET' && method !== 'HEAD') return send(response, 405, TEXT, 'The viewer only gives files out.');
   const [path] = url.split('?');
   if (path === '/launch.json') {
-    const launch = { paths: files.paths, names: await files.list(), reading };
+    const launch = { paths: site.paths, names: await reopenFiles(site), reading: site.reading };
     return send(response, 200, 'application/json', JSON.stringify(launch));
   }
-  const source = files.at(Number(/^\/files\/(\d+)$/.exec(path)?.[1]));
+  const source = site.opened?.files[Number(/^\/files\/(\d+)$/.exec(path)?.[1])];
   if (source) {
     response.writeHead(200, { ...HEADERS, 'Content-Type': BYTES, 'Content-Length': source.size });
-    return pipeline(method === 'HEAD' ? [] : chunksOf(source), response);
+    return pipeline(method === 'HEAD' ? [] : source.chunks(), response);
   }
-  const file = page.get(path);
+  const file = site.page.get(path);
   if (!file) return send(response, 404, TEXT, 'Not found.');
   send(response, 200, TYPES[extname(file)] ?? BYTES, await readFile(file));
 }
@@ -84,6 +99,8 @@ async function answer(
 /** Gives the page's address once it can be opened. */
 export async function startServer(options: ServerOptions): Promise<string> {
   const site = { ...options, page: listPage() };
+  // A file that is not there is refused at once, as by any other command.
+  await reopenFiles(site);
   const server = createServer((request, response) => {
     answer(request, response, site).catch((error: Error) => {
       if (response.headersSent) response.destroy();

@@ -10,7 +10,7 @@ import {
   groundScale,
   openInput,
 } from '../../dist/io/index.js';
-import { assertNear } from './support.js';
+import { assertNear } from '../support/viewer.js';
 
 const file = (name, text) => ({ name, data: Buffer.from(text) });
 const textOf = async (bytes) => Buffer.from(await bytes).toString();

@@ -3,10 +3,20 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { readGrid } from '../../dist/io/index.js';
-import { tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
-import { bothWays, commandOf, drop, enter, errorOf, figureOf, openViewer, settled, startViewer } from './support.js';
+import { readGrid } from '../../../dist/io/index.js';
+import { tempFolder } from '../../support/command.js';
+import { needs } from '../../support/needs.js';
+import {
+  bothWays,
+  commandOf,
+  drop,
+  enter,
+  errorOf,
+  figureOf,
+  openViewer,
+  settled,
+  startViewer,
+} from '../../support/viewer.js';
 
 const row = (heights) =>
   `ncols ${heights.length}\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n${heights.join(' ')}\n`;

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { lineOfSight } from '../../dist/index.js';
-import { readGrid } from '../../dist/io/index.js';
-import { needs } from '../support/needs.js';
+import { lineOfSight } from '../../../dist/index.js';
+import { readGrid } from '../../../dist/io/index.js';
+import { needs } from '../../support/needs.js';
 import {
   assertNear,
   bothWays,
@@ -21,7 +21,7 @@ import {
   workFolder,
   yellowPixels,
   yellowShare,
-} from './support.js';
+} from '../../support/viewer.js';
 
 const SAMPLE = 'examples/jacksboro.tif';
 

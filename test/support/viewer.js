@@ -6,8 +6,8 @@ import { cpSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decode } from 'fast-png';
-import { openPage } from '../support/browser.js';
-import { MAIN, tempFolder } from '../support/command.js';
+import { openPage } from './browser.js';
+import { MAIN, tempFolder } from './command.js';
 
 export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { needs } from '../support/needs.js';
+import { needs } from '../../support/needs.js';
 import {
   assertNear,
   bothWays,
@@ -20,7 +20,7 @@ import {
   startViewer,
   workFolder,
   yellowShare,
-} from './support.js';
+} from '../../support/viewer.js';
 
 const ROOM = 'POLYGON ((0 0, 10 0, 10 10, 6 10, 6 4, 4 4, 4 10, 0 10, 0 0))';
 

@@ -7,7 +7,7 @@ import { setTimeout } from 'node:timers/promises';
 import { serve } from '../support/browser.js';
 import { sightline, tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';
-import { inProject, startViewer } from './support.js';
+import { inProject, startViewer } from '../support/viewer.js';
 
 /** Unlike fetch, it sends the path and the Host just as they are given. */
 function ask(address, path, options = {}) {

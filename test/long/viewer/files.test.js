@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { encode } from 'fast-png';
-import { readGrid } from '../../dist/io/index.js';
-import { gdal, zipOf } from '../io/raster/support.js';
-import { serve } from '../support/browser.js';
-import { sightline, tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
+import { readGrid } from '../../../dist/io/index.js';
+import { gdal, zipOf } from '../../io/raster/support.js';
+import { serve } from '../../support/browser.js';
+import { sightline, tempFolder } from '../../support/command.js';
+import { needs } from '../../support/needs.js';
 import {
   bothWays,
   drop,
@@ -21,7 +21,7 @@ import {
   startViewer,
   workFolder,
   yellowPixels,
-} from './support.js';
+} from '../../support/viewer.js';
 
 const SAMPLE = inProject('examples/jacksboro.tif');
 const asciiGrid = (west = 500_000) =>

@@ -2,17 +2,17 @@ import assert from 'node:assert/strict';
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { filesUnder } from '../../scripts/changes.js';
-import { openPage, serve } from '../support/browser.js';
-import { tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
-import { inProject } from './support.js';
+import { filesUnder } from '../../../scripts/changes.js';
+import { openPage, serve } from '../../support/browser.js';
+import { tempFolder } from '../../support/command.js';
+import { needs } from '../../support/needs.js';
+import { inProject } from '../../support/viewer.js';
 import { runJobs } from './vite-app/jobs.js';
 
 /** The app, with the package and its dependencies laid out as an install leaves them. */
 function installApp(t) {
   const root = tempFolder(t);
-  cpSync(inProject('test/viewer/vite-app'), root, { recursive: true });
+  cpSync(inProject('test/long/viewer/vite-app'), root, { recursive: true });
   const installed = join(root, 'node_modules/sightline');
   for (const name of ['package.json', 'dist']) cpSync(inProject(name), join(installed, name), { recursive: true });
   for (const name of Object.keys(JSON.parse(readFileSync(inProject('package.json'))).dependencies)) {
