@@ -47,7 +47,7 @@ async function findClash(
 ): Promise<string | undefined> {
   const clash = taken.get(identity(path));
   if (clash || !existsSync(path) || !taken.has(identity(dirname(path)))) return clash;
-  const names = members ?? (await import('../io/raster/open-raster.js')).TILE_NAMES;
+  const names = members ?? (await import('../io/grids/open-raster.js')).TILE_NAMES;
   // A result from an earlier run is passed over when its folder is read.
   const { isResultFile } = await import('../io/geotiff/own-files.js');
   const isRead = names.test(path) && (members || !(await isResultFile(new PathOpener().open(path, false)[0])));

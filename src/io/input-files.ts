@@ -3,8 +3,8 @@ import { WARNING_OPTIONS } from '../core/options/common.js';
 import { checkOptions, type Options } from '../core/options/declarations.js';
 import { type ByteSource, chunksOf, extensionOf, findSidecar } from './bytes/byte-source.js';
 import { Inputs } from './bytes/inputs.js';
-import { findNonTerrain } from './raster/choose-tiles.js';
-import { noGridIn, TILE_NAMES } from './raster/open-raster.js';
+import { findNonTerrain } from './grids/choose-tiles.js';
+import { noGridIn, TILE_NAMES } from './grids/open-raster.js';
 
 /** Those that a reader may look for, as `findSidecar` takes them. */
 function sidecarPatterns({ name, remote }: ByteSource): string[] {

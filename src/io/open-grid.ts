@@ -3,19 +3,17 @@
 import { onNode } from '#file-host';
 import { SightlineError, withFileName } from '../core/errors.js';
 import { checkOptions, type Options } from '../core/options/declarations.js';
-import { METRES_PER_UNIT } from '../core/units.js';
 import { type WarningHandler, warnAloud } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import { type BlockReader, sourceNodata } from '../raster/blocks.js';
-import { findCommonNodata, undeclaredNodataWarning } from '../raster/common-nodata.js';
+import { warnOfUndeclaredNodata } from '../raster/common-nodata.js';
 import type { Grid, GridFiles, GridHeader, GridSource } from '../raster/grid.js';
-import type { GridData } from '../raster/samples.js';
 import { formatHeader, type SourceDescription, type WindowReader } from '../raster/source.js';
 import { warnIfDegrees, wholeWindow } from '../raster/transform.js';
 import { type FileInput, Inputs } from './bytes/inputs.js';
+import { noGridIn, openRasters, TILE_NAMES } from './grids/open-raster.js';
 import { OPEN_GRID_OPTIONS } from './options.js';
 import { createBlockReader, type RasterReader } from './raster/block-reader.js';
-import { noGridIn, openRasters, TILE_NAMES } from './raster/open-raster.js';
 import type { Raster } from './raster/raster.js';
 import { assumeZUnit } from './units.js';
 
@@ -88,7 +86,7 @@ export async function openGridInDetail(
     const { rasters, files } = await openTiles(input, inputs, options);
     const isMosaic = rasters.length > 1;
     const raster = isMosaic
-      ? (await import('./raster/mosaic.js')).joinTiles(rasters, nodata, warnAloud(onWarning))
+      ? (await import('./grids/mosaic.js')).joinTiles(rasters, nodata, warnAloud(onWarning))
       : rasters[0];
     const reader = createBlockReader(raster, isMosaic ? undefined : nodata);
     const header = createHeader(raster, reader, onWarning);
@@ -136,19 +134,7 @@ export async function openGrid(
 }
 
 /** @internal */
-export function warnOfVoids(cells: GridData, { nodata, zUnit = 'm' }: GridHeader, warn?: WarningHandler): void {
-  if (!warn) return;
-  let lowest = Infinity;
-  let highest = -Infinity;
-  for (let i = 0; i < cells.length; i++) {
-    const value = cells[i];
-    if (value === nodata || !Number.isFinite(value)) continue;
-    if (value < lowest) lowest = value;
-    if (value > highest) highest = value;
-  }
-  const suspect = findCommonNodata([lowest, highest], METRES_PER_UNIT[zUnit]);
-  if (suspect) warn(undeclaredNodataWarning(suspect), 'UNDECLARED_NODATA');
-}
+export const warnOfVoids = warnOfUndeclaredNodata;
 
 /**
  * Reads the whole of what `openGrid` opens into memory.
@@ -170,7 +156,7 @@ export async function readGrid(
   try {
     [start, span] = [done, 1 - done];
     const data = await read(wholeWindow(header));
-    warnOfVoids(data, header, options.onWarning);
+    warnOfUndeclaredNodata(data, header, options.onWarning);
     return { data, ...header };
   } finally {
     await close();

@@ -68,7 +68,7 @@ export function createOutlineSink(writer: ByteWriter, options: OutlineSinkOption
   return {
     workingBytes: options.memory,
     async open(header): Promise<void> {
-      sink = (await import('./geojson/write-outline.js')).createOutlineSink({ ...options, writer });
+      sink = (await import('./grids/write-outline.js')).createOutlineSink({ ...options, writer });
       await sink.open?.(header);
     },
     write: (strip) => sink.write(strip),
@@ -107,7 +107,7 @@ export async function writeGrid(path: string, grid: Grid, options: WriteOptions 
   const file = new DraftFile(path, overwrite);
   try {
     if (extension !== '.png') await writeOutline(grid, file, options);
-    else file.write(await runAsync((await import('./raster/write-png.js')).encodePng(grid), options));
+    else file.write(await runAsync((await import('./grids/write-png.js')).encodePng(grid), options));
     file.commit();
   } finally {
     file.discard();

@@ -1,5 +1,9 @@
+// Finds values that look like nodata where a grid does not declare them.
 import { option, SightlineError } from '../core/errors.js';
+import { METRES_PER_UNIT } from '../core/units.js';
 import type { WarningHandler } from '../core/warnings.js';
+import type { GridHeader } from './header.js';
+import { addStatistics, emptyStatistics, type GridData, nodataRange, sampleTypeOf } from './samples.js';
 
 /** Beyond this many metres a double no longer holds a sight line to a micrometre, and no ground lies there. */
 const HIGHEST = 1e8;
@@ -21,6 +25,15 @@ export function findCommonNodata(extremes: readonly number[], unit: number): num
 
 export function undeclaredNodataWarning(value: number): string {
   return `The grid holds ${value}, which is taken as a height. If it marks nodata, add ${option('nodata', value)}.`;
+}
+
+/** Warns if the lowest or the highest of some cells is a usual nodata value. */
+export function warnOfUndeclaredNodata(cells: GridData, { nodata, zUnit }: GridHeader, warn?: WarningHandler): void {
+  if (!warn) return;
+  const statistics = emptyStatistics();
+  addStatistics(statistics, cells, nodataRange(nodata, sampleTypeOf(cells)));
+  const suspect = findCommonNodata([statistics.lowest, statistics.highest], METRES_PER_UNIT[zUnit ?? 'm']);
+  if (suspect) warn(undeclaredNodataWarning(suspect), 'UNDECLARED_NODATA');
 }
 
 /** Given a grid's lowest and highest heights in metres, refuses what cannot be ground, and warns of a usual nodata value. */

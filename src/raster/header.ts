@@ -15,7 +15,7 @@ export interface GridHeader {
   transform: Transform;
   /** Without one, a unit of x and y counts as a metre. */
   crs?: CrsInput;
-  /** The value that marks a void. NaN and the infinities always do. */
+  /** The value that marks nodata. NaN and the infinities always do. */
   nodata?: number;
   /** The unit of the heights. Default: metres. */
   zUnit?: ZUnit;

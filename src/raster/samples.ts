@@ -35,7 +35,7 @@ export function sampleTypeOf(data: GridData): SampleType {
   throw new SightlineError('INVALID_INPUT', "A grid's data must be a typed array of numbers, such as a Float32Array.");
 }
 
-const FLOAT32_MOST = 3.4028234663852886e38;
+export const FLOAT32_MAX = 3.4028234663852886e38;
 
 /**
  * The inclusive range of stored values that a nodata value stands for; NaN for none. A Float32 tag is often written
@@ -44,14 +44,41 @@ const FLOAT32_MOST = 3.4028234663852886e38;
 export function nodataRange(nodata: number | undefined, type: SampleType): [low: number, high: number] {
   if (nodata === undefined) return [Number.NaN, Number.NaN];
   const size = Math.abs(nodata);
-  if (size >= 3.399e38 && size <= FLOAT32_MOST * 1.001)
+  if (size >= 3.399e38 && size <= FLOAT32_MAX * 1.001)
     return nodata < 0 ? [-Infinity, -3.399e38] : [3.399e38, Infinity];
   const stored = type === 'float32' ? Math.fround(nodata) : nodata;
   return [stored, stored];
 }
 
-/** Tells voids from heights: a void is the nodata value, NaN or an infinity. */
+/** Makes the test for a sample that is no height: the nodata value, NaN or an infinity. */
 export function nodataTest(nodata: number | undefined, type: SampleType): (sample: number) => boolean {
   const [low, high] = nodataRange(nodata, type);
   return (sample: number): boolean => (sample >= low && sample <= high) || !Number.isFinite(sample);
 }
+
+/** The first `count` samples that some bytes hold, without a copy. */
+export const viewSamples = (bytes: Uint8Array, type: SampleType, count: number): GridData =>
+  new SAMPLE_ARRAYS[type](bytes.buffer, bytes.byteOffset, count);
+
+/** In stored values. With no heights at all, `lowest` is above `highest`. */
+export interface SampleStatistics {
+  nodataCells: number;
+  lowest: number;
+  highest: number;
+}
+
+/** Adds samples to the statistics. `[low, high]` is from `nodataRange`. */
+export function addStatistics(total: SampleStatistics, samples: GridData, [low, high]: readonly number[]): void {
+  let { nodataCells, lowest, highest } = total;
+  for (let i = 0; i < samples.length; i++) {
+    const value = samples[i];
+    if (!Number.isFinite(value) || (value >= low && value <= high)) nodataCells++;
+    else {
+      if (value < lowest) lowest = value;
+      if (value > highest) highest = value;
+    }
+  }
+  Object.assign(total, { nodataCells, lowest, highest });
+}
+
+export const emptyStatistics = (): SampleStatistics => ({ nodataCells: 0, lowest: Infinity, highest: -Infinity });

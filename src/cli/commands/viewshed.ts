@@ -55,7 +55,7 @@ async function sinkFor({ format, file: writer }: Output, job: Job): Promise<Grid
   // An observer that cannot be placed is better explained by the viewshed's own error.
   const frame = await groundFrame(job.crs, ...observer).catch(() => undefined);
   if (format === 'outline') {
-    const { createOutlineSink } = await import('../../io/geojson/write-outline.js');
+    const { createOutlineSink } = await import('../../io/grids/write-outline.js');
     const { visibilityTest } = await import('../../raster/outline.js');
     const memory = flags.memory && flags.memory / 4;
     return createOutlineSink({

@@ -5,8 +5,8 @@ import type { Pair } from '../../core/options/checks.js';
 import { formatNumber, METRES_PER_UNIT } from '../../core/units.js';
 import { createConverter, WGS84 } from '../../crs/convert.js';
 import type { Crs } from '../../crs/crs.js';
+import { isLocalGrid } from '../../crs/local-grid.js';
 import { describeCrs, sameUnit } from '../../crs/resolve.js';
-import { isLocalGrid } from '../../io/local-grid.js';
 import type { Description, Reporter } from '../reporter.js';
 import type { TerrainFlags } from '../terrain.js';
 

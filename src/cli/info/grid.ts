@@ -1,6 +1,6 @@
 import { formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
+import { listNames } from '../../io/grids/choose-tiles.js';
 import { type OpenedGrid, openGridInDetail } from '../../io/open-grid.js';
-import { listNames } from '../../io/raster/choose-tiles.js';
 import { type Survey, surveyGrid } from '../../io/raster/survey.js';
 import { findCommonNodata, undeclaredNodataWarning } from '../../raster/common-nodata.js';
 import { boundsOf } from '../../raster/transform.js';

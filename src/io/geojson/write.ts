@@ -5,9 +5,9 @@ import { polygonsWithinInSteps, toPath } from '../../core/geometry/valid/polygon
 import { invalidOption } from '../../core/options/checks.js';
 import { isPause, runSync, type Steps, stage } from '../../core/steps.js';
 import type { Crs } from '../../crs/crs.js';
+import { isLocalGrid } from '../../crs/local-grid.js';
 import { faultOf } from '../../polygon/simple.js';
 import type { ByteWriter } from '../byte-writer.js';
-import { isLocalGrid } from '../local-grid.js';
 import { TextWriter } from '../text/text-writer.js';
 import { cutLine, cutPolygon } from './write-cut.js';
 import {

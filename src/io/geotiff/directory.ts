@@ -18,6 +18,7 @@ export const TAG = {
   planarConfiguration: 284,
   software: 305,
   predictor: 317,
+  colorMap: 320,
   tileWidth: 322,
   tileHeight: 323,
   tileOffsets: 324,
@@ -134,7 +135,7 @@ export class Directory {
   async numbers(tag: number): Promise<Float64Array> {
     const entry = this.entries.get(tag);
     if (!entry) return new Float64Array(0);
-    const view = await this.bytesOf(tag, entry);
+    const view = await this.readBytes(tag, entry);
     const [size, read] = FIELDS[entry.type];
     const values = new Float64Array(entry.count);
     for (let i = 0; i < values.length; i++) values[i] = read(view, i * size, this.file.little);
@@ -152,7 +153,7 @@ export class Directory {
   async text(tag: number, exact = false): Promise<string | undefined> {
     const entry = this.entries.get(tag);
     if (!entry) return undefined;
-    const view = await this.bytesOf(tag, entry);
+    const view = await this.readBytes(tag, entry);
     const bytes = new Uint8Array(view.buffer, view.byteOffset, entry.count).slice();
     const text = exact
       ? Array.from(bytes, (byte) => String.fromCharCode(byte)).join('')
@@ -160,7 +161,7 @@ export class Directory {
     return exact ? text : text.split('\0', 1)[0];
   }
 
-  private async bytesOf(tag: number, { type, count, field }: Entry): Promise<DataView> {
+  private async readBytes(tag: number, { type, count, field }: Entry): Promise<DataView> {
     if (!FIELDS[type]) throw damaged(`its tag ${tag} is of the wrong type`);
     const length = count * FIELDS[type][0];
     if (length <= field.byteLength) return field;

@@ -1,5 +1,5 @@
 // Reads a CRS that GeoKeys spell out piece by piece, or give by a code and then alter.
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import type { Crs } from '../../crs/crs.js';
 import { crsFromCode, ellipsoidOf, projectedOn, WGS84, withoutGaps } from '../../crs/epsg.js';
 import { identify, withKnownDatum } from '../../crs/identify.js';
@@ -12,12 +12,10 @@ import {
   findUnit,
 } from '../../crs/registry.js';
 import { describeCrs, resolveCrs, sameUnit } from '../../crs/resolve.js';
-import { codeAt, ESRI_PREFIX, type GeoKeys, KEY, MODEL, numberAt, USER_DEFINED } from './geokeys.js';
+import { codeAt, ESRI_PREFIX, type GeoKeys, KEY, MODEL, numberAt, USER_DEFINED, type Warn } from './geokeys.js';
 import { readProjectionKeys } from './geokeys-methods.js';
 
-type Warn = (message: string) => void;
-
-const REMEDY = 'Name the CRS with --crs.';
+const REMEDY = `Name the CRS with ${option('crs')}.`;
 
 function textAt(keys: GeoKeys, id: number): string {
   const value = keys.get(id);
@@ -70,7 +68,7 @@ function readGeographic(keys: GeoKeys, warn: Warn): Crs {
   return withKnownDatum(crs, [citationPart(citation, 'Datum'), name]);
 }
 
-function nameOf(keys: GeoKeys): string {
+function readName(keys: GeoKeys): string {
   const citation = textAt(keys, KEY.citation) || textAt(keys, KEY.projectedCitation);
   return citationPart(citation, 'PCS Name') ?? (citation.split(/[|\n]/)[0] || 'Unnamed');
 }
@@ -82,7 +80,7 @@ async function readSpelled(keys: GeoKeys, unit: number, warn: Warn): Promise<Crs
   const listed = await findProjection(codeAt(keys, KEY.conversion) ?? 0);
   const projection = listed ?? readProjectionKeys(keys, { length: unit, angle, azimuth });
   if (!projection) return undefined;
-  const given = projectedOn(readGeographic(keys, warn), { name: nameOf(keys), unit, projection });
+  const given = projectedOn(readGeographic(keys, warn), { name: readName(keys), unit, projection });
   const crs = await identify(given);
   if (listed || angle === 1 || crs.epsg) return crs;
   // GDAL 3.0 to 3.9 wrote degrees whatever the unit. A match with an EPSG code shows that this is such a file.
@@ -115,7 +113,7 @@ async function readProjected(keys: GeoKeys, warn: Warn): Promise<Crs> {
   if (spelled) return spelled;
   const crs = projectedOn(
     readGeographic(keys, () => {}),
-    { name: nameOf(keys), epsg: listed ? undefined : code, unit },
+    { name: readName(keys), epsg: listed ? undefined : code, unit },
   );
   const doubt = linearUnit(keys)
     ? ''
@@ -145,7 +143,7 @@ function warnOfUnknownUnits(keys: GeoKeys, warn: Warn): void {
   }
 }
 
-export async function customCrs(keys: GeoKeys, warn: Warn): Promise<Crs | undefined> {
+export async function readCustomCrs(keys: GeoKeys, warn: Warn): Promise<Crs | undefined> {
   const model = numberAt(keys, KEY.modelType);
   const esri = codeAt(keys, KEY.projectedCrs) ? undefined : await readEsriCitation(keys, warn);
   if (esri) return esri;
@@ -161,5 +159,5 @@ export async function customCrs(keys: GeoKeys, warn: Warn): Promise<Crs | undefi
   if (isProjected || model === MODEL.projected) return readProjected(keys, warn);
   // A local grid says nothing but its unit, and without a CRS that is the metre.
   const unit = linearUnit(keys) ?? 1;
-  return unit === 1 ? undefined : { name: nameOf(keys), geographic: false, unit, ellipsoid: WGS84.ellipsoid };
+  return unit === 1 ? undefined : { name: readName(keys), geographic: false, unit, ellipsoid: WGS84.ellipsoid };
 }

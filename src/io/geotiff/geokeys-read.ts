@@ -1,4 +1,5 @@
 // The CRS that a GeoTIFF's keys give. Keys that spell one out are left to geokeys-custom.ts, which few files need.
+import { option } from '../../core/errors.js';
 import type { ZUnit } from '../../core/units.js';
 import type { Crs } from '../../crs/crs.js';
 import { crsFromCode } from '../../crs/epsg.js';
@@ -12,6 +13,7 @@ import {
   LINEAR_UNITS,
   MODEL,
   numberAt,
+  type Warn,
 } from './geokeys.js';
 
 /** The values of TIFF tags 34735, 34736 and 34737. `ascii` has a character for each byte. */
@@ -26,8 +28,6 @@ export interface GeoKeyFacts {
   zUnit?: ZUnit;
   pixelIsPoint: boolean;
 }
-
-type Warn = (message: string) => void;
 
 const PIXEL_IS_POINT = 2;
 /** No key holds more numbers than a datum shift does. */
@@ -51,13 +51,10 @@ function parseKeys({ directory, doubles = [], ascii = '' }: GeoKeyTags, warn: Wa
     else if (tag === ASCII_TAG) keys.set(id, ascii.slice(offset, offset + count).replace(/\|?\0?$/, ''));
     else if (tag !== DOUBLES_TAG && tag !== DIRECTORY_TAG) continue;
     else if (offset + count > source.length) damaged = true;
-    else
-      keys.set(
-        id,
-        Array.from({ length: Math.min(count, MAX_NUMBERS) }, (_, i) => source[offset + i]),
-      );
+    else keys.set(id, Array.prototype.slice.call(source, offset, offset + Math.min(count, MAX_NUMBERS)));
   }
-  if (damaged) warn('Some of the GeoKeys are cut short, so the CRS may be wrong. Name the right one with --crs.');
+  if (damaged)
+    warn(`Some of the GeoKeys are cut short, so the CRS may be wrong. Name the right one with ${option('crs')}.`);
   return keys;
 }
 
@@ -84,7 +81,7 @@ async function readZUnit(keys: GeoKeys, warn: Warn): Promise<ZUnit | undefined> 
   const implied = findVerticalUnit(crsCode ?? 0) ?? (findGeographic(crsCode ?? 0) && 'm');
   const zUnit = unitCode ? zUnitOf(findUnit(unitCode) ?? 0) : implied;
   const unknown = unitCode ? `, EPSG:${unitCode},` : `, that of the vertical CRS EPSG:${crsCode},`;
-  if (!zUnit) warn(`The heights' unit${unknown} is not one that Sightline knows. Name it with --z-unit.`);
+  if (!zUnit) warn(`The heights' unit${unknown} is not one that Sightline knows. Name it with ${option('zUnit')}.`);
   return zUnit;
 }
 
@@ -94,11 +91,11 @@ function withStatedShift(crs: Crs | undefined, keys: GeoKeys): Crs | undefined {
   return crs && isSound ? { ...crs, datum: { ...crs.datum, toWgs84 } } : crs;
 }
 
-/** Never refuses, since the caller may be about to name another CRS: whatever is amiss draws a warning. */
+/** Never refuses, since the caller may be about to name another CRS: it warns of whatever is amiss. */
 export async function crsFromGeoKeys(tags: GeoKeyTags, onWarning: Warn = () => {}): Promise<GeoKeyFacts> {
   const keys = parseKeys(tags, onWarning);
   const pixelIsPoint = numberAt(keys, KEY.rasterType) === PIXEL_IS_POINT;
-  const found = (await listedCrs(keys)) ?? (await (await import('./geokeys-custom.js')).customCrs(keys, onWarning));
+  const found = (await listedCrs(keys)) ?? (await (await import('./geokeys-custom.js')).readCustomCrs(keys, onWarning));
   const crs = withStatedShift(found, keys);
   const zUnit = (await readZUnit(keys, onWarning)) ?? crs?.zUnit;
   if (!zUnit) return crs ? { crs, pixelIsPoint } : { pixelIsPoint };

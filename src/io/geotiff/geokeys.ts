@@ -45,6 +45,9 @@ export const LINEAR_UNITS: ReadonlyMap<number, number> = new Map([
   [9003, 1200 / 3937],
 ]);
 
+/** Takes a doubt about the CRS. */
+export type Warn = (message: string) => void;
+
 /** Each key's value: numbers, or text. */
 export type GeoKeys = Map<number, number[] | string>;
 

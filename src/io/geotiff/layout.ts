@@ -4,7 +4,14 @@ import { MB } from '../../core/units.js';
 import type { SampleType } from '../../raster/samples.js';
 import { damaged } from '../bytes/byte-source.js';
 import type { ChunkLayout } from '../raster/chunked-storage.js';
-import { type Compression, checkSize, type Encoding, isWholeType, LONGEST_SIDE, rowBytesOf } from '../raster/raster.js';
+import {
+  bytesPerRow,
+  type Compression,
+  checkSize,
+  type Encoding,
+  isWholeType,
+  LONGEST_SIDE,
+} from '../raster/raster.js';
 import { type Directory, TAG } from './directory.js';
 
 const COMPRESSIONS: Readonly<Record<number, Compression>> = {
@@ -77,9 +84,9 @@ async function readPredictor(image: Directory, compression: Compression, bits: n
 /** Refuses chunks that lie outside the file, or are too short or too long for their cells. */
 function checkChunks({ width, height, encoding, chunkRows, offsets, lengths }: ChunkLayout, fileSize: number): void {
   const across = Math.ceil(width / encoding.width);
-  const rowBytes = rowBytesOf(encoding);
+  const rowBytes = bytesPerRow(encoding);
   const ratio = BEST_RATIOS[encoding.compression] ?? Infinity;
-  const longest = encoding.compression === 'none' ? Infinity : 2 * encoding.mostRows * rowBytes + MB;
+  const longest = encoding.compression === 'none' ? Infinity : 2 * encoding.maxRows * rowBytes + MB;
   for (let chunk = 0; chunk < offsets.length; chunk++) {
     const [offset, length] = [offsets[chunk], lengths[chunk]];
     if (length === 0) continue;
@@ -93,7 +100,7 @@ function checkChunks({ width, height, encoding, chunkRows, offsets, lengths }: C
 
 /** Whether uncompressed strips follow each other without a gap. Taking thousands of them as one saves much time. */
 function isOneStrip({ height, encoding, chunkRows, offsets, lengths }: ChunkLayout): boolean {
-  const rowBytes = rowBytesOf(encoding);
+  const rowBytes = bytesPerRow(encoding);
   const step = chunkRows * rowBytes;
   const last = offsets.length - 1;
   for (let strip = 0; strip < last; strip++)
@@ -128,15 +135,15 @@ export async function readLayout(image: Directory, band: number): Promise<ChunkL
     bands: isPlanar ? 1 : bands,
     band: isPlanar ? 0 : band,
     width: chunkWidth,
-    mostRows: chunkRows,
+    maxRows: chunkRows,
   };
-  const rowBytes = rowBytesOf(encoding);
+  const rowBytes = bytesPerRow(encoding);
   if (rowBytes > LONGEST_ROW) {
     throw new SightlineError('LIMIT_EXCEEDED', 'A stored row may be 64MB at most. Save the band on its own, in tiles.');
   }
   if (compression.startsWith('lerc') && !isWholeType(encoding)) throw damaged('LERC cannot hold its type of sample');
   // Some writers pad a lone strip to its stated height.
-  if (statedRows * rowBytes <= MB) encoding.mostRows = statedRows;
+  if (statedRows * rowBytes <= MB) encoding.maxRows = statedRows;
 
   const count = Math.ceil(width / chunkWidth) * Math.ceil(height / chunkRows);
   const first = isPlanar ? band * count : 0;

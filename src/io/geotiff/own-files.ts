@@ -1,13 +1,12 @@
 // Tells the results that Sightline wrote from terrain.
 import { SightlineError } from '../../core/errors.js';
 import { type ByteSource, isTiff } from '../bytes/byte-source.js';
+import type { Content } from '../raster/raster.js';
 import { Directory, TAG } from './directory.js';
 
-/** `unsure` is a file of Sightline's that does not say what it holds, and could be either. */
-export type Content = 'result' | 'terrain' | 'unsure';
-
 /**
- * By its `SIGHTLINE_CONTENT` item. Version 0.1.0 wrote none, but its masks and counts have their own nodata values,
+ * Tells what a TIFF holds by its `SIGHTLINE_CONTENT` item.
+ * Version 0.1.0 wrote none, but its masks and counts have their own nodata values,
  * and it saved a whole grid only from the top down, in tiles 256 rows high.
  */
 export async function readContent(image: Directory): Promise<Content> {

@@ -1,11 +1,12 @@
 // Opens a GeoTIFF: its first image, its place on the map, and its mask.
+import { option } from '../../core/errors.js';
 import { type WarningHandler, warnAloud } from '../../core/warnings.js';
 import type { Transform } from '../../raster/grid.js';
 import { type ByteSource, damaged } from '../bytes/byte-source.js';
-import { storedVoid } from '../raster/block-reader.js';
+import { storedNodata } from '../raster/block-reader.js';
 import { ChunkedStorage, type ChunkLayout } from '../raster/chunked-storage.js';
 import { readGdalMetadata, readMetadataNumber } from '../raster/metadata.js';
-import { checkBand, type Raster, type RasterContext, type RasterMeaning } from '../raster/raster.js';
+import { checkBand, type Raster, type RasterContext, type RasterMetadata } from '../raster/raster.js';
 import { Directory, TAG } from './directory.js';
 import { crsFromGeoKeys, type GeoKeyFacts } from './geokeys-read.js';
 import { readLayout } from './layout.js';
@@ -20,9 +21,12 @@ async function readKeys(image: Directory, { crsGiven, inputs, warn }: RasterCont
   const directory = await image.numbers(TAG.geoKeys);
   if (directory.length === 0) return { pixelIsPoint: false };
   const tags = { directory, doubles: await image.numbers(TAG.geoDoubles), ascii: await image.text(TAG.geoAscii, true) };
-  // A CRS that is not understood may make feet pass for metres.
-  const aloud = (message: string): void => warnAloud(undefined)(`${image.file.source.name}: ${message}`);
-  return crsFromGeoKeys(tags, crsGiven ? undefined : inputs.onWarning ? warn : aloud);
+  // A CRS that is not understood may make feet pass for metres, so these warnings are given even without a handler.
+  const aloud: WarningHandler = (message, code) => warnAloud(undefined)(`${image.file.source.name}: ${message}`, code);
+  return crsFromGeoKeys(
+    tags,
+    crsGiven ? undefined : (message) => (inputs.onWarning ? warn : aloud)(message, 'DOUBTFUL_CRS'),
+  );
 }
 
 async function readTransform(
@@ -36,7 +40,10 @@ async function readTransform(
   let t: Transform;
   if (across && down && ties.length >= 6) {
     if (down < 0) {
-      warn('Its y scale is negative, which by the standard puts south up. As in GDAL, north is taken to be up.');
+      warn(
+        'Its y scale is negative, which by the standard puts south up. As in GDAL, north is taken to be up.',
+        'AMBIGUOUS_INPUT',
+      );
     }
     const south = Math.abs(down);
     t = [ties[3] - ties[0] * across, across, 0, ties[4] + ties[1] * south, 0, -south];
@@ -47,10 +54,10 @@ async function readTransform(
 }
 
 /** With a vertical CRS, the z of the pixel scale and tie point scale the heights. GDAL heeds them from GeoTIFF 1.1 on. */
-async function readVerticalScale(image: Directory, warn: WarningHandler): Promise<RasterMeaning> {
+async function readVerticalScale(image: Directory, warn: WarningHandler): Promise<RasterMetadata> {
   const m = await image.numbers(TAG.transformation);
   if (m.length === 16 && m[10] && (m[10] !== 1 || m[11] !== 0)) {
-    warn(`Its matrix scales heights by ${m[10]} and adds ${m[11]}. As in GDAL, that is ignored.`);
+    warn(`Its matrix scales heights by ${m[10]} and adds ${m[11]}. As in GDAL, that is ignored.`, 'UNUSED_INPUT');
   }
   const [, , scale] = await image.numbers(TAG.pixelScale);
   const [, , stored = 0, , , height = 0] = await image.numbers(TAG.tiePoints);
@@ -58,7 +65,10 @@ async function readVerticalScale(image: Directory, warn: WarningHandler): Promis
   if (!scale || (scale === 1 && offset === 0)) return {};
   const [, , minorRevision] = await image.numbers(TAG.geoKeys);
   if (minorRevision >= 1) return { scale, offset };
-  warn(`Its GeoTIFF 1.0 tags scale heights by ${scale} and add ${offset}. As in GDAL, that is ignored.`);
+  warn(
+    `Its GeoTIFF 1.0 tags scale heights by ${scale} and add ${offset}. As in GDAL, that is ignored.`,
+    'UNUSED_INPUT',
+  );
   return {};
 }
 
@@ -76,7 +86,10 @@ async function laterImages(first: Directory): Promise<[Directory, number][]> {
 async function findMask(image: Directory, bands: number, context: RasterContext): Promise<Mask | undefined> {
   const others = await laterImages(image);
   if (others.some(([, type]) => !(type & (OVERVIEW | MASK)))) {
-    context.warn('It holds several images, and only the first is read. Extract another with gdal_translate.');
+    context.warn(
+      'It holds several images, and only the first is read. Extract another with gdal_translate.',
+      'UNUSED_INPUT',
+    );
   }
   const [inner] = others.find(([, type]) => type === MASK) ?? [];
   const mask: Mask | undefined = inner ? [inner, 0] : await findMaskFile(image.file.source, context);
@@ -99,16 +112,19 @@ export async function openGeoTiff(source: ByteSource, context: RasterContext): P
   const layout = await readLayout(image, band);
   const { width, height, encoding } = layout;
   const nodata = readMetadataNumber('nodata value', await image.text(TAG.gdalNodata));
-  encoding.nodata = storedVoid(nodata, encoding.type);
-  layout.unwrittenIsVoid = encoding.nodata !== undefined;
+  encoding.nodata = storedNodata(nodata, encoding.type);
+  layout.unwrittenIsNodata = encoding.nodata !== undefined;
 
   const mask = await findMask(image, bands, context);
   if (context.band === undefined && bands > (mask?.[0] === image ? 2 : 1)) {
     const picture = encoding.bits === 8 && bands >= 3 ? ', as a colour picture does' : '';
-    warn(`It has ${bands} bands${picture}, and the first is taken for heights. Choose one with --band.`);
+    warn(
+      `It has ${bands} bands${picture}, and the first is taken for heights. Choose one with ${option('band')}.`,
+      'AMBIGUOUS_INPUT',
+    );
   }
   if ((await image.number(TAG.orientation, 1)) > 1) {
-    warn('Its Orientation tag turns or mirrors the image. As in GDAL, that is ignored.');
+    warn('Its Orientation tag turns or mirrors the image. As in GDAL, that is ignored.', 'UNUSED_INPUT');
   }
 
   const { crs, zUnit, pixelIsPoint } = await readKeys(image, context);

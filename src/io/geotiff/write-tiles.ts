@@ -1,4 +1,4 @@
-// Cuts a band of a result into tiles and compresses each into a zlib stream, with kernels/deflate.
+// Cuts a strip of a result into tiles and compresses each into a zlib stream, with kernels/deflate.
 import { copyBytes } from '../../core/copy.js';
 import type { Item } from '../../core/parallel/job.js';
 import { defineTask } from '../../core/parallel/tasks.js';
@@ -8,7 +8,7 @@ import { binaries } from '../../generated/deflate.js';
 import type { GridData } from '../../raster/samples.js';
 import { TILE_WIDTH } from './write-directory.js';
 
-export interface TiledBand {
+export interface TiledStrip {
   /** Whole rows of the result. */
   data: GridData;
   width: number;
@@ -44,7 +44,7 @@ export interface Tiles {
 }
 
 /** A mask takes so little time that sharing it out would take longer. */
-function compressMask(mask: Uint8Array, { width, tileHeight }: TiledBand): Tiles {
+function compressMask(mask: Uint8Array, { width, tileHeight }: TiledStrip): Tiles {
   const bytes = roomFor(Math.max(mask.length, TILE_WIDTH * tileHeight));
   const start = PAGE_BYTES + mask.length + 16;
   copyBytes(mask, bytes, PAGE_BYTES);
@@ -61,19 +61,19 @@ function compressMask(mask: Uint8Array, { width, tileHeight }: TiledBand): Tiles
 }
 
 /** Each tile has a slot in `packed`, which the threads share. */
-interface TileJob extends TiledBand {
+interface TileJob extends TiledStrip {
   packed: Uint8Array;
   first: number;
 }
 
 /** Noise that fits no code at all still takes under 9 bits a byte. */
-const slotBytes = ({ data, tileHeight }: TiledBand): number =>
+const slotBytes = ({ data, tileHeight }: TiledStrip): number =>
   (9 / 8) * TILE_WIDTH * tileHeight * data.BYTES_PER_ELEMENT + 1024;
 
 function compressTile(job: TileJob): Item<number> {
   const { data, width, tileHeight, predictor, packed, first } = job;
   const size = data.BYTES_PER_ELEMENT;
-  const band = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  const strip = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   const rows = data.length / width;
   const rowBytes = TILE_WIDTH * size;
   const length = rowBytes * tileHeight;
@@ -83,7 +83,7 @@ function compressTile(job: TileJob): Item<number> {
     const part = Math.min(rowBytes, width * size - (first + slot) * rowBytes);
     if (part < rowBytes || rows < tileHeight) bytes.fill(0, plain, predicted);
     for (let row = 0, at = (first + slot) * rowBytes; row < rows; row++, at += width * size) {
-      bytes.set(band.subarray(at, at + part), plain + row * rowBytes);
+      bytes.set(strip.subarray(at, at + part), plain + row * rowBytes);
     }
     if (predictor === 2) kernel.predictCounts(plain, TILE_WIDTH, tileHeight, predicted);
     if (predictor === 3) kernel.predictFloats(plain, TILE_WIDTH, tileHeight, predicted);
@@ -97,26 +97,26 @@ const tileTask = defineTask('io/geotiff/write-tiles', 'tile', compressTile);
 
 const TILES_AT_ONCE = 32;
 
-/** Compresses the bands of one result. */
+/** Compresses the strips of one result. */
 export class TileCompressor {
   private packed: Uint8Array = new Uint8Array(0);
 
-  /** Gives a band's tiles from left to right, some at a time. Each lot lasts until the next is asked for. */
-  async *compress(band: TiledBand, threads: number): AsyncGenerator<Tiles> {
-    if (band.data instanceof Uint8Array) {
-      yield compressMask(band.data, band);
+  /** Gives a strip's tiles from left to right, some at a time. Each batch lasts until the next is asked for. */
+  async *compress(strip: TiledStrip, threads: number): AsyncGenerator<Tiles> {
+    if (strip.data instanceof Uint8Array) {
+      yield compressMask(strip.data, strip);
       return;
     }
-    const across = Math.ceil(band.width / TILE_WIDTH);
-    const slot = slotBytes(band);
+    const across = Math.ceil(strip.width / TILE_WIDTH);
+    const slot = slotBytes(strip);
     if (this.packed.length === 0) this.packed = new Uint8Array(sharedBuffer(slot * Math.min(across, TILES_AT_ONCE)));
     const { packed } = this;
-    // A band in private memory would have to be copied to each worker.
-    const sharing = { threads: band.data.buffer instanceof ArrayBuffer ? 1 : threads };
+    // A strip in private memory would have to be copied to each worker.
+    const sharing = { threads: strip.data.buffer instanceof ArrayBuffer ? 1 : threads };
     for (let first = 0; first < across; first += TILES_AT_ONCE) {
       const lengths = await shareOut(
         tileTask,
-        { ...band, packed, first },
+        { ...strip, packed, first },
         Math.min(TILES_AT_ONCE, across - first),
         sharing,
       );

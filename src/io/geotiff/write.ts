@@ -7,6 +7,7 @@ import { resolveCrs } from '../../crs/resolve.js';
 import { SAMPLE_ARRAYS } from '../../raster/samples.js';
 import type { GridBand, GridSink, SinkHeader } from '../../raster/sink.js';
 import type { ByteWriter } from '../byte-writer.js';
+import { TAG } from './directory.js';
 import { geoKeysFor } from './geokeys-write.js';
 import { encodeDirectory, encodeHeader, type Field, HEADER_BYTES, TILE_WIDTH } from './write-directory.js';
 import type { TileCompressor } from './write-tiles.js';
@@ -51,23 +52,23 @@ function imageFields(header: SinkHeader, bands: number): Field[] {
   const hasPalette = bands === 1 && isMask(header);
   const forEachBand = (value: number): Uint16Array => new Uint16Array(bands).fill(value);
   const fields: Field[] = [
-    [256, Uint32Array.of(width)],
-    [257, Uint32Array.of(height)],
-    [258, forEachBand(8 * SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT)],
-    [259, shorts(8)], // Deflate
-    [262, shorts(hasPalette ? 3 : 1)], // A palette, or grey
-    [277, shorts(bands)],
-    [284, shorts(bands > 1 ? 2 : 1)], // Each band has its own tiles
-    [305, 'Sightline'],
-    [317, shorts(choosePredictor(header))],
-    [322, shorts(TILE_WIDTH)],
-    [323, shorts(bandHeight)],
-    [339, forEachBand(sampleType.startsWith('float') ? 3 : sampleType.startsWith('int') ? 2 : 1)],
-    [42112, gdalMetadata(header)],
+    [TAG.width, Uint32Array.of(width)],
+    [TAG.height, Uint32Array.of(height)],
+    [TAG.bitsPerSample, forEachBand(8 * SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT)],
+    [TAG.compression, shorts(8)], // Deflate
+    [TAG.photometric, shorts(hasPalette ? 3 : 1)], // A palette, or grey
+    [TAG.samplesPerPixel, shorts(bands)],
+    [TAG.planarConfiguration, shorts(bands > 1 ? 2 : 1)], // Each band has its own tiles
+    [TAG.software, 'Sightline'],
+    [TAG.predictor, shorts(choosePredictor(header))],
+    [TAG.tileWidth, shorts(TILE_WIDTH)],
+    [TAG.tileHeight, shorts(bandHeight)],
+    [TAG.sampleFormat, forEachBand(sampleType.startsWith('float') ? 3 : sampleType.startsWith('int') ? 2 : 1)],
+    [TAG.gdalMetadata, gdalMetadata(header)],
   ];
-  if (hasPalette) fields.push([320, palette()]);
-  if (bands > 1) fields.push([338, new Uint16Array(bands - 1)]); // No band after the first is alpha
-  if (nodata !== undefined) fields.push([42113, Number.isNaN(nodata) ? 'nan' : String(nodata)]);
+  if (hasPalette) fields.push([TAG.colorMap, palette()]);
+  if (bands > 1) fields.push([TAG.extraSamples, new Uint16Array(bands - 1)]); // No band after the first is alpha
+  if (nodata !== undefined) fields.push([TAG.gdalNodata, Number.isNaN(nodata) ? 'nan' : String(nodata)]);
   return fields;
 }
 
@@ -75,15 +76,15 @@ async function geoFields({ transform: t, crs }: SinkHeader): Promise<Field[]> {
   const northUp = t[2] === 0 && t[4] === 0 && t[1] > 0 && t[5] < 0;
   const fields: Field[] = northUp
     ? [
-        [33550, Float64Array.of(t[1], -t[5], 0)],
-        [33922, Float64Array.of(0, 0, 0, t[0], t[3], 0)],
+        [TAG.pixelScale, Float64Array.of(t[1], -t[5], 0)],
+        [TAG.tiePoints, Float64Array.of(0, 0, 0, t[0], t[3], 0)],
       ]
-    : [[34264, Float64Array.of(t[1], t[2], 0, t[0], t[4], t[5], 0, t[3], 0, 0, 0, 0, 0, 0, 0, 1)]];
+    : [[TAG.transformation, Float64Array.of(t[1], t[2], 0, t[0], t[4], t[5], 0, t[3], 0, 0, 0, 0, 0, 0, 0, 1)]];
   if (!crs) return fields;
   const { directory, doubles, ascii } = await geoKeysFor(await resolveCrs(crs));
-  fields.push([34735, Uint16Array.from(directory)]);
-  if (doubles.length > 0) fields.push([34736, Float64Array.from(doubles)]);
-  if (ascii) fields.push([34737, ascii]);
+  fields.push([TAG.geoKeys, Uint16Array.from(directory)]);
+  if (doubles.length > 0) fields.push([TAG.geoDoubles, Float64Array.from(doubles)]);
+  if (ascii) fields.push([TAG.geoAscii, ascii]);
   return fields;
 }
 
@@ -131,7 +132,11 @@ export class GeoTiffSink implements GridSink {
     const position = Math.ceil(this.end / 8) * 8;
     const directory = (big: boolean): Uint8Array => {
       const offsets = big ? BigUint64Array.from(this.offsets, BigInt) : Uint32Array.from(this.offsets);
-      return encodeDirectory([...this.fields, [324, offsets], [325, this.lengths]], position, big);
+      return encodeDirectory(
+        [...this.fields, [TAG.tileOffsets, offsets], [TAG.tileLengths, this.lengths]],
+        position,
+        big,
+      );
     };
     const classic = directory(false);
     const big = position + classic.length > this.classicLimit;

@@ -15,11 +15,7 @@ const HEADER_LINE = new RegExp(`^[ \\t"]*(${KEYS})\\b"?,?[ \\t"=:;]*([^\\s";]*).
 const HEAD_LENGTH = 4096;
 const [LINE_END, SPACE, HASH, COMMA, SEMICOLON] = [10, 32, 35, 44, 59];
 
-export function isAsciiGrid(head: string): boolean {
-  return /^[ \t"]*ncols\b/im.test(head) && /^[ \t"]*[xy]llc/im.test(head);
-}
-
-/** NaN for the words that mean a void, and undefined for any other that is not a number. */
+/** NaN for the words that mean nodata, and undefined for any other that is not a number. */
 function readWord(word: string): number | undefined {
   const value = parseTypedNumber(word);
   return !Number.isNaN(value) || isMissing(word) || /^([-+]?(inf|infinity|1\.#\w+)|\*)$/i.test(word)
@@ -67,7 +63,7 @@ class NumberScanner {
   text = '';
   at = 0;
   line = 1;
-  /** What parts the numbers, besides white space. */
+  /** What separates the numbers, besides white space. */
   separator: number = SEMICOLON;
 
   /** Fills `values` from index `first` until it is full or the text ends, and returns the index reached. */
@@ -106,7 +102,7 @@ class NumberScanner {
 }
 
 /** Tells the separator from the first rows, and refuses numbers whose mark is in doubt. */
-function separatorOf(header: string, rows: string): number {
+function detectSeparator(header: string, rows: string): number {
   // A spreadsheet that saves the grid as CSV puts commas in its header too.
   if (/ncols"?,/i.test(header) || /^[ \t]*[-\d.]+(,[-\d.]+){2}/m.test(rows)) {
     return COMMA;
@@ -163,7 +159,8 @@ async function readStatements(
   const { crs: code, xyUnit, zUnit: stated } = parsePreamble(header);
   const zUnit = unitNamed(stated);
   if (!stated) warnOfFeet(header, warn);
-  else if (!zUnit) warn(`Its header gives the heights in ${stated}, which is ignored. Convert them to metres.`);
+  else if (!zUnit)
+    warn(`Its header gives the heights in ${stated}, which is ignored. Convert them to metres.`, 'UNUSED_INPUT');
   const isOverridden = crsGiven || (await findSidecar(source, '*.prj', '+.prj'));
   return { xyUnit, zUnit, crs: isOverridden ? undefined : await resolveStatedCrs(code, [x, y], warn) };
 }
@@ -181,7 +178,7 @@ export async function openAsciiGrid(source: ByteSource, context: RasterContext):
   const cells = header.width * header.height;
   if (2 * cells > source.size) throw cutShort(cells, 'the file is too short for them');
   scanner.at = end;
-  scanner.separator = separatorOf(scanner.text.slice(0, end), scanner.text.slice(end, end + HEAD_LENGTH));
+  scanner.separator = detectSeparator(scanner.text.slice(0, end), scanner.text.slice(end, end + HEAD_LENGTH));
   scanner.line = scanner.text.slice(0, end).split('\n').length;
   const stated = await readStatements(scanner.text.slice(0, end), header.transform, source, context);
   const storage = new KeptRows({ name: source.name, ...header }, inputs);
@@ -195,3 +192,5 @@ export async function openAsciiGrid(source: ByteSource, context: RasterContext):
     storage,
   };
 }
+
+export const isAsciiGrid = (head: string): boolean => /^[ \t"]*ncols\b/im.test(head) && /^[ \t"]*[xy]llc/im.test(head);

@@ -1,30 +1,28 @@
-// Settles how a raster's voids are marked, and offers its blocks to the threads.
+// Chooses the one value that marks a raster's nodata, and offers its blocks to the threads.
 import { withFileName } from '../../core/errors.js';
 import type { BlockReader } from '../../raster/blocks.js';
-import { nodataRange, SAMPLE_ARRAYS, type SampleType } from '../../raster/samples.js';
-import { type DecoderConfig, decoderTask } from './decoder.js';
-import type { BlockRef, Raster, Remap, Storage } from './raster.js';
+import { FLOAT32_MAX, nodataRange, SAMPLE_ARRAYS, type SampleType } from '../../raster/samples.js';
+import { decoderTask } from './decoder.js';
+import type { BlockRef, DecoderConfig, Raster, Remap, Storage } from './raster.js';
 
 export type RasterReader = BlockReader<DecoderConfig, BlockRef>;
 
-const FLOAT32_MOST = 3.4028234663852886e38;
-
-/** A void value as cells of this type hold it, if they can. */
-export function storedVoid(value: number | undefined, type: SampleType): number | undefined {
+/** A nodata value as cells of this type hold it, if they can. */
+export function storedNodata(value: number | undefined, type: SampleType): number | undefined {
   if (value === undefined || type === 'float64') return value;
   if (type !== 'float32') return new SAMPLE_ARRAYS[type](1).fill(value)[0] === value ? value : undefined;
   const [low, high] = nodataRange(value, type);
-  return Math.fround(low < high ? Math.min(Math.max(value, -FLOAT32_MOST), FLOAT32_MOST) : value);
+  return Math.fround(low < high ? Math.min(Math.max(value, -FLOAT32_MAX), FLOAT32_MAX) : value);
 }
 
-/** The values that mark a raster's voids: its own, then the caller's. */
-export function voidValues({ nodata, sampleType }: Raster, extra?: number): number[] {
-  const values = [nodata, extra].map((value) => storedVoid(value, sampleType));
+/** The values that mark a raster's nodata: its own, then the caller's. */
+export function listNodataValues({ nodata, sampleType }: Raster, extra?: number): number[] {
+  const values = [nodata, extra].map((value) => storedNodata(value, sampleType));
   return [...new Set(values.filter((value) => value !== undefined))];
 }
 
 /** The least type that holds every value of these types, and NaN. */
-export function floatTypeFor(types: readonly SampleType[]): SampleType {
+export function chooseFloatType(types: readonly SampleType[]): SampleType {
   return types.every((type) => /8|16|float32/.test(type)) ? 'float32' : 'float64';
 }
 
@@ -37,17 +35,17 @@ export function remapped(storage: Storage, remap: Remap): Storage['blocks'] {
   };
 }
 
-/** `extraVoid` marks voids as well as the raster's own value. */
-export function createBlockReader(raster: Raster, extraVoid?: number): RasterReader {
+/** `extraNodata` marks nodata as well as the raster's own value. */
+export function createBlockReader(raster: Raster, extraNodata?: number): RasterReader {
   const { storage, scale = 1, offset = 0, hasGaps = false } = raster;
-  const values = voidValues(raster, extraVoid);
-  // NaN is always void, so a number is the better marker.
+  const values = listNodataValues(raster, extraNodata);
+  // NaN is always nodata, so a number is the better marker.
   const [nodata = values[0], other] = values.filter((value) => !Number.isNaN(value));
-  const sampleType = hasGaps && nodata === undefined ? floatTypeFor([raster.sampleType]) : raster.sampleType;
+  const sampleType = hasGaps && nodata === undefined ? chooseFloatType([raster.sampleType]) : raster.sampleType;
   const blocks: Storage['blocks'] =
     other === undefined
       ? (window, wanted) => storage.blocks(window, wanted)
-      : remapped(storage, { voids: [nodataRange(other, sampleType)], scale: 1, offset: 0 });
+      : remapped(storage, { nodataRanges: [nodataRange(other, sampleType)], scale: 1, offset: 0 });
   const scratchBytes = storage.blockCells * SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT;
   const layered = storage.layered === true;
   return {

@@ -5,7 +5,7 @@ import type { Block } from '../../raster/blocks.js';
 import type { GridWindow } from '../../raster/grid.js';
 import { type ByteRange, type ByteSource, type Extent, extentsOf, partOf } from '../bytes/byte-source.js';
 import type { Inputs } from '../bytes/inputs.js';
-import { BLOCK_BYTES, type BlockRef, type Encoding, isPlain, rowBytesOf, type Storage } from './raster.js';
+import { BLOCK_BYTES, type BlockRef, bytesPerRow, type Encoding, isPlain, type Storage } from './raster.js';
 
 export interface ChunkLayout {
   width: number;
@@ -16,8 +16,8 @@ export interface ChunkLayout {
   /** Where each chunk is, row after row. One of no length was never written. */
   offsets: ArrayLike<number>;
   lengths: ArrayLike<number>;
-  /** Whether an unwritten chunk is void. Otherwise it holds zeros. */
-  unwrittenIsVoid?: boolean;
+  /** Whether an unwritten chunk is nodata. Otherwise it holds zeros. */
+  unwrittenIsNodata?: boolean;
 }
 
 /** Rows of one chunk. */
@@ -68,7 +68,7 @@ export class ChunkedStorage implements Storage {
     private readonly inputs: Inputs,
   ) {
     const { encoding, chunkRows, width, height } = layout;
-    this.rowBytes = rowBytesOf(encoding);
+    this.rowBytes = bytesPerRow(encoding);
     this.across = Math.ceil(width / encoding.width);
     const chunkBytes = this.rowBytes * chunkRows;
     const limit = Math.min(Math.max(inputs.memory * CHUNK_SHARE, LEAST_CHUNK_LIMIT), MAX_CHUNK_LIMIT);
@@ -132,13 +132,13 @@ export class ChunkedStorage implements Storage {
     column: number,
     row: number,
   ): number {
-    const { lengths, unwrittenIsVoid, width } = this.layout;
+    const { lengths, unwrittenIsNodata, width } = this.layout;
     const height = run.reduce((sum, { rows }) => sum + rows, 0);
     if (row + height <= window.row || row >= window.row + window.height) return row + height;
     const block: Block<BlockRef> = { column, row, width: Math.min(this.encoding.width, width - column), height };
     const written = lengths[run[0].chunk] > 0;
     blocks.push(block);
-    if ((written || !unwrittenIsVoid) && wanted(block)) {
+    if ((written || !unwrittenIsNodata) && wanted(block)) {
       block.ref = { encoding: this.encoding, pieces: [] };
       for (let i = 0; written && i < run.length; i++) {
         refs.push(block.ref);

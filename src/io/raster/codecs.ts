@@ -1,14 +1,10 @@
 // From a block's stored bytes to its samples: decompression, byte order, predictors and the choice of band.
 import { readExtent } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
-import type { GridData } from '../../raster/samples.js';
+import { type GridData, viewSamples } from '../../raster/samples.js';
 import { damaged } from '../bytes/byte-source.js';
-import { samplesIn } from './decoder.js';
 import { CodecKernel } from './kernel.js';
-import { type BlockRef, type Compression, type Encoding, isWholeType, rowBytesOf } from './raster.js';
-
-/** Returns the length of the output, or a negative number if the input is damaged or holds too much. */
-export type Decompress = (input: Uint8Array, output: Uint8Array, encoding: Encoding) => number;
+import { type BlockRef, bytesPerRow, type Compression, type Decompress, type Encoding, isWholeType } from './raster.js';
 
 const kernel = new CodecKernel();
 const { run } = kernel;
@@ -70,7 +66,7 @@ function corrupt({ name, compression }: Encoding): SightlineError {
 function undoPredictor(rows: Uint8Array, encoding: Encoding, spare: Uint8Array): Uint8Array {
   const { predictor, bigEndian, bits, bands } = encoding;
   const size = bits / 8;
-  const rowBytes = rowBytesOf(encoding);
+  const rowBytes = bytesPerRow(encoding);
   const start = rows.byteOffset;
   if (predictor === 3) {
     // The spare row lies just before the first, so each row moves up into the room that the one before has left.
@@ -114,12 +110,12 @@ function oddSampleReader(bytes: Uint8Array, { kind, bits }: Encoding): (row: num
 
 function pickSamples(bytes: Uint8Array, encoding: Encoding, scratch: Uint8Array): GridData {
   const { type, width, bands, band } = encoding;
-  const rowBytes = rowBytesOf(encoding);
+  const rowBytes = bytesPerRow(encoding);
   const count = (bytes.length / rowBytes) * width;
-  if (isWholeType(encoding) && bands === 1) return samplesIn(bytes, type, count);
-  const picked = samplesIn(scratch, type, count);
+  if (isWholeType(encoding) && bands === 1) return viewSamples(bytes, type, count);
+  const picked = viewSamples(scratch, type, count);
   if (isWholeType(encoding)) {
-    const all = samplesIn(bytes, type, count * bands);
+    const all = viewSamples(bytes, type, count * bands);
     for (let i = 0; i < count; i++) picked[i] = all[i * bands + band];
     return picked;
   }
@@ -131,10 +127,10 @@ function pickSamples(bytes: Uint8Array, encoding: Encoding, scratch: Uint8Array)
 }
 
 function unpack({ encoding, pieces }: BlockRef, scratch: Uint8Array): GridData {
-  const rowBytes = rowBytesOf(encoding);
+  const rowBytes = bytesPerRow(encoding);
   const decompress = decompressors[encoding.compression];
   const length = pieces.reduce((sum, { rows }) => sum + rows * rowBytes, 0);
-  const room = decompress ? encoding.mostRows * rowBytes : 0;
+  const room = decompress ? encoding.maxRows * rowBytes : 0;
   const longest = decompress ? pieces.reduce((most, { extent }) => Math.max(most, extent.length), 0) : 0;
   const lastStart = length - pieces[pieces.length - 1].rows * rowBytes;
   const [spare, output, input] = kernel.areas(rowBytes, Math.max(length, lastStart + room), longest);

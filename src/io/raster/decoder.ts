@@ -2,23 +2,8 @@
 import { readExtent } from '#file-host';
 import { defineTask } from '../../core/parallel/tasks.js';
 import type { Block, BlockSamples } from '../../raster/blocks.js';
-import { type GridData, SAMPLE_ARRAYS, type SampleType } from '../../raster/samples.js';
-import { type BlockRef, type Compression, isPlain, type Remap } from './raster.js';
-
-export interface DecoderConfig {
-  sampleType: SampleType;
-  /** What every void is given as. */
-  nodata?: number;
-  codecs: Compression[];
-  /** True if any block has masks or tiles beneath it. */
-  layered: boolean;
-}
-
-export type Decode = (block: Block<BlockRef>, scratch: Uint8Array) => BlockSamples;
-
-export function samplesIn(bytes: Uint8Array, type: SampleType, count: number): GridData {
-  return new SAMPLE_ARRAYS[type](bytes.buffer, bytes.byteOffset, count);
-}
+import { type GridData, viewSamples } from '../../raster/samples.js';
+import { type BlockRef, type Decode, type DecoderConfig, isPlain, type Remap } from './raster.js';
 
 function readPlain({ encoding, pieces }: BlockRef, scratch: Uint8Array): GridData {
   let length = 0;
@@ -26,19 +11,19 @@ function readPlain({ encoding, pieces }: BlockRef, scratch: Uint8Array): GridDat
     readExtent(extent, scratch.subarray(length), encoding.name);
     length += extent.length;
   }
-  return samplesIn(scratch, encoding.type, length / (encoding.bits / 8));
+  return viewSamples(scratch, encoding.type, length / (encoding.bits / 8));
 }
 
-export function remapSamples(data: GridData, { voids, scale, offset }: Remap, nodata: number): void {
-  const [[low, high] = [Number.NaN, Number.NaN], [otherLow, otherHigh] = [low, high]] = voids;
+export function remapSamples(data: GridData, { nodataRanges, scale, offset }: Remap, nodata: number): void {
+  const [[low, high] = [Number.NaN, Number.NaN], [otherLow, otherHigh] = [low, high]] = nodataRanges;
   for (let i = 0; i < data.length; i++) {
     const value = data[i];
-    const isVoid = (value >= low && value <= high) || (value >= otherLow && value <= otherHigh);
-    data[i] = isVoid ? nodata : value * scale + offset;
+    const isNodata = (value >= low && value <= high) || (value >= otherLow && value <= otherHigh);
+    data[i] = isNodata ? nodata : value * scale + offset;
   }
 }
 
-export async function createDecoder(config: DecoderConfig): Promise<Decode> {
+async function createDecoder(config: DecoderConfig): Promise<Decode> {
   const { sampleType, nodata = Number.NaN, codecs } = config;
   // All loading is done here, so that decoding never waits and two jobs on one thread cannot interleave.
   const unpack = codecs.length > 0 ? await (await import('./codecs.js')).loadCodecs(codecs) : undefined;
@@ -49,12 +34,12 @@ export async function createDecoder(config: DecoderConfig): Promise<Decode> {
     const stride = encoding.width;
     const count = (block.height - 1) * stride + block.width;
     let data: GridData;
-    if (pieces.length === 0) data = samplesIn(scratch, sampleType, count).fill(0);
+    if (pieces.length === 0) data = viewSamples(scratch, sampleType, count).fill(0);
     else {
       data = unpack && !isPlain(encoding) ? unpack(ref, scratch) : readPlain(ref, scratch);
       if (skip > 0) data = data.subarray(skip);
       if (encoding.type !== sampleType) {
-        const widened = samplesIn(scratch, sampleType, data.length);
+        const widened = viewSamples(scratch, sampleType, data.length);
         // In shared memory, set() need not notice that its source overlaps its target.
         widened.set(data.buffer === scratch.buffer ? data.slice() : data);
         data = widened;

@@ -1,9 +1,8 @@
 // The rows of a text grid, parsed once and kept as blocks, each in the narrowest type that holds it exactly.
 import type { Block } from '../../raster/blocks.js';
 import type { GridWindow } from '../../raster/grid.js';
-import type { SampleType } from '../../raster/samples.js';
+import { type SampleType, viewSamples } from '../../raster/samples.js';
 import type { Inputs } from '../bytes/inputs.js';
-import { samplesIn } from './decoder.js';
 import { BLOCK_BYTES, type BlockRef, type Encoding, plainEncoding, type Storage } from './raster.js';
 
 export class KeptRows implements Storage {
@@ -43,7 +42,7 @@ export class KeptRows implements Storage {
     this.allIntegers &&= integers;
     this.allFloats &&= floats;
     const type = integers ? 'int32' : floats ? 'float32' : 'float64';
-    const samples = samplesIn(this.narrowed, type, values.length);
+    const samples = viewSamples(this.narrowed, type, values.length);
     samples.set(values);
     const extent = await this.inputs.keep([this.narrowed.subarray(0, samples.byteLength)]);
     this.encodings[type] ??= plainEncoding(name, type, width);

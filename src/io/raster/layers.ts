@@ -1,9 +1,8 @@
-// Blocks that other blocks have a say in: masks, and tiles that overlap.
+// Decodes blocks that depend on others: those with a mask, and those of tiles that overlap.
 import type { Block, BlockSamples } from '../../raster/blocks.js';
 import { type GridData, SAMPLE_ARRAYS } from '../../raster/samples.js';
 import { overlap } from '../../raster/transform.js';
-import type { Decode, DecoderConfig } from './decoder.js';
-import type { BlockRef } from './raster.js';
+import type { BlockRef, Decode, DecoderConfig } from './raster.js';
 
 /** This thread's buffers for blocks that wait on their layers, by depth. */
 const buffers: ArrayBuffer[] = [];
@@ -21,7 +20,7 @@ function forSharedRows(
 }
 
 export function withLayers(decodeAlone: Decode, { sampleType, nodata = Number.NaN }: DecoderConfig): Decode {
-  const isVoid = (value: number): boolean => value === nodata || !Number.isFinite(value);
+  const isNodata = (value: number): boolean => value === nodata || !Number.isFinite(value);
 
   const setAside = (data: GridData, depth: number): GridData => {
     if (!(buffers[depth]?.byteLength >= data.byteLength)) buffers[depth] = new ArrayBuffer(data.byteLength);
@@ -36,17 +35,19 @@ export function withLayers(decodeAlone: Decode, { sampleType, nodata = Number.Na
     if (masks.length + beneath.length === 0) return samples;
     const { stride } = samples;
     const data = setAside(samples.data, depth);
+    // Blank the cells that a mask hides.
     for (const mask of masks) {
       const marks = decodeAlone(mask, scratch);
       forSharedRows([block, stride], [mask, marks.stride], (to, from, length) => {
         for (let i = 0; i < length; i++) if (marks.data[from + i] === 0) data[to + i] = nodata;
       });
     }
+    // Fill what is still nodata from the tiles beneath, decoding each only if it is needed.
     for (const lower of beneath) {
       let shown: BlockSamples | undefined;
       forSharedRows([block, stride], [lower, (lower.ref as BlockRef).encoding.width], (to, from, length) => {
         for (let i = 0; i < length; i++) {
-          if (!isVoid(data[to + i])) continue;
+          if (!isNodata(data[to + i])) continue;
           shown ??= decode(lower, scratch, depth + 1);
           data[to + i] = shown.data[from + i];
         }

@@ -1,11 +1,9 @@
 // Esri's LERC, alone or wrapped in Deflate or ZSTD.
 import type * as Lerc from 'lerc';
 import { loadDecoder } from '#lerc';
-import { SAMPLE_TYPES } from '../../raster/samples.js';
-import type { Decompress } from './codecs.js';
-import { samplesIn } from './decoder.js';
+import { SAMPLE_TYPES, viewSamples } from '../../raster/samples.js';
 import { CodecKernel } from './kernel.js';
-import type { Compression, Encoding } from './raster.js';
+import type { Compression, Decompress, Encoding } from './raster.js';
 
 let lerc: typeof Lerc;
 
@@ -20,7 +18,7 @@ function decodeBlob(
   const fits = info.width === width && info.depthCount === bands && (count * bits) / 8 <= output.length;
   if (!fits || info.bandCount !== 1 || SAMPLE_TYPES[info.dataType] !== type) return -1;
   const { pixels, mask } = lerc.decode(blob, { returnInterleaved: true });
-  const samples = samplesIn(output, type, count);
+  const samples = viewSamples(output, type, count);
   samples.set(pixels[0]);
   const blank = kind === 'float' ? Number.NaN : (nodata ?? 0);
   for (let cell = 0; mask && cell < mask.length; cell++) {

@@ -1,10 +1,11 @@
 // What GDAL's metadata says of a raster, in a TIFF's tag or an .aux.xml file.
 
+import { option } from '../../core/errors.js';
 import type { ZUnit } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { damaged } from '../bytes/byte-source.js';
 import { unitNamed } from '../units.js';
-import type { RasterMeaning } from './raster.js';
+import type { RasterMetadata } from './raster.js';
 
 const ENTITIES: Readonly<Record<string, string>> = { quot: '"', apos: "'", lt: '<', gt: '>', amp: '&' };
 
@@ -12,7 +13,11 @@ function readUnit(text: string | undefined, warn: WarningHandler): ZUnit | undef
   const key = text?.toLowerCase().replace(/[^a-z]/g, '');
   if (!key || /^(unknown|unspecified|none)$/.test(key)) return undefined;
   const unit = unitNamed(key);
-  if (!unit) warn(`The heights' unit, "${key.slice(0, 40)}", is not known and is ignored. Name it with --z-unit.`);
+  if (!unit)
+    warn(
+      `The heights' unit, "${key.slice(0, 40)}", is not known and is ignored. Name it with ${option('zUnit')}.`,
+      'DOUBTFUL_CRS',
+    );
   return unit;
 }
 
@@ -49,7 +54,7 @@ export function unescapeXml(content: string): string {
 }
 
 /** Reads TIFF's GDAL_METADATA tag. `band` counts from 0. */
-export function readGdalMetadata(xml: string, band: number, warn: WarningHandler): RasterMeaning {
+export function readGdalMetadata(xml: string, band: number, warn: WarningHandler): RasterMetadata {
   const item = (attribute: string): string | undefined => element(xml, 'Item', attribute, `sample="${band}"`);
   const nodata = element(xml, 'Item', 'name="nodata_values"')?.trim().split(/\s+/);
   return {
@@ -63,7 +68,7 @@ export function readGdalMetadata(xml: string, band: number, warn: WarningHandler
 }
 
 /** Reads one `PAMRasterBand` of an .aux.xml file. */
-export function readBandMetadata(xml: string, warn: WarningHandler): RasterMeaning {
+export function readBandMetadata(xml: string, warn: WarningHandler): RasterMetadata {
   return {
     nodata: readMetadataNumber('nodata value', element(xml, 'NoDataValue')),
     scale: readMetadataNumber('scale', element(xml, 'Scale')),

@@ -1,14 +1,13 @@
 // What each format's reader gives, and what the one block decoder takes.
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { formatCount, type ZUnit } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
-import type { Block, BlockReader } from '../../raster/blocks.js';
+import type { Block, BlockDecoder, BlockReader } from '../../raster/blocks.js';
 import type { Transform } from '../../raster/grid.js';
 import type { SampleType } from '../../raster/samples.js';
 import { type ByteSource, breathingChunksOf, type Extent } from '../bytes/byte-source.js';
 import type { Inputs } from '../bytes/inputs.js';
-import type { Content } from '../geotiff/own-files.js';
 import type { LengthUnit } from '../text/quantities.js';
 
 export type Compression = 'none' | 'packbits' | 'lzw' | 'deflate' | 'zstd' | 'lerc' | 'lerc-deflate' | 'lerc-zstd';
@@ -30,7 +29,7 @@ export interface Encoding {
   band: number;
   /** The cells in a stored row, and the most rows that a piece may unpack to. */
   width: number;
-  mostRows: number;
+  maxRows: number;
   /** What stands for a whole number that LERC has masked. */
   nodata?: number;
 }
@@ -41,9 +40,9 @@ export interface Piece {
   rows: number;
 }
 
-/** Turns stored values into the terrain's, where a tile's differ or there is more than one void value. */
+/** Turns stored values into the terrain's, where a tile's differ or there is more than one nodata value. */
 export interface Remap {
-  voids: [low: number, high: number][];
+  nodataRanges: [low: number, high: number][];
   scale: number;
   offset: number;
 }
@@ -55,12 +54,24 @@ export interface BlockRef {
   /** The stored cells that come before the block's first, where it is a part of what is stored. */
   skip?: number;
   remap?: Remap;
-  /** Blocks whose zeros mark voids in this one. */
+  /** Blocks whose zeros mark nodata in this one. */
   masks?: Block<BlockRef>[];
-  /** Blocks of overlapping tiles, which show through this one's voids. */
+  /** Blocks of overlapping tiles, which show through this one's nodata. */
   beneath?: Block<BlockRef>[];
 }
 
+export interface DecoderConfig extends Pick<Storage, 'codecs' | 'layered'> {
+  sampleType: SampleType;
+  /** What every nodata cell is given as. */
+  nodata?: number;
+}
+
+export type Decode = BlockDecoder<BlockRef>;
+
+/** Returns the length of the output, or a negative number if the input is damaged or holds too much. */
+export type Decompress = (input: Uint8Array, output: Uint8Array, encoding: Encoding) => number;
+
+/** Where a raster's cells are kept. */
 export interface Storage extends Pick<BlockReader<unknown, BlockRef>, 'rowsAround' | 'blocks' | 'workingBytes'> {
   /** The most cells that a block's stored rows hold. */
   blockCells: number;
@@ -71,7 +82,7 @@ export interface Storage extends Pick<BlockReader<unknown, BlockRef>, 'rowsAroun
 }
 
 /** What a file or its sidecars may say of its cells. */
-export interface RasterMeaning {
+export interface RasterMetadata {
   transform?: Transform;
   crs?: Crs;
   zUnit?: ZUnit;
@@ -80,7 +91,10 @@ export interface RasterMeaning {
   offset?: number;
 }
 
-export interface Raster extends RasterMeaning {
+/** `unsure` is a file of Sightline's that does not say what it holds, and could be either. */
+export type Content = 'result' | 'terrain' | 'unsure';
+
+export interface Raster extends RasterMetadata {
   name: string;
   format: string;
   /** For a text file: the unit that it states for x and y, and the columns used and unused. */
@@ -92,7 +106,7 @@ export interface Raster extends RasterMeaning {
   height: number;
   bands?: number;
   sampleType: SampleType;
-  /** True if cells may be void without holding `nodata`. */
+  /** True if cells may be nodata without holding `nodata`. */
   hasGaps?: boolean;
   /** True if it lists control points, which place it only once it is warped. */
   hasControlPoints?: boolean;
@@ -128,7 +142,7 @@ export async function* readTextChunks(
   }
 }
 
-/** The size that blocks are grouped or cut to: many to a band, and within a core's cache. */
+/** The size that blocks are grouped or cut to: many to a strip, and within a core's cache. */
 export const BLOCK_BYTES = 1 << 18;
 export const LONGEST_SIDE = 1 << 22;
 
@@ -146,10 +160,13 @@ export function checkSize(width: number, height: number): void {
 
 export function checkBand(band: number, bands: number): void {
   if (band <= bands) return;
-  throw new SightlineError('INVALID_OPTION', `There is no band ${band}: it has ${bands}. Choose another with --band.`);
+  throw new SightlineError(
+    'INVALID_OPTION',
+    `There is no band ${band}: it has ${bands}. Choose another with ${option('band')}.`,
+  );
 }
 
-export function rowBytesOf({ width, bands, bits }: Encoding): number {
+export function bytesPerRow({ width, bands, bits }: Encoding): number {
   return Math.ceil((width * bands * bits) / 8);
 }
 
@@ -166,7 +183,7 @@ export function plainEncoding(name: string, type: SampleType, width: number): En
     bands: 1,
     band: 0,
     width,
-    mostRows: 0,
+    maxRows: 0,
   };
 }
 

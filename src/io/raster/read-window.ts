@@ -17,7 +17,7 @@ import type { BlockRef, Remap } from './raster.js';
 interface Gathering {
   window: GridWindow;
   data: GridData;
-  /** What voids are written as. */
+  /** What nodata cells are written as. */
   blank: number;
   remap?: Remap;
 }
@@ -63,7 +63,7 @@ export function chooseReadThreads({ config }: RasterReader, cells: number, asked
   );
 }
 
-/** Scaled values come as doubles with NaN for voids; others as they are stored, every void equal to `nodata`. */
+/** Scaled values come as doubles with NaN for nodata; others as they are stored, every nodata cell equal to `nodata`. */
 export async function readWindow(
   reader: RasterReader,
   header: GridHeader,
@@ -85,8 +85,9 @@ export async function readWindow(
   const blocks = await reader.blocks(window, () => true);
   const threads = await chooseReadThreads(reader, cells, options.threads);
   const data = threads > 1 ? new Samples(sharedBuffer(bytes), 0, cells) : new Samples(cells);
-  const voids = nodataRange(reader.nodata, reader.sampleType);
-  const remap = isScaled(reader) || voids[0] < voids[1] ? { voids: [voids], scale, offset } : undefined;
+  const nodataRanges = nodataRange(reader.nodata, reader.sampleType);
+  const remap =
+    isScaled(reader) || nodataRanges[0] < nodataRanges[1] ? { nodataRanges: [nodataRanges], scale, offset } : undefined;
   const job = { window, data, blank: sourceNodata(reader) ?? Number.NaN, remap };
   await visitBlocks(reader, blocks, gatherTask, job, { ...options, threads });
   return data;

@@ -1,17 +1,17 @@
 // Adds to a raster what the files beside it say, and warns of whatever they say that is not used.
-import { SightlineError, withFileName } from '../../core/errors.js';
+import { option, SightlineError, withFileName } from '../../core/errors.js';
 import type { Crs } from '../../crs/crs.js';
 import type { Transform } from '../../raster/grid.js';
 import { toCells, toMap } from '../../raster/transform.js';
 import { type ByteSource, extensionOf, fileNameOf, findSidecar } from '../bytes/byte-source.js';
 import { readSidecar } from '../text/read-text.js';
-import { storedVoid } from './block-reader.js';
+import { storedNodata } from './block-reader.js';
 import { element, readBandMetadata, unescapeXml } from './metadata.js';
-import type { Raster, RasterContext, RasterMeaning } from './raster.js';
+import type { Raster, RasterContext, RasterMetadata } from './raster.js';
 
 type Sidecar = { name: string; text: string };
 
-const FIELD_NAMES: Readonly<Record<keyof RasterMeaning, string>> = {
+const FIELD_NAMES: Readonly<Record<keyof RasterMetadata, string>> = {
   transform: 'position',
   crs: 'CRS',
   zUnit: 'unit of height',
@@ -46,19 +46,19 @@ async function readWorldFile({ name, text }: Sidecar): Promise<Transform> {
 }
 
 /** The fields that both a raster and a sidecar state, differently. */
-async function findConflicts(raster: Raster, stated: RasterMeaning, { crsGiven }: RasterContext): Promise<string[]> {
+async function findConflicts(raster: Raster, stated: RasterMetadata, { crsGiven }: RasterContext): Promise<string[]> {
   const { transform: t, crs, width, height, sampleType } = raster;
   const strays = ([column, row]: number[]): boolean => {
     const [x, y] = toCells(t as Transform, ...toMap(stated.transform as Transform, column, row));
     return Math.hypot(x - column, y - row) > 0.1;
   };
-  const differs: Partial<Record<keyof RasterMeaning, () => boolean | Promise<boolean>>> = {
+  const differs: Partial<Record<keyof RasterMetadata, () => boolean | Promise<boolean>>> = {
     transform: () => [0, width].some((column) => [0, height].some((row) => strays([column, row]))),
     crs: async () => !crsGiven && !(await import('../../crs/resolve.js')).sameCrs(crs, stated.crs),
-    nodata: () => !Object.is(storedVoid(raster.nodata, sampleType), storedVoid(stated.nodata, sampleType)),
+    nodata: () => !Object.is(storedNodata(raster.nodata, sampleType), storedNodata(stated.nodata, sampleType)),
   };
   const conflicts: string[] = [];
-  for (const key of Object.keys(stated) as (keyof RasterMeaning)[]) {
+  for (const key of Object.keys(stated) as (keyof RasterMetadata)[]) {
     if (raster[key] === undefined || stated[key] === undefined) continue;
     if (await (differs[key]?.() ?? raster[key] !== stated[key])) conflicts.push(FIELD_NAMES[key]);
   }
@@ -77,10 +77,13 @@ function auxiliaryCrsText(xml: string): string {
 async function applyAuxiliary(raster: Raster, { name, text }: Sidecar, context: RasterContext): Promise<void> {
   const { warn } = context;
   if (!/<\/PAMDataset\s*>|<PAMDataset\s*\/>/.test(text)) {
-    warn(`${fileNameOf(name)} is cut short or is not GDAL's XML, so what it states may be lost. Copy it again.`);
+    warn(
+      `${fileNameOf(name)} is cut short or is not GDAL's XML, so what it states may be lost. Copy it again.`,
+      'REPAIRED_INPUT',
+    );
   }
   const placing = element(text, 'GeoTransform')?.split(',');
-  const stated: RasterMeaning = await withFileName(name, async () => ({
+  const stated: RasterMetadata = await withFileName(name, async () => ({
     transform: placing && sixNumbers(name, placing),
     crs: await readCrs({ name, text: auxiliaryCrsText(text) }, context),
     ...readBandMetadata(element(text, 'PAMRasterBand', `band="${context.band ?? 1}"`) ?? '', warn),
@@ -88,10 +91,12 @@ async function applyAuxiliary(raster: Raster, { name, text }: Sidecar, context: 
   if (!placing && /<(GCP|SourceGCPs|CoeffX)[\s>]/.test(text)) {
     warn(
       `${fileNameOf(name)} places it by control points, which are ignored. Apply them with gdalwarp, or Rectify in ArcGIS.`,
+      'UNUSED_INPUT',
     );
   }
   const conflicts = await findConflicts(raster, stated, context);
-  if (conflicts.length > 0) warn(`${fileNameOf(name)} overrides its own ${conflicts.join(' and ')}, as in GDAL.`);
+  if (conflicts.length > 0)
+    warn(`${fileNameOf(name)} overrides its own ${conflicts.join(' and ')}, as in GDAL.`, 'AMBIGUOUS_INPUT');
   for (const [key, value] of Object.entries(stated)) {
     if (value === undefined) continue;
     Object.assign(raster, { [key]: value });
@@ -100,14 +105,14 @@ async function applyAuxiliary(raster: Raster, { name, text }: Sidecar, context: 
 }
 
 /** A sidecar that gives one field, where the raster lacks it or only guesses at it. */
-interface Fallback<Key extends keyof RasterMeaning> {
+interface Fallback<Key extends keyof RasterMetadata> {
   key: Key;
   patterns: string[];
   isWanted: boolean;
-  read(sidecar: Sidecar, context: RasterContext): Promise<RasterMeaning[Key]>;
+  read(sidecar: Sidecar, context: RasterContext): Promise<RasterMetadata[Key]>;
 }
 
-async function applyFallback<Key extends keyof RasterMeaning>(
+async function applyFallback<Key extends keyof RasterMetadata>(
   raster: Raster,
   source: ByteSource,
   { key, patterns, isWanted, read }: Fallback<Key>,
@@ -122,9 +127,11 @@ async function applyFallback<Key extends keyof RasterMeaning>(
     Object.assign(raster, { [key]: value });
     context.sidecars.add(sidecar.name);
   } else if ((await findConflicts(raster, { [key]: value }, context)).length > 0) {
-    const remedy = key === 'crs' ? 'To use it, give it to --crs.' : 'If it is right, apply it with gdal_edit.';
+    const remedy =
+      key === 'crs' ? `To use it, give it to ${option('crs')}.` : 'If it is right, apply it with gdal_edit.';
     context.warn(
       `${fileNameOf(sidecar.name)} states another ${FIELD_NAMES[key]}, and is ignored, as in GDAL. ${remedy}`,
+      'UNUSED_INPUT',
     );
   }
 }
@@ -146,5 +153,6 @@ export async function applySidecars(raster: Raster, source: ByteSource, context:
   if (!foreign) return;
   context.warn(
     `${fileNameOf(foreign.name)} may hold its position or CRS, but is not read. Apply it with gdal_translate.`,
+    'UNUSED_INPUT',
   );
 }

@@ -5,7 +5,7 @@ import { inflateAtMost } from '../bytes/archive.js';
 import { damaged, partOf } from '../bytes/byte-source.js';
 import { unpackBits } from './codecs.js';
 import { CodecKernel } from './kernel.js';
-import { type Encoding, type Piece, rowBytesOf } from './raster.js';
+import { bytesPerRow, type Encoding, type Piece } from './raster.js';
 
 /** Fills `into` from a place in the strip, and returns the part filled. */
 type ReadAt = (at: number, into: Uint8Array) => Uint8Array;
@@ -78,7 +78,7 @@ export async function* unpackStream({ extent, rows }: Piece, encoding: Encoding)
     readExtent(partOf(extent, at, length), into, encoding.name);
     return into.subarray(0, length);
   };
-  const most = encoding.mostRows * rowBytesOf(encoding);
+  const most = encoding.maxRows * bytesPerRow(encoding);
   const streams = { packbits: streamPackBits, lzw: streamLzw, zstd: streamZstd, deflate: streamDeflate };
   let length = 0;
   for await (const chunk of streams[encoding.compression as keyof typeof streams](readAt, most)) {
@@ -86,5 +86,6 @@ export async function* unpackStream({ extent, rows }: Piece, encoding: Encoding)
     length += chunk.length;
     if (length > most) break;
   }
-  if (length < rows * rowBytesOf(encoding)) throw damaged('a compressed strip is corrupt, or short of its stated size');
+  if (length < rows * bytesPerRow(encoding))
+    throw damaged('a compressed strip is corrupt, or short of its stated size');
 }

@@ -1,4 +1,4 @@
-// A table of x y z points that lie on a lattice, in any order. Points that are left out are voids.
+// A table of x y z points that lie on a lattice, in any order. Points that are left out are nodata.
 import { readExtent } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
 import { yieldToEventLoop } from '../../core/run.js';
@@ -77,8 +77,8 @@ class PointStore {
     this.count++;
   }
 
-  /** Passes the file's chunks on, keeping the points read so far between them. */
-  async *keepingUp(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  /** Passes the file's chunks on, and between them stores the points read so far. */
+  async *flushBetween(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     for await (const chunk of chunks) {
       yield chunk;
       if (this.filled >= 3 * BATCH_POINTS) await this.flush();
@@ -166,7 +166,7 @@ async function findCrs(
   if (crs) return (await import('../text/stated-crs.js')).resolveStatedCrs(crs, [x, y], warn);
   if (!isLonLat) return undefined;
   if (x >= -180 && Math.abs(y) <= 90) return (await import('../../crs/epsg.js')).WGS84;
-  warn('Its columns are named as lon/lat, but their values are not, so they are taken as x and y.');
+  warn('Its columns are named as lon/lat, but their values are not, so they are taken as x and y.', 'DOUBTFUL_CRS');
   return undefined;
 }
 
@@ -176,7 +176,7 @@ export async function openXyzGrid(source: ByteSource, context: RasterContext): P
   // A table that turns out to be no grid may be read as something else, which these warnings would not suit.
   const doubts: Parameters<WarningHandler>[] = [];
   const doubt: WarningHandler = (...warning) => void doubts.push(warning);
-  const chunks = points.keepingUp(readTextChunks(source, context, 0.9));
+  const chunks = points.flushBetween(readTextChunks(source, context, 0.9));
   const table = await openTable(chunks, { leastColumns: 3, encoding, warn: doubt });
   const forms = 'A grid is a GeoTIFF, an Esri ASCII grid, x y z text or an SRTM tile.';
   const columns = chooseXyzColumns(table, forms, doubt);

@@ -5,7 +5,7 @@ import { createConverter, WGS84 } from '../../../dist/crs/convert.js';
 import { resolveCrs } from '../../../dist/crs/resolve.js';
 import { MemoryWriter } from '../../../dist/io/byte-writer.js';
 import { createGeoJsonWriter } from '../../../dist/io/geojson/write.js';
-import { createOutlineSink } from '../../../dist/io/geojson/write-outline.js';
+import { createOutlineSink } from '../../../dist/io/grids/write-outline.js';
 import { needs } from '../../support/needs.js';
 import { seeded } from '../../support/random.js';
 

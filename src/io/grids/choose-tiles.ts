@@ -56,11 +56,15 @@ export async function findNonTerrain(
   ] as const;
   const skipped = new Set(found.flatMap(([some]) => some));
   if (skipped.size > 0 && skipped.size === files.length) {
-    warn(`There is no terrain here, only results of Sightline, which are read as heights: ${listFiles(files)}.`);
+    warn(
+      `There is no terrain here, only results of Sightline, which are read as heights: ${listFiles(files)}.`,
+      'AMBIGUOUS_INPUT',
+    );
     return new Set();
   }
   for (const [some, kind] of found) {
-    if (some.length > 0) warn(`Passed over ${listFiles(some)}: ${kind} are not terrain. To use a file, name it.`);
+    if (some.length > 0)
+      warn(`Passed over ${listFiles(some)}: ${kind} are not terrain. To use a file, name it.`, 'UNUSED_INPUT');
   }
   return skipped;
 }

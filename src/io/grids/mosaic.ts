@@ -1,5 +1,10 @@
-// Aligned tiles as one raster. Where they overlap, the last named is on top, and the others show through its voids.
-import { SightlineError, withFileName } from '../../core/errors.js';
+// Aligned tiles as one raster. Where they overlap, the last named is on top, and the others show through its nodata.
+//
+//   +-------+.......      A window is covered from the top tile down: each tile takes its part of what is still
+//   | A  +--+----+ :      bare, and what is left at the end is a gap. B is named after A, so B's blocks in
+//   +----+--+  B | :      the overlap list A's as `beneath`.
+//   : gap+-------+.:
+import { option, SightlineError, withFileName } from '../../core/errors.js';
 import { formatNumber } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { describeCrs, sameCrs } from '../../crs/resolve.js';
@@ -7,9 +12,9 @@ import { type Block, isScaled, splitWindow } from '../../raster/blocks.js';
 import type { GridWindow, Transform } from '../../raster/grid.js';
 import { nodataRange } from '../../raster/samples.js';
 import { boundsOf, overlap, toCells, toMap, windowTransform } from '../../raster/transform.js';
-import { floatTypeFor, remapped, voidValues } from './block-reader.js';
+import { chooseFloatType, listNodataValues, remapped } from '../raster/block-reader.js';
+import { type BlockRef, checkSize, type Raster, type Storage } from '../raster/raster.js';
 import { listNames } from './choose-tiles.js';
-import { type BlockRef, checkSize, type Raster, type Storage } from './raster.js';
 
 interface Tile extends GridWindow {
   raster: Raster;
@@ -35,11 +40,16 @@ function place(raster: Raster, first: Raster): GridWindow {
   if (!t || !base) throw mismatch(first, raster, 'one has no position on the map', 'Give each a world file.');
   if (!sameCrs(first.crs, raster.crs)) {
     const names = [first, raster].map(({ crs }) => describeCrs(crs)).join(' and ');
-    throw mismatch(first, raster, `their coordinate systems are ${names}`, `If they are the same, pass --crs. ${WARP}`);
+    throw mismatch(
+      first,
+      raster,
+      `their coordinate systems are ${names}`,
+      `If they are the same, pass ${option('crs')}. ${WARP}`,
+    );
   }
   if ((first.zUnit ?? 'm') !== (raster.zUnit ?? 'm')) {
     const units = `their heights are in ${first.zUnit ?? 'm'} and ${raster.zUnit ?? 'm'}`;
-    throw mismatch(first, raster, units, 'If they are the same, pass --z-unit.');
+    throw mismatch(first, raster, units, `If they are the same, pass ${option('zUnit')}.`);
   }
   const { width, height } = raster;
   const [column, row] = toCells(base, t[0], t[3]);
@@ -67,7 +77,7 @@ function gatherLongitudes(rasters: Raster[]): Raster[] {
     const shift = -turn * Math.round((west + east) / 2 / turn);
     return { west: west + shift, east: east + shift, shift };
   });
-  const widthOf = (ends: number[][]): number =>
+  const measureWidth = (ends: number[][]): number =>
     Math.max(...ends.map(([, east]) => east)) - Math.min(...ends.map(([west]) => west));
   // The terrain starts after the widest gap round the globe.
   let [reach, widest, start] = [Math.max(...spans.map(({ east }) => east)) - turn, -Infinity, 0];
@@ -75,7 +85,7 @@ function gatherLongitudes(rasters: Raster[]): Raster[] {
     if (west - reach > widest) [widest, start] = [west - reach, west];
     reach = Math.max(reach, east);
   }
-  const given = widthOf(spans.map(({ west, east, shift }) => [west - shift, east - shift]));
+  const given = measureWidth(spans.map(({ west, east, shift }) => [west - shift, east - shift]));
   if (turn - widest > given - turn * 1e-6) return rasters;
   return rasters.map((raster, i) => {
     const [x, ...rest] = raster.transform as Transform;
@@ -131,17 +141,19 @@ function warnOfOverlaps(tiles: Tile[], warn: WarningHandler): void {
     const more = hidden.length > 3 ? `; and so for ${hidden.length - 3} more` : '';
     const remedy =
       'Where files overlap, the last gives the heights. If they are not one terrain, name only those you want.';
-    warn(`${hidden.slice(0, 3).join('; ')}${more}. ${remedy}`);
+    warn(`${hidden.slice(0, 3).join('; ')}${more}. ${remedy}`, 'AMBIGUOUS_INPUT');
   }
   const results = tiles.filter(({ raster }) => raster.content === 'result');
   if (results.length > 0 && results.length < tiles.length) {
     warn(
       `Results of Sightline are named among the terrain, and are read as heights: ${names(results)}. Leave them out.`,
+      'AMBIGUOUS_INPUT',
     );
   }
   if (doubtful.size > 0) {
     warn(
       `Files that Sightline wrote lie over the terrain: ${names([...doubtful])}. If they are results, move them away.`,
+      'AMBIGUOUS_INPUT',
     );
   }
 }
@@ -222,43 +234,48 @@ function mosaicStorage(tiles: Tile[], height: number): Storage {
   };
 }
 
-/** The tiles' own type, void value and scale if they share them; otherwise floats, with NaN for voids. */
-function commonValues(tiles: Tile[], extraVoid?: number): Pick<Raster, 'sampleType' | 'nodata' | 'scale' | 'offset'> {
+/** The tiles' own type, nodata value and scale if they share them; otherwise floats, with NaN for nodata. */
+function commonValues(tiles: Tile[], extraNodata?: number): Pick<Raster, 'sampleType' | 'nodata' | 'scale' | 'offset'> {
   const rasters = tiles.map(({ raster }) => raster);
   const key = ({ sampleType, nodata, scale = 1, offset = 0 }: Raster): string =>
     [sampleType, nodata, scale, offset].join();
   const { sampleType, nodata, scale, offset } = rasters[0];
   if (rasters.every((raster) => key(raster) === key(rasters[0]))) {
-    const voids = voidValues(rasters[0], extraVoid).map((value) => nodataRange(value, sampleType));
-    // Tiles show through each other's voids only where those all have the one value.
-    if (voids.length > 1 || voids[0]?.[0] < voids[0]?.[1]) {
-      for (const tile of tiles) tile.blocks = remapped(tile.raster.storage, { voids, scale: 1, offset: 0 });
+    const values = listNodataValues(rasters[0], extraNodata);
+    const nodataRanges = values.map((value) => nodataRange(value, sampleType));
+    // Tiles show through each other's nodata only where those all have the one value.
+    if (nodataRanges.length > 1 || nodataRanges[0]?.[0] < nodataRanges[0]?.[1]) {
+      for (const tile of tiles) tile.blocks = remapped(tile.raster.storage, { nodataRanges, scale: 1, offset: 0 });
     }
-    const values = voidValues(rasters[0], extraVoid);
     return { sampleType, nodata: values[0] ?? nodata, scale, offset };
   }
   for (const tile of tiles) {
     const { storage, sampleType: type, scale = 1, offset = 0 } = tile.raster;
-    const voids = voidValues(tile.raster, extraVoid).map((value) => nodataRange(value, type));
-    tile.blocks = remapped(storage, { voids, scale, offset });
+    const nodataRanges = listNodataValues(tile.raster, extraNodata).map((value) => nodataRange(value, type));
+    tile.blocks = remapped(storage, { nodataRanges, scale, offset });
   }
-  return { sampleType: rasters.some(isScaled) ? 'float64' : floatTypeFor(rasters.map((raster) => raster.sampleType)) };
+  return {
+    sampleType: rasters.some(isScaled) ? 'float64' : chooseFloatType(rasters.map((raster) => raster.sampleType)),
+  };
 }
 
-/** `extraVoid` marks voids in every tile, as well as each one's own value. */
-export function joinTiles(given: Raster[], extraVoid: number | undefined, warn: WarningHandler): Raster {
+/** `extraNodata` marks nodata in every tile, as well as each one's own value. */
+export function joinTiles(given: Raster[], extraNodata: number | undefined, warn: WarningHandler): Raster {
   if (given.length > MAX_TILES) {
     throw new SightlineError(
       'LIMIT_EXCEEDED',
       'A terrain may have 30,000 tiles at most. Name only those that you need.',
     );
   }
+  // Place each tile on the first one's lattice, listing the top one first.
   const rasters = gatherLongitudes(given);
   const [first] = rasters;
   const tiles: Tile[] = [];
   for (const raster of rasters) {
     tiles.unshift({ ...place(raster, first), raster, blocks: (...args) => raster.storage.blocks(...args) });
   }
+
+  // Count cells from the corner of the box that holds them all.
   const column = Math.min(...tiles.map((tile) => tile.column));
   const row = Math.min(...tiles.map((tile) => tile.row));
   for (const tile of tiles) [tile.column, tile.row] = [tile.column - column, tile.row - row];
@@ -276,7 +293,7 @@ export function joinTiles(given: Raster[], extraVoid: number | undefined, warn: 
     crs: first.crs,
     zUnit: first.zUnit,
     bands: first.bands,
-    ...commonValues(tiles, extraVoid),
+    ...commonValues(tiles, extraNodata),
     hasGaps: true,
     storage: mosaicStorage(tiles, height),
   };

@@ -2,7 +2,7 @@
 import { encode } from 'fast-png';
 import type { Steps } from '../../core/steps.js';
 import type { Grid } from '../../raster/grid.js';
-import { nodataTest, sampleTypeOf } from '../../raster/samples.js';
+import { addStatistics, emptyStatistics, nodataRange, nodataTest, sampleTypeOf } from '../../raster/samples.js';
 import { isMask, MASK_COLOURS } from '../geotiff/write.js';
 
 /** Colour 0 is for nodata, which leaves these. */
@@ -11,22 +11,19 @@ const LEVELS = 255;
 /** A mask is amber and slate, and any other grid grey, from black at its lowest to white. Nodata is transparent. */
 export function* encodePng({ data, width, height, nodata }: Grid): Steps<Uint8Array> {
   const sampleType = sampleTypeOf(data);
-  const isVoid = nodataTest(nodata, sampleType);
-  let [lowest, highest] = [Infinity, -Infinity];
+  const isNodata = nodataTest(nodata, sampleType);
+  const statistics = emptyStatistics();
   for (let row = 0; row < height; row++) {
-    for (const value of data.subarray(row * width, (row + 1) * width)) {
-      if (isVoid(value)) continue;
-      lowest = Math.min(lowest, value);
-      highest = Math.max(highest, value);
-    }
+    addStatistics(statistics, data.subarray(row * width, (row + 1) * width), nodataRange(nodata, sampleType));
     yield;
   }
+  const { lowest, highest } = statistics;
   const isColoured = isMask({ sampleType, nodata }) && highest <= 1;
   const [base, scale] = isColoured ? [0, 1] : [lowest, (LEVELS - 1) / (highest - lowest || 1)];
   const pixels = new Uint8Array(data.length);
   for (let row = 0; row < height; row++) {
     for (let at = row * width; at < (row + 1) * width; at++) {
-      if (!isVoid(data[at])) pixels[at] = 1 + Math.round((data[at] - base) * scale);
+      if (!isNodata(data[at])) pixels[at] = 1 + Math.round((data[at] - base) * scale);
     }
     yield row / height;
   }

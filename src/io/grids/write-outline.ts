@@ -12,9 +12,9 @@ import { nodataTest } from '../../raster/samples.js';
 import type { GridSink, SinkHeader } from '../../raster/sink.js';
 import { toMap } from '../../raster/transform.js';
 import type { ByteWriter } from '../byte-writer.js';
+import { createGeoJsonWriter, type GeoJsonWriter } from '../geojson/write.js';
+import { mapPaths } from '../geojson/write-path.js';
 import type { OUTLINE_SINK_OPTIONS } from '../options.js';
-import { createGeoJsonWriter, type GeoJsonWriter } from './write.js';
-import { mapPaths } from './write-path.js';
 
 /** `onProgress` follows the tracing and writing, which come once every row is in. */
 interface OutlineOptions extends Options<typeof OUTLINE_SINK_OPTIONS> {
