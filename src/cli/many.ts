@@ -1,9 +1,9 @@
 // What the cumulative, total and site commands do alike.
 import { basename } from 'node:path';
-import type { ClusterFacts, ClusterOptions } from '../cluster/index.js';
+import type { ClusterFacts } from '../cluster/index.js';
 import { type GridSink, joinSinks, type Pair, type SightOptions, type TotalSummary } from '../index.js';
 import { type ByteWriter, createGeoTiffSink, withFileName } from '../io/index.js';
-import { LIST_OPTIONS, OPEN_GRID_OPTIONS, optionTypes } from '../options.js';
+import { LIST_OPTIONS, optionTypes } from '../options.js';
 import { format, type MapAnalysis, type MapResult, type MapSink } from '../render/index.js';
 import { type GridRun, type Grids, TERRAIN_FLAGS, terrainRows } from './grids.js';
 import type { SummaryRow } from './reporter.js';
@@ -37,12 +37,6 @@ export function assumptionRows(
     ['Eye', describeEyes(flags, rows)],
     ...sightRows(flags, assumed, grids.crs, rows),
   ];
-}
-
-/** The options that make a cluster call open the terrain as this run did. */
-export function clusterOptions({ flags, options }: GridRun, queue: string): ClusterOptions {
-  const { band, nodata, crs, zUnit } = options(OPEN_GRID_OPTIONS);
-  return { band, nodata, crs, zUnit, queue, ground: flags.ground };
 }
 
 export function clusterRow({ cluster }: Partial<ClusterFacts>): SummaryRow {

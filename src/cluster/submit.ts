@@ -1,6 +1,8 @@
 // Cumulative and total viewsheds whose chunks are done by workers. This machine cuts the job up and joins the results.
 import { SightlineError } from '../core/errors.js';
+import type { Options } from '../core/options/declarations.js';
 import {
+  type Cumulative,
   type CumulativeOptions,
   type CumulativeRouting,
   computeCumulative,
@@ -11,19 +13,39 @@ import type { TerrainOptions } from '../grid/observers/options.js';
 import { sightOptionsOf } from '../grid/options.js';
 import type { Rows } from '../grid/sweep/band-task.js';
 import { TILE } from '../grid/total/slices.js';
-import { computeTotal, type StreamedTotal, type TotalOptions, type TotalRouting } from '../grid/total/total.js';
+import {
+  computeTotal,
+  type StreamedTotal,
+  type Total,
+  type TotalOptions,
+  type TotalRouting,
+} from '../grid/total/total.js';
 import { estimateCellCost, STRIP_ROWS, samplesIn, type TotalPlan } from '../grid/total/total-rows.js';
+import { openGrid } from '../io/open-grid.js';
+import { OPEN_GRID_OPTIONS } from '../io/options.js';
+import type { GridSink } from '../raster/sink.js';
+import type { GridSource } from '../raster/source.js';
 import { type Task, unpackRows, unpackViews, type Views } from './protocol.js';
 import { loadPeers } from './redis.js';
 import { type Chunks, Submission } from './submission.js';
-import { type GridFiles, isPlainGrid, recordGrid } from './terrain-files.js';
+import { checkPaths, isPlainGrid, recordGrid } from './terrain-files.js';
 
-/** Where a job runs, and on what. */
-export interface ClusterJob {
+type Paths = string | readonly string[];
+
+const { band, nodata, crs, zUnit, encoding } = OPEN_GRID_OPTIONS;
+const READING_OPTIONS = { band, nodata, crs, zUnit, encoding };
+
+/** `band`, `nodata`, `crs`, `zUnit` and `encoding` are those of `openGrid`, for terrain that is given by its path. */
+export interface ClusterOptions extends Options<typeof READING_OPTIONS> {
+  /** The URL of Redis. */
   queue: string;
-  terrain: GridFiles;
-  ground?: GridFiles;
+  /** The bare ground: its path, or a source that `openGrid` opened from one. */
+  ground?: string | GridSource;
 }
+
+/** The paths of a terrain, or a source that `openGrid` opened from them. */
+export type ClusterTerrain = Paths | GridSource;
+export type OnCluster<Local> = Omit<Local, 'ground' | 'scratch'> & ClusterOptions;
 
 export interface ClusterFacts {
   /** How many chunks (`shares`) the job was cut into, and how many of them an earlier run had done. */
@@ -38,23 +60,35 @@ const [MIN_OBSERVERS, MAX_OBSERVERS] = [4, 1024];
 
 type Start = (task: Task, chunks: Chunks) => Promise<Submission>;
 
-async function withSubmission<T>(
-  job: ClusterJob,
-  options: TerrainOptions,
-  work: (start: Start) => Promise<T>,
-): Promise<T & ClusterFacts> {
-  const submission = new Submission({ queue: job.queue, signal: options.signal, onWarning: options.onWarning });
-  // The packages take as long to load as a large terrain does to check, so the two go side by side.
-  const checking = { threads: options.threads, signal: options.signal, meanwhile: async () => loadPeers() };
-  const [terrain, ground] = [
-    await recordGrid(job.terrain, checking),
-    job.ground && (await recordGrid(job.ground, checking)),
-  ];
-  const isPlain = isPlainGrid(job.terrain.source) && (!job.ground || isPlainGrid(job.ground.source));
+/** Opens and records the terrain, has `compute` run the job, and cleans up in Redis however that ends. */
+async function withSubmission<Local extends TerrainOptions, Result>(
+  given: ClusterTerrain,
+  options: OnCluster<Local>,
+  compute: (terrain: GridSource, local: Local, start: Start) => Promise<Result>,
+): Promise<Result & ClusterFacts> {
+  const { queue, ground: givenGround, band, nodata, crs, zUnit, encoding, ...others } = options;
+  const { memory, threads, signal, onWarning } = others as TerrainOptions;
+  const opened: GridSource[] = [];
+  const open = async (grid: ClusterTerrain, band?: number): Promise<GridSource> => {
+    if (typeof (grid as GridSource)?.read === 'function') return grid as GridSource;
+    checkPaths([grid].flat());
+    opened.push(
+      await openGrid(grid as Paths, { band, nodata, crs, zUnit, encoding, memory, threads, signal, onWarning }),
+    );
+    return opened[opened.length - 1];
+  };
+  const submission = new Submission({ queue, signal, onWarning });
   let mayResume = false;
   try {
-    const result = await work(async (task, chunks) => {
-      await submission.start({ task, terrain, ground, sight: sightOptionsOf(options) }, chunks, isPlain);
+    const sources = givenGround ? [await open(given, band), await open(givenGround)] : [await open(given, band)];
+    // The packages take as long to load as a large terrain does to check, so the two go side by side.
+    const checking = { threads, signal, meanwhile: async () => loadPeers() };
+    const terrain = await recordGrid(sources[0], checking);
+    const ground = sources[1] && (await recordGrid(sources[1], checking));
+    const isPlain = sources.every(isPlainGrid) && !terrain.encoding && !ground?.encoding;
+    const local = { ...others, ground: sources[1] } as unknown as Local;
+    const result = await compute(sources[0], local, async (task, chunks) => {
+      await submission.start({ task, terrain, ground, sight: sightOptionsOf(local) }, chunks, isPlain);
       return submission;
     });
     return { ...result, cluster: submission.counts };
@@ -64,6 +98,7 @@ async function withSubmission<T>(
     throw error;
   } finally {
     await submission.close(mayResume);
+    for (const source of opened) await source.close();
   }
 }
 
@@ -140,21 +175,44 @@ function remoteRows(start: Start): TotalRouting['remote'] {
   };
 }
 
-export function submitCumulative(
-  job: ClusterJob,
-  options: CumulativeOptions,
-): Promise<StreamedCumulative & ClusterFacts> {
-  return withSubmission(job, options, (start) =>
-    computeCumulative(
-      job.terrain.source,
-      { ...options, ground: job.ground?.source },
-      { remote: remoteViews(start, job.terrain.source.height) },
-    ),
+/**
+ * Computes `cumulativeViewshed` of terrain files that every worker has a copy of. The result is the same.
+ * @example
+ * const options = { queue: 'redis://localhost:6379', observers: [[-84.2308, 36.1983]], radius: 5000 };
+ * const { data, cluster } = await cumulativeOnCluster('examples/jacksboro.tif', options);
+ */
+export function cumulativeOnCluster(
+  terrain: ClusterTerrain,
+  options: OnCluster<CumulativeOptions> & { sink: GridSink },
+): Promise<StreamedCumulative & ClusterFacts>;
+export function cumulativeOnCluster(
+  terrain: ClusterTerrain,
+  options: OnCluster<CumulativeOptions>,
+): Promise<Cumulative & ClusterFacts>;
+export function cumulativeOnCluster(
+  terrain: ClusterTerrain,
+  options: OnCluster<CumulativeOptions>,
+): Promise<StreamedCumulative> {
+  return withSubmission(terrain, options, (source, local: CumulativeOptions, start) =>
+    computeCumulative(source, local, { remote: remoteViews(start, source.height) }),
   );
 }
 
-export function submitTotal(job: ClusterJob, options: TotalOptions): Promise<StreamedTotal & ClusterFacts> {
-  return withSubmission(job, options, (start) =>
-    computeTotal(job.terrain.source, { ...options, ground: job.ground?.source }, { remote: remoteRows(start) }),
+/**
+ * Computes `totalViewshed` of terrain files that every worker has a copy of. The result is the same.
+ * @example
+ * const { data } = await totalOnCluster('examples/jacksboro.tif', { queue: 'redis://localhost:6379', radius: 400 });
+ */
+export function totalOnCluster(
+  terrain: ClusterTerrain,
+  options: OnCluster<TotalOptions> & { sink: GridSink },
+): Promise<StreamedTotal & ClusterFacts>;
+export function totalOnCluster(
+  terrain: ClusterTerrain,
+  options: OnCluster<TotalOptions>,
+): Promise<Total & ClusterFacts>;
+export function totalOnCluster(terrain: ClusterTerrain, options: OnCluster<TotalOptions>): Promise<StreamedTotal> {
+  return withSubmission(terrain, options, (source, local: TotalOptions, start) =>
+    computeTotal(source, local, { remote: remoteRows(start) }),
   );
 }

@@ -7,22 +7,14 @@ import type { Crs } from '../crs/crs.js';
 import { isOnEarth } from '../crs/ground.js';
 import { readFailure } from '../io/files/failures.js';
 import { TILE_NAMES } from '../io/grids/open-raster.js';
-import { type OpenGridOptions, openGrid } from '../io/open-grid.js';
+import type { OpenGridOptions } from '../io/open-grid.js';
+import { reopenGrid } from '../io/reopen-grid.js';
 import { blockReaderOf } from '../raster/blocks.js';
-import type { GridSource } from '../raster/grid.js';
+import { describeSource, type FilesDescription, type GridSource } from '../raster/source.js';
 import { type Checking, computeChecksum } from './checksum.js';
 
-export type Reading = Pick<OpenGridOptions, 'band' | 'nodata' | 'crs' | 'zUnit'>;
-
-/** A grid that is open, and where it came from. */
-export interface GridFiles extends Reading {
-  paths: readonly string[];
-  source: GridSource;
-}
-
-/** Plain JSON, so a `nodata` of NaN is text. */
-export interface GridRecord extends Omit<Reading, 'nodata'> {
-  nodata?: string;
+/** A source's description as Redis stores it, with paths that another machine can look for, and proof of their bytes. */
+export interface GridRecord extends Omit<FilesDescription, 'kind' | 'paths'> {
   /** Each path by its parts, with a checksum of its file or of its folder's tiles. */
   files: { parts: string[]; checksum: string }[];
   /** What was understood of them, which sidecars bear on too. */
@@ -74,17 +66,20 @@ function headerText(source: GridSource): string {
   ]);
 }
 
-export function checkLocal(paths: readonly unknown[]): void {
-  if (paths.every((path) => typeof path === 'string' && !/^https?:\/\//i.test(path))) return;
-  const remedy = "Download it, and put a copy in each worker's data folder.";
-  throw new SightlineError('INVALID_OPTION', `On a cluster the terrain must be named by its path. ${remedy}`);
+/** Refuses a terrain that a worker could not open for itself. */
+export function checkPaths(paths: readonly unknown[] | undefined): void {
+  if (paths?.every((path) => typeof path === 'string' && !/^https?:\/\//i.test(path))) return;
+  const remedy = "Save it as a file, and put a copy in each worker's data folder.";
+  throw new SightlineError(
+    'INVALID_OPTION',
+    `On a cluster the terrain must be named by its path, and unedited. ${remedy}`,
+  );
 }
 
-export async function recordGrid(
-  { paths, source, band, nodata, crs, zUnit }: GridFiles,
-  how: Checking,
-): Promise<GridRecord> {
-  checkLocal(paths);
+export async function recordGrid(source: GridSource, how: Checking): Promise<GridRecord> {
+  const description = describeSource(source);
+  checkPaths(description?.kind === 'files' ? description.paths : undefined);
+  const { paths, band, nodata, crs, zUnit, encoding } = description as FilesDescription;
   const files: GridRecord['files'] = [];
   const skipped = new Set(source.files?.skipped);
   const tiles: string[] = [];
@@ -98,15 +93,8 @@ export async function recordGrid(
     }
   }
   const used = { tiles, rasters: source.files?.rasters.length ?? 1, sidecars: await checkSidecars(source, how) };
-  return {
-    files,
-    band,
-    nodata: nodata === undefined ? undefined : String(nodata),
-    crs,
-    zUnit,
-    header: headerText(source),
-    used,
-  };
+  // A run is named by a hash of this, so the order of the fields is fixed.
+  return { files, band, nodata, crs, zUnit, encoding, header: headerText(source), used };
 }
 
 /** Whether a path exists under a real folder once links are followed. */
@@ -181,15 +169,8 @@ export async function openRecorded(
   record: GridRecord,
   options: Pick<OpenGridOptions, 'memory' | 'threads' | 'tempDir'>,
 ): Promise<GridSource> {
-  const { band, nodata, crs, zUnit } = record;
   const paths = await findRecorded(folder, record, options.threads);
-  const source = await openGrid(paths, {
-    ...options,
-    band,
-    crs,
-    zUnit,
-    nodata: nodata === undefined ? undefined : Number(nodata),
-  });
+  const source = await reopenGrid({ ...record, kind: 'files', paths }, options);
   if (await isRecorded(source, record, options).catch(() => false)) return source;
   await source.close();
   throw differs(basename(paths[0]));

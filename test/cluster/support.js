@@ -93,10 +93,10 @@ export async function twoCopies(t, grid) {
   return { folder, data, dem };
 }
 
-/** What BullMQ makes anew at each of a running worker's checks for lost shares. */
+/** What BullMQ makes anew at each of a running worker's checks for lost chunks. */
 export const WORKER_KEYS = ['sightline:shares:meta', 'sightline:shares:stalled-check'];
 
-/** Waits until nothing else is in Redis. A share that is done twice may end after its command has. */
+/** Waits until nothing else is in Redis. A chunk that is done twice may end after its command has. */
 export async function assertTidy(redis) {
   const left = async () => (await redis.keys('*')).filter((key) => !WORKER_KEYS.includes(key));
   await until(async () => (await left()).length === 0, 30).catch(async () => assert.deepEqual(await left(), []));

@@ -8,7 +8,6 @@ import { hireEarly } from '../hire-early.js';
 import { readList } from '../lists.js';
 import {
   assumptionRows,
-  clusterOptions,
   clusterRow,
   IN_GRID_COORDINATES,
   LIST_FLAGS,
@@ -74,7 +73,7 @@ export const command = defineCommand({
         return cumulativeViewshed(terrain, { ...options, ground, scratch, sink });
       }
       const { cumulativeOnCluster } = await import('../../cluster/index.js');
-      return cumulativeOnCluster(run.paths, { ...options, ...clusterOptions(run, flags.queue), sink });
+      return cumulativeOnCluster(terrain, { ...options, ground, queue: flags.queue, sink });
     };
     const result = await writeGrids(run, grids, options, compute, {
       title: 'Cumulative viewshed of',

@@ -3,7 +3,7 @@ import { type GridSink, type StreamedTotal, type TotalSummary, totalViewshed } f
 import { CLUSTER_OPTIONS, TOTAL_OPTIONS } from '../../options.js';
 import { format } from '../../render/index.js';
 import { DEM_ARGUMENT, GRID_FORMATS, gridFacts, openGrids } from '../grids.js';
-import { assumptionRows, clusterOptions, clusterRow, percent, WHOLE_GRID_FLAGS, writeGrids } from '../many.js';
+import { assumptionRows, clusterRow, percent, WHOLE_GRID_FLAGS, writeGrids } from '../many.js';
 import type { SummaryRow } from '../reporter.js';
 import { defineCommand, outputOptions } from '../runner.js';
 import { describeEyes } from '../sight-rows.js';
@@ -39,11 +39,11 @@ export const command = defineCommand({
     // The job may take hours, so this is said first.
     if (!flags.output && !flags.json) run.reporter.warn('Nothing will be saved. Add -o with a .tif or .png file.');
     const grids = await openGrids(run);
-    const options = run.options(TOTAL_OPTIONS, 'Total viewshed');
+    const options = { ...run.options(TOTAL_OPTIONS, 'Total viewshed'), ground: grids.ground };
     const compute = async (sink: GridSink): Promise<StreamedTotal & Partial<ClusterFacts>> => {
-      if (flags.queue === undefined) return totalViewshed(grids.terrain, { ...options, ground: grids.ground, sink });
+      if (flags.queue === undefined) return totalViewshed(grids.terrain, { ...options, sink });
       const { totalOnCluster } = await import('../../cluster/index.js');
-      return totalOnCluster(run.paths, { ...options, ...clusterOptions(run, flags.queue), sink });
+      return totalOnCluster(grids.terrain, { ...options, queue: flags.queue, sink });
     };
     const result = await writeGrids(run, grids, options, compute, {
       title: 'Total viewshed of',

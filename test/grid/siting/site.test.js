@@ -1,12 +1,8 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { createGrid, cumulativeViewshed, siteObservers, totalViewshed } from '../../../dist/index.js';
-import { readGrid } from '../../../dist/io/index.js';
-import { sightline, tempFolder } from '../../support/command.js';
+import { createGrid, siteObservers } from '../../../dist/index.js';
 import { seeded } from '../../support/random.js';
-import { asciiGrid, hills, put, randomTerrain, SAMPLE } from '../observers/support.js';
+import { randomTerrain } from '../observers/support.js';
 
 const unionOf = (sets) => new Set(sets.flat());
 
@@ -85,20 +81,6 @@ test('a swap escapes the trap that greedy choice falls into', async () => {
   }
 });
 
-test('the candidates that it finds see much, on any threads', async () => {
-  const grid = hills(130, 130);
-  const options = { radius: 600, observerHeight: 10 };
-  const { greatest } = (await totalViewshed(grid, options)).summary;
-  assert.ok((await siteObservers(grid, { ...options, count: 1 })).sites[0].gain >= 0.97 * greatest);
-  const [one, two] = [
-    await siteObservers(grid, { ...options, count: 6, threads: 1 }),
-    await siteObservers(grid, { ...options, count: 6, threads: 2 }),
-  ];
-  assert.deepEqual(one.sites, two.sites);
-  const { summary } = await cumulativeViewshed(grid, { ...options, observers: one.sites });
-  assert.equal(one.summary.visibleCells, summary.visibleCells);
-});
-
 test('only the cells whose centres are in the area count, and a goal out of reach is said to be', async () => {
   const grid = createGrid({ data: new Int16Array(40 * 4), width: 40, height: 4 });
   const box = (west, south, east, north) => [west, south, east, south, east, north, west, north];
@@ -119,36 +101,4 @@ test('only the cells whose centres are in the area count, and a goal out of reac
   assert.match(warnings.join(), /3.13 % is seen/);
   await assert.rejects(siteObservers(grid, { area: [[box(50, 0, 60, 4)]], count: 1 }), /No cell/);
   await assert.rejects(siteObservers(grid, { count: 1, coverage: 1 }), { code: 'INVALID_OPTION' });
-});
-
-test('the command gives the sites, the mask, the map and the curve', async (t) => {
-  const folder = tempFolder(t);
-  const [tif, png, svg, points] = ['out.tif', 'out.png', 'curve.svg', 'sites.geojson'].map((name) =>
-    join(folder, name),
-  );
-  const args = ['site', put(folder, 'dem.asc', asciiGrid('0 0 5 0 0 N')), '--observer-height', 1];
-  assert.equal(sightline([...args, '--count', 1]).stdout.split('\n')[1], '1,,2.5,0.5,5,5,1,5');
-  const ends = put(folder, 'ends.csv', 'name,x,y\nwest,0.5,0.5\neast,4.5,0.5\n');
-  sightline([...args, '--coverage', '90%', '--candidates', ends, '-o', tif, '-o', png, '-o', points, '--curve', svg]);
-  const { features } = JSON.parse(readFileSync(points, 'utf8'));
-  assert.deepEqual(
-    features.map(({ properties }) => [properties.name, properties.gain]),
-    [
-      ['west', 3],
-      ['east', 2],
-    ],
-  );
-  assert.deepEqual([...(await readGrid(tif)).data], [1, 1, 1, 1, 1, 255]);
-  assert.match(readFileSync(svg, 'utf8'), /Area seen/);
-  assert.equal(sightline(args).status, 2);
-
-  const area = put(
-    folder,
-    'area.wkt',
-    'SRID=32616;POLYGON((740000 4015000,745000 4015000,745000 4020000,740000 4020000,740000 4015000))',
-  );
-  const { targetCells } = JSON.parse(
-    sightline(['site', SAMPLE, '--count', 1, '--radius', 500, '--area', area, '--json']).stdout,
-  );
-  assert.ok(Math.abs(targetCells - 25e6 / (74.9 * 92.47)) < 20, String(targetCells));
 });

@@ -1,12 +1,10 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { test } from 'node:test';
 import { computeTotal } from '../../../dist/grid/total/total.js';
 import { createGrid, totalViewshed, viewshed } from '../../../dist/index.js';
 import { readGrid } from '../../../dist/io/index.js';
-import { sightline, tempFolder } from '../../support/command.js';
 import { seeded } from '../../support/random.js';
-import { asciiGrid, countVisible, hills, put, randomTerrain, SAMPLE } from '../observers/support.js';
+import { countVisible, hills, randomTerrain, SAMPLE } from '../observers/support.js';
 
 const median = (values) => Float64Array.from(values).sort()[values.length >> 1];
 const errorsOf = (estimate, exact) =>
@@ -83,17 +81,4 @@ test('the estimate is close on real ground, and the error that it reports is the
     assert.ok(error < 0.08, `${Object.keys(settings)}: ${error}`);
     assert.ok(Math.abs(estimate.summary.error.median - error) < 0.015, `${estimate.summary.error.median} for ${error}`);
   }
-});
-
-test('the command writes the index, keeps voids, and prints the error of an estimate', async (t) => {
-  const folder = tempFolder(t);
-  const dem = put(folder, 'dem.asc', asciiGrid('0 0 5 0 N 0'));
-  const [tif, png] = ['out.tif', 'out.png'].map((name) => join(folder, name));
-  assert.equal(sightline(['total', dem, '--radius', '1km', '--observer-height', 1, '-o', tif, '-o', png]).status, 0);
-  assert.deepEqual((await readGrid(tif)).data, Float32Array.of(3, 3, 5, 3, Number.NaN, 3));
-  assert.match(
-    sightline(['total', dem, '--radius', 3, '--directions', 8]).stderr,
-    /Error +median [\d.]+ %.* on 5 exact cells/,
-  );
-  assert.equal(sightline(['total', dem]).status, 2);
 });

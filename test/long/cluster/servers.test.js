@@ -8,12 +8,9 @@ import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { Server as TlsServer } from 'node:tls';
 import { Queue } from 'bullmq';
-import { startWorker, totalOnCluster } from '../../dist/cluster/index.js';
-import { totalViewshed } from '../../dist/index.js';
-import { readGrid } from '../../dist/io/index.js';
-import { hills } from '../grid/observers/support.js';
-import { tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
+import { startWorker, totalOnCluster } from '../../../dist/cluster/index.js';
+import { totalViewshed } from '../../../dist/index.js';
+import { readGrid } from '../../../dist/io/index.js';
 import {
   assertTidy,
   freePort,
@@ -25,9 +22,12 @@ import {
   until,
   WORKER_KEYS,
   withWorker,
-} from './support.js';
+} from '../../cluster/support.js';
+import { hills } from '../../grid/observers/support.js';
+import { tempFolder } from '../../support/command.js';
+import { needs } from '../../support/needs.js';
 
-/** A total viewshed in 32 shares. `run` checks its result. */
+/** A total viewshed in 32 chunks. `run` checks its result. */
 async function smallJob(t) {
   const grid = hills(20, 32);
   const files = await twoCopies(t, grid);
@@ -115,7 +115,7 @@ describe('a cluster on Redis', { ...needs('redis'), concurrency: true, timeout: 
     });
   }
 
-  test('eviction draws one warning, and an old or clustered server is refused', async (t) => {
+  test('eviction warns once, and an old or clustered server is refused', async (t) => {
     const evicting = await startRedis(t, ['--maxmemory', '100mb', '--maxmemory-policy', 'volatile-lru']);
     const { data, warnings, run } = await smallJob(t);
     const troubles = await withWorker(t, evicting.url, data);
@@ -144,7 +144,7 @@ describe('a cluster on Redis', { ...needs('redis'), concurrency: true, timeout: 
     await assertTidy(restarted.redis);
   });
 
-  test('shares that an old snapshot lacks are all put back at once', async (t) => {
+  test('chunks that an old snapshot lacks are all put back at once', async (t) => {
     const [{ data, run }, { url, redis }] = [await smallJob(t), await startRedis(t)];
     const job = run(url);
     await until(async () => (await waitingIn(redis)) === 32);
@@ -154,7 +154,7 @@ describe('a cluster on Redis', { ...needs('redis'), concurrency: true, timeout: 
     await job;
   });
 
-  test('a connection that is cut while shares are put in loses none', async (t) => {
+  test('a connection that is cut while chunks are put in loses none', async (t) => {
     const [{ data, run }, { url, port }] = [await smallJob(t), await startRedis(t)];
     await withWorker(t, url, data);
     let cuts = 0;
@@ -167,7 +167,7 @@ describe('a cluster on Redis', { ...needs('redis'), concurrency: true, timeout: 
     assert.ok(cuts > 0);
   });
 
-  test('a share that outlasts its command leaves nothing', async (t) => {
+  test('a chunk that outlasts its command leaves nothing', async (t) => {
     const { url, redis } = await startRedis(t);
     const jobs = new Queue('shares', { prefix: 'sightline', connection: redis });
     await jobs.add('share', { version: 1, run: 'gone', share: 0, work: {} }, { removeOnComplete: true });
@@ -188,7 +188,7 @@ describe('a cluster on Redis', { ...needs('redis'), concurrency: true, timeout: 
 // On its own, as its work would hold up the connections and the locks of any test beside it.
 describe('a cluster on a small Redis', { ...needs('redis'), timeout: 120_000 }, () => {
   test('a result that Redis has no room for stops the job, which resumes once it has', async (t) => {
-    // A share is 32 rows, which take 1.1 MB.
+    // A chunk is 32 rows, which take 1.1 MB.
     const grid = hills(9000, 1024);
     const [{ data, dem }, { url: queue, redis }] = [await twoCopies(t, grid), await startRedis(t)];
     await withWorker(t, queue, data);

@@ -5,16 +5,16 @@ import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { Queue } from 'bullmq';
-import { cumulativeOnCluster, totalOnCluster } from '../../dist/cluster/index.js';
-import { cumulativeViewshed, totalViewshed, viewshed } from '../../dist/index.js';
-import { encodeGeoTiff, readGrid, writeGrid } from '../../dist/io/index.js';
-import { hills, put } from '../grid/observers/support.js';
-import { tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
-import { PASSWORD, startCommand, startRedis, twoCopies, until, withWorker } from './support.js';
+import { cumulativeOnCluster, totalOnCluster } from '../../../dist/cluster/index.js';
+import { cumulativeViewshed, totalViewshed, viewshed } from '../../../dist/index.js';
+import { encodeGeoTiff, readGrid, writeGrid } from '../../../dist/io/index.js';
+import { PASSWORD, startCommand, startRedis, twoCopies, until, withWorker } from '../../cluster/support.js';
+import { hills, put } from '../../grid/observers/support.js';
+import { tempFolder } from '../../support/command.js';
+import { needs } from '../../support/needs.js';
 
-/** Shares that Sightline 0.1.0 put in Redis, and the results that its worker gave. */
-const STORED = fileURLToPath(new URL('../fixtures/cluster-version-1', import.meta.url));
+/** Chunks that Sightline 0.1.0 put in Redis, and the results that its worker gave. */
+const STORED = fileURLToPath(new URL('../../fixtures/cluster-version-1', import.meta.url));
 const DIFFERS = /not the same terrain/;
 const inUtm = (grid, x = 700_000) => ({ ...grid, transform: [x, 30, 0, 7_000_000, 0, -30], crs: 'EPSG:32633' });
 

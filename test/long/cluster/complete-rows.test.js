@@ -1,16 +1,15 @@
-// The command decodes only those rows of the terrain that no worker has found free of voids.
+// The command decodes only those rows of the terrain that no worker has found free of nodata.
 import assert from 'node:assert/strict';
 import { realpathSync } from 'node:fs';
 import { describe, test } from 'node:test';
 import { Worker } from 'bullmq';
-import { cumulativeOnCluster } from '../../dist/cluster/index.js';
-import { openSession } from '../../dist/cluster/session.js';
-import { computeCumulative } from '../../dist/grid/cumulative/cumulative.js';
-import { memoryAllowed } from '../../dist/grid/sweep/budget.js';
-import { cumulativeViewshed } from '../../dist/index.js';
-import { hills } from '../grid/observers/support.js';
-import { needs } from '../support/needs.js';
-import { startRedis, twoCopies, withWorker } from './support.js';
+import { cumulativeOnCluster } from '../../../dist/cluster/index.js';
+import { openSession } from '../../../dist/cluster/session.js';
+import { memoryAllowed } from '../../../dist/grid/sweep/budget.js';
+import { cumulativeViewshed } from '../../../dist/index.js';
+import { startRedis, twoCopies, withWorker } from '../../cluster/support.js';
+import { hills } from '../../grid/observers/support.js';
+import { needs } from '../../support/needs.js';
 
 const [WIDTH, HEIGHT] = [2000, 2800];
 const pointAt = (column, row) => [30 * column + 15, 30 * (HEIGHT - row) - 15];
@@ -25,37 +24,8 @@ function tallWith(value) {
   return grid;
 }
 
-/** The same grid as a source that notes which rows are read whole. */
-function watched({ data, ...header }, rowsRead) {
-  const read = async ({ row, width, height }) => {
-    for (let i = 0; width === header.width && i < height; i++) rowsRead.add(row + i);
-    return data.slice(row * header.width, row * header.width + width * height);
-  };
-  return { ...header, read };
-}
-
-test('whichever rows are known to be solid, the sums and the voids are the same', async () => {
-  const grid = hills(40, 400);
-  for (const row of [3, 200, 399]) grid.data[40 * row + 9] = Number.NaN;
-  const plain = { observers: [[100, 100]], radius: 0 };
-  const expected = await cumulativeViewshed(grid, plain);
-  // One hidden stretch of no cells, then one visible cell.
-  const viewAt = async () => ({ targets: 1, visible: 1, runs: Uint8Array.of(0, 1) });
-  for (const end of [0, 100, 250, 400]) {
-    const solid = Uint8Array.from({ length: 400 }, (_, row) => row < end && ![3, 200, 399].includes(row));
-    const rowsRead = new Set();
-    const remote = async () => ({ viewAt, completeRows: async () => solid });
-    const result = await computeCumulative(watched(grid, rowsRead), plain, {
-      remote,
-      overrides: { rows: 48, slabRows: 16 },
-    });
-    assert.deepEqual([result.data, result.summary], [expected.data, expected.summary]);
-    assert.equal(rowsRead.size < 400, end > 0);
-  }
-});
-
-describe('a survey', needs('redis'), () => {
-  test('leaves out no void, no observer on one and no warning', async (t) => {
+describe('the list of complete rows', needs('redis'), () => {
+  test('leaves out no nodata cell, no observer on one and no warning', async (t) => {
     const { url: queue } = await startRedis(t);
     const grid = tallWith(Number.NaN);
     const { data, dem } = await twoCopies(t, grid);
@@ -110,7 +80,7 @@ describe('a survey', needs('redis'), () => {
       await session?.close();
       connection.disconnect();
     }
-    // Voids are looked for in strips of eight rows.
+    // Nodata is looked for in strips of eight rows.
     assert.deepEqual(
       [...answer],
       Array.from({ length: HEIGHT }, (_, row) => Number(row >> 3 !== 2700 >> 3)),

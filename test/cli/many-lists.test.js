@@ -4,13 +4,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { decode } from 'fast-png';
-import { resolveCrs } from '../../../dist/crs/resolve.js';
-import { createGrid } from '../../../dist/index.js';
-import { readGrid, writeGrid } from '../../../dist/io/index.js';
-import { northOf, PLAIN_SCALES } from '../../../dist/render/map-view.js';
-import { PALETTE } from '../../../dist/render/palette.js';
-import { sightline, tempFolder } from '../../support/command.js';
-import { asciiGrid, put, SAMPLE } from './support.js';
+import { resolveCrs } from '../../dist/crs/resolve.js';
+import { createGrid } from '../../dist/index.js';
+import { readGrid, writeGrid } from '../../dist/io/index.js';
+import { northOf, PLAIN_SCALES } from '../../dist/render/map-view.js';
+import { PALETTE } from '../../dist/render/palette.js';
+import { asciiGrid, put, SAMPLE } from '../grid/observers/support.js';
+import { sightline, tempFolder } from '../support/command.js';
 
 /** Gives a function that runs a command in a new folder, which must succeed, and the folder. */
 function runner(t, files) {
@@ -110,7 +110,7 @@ test('viewshed takes a point in any spelling, and says what it used', async (t) 
   assert.doesNotMatch(stderr, /Earth/);
 });
 
-/** The share of a map's pixels, between two shares of its height, that have a colour. */
+/** The chunk of a map's pixels, between two chunks of its height, that have a colour. */
 function shareOf(colour, path, [top, bottom], left = 0) {
   const { width, height, data } = decode(readFileSync(path));
   const wanted = Number.parseInt(colour.slice(1), 16);

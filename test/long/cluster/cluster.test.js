@@ -3,13 +3,9 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { Queue } from 'bullmq';
-import { cumulativeOnCluster, startWorker, totalOnCluster } from '../../dist/cluster/index.js';
-import { cumulativeViewshed, totalViewshed } from '../../dist/index.js';
-import { readGrid, writeGrid } from '../../dist/io/index.js';
-import { hills, put } from '../grid/observers/support.js';
-import { tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
-import { seeded } from '../support/random.js';
+import { cumulativeOnCluster, startWorker, totalOnCluster } from '../../../dist/cluster/index.js';
+import { cumulativeViewshed, totalViewshed } from '../../../dist/index.js';
+import { readGrid, writeGrid } from '../../../dist/io/index.js';
 import {
   assertTidy,
   PASSWORD,
@@ -19,7 +15,11 @@ import {
   twoCopies,
   until,
   withWorker,
-} from './support.js';
+} from '../../cluster/support.js';
+import { hills, put } from '../../grid/observers/support.js';
+import { tempFolder } from '../../support/command.js';
+import { needs } from '../../support/needs.js';
+import { seeded } from '../../support/random.js';
 
 /** A cumulative job of some seconds for two workers, and its local result. */
 async function longJob(t) {
@@ -73,7 +73,7 @@ function nudge({ child }) {
 }
 
 describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
-  test("a killed worker's share is redone within a minute, and counted once", async (t) => {
+  test("a killed worker's chunk is redone within a minute, and counted once", async (t) => {
     const { redis, workers, submitHeld, check } = await longJob(t);
     const [victim, survivor] = workers;
     // With the other held still, a job in hand can only be the victim's.
@@ -91,7 +91,7 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
     assert.equal(await survivor.ended, 0);
   });
 
-  test('a share whose lock runs out is counted once, and the worker says why', async (t) => {
+  test('a chunk whose lock runs out is counted once, and the worker says why', async (t) => {
     const { redis, workers, submitHeld, signalWorkers, check } = await longJob(t);
     const job = await submitHeld();
     await until(async () => {
@@ -100,14 +100,14 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
       return locks.length > 0 && (await redis.del(locks)) > 0;
     });
     signalWorkers('SIGCONT');
-    await until(() => workers[0].said.stderr.includes('lost its hold on a share'));
+    await until(() => workers[0].said.stderr.includes('lost its lock on a chunk'));
     await check(job);
     for (const { said } of workers) assert.doesNotMatch(said.stderr, /Cannot use Redis/);
   });
 
   test('the same command resumes after it is killed', async (t) => {
     const { workers, submit, submitHeld, signalWorkers, check } = await longJob(t);
-    const sharesDone = () => workers.flatMap(({ said }) => said.stderr.match(/share \d+ done/g) ?? []);
+    const sharesDone = () => workers.flatMap(({ said }) => said.stderr.match(/chunk \d+ done/g) ?? []);
     const first = await submitHeld();
     first.child.kill('SIGSTOP');
     signalWorkers('SIGCONT');
@@ -120,7 +120,7 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
     assert.equal(sharesDone().length, shares);
   });
 
-  test('weights, own settings, voids, a ground and totals all give the local result', async (t) => {
+  test('weights, own settings, nodata, a ground and totals all give the local result', async (t) => {
     const grid = hills(50, 70);
     grid.data.fill(Number.NaN, 0, 100);
     const [{ folder, data, dem }, { url: queue, redis }] = [await twoCopies(t, grid), await startRedis(t)];
@@ -145,7 +145,7 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
         ],
         queue,
       }),
-      /observer 2: .* on a void/,
+      /observer 2: .* on a nodata cell/,
     );
     for (const directions of [undefined, 16]) {
       const [here, there] = [
@@ -164,7 +164,7 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
     mkdirSync(inner);
     await withWorker(t, queue, inner);
     const submit = () => cumulativeOnCluster(dem, { observers: [[9, 9]], queue });
-    await assert.rejects(submit(), /refused the job. It has no dem.tif under its --data/);
+    await assert.rejects(submit(), /refused the job. It has no dem.tif under its data folder/);
     symlinkSync(dem, join(inner, 'dem.tif'));
     await assert.rejects(submit(), /no dem.tif under/);
     rmSync(join(inner, 'dem.tif'));
@@ -192,7 +192,7 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
     assert.match(await refusalOf('b', 1, ['..', 'outer.tif']), /no outer.tif under/);
   });
 
-  test('a worker closes though Redis dies with a share in hand', { timeout: 120_000 }, async (t) => {
+  test('a worker closes though Redis dies with a chunk in hand', { timeout: 120_000 }, async (t) => {
     const { url: queue, redis, server } = await startRedis(t);
     const warnings = [];
     const onWarning = (message) => warnings.push(message) === 1 && server.child.kill('SIGSTOP');
