@@ -18,5 +18,6 @@ export { SITING_OPTIONS } from './grid/siting/options.js';
 export { TOTAL_OPTIONS } from './grid/total/options.js';
 export { VIEWSHED_OPTIONS } from './grid/viewshed/options.js';
 export { READ_SCENE_OPTIONS } from './io/features/options.js';
+export { INFO_OPTIONS } from './io/info/options.js';
 export { LIST_OPTIONS } from './io/lists/options.js';
 export { OPEN_GRID_OPTIONS } from './io/options.js';

@@ -14,6 +14,9 @@ export { type Feature, type FeatureSet, readFeatures } from './features/read.js'
 export { readScene, type SceneFile } from './features/scene.js';
 export { createScratchStorage, type ScratchStorageOptions } from './files/scratch-storage.js';
 export { FORMATS, type FormatDescription, fileNamePattern } from './formats/registry.js';
+export type { InputInfo } from './info/description.js';
+export { info } from './info/info.js';
+export type { InfoOptions } from './info/options.js';
 export { type InputFiles, openInputFiles } from './input-files.js';
 export type { ColumnChoices, ReadObserversOptions } from './lists/options.js';
 export {

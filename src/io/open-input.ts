@@ -1,17 +1,18 @@
 // Opens a file without being told what kind of ground it holds.
-import { checkChoice, checkKnown } from '../core/options/checks.js';
+import { checkOptions, type Options, pickOptions } from '../core/options/declarations.js';
+import { optionTypes as types } from '../core/options/types.js';
 import type { Crs } from '../crs/crs.js';
 import type { GridSource } from '../raster/grid.js';
 import type { Tin } from '../tin/tin.js';
 import type { FileInput } from './bytes/inputs.js';
-import type { ReadSceneOptions } from './features/options.js';
+import { READ_SCENE_OPTIONS, type ReadSceneOptions } from './features/options.js';
 import { readScene, type SceneFile } from './features/scene.js';
-import { readFirstKind } from './kinds.js';
-import { GRID_OPTIONS, type OpenGridOptions, openGrid } from './open-grid.js';
-import type { ColumnOptions } from './profile/columns.js';
+import { openGrid } from './open-grid.js';
+import { OPEN_GRID_OPTIONS } from './options.js';
 import type { LoadedProfile } from './profile/loaded.js';
 import { readProfile } from './profile/read.js';
-import { type ReadTinOptions, readTin } from './read-tin.js';
+import { readTin } from './read-tin.js';
+import { sniffKind } from './sniff-kind.js';
 
 export type OpenedInput =
   | { kind: 'grid'; grid: GridSource & { crs?: Crs } }
@@ -21,33 +22,49 @@ export type OpenedInput =
 
 export type InputKind = OpenedInput['kind'];
 
-/** Each reader takes those of them that it knows. */
+const TIN_OPTIONS = {
+  ...OPEN_GRID_OPTIONS,
+  surface: { type: types.text('name'), help: 'the surface to take from a LandXML file' },
+  pointsOnly: { type: types.switch(), help: "drop a mesh's faces, and triangulate its points" },
+  maxError: { type: types.object<number>(), help: 'the most that the TIN may depart from a cell of a DEM' },
+};
+
+/**
+ * What `openInput` takes. Each reader is given those that it knows.
+ * @example
+ * Object.keys(OPEN_INPUT_OPTIONS.kind.type.choices); // ['grid', 'scene', 'tin', 'profile']
+ */
+export const OPEN_INPUT_OPTIONS = {
+  kind: {
+    type: types.choice('kind', { grid: '', scene: '', tin: '', profile: '' }),
+    help: 'what to read the input as (default: what it looks like)',
+  },
+  ...READ_SCENE_OPTIONS,
+  ...TIN_OPTIONS,
+  x: { type: types.object<string | number>(), help: 'a column of a profile' },
+  y: { type: types.object<string | number>(), help: 'a column of a profile' },
+};
+
 export interface OpenInputOptions
-  extends OpenGridOptions,
-    ReadSceneOptions,
-    ColumnOptions,
-    Pick<ReadTinOptions, 'surface' | 'pointsOnly' | 'maxError'> {
-  /** Default: the first kind that the file can be read as. */
-  kind?: InputKind;
-}
+  extends Omit<Options<typeof OPEN_INPUT_OPTIONS>, 'layer'>,
+    Pick<ReadSceneOptions, 'layer'> {}
 
-const OPTIONS = ['kind', 'layer', 'surface', 'pointsOnly', 'maxError', 'x', 'y', ...GRID_OPTIONS];
-
-/** Opens a grid, or reads a TIN, a scene or a profile, whichever the input holds. Close a grid when you are done. */
+/**
+ * Opens a grid, or reads a TIN, a scene or a profile, whichever the input holds. Close a grid when you are done.
+ * @example
+ * const { kind } = await openInput('examples/ridges.csv'); // 'profile'
+ */
 export async function openInput(
   input: FileInput | readonly FileInput[],
   options: OpenInputOptions = {},
 ): Promise<OpenedInput> {
-  checkKnown(options, OPTIONS);
-  const { kind, layer, surface, pointsOnly, maxError, x, y, ...ofGrid } = options;
-  const { crs, band, ...ofHeights } = ofGrid;
-  const { signal, onWarning } = options;
-  const readers: Record<InputKind, () => Promise<OpenedInput>> = {
-    grid: async () => ({ kind: 'grid', grid: await openGrid(input, ofGrid) }),
-    scene: async () => ({ kind: 'scene', scene: await readScene(input, { crs, layer, signal, onWarning }) }),
-    tin: async () => ({ kind: 'tin', tin: await readTin(input, { ...ofGrid, surface, pointsOnly, maxError }) }),
-    profile: async () => ({ kind: 'profile', profile: await readProfile(input, { ...ofHeights, x, y }) }),
-  };
-  if (kind !== undefined) return readers[checkChoice('kind', kind, Object.keys(readers) as InputKind[])]();
-  return x !== undefined || y !== undefined ? readers.profile() : readFirstKind(input, readers);
+  checkOptions(options, OPEN_INPUT_OPTIONS);
+  const { x, y } = options;
+  const gridOptions = pickOptions(options, OPEN_GRID_OPTIONS);
+  const kind = options.kind ?? (x !== undefined || y !== undefined ? 'profile' : await sniffKind(input, gridOptions));
+  if (kind === 'grid') return { kind, grid: await openGrid(input, gridOptions) };
+  if (kind === 'scene') return { kind, scene: await readScene(input, pickOptions(options, READ_SCENE_OPTIONS)) };
+  if (kind === 'tin') return { kind, tin: await readTin(input, pickOptions(options, TIN_OPTIONS)) };
+  const { crs, band, ...heightOptions } = gridOptions;
+  return { kind: 'profile', profile: await readProfile(input, { ...heightOptions, x, y }) };
 }

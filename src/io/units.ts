@@ -1,5 +1,6 @@
 // Units of length as files name them, and the unit that heights of no stated unit are taken to have.
 
+import { option } from '../core/errors.js';
 import { lengthUnitNamed, METRES_PER_UNIT, Z_UNITS, type ZUnit } from '../core/units.js';
 import type { WarningHandler } from '../core/warnings.js';
 
@@ -13,7 +14,8 @@ export function unitNamed(name = ''): ZUnit | undefined {
 export function assumeZUnit(xyMetres: number, warn?: WarningHandler): ZUnit | undefined {
   if (!(Math.abs(xyMetres - METRES_PER_UNIT.ft) <= 1e-3)) return undefined;
   warn?.(
-    'x and y are in feet and the heights have no stated unit, so feet are assumed. If they are metres, pass --z-unit m.',
+    `x and y are in feet and the heights have no stated unit, so feet are assumed. If they are metres, pass ${option('zUnit', 'm')}.`,
+    'DOUBTFUL_CRS',
   );
   return Math.abs(xyMetres - METRES_PER_UNIT['us-ft']) < 1e-7 ? 'us-ft' : 'ft';
 }

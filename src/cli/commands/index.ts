@@ -40,5 +40,5 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     load: () => import('./worker.js'),
   },
 
-  info: { summary: 'say what Sightline understands of an input', legacy: () => import('./info.js') },
+  info: { summary: 'say what Sightline understands of an input', load: () => import('./info.js') },
 };

@@ -1,26 +1,27 @@
-import type { Command } from 'commander';
-import { memoryFlag } from '../grid-flags.js';
-import { addExamples, addFlags, type CommonFlags, flag, jsonFlag, threadsFlag } from '../legacy-flags.js';
-import { columnFlag } from '../lists.js';
-import { formatRows, Reporter } from '../reporter.js';
+import { info } from '../../io/index.js';
+import { INFO_OPTIONS } from '../../options.js';
+import { inFlagTerms } from '../flags.js';
+import { CRS_FLAG } from '../grids.js';
+import { formatRows } from '../reporter.js';
+import { defineCommand, REPORT_OPTIONS } from '../runner.js';
 import { standardOutput } from '../terminal.js';
-import { type TerrainFlags, terrainFlags } from '../terrain.js';
 
-async function info(paths: string[], flags: TerrainFlags & CommonFlags): Promise<void> {
-  const reporter = new Reporter(flags);
-  const { rows, facts } = await (await import('../info/any.js')).describe(paths, flags, reporter);
-  if (flags.json) reporter.summary(rows, facts);
-  else standardOutput.write(formatRows(rows));
-}
-
-export function register(program: Command): void {
-  const command = program
-    .command('info')
-    .summary('say what Sightline understands of an input')
-    .description('Say what Sightline understands of any input: its kind, size, CRS, units, nodata and bounds.')
-    .argument('<file...>', 'a file or URL; several tiles, or a folder of them, count as one terrain')
-    .action(info);
-  addFlags(command, 'Input', [...terrainFlags(), columnFlag(), memoryFlag(), threadsFlag()]);
-  addFlags(command, 'Output', [flag('-q, --quiet', 'print no warnings or progress'), jsonFlag()]);
-  addExamples(command, ['sightline info dem.tif', 'sightline info srtm-tiles/ --json']);
-}
+export const command = defineCommand({
+  description: 'Say what Sightline understands of any input: its kind, size, CRS, units, nodata and bounds.',
+  argument: ['<file...>', 'a file or URL; several tiles, or a folder of them, count as one terrain'],
+  options: {
+    ...INFO_OPTIONS,
+    crs: CRS_FLAG,
+    ...REPORT_OPTIONS,
+    quiet: { ...REPORT_OPTIONS.quiet, help: 'print no warnings or progress' },
+  },
+  examples: ['sightline info dem.tif', 'sightline info srtm-tiles/ --json'],
+  async run(run) {
+    const { rows, facts } = await info(run.paths, run.options(INFO_OPTIONS, 'Reading'));
+    // A fault's remedy names options, which are flags here.
+    const reword = (key: string, value: unknown): unknown =>
+      key === 'fault' && value ? inFlagTerms(value as string) : value;
+    if (run.flags.json) return { rows, facts: JSON.parse(JSON.stringify(facts, reword)) };
+    standardOutput.write(formatRows(rows.map(([label, text]) => [label, inFlagTerms(text)])));
+  },
+});

@@ -3,13 +3,11 @@
 import { basename } from 'node:path';
 import { SightlineError } from '../../core/errors.js';
 import type { PointInput } from '../../core/options/types.js';
-import { counted, formatNumber, formatPoint } from '../../core/units.js';
 import type { FileInput } from '../../io/bytes/inputs.js';
 import type { LoadedProfile } from '../../io/profile/loaded.js';
 import { readProfile } from '../../io/profile/read.js';
-import { formatHeadings } from '../../io/text/statements.js';
 import type { CommonFlags, CoordinateFlags } from '../legacy-flags.js';
-import type { Description, Reporter } from '../reporter.js';
+import type { Reporter } from '../reporter.js';
 import { type TerrainFlags, terrainOptions } from '../terrain.js';
 
 export interface ProfileFlags extends CommonFlags, CoordinateFlags, TerrainFlags {
@@ -22,13 +20,6 @@ export interface ProfileFlags extends CommonFlags, CoordinateFlags, TerrainFlags
   refraction?: number;
 }
 
-const SOURCES = {
-  table: 'a table',
-  gpx: 'a GPX track',
-  kml: 'a KML track',
-  geojson: 'a GeoJSON track',
-  grid: 'a line across a grid',
-};
 const STANDARD_INPUT = 'standard input';
 
 const isPiped = (paths: readonly string[]): boolean =>
@@ -59,48 +50,4 @@ export async function loadProfile(
 /** A vertex's x as a table should show it. */
 export const labelOf = ({ x, dates }: LoadedProfile, vertex: number): string | number => dates?.[vertex] ?? x[vertex];
 
-export function describeProfile(profile: LoadedProfile): Description {
-  const { x, heights, names, format, calendar, dates, ends, decimals, refraction, reversed, unused = [] } = profile;
-  let [lowest, highest] = [Infinity, -Infinity];
-  for (let i = 0; i < heights.length; i++) {
-    lowest = Math.min(lowest, heights[i]);
-    highest = Math.max(highest, heights[i]);
-  }
-  const span = (values: number[]): string => values.map((value) => formatNumber(value, 10)).join(' to ');
-  const xRange = [x[0], x[x.length - 1]];
-  const along = calendar && dates ? `${dates[0]} to ${dates.at(-1)}, counted in ${calendar.unit}` : span(xRange);
-  const source = SOURCES[format] + (reversed ? ', read from its last row' : '');
-  const isAsTyped = decimals?.heights !== undefined && (decimals.x !== undefined || x.every(Number.isSafeInteger));
-  return {
-    rows: [
-      ['Profile', `${counted(x.length, 'vertex', 'vertices')}, from ${source}`],
-      ['Line', ends?.map(formatPoint).join(' to ')],
-      ['x', `${names.x}: ${along}`],
-      ['Heights', `${names.heights}: ${span([lowest, highest])}`],
-      ['Not used', unused.length > 0 && formatHeadings(unused)],
-      [
-        'Curvature',
-        ends &&
-          (refraction !== undefined ? `on, with refraction ${refraction}` : 'off (add --curvature for long lines)'),
-      ],
-      [
-        'Numbers',
-        format === 'table' && !isAsTyped && 'too many digits to hold as decimals, so taken as the nearest doubles',
-      ],
-    ],
-    facts: {
-      format,
-      vertices: x.length,
-      xRange,
-      timeUnit: calendar?.unit,
-      heightRange: [lowest, highest],
-      zUnit: profile.zUnit,
-      ends,
-      refraction,
-      names,
-      units: profile.units,
-      unused,
-      reversed,
-    },
-  };
-}
+export { describeProfile } from '../../io/profile/describe.js';

@@ -6,7 +6,7 @@ import { type ByteSource, chunksOf, damaged, type Extent, extensionOf, siblingAm
 import type { Inputs } from './inputs.js';
 import { keptSource, MAX_KEPT_BYTES } from './kept-source.js';
 
-const LARGEST_DIRECTORY = 16 << 20;
+const MAX_DIRECTORY = 16 << 20;
 const [DIRECTORY_END, DIRECTORY_ENTRY, LOCAL_ENTRY] = [0x06054b50, 0x02014b50, 0x04034b50];
 const [ZIP64_LOCATOR, ZIP64_END, ZIP64_FIELD] = [0x07064b50, 0x06064b50, 1];
 
@@ -112,7 +112,7 @@ async function readZipDirectory(source: ByteSource): Promise<Uint8Array> {
     if (end.byteLength < 56 || end.getUint32(0, true) !== ZIP64_END) throw damaged("the zip's directory is corrupt");
     [length, offset] = [readUint64(end, 40), readUint64(end, 48)];
   }
-  if (length > LARGEST_DIRECTORY) throw unsupportedZip('zip files with this many members');
+  if (length > MAX_DIRECTORY) throw unsupportedZip('zip files with this many members');
   if (offset + length > source.size) throw damaged('the zip is cut short');
   return source.read(offset, length);
 }

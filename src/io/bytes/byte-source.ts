@@ -32,6 +32,13 @@ export interface ByteSource {
   close?(): void;
 }
 
+/** Where unpacked bytes go when memory is short. */
+export interface SpillFile {
+  /** Adds bytes at the end, and says where they are. */
+  append(bytes: Uint8Array): Extent;
+  remove(): void;
+}
+
 const CHUNK_BYTES = 1 << 16;
 
 /** A path's last part. */

@@ -1,7 +1,7 @@
 // What `file-host.node.ts` offers, where there are no files.
 import { SightlineError } from '../../core/errors.js';
-import type { ByteSource, Extent } from './byte-source.js';
-import type { Connection, DeflateWrapper, SpillFile } from './file-host.node.js';
+import type { ByteSource, Extent, SpillFile } from './byte-source.js';
+import type { Connection, DeflateWrapper } from './file-host.node.js';
 
 export const onNode: boolean = false;
 

@@ -3,7 +3,7 @@ import { SightlineError } from '../../core/errors.js';
 import { requireAtRunTime } from '../../core/require.node.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { readFailure } from '../files/failures.js';
-import { type ByteSource, type Extent, foldName } from './byte-source.js';
+import { type ByteSource, type Extent, foldName, type SpillFile } from './byte-source.js';
 
 // Importing node:fs as a module would load all its streams and promises, on every thread.
 const fs = requireAtRunTime('node:fs') as typeof import('node:fs');
@@ -11,7 +11,7 @@ const paths = requireAtRunTime('node:path') as typeof import('node:path');
 
 export const onNode: boolean = true;
 
-const LARGEST_READ = 1 << 30;
+const MAX_READ = 1 << 30;
 
 /** Copies an extent to the start of `into`. */
 export function readExtent({ store, offset, length }: Extent, into: Uint8Array, name: string): void {
@@ -23,7 +23,7 @@ export function readExtent({ store, offset, length }: Extent, into: Uint8Array, 
   try {
     file = typeof store === 'string' ? fs.openSync(store, 'r') : store;
     for (let done = 0; done < length; ) {
-      const count = fs.readSync(file, into, done, Math.min(length - done, LARGEST_READ), offset + done);
+      const count = fs.readSync(file, into, done, Math.min(length - done, MAX_READ), offset + done);
       if (count === 0) throw new SightlineError('READ_FAILED', `${name} shrank while it was read. Try again.`);
       done += count;
     }
@@ -112,13 +112,6 @@ export class PathOpener {
     this.listings.set(folder, listing);
     return listing;
   }
-}
-
-/** Where unpacked bytes go when memory is short. */
-export interface SpillFile {
-  /** Adds bytes at the end, and says where they are. */
-  append(bytes: Uint8Array): Extent;
-  remove(): void;
 }
 
 export async function createSpillFile(parent?: string): Promise<SpillFile> {

@@ -1,5 +1,5 @@
 // Formats that people bring and Sightline does not read, each with a command that converts it.
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { type ByteSource, extensionOf, fileNameOf } from './byte-source.js';
 
 const TRANSLATE = 'gdal_translate FILE dem.tif';
@@ -21,7 +21,7 @@ const GEOPACKAGE: Commands = {
 /** PDAL's usual three decimals would ruin degrees. */
 const POINTS =
   'pdal translate FILE points.csv --writers.text.order=X:8,Y:8,Z:3 --writers.text.keep_unspecified=false ' +
-  '(a table holds no CRS, so give it with --crs)';
+  `(a table holds no CRS, so give it with ${option('crs')})`;
 const POINT_CLOUD: Commands = {
   grid: "pdal translate FILE dem.tif --writers.gdal.resolution=1 --writers.gdal.output_type=max (the resolution is in the file's own unit)",
   points: POINTS,

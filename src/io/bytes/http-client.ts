@@ -90,7 +90,7 @@ export class HttpClient {
         const suspect = proxy ? `the proxy at ${proxy}` : 'your connection';
         if (pause === undefined)
           throw new HttpError(this.name, `${cause.message}, after ${tries} tries. Check the address and ${suspect}.`);
-        if (waitMs > MAX_QUIET_WAIT_MS) onWarning?.(`${this.name}: ${busy}`);
+        if (waitMs > MAX_QUIET_WAIT_MS) onWarning?.(`${this.name}: ${busy}`, 'FALLBACK');
         await sleep(Math.max(pause, waitMs), signal);
       }
     }

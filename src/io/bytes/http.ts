@@ -1,17 +1,25 @@
 // A file on a web server. It is read by range requests, or downloaded whole where the server cannot answer them.
+
 import { SightlineError } from '../../core/errors.js';
 import { formatSize, MB } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { type ByteRange, type ByteSource, type Extent, partOf } from './byte-source.js';
 import { HttpClient, HttpError, RETRY_POLICY, type Reply } from './http-client.js';
-import type { Inputs } from './inputs.js';
 import { keptSource, MAX_KEPT_BYTES } from './kept-source.js';
+
+/** What a remote file needs of the reader that opens it. */
+interface Inputs {
+  signal?: AbortSignal;
+  onWarning?: WarningHandler;
+  keep(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<Extent>;
+}
 
 /** Small reads fetch this much. A COG's directory and tables mostly lie within the first page. */
 const PAGE_BYTES = 1 << 15;
 const PAGES_KEPT = 4;
 /** Fetching a gap this small is quicker than another request. */
-const LARGEST_GAP = 1 << 12;
-const LARGEST_REQUEST = 2 * MB;
+const MAX_GAP = 1 << 12;
+const MAX_REQUEST = 2 * MB;
 const REQUESTS_AT_ONCE = 4;
 const WEB_PAGE = /^\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body)\b/i;
 
@@ -21,7 +29,7 @@ function mergeRanges(ranges: readonly ByteRange[]): (ByteRange & { parts: ByteRa
   for (const range of [...ranges].sort((a, b) => a.offset - b.offset)) {
     const run = runs.at(-1);
     const length = run ? range.offset + range.length - run.offset : Infinity;
-    if (run && length <= LARGEST_REQUEST && range.offset <= run.offset + run.length + LARGEST_GAP) {
+    if (run && length <= MAX_REQUEST && range.offset <= run.offset + run.length + MAX_GAP) {
       run.length = Math.max(run.length, length);
       run.parts.push(range);
     } else runs.push({ ...range, parts: [range] });
@@ -96,7 +104,10 @@ class RemoteFile implements ByteSource {
     if (this.size >= 0) return this;
     const { name, inputs } = this;
     const cause = typeof location === 'object' ? ', or does not expose Content-Range' : '';
-    inputs.onWarning?.(`${name} is downloaded whole, as its server does not answer range requests${cause}.`);
+    inputs.onWarning?.(
+      `${name} is downloaded whole, as its server does not answer range requests${cause}.`,
+      'FALLBACK',
+    );
     async function* limited({ body }: Reply): AsyncGenerator<Uint8Array, void> {
       let length = 0;
       for await (const chunk of body) {

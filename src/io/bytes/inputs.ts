@@ -1,11 +1,11 @@
 // From what a caller names to byte sources.
-import { createSpillFile, onNode, PathOpener, type SpillFile } from '#file-host';
+import { createSpillFile, onNode, PathOpener } from '#file-host';
 import { invalidOption } from '../../core/options/checks.js';
 import { sharedBuffer } from '../../core/parallel/threads.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import { MB, parseSize } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
-import { type ByteSource, type Extent, fileNameOf, siblingAmong } from './byte-source.js';
+import { type ByteSource, type Extent, fileNameOf, type SpillFile, siblingAmong } from './byte-source.js';
 
 type Bytes = Uint8Array | ArrayBuffer | Blob;
 

@@ -24,7 +24,7 @@ export function findProxy(url: URL, onWarning?: WarningHandler): URL | undefined
   const address = text.includes('://') ? text : `http://${text}`;
   if (/^https?:/i.test(address) && URL.canParse(address)) return new URL(address);
   // The value is not quoted, as it may hold a password.
-  onWarning?.(`${name.toUpperCase()} is not used: it must be an address such as http://proxy:3128.`);
+  onWarning?.(`${name.toUpperCase()} is not used: it must be an address such as http://proxy:3128.`, 'DOUBTFUL_OPTION');
   return undefined;
 }
 

@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { option } from '../../core/errors.js';
 import { writeFailure } from '../files/failures.js';
 import { createScratchFolder } from '../files/scratch-folder.js';
-import type { Extent } from './byte-source.js';
-import type { SpillFile } from './file-host.node.js';
+import type { Extent, SpillFile } from './byte-source.js';
 
 const CLOSED = -1;
 

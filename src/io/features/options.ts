@@ -3,8 +3,7 @@ import { invalidOption } from '../../core/options/checks.js';
 import { SIGNAL_OPTIONS, WARNING_OPTIONS } from '../../core/options/common.js';
 import type { OptionDeclarations, Options } from '../../core/options/declarations.js';
 import { optionTypes as types } from '../../core/options/types.js';
-import { METRES_PER_UNIT } from '../../core/units.js';
-import type { XyUnit } from '../../polygon/units.js';
+import { XY_UNITS, type XyUnit } from '../../polygon/options.js';
 import { FILE_OPTIONS } from '../options.js';
 
 function checkLayer(name: string, value: unknown): void {
@@ -36,10 +35,7 @@ export interface ReadFeaturesOptions extends Omit<Options<typeof READ_FEATURES_O
 export const READ_SCENE_OPTIONS = {
   ...READ_FEATURES_OPTIONS,
   xyUnit: {
-    type: types.choice(
-      'unit',
-      Object.fromEntries(Object.keys(METRES_PER_UNIT).map((unit) => [unit, ''])) as Record<XyUnit, string>,
-    ),
+    type: types.choice('unit', Object.fromEntries(XY_UNITS.map((unit) => [unit, ''])) as Record<XyUnit, string>),
     group: 'Input',
     label: 'Unit of x and y',
     help: "the unit of a drawing that has no CRS (default: a DXF's own, or else metres)",

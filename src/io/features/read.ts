@@ -1,4 +1,4 @@
-// Points, lines and polygons from files: recognises the format, and settles the layers and the CRS.
+// Points, lines and polygons from files: recognises the format, and decides the layers and the CRS.
 import { option, SightlineError, withFileName } from '../../core/errors.js';
 import { invalidOption } from '../../core/options/checks.js';
 import { checkOptions } from '../../core/options/declarations.js';
@@ -13,7 +13,6 @@ import { joinWithOr, refuseFormat } from '../formats/refusal.js';
 import { fileNamePattern, listExtensions, sniffFormat } from '../formats/registry.js';
 import { excerpt } from '../text/decode.js';
 import { warnAbout } from '../text/read-text.js';
-import type { ParsedDxf } from '../vector/dxf.js';
 import { checkFileSize, type Feature, MAX_FILE_BYTES, type Parsed } from '../vector/features.js';
 import { READ_FEATURES_OPTIONS, type ReadFeaturesOptions } from './options.js';
 
@@ -31,8 +30,6 @@ export interface FeatureSet {
   xyUnit?: XyUnit;
 }
 
-type ParsedFile = Parsed & Partial<ParsedDxf>;
-
 const LAYERS_NAMED = 20;
 /** What AutoCAD puts before the layers of an external reference: `plan$0$` once it is bound, and `plan|` before. */
 const XREF_PREFIX = /^.*(?:\$\d+\$|\|)/;
@@ -41,7 +38,7 @@ const listNames = (names: readonly string[]): string =>
   names.slice(0, LAYERS_NAMED).map(excerpt).join(', ') + (names.length > LAYERS_NAMED ? ', …' : '');
 
 /** The file itself, or the vector files in it if it is an archive. */
-async function vectorMembers(source: ByteSource, inputs: Inputs): Promise<ByteSource[]> {
+async function listMembers(source: ByteSource, inputs: Inputs): Promise<ByteSource[]> {
   if (!(await isArchive(source))) return [source];
   const members = await (await import('../bytes/archive.js')).openArchive(source, inputs, MAX_FILE_BYTES);
   const found =
@@ -55,7 +52,7 @@ async function vectorMembers(source: ByteSource, inputs: Inputs): Promise<ByteSo
   throw new SightlineError('UNSUPPORTED', `It holds no shapes. ${remedy}`);
 }
 
-function layerFilter(
+function createLayerFilter(
   wanted: ReadFeaturesOptions['layer'],
   layers: string[],
   warn: WarningHandler,
@@ -84,7 +81,7 @@ function layerFilter(
   return ({ layer }) => kept.has(layer);
 }
 
-async function commonCrs(files: readonly Parsed[]): Promise<Crs | undefined> {
+async function findCommonCrs(files: readonly Parsed[]): Promise<Crs | undefined> {
   const all = await Promise.all(files.map(({ crs }) => (crs === undefined ? undefined : resolveCrs(crs))));
   const odd = all.findIndex((crs) => !sameCrs(crs, all[0]));
   if (odd < 0) return all[0];
@@ -92,7 +89,7 @@ async function commonCrs(files: readonly Parsed[]): Promise<Crs | undefined> {
   throw new SightlineError('INVALID_CRS', `The files have different CRSs: ${both}. Bring them to one with ogr2ogr.`);
 }
 
-function warnOfLayers(doubts: ParsedDxf['layerDoubts'], warn: WarningHandler): void {
+function warnOfLayers(doubts: NonNullable<Parsed['layerDoubts']>, warn: WarningHandler): void {
   for (const what of new Set(doubts.map((doubt) => doubt.what))) {
     const layers = doubts.filter((doubt) => doubt.what === what).map(({ layer }) => layer);
     warn(`${what}: ${listNames(layers)}. Choose the layers with ${option('layer')}.`, 'AMBIGUOUS_INPUT');
@@ -106,7 +103,7 @@ export async function featuresOf(
   usesUnit = false,
 ): Promise<FeatureSet> {
   const { crs: given, layer, encoding, signal, onProgress, onWarning } = options;
-  const files: (ParsedFile & { format: string })[] = [];
+  const files: (Parsed & { format: string })[] = [];
   for (const source of sources) {
     await yieldToEventLoop(signal);
     await withFileName(source.name, async () => {
@@ -123,9 +120,9 @@ export async function featuresOf(
     const all = files.flatMap((file) => file.features);
     const layers = [...new Set(all.flatMap((feature) => feature.layer ?? []))];
     const warn = warnAbout(name, onWarning);
-    const isKept = layerFilter(layer, layers, warn);
+    const isKept = createLayerFilter(layer, layers, warn);
     const used = files.filter((file) => file.features.some(isKept));
-    const crs = await (given === undefined ? commonCrs(used) : resolveChosenCrs(given));
+    const crs = await (given === undefined ? findCommonCrs(used) : resolveChosenCrs(given));
     const skipped = new Set(files.flatMap((file) => file.skipped?.filter(isKept) ?? []).map(({ what }) => what));
     if (skipped.size > 0) {
       warn(
@@ -160,7 +157,7 @@ export async function withVectorFiles<T>(
   try {
     const sources: ByteSource[] = [];
     for (const source of await inputs.open(input)) {
-      for (const member of await withFileName(source.name, () => vectorMembers(source, inputs))) sources.push(member);
+      for (const member of await withFileName(source.name, () => listMembers(source, inputs))) sources.push(member);
     }
     if (sources.length === 0) throw invalidOption('The input', 'at least one file', 'an empty list');
     return await read(sources);

@@ -4,6 +4,7 @@ import { type Path, type Position, turn } from '../../core/geometry/valid/edges.
 import { polygonsWithinInSteps, toPath } from '../../core/geometry/valid/polygons.js';
 import { invalidOption } from '../../core/options/checks.js';
 import { isPause, runSync, type Steps, stage } from '../../core/steps.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import { isLocalGrid } from '../../crs/local-grid.js';
 import { faultOf } from '../../polygon/simple.js';
@@ -35,7 +36,7 @@ interface GeoJsonOptions {
   crs?: Crs;
   /** How far, in metres, an edge may stray from its true course in lon/lat. Default 0.01. */
   tolerance?: number;
-  onWarning?: (message: string) => void;
+  onWarning?: WarningHandler;
 }
 
 /** Takes geometry to the coordinates that are written. */

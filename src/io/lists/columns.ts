@@ -1,11 +1,13 @@
 // Decides what each column of a list of points holds, from its heading and from the user's choices.
-import { SightlineError } from '../../core/errors.js';
+
+import { option, SightlineError } from '../../core/errors.js';
 import { invalidOption } from '../../core/options/checks.js';
 import { lengthUnitNamed } from '../../core/units.js';
 import { columnKey, columnUnit, findColumn, splitWords } from '../text/columns.js';
 import { excerpt } from '../text/decode.js';
 import { isMissing } from '../text/numbers.js';
-import { FIELDS, type Field, type FieldColumn } from './fields.js';
+import type { Table } from '../text/table.js';
+import { areRivals, choicesOf, FIELDS, type Field, type FieldColumn, snakeCase } from './fields.js';
 import type { ColumnChoices } from './options.js';
 
 /** The columns of a table, or the properties of a file's features. */
@@ -15,10 +17,13 @@ export interface Columns {
   unitOf(column: number): string | undefined;
   /** The filled cells of the first rows. */
   sampleOf(column: number): string[];
+  /** Of a table that has no header. */
+  firstRow?: readonly string[];
 }
 
-const POSITIONS = ['x', 'y', 'lon', 'lat', 'point'] as const;
-export type Setting = Field | 'name' | (typeof POSITIONS)[number];
+const POSITIONS = ['x', 'y', 'lon', 'lat', 'point'];
+/** A field, `name`, or one of `POSITIONS`. */
+export type Setting = string;
 /** The column that the user chose for each setting; -1 for none. */
 export type Chosen = ReadonlyMap<Setting, number>;
 
@@ -45,20 +50,6 @@ const OTHER_TOOLS = new Map<string, Omit<FieldColumn, 'column' | 'heading'>>([
   ['vert2', { tool: 'ArcGIS', field: 'pitchLow' }],
 ]);
 
-/** Fields that decide the same thing, so that the surest source of one overrides the rest. */
-const RIVALS: readonly (readonly Field[])[] = [
-  ['observerHeight', 'observerElevation'],
-  ['groundElevation', 'observerElevation'],
-  ['targetHeight', 'targetElevation'],
-  ['azimuth', 'azimuthFrom'],
-  ['azimuth', 'azimuthTo'],
-  ['pitch', 'pitchLow'],
-  ['pitch', 'pitchHigh'],
-];
-
-export const areRivals = (a: Setting, b: Setting): boolean =>
-  a === b || RIVALS.some((pair) => pair.includes(a as Field) && pair.includes(b as Field));
-
 const MASS = /^(?:t|te|kg|g|lbs?|kn|tonnes?|tons?|kilograms?|pounds?)$/;
 const THING =
   'turbine|wtg|wea|mast|tower|site|station|antenna|repeater|node|observer|target|viewpoint|vp|receptor|camera|' +
@@ -67,9 +58,8 @@ const THING =
 const NAMES = [
   new RegExp(`^(?:${THING})name$|^(?:nom|nombre|nome|naam|bezeichnung|callsign)$`),
   new RegExp(`^(?:${THING})(?:id|no|nr|num|number|ref|code|label)?$`),
+  /^featureid$/,
 ];
-
-export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
 /** `columnKey`, also without a unit that ends the heading, as in `radius_mi`. */
 function keyOf(heading: string): string {
@@ -88,11 +78,15 @@ export function parseChoices(choices: ColumnChoices = []): Map<Setting, string> 
   const parsed = new Map<Setting, string>();
   for (const text of texts) {
     const [, name, heading] = /^([^=]*)=(.*)$/s.exec(String(text)) ?? [];
-    if (name === undefined) throw invalidOption('--column', 'a setting and a heading, as in observer_height=Tip', text);
+    if (name === undefined) throw invalidOption('column', 'a setting and a heading, as in observer_height=Tip', text);
     const setting = SETTINGS.find((known) => known.toLowerCase() === columnKey(name));
-    if (!setting) throw invalidOption('The setting of --column', `one of ${SETTINGS.map(snakeCase).join(', ')}`, name);
+    if (!setting)
+      throw invalidOption(`The setting of ${option('column')}`, `one of ${SETTINGS.map(snakeCase).join(', ')}`, name);
     if (parsed.has(setting)) {
-      throw new SightlineError('INVALID_OPTION', `--column names two columns for ${snakeCase(setting)}. Keep one.`);
+      throw new SightlineError(
+        'INVALID_OPTION',
+        `${option('column')} names two columns for ${snakeCase(setting)}. Keep one.`,
+      );
     }
     parsed.set(setting, heading.trim());
   }
@@ -123,15 +117,6 @@ function findOwnField(heading: string): Field | undefined {
   );
 }
 
-/** Whether a heading marks its table as a list of observers, where it might pass for the points of a terrain. */
-export function marksObservers(heading: string): boolean {
-  const isSetting = !['weight', 'model', 'curvature', undefined].includes(findOwnField(heading));
-  const isStructure = splitWords(heading).some((word) =>
-    /^(?:turbine|wtg|hub|tip|ttlh|mast|tower|antenna|eye)$/.test(word),
-  );
-  return isSetting || isStructure || OTHER_TOOLS.has(keyOf(heading));
-}
-
 export const holdsNumbers = (sample: readonly string[]): boolean => sample.some((cell) => /^[-+−.,]?\d/.test(cell));
 
 /** The columns that set fields. The user's choices override our headings, and those override other tools'. */
@@ -153,7 +138,8 @@ export function findFields(columns: Columns, chosen: Chosen): FieldColumn[] {
     const field = findOwnField(about.heading);
     if (field === 'weight' && MASS.test(about.unit ?? '')) return [];
     // A column named model may as well hold the make of a camera or a turbine.
-    if (field === 'model' && !sampleOf(about.column).some((cell) => /^(?:gridline|cell)$/i.test(cell))) return [];
+    const choices = field && choicesOf(field);
+    if (choices && !sampleOf(about.column).some((cell) => Object.hasOwn(choices, cell.toLowerCase()))) return [];
     return field ? [{ ...about, field }] : [];
   });
   const foreign = free.flatMap(({ column, heading }) => {
@@ -217,14 +203,22 @@ export function guessField(heading: string, unit = ''): Field | undefined {
   if (has(/\b(?:az|azim\w*|bearing)\b/) && isLow !== isHigh) return isLow ? 'azimuthFrom' : 'azimuthTo';
   if (has(/\b(?:pitch|tilt|vert\w*)\b/) && isLow !== isHigh) return isLow ? 'pitchLow' : 'pitchHigh';
   if (key === 'raduis') return 'radius';
-  return FIELDS.find((field) => field !== 'model' && isMisspelt(field));
+  return FIELDS.find((field) => !choicesOf(field) && isMisspelt(field));
 }
 
-/** The flag that would use a column, as it is typed in a shell. */
+/** The value of `column` that would use a column, quoted for a shell where it must be. */
 export function formatChoice(setting: Setting, heading: string): string {
-  const choice = `${snakeCase(setting)}=${heading.replace(/\s+/g, ' ')}`;
-  if (/^[\w=.-]+$/.test(choice)) return `--column ${choice}`;
-  return /["$`!\\]/.test(choice) ? `--column '${choice.replaceAll("'", "'\\''")}'` : `--column "${choice}"`;
+  const choice = `${snakeCase(setting)}=${heading.replace(/[\s`]+/g, ' ')}`;
+  if (/^[\w=.-]+$/.test(choice)) return option('column', choice);
+  return option('column', /["$!\\]/.test(choice) ? `'${choice.replaceAll("'", "'\\''")}'` : `"${choice}"`);
+}
+
+export function tableColumns({ header, sample, width, unitOf }: Table): Columns {
+  const sampleOf = (column: number): string[] => filledCells(sample.map((cells) => cells[column]));
+  const nameColumn = (column: number): string =>
+    header?.[column] || (sampleOf(column)[0] ? `column ${column + 1}` : '');
+  const headings = Array.from({ length: width }, (_, column) => nameColumn(column));
+  return { headings, unitOf, sampleOf, firstRow: header ? undefined : (sample[0] ?? []) };
 }
 
 export const filledCells = (cells: readonly (string | undefined)[]): string[] =>

@@ -1,6 +1,6 @@
 // The options of the reader of point lists.
 import { COORDINATE_OPTIONS, SIGNAL_OPTIONS, WARNING_OPTIONS } from '../../core/options/common.js';
-import type { OptionDeclarations, Options, OptionType } from '../../core/options/declarations.js';
+import type { OptionDeclarations, Options } from '../../core/options/declarations.js';
 import { HEIGHT_OPTIONS } from '../../core/options/sight.js';
 import { optionTypes as types } from '../../core/options/types.js';
 import type { CrsInput } from '../../crs/crs.js';
@@ -16,7 +16,7 @@ export type ColumnChoices = string | readonly string[] | Readonly<Record<string,
  */
 export const LIST_OPTIONS = {
   column: {
-    type: types.text('setting=heading') as OptionType<ColumnChoices, string>,
+    type: types.text('setting=heading'),
     group: 'Observer',
     repeat: true,
     help: 'the column that holds a setting, as in "observer_height=Tip height (m)"',

@@ -1,8 +1,8 @@
-// Settles which columns of a list are used, and warns of those that look as if they should be.
+// Decides which columns of a list are used, and warns of those that look as if they should be.
+import { option } from '../../core/errors.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { excerpt } from '../text/decode.js';
 import {
-  areRivals,
   type Chosen,
   type Columns,
   findFields,
@@ -11,9 +11,8 @@ import {
   guessField,
   holdsNumbers,
   type Setting,
-  snakeCase,
 } from './columns.js';
-import { type Field, type FieldColumn, type FieldContext, optionOf } from './fields.js';
+import { areRivals, type Field, type FieldColumn, type FieldContext, optionOf, snakeCase } from './fields.js';
 
 export interface ColumnPlan {
   /** The column of names, or -1. */
@@ -43,19 +42,25 @@ function warnOfOtherTools(fields: readonly FieldColumn[], { sampleOf }: Columns,
     const [quoted, isRadius] = [excerpt(heading), /radius/i.test(field)];
     if (tool === 'ArcGIS' && isRadius) {
       if (sampleOf(column).some((cell) => Number.parseFloat(cell) > 0)) {
-        warn(`${quoted} is read as a horizontal distance. In ArcGIS it is a slant range, unless it is negative.`);
+        warn(
+          `${quoted} is read as a horizontal distance. In ArcGIS it is a slant range, unless it is negative.`,
+          'AMBIGUOUS_INPUT',
+        );
       }
-      if (isLonLatTerrain && !unit) warn(`${quoted} is read as metres, although the terrain is in degrees.`);
+      if (isLonLatTerrain && !unit)
+        warn(`${quoted} is read as metres, although the terrain is in degrees.`, 'AMBIGUOUS_INPUT');
     }
     const isInMetres = isRadius ? xyMetres === 1 : zMetres === 1 || !field.endsWith('Height');
     if (tool === 'QGIS' && !unit && !isInMetres) {
       warn(
         `${quoted} is read as metres, although the terrain is not in metres. If it is feet, add (ft) to the heading.`,
+        'AMBIGUOUS_INPUT',
       );
     }
     if (tool && field === 'groundElevation' && !fields.some((other) => other.tool && other.field !== field)) {
       warn(
-        `${quoted} is read as in ArcGIS: the elevation of the ground. If it is not, pass --column ground_elevation=`,
+        `${quoted} is read as in ArcGIS: the elevation of the ground. If it is not, pass ${option('column', 'ground_elevation=')}`,
+        'AMBIGUOUS_INPUT',
       );
     }
   }
@@ -64,7 +69,7 @@ function warnOfOtherTools(fields: readonly FieldColumn[], { sampleOf }: Columns,
 /** Of several columns of heights, the top of the structure is most often the one meant. */
 const isTop = (heading: string): boolean => /tip|total|top|ttlh|overall/i.test(heading);
 
-/** One warning for each setting that unused columns look like, with the flag that would use each. */
+/** One warning for each setting that unused columns look like, with the choice that would use each. */
 function warnOfUnused(plan: ColumnPlan, known: readonly FieldColumn[], columns: Columns, options: PlanOptions): void {
   const meant = new Map<Field, string[]>();
   for (const column of plan.unused) {
@@ -74,25 +79,28 @@ function warnOfUnused(plan: ColumnPlan, known: readonly FieldColumn[], columns: 
     const guess = own ?? (holdsNumbers(sample) ? guessField(heading, columns.unitOf(column)) : undefined);
     if (!guess || sample.length === 0) continue;
     // In a list of targets, a height is the target's.
-    const field = applies(guess, options) ? guess : (guess.replace('observer', 'target') as Field);
+    const field = applies(guess, options) ? guess : guess.replace('observer', 'target');
     if (!applies(field, options)) {
-      if (own) options.warn(`${excerpt(heading)} does not apply here, and is not used.`);
+      if (own) options.warn(`${excerpt(heading)} does not apply here, and is not used.`, 'UNUSED_INPUT');
     } else if (!plan.used.some(([, setting]) => areRivals(setting, field))) {
       meant.set(field, [...(meant.get(field) ?? []), heading]);
     }
   }
   for (const [field, found] of meant) {
     // Beside a column of heights, one of elevations is the ground's.
-    if (field.endsWith('Elevation') && meant.has(field.replace('Elevation', 'Height') as Field)) continue;
+    if (field.endsWith('Elevation') && meant.has(field.replace('Elevation', 'Height'))) continue;
     const headings = found.slice(0, 4).sort((a, b) => Number(isTop(b)) - Number(isTop(a)));
     const subject = `${headings.map(excerpt).join(' and ')} ${headings.length > 1 ? 'are' : 'is'}`;
-    const flags = headings.map((heading) => formatChoice(field, heading)).join(' or ');
+    const choices = headings.map((heading) => formatChoice(field, heading)).join(' or ');
     const what = field === 'observerElevation' ? "the eye's elevation, not the ground's" : `the ${snakeCase(field)}`;
-    options.warn(`${subject} not used. If ${headings.length > 1 ? 'one' : 'it'} is ${what}, pass ${flags}`);
+    options.warn(
+      `${subject} not used. If ${headings.length > 1 ? 'one' : 'it'} is ${what}, pass ${choices}`,
+      'UNUSED_INPUT',
+    );
   }
 }
 
-/** `given` are the columns whose meaning the format has settled: the position, and KML's altitudes. */
+/** `given` are the columns whose meaning the format fixes: the position, and KML's altitudes. */
 export function planColumns(
   columns: Columns,
   chosen: Chosen,

@@ -1,6 +1,6 @@
 // Finds the columns of a table that say where each point is, and reads them in the forms that people type.
 import { parseDegrees, parseLonLat, plainMinus } from '../../core/degrees.js';
-import { SightlineError } from '../../core/errors.js';
+import { option } from '../../core/errors.js';
 import type { Pair } from '../../core/options/checks.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { CrsInput } from '../../crs/crs.js';
@@ -50,11 +50,11 @@ const OLD_DATUM = /nad ?27|ed ?50|osgb ?36|agd ?\d\d|tokyo|dhdn|pulkovo/i;
 
 const isNumber = (text: string): boolean => !Number.isNaN(parseTypedNumber(text));
 const hasWord = (heading: string, word: RegExp): boolean => splitWords(heading).some((part) => word.test(part));
-const indexesOf = ({ headings }: Columns): number[] => headings.map((_, column) => column);
+const listColumns = ({ headings }: Columns): number[] => headings.map((_, column) => column);
 
 /** The columns of minutes, seconds and hemisphere letters that go with a column of degrees. */
 function findAngleParts(columns: Columns, degrees: number, axis: Axis): { parts: Pair[]; letters: number } {
-  const parts = indexesOf(columns).flatMap((column): Pair[] => {
+  const parts = listColumns(columns).flatMap((column): Pair[] => {
     const heading = columns.headings[column];
     const part = PARTS.exec(splitWords(heading).join(' '))?.[0];
     const follows = column > degrees && column <= degrees + 2;
@@ -103,7 +103,8 @@ function planPair(columns: Columns, pair: Pair, axes: readonly Axis[], options: 
   const inDegrees = options.hasCrs && pair.every((column) => /^(?:deg$|lon|lat)/.test(columns.unitOf(column) ?? ''));
   const crs = axes[0] === 'lon' || (inDegrees && options.xyMetres) ? LON_LAT : undefined;
   const datum = OLD_DATUM.exec(columns.headings[pair[0]] ?? '')?.[0];
-  if (datum && crs) options.warn(`its longitudes and latitudes are read as WGS 84, not ${datum}. Convert them first.`);
+  if (datum && crs)
+    options.warn(`its longitudes and latitudes are read as WGS 84, not ${datum}. Convert them first.`, 'DOUBTFUL_CRS');
   const read = (row: Cells): Position => {
     const texts = pair.map((column) => row.text(column));
     const angles = texts.map((text) => (isNumber(text) || !(crs || isAngle(text)) ? undefined : parseDegrees(text)));
@@ -145,7 +146,10 @@ function planCell(columns: Columns, column: number, options: PositionOptions): P
     const pair = lonLat ?? splitPair(text);
     if (!pair) throw invalid(`${excerpt(text)} is not a point.`, 'Write it as 43.9N 113.6W, or remove the row.');
     if (toWarn && !/[NSEW]/i.test(text)) {
-      options.warn(`${excerpt(heading)} is read as latitude, longitude. If the longitude comes first, pass --lonlat.`);
+      options.warn(
+        `${excerpt(heading)} is read as latitude, longitude. If the longitude comes first, pass ${option('lonlat')}.`,
+        'AMBIGUOUS_INPUT',
+      );
       toWarn = false;
     }
     if (lonLat) return { point: lonLat, crs: LON_LAT };
@@ -166,7 +170,7 @@ function readWktPoint(text: string): Position {
 }
 
 function findCell(columns: Columns, free: (column: number) => boolean): number {
-  return indexesOf(columns).findIndex((column) => {
+  return listColumns(columns).findIndex((column) => {
     const [heading, [cell]] = [columns.headings[column], columns.sampleOf(column)];
     if (!cell || !free(column)) return false;
     const isNamed = hasWord(heading, POINT_HEADING) || /lat.*(?:lon|lng)|(?:lon|lng).*lat|^x\W*y$/i.test(heading);
@@ -175,21 +179,25 @@ function findCell(columns: Columns, free: (column: number) => boolean): number {
 }
 
 /** In a table with no header, the two columns that hold coordinates, or the one that holds both. */
-export function planBarePosition(
+function findBarePosition(
   columns: Columns,
   first: readonly string[],
   options: PositionOptions,
-): PositionColumns {
+): PositionColumns | undefined {
   const numeric = first.flatMap((cell, column) => (isNumber(cell) || isAngle(cell) ? [column] : []));
   if (numeric.length === 2) {
     return planPair(columns, options.latlon ? [numeric[1], numeric[0]] : [numeric[0], numeric[1]], ['x', 'y'], options);
   }
   const whole = first.findIndex((cell) => !isMissing(cell) && (WKT_POINT.test(cell) || parseLonLat(cell)));
-  if (whole >= 0 && numeric.length === 0) return planCell(columns, whole, options);
-  throw invalid('The table has no headings to tell its columns apart.', 'Add a first row such as name,x,y.');
+  return whole >= 0 && numeric.length === 0 ? planCell(columns, whole, options) : undefined;
 }
 
-export function planPosition(columns: Columns, chosen: Chosen, options: PositionOptions): PositionColumns {
+/** Whether the position must be found without headings. */
+export const isBare = ({ firstRow }: Columns, chosen: Chosen): boolean =>
+  firstRow !== undefined && !['x', 'lon', 'point'].some((setting) => chosen.has(setting));
+
+export function findPosition(columns: Columns, chosen: Chosen, options: PositionOptions): PositionColumns | undefined {
+  if (isBare(columns, chosen)) return findBarePosition(columns, columns.firstRow ?? [], options);
   const point = chosen.get('point') ?? -1;
   if (point >= 0) return planCell(columns, point, options);
   const free = (column: number): boolean => ![...chosen.values()].includes(column);
@@ -205,10 +213,15 @@ export function planPosition(columns: Columns, chosen: Chosen, options: Position
     if (x >= 0 && y >= 0 && x !== y) return planPair(columns, [x, y], axes, options);
   }
   const cell = findCell(columns, free);
-  if (cell >= 0) return planCell(columns, cell, options);
-  throw new SightlineError(
-    'INVALID_INPUT',
-    `The table has neither x and y nor lon and lat among ${listHeadings(columns.headings)}. ` +
-      'Name them, as in --column x=HEADING --column y=HEADING.',
+  return cell >= 0 ? planCell(columns, cell, options) : undefined;
+}
+
+export function refuseNoPosition(columns: Columns, chosen: Chosen): never {
+  if (isBare(columns, chosen)) {
+    throw invalid('The table has no headings to tell its columns apart.', 'Add a first row such as name,x,y.');
+  }
+  throw invalid(
+    `The table has neither x and y nor lon and lat among ${listHeadings(columns.headings)}.`,
+    `Name them, as in ${option('column', 'x=HEADING')} ${option('column', 'y=HEADING')}.`,
   );
 }

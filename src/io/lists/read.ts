@@ -1,4 +1,5 @@
 // A list of points: a table with their positions, or the points of any vector file.
+
 import { option, SightlineError, withFileName } from '../../core/errors.js';
 import type { Pair } from '../../core/options/checks.js';
 import { checkOptions } from '../../core/options/declarations.js';
@@ -15,8 +16,10 @@ import { withVectorFiles } from '../features/read.js';
 import { sniffFormat } from '../formats/registry.js';
 import type { CsvCell } from '../text/csv-writer.js';
 import { excerpt } from '../text/decode.js';
-import { areRivals, type Chosen, findHeading, listHeadings, parseChoices, type Setting, snakeCase } from './columns.js';
-import { type Field, readFields } from './fields.js';
+import { warnAbout } from '../text/read-text.js';
+import { formatHeadings } from '../text/statements.js';
+import { type Chosen, findHeading, listHeadings, parseChoices, type Setting } from './columns.js';
+import { areRivals, type Field, readFields, snakeCase } from './fields.js';
 import { LIST_OPTIONS, type ReadObserversOptions } from './options.js';
 import { applies, type ColumnPlan, type PlanOptions, planColumns } from './plan.js';
 import { LON_LAT } from './position.js';
@@ -54,21 +57,26 @@ export interface PointList {
   carried(header: readonly string[], prefix?: string): CarriedColumns;
 }
 
-type ListOptions = ReadObserversOptions;
-
 const MAX_OBSERVERS = 5_000_000;
-const MAX_LISTED = 12;
 
+/** Puts a row's place before an error's message. A cell that an option refuses is a fault of the input. */
 function at<T>(where: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof SightlineError) || /^Line \d/.test(error.message)) throw error;
-    throw new SightlineError(error.code, `${where}: ${error.message}`, { cause: error });
+    throw new SightlineError(
+      error.code === 'INVALID_OPTION' ? 'INVALID_INPUT' : error.code,
+      `${where}: ${error.message}`,
+      { cause: error },
+    );
   }
 }
 
-function findChosen({ headings }: ListSource, { column, requiredColumns }: ListOptions): [Chosen, missing: string[]] {
+function findChosen(
+  { headings }: ListSource,
+  { column, requiredColumns }: ReadObserversOptions,
+): [Chosen, missing: string[]] {
   const [chosen, missing] = [new Map<Setting, number>(), [] as string[]];
   for (const [setting, heading] of parseChoices(column)) {
     const index = heading ? findHeading(headings, heading) : -1;
@@ -96,8 +104,7 @@ function describeColumns(
     return heading.toLowerCase() === name ? heading : `${heading} as ${name}`;
   });
   const unused = plan.unused.map((column) => headings[column]);
-  const more = unused.length > MAX_LISTED ? ` and ${unused.length - MAX_LISTED} more` : '';
-  const parts = [uses.join(', '), unused.length > 0 && `not used: ${unused.slice(0, MAX_LISTED).join(', ')}${more}`];
+  const parts = [uses.join(', '), unused.length > 0 && `not used: ${formatHeadings(unused)}`];
   return { columns: { used, unused }, facts: { used, unused }, description: parts.filter(Boolean).join('; ') };
 }
 
@@ -128,13 +135,13 @@ function findAltitudeFields(
   const all = { ground: ['observerHeight'], sea: ['observerElevation', ...(asTargets ? ['targetElevation'] : [])] };
   const isFree = (field: Field): boolean =>
     applies(field, options) && ![...chosen.keys()].some((other) => areRivals(other, field));
-  return new Map([...z.above].map((above) => [above, (all[above] as Field[]).filter(isFree)]));
+  return new Map([...z.above].map((above) => [above, all[above].filter(isFree)]));
 }
 
 /** Reads the rows, and gives the CRS that each one states. */
 async function readRows(
   source: ListSource,
-  options: ListOptions,
+  options: ReadObserversOptions,
   planning: PlanOptions,
 ): Promise<[PointList, (CrsInput | undefined)[]]> {
   const { headings, z = { column: -1 } } = source;
@@ -149,7 +156,7 @@ async function readRows(
     const { weight, ...own } = at(where, () => readFields(row, plan.fields, planning));
     const altitude = row.above && row.text(z.column) ? (altitudes.get(row.above) ?? []) : [];
     for (const field of altitude) {
-      if (Object.keys(own).some((other) => areRivals(other as Field, field))) isOverridden = true;
+      if (Object.keys(own).some((other) => areRivals(other, field))) isOverridden = true;
       else Object.assign(own, { [field]: row.number(z.column) });
     }
     const { point, crs } = at(where, row.position);
@@ -162,7 +169,8 @@ async function readRows(
       throw new SightlineError('LIMIT_EXCEEDED', 'It lists over 5 million observers. Split it.');
     }
   });
-  if (isOverridden) planning.warn('an altitude is not used where its placemark also has a column for that height.');
+  if (isOverridden)
+    planning.warn('an altitude is not used where its placemark also has a column for that height.', 'UNUSED_INPUT');
   const list: PointList = {
     rows,
     ...describeColumns(headings, plan),
@@ -177,19 +185,28 @@ async function readRows(
   return [list, crss];
 }
 
+function checkLonLat(rows: readonly ObserverRow[]): void {
+  const odd = rows.find(({ observer: [x, y] }) => Math.abs(y) > 90 || Math.abs(x) > 360);
+  if (odd)
+    throw invalid(
+      `${odd.where}: ${odd.observer} is not a longitude and a latitude.`,
+      'Check the order of the columns.',
+    );
+}
+
 /** Brings rows that are in the CRS `from` to `to`. */
 async function reproject(
   rows: ObserverRow[],
   from: CrsInput,
   to: Crs | undefined,
-  options: ListOptions,
+  options: ReadObserversOptions,
   warn: WarningHandler,
 ): Promise<void> {
   const isLonLat = from === LON_LAT;
   if (!to) {
     const cause = 'but the data that they stand on has no CRS';
-    if (!isLonLat) return warn(`its points have a CRS, ${cause}, so they are used as they are.`);
-    const remedy = 'Name its CRS, as in --crs EPSG:32611, or give x and y in its own coordinates.';
+    if (!isLonLat) return warn(`its points have a CRS, ${cause}, so they are used as they are.`, 'DOUBTFUL_CRS');
+    const remedy = `Name its CRS, as in ${option('crs', 'EPSG:32611')}, or give x and y in its own coordinates.`;
     throw new SightlineError('INVALID_CRS', `The points are lon/lat, ${cause}. ${remedy}`);
   }
   const { createConverter, WGS84 } = await import('../../crs/convert.js');
@@ -197,19 +214,21 @@ async function reproject(
   for (const [index, row] of rows.entries()) {
     if (isPause(index)) await yieldToEventLoop(options.signal);
     const [x, y] = row.observer;
-    if (isLonLat && (Math.abs(y) > 90 || Math.abs(x) > 360)) {
-      throw invalid(`${row.where}: ${x},${y} is not a longitude and a latitude.`, 'Check the order of the columns.');
-    }
     row.observer = at(row.where, () => convert(x, y));
   }
 }
 
-async function readSources(sources: ByteSource[], options: ListOptions): Promise<PointList> {
+/** Gives the list, and whether its points are lon/lat. `asGiven` leaves the points in their own CRS. */
+async function readSources(
+  sources: ByteSource[],
+  options: ReadObserversOptions,
+  asGiven: boolean,
+): Promise<[PointList, boolean]> {
   const { spacing, encoding, latlon = false, signal, onProgress, onWarning } = options;
-  const warn: WarningHandler = (message) => onWarning?.(`${sources[0].name}: ${message}`);
+  const warn = warnAbout(sources[0].name, onWarning);
   const isTable = sources.length === 1 && (await sniffFormat(sources[0]))?.holds !== 'features';
   if (isTable && spacing !== undefined) {
-    throw invalid('It is a table of points, with no line to space observers along.', 'Leave --spacing out.');
+    throw invalid('It is a table of points, with no line to space observers along.', `Leave ${option('spacing')} out.`);
   }
   const [crs, lonlat] = [await crsOf(options), Boolean(options.lonlat || latlon)];
   const xyMetres = crs?.geographic ? undefined : (crs?.unit ?? options.xyUnit ?? 1);
@@ -244,22 +263,32 @@ async function readSources(sources: ByteSource[], options: ListOptions): Promise
     warn,
   }).finally(source.close);
   if (list.rows.length === 0) {
-    const orLines = 'spacing' in options && !isTable ? ', or --spacing to place them along its lines' : '';
+    const orLines = 'spacing' in options && !isTable ? `, or ${option('spacing')} to place them along its lines` : '';
     throw invalid('It lists no points.', `Give a row or a point for each observer${orLines}.`);
   }
   for (const own of new Set(crss)) {
     const from = own ?? (lonlat ? LON_LAT : undefined);
-    if (from)
-      await reproject(
-        list.rows.filter((_, i) => crss[i] === own),
-        from,
-        crs,
-        options,
-        warn,
-      );
+    const rows = list.rows.filter((_, i) => crss[i] === own);
+    if (from === LON_LAT) checkLonLat(rows);
+    if (from && !asGiven) await reproject(rows, from, crs, options, warn);
   }
-  return list;
+  return [list, crss.includes(LON_LAT)];
 }
+
+const readList = (
+  input: FileInput | readonly FileInput[],
+  options: ReadObserversOptions,
+  asGiven: boolean,
+): Promise<[PointList, isLonLat: boolean]> =>
+  withVectorFiles(input, options.signal, (sources) =>
+    withFileName(sources[0].name, () => readSources(sources, options, asGiven)),
+  );
+
+/** @internal For describing a list, where there is no terrain to put it on. */
+export const readListAsGiven = (
+  input: FileInput | readonly FileInput[],
+  options: ReadObserversOptions,
+): ReturnType<typeof readList> => readList(input, options, true);
 
 /**
  * Reads a table of points, or the points of a vector file, with an account of its columns. There is at least one row.
@@ -271,9 +300,7 @@ export async function readPointList(
   options: ReadObserversOptions = {},
 ): Promise<PointList> {
   checkOptions(options, LIST_OPTIONS);
-  return withVectorFiles(input, options.signal, (sources) =>
-    withFileName(sources[0].name, () => readSources(sources, options)),
-  );
+  return (await readList(input, options, false))[0];
 }
 
 /**

@@ -14,14 +14,15 @@ import { numberWithin } from '../text/quantities.js';
 import type { ReadContext } from '../text/read-text.js';
 import { openTable } from '../text/table.js';
 import type { Feature } from '../vector/features.js';
-import { type Chosen, type Columns, filledCells } from './columns.js';
+import { type Chosen, type Columns, filledCells, tableColumns } from './columns.js';
 import type { Cells } from './fields.js';
 import {
+  findPosition,
+  isBare,
   type Position,
   type PositionColumns,
   type PositionOptions,
-  planBarePosition,
-  planPosition,
+  refuseNoPosition,
 } from './position.js';
 
 export type CellValue = string | number | boolean | undefined;
@@ -60,27 +61,24 @@ export async function openTableList(source: ByteSource, options: PositionOptions
     warn: options.warn,
     encoding: options.encoding,
   });
-  const { header, sample, width } = table;
-  const sampleOf = (column: number): string[] => filledCells(sample.map((cells) => cells[column]));
-  const headings = Array.from(
-    { length: width },
-    (_, column) => header?.[column] || (sampleOf(column)[0] ? `column ${column + 1}` : ''),
-  );
+  const { sample, width } = table;
+  const columns = tableColumns(table);
+  const headings = [...columns.headings];
   const withoutUnits = sample.map((cells) => cells.map((cell) => numberWithin(cell) ?? cell));
   const hasDecimalCommas = decimalMark(withoutUnits, ',') === ',';
   let position: PositionColumns;
   const list: ListSource = {
+    ...columns,
     headings,
     hasDecimalCommas,
-    unitOf: (column) => table.unitOf(column),
-    sampleOf: (column) => (column === width ? heightsOfWkt : sampleOf(column)),
+    sampleOf: (column) => (column === width ? heightsOfWkt : columns.sampleOf(column)),
     close: table.close,
     locate(chosen) {
       if (width === 0) return [];
-      const isBare = !header && !['x', 'lon', 'point'].some((setting) => chosen.has(setting as 'x'));
-      position = isBare ? planBarePosition(list, sample[0] ?? [], options) : planPosition(list, chosen, options);
+      position = findPosition(list, chosen, options) ?? refuseNoPosition(list, chosen);
       const name =
-        isBare && [0, 1, 2].find((column) => headings[column] && !position.used.some(([at]) => at === column));
+        isBare(list, chosen) &&
+        [0, 1, 2].find((column) => headings[column] && !position.used.some(([at]) => at === column));
       return typeof name === 'number' && !chosen.has('name') ? [...position.used, [name, 'name']] : position.used;
     },
     readRows: (onRow) =>
@@ -112,7 +110,7 @@ export interface FeatureListOptions extends ReadFeaturesOptions {
   assumedCrs?: CrsInput;
 }
 
-async function pointsAmong({ name, features, crs }: FeatureSet, options: FeatureListOptions): Promise<Feature[]> {
+async function selectPoints({ name, features, crs }: FeatureSet, options: FeatureListOptions): Promise<Feature[]> {
   const { spacing, assumedCrs, onWarning } = options;
   let spaced = features;
   if (spacing !== undefined) {
@@ -122,7 +120,7 @@ async function pointsAmong({ name, features, crs }: FeatureSet, options: Feature
   const points = spaced.filter(({ type }) => type === 'point');
   if (points.length > 0 && points.length < spaced.length) {
     const left = spacing === undefined ? 'only its points are observers; its lines and polygons' : 'its polygons';
-    onWarning?.(`${name}: ${left} are left out.`);
+    onWarning?.(`${name}: ${left} are left out.`, 'UNUSED_INPUT');
   }
   return points;
 }
@@ -141,15 +139,22 @@ const Z_HEADINGS: Readonly<Record<string, string>> = { KML: 'altitude', GPX: 'el
 
 export async function openFeatureList(sources: ByteSource[], options: FeatureListOptions): Promise<ListSource> {
   const set = await featuresOf(sources, { ...options, onProgress: (done) => options.onProgress?.(done / 2) });
-  const points = await pointsAmong(set, options);
+  const points = await selectPoints(set, options);
   const keys = new Set<string>();
   for (const { properties } of points) for (const key of Object.keys(properties)) keys.add(key);
   const headings = [...keys];
   if (set.format === 'Shapefile' && keys.size === 0) {
-    options.onWarning?.(`${set.name}: it has no columns. If its points have names or heights, give its .dbf file too.`);
+    options.onWarning?.(
+      `${set.name}: it has no columns. If its points have names or heights, give its .dbf file too.`,
+      'DOUBTFUL_OBSERVER',
+    );
   }
+  const idColumn = points.some(({ id }) => id !== undefined)
+    ? headings.push(freeHeading(headings, 'feature_id')) - 1
+    : -1;
   const zColumn = points.some(zOf) ? headings.push(freeHeading(headings, Z_HEADINGS[set.format] ?? 'z')) - 1 : -1;
   const valueAt = (point: Feature, column: number): unknown => {
+    if (column === idColumn) return point.id;
     if (column === zColumn) return zOf(point);
     return Object.hasOwn(point.properties, headings[column]) ? point.properties[headings[column]] : undefined;
   };

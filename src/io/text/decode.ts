@@ -1,5 +1,5 @@
 // From bytes to text, however the file was saved. Every text reader starts here.
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { invalidOption } from '../../core/options/checks.js';
 import { MB } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
@@ -18,7 +18,7 @@ export interface TextOptions {
 /** Bytes, alone or with the options for decoding them. */
 export type TextSource = Bytes | ({ bytes: Bytes } & TextOptions);
 
-/** Small enough that a block's text stays in the cache and dies young. */
+/** Small enough that a block's text stays in the CPU's cache, and is freed by the quick kind of garbage collection. */
 const BLOCK_BYTES = 1 << 16;
 const SNIFF_BYTES = 512;
 /** The most characters in a line: a record of a table or a mesh, or a whole row of a grid. */
@@ -123,8 +123,10 @@ class ChunkDecoder {
     if (this.stated) {
       const text = this.stated.decode(bytes, { stream: !last });
       const isUtf8 = this.warn && this.named === this.encoding && (decodeUtf8(bytes)?.length ?? end) < end;
-      if (isUtf8) this.doubt(`It looks like UTF-8, but is read as ${this.encoding}. If so, leave --encoding out.`);
-      else if (text.includes('\ufffd')) this.doubt(`Some of it is not valid ${this.encoding}. Check --encoding.`);
+      if (isUtf8)
+        this.doubt(`It looks like UTF-8, but is read as ${this.encoding}. If so, leave ${option('encoding')} out.`);
+      else if (text.includes('\ufffd'))
+        this.doubt(`Some of it is not valid ${this.encoding}. Check ${option('encoding')}.`);
       return text;
     }
     if (markedEncoding(bytes) === 'utf-8') bytes = bytes.subarray(3);
@@ -132,13 +134,13 @@ class ChunkDecoder {
     if (valid !== undefined) return valid;
     const text = decodeMixed(bytes);
     const word = this.warn && findGarbledWord(text);
-    const remedy = 'Name its encoding, as in --encoding shift_jis, gbk or windows-1251.';
+    const remedy = `Name its encoding, as in ${option('encoding', 'shift_jis')}, gbk or windows-1251.`;
     if (word) this.doubt(`Its text looks like neither Unicode nor Windows-1252: ${excerpt(word)}. ${remedy}`);
     return text;
   }
 
   private doubt(message: string): void {
-    this.warn?.(message);
+    this.warn?.(message, 'AMBIGUOUS_INPUT');
     this.warn = undefined;
   }
 

@@ -1,5 +1,6 @@
-// Settles the CRS of points whose file states a unit for x and y, or an EPSG code in its text.
-import { SightlineError } from '../../core/errors.js';
+// Decides the CRS of points whose file states a unit for x and y, or an EPSG code in its text.
+
+import { option, SightlineError } from '../../core/errors.js';
 import { METRES_PER_UNIT } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
@@ -8,6 +9,7 @@ import { describeCrs, resolveCrs } from '../../crs/resolve.js';
 import type { GridHeader } from '../../raster/grid.js';
 import { unitNamed } from '../units.js';
 import type { LengthUnit } from './quantities.js';
+import { warnAbout } from './read-text.js';
 
 export function createLocalCrs(unit: LengthUnit): Crs {
   return { name: `Local grid in ${unit}`, geographic: false, unit: METRES_PER_UNIT[unit], ellipsoid: WGS84.ellipsoid };
@@ -20,15 +22,15 @@ export async function resolveStatedCrs(
   warn: WarningHandler,
 ): Promise<Crs | undefined> {
   if (text === undefined) return undefined;
-  const remedy = 'It is ignored; name the right one with --crs.';
+  const remedy = `It is ignored; name the right one with ${option('crs')}.`;
   try {
     const crs = await resolveCrs(text);
     const isOffGlobe = (value: number, at: number): boolean => Math.abs(value * crs.unit) > [360, 90, Infinity][at % 3];
     if (!crs.geographic || !xyz.some(isOffGlobe)) return crs;
-    warn(`Its CRS, ${describeCrs(crs)}, is lon/lat, but its coordinates are not. ${remedy}`);
+    warn(`Its CRS, ${describeCrs(crs)}, is lon/lat, but its coordinates are not. ${remedy}`, 'DOUBTFUL_CRS');
   } catch (error) {
     if (!(error instanceof SightlineError)) throw error;
-    warn(`Its CRS cannot be read. ${remedy} (${error.message})`);
+    warn(`Its CRS cannot be read. ${remedy} (${error.message})`, 'DOUBTFUL_CRS');
   }
   return undefined;
 }
@@ -43,7 +45,7 @@ export function scaleToCrs(unit: LengthUnit | undefined, crs: Crs | undefined, w
   if (!crs.geographic && Math.abs(scale - 1) <= 1e-3) return 1;
   const isConverted = !crs.geographic && !unitNamed(unit);
   const outcome = isConverted ? "They are converted, so type points in the CRS's unit." : 'The CRS is followed.';
-  warn(`It gives x and y in ${unit}, but ${describeCrs(crs)} does not. ${outcome}`);
+  warn(`It gives x and y in ${unit}, but ${describeCrs(crs)} does not. ${outcome}`, 'DOUBTFUL_CRS');
   return isConverted ? scale : 1;
 }
 
@@ -54,6 +56,6 @@ export function applyXyUnit(
 ): void {
   const { name, xyUnit, crs, transform } = raster;
   if (!crs && xyUnit && xyUnit !== 'm') raster.crs = createLocalCrs(xyUnit);
-  const scale = scaleToCrs(xyUnit, crs, (message) => warn(`${name}: ${message}`));
+  const scale = scaleToCrs(xyUnit, crs, warnAbout(name, warn));
   raster.transform = transform?.map((value) => value * scale) as typeof transform;
 }

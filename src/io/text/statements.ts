@@ -1,5 +1,6 @@
 // What a text file states about its numbers: their units, their CRS, and which columns hold them.
 
+import { option } from '../../core/errors.js';
 import { lengthUnitNamed } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { parseUnit } from './columns.js';
@@ -32,7 +33,11 @@ export function parsePreamble(text: string): Preamble {
 /** Warns where a title speaks of feet, for heights that have no stated unit. */
 export function warnOfFeet(preamble: string, warn: WarningHandler): void {
   const line = preamble.split('\n').find((text) => /(?:\bin|units?\b.*) (?:US survey )?(?:feet|ft)\b/i.test(text));
-  if (line) warn(`${excerpt(line.trim())} speaks of feet. If the heights are in feet, pass --z-unit ft.`);
+  if (line)
+    warn(
+      `${excerpt(line.trim())} speaks of feet. If the heights are in feet, pass ${option('zUnit', 'ft')}.`,
+      'DOUBTFUL_CRS',
+    );
 }
 
 export const nameColumn = ({ header }: Table, column: number): string =>
@@ -47,7 +52,10 @@ export function findLengthUnit(table: Table, column: number, warn: WarningHandle
   if (units.length === cells.length || units.length === 0) return units[0];
   if (units.some((unit) => unit !== 'm')) {
     const remedy = 'If they are not, state their unit in the heading, as in "height (ft)".';
-    warn(`Only some cells of ${nameColumn(table, column)} have a unit. The others are taken as metres. ${remedy}`);
+    warn(
+      `Only some cells of ${nameColumn(table, column)} have a unit. The others are taken as metres. ${remedy}`,
+      'AMBIGUOUS_INPUT',
+    );
   }
   return 'm';
 }

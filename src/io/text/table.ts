@@ -101,10 +101,13 @@ class RowFeed {
     if (count > 0) {
       const lines =
         count > 1 ? `Line ${first} and ${count - 1} more start with # and are` : `Line ${first} starts with # and is`;
-      warn?.(`${lines} left out as a comment. If the # is part of a name, put the name in double quotes.`);
+      warn?.(
+        `${lines} left out as a comment. If the # is part of a name, put the name in double quotes.`,
+        'AMBIGUOUS_INPUT',
+      );
     }
     for (const { line } of this.totals)
-      warn?.(`Line ${line} is left out, as a row of totals. If it is data, rename it.`);
+      warn?.(`Line ${line} is left out, as a row of totals. If it is data, rename it.`, 'AMBIGUOUS_INPUT');
   }
 
   private takeRow(): void {

@@ -55,7 +55,7 @@ function findColumns(table: Table, warn: WarningHandler): number[] | undefined {
   if (axisShown(table, 0)) return axisShown(table, 0) === 'lat' ? [1, 0, 2] : [0, 1, 2];
   if (table.header) {
     const taken = `${nameColumn(table, 0)} is taken as x (east) and ${nameColumn(table, 1)} as y (north), by their order`;
-    warn(`${taken}. If that is wrong, name them x and y, or lon and lat.`);
+    warn(`${taken}. If that is wrong, name them x and y, or lon and lat.`, 'AMBIGUOUS_INPUT');
   }
   return [0, 1, 2];
 }
@@ -71,19 +71,35 @@ function warnOfDoubts(table: Table, [x, y, z]: number[], isLonLat: boolean, warn
     if (unit && !lengthUnitNamed(unit))
       warn(
         `${nameColumn(table, column)} is marked ${excerpt(unit)}, which is not a known unit of length, so that is ignored.`,
+        'UNUSED_INPUT',
       );
   }
   if (/depth|sounding/i.test(table.header?.[z] ?? ''))
-    warn(`${nameColumn(table, z)} is taken as heights, which count upward. If it counts downward, negate it.`);
+    warn(
+      `${nameColumn(table, z)} is taken as heights, which count upward. If it counts downward, negate it.`,
+      'AMBIGUOUS_INPUT',
+    );
   const rival = listUnused(table, [x, y, z]).find((heading) => LIKE_HEIGHTS.test(heading));
-  if (rival) warn(`The heights are ${nameColumn(table, z)}, and ${excerpt(rival)} is not used. To use it, name it z.`);
+  if (rival)
+    warn(
+      `The heights are ${nameColumn(table, z)}, and ${excerpt(rival)} is not used. To use it, name it z.`,
+      'UNUSED_INPUT',
+    );
+}
+
+const hasThreeNumbers = ({ header, sample, width }: Table): boolean =>
+  width >= 3 && (header !== undefined || sample.some((cells) => cells.filter(isNumber).length >= 3));
+
+/** Whether the first rows look like those of x y z points. */
+export function hasXyzColumns(table: Table): boolean {
+  const [x] = (hasThreeNumbers(table) && findColumns(table, () => {})) || [];
+  const isCoordinate = ({ [x]: cell = '' }: readonly string[]): boolean => isNumber(cell) || isAngle(cell);
+  return x !== undefined && (!table.header || table.find('x', 'lon') >= 0 || table.sample.some(isCoordinate));
 }
 
 /** `forms` is a sentence on what the caller reads, for a table that is not of points. */
 export function chooseXyzColumns(table: Table, forms: string, warn: WarningHandler): XyzColumns {
-  const isProse = !table.header && !table.sample.some((cells) => cells.filter(isNumber).length >= 3);
-  if (table.width < 3 || isProse)
-    throw new SightlineError('UNSUPPORTED', `It has no three columns of numbers. ${forms}`);
+  if (!hasThreeNumbers(table)) throw new SightlineError('UNSUPPORTED', `It has no three columns of numbers. ${forms}`);
   const found = findColumns(table, warn);
   if (!found) throw new SightlineError('UNSUPPORTED', `Its columns are not named x, y and z. Name them so. ${forms}`);
   const [x, y, z] = found;

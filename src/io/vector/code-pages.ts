@@ -5,7 +5,7 @@ import { createDecoder } from '../text/encodings.js';
 export type Decode = (bytes: Uint8Array) => string;
 
 /** Takes the names that `createDecoder` does. Undefined for one that is not known. */
-export function decoderFor(name: string): Decode | undefined {
+export function findDecoder(name: string): Decode | undefined {
   const decoder = createDecoder(name);
   // Western text is often mislabelled UTF-8, or the other way round, and is easily told from it.
   if (decoder && ['utf-8', 'windows-1252'].includes(decoder.encoding)) return decodeText;

@@ -1,10 +1,10 @@
 // The dBASE table that holds a Shapefile's properties.
-import { SightlineError } from '../../core/errors.js';
-import { invalid } from '../bytes/byte-source.js';
+import { option, SightlineError } from '../../core/errors.js';
+import { invalid, viewOf } from '../bytes/byte-source.js';
 import { decodeText, excerpt } from '../text/decode.js';
 import { findGarbledWord } from '../text/encodings.js';
 import { parseTypedNumber } from '../text/numbers.js';
-import { decoderFor } from './code-pages.js';
+import { findDecoder } from './code-pages.js';
 import { checkShapeCount, type Properties } from './features.js';
 
 const FIELD_BYTES = 32;
@@ -53,7 +53,7 @@ class CellDecoder {
 
   constructor(cpg: string, driver: number) {
     const page = cpg.trim() || Object.keys(DRIVERS).find((key) => DRIVERS[Number(key)].includes(driver));
-    const known = page === undefined ? undefined : decoderFor(page);
+    const known = page === undefined ? undefined : findDecoder(page);
     this.decode = known ?? decodeText;
     this.garbled = page && !known ? /[^\0-\x7f]/ : this.decode === decodeText ? UNLIKE_WESTERN : UNDECODED;
   }
@@ -66,7 +66,7 @@ class CellDecoder {
       .replace(/\ufffd$/, '');
     const isGarbled = this.garbled.test(text) || (this.decode === decodeText && findGarbledWord(text));
     if (!this.doubt && isGarbled && !isUtf8(bytes)) {
-      this.doubt = `Text in its .dbf file, such as ${excerpt(text)}, looks garbled. Name its code page, such as GBK or 1251, in a .cpg file beside it or with --encoding, or save it as UTF-8.`;
+      this.doubt = `Text in its .dbf file, such as ${excerpt(text)}, looks garbled. Name its code page, such as GBK or 1251, in a .cpg file beside it or with ${option('encoding')}, or save it as UTF-8.`;
     }
     return text;
   }
@@ -83,7 +83,7 @@ function cellValue(type: string, text: string): unknown {
 export function parseDbf(bytes: Uint8Array, cpg = ''): { rows: (Properties | undefined)[]; doubt?: string } {
   const cutShort = invalid('Its .dbf file is cut short or damaged.');
   if (bytes.length < FIELD_BYTES) throw cutShort;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const [count, headerBytes, rowBytes] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
   if (rowBytes === 0 || headerBytes + count * rowBytes > bytes.length) throw cutShort;
   checkShapeCount(count);

@@ -1,9 +1,11 @@
 // A text DXF file as a list of entities, each a list of numbered values.
+
 import { SightlineError } from '../../core/errors.js';
 import { isPause, type Steps } from '../../core/steps.js';
 import { invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';
+import type { Feature, Position } from './features.js';
 
 /** An entity takes as much memory as about this many of its values. */
 const ENTITY_COST = 12;
@@ -133,4 +135,13 @@ export function* readDrawing(text: string): Steps<Drawing> {
     else list?.push(entity);
   }
   return drawing;
+}
+
+/** The points along an entity. */
+export interface Shape {
+  type: Feature['type'];
+  path: Position[];
+  holes?: Position[][];
+  /** True when the points are in the entity's own plane, and not yet in the drawing's coordinates. */
+  planar?: boolean;
 }

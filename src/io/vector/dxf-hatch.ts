@@ -2,8 +2,7 @@
 import { boxAround } from '../../core/geometry/union.js';
 import { placeInRing } from '../../polygon/ring.js';
 import { bulged, RADIANS, splinePoints, sweep } from './dxf-curves.js';
-import type { Entity } from './dxf-entities.js';
-import type { Shape } from './dxf-shapes.js';
+import type { Entity, Shape } from './dxf-entities.js';
 import type { Position } from './features.js';
 
 /** The group codes that start a loop, start an edge, and follow the last loop. */

@@ -1,16 +1,8 @@
 // The points along each kind of DXF entity.
 import { bulged, RADIANS, splinePoints, sweep } from './dxf-curves.js';
-import type { Entity } from './dxf-entities.js';
+import type { Entity, Shape } from './dxf-entities.js';
 import { hatch } from './dxf-hatch.js';
-import type { Feature, Position } from './features.js';
-
-export interface Shape {
-  type: Feature['type'];
-  path: Position[];
-  holes?: Position[][];
-  /** True when the points are in the entity's own plane, and not yet in the drawing's coordinates. */
-  planar?: boolean;
-}
+import type { Position } from './features.js';
 
 const [CLOSED, POLYLINE_3D, MESH, POLYFACE] = [1, 8, 16, 64];
 const [SPLINE_FRAME, MESH_VERTEX] = [16, 64];
@@ -93,6 +85,6 @@ const SHAPES: Readonly<Record<string, (entity: Entity) => Shape[] | undefined>> 
 };
 
 /** Undefined for an entity that is not read. */
-export function shapesOf(entity: Entity): Shape[] | undefined {
+export function traceEntity(entity: Entity): Shape[] | undefined {
   return Object.hasOwn(SHAPES, entity.type) ? SHAPES[entity.type](entity) : undefined;
 }

@@ -2,14 +2,13 @@
 
 import { isPause, runAsync, type Steps } from '../../core/steps.js';
 import type { XyUnit } from '../../polygon/options.js';
-import type { ByteSource } from '../bytes/byte-source.js';
-import { readAll } from '../bytes/byte-source.js';
+import { type ByteSource, readAll } from '../bytes/byte-source.js';
 import { decodeText, type TextOptions } from '../text/decode.js';
 import { type ReadContext, readPrj } from '../text/read-text.js';
-import { decoderFor } from './code-pages.js';
+import { findDecoder } from './code-pages.js';
 import { type Drawing, type Entity, readDrawing } from './dxf-entities.js';
-import { cross, normalOf, type Shape, shapesOf } from './dxf-shapes.js';
-import { checkNesting, checkVertexCount, type Feature, featureOf, type Parsed, type Position } from './features.js';
+import { cross, normalOf, traceEntity } from './dxf-shapes.js';
+import { buildFeature, checkNesting, checkVertexCount, type Feature, type Parsed, type Position } from './features.js';
 
 type Placement = (point: Position) => Position;
 
@@ -36,20 +35,20 @@ const EXTERNAL = 4;
 const ENTITY_COST = 8;
 const HEAD_BYTES = 4096;
 
-const unit = (vector: Position): number[] => vector.map((value) => value / Math.hypot(...vector));
+const normalize = (vector: Position): number[] => vector.map((value) => value / Math.hypot(...vector));
 
 /** From an entity's own plane to the space round it, by DXF's "arbitrary axis algorithm". Mirrored arcs need it. */
-function planeOf(entity: Entity): Placement {
-  const z = unit(normalOf(entity));
+function findPlane(entity: Entity): Placement {
+  const z = normalize(normalOf(entity));
   if (z[2] === 1) return (point) => point;
-  const x = unit(cross(Math.max(Math.abs(z[0]), Math.abs(z[1])) < 1 / 64 ? [0, 1, 0] : [0, 0, 1], z));
+  const x = normalize(cross(Math.max(Math.abs(z[0]), Math.abs(z[1])) < 1 / 64 ? [0, 1, 0] : [0, 0, 1], z));
   const y = cross(z, x);
   return (point) => z.map((_, i) => point[0] * x[i] + point[1] * y[i] + point[2] * z[i]);
 }
 
 /** Where an insert puts the points of its block, for each copy of its array. */
-function* placementsOf(insert: Entity, block: Entity): Generator<Placement> {
-  const [base, origin, plane] = [block.point(10), insert.point(10), planeOf(insert)];
+function* listPlacements(insert: Entity, block: Entity): Generator<Placement> {
+  const [base, origin, plane] = [block.point(10), insert.point(10), findPlane(insert)];
   const scale = [41, 42, 43].map((code) => insert.number(code, 1));
   const degrees = insert.number(50);
   const [cos, sin] = [Math.cos, Math.sin]
@@ -66,17 +65,22 @@ function* placementsOf(insert: Entity, block: Entity): Generator<Placement> {
 }
 
 /** Counts what the blocks will unfold to before any is built, as a few nested arrays can stand for billions. */
-function* costOf(entities: readonly Entity[], drawing: Drawing, known: Map<Entity, number>, depth = 0): Steps<number> {
+function* countVertices(
+  entities: readonly Entity[],
+  drawing: Drawing,
+  known: Map<Entity, number>,
+  depth = 0,
+): Steps<number> {
   checkNesting(depth);
   let cost = 0;
   for (const [index, entity] of entities.entries()) {
     if (isPause(index)) yield;
-    const block = blockOf(entity, drawing);
+    const block = findBlock(entity, drawing);
     if (block && !known.has(block))
-      known.set(block, ENTITY_COST + (yield* costOf(block.children, drawing, known, depth + 1)));
+      known.set(block, ENTITY_COST + (yield* countVertices(block.children, drawing, known, depth + 1)));
     if (block) cost += (known.get(block) ?? 0) * Math.max(entity.number(70), 1) * Math.max(entity.number(71), 1);
     else
-      cost += (shapesOf(entity) ?? []).reduce(
+      cost += (traceEntity(entity) ?? []).reduce(
         (sum, { path, holes = [] }) => sum + path.length + holes.flat().length,
         ENTITY_COST,
       );
@@ -85,33 +89,26 @@ function* costOf(entities: readonly Entity[], drawing: Drawing, known: Map<Entit
   return cost;
 }
 
-function blockOf(entity: Entity, { blocks }: Drawing): Entity | undefined {
+function findBlock(entity: Entity, { blocks }: Drawing): Entity | undefined {
   return entity.type === 'INSERT' ? blocks.get(entity.text(2)?.toUpperCase() ?? '') : undefined;
 }
 
-function layerOf(entity: Entity, inherited: string): string {
+function findLayer(entity: Entity, inherited: string): string {
   const name = entity.text(8) ?? '0';
-  return name === '0' ? inherited : unescaped(name);
+  return name === '0' ? inherited : unescapeName(name);
 }
 
-function unescaped(name: string): string {
+function unescapeName(name: string): string {
   return name.replace(/\\U\+([\da-f]{4})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
 /** Drawings are UTF-8 from AutoCAD 2007 (AC1021) on, whatever code page they name. */
-function textOf(bytes: Uint8Array, options: TextOptions): string {
+function decodeDrawing(bytes: Uint8Array, options: TextOptions): string {
   if (options.encoding) return decodeText(bytes, options);
   const head = decodeText(bytes.subarray(0, HEAD_BYTES));
   const setting = (name: string): string => new RegExp(`\\$${name}\\s+\\d\\s+(\\w+)`).exec(head)?.[1] ?? '';
-  const decode = setting('ACADVER') < 'AC1021' && !bytes.includes(0) ? decoderFor(setting('DWGCODEPAGE')) : undefined;
+  const decode = setting('ACADVER') < 'AC1021' && !bytes.includes(0) ? findDecoder(setting('DWGCODEPAGE')) : undefined;
   return decode && decode !== decodeText ? decode(bytes).replace(/\r\n?/g, '\n') : decodeText(bytes, options);
-}
-
-export interface ParsedDxf extends Parsed {
-  /** The unit that the drawing states. */
-  xyUnit?: XyUnit;
-  /** Warnings that hold only if one of their layers is used. */
-  layerDoubts: { what: string; layer: string }[];
 }
 
 /** A polyline's width is one value for the whole, or a start and an end for each stretch. */
@@ -120,7 +117,7 @@ function hasWidth(entity: Entity): boolean {
   return [entity, ...entity.children].some((part) => [40, 41, 43].some((code) => part.numbers(code).some(Boolean)));
 }
 
-function doubtsOf({ units, hasClips }: Drawing): string | undefined {
+function describeDoubts({ units, hasClips }: Drawing): string | undefined {
   const doubts = [
     units && !UNITS[units] && `Its unit, $INSUNITS ${units}, is not one that Sightline knows.`,
     hasClips && 'Some blocks are clipped (XCLIP), and are read whole. If that matters, explode and trim them.',
@@ -128,16 +125,16 @@ function doubtsOf({ units, hasClips }: Drawing): string | undefined {
   return doubts.filter(Boolean).join(' ') || undefined;
 }
 
-export function* parseDxf(bytes: Uint8Array, options: TextOptions): Steps<ParsedDxf> {
-  const drawing = yield* readDrawing(textOf(bytes, options));
+function* parseDxf(bytes: Uint8Array, options: TextOptions): Steps<Parsed> {
+  const drawing = yield* readDrawing(decodeDrawing(bytes, options));
   const inModelSpace = drawing.entities.filter((entity) => entity.number(67) !== 1);
-  yield* costOf(inModelSpace, drawing, new Map());
+  yield* countVertices(inModelSpace, drawing, new Map());
   const features: Feature[] = [];
   const skipped: NonNullable<Parsed['skipped']> = [];
   const wideLayers = new Set<string>();
   function* add(entity: Entity, place: Placement, inherited: string, record: number): Steps<void> {
-    const layer = layerOf(entity, inherited);
-    const block = blockOf(entity, drawing);
+    const layer = findLayer(entity, inherited);
+    const block = findBlock(entity, drawing);
     if (NOTES.test(entity.type)) return;
     // The states of a dynamic block that are not in use are invisible entities.
     if (entity.number(60) === 1) return void skipped.push({ what: `invisible ${entity.type}`, layer });
@@ -145,27 +142,27 @@ export function* parseDxf(bytes: Uint8Array, options: TextOptions): Steps<Parsed
       skipped.push({ what: `unbound xref ${entity.text(2)}`, layer });
     }
     if (block) {
-      for (const inner of placementsOf(entity, block)) {
+      for (const inner of listPlacements(entity, block)) {
         for (const child of block.children) yield* add(child, (point) => place(inner(point)), layer, record);
       }
       return;
     }
-    const shapes: Shape[] | undefined = shapesOf(entity);
+    const shapes = traceEntity(entity);
     if (!shapes) skipped.push({ what: entity.type, layer });
     else if (hasWidth(entity)) wideLayers.add(layer);
     for (const { type, path, holes = [], planar } of shapes ?? []) {
-      const placed = [path, ...holes].map((ring) => (planar ? ring.map(planeOf(entity)) : ring).map(place));
-      features.push(...featureOf(type, placed, { properties: {}, layer, record }));
+      const placed = [path, ...holes].map((ring) => (planar ? ring.map(findPlane(entity)) : ring).map(place));
+      features.push(...buildFeature(type, placed, { properties: {}, layer, record }));
       if (features.length % 64 === 0) yield;
     }
   }
   for (const [index, entity] of inModelSpace.entries()) yield* add(entity, (point) => point, '0', index + 1);
-  const hidden = new Set(drawing.hiddenLayers.map((name) => unescaped(name).toLowerCase()));
+  const hidden = new Set(drawing.hiddenLayers.map((name) => unescapeName(name).toLowerCase()));
   const layerDoubts = [...new Set(features.map(({ layer = '' }) => layer))].flatMap((layer) => [
     ...(hidden.has(layer.toLowerCase()) ? [{ layer, what: HIDDEN_LAYERS }] : []),
     ...(wideLayers.has(layer) ? [{ layer, what: WIDE_LAYERS }] : []),
   ]);
-  return { features, skipped, xyUnit: UNITS[drawing.units], doubt: doubtsOf(drawing), layerDoubts };
+  return { features, skipped, xyUnit: UNITS[drawing.units], doubt: describeDoubts(drawing), layerDoubts };
 }
 
 export async function readDxf(source: ByteSource, context: ReadContext): Promise<Parsed> {

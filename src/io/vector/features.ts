@@ -2,6 +2,7 @@
 
 import { SightlineError } from '../../core/errors.js';
 import type { CrsInput } from '../../crs/crs.js';
+import type { XyUnit } from '../../polygon/options.js';
 import { type ByteSource, invalid } from '../bytes/byte-source.js';
 
 export type Properties = Readonly<Record<string, unknown>>;
@@ -19,13 +20,15 @@ export interface Feature {
   /** The altitude that KML states for each vertex of a point or a line, and what it is measured from. */
   altitudes?: { above: 'sea' | 'ground'; values: Float64Array };
   properties: Properties;
+  /** The `id` of a GeoJSON feature. */
+  id?: string | number;
   /** A DXF layer, a KML folder, or the name of a Shapefile in an archive. */
   layer?: string;
   /** Its record's number in the file, from 1. */
   record: number;
 }
 
-export type About = Pick<Feature, 'properties' | 'layer' | 'record'>;
+export type About = Pick<Feature, 'properties' | 'id' | 'layer' | 'record'>;
 
 /** What a format's parser finds. */
 export interface Parsed {
@@ -35,10 +38,14 @@ export interface Parsed {
   doubt?: string;
   /** Things that were left out, each named in the singular. */
   skipped?: { what: string; layer?: string }[];
+  /** The unit that a drawing states. */
+  xyUnit?: XyUnit;
+  /** Warnings that hold only if one of their layers is used. */
+  layerDoubts?: { what: string; layer: string }[];
 }
 
 /** The warning for records that gave no feature, as rows whose address could not be found often do. */
-export function doubtOfEmptyRecords(features: readonly Feature[], records: number): string | undefined {
+export function describeEmptyRecords(features: readonly Feature[], records: number): string | undefined {
   const empty = records - new Set(features.map(({ record }) => record)).size;
   if (empty <= 0 || features.length === 0) return undefined;
   return `${empty} of its ${records} records ${empty === 1 ? 'has no geometry, and is' : 'have no geometry, and are'} left out.`;
@@ -59,23 +66,19 @@ export function checkFileSize(source: ByteSource): ByteSource {
   throw new SightlineError('LIMIT_EXCEEDED', 'A vector file may be 500MB at most. Crop or simplify it.');
 }
 
-export function checkNesting(depth: number): void {
-  if (depth <= MAX_NESTING) return;
-  throw new SightlineError('LIMIT_EXCEEDED', `Its parts are nested over ${MAX_NESTING} deep. Flatten them.`);
+function checkLimit(count: number, limit: number, message: string): void {
+  if (count > limit) throw new SightlineError('LIMIT_EXCEEDED', message);
 }
 
-export function checkVertexCount(count: number): void {
-  if (count <= MAX_VERTICES) return;
-  throw new SightlineError('LIMIT_EXCEEDED', 'It has over 16 million vertices. Crop or simplify it.');
-}
-
-export function checkShapeCount(count: number): void {
-  if (count <= MAX_SHAPES) return;
-  throw new SightlineError('LIMIT_EXCEEDED', 'It has over 2 million shapes. Crop it.');
-}
+export const checkNesting = (depth: number): void =>
+  checkLimit(depth, MAX_NESTING, 'Its parts are nested over 64 deep. Flatten them.');
+export const checkVertexCount = (count: number): void =>
+  checkLimit(count, MAX_VERTICES, 'It has over 16 million vertices. Crop or simplify it.');
+export const checkShapeCount = (count: number): void =>
+  checkLimit(count, MAX_SHAPES, 'It has over 2 million shapes. Crop it.');
 
 /** Counts what a parser is about to build, so that too much is refused before it fills memory. */
-export class Tally {
+export class SizeGuard {
   private vertices = 0;
   private shapes = 0;
 
@@ -89,7 +92,7 @@ export class Tally {
 }
 
 /** Builds a feature from lists of positions. An empty geometry gives none. */
-export function featureOf(type: Feature['type'], lists: readonly (readonly Position[])[], about: About): Feature[] {
+export function buildFeature(type: Feature['type'], lists: readonly (readonly Position[])[], about: About): Feature[] {
   if (!lists[0]?.length) return [];
   const paths: Float64Array[] = [];
   const heights: Float64Array[] = [];

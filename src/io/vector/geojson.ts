@@ -2,22 +2,21 @@
 
 import { SightlineError } from '../../core/errors.js';
 import { boxAround } from '../../core/geometry/union.js';
-import type { ByteSource } from '../bytes/byte-source.js';
-import { invalid } from '../bytes/byte-source.js';
+import { type ByteSource, invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
 import { type ReadContext, readText } from '../text/read-text.js';
 import {
   type About,
+  buildFeature,
   checkNesting,
   checkShapeCount,
-  doubtOfEmptyRecords,
+  describeEmptyRecords,
   type Feature,
-  featureOf,
   MAX_SHAPES,
   MAX_VERTICES,
   type Parsed,
   type Position,
-  Tally,
+  SizeGuard,
 } from './features.js';
 
 type Json = { readonly [key: string]: unknown };
@@ -39,6 +38,7 @@ const [QUOTE, COMMA, LIST, BACKSLASH, END_LIST, OBJECT, END_OBJECT] = [34, 44, 9
 const isObject = (value: unknown): value is Json => typeof value === 'object' && !!value && !Array.isArray(value);
 const typeOf = (object: Json): string => (typeof object.type === 'string' ? object.type.toLowerCase() : '');
 
+/** Whether a value is positions within `depth` lists. */
 function nests(value: unknown, depth: number): boolean {
   if (!Array.isArray(value)) return false;
   if (depth > 0) return value.every((inner) => nests(inner, depth - 1));
@@ -46,13 +46,13 @@ function nests(value: unknown, depth: number): boolean {
 }
 
 /** Checks and counts a geometry, and gives the functions that build it once all have been counted. */
-function readGeometry(geometry: unknown, about: About, tally: Tally, depth = 0): (() => Feature[])[] {
+function readGeometry(geometry: unknown, about: About, guard: SizeGuard, depth = 0): (() => Feature[])[] {
   checkNesting(depth);
   if (geometry === null || geometry === undefined) return [];
   const name = isObject(geometry) ? typeOf(geometry) : '';
   const { geometries, coordinates, type: written } = geometry as Json;
   if (name === 'geometrycollection' && Array.isArray(geometries)) {
-    return geometries.flatMap((part) => readGeometry(part, about, tally, depth + 1));
+    return geometries.flatMap((part) => readGeometry(part, about, guard, depth + 1));
   }
   if (!Object.hasOwn(GEOMETRIES, name)) {
     throw invalid(`Feature ${about.record} has no geometry that GeoJSON defines.`, 'Check its "type".');
@@ -64,10 +64,10 @@ function readGeometry(geometry: unknown, about: About, tally: Tally, depth = 0):
     throw invalid(`The coordinates of feature ${about.record} do not make a ${written}.`, `Write them as ${form}.`);
   }
   const parts = name.startsWith('multi') ? (coordinates as unknown[]) : [coordinates];
-  const pathsOf = (part: unknown): Position[][] =>
+  const listPaths = (part: unknown): Position[][] =>
     (type === 'point' ? [[part]] : type === 'line' ? [part] : part) as Position[][];
-  for (const part of parts) for (const path of pathsOf(part)) tally.add(path.length, 1);
-  return [() => parts.flatMap((part) => featureOf(type, pathsOf(part), about))];
+  for (const part of parts) for (const path of listPaths(part)) guard.add(path.length, 1);
+  return [() => parts.flatMap((part) => buildFeature(type, listPaths(part), about))];
 }
 
 /** `JSON.parse` cannot be stopped, and running out of memory in it ends the process; so its work is sized up first. */
@@ -110,7 +110,7 @@ function parseRoots(text: string): unknown[] {
   }
 }
 
-function recordsOf(root: unknown): unknown[] {
+function listRecords(root: unknown): unknown[] {
   if (!isObject(root)) return [root];
   if (typeOf(root) === 'featurecollection' && Array.isArray(root.features)) return root.features;
   const isEsri = root.type === undefined && 'spatialReference' in root;
@@ -127,10 +127,10 @@ function namedCrs(crs: unknown): string {
 }
 
 /** Null for none. A feature or a geometry may name its own, as those of PostGIS do, and then overrides its parent. */
-function statedCrss(roots: readonly unknown[]): Set<string | null> {
+function findStatedCrss(roots: readonly unknown[]): Set<string | null> {
   const stated = new Set<string | null>();
   for (const root of roots) {
-    const records = recordsOf(root);
+    const records = listRecords(root);
     for (const record of records.length > 0 ? records : [root]) {
       const holders = [isObject(record) && record.geometry, record, root].filter(isObject);
       const crs = holders.find((holder) => holder.crs !== undefined)?.crs;
@@ -140,29 +140,28 @@ function statedCrss(roots: readonly unknown[]): Set<string | null> {
   return stated;
 }
 
-export function parseGeoJson(text: string): Parsed {
+export async function readGeoJson(source: ByteSource, context: ReadContext): Promise<Parsed> {
+  const text = await readText(source, context);
   checkBulk(text);
   const roots = parseRoots(text);
-  const records = roots.flatMap(recordsOf);
-  const tally = new Tally();
+  const records = roots.flatMap(listRecords);
+  const guard = new SizeGuard();
   const builders = records.flatMap((item, index) => {
     const isFeature = isObject(item) && typeOf(item) === 'feature';
     const properties = isFeature && isObject(item.properties) ? item.properties : {};
-    return readGeometry(isFeature ? item.geometry : item, { properties, record: index + 1 }, tally);
+    const id = isFeature && (typeof item.id === 'string' || typeof item.id === 'number') && { id: item.id };
+    return readGeometry(isFeature ? item.geometry : item, { properties, ...id, record: index + 1 }, guard);
   });
   const features = builders.flatMap((build) => build());
-  const [named, other] = statedCrss(roots);
+  const [named, other] = findStatedCrss(roots);
   if (other !== undefined) {
     const both = [named, other].map((name) => excerpt(String(name))).join(' and ');
     const doubt = `Its features name different CRSs, ${both}, and the first is taken for all. Export them in one.`;
     return { features, crs: named ?? undefined, doubt };
   }
-  const doubt = doubtOfEmptyRecords(features, records.length);
+  const doubt = describeEmptyRecords(features, records.length);
   if (named !== undefined) return { features, doubt, crs: named ?? undefined };
   const [west, south, east, north] = boxAround(features.flatMap(({ paths }) => paths));
   const isLonLat = Math.max(-west, east) <= 180 + SLACK && Math.max(-south, north) <= 90 + SLACK;
   return { features, doubt, crs: isLonLat ? 'EPSG:4326' : undefined };
 }
-
-export const readGeoJson = async (source: ByteSource, context: ReadContext): Promise<Parsed> =>
-  parseGeoJson(await readText(source, context));

@@ -27,7 +27,7 @@ const KINDS = new Map<string, GpxPoint['kind']>([
   ['trkpt', 'track'],
 ]);
 
-function positionOf({ attributes: { lon = '', lat = '' }, line }: XmlElement): { lon: number; lat: number } {
+function parsePosition({ attributes: { lon = '', lat = '' }, line }: XmlElement): { lon: number; lat: number } {
   const position = { lon: parseTypedNumber(lon), lat: parseTypedNumber(lat) };
   if (Math.abs(position.lon) <= 360 && Math.abs(position.lat) <= 90) return position;
   throw invalid(
@@ -55,7 +55,7 @@ export function readGpx(source: TextSource, onPoint: (point: GpxPoint) => void):
     close(element) {
       const { parent, text, line } = element;
       const kind = KINDS.get(element.name);
-      if (kind) onPoint({ kind, part, record, ...positionOf(element), elevation, name, details, line });
+      if (kind) onPoint({ kind, part, record, ...parsePosition(element), elevation, name, details, line });
       else if (element.name === 'ele' && KINDS.has(parent?.name ?? '')) elevation = text.trim() || undefined;
       else if (element.name === 'name' && isRecord(parent)) name = text.trim() || undefined;
       else if (isDetail(element) && text.trim() && element.name !== 'name') details[element.name] = text.trim();

@@ -1,20 +1,19 @@
 // The placemarks of KML, which are always lon/lat.
 
 import { SightlineError } from '../../core/errors.js';
-import type { ByteSource } from '../bytes/byte-source.js';
-import { invalid } from '../bytes/byte-source.js';
-import { excerpt, type TextSource } from '../text/decode.js';
+import { type ByteSource, invalid } from '../bytes/byte-source.js';
+import { excerpt } from '../text/decode.js';
 import { parseNumber } from '../text/numbers.js';
 import { type ReadContext, streamText } from '../text/read-text.js';
 import { readXml, type XmlElement } from '../text/xml.js';
 import {
   type About,
-  doubtOfEmptyRecords,
+  buildFeature,
+  describeEmptyRecords,
   type Feature,
-  featureOf,
   type Parsed,
   type Position,
-  Tally,
+  SizeGuard,
 } from './features.js';
 
 /** Only the elements of the placemark in hand are kept. */
@@ -38,7 +37,7 @@ function find(parent: Element, ...names: string[]): Element[] {
   return (parent.children ?? []).flatMap((child) => (names.includes(child.name) ? [child] : find(child, ...names)));
 }
 
-function positionOf(texts: readonly (string | undefined)[], { record }: About): Position {
+function parsePosition(texts: readonly (string | undefined)[], { record }: About): Position {
   const position = texts.filter((text, i) => i < 3 || text).map((text) => parseNumber(text?.trim() ?? ''));
   if (position.length <= 3 && Math.abs(position[0]) <= 360 && Math.abs(position[1]) <= 90) return position;
   const remedy = 'Write each as lon,lat or lon,lat,height, with decimal points, and a space before the next.';
@@ -52,7 +51,7 @@ function readPositions(geometry: Element, about: About): Position[] {
       : (childText(geometry, 'coordinates')?.replace(/\s+/g, ' ').replace(/ ?, ?/g, ',').split(' ') ?? []).map((text) =>
           text.split(',', 5),
         );
-  return tuples.filter(([first]) => first !== '').map((tuple) => positionOf(tuple, about));
+  return tuples.filter(([first]) => first !== '').map((tuple) => parsePosition(tuple, about));
 }
 
 /** Heights above the ground are no elevations, and writers put zeros where the line is draped. */
@@ -61,11 +60,11 @@ function keepElevations(path: Position[], mode: string | undefined): Position[] 
   return isElevation ? path : path.map((at) => at.slice(0, 2));
 }
 
-function kmlGeometry(geometry: Element, about: About): Feature[] {
+function readGeometry(geometry: Element, about: About): Feature[] {
   const mode = childText(geometry, 'altitudemode');
   if (geometry.name !== 'polygon') {
     const path = readPositions(geometry, about);
-    const features = featureOf(geometry.name === 'point' ? 'point' : 'line', [keepElevations(path, mode)], about);
+    const features = buildFeature(geometry.name === 'point' ? 'point' : 'line', [keepElevations(path, mode)], about);
     const above = mode === 'absolute' ? 'sea' : mode?.startsWith('relative') ? 'ground' : undefined;
     if (above && path.some((at) => at[2])) {
       features[0].altitudes = { above, values: Float64Array.from(path, (at) => at[2] ?? 0) };
@@ -76,7 +75,7 @@ function kmlGeometry(geometry: Element, about: About): Feature[] {
   const rings = borders
     .flatMap((border) => find(border, 'linearring'))
     .map((ring) => keepElevations(readPositions(ring, about), mode));
-  return featureOf('polygon', rings, about);
+  return buildFeature('polygon', rings, about);
 }
 
 function readPlacemark(placemark: Element, record: number): Feature[] {
@@ -89,11 +88,11 @@ function readPlacemark(placemark: Element, record: number): Feature[] {
   const own = Object.entries({ name, description }).filter(([, text]) => text);
   const properties = Object.fromEntries([...own, ...data]);
   const geometries = find(placemark, 'point', 'linestring', 'linearring', 'polygon', 'track');
-  return geometries.flatMap((geometry) => kmlGeometry(geometry, { properties, record }));
+  return geometries.flatMap((geometry) => readGeometry(geometry, { properties, record }));
 }
 
-function layerOf(element: Element | undefined): string | undefined {
-  return element && (element.layer ?? layerOf(element.parent));
+function findLayer(element: Element | undefined): string | undefined {
+  return element && (element.layer ?? findLayer(element.parent));
 }
 
 /** The tuples in a list of coordinates, which may have spaces round its commas. */
@@ -103,13 +102,13 @@ function countTuples(text: string): number {
   return count;
 }
 
-export async function parseKml(source: TextSource): Promise<Parsed> {
+export async function readKml(source: ByteSource, context: ReadContext): Promise<Parsed> {
   // A folder's name may come after its placemarks.
   const placemarks: { parent?: Element; features: Feature[] }[] = [];
   const skipped = new Set<string>();
-  const tally = new Tally();
+  const guard = new SizeGuard();
   let [record, held] = [0, 0];
-  await readXml(source, {
+  await readXml(streamText(source, context), {
     open(element: Element) {
       const siblings = (element.parent as Element | undefined)?.children;
       if (siblings || element.name === 'placemark') element.children = [];
@@ -123,9 +122,9 @@ export async function parseKml(source: TextSource): Promise<Parsed> {
       const { name, text } = element;
       const parent: Element | undefined = element.parent;
       if (name === 'name' && parent?.name === 'folder') parent.layer = text.trim();
-      else if (name === 'coordinates') tally.add(countTuples(text), 1);
-      else if (name === 'track') tally.add(0, 1);
-      else if (name === 'coord') tally.add(1, 0);
+      else if (name === 'coordinates') guard.add(countTuples(text), 1);
+      else if (name === 'track') guard.add(0, 1);
+      else if (name === 'coord') guard.add(1, 0);
       else if (SKIPPED.has(name)) skipped.add(SKIPPED.get(name) as string);
       else if (name === 'placemark' && !parent?.children) {
         const features = readPlacemark(element, ++record);
@@ -134,11 +133,8 @@ export async function parseKml(source: TextSource): Promise<Parsed> {
     },
   });
   const features = placemarks.flatMap(({ parent, features }) =>
-    features.map((feature) => ({ ...feature, layer: layerOf(parent) })),
+    features.map((feature) => ({ ...feature, layer: findLayer(parent) })),
   );
-  const doubt = skipped.size > 0 ? undefined : doubtOfEmptyRecords(features, record);
+  const doubt = skipped.size > 0 ? undefined : describeEmptyRecords(features, record);
   return { features, doubt, crs: 'EPSG:4326', skipped: [...skipped].map((what) => ({ what })) };
 }
-
-export const readKml = (source: ByteSource, context: ReadContext): Promise<Parsed> =>
-  parseKml(streamText(source, context));

@@ -3,32 +3,21 @@
 import { SightlineError } from '../../core/errors.js';
 import { boxAround, ringArea } from '../../core/geometry/union.js';
 import { placeInRing } from '../../polygon/ring.js';
-import type { ByteSource } from '../bytes/byte-source.js';
-import { fileNameOf, findSidecar, invalid, readAll, viewOf } from '../bytes/byte-source.js';
+import { type ByteSource, fileNameOf, findSidecar, invalid, readAll, viewOf } from '../bytes/byte-source.js';
 import { decodeText } from '../text/decode.js';
 import type { ReadContext } from '../text/read-text.js';
 import { parseDbf } from './dbf.js';
 import {
   type About,
+  buildFeature,
   checkFileSize,
   checkShapeCount,
-  doubtOfEmptyRecords,
+  describeEmptyRecords,
   type Feature,
-  featureOf,
   type Parsed,
   type Position,
-  Tally,
+  SizeGuard,
 } from './features.js';
-
-interface ShapefileParts {
-  shp: Uint8Array;
-  /** The index, which tells the live records from those that editing left behind. */
-  shx?: Uint8Array;
-  dbf?: Uint8Array;
-  prj?: Uint8Array;
-  cpg?: Uint8Array;
-  layer?: string;
-}
 
 const HEADER_BYTES = 100;
 const [POINT, LINE, POLYGON, MULTIPOINT, MULTIPATCH] = [1, 3, 5, 8, 31];
@@ -57,7 +46,7 @@ function groupRings(rings: Feature[]): Feature[] {
   });
 }
 
-function readShape(shape: DataView, about: About, tally: Tally): Feature[] {
+function readShape(shape: DataView, about: About, guard: SizeGuard): Feature[] {
   const need = (bytes: number): void => {
     if (bytes > shape.byteLength) throw cutShort(about.record);
   };
@@ -81,22 +70,22 @@ function readShape(shape: DataView, about: About, tally: Tally): Feature[] {
   const pointsAt = kind === POINT ? 4 : kind === MULTIPOINT ? 40 : 44 + 4 * parts;
   const heightsAt = pointsAt + 16 * count + (kind === POINT ? 0 : 16);
   need(hasHeights ? heightsAt + 8 * count : pointsAt + 16 * count);
-  tally.add(count, kind === LINE || kind === POLYGON ? parts : count);
+  guard.add(count, kind === LINE || kind === POLYGON ? parts : count);
   const positions = Array.from({ length: count }, (_, i): Position => {
     const place = [shape.getFloat64(pointsAt + 16 * i, true), shape.getFloat64(pointsAt + 16 * i + 8, true)];
     return hasHeights ? [...place, shape.getFloat64(heightsAt + 8 * i, true)] : place;
   });
-  if (kind === POINT || kind === MULTIPOINT) return positions.flatMap((at) => featureOf('point', [[at]], about));
+  if (kind === POINT || kind === MULTIPOINT) return positions.flatMap((at) => buildFeature('point', [[at]], about));
   const features = Array.from({ length: parts }, (_, part) => {
     const [start, end] = [wholeAt(44 + 4 * part), part + 1 < parts ? wholeAt(48 + 4 * part) : count];
     if (start > end || end > count) throw cutShort(about.record);
-    return featureOf(kind === LINE ? 'line' : 'polygon', [positions.slice(start, end)], about);
+    return buildFeature(kind === LINE ? 'line' : 'polygon', [positions.slice(start, end)], about);
   }).flat();
   return kind === LINE ? features : groupRings(features);
 }
 
-/** Each record's content. Lengths and offsets are big-endian, and count 16-bit words. */
-function shapesOf({ shp, shx }: ShapefileParts): DataView[] {
+/** Each record's content. The index, `shx`, tells live records from those that editing left behind. Lengths and offsets are big-endian, and count 16-bit words. */
+function listShapes(shp: Uint8Array, shx: Uint8Array | undefined): DataView[] {
   const file = viewOf(shp);
   if (shp.length < HEADER_BYTES || 2 * file.getUint32(24) > shp.length) throw invalid('The .shp file is cut short.');
   const index = shx && viewOf(shx);
@@ -114,33 +103,28 @@ function shapesOf({ shp, shx }: ShapefileParts): DataView[] {
   }
 }
 
-export function parseShapefile(parts: ShapefileParts): Parsed {
-  const { dbf, prj, cpg, layer } = parts;
-  const shapes = shapesOf(parts);
-  const { rows, doubt } = dbf ? parseDbf(dbf, cpg && decodeText(cpg)) : {};
-  if (rows && rows.length !== shapes.length) {
-    throw invalid(`It has ${shapes.length} shapes, but its .dbf file has ${rows.length} records.`);
-  }
-  const tally = new Tally();
-  const features = shapes.flatMap((shape, index) => {
-    const properties = rows ? rows[index] : {};
-    return properties ? readShape(shape, { properties, layer, record: index + 1 }, tally) : [];
-  });
-  const live = rows?.filter(Boolean).length ?? shapes.length;
-  return {
-    features,
-    doubt: doubt ?? doubtOfEmptyRecords(features, live),
-    crs: (prj && decodeText(prj).trim()) || undefined,
-  };
-}
-
 export async function readShapefile(source: ByteSource, { encoding }: ReadContext): Promise<Parsed> {
   const part = async (extension: string): Promise<Uint8Array | undefined> => {
     const sidecar = await findSidecar(source, `*.${extension}`);
     return sidecar && readAll(checkFileSize(sidecar));
   };
   const [shx, dbf, prj] = [await part('shx'), await part('dbf'), await part('prj')];
-  const cpg = encoding ? new TextEncoder().encode(encoding) : await part('cpg');
+  const cpg = await part('cpg');
   const layer = fileNameOf(source.name).replace(/\.shp$/i, '');
-  return parseShapefile({ shp: await readAll(source), shx, dbf, prj, cpg, layer });
+  const shapes = listShapes(await readAll(source), shx);
+  const { rows, doubt } = dbf ? parseDbf(dbf, encoding || (cpg && decodeText(cpg))) : {};
+  if (rows && rows.length !== shapes.length) {
+    throw invalid(`It has ${shapes.length} shapes, but its .dbf file has ${rows.length} records.`);
+  }
+  const guard = new SizeGuard();
+  const features = shapes.flatMap((shape, index) => {
+    const properties = rows ? rows[index] : {};
+    return properties ? readShape(shape, { properties, layer, record: index + 1 }, guard) : [];
+  });
+  const live = rows?.filter(Boolean).length ?? shapes.length;
+  return {
+    features,
+    doubt: doubt ?? describeEmptyRecords(features, live),
+    crs: (prj && decodeText(prj).trim()) || undefined,
+  };
 }

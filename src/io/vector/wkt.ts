@@ -1,19 +1,18 @@
 // Well-known text: any number of geometries, with or without Z and M, perhaps after PostGIS's `SRID=n;`.
 
 import { SightlineError } from '../../core/errors.js';
-import type { ByteSource } from '../bytes/byte-source.js';
-import { invalid } from '../bytes/byte-source.js';
+import { type ByteSource, invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
 import { parseNumber } from '../text/numbers.js';
 import { type ReadContext, readPrj, readText } from '../text/read-text.js';
 import {
+  buildFeature,
   checkNesting,
   checkShapeCount,
   type Feature,
-  featureOf,
   type Parsed,
   type Position,
-  Tally,
+  SizeGuard,
 } from './features.js';
 
 const TOKEN = /[\s;"]*([(),]|#[^\n]*|[^\s(),;"]*)/y;
@@ -63,10 +62,10 @@ class WktReader {
     const path = (): Position[] => this.list(() => this.position());
     const part = (): Feature[] => {
       checkShapeCount(++this.parts);
-      if (name.startsWith('LINE')) return featureOf('line', [path()], about);
-      if (name !== 'POINT') return featureOf('polygon', this.list(path), about);
+      if (name.startsWith('LINE')) return buildFeature('line', [path()], about);
+      if (name !== 'POINT') return buildFeature('polygon', this.list(path), about);
       const points = multi && this.token !== '(' && this.token !== 'EMPTY' ? [this.position()] : path();
-      return points.flatMap((point) => featureOf('point', [[point]], about));
+      return points.flatMap((point) => buildFeature('point', [[point]], about));
     };
     return multi || name === 'TIN' || name === 'POLYHEDRALSURFACE' ? this.list(part).flat() : part();
   }
@@ -103,7 +102,7 @@ class WktReader {
 
 /** Counts the vertices and shapes before any is built. A list of positions is a shape, or in a multipoint several. */
 function checkBulk(text: string): void {
-  const tally = new Tally();
+  const guard = new SizeGuard();
   let isMultipoint = false;
   for (const marks = /(multi)?point|line|poly|tin|triangle|\(\s*[-+.\d][^()]*/gi; ; ) {
     const [mark, multi] = marks.exec(text) ?? [];
@@ -114,7 +113,7 @@ function checkBulk(text: string): void {
     }
     let vertices = 1;
     for (let at = mark.indexOf(','); at >= 0; at = mark.indexOf(',', at + 1)) vertices++;
-    tally.add(vertices, isMultipoint ? vertices : 1);
+    guard.add(vertices, isMultipoint ? vertices : 1);
   }
 }
 

@@ -1,12 +1,13 @@
+// Describes a grid: its storage, its place and its heights.
+import { RUN_OPTIONS } from '../../core/options/common.js';
+import { pickOptions } from '../../core/options/declarations.js';
 import { formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
-import { listNames } from '../../io/grids/choose-tiles.js';
-import { type OpenedGrid, openGridInDetail } from '../../io/open-grid.js';
-import { type Survey, surveyGrid } from '../../io/raster/survey.js';
 import { findCommonNodata, undeclaredNodataWarning } from '../../raster/common-nodata.js';
 import { boundsOf } from '../../raster/transform.js';
-import type { Description } from '../reporter.js';
-import { terrainOptions } from '../terrain.js';
-import { type Describer, describePlace, unitName } from './description.js';
+import { listNames } from '../grids/choose-tiles.js';
+import { type OpenedGrid, openGridInDetail } from '../open-grid.js';
+import { type Survey, surveyGrid } from '../raster/survey.js';
+import { type Describer, type Description, describePlace, joinDescriptions, unitName } from './description.js';
 
 function describeCells({ source, raster }: OpenedGrid): Description {
   const { rasters, sidecars, skipped } = source.files;
@@ -48,7 +49,7 @@ function describeCells({ source, raster }: OpenedGrid): Description {
   };
 }
 
-function describeHeights({ source, reader }: OpenedGrid, { voids, lowest, highest }: Survey): Description {
+function describeHeights({ source, reader }: OpenedGrid, { nodataCells, lowest, highest }: Survey): Description {
   const { width, height, zUnit = 'm' } = source;
   const { nodata, scale, offset } = reader;
   const range =
@@ -56,10 +57,13 @@ function describeHeights({ source, reader }: OpenedGrid, { voids, lowest, highes
   const metres = range?.map((value) => value * METRES_PER_UNIT[zUnit]);
   const span = (ends: number[] = []): string => ends.map((value) => formatNumber(value, 7)).join(' to ');
   const note = zUnit !== 'm' ? ` (${span(metres)} m)` : source.zUnit ? '' : ' (no unit is stated)';
-  const share = voids > 0 ? `${formatCount(voids)} (${formatNumber((100 * voids) / (width * height), 3)} %)` : 'none';
+  const share =
+    nodataCells > 0
+      ? `${formatCount(nodataCells)} (${formatNumber((100 * nodataCells) / (width * height), 3)} %)`
+      : 'none';
   return {
     rows: [
-      ['Heights', range ? `${span(range)} ${zUnit}${note}` : 'none: every cell is void'],
+      ['Heights', range ? `${span(range)} ${zUnit}${note}` : 'none: every cell is nodata'],
       ['Stored as', (scale !== 1 || offset !== 0) && `value × ${scale} + ${offset}`],
       ['Voids', `${share}; ${nodata === undefined ? 'no nodata value' : `the nodata value is ${nodata}`}`],
     ],
@@ -68,28 +72,24 @@ function describeHeights({ source, reader }: OpenedGrid, { voids, lowest, highes
       zUnit,
       heightRange: metres ?? null,
       nodata: nodata === undefined ? null : Number.isFinite(nodata) ? nodata : String(nodata),
-      voids,
+      voids: nodataCells,
     },
   };
 }
 
-export const describe: Describer = async (paths, flags, reporter) => {
-  const grid = await openGridInDetail(paths, terrainOptions(flags, reporter));
+export const describeGrid: Describer = async (input, { column, ...options }) => {
+  const grid = await openGridInDetail(input, options);
   const { source, reader } = grid;
   try {
-    const survey = await surveyGrid(reader, source, {
-      threads: flags.threads,
-      onProgress: reporter.progress('Reading'),
-    });
+    const survey = await surveyGrid(reader, source, pickOptions(options, RUN_OPTIONS));
     const unit = METRES_PER_UNIT[source.zUnit ?? 'm'] * reader.scale;
     const suspect = findCommonNodata([survey.lowest, survey.highest], unit);
-    if (suspect) reporter.warn(undeclaredNodataWarning(suspect));
-    const parts = [
+    if (suspect) options.onWarning?.(undeclaredNodataWarning(suspect), 'UNDECLARED_NODATA');
+    return joinDescriptions([
       describeCells(grid),
-      await describePlace(source.crs, boundsOf(source), reporter),
+      await describePlace(source.crs, boundsOf(source), options.onWarning),
       describeHeights(grid, survey),
-    ];
-    return { rows: parts.flatMap(({ rows }) => rows), facts: Object.assign({}, ...parts.map(({ facts }) => facts)) };
+    ]);
   } finally {
     await source.close();
   }

@@ -1,19 +1,17 @@
+// Describes a mesh, or scattered points.
+
 import { SightlineError } from '../../core/errors.js';
 import { boxAround } from '../../core/geometry/union.js';
 import { counted, formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js';
-import { type ReadTinOptions, readSurfaces, tinOfSurface } from '../../io/read-tin.js';
-import { resolveGeoreferencing } from '../../io/tin/georeferencing.js';
-import type { Surface } from '../../io/tin/surface.js';
-import type { SummaryRow } from '../reporter.js';
-import { terrainOptions } from '../terrain.js';
-import { type Describer, describePlace } from './description.js';
+import type { WarningHandler } from '../../core/warnings.js';
+import { type ReadTinOptions, readSurfaces, tinOfSurface } from '../read-tin.js';
+import { warnAbout } from '../text/read-text.js';
+import { resolveGeoreferencing } from '../tin/georeferencing.js';
+import type { Surface } from '../tin/surface.js';
+import { type Describer, describePlace, type InfoRow } from './description.js';
 
 /** Why the surface makes no TIN as it stands, if it does not. */
-async function faultOf(
-  surface: Surface,
-  options: ReadTinOptions,
-  warn: (message: string) => void,
-): Promise<string | null> {
+async function findFault(surface: Surface, options: ReadTinOptions, warn: WarningHandler): Promise<string | null> {
   try {
     await tinOfSurface(surface, options, warn);
     return null;
@@ -23,32 +21,36 @@ async function faultOf(
   }
 }
 
-function sizeOf({ vertexCount, faceCount, invisibleFaces }: Surface): string {
+function describeSize({ vertexCount, faceCount, invisibleFaces }: Surface): string {
   if (faceCount === 0) return counted(vertexCount, 'point');
   const invisible = invisibleFaces > 0 ? `, of which ${formatCount(invisibleFaces)} are invisible` : '';
   return `${formatCount(vertexCount)} vertices, ${counted(faceCount, 'face')}${invisible}`;
 }
 
-export const describe: Describer = async (paths, flags, reporter) => {
-  const options = terrainOptions(flags, reporter);
-  const file = await readSurfaces(paths, options);
-  if (!file?.surfaces[0].vertexCount) throw new SightlineError('UNSUPPORTED', `${paths[0]} holds no mesh or points.`);
+export const describeSurfaces: Describer = async (input, { column, ...options }) => {
+  const file = await readSurfaces(input, options);
+  if (!file?.surfaces[0].vertexCount)
+    throw new SightlineError('UNSUPPORTED', `${file?.name ?? 'The input'} holds no mesh or points.`);
   const { name, format, surfaces } = file;
-  const warn = (message: string): void => reporter.warn(`${name}: ${message}`);
+  const warn = warnAbout(name, options.onWarning);
   const { crs, xyUnit, zUnit = 'm' } = await resolveGeoreferencing(surfaces[0], options, warn);
   const faults: (string | null)[] = [];
-  for (const surface of surfaces) faults.push(await faultOf(surface, options, warn));
+  for (const surface of surfaces) faults.push(await findFault(surface, options, warn));
 
   const lists = surfaces.map(({ xyz }) => xyz.view());
-  const place = await describePlace(crs, boxAround(lists.map((xyz) => xyz.filter((_, at) => at % 3 < 2))), reporter);
-  const heights = lists.flatMap((xyz) => xyz.filter((z, at) => at % 3 === 2 && z !== flags.nodata).sort());
+  const place = await describePlace(
+    crs,
+    boxAround(lists.map((xyz) => xyz.filter((_, at) => at % 3 < 2))),
+    options.onWarning,
+  );
+  const heights = lists.flatMap((xyz) => xyz.filter((z, at) => at % 3 === 2 && z !== options.nodata).sort());
   const range = [
     Math.min(...heights.map((list) => list[0])),
     Math.max(...heights.map((list) => list[list.length - 1])),
   ];
   const kind = surfaces.some(({ faceCount }) => faceCount > 0) ? 'tin' : 'points';
   // Without a CRS, the file's own word for its unit holds.
-  const placeRows = place.rows.map(([label, text]): SummaryRow => {
+  const placeRows = place.rows.map(([label, text]): InfoRow => {
     if (!xyUnit || !text) return [label, text];
     return [label, label === 'CRS' ? 'none' : text.replace(/\(m\)$/, `(${xyUnit})`)];
   });
@@ -56,10 +58,10 @@ export const describe: Describer = async (paths, flags, reporter) => {
     rows: [
       ['Kind', kind === 'tin' ? 'TIN' : 'points'],
       ['Format', format],
-      ...surfaces.flatMap((surface, i): SummaryRow[] => [
+      ...surfaces.flatMap((surface, i): InfoRow[] => [
         surface.name === undefined
-          ? ['Size', sizeOf(surface)]
-          : ['Surface', `${JSON.stringify(surface.name)}: ${sizeOf(surface)}`],
+          ? ['Size', describeSize(surface)]
+          : ['Surface', `${JSON.stringify(surface.name)}: ${describeSize(surface)}`],
         ['Fault', faults[i] ?? undefined],
       ]),
       ...placeRows,

@@ -1,17 +1,33 @@
-// What `sightline info` tells of every kind of input.
+// What `info` tells of every kind of input.
 
 import { SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options/checks.js';
 import { formatNumber, METRES_PER_UNIT } from '../../core/units.js';
+import type { WarningHandler } from '../../core/warnings.js';
 import { createConverter, WGS84 } from '../../crs/convert.js';
 import type { Crs } from '../../crs/crs.js';
 import { isLocalGrid } from '../../crs/local-grid.js';
 import { describeCrs, sameUnit } from '../../crs/resolve.js';
-import type { Description, Reporter } from '../reporter.js';
-import type { TerrainFlags } from '../terrain.js';
+import type { FileInput } from '../bytes/inputs.js';
+import type { InfoOptions } from './options.js';
 
-/** Describes one kind of input. For any other kind it throws an `UNSUPPORTED` error, and the next is tried. */
-export type Describer = (paths: string[], flags: TerrainFlags, reporter: Reporter) => Promise<Description>;
+export interface InputInfo {
+  /** For people: each has a label and a value. */
+  rows: [label: string, value: string][];
+  /** For programs: the fields of `sightline info --json`, which depend on the kind. */
+  facts: { kind: 'grid' | 'tin' | 'points' | 'shapes' | 'observers' | 'profile'; [field: string]: unknown };
+}
+
+/** A row without a value is left out. */
+export type InfoRow = readonly [label: string, value: string | undefined | false];
+
+export interface Description {
+  rows: InfoRow[];
+  facts: object;
+}
+
+/** Describes one kind of input. */
+export type Describer = (input: FileInput | readonly FileInput[], options: InfoOptions) => Promise<Description>;
 
 type Bounds = readonly [west: number, south: number, east: number, north: number];
 
@@ -30,7 +46,7 @@ export function unitName(crs: Crs | undefined): string {
 async function lonLatBounds(
   crs: Crs,
   [west, south, east, north]: Bounds,
-  reporter: Reporter,
+  warn?: WarningHandler,
 ): Promise<Bounds | undefined> {
   const border = Array.from({ length: SIDE_STEPS + 1 }, (_, step): Pair[] => {
     const [x, y] = [west + ((east - west) * step) / SIDE_STEPS, south + ((north - south) * step) / SIDE_STEPS];
@@ -42,7 +58,7 @@ async function lonLatBounds(
     ];
   }).flat();
   try {
-    const convert = await createConverter(crs, WGS84, reporter.warn);
+    const convert = await createConverter(crs, WGS84, warn);
     const points = border.map(([x, y]) => convert(x, y));
     const [lons, lats] = [points.map(([lon]) => lon), points.map(([, lat]) => lat)];
     const turned = lons.map((lon) => (lon < 0 ? lon + 360 : lon));
@@ -57,14 +73,14 @@ async function lonLatBounds(
     return [wrap(from), Math.min(...lats), wrap(to), Math.max(...lats)];
   } catch (error) {
     if (!(error instanceof SightlineError)) throw error;
-    reporter.warn(`The bounds cannot be given in lon/lat. ${error.message}`);
+    warn?.(`The bounds cannot be given in lon/lat. ${error.message}`, 'DOUBTFUL_CRS');
     return undefined;
   }
 }
 
 /** The CRS, the unit of x and y, and the bounds in both that CRS and lon/lat. */
-export async function describePlace(crs: Crs | undefined, bounds: Bounds, reporter: Reporter): Promise<Description> {
-  const lonLat = crs && !isLocalGrid(crs) ? await lonLatBounds(crs, bounds, reporter) : undefined;
+export async function describePlace(crs: Crs | undefined, bounds: Bounds, warn?: WarningHandler): Promise<Description> {
+  const lonLat = crs && !isLocalGrid(crs) ? await lonLatBounds(crs, bounds, warn) : undefined;
   const show = (box: Bounds, decimals: number): string => {
     const [west, south, east, north] = box.map((value) => Number(value.toFixed(decimals)));
     return `${west},${south} to ${east},${north}`;
@@ -83,3 +99,8 @@ export async function describePlace(crs: Crs | undefined, bounds: Bounds, report
     },
   };
 }
+
+export const joinDescriptions = (parts: readonly Description[]): Description => ({
+  rows: parts.flatMap(({ rows }) => rows),
+  facts: Object.assign({}, ...parts.map(({ facts }) => facts)),
+});
