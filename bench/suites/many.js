@@ -30,7 +30,7 @@ import {
 import { terrain } from '../terrains.js';
 
 const [OBSERVERS, EYE, RADIUS] = [400, 10, 10_000];
-const percent = (share) => `${Number((100 * share).toPrecision(2))} %`;
+const percent = (fraction) => `${Number((100 * fraction).toPrecision(2))} %`;
 
 function timeCommand(name, args) {
   const output = join(FOLDER, `many-${name}.tif`);
@@ -183,7 +183,7 @@ async function total() {
     ]);
     const { data } = await readGrid(run.output);
     const errors = Float64Array.from(exact.counts, ([cell, count]) => Math.abs(data[cell] - count) / count).sort();
-    const [median, ninth] = [0.5, 0.9].map((share) => errors[Math.floor(share * errors.length)]);
+    const [median, ninth] = [0.5, 0.9].map((fraction) => errors[Math.floor(fraction * errors.length)]);
     const [speed, printed] = [exact.seconds / run.seconds, JSON.parse(run.stdout).error.median];
     const met = directions > 16 ? verdict(speed >= 20 && median <= 0.05) : '';
     rows.push([

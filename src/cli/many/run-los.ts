@@ -3,8 +3,8 @@ import { SightlineError, withFileName } from '../../core/errors.js';
 import type { PointInput } from '../../core/options/types.js';
 import { formatCount, formatLength, formatNumber, formatPoint } from '../../core/units.js';
 import type { SightLine } from '../../grid/line-of-sight/sight-line.js';
-import type { Observer } from '../../grid/observers/observer-set.js';
-import { type Assumptions, assumptionsOf, middleSight } from '../../grid/observers/options.js';
+import type { Observer } from '../../grid/observers/entries.js';
+import { type Assumptions, assumptionsOf, resolveMiddle } from '../../grid/observers/options.js';
 import { SIGHT_OPTIONS } from '../../grid/options.js';
 import { type LinesOfSightOptions, lineOfSight, linesOfSight } from '../../index.js';
 import type { CsvCell } from '../../io/text/csv-writer.js';
@@ -204,7 +204,7 @@ async function followAll(run: GridRun<LosFlags>, outputs: Output<string>[]): Pro
       );
     }
   }
-  const assumed = assumptionsOf(await middleSight(terrain, run.crs, flags));
+  const assumed = assumptionsOf(await resolveMiddle(terrain, run.crs, flags));
   await withFileName(run.name, () => writeTable(run, outputs, header, rows()));
   const describeShare = (count: number): string =>
     `${formatCount(count)} of ${formatCount(counts.pairs)} pairs (${percent(count, counts.pairs)})`;

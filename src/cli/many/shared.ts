@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { formatNumber } from '../../core/units.js';
 import { groundFrame } from '../../crs/ground.js';
 import { describeCrs } from '../../crs/resolve.js';
-import { type Observer, withOwnOptions } from '../../grid/observers/observer-set.js';
+import { type Observer, withOwnOptions } from '../../grid/observers/entries.js';
 import { type Assumptions, centreOf, levelSampler, type TerrainOptions } from '../../grid/observers/options.js';
 import { sightOptionsOf } from '../../grid/options.js';
 import { resolveViewpoint, type Viewpoint } from '../../grid/viewpoint.js';

@@ -3,7 +3,7 @@ import type { Pair } from '../../core/options/checks.js';
 import type { PointInput } from '../../core/options/types.js';
 import { counted, formatArea, formatCount, formatPoint } from '../../core/units.js';
 import { isOnEarth } from '../../crs/ground.js';
-import { withOwnOptions } from '../../grid/observers/observer-set.js';
+import { withOwnOptions } from '../../grid/observers/entries.js';
 import { SURFACE_NAMES } from '../../io/tin/format.js';
 import { TIN_SIGHT_OPTIONS, type TinViewshedOptions } from '../../tin/options.js';
 import { tinViewshed } from '../../tin/viewshed.js';

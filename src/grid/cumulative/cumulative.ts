@@ -7,7 +7,7 @@ import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import type { ScratchStorage } from '../../raster/scratch-storage.js';
 import { type GridSink, streamTo } from '../../raster/sink.js';
 import { ObserverSet, type SnapFacts } from '../observers/observer-set.js';
-import { assumptionsOf, headerOf, type ListAssumptions, middleSight, stageOf } from '../observers/options.js';
+import { assumptionsOf, headerOf, type ListAssumptions, progressStage, resolveMiddle } from '../observers/options.js';
 import { type RemoteViews, reduceViews, type ViewReducer } from '../observers/views.js';
 import { withCachedTerrain } from '../row-cache/cached-terrain.js';
 import { type CacheDemand, fitRowCache, type PlanOverrides, planRowCache, prepareInputs } from '../row-cache/plan.js';
@@ -109,7 +109,7 @@ export async function computeCumulative(
 
   // Place the observers.
   const grid = headerOf(terrain, await checkTerrain(terrain, ground));
-  const assumptions = assumptionsOf(await middleSight(grid, grid.crs, options));
+  const assumptions = assumptionsOf(await resolveMiddle(grid, grid.crs, options));
   const observerSet = await ObserverSet.create(
     options.observers,
     grid,
@@ -118,7 +118,7 @@ export async function computeCumulative(
     ground ?? terrain,
     onProgress,
   );
-  if (observerSet.order.length === 0) observerSet.settle();
+  if (observerSet.order.length === 0) observerSet.reportInvalid();
   observerSet.warnOfShortTerrain();
   const weights = scaleWeights(observerSet, options.onWarning);
   const { weighted, amountOf } = weights;
@@ -136,7 +136,7 @@ export async function computeCumulative(
     otherBytes: (sink ? (sink.workingBytes ?? 0) : 4 * cells) + (observerSet.length > 1000 ? 32 * MB : 0),
   };
   const allowed = await memoryAllowed(options.memory);
-  const staged = { ...options, onProgress: stageOf(options, observerSet.progressUsed, 1) };
+  const staged = { ...options, onProgress: progressStage(options, observerSet.progressUsed, 1) };
   const job = { grid, observerSet, demand, allowed, options: staged };
   const { threads, slabRows, reduce } = await planStream(job, options.scratch, routing);
 
@@ -144,10 +144,10 @@ export async function computeCumulative(
   const column = (): Float64Array => new Float64Array(observerSet.length).fill(Number.NaN);
   const snaps = options.snap === undefined ? {} : { snaps: observerSet.snapped };
   const views = { targetCells: column(), visibleCells: column(), visibleArea: column(), ...snaps };
-  const add: ViewReducer['add'] = ({ index, sight }, { targets, visible }) => {
+  const add: ViewReducer['add'] = ({ index, viewpoint }, { targets, visible }) => {
     views.targetCells[index] = targets;
     views.visibleCells[index] = visible;
-    views.visibleArea[index] = visible * measureCellArea(sight.metric);
+    views.visibleArea[index] = visible * measureCellArea(viewpoint.metric);
   };
   const header = { ...grid, nodata: weighted ? Number.NaN : NODATA_COUNT };
   const sinkHeader = { ...header, sampleType: weighted ? 'float32' : 'uint32', bandHeight: slabRows, threads } as const;

@@ -78,16 +78,16 @@ class RunSpool {
 
 /** Streams one viewshed by strips, within a budget that was made once for all. */
 function streamView(
-  sight: Viewpoint,
+  viewpoint: Viewpoint,
   how: Budget & Pick<CheckedFeed, 'sea' | 'turn'> & { inputs: HeightInput[]; signal?: AbortSignal },
   sink: GridSink,
   onProgress: (done: number) => void,
 ): Promise<CellCounts> {
   const { inputs, slabRows } = how;
-  const { window } = sight;
+  const { window } = viewpoint;
   return withWorkspace(how.workspaceBytes, async (workspace) => {
     const slabs = new ResultSlabs(workspace, { extent: window, window, sampleType: 'uint8', slabRows }, sink);
-    const feed = new CheckedFeed(workspace, { sight, resultRows: slabs.table, mode: 0 }, inputs, how);
+    const feed = new CheckedFeed(workspace, { sight: viewpoint, resultRows: slabs.table, mode: 0 }, inputs, how);
     [feed.sea, feed.turn] = [how.sea, how.turn];
     await sweep(feed, slabs, onProgress);
     return feed.counts;
@@ -106,17 +106,17 @@ async function spoolViews(job: StreamJob, budget: Budget, spool: RunSpool, reduc
     await yieldToEventLoop(signal);
     await observerSet.checkGround(index, sampler);
   }
-  if (observerSet.isDoomed) observerSet.settle();
+  if (observerSet.isDoomed) observerSet.reportInvalid();
   await startWorkers(budget.threads);
   for (const [turn, index] of order.entries()) {
-    const sight = await observerSet.sightOf(index, sampler);
-    if (!sight) continue;
-    const sink: GridSink = { write: (strip) => spool.add(index, sight, strip) };
+    const viewpoint = await observerSet.resolve(index, sampler);
+    if (!viewpoint) continue;
+    const sink: GridSink = { write: (strip) => spool.add(index, viewpoint, strip) };
     const onProgress = (done: number): void => options.onProgress?.((turn + done) / (order.length + 1));
-    const counts = await streamView(sight, { ...budget, inputs, signal, sea, turn }, sink, onProgress);
-    reducer.add({ index, turn, sight }, { ...counts, runs: NO_RUNS });
+    const counts = await streamView(viewpoint, { ...budget, inputs, signal, sea, turn }, sink, onProgress);
+    reducer.add({ index, turn, viewpoint }, { ...counts, runs: NO_RUNS });
   }
-  observerSet.settle();
+  observerSet.reportInvalid();
   sea.warn(options.onWarning);
 }
 

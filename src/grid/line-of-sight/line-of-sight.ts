@@ -8,7 +8,8 @@ import { isPause } from '../../core/steps.js';
 import { warningOnce } from '../../core/warnings.js';
 import { pointPlacer } from '../../crs/points.js';
 import type { Grid, GridSource } from '../../raster/grid.js';
-import { entryOf, ObserverSet } from '../observers/observer-set.js';
+import { entryOf } from '../observers/entries.js';
+import { ObserverSet } from '../observers/observer-set.js';
 import { type Assumptions, assumptionsOf } from '../observers/options.js';
 import type { SightOptions } from '../options.js';
 import { snapObserver } from '../snap.js';
@@ -128,10 +129,10 @@ async function placeEnds(
   const sampler = batch.createSampler(role);
   const ends = new Array<LineEnd | undefined>(points.length);
   for (const index of points.order) {
-    const sight = await points.sightOf(index, sampler);
+    const sight = await points.resolve(index, sampler);
     ends[index] = sight && batch.createEnd(sight, index);
   }
-  points.settle();
+  points.reportInvalid();
   return ends;
 }
 
@@ -182,7 +183,7 @@ async function* fillBatches(
   const sampler = batch.createSampler('observer');
   const warnOnce = warningOnce(options.onWarning);
   for (const [observer, from] of starts.entries()) {
-    const sight = from && (await observers.sightOf(observer, sampler));
+    const sight = from && (await observers.resolve(observer, sampler));
     const own = observers.entry(observer).options ?? {};
     // An aircraft's altitude is its own, and not that of whatever it looks at.
     const isAltitude =

@@ -3,7 +3,7 @@ import { checkNumber, invalidOption } from '../../core/options/checks.js';
 import { COORDINATE_OPTIONS } from '../../core/options/common.js';
 import { group, type OptionDeclarations, type Options, type OptionType } from '../../core/options/declarations.js';
 import { optionTypes as types } from '../../core/options/types.js';
-import type { Observers } from '../observers/observer-set.js';
+import type { Observers } from '../observers/entries.js';
 import { OBSERVER_LIST_OPTIONS } from '../observers/options.js';
 import { GRID_ANALYSIS_OPTIONS, SNAP_OPTIONS } from '../options.js';
 

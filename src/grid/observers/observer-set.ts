@@ -23,11 +23,7 @@ import {
   type Observers,
   withOwnOptions,
 } from './entries.js';
-import { levelSampler, type ObserverListOptions, stageOf } from './options.js';
-
-export { entryOf, type Observer, type Observers, withOwnOptions };
-export type ObserverSetOptions = ObserverListOptions;
-export const OBSERVER_SET_OPTIONS = ['lonlat', 'latlon', 'skipInvalid', 'snap'] as const;
+import { levelSampler, type ObserverListOptions, progressStage } from './options.js';
 
 /** Only with `snap`. */
 export interface SnapFacts {
@@ -108,9 +104,9 @@ export class ObserverSet {
     const { progressUsed } = observerSet;
     const snapEnd = options.snap === undefined ? 0 : 0.9 * progressUsed;
     if (options.snap !== undefined && ground)
-      await observerSet.snap(ground, grid.crs, options.snap, stageOf({ onProgress }, 0, snapEnd));
+      await observerSet.snap(ground, grid.crs, options.snap, progressStage({ onProgress }, 0, snapEnd));
     const level = { ...levelSampler(grid, grid.crs), role: noun };
-    const widest = await observerSet.findWindows(level, stageOf({ onProgress }, snapEnd, progressUsed));
+    const widest = await observerSet.findWindows(level, progressStage({ onProgress }, snapEnd, progressUsed));
     if (widest && options.onWarning) warnOfBentSightLines(widest, grid, grid.crs, options.onWarning);
     return observerSet;
   }
@@ -140,11 +136,11 @@ export class ObserverSet {
   }
 
   /** Stands an observer on the ground. It gives nothing for one that is invalid, and notes it. */
-  async sightOf(index: number, sampler: ElevationSampler): Promise<Viewpoint | undefined> {
+  async resolve(index: number, sampler: ElevationSampler): Promise<Viewpoint | undefined> {
     const level = this.kept[index];
     const groundElevation = level ? await this.readGround(index, sampler) : Number.NaN;
     // Without ground it is resolved afresh, which either names the fault or accepts an eye given as an elevation.
-    if (Number.isNaN(groundElevation)) return this.resolve(index, sampler);
+    if (Number.isNaN(groundElevation)) return this.resolveAfresh(index, sampler);
     const eye = this.settingsFor(index).observerElevation ?? groundElevation + level.eye;
     this.buried[index] = Number(isBuried(eye, groundElevation));
     return { ...level, groundElevation, eye };
@@ -152,7 +148,7 @@ export class ObserverSet {
 
   /** Notes an observer that stands on nodata, at the cost of reading one cell. */
   async checkGround(index: number, sampler: ElevationSampler): Promise<void> {
-    if (Number.isNaN(await this.readGround(index, sampler))) await this.resolve(index, sampler);
+    if (Number.isNaN(await this.readGround(index, sampler))) await this.resolveAfresh(index, sampler);
   }
 
   private readGround(index: number, sampler: ElevationSampler): number | Promise<number> {
@@ -166,17 +162,17 @@ export class ObserverSet {
     return options ? withOwnOptions(this.shared, options) : this.shared;
   }
 
-  private async resolve(index: number, sampler: ElevationSampler): Promise<Viewpoint | undefined> {
+  private async resolveAfresh(index: number, sampler: ElevationSampler): Promise<Viewpoint | undefined> {
     const { weight } = this.entry(index);
     try {
       const { observer, options } = this.placed(index);
       if (weight !== undefined) checkNumber('weight', weight);
       if (options !== undefined) checkKnown(options, SETTINGS);
       const settings = this.settingsFor(index);
-      const sight = await resolveViewpoint(sampler, observer, settings);
+      const viewpoint = await resolveViewpoint(sampler, observer, settings);
       this.hasElevations ||= settings.observerElevation !== undefined;
-      this.buried[index] = Number(isBuried(sight.eye, sight.groundElevation));
-      return sight;
+      this.buried[index] = Number(isBuried(viewpoint.eye, viewpoint.groundElevation));
+      return viewpoint;
     } catch (cause) {
       if (!(cause instanceof SightlineError)) throw cause;
       const message = `${this.nameOf(index)}: ${cause.message}`;
@@ -187,7 +183,7 @@ export class ObserverSet {
   }
 
   /** Once every observer has been stood on the ground, refuses the job, or warns of those left out or under it. */
-  settle(): void {
+  reportInvalid(): void {
     const { invalid, complaints, length, noun, options } = this;
     if (!this.isDoomed) this.warnOfBuried();
     if (invalid === 0) return;
@@ -293,18 +289,19 @@ export class ObserverSet {
         onProgress(index / this.length);
         await yieldToEventLoop(this.options.signal);
       }
-      const sight = await this.resolve(index, sampler);
-      if (!sight) continue;
-      if (index < MAX_KEPT) this.kept[index] = sight;
-      this.places.set([sight.column, sight.row], 2 * index);
-      const { row, width, height } = sight.window;
+      const viewpoint = await this.resolveAfresh(index, sampler);
+      if (!viewpoint) continue;
+      if (index < MAX_KEPT) this.kept[index] = viewpoint;
+      this.places.set([viewpoint.column, viewpoint.row], 2 * index);
+      const { row, width, height } = viewpoint.window;
       [tops[index], ends[index]] = [row, row + height];
       [largest.width, largest.height] = [Math.max(largest.width, width), Math.max(largest.height, height)];
       this.cells += width * height;
-      const fraction = shareOnGrid(sight, sampler.grid, this.length > 1000 ? 24 : 360);
+      const fraction = shareOnGrid(viewpoint, sampler.grid, this.length > 1000 ? 24 : 360);
       if (fraction < ENOUGH_COVER) this.short.count++;
-      if (fraction < this.short.fraction) Object.assign(this.short, { fraction, index, circle: describeCircle(sight) });
-      if (width * height > most) [widest, most] = [sight, width * height];
+      if (fraction < this.short.fraction)
+        Object.assign(this.short, { fraction, index, circle: describeCircle(viewpoint) });
+      if (width * height > most) [widest, most] = [viewpoint, width * height];
     }
     // Level ground tells nothing of which eyes are buried.
     this.buried.fill(0);

@@ -13,8 +13,6 @@ import type { ViewshedSummary } from '../viewshed/options.js';
 
 export interface TerrainOptions extends Options<typeof GRID_ANALYSIS_OPTIONS> {}
 
-export const TERRAIN_OPTIONS = Object.keys(GRID_ANALYSIS_OPTIONS);
-
 /** What every analysis of a list of observers takes, besides the list. */
 export const OBSERVER_LIST_OPTIONS = {
   skipInvalid: {
@@ -35,7 +33,7 @@ export type Assumptions = Pick<ViewshedSummary, 'targetHeight' | 'model' | 'curv
 export type ListAssumptions = Assumptions & Pick<ViewshedSummary, 'targetElevation'>;
 
 /** The `onProgress` of the stage that takes a job from one fraction of its progress to another. */
-export const stageOf =
+export const progressStage =
   ({ onProgress }: RunOptions, from: number, to: number) =>
   (done: number): void =>
     onProgress?.(from + (to - from) * done);
@@ -55,7 +53,7 @@ export const levelSampler = (grid: GridHeader, crs: Crs | undefined): ElevationS
 });
 
 /** The viewpoint at the middle of the grid. Making it checks the options. */
-export function middleSight(grid: GridHeader, crs: Crs | undefined, options: SightOptions): Promise<Viewpoint> {
+export function resolveMiddle(grid: GridHeader, crs: Crs | undefined, options: SightOptions): Promise<Viewpoint> {
   return resolveViewpoint(levelSampler(grid, crs), centreOf(grid, grid.width >> 1, grid.height >> 1), options);
 }
 

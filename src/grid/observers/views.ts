@@ -30,7 +30,7 @@ export interface PlacedObserver {
   /** Its place in the caller's list, and in the set's `order`. */
   index: number;
   turn: number;
-  sight: Viewpoint;
+  viewpoint: Viewpoint;
 }
 
 export interface ViewReducer {
@@ -59,17 +59,17 @@ const RUNS_BATCH = 64;
 
 interface ViewJob {
   cache: RowCache;
-  sights: Viewpoint[];
+  viewpoints: Viewpoint[];
   /** What each adds to the cache's sums. Without these, each gives its runs instead. */
   amounts?: number[];
 }
 
 /** Each thread sweeps whole observers, so none waits for another. */
-function sweepViews({ cache, sights, amounts }: ViewJob, thread: number): Item<View> {
+function sweepViews({ cache, viewpoints, amounts }: ViewJob, thread: number): Item<View> {
   const { runs: at, mask } = cache.buffers[thread];
   return (index: number): View => {
-    const { column, row, width, height } = sights[index].window;
-    const counts = sweepView(cache, sights[index], thread);
+    const { column, row, width, height } = viewpoints[index].window;
+    const counts = sweepView(cache, viewpoints[index], thread);
     const kernel = kernelFor(cache);
     const bytes = kernel.packRuns(mask, (width + 1) * height, at);
     if (!amounts) return { ...counts, runs: new Uint8Array(cache.scratch.workspace.memory.buffer, at, bytes).slice() };
@@ -114,18 +114,23 @@ export async function reduceViews(
 
   const sweepHere = async (batch: PlacedObserver[]): Promise<void> => {
     const amounts = amountOf && batch.map(({ index }) => amountOf(index));
-    const views = await shareOut(viewTask, { cache, sights: batch.map(({ sight }) => sight), amounts }, batch.length, {
-      ...terrain.threading,
-      onProgress: (done) => report(batch[0].turn + done * batch.length),
-      meanwhile: flush,
-    });
+    const views = await shareOut(
+      viewTask,
+      { cache, viewpoints: batch.map(({ viewpoint }) => viewpoint), amounts },
+      batch.length,
+      {
+        ...terrain.threading,
+        onProgress: (done) => report(batch[0].turn + done * batch.length),
+        meanwhile: flush,
+      },
+    );
     for (const [i, view] of views.entries()) reducer.add(batch[i], view);
   };
   const collect = async (batch: PlacedObserver[], views: RemoteViews): Promise<void> => {
     await flush?.();
     for (const observer of batch) {
       const view = await views.viewAt(observer.turn);
-      if (amountOf) addRemoteRuns(cache, view.runs, observer.sight.window, amountOf(observer.index));
+      if (amountOf) addRemoteRuns(cache, view.runs, observer.viewpoint.window, amountOf(observer.index));
       reducer.add(observer, view);
       report(observer.turn + 1);
     }
@@ -158,16 +163,21 @@ export async function reduceViews(
     for (let turn = first; turn < end && !observerSet.isDoomed; ) {
       const batch: PlacedObserver[] = [];
       for (const stop = Math.min(turn + batchSize, end); turn < stop; turn++) {
-        const sight = await observerSet.sightOf(order[turn], terrain.sampler);
-        if (!sight) continue;
-        batch.push({ index: order[turn], turn, sight });
-        sea.add({ scratch: cache.scratch, stores: cache.stores, sight }, terrain.rows, turn, terrain.knownComplete);
+        const viewpoint = await observerSet.resolve(order[turn], terrain.sampler);
+        if (!viewpoint) continue;
+        batch.push({ index: order[turn], turn, viewpoint });
+        sea.add(
+          { scratch: cache.scratch, stores: cache.stores, sight: viewpoint },
+          terrain.rows,
+          turn,
+          terrain.knownComplete,
+        );
       }
       await yieldToEventLoop(options.signal);
       if (batch.length > 0 && !observerSet.isDoomed) await (remote ? collect(batch, remote) : sweepHere(batch));
     }
   }
-  if (reportsInvalid) observerSet.settle();
+  if (reportsInvalid) observerSet.reportInvalid();
   sea.warn(options.onWarning);
   await finishUpTo(cache.grid.height);
   await flush?.();

@@ -59,15 +59,15 @@ export function kernelFor({ scratch, stores, sums }: RowCache): SweepKernel {
 }
 
 /** Sweeps one whole viewshed into this thread's mask. The rows of its window must be cached. */
-export function sweepView(cache: RowCache, sight: Viewpoint, thread: number): CellCounts {
+export function sweepView(cache: RowCache, viewpoint: Viewpoint, thread: number): CellCounts {
   const { scratch, stores, largest } = cache;
   const { mask, table } = cache.buffers[thread];
-  if (sight.window.width > largest.width || sight.window.height > largest.height) {
+  if (viewpoint.window.width > largest.width || viewpoint.window.height > largest.height) {
     throw new Error("An observer's window is larger than was planned for.");
   }
-  const kernel = enterScene({ scratch, sight, stores, resultRows: table, mode: 0 }, thread);
+  const kernel = enterScene({ scratch, sight: viewpoint, stores, resultRows: table, mode: 0 }, thread);
   const targets = kernel.openMask(mask, cache.nodataRows);
   for (const side of [1, -1] as const)
-    for (const wedge of wedgesOf(sight, side)) sweepWedge(kernel, wedge, WHOLE_REACH);
+    for (const wedge of wedgesOf(viewpoint, side)) sweepWedge(kernel, wedge, WHOLE_REACH);
   return { targets, visible: kernel.takeVisibleCount() };
 }

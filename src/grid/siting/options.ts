@@ -11,12 +11,12 @@ export type Area = readonly (readonly ArrayLike<number>[])[] | GeoJson;
 
 /** Typed, 90%, 90 and 0.9 are all the same. */
 const fraction: OptionType<number> = {
-  placeholder: 'share',
+  placeholder: 'fraction',
   parse(name: string, text: string): number {
     const amount = Number(text.replace(/%\s*$/, ''));
     const value = text.includes('%') || amount > 1 ? amount / 100 : amount;
     if (value > 0 && value <= 1) return value;
-    throw invalidOption(name, 'a share above 0 and up to 100%, such as 90%', text);
+    throw invalidOption(name, 'a fraction above 0 and up to 100%, such as 90%', text);
   },
   check(name: string, value: unknown): void {
     if (checkNumber(name, value) <= 0 || (value as number) > 1)

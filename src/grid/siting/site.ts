@@ -9,7 +9,14 @@ import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import { type GridSink, streamTo } from '../../raster/sink.js';
 import type { Observers } from '../observers/entries.js';
 import { ObserverSet, type SnapFacts } from '../observers/observer-set.js';
-import { assumptionsOf, centreOf, headerOf, type ListAssumptions, middleSight, stageOf } from '../observers/options.js';
+import {
+  assumptionsOf,
+  centreOf,
+  headerOf,
+  type ListAssumptions,
+  progressStage,
+  resolveMiddle,
+} from '../observers/options.js';
 import { reduceViews, type ViewReducer } from '../observers/views.js';
 import { type CachedTerrain, withCachedTerrain } from '../row-cache/cached-terrain.js';
 import { planRowCache, prepareInputs } from '../row-cache/plan.js';
@@ -97,7 +104,7 @@ function keepBest(
 ): ViewReducer['add'] {
   const bytesOf = (tried: Tried | undefined): number => (tried ? tried.runs.length + CANDIDATE_BYTES : 0);
   let bytes = 0;
-  return ({ index, sight: { column, row, metric, window } }, { runs }) => {
+  return ({ index, viewpoint: { column, row, metric, window } }, { runs }) => {
     const tried = { index, column, row, metric, window, runs, alone: countIn(wanted, { runs, window }) };
     const block = blocks?.[index] ?? index;
     if (tried.alone <= (kept.get(block)?.alone ?? -1)) return;
@@ -129,11 +136,11 @@ async function tryCandidates(
   const probes = candidates
     ? undefined
     : await withCache({ width: 1, height: 1 }, cells, (cached) =>
-        findProbes(cached, wanted, side, stageOf(options, 0, PROBES_END)),
+        findProbes(cached, wanted, side, progressStage(options, 0, PROBES_END)),
       );
   if (probes) refuseEmpty(probes.points.length);
   const start = probes ? PROBES_END : 0;
-  const onProgress = stageOf(options, start, VIEWS_END);
+  const onProgress = progressStage(options, start, VIEWS_END);
   const points = probes?.points ?? (candidates as Observers);
   const placing = probes ? { ...options, lonlat: false, latlon: false } : options;
   const observerSet = await ObserverSet.create(points, grid, placing, 'candidate', ground ?? terrain, onProgress);
@@ -145,7 +152,7 @@ async function tryCandidates(
       finishRows: probes ? undefined : async ({ cache }, rows) => removeNodata(cache, rows, wanted),
     };
     await reduceViews(cached, observerSet, reducer, {
-      onProgress: stageOf({ onProgress }, observerSet.progressUsed, 1),
+      onProgress: progressStage({ onProgress }, observerSet.progressUsed, 1),
     });
     return { observerSet, tried: [...kept.values()], threads: cached.plan.threads };
   });
@@ -193,7 +200,7 @@ export async function siteObservers(
 
   // Find the cells to be seen, and what each candidate sees of them.
   const grid = headerOf(terrain, await checkTerrain(terrain, options.ground));
-  const middle = await middleSight(grid, grid.crs, options);
+  const middle = await resolveMiddle(grid, grid.crs, options);
   const wanted = await rasterizeArea(grid, options.area, options);
   const side = squareSide(middle, refuseEmpty(wanted.size), options.count);
   const { observerSet, tried, threads } = await tryCandidates(terrain, grid, wanted, side, options);
@@ -201,7 +208,7 @@ export async function siteObservers(
   // Choose among the candidates.
   const targetCells = refuseEmpty(wanted.size);
   const cells = asked === undefined ? Infinity : Math.max(Math.ceil(asked * targetCells - 1e-6), 1);
-  const cover = new Cover(grid, wanted, tried, { signal, onProgress: stageOf(options, VIEWS_END, 0.99) });
+  const cover = new Cover(grid, wanted, tried, { signal, onProgress: progressStage(options, VIEWS_END, 0.99) });
   let visibleCells = 0;
   const sites = (await cover.choose({ count, cells })).map(({ candidate, gain }): Site => {
     const { index, column, row, metric, alone } = candidate;

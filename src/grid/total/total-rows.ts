@@ -2,7 +2,7 @@
 import { checkCount, checkNumber, invalidOption, type Pair } from '../../core/options/checks.js';
 import { chooseThreads, sharedBuffer, shareOut } from '../../core/parallel/threads.js';
 import { groundFrame } from '../../crs/ground.js';
-import { centreOf, middleSight } from '../observers/options.js';
+import { centreOf, resolveMiddle } from '../observers/options.js';
 import type { SightOptions } from '../options.js';
 import type { CachedTerrain } from '../row-cache/cached-terrain.js';
 import type { CacheDemand } from '../row-cache/plan.js';
@@ -15,7 +15,7 @@ import { type Slicing, slicingBytes } from './slices.js';
 import { countTiles, type TotalJob, totalTask } from './total-task.js';
 
 /** All that decides a total viewshed but the heights. */
-export interface TotalPlan extends Pick<TotalJob, 'sight' | 'trueSector' | 'eye' | 'slicing' | 'samples'> {
+export interface TotalPlan extends Pick<TotalJob, 'viewpoint' | 'trueSector' | 'eye' | 'slicing' | 'samples'> {
   grid: RowCache['grid'];
   reach: Pair;
 }
@@ -63,11 +63,11 @@ export async function planTotal(
   options: SightOptions & { directions?: number },
 ): Promise<TotalPlan> {
   const { directions, observerHeight, observerElevation } = options;
-  const sight: Viewpoint = await middleSight(grid, grid.crs, options);
+  const viewpoint: Viewpoint = await resolveMiddle(grid, grid.crs, options);
   const reach = await measureReach(grid, checkNumber('radius', options.radius, 0));
   const trueSector =
-    options.north === 'true' ? (await middleSight(grid, grid.crs, { ...options, north: 'grid' })).azimuth : undefined;
-  const plan = { grid, sight, trueSector, reach, eye: { observerHeight, observerElevation } };
+    options.north === 'true' ? (await resolveMiddle(grid, grid.crs, { ...options, north: 'grid' })).azimuth : undefined;
+  const plan = { grid, viewpoint, trueSector, reach, eye: { observerHeight, observerElevation } };
   if (directions === undefined) return { ...plan, samples: [] };
   if (checkCount('directions', directions) > MAX_DIRECTIONS)
     throw invalidOption('directions', `at most ${MAX_DIRECTIONS}`, directions);
@@ -104,12 +104,12 @@ export const samplesIn = ({ grid, samples }: TotalPlan, [first, end]: Rows): num
   samples.filter((cell) => cell >= first * grid.width && cell < end * grid.width);
 
 export function createRowMaker(cached: CachedTerrain, plan: TotalPlan): RowMaker {
-  const { grid, reach, sight, trueSector, eye, slicing } = plan;
+  const { grid, reach, viewpoint, trueSector, eye, slicing } = plan;
   const strip = new Float32Array(sharedBuffer(4 * STRIP_ROWS * grid.width));
   return async (rows, onProgress) => {
     await cached.require([Math.max(rows[0] - reach[1] - 1, 0), Math.min(rows[1] + reach[1] + 1, grid.height)]);
     const out = strip.subarray(0, (rows[1] - rows[0]) * grid.width);
-    const job = { cache: cached.cache, sight, trueSector, eye, slicing, rows, out, samples: samplesIn(plan, rows) };
+    const job = { cache: cached.cache, viewpoint, trueSector, eye, slicing, rows, out, samples: samplesIn(plan, rows) };
     const tiles = countTiles(job);
     const results = await shareOut(totalTask, job, tiles + job.samples.length, { ...cached.threading, onProgress });
     return { data: out, exact: results.slice(tiles) as number[] };

@@ -15,7 +15,7 @@ import { estimateTile, type Slicing, TILE } from './slices.js';
 export interface TotalJob {
   cache: RowCache;
   /** The viewpoint of any one cell, which is moved to each in turn. */
-  sight: Viewpoint;
+  viewpoint: Viewpoint;
   /** The sector, where it counts from true north. That north differs from cell to cell. */
   trueSector?: Viewpoint['azimuth'];
   eye: Pick<SightOptions, 'observerHeight' | 'observerElevation'>;
@@ -58,13 +58,16 @@ function workOnTotal(job: TotalJob, thread: number): Item<number | undefined> {
   const { grid } = cache;
   const { observerElevation, observerHeight = EYE_HEIGHT } = job.eye;
   // One object serves every cell, as making a million would cost as much as sweeping a small radius.
-  const sight = { ...job.sight };
+  const viewpoint = { ...job.viewpoint };
   const moveTo = async (column: number, row: number): Promise<void> => {
-    sight.metric = computeMetric(grid, await groundFrame(grid.crs, ...centreOf(grid, column, row)));
-    if (job.trueSector) sight.azimuth = await toGridSector(job.trueSector, grid.crs, centreOf(grid, column, row));
-    sight.column = column;
-    sight.row = row;
-    sight.window = overlap(wholeWindow(grid), windowAround([column, row], sight.metric, sight.radius)) as GridWindow;
+    viewpoint.metric = computeMetric(grid, await groundFrame(grid.crs, ...centreOf(grid, column, row)));
+    if (job.trueSector) viewpoint.azimuth = await toGridSector(job.trueSector, grid.crs, centreOf(grid, column, row));
+    viewpoint.column = column;
+    viewpoint.row = row;
+    viewpoint.window = overlap(
+      wholeWindow(grid),
+      windowAround([column, row], viewpoint.metric, viewpoint.radius),
+    ) as GridWindow;
   };
   /** Gives the ground of a row's cells, or NaN where either grid has nodata. */
   const createSampler = (row: number): ((column: number) => number) => {
@@ -74,8 +77,8 @@ function workOnTotal(job: TotalJob, thread: number): Item<number | undefined> {
   const countFrom = async (column: number, row: number, ground: number): Promise<number> => {
     if (Number.isNaN(ground)) return Number.NaN;
     await moveTo(column, row);
-    sight.eye = observerElevation ?? ground + observerHeight;
-    return sweepView(cache, sight, thread).visible;
+    viewpoint.eye = observerElevation ?? ground + observerHeight;
+    return sweepView(cache, viewpoint, thread).visible;
   };
   const tiles = countTiles(job);
 
@@ -87,7 +90,7 @@ function workOnTotal(job: TotalJob, thread: number): Item<number | undefined> {
     const tile = tileAt(job, index);
     // Estimate the whole tile from the scale at its middle, or else sweep from each of its cells.
     await moveTo(tile.column + (tile.width >> 1), tile.row + (tile.height >> 1));
-    const estimates = slicing && estimateTile(cache, sight, job.eye, slicing, tile);
+    const estimates = slicing && estimateTile(cache, viewpoint, job.eye, slicing, tile);
     for (let row = tile.row; row < tile.row + tile.height; row++) {
       const groundAt = createSampler(row);
       for (let column = tile.column; column < tile.column + tile.width; column++) {

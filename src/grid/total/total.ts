@@ -117,7 +117,7 @@ async function writeStrips(
   // The sea is looked for in one view that takes in the whole grid.
   const sea = new SeaCheck(plan.grid.crs);
   const unlimited = { window: wholeWindow(plan.grid), radius: Infinity, innerRadius: 0, azimuth: [0, 360] } as const;
-  const scene = { ...cached.cache, sight: { ...plan.sight, ...unlimited, groundElevation: Number.NaN } };
+  const scene = { ...cached.cache, sight: { ...plan.viewpoint, ...unlimited, groundElevation: Number.NaN } };
   let [cells, sum, least, greatest, done] = [0, 0, Infinity, 0, 0];
   for (let row = 0; row < height; row += STRIP_ROWS) {
     const rows: Rows = [row, Math.min(row + STRIP_ROWS, height)];
@@ -150,8 +150,8 @@ async function writeStrips(
 }
 
 /** Some cells always lie near the edge. It is worth a warning when most do. */
-function warnOfEdges({ grid, sight }: TotalPlan, onWarning: WarningHandler | undefined): void {
-  const { column, row } = windowAround([0, 0], sight.metric, sight.radius);
+function warnOfEdges({ grid, viewpoint }: TotalPlan, onWarning: WarningHandler | undefined): void {
+  const { column, row } = windowAround([0, 0], viewpoint.metric, viewpoint.radius);
   const inner =
     (Math.max(grid.width + 2 * column, 0) * Math.max(grid.height + 2 * row, 0)) / (grid.width * grid.height);
   if (inner >= 0.5) return;
@@ -173,7 +173,7 @@ export async function computeTotal(
   throwIfAborted(options.signal);
   const grid = headerOf(terrain, await checkTerrain(terrain, ground));
   const plan = await planTotal(grid, options);
-  if (onWarning) warnOfBentSightLines(plan.sight, grid, grid.crs, onWarning);
+  if (onWarning) warnOfBentSightLines(plan.viewpoint, grid, grid.crs, onWarning);
   warnOfEdges(plan, onWarning);
 
   // Plan the row cache. With remote rows it only serves to check the heights, a strip at a time.
@@ -189,7 +189,7 @@ export async function computeTotal(
     withCachedTerrain(grid, cachePlan, options, async (cached) => {
       const make = remote ? await remote(plan) : createRowMaker(cached, plan);
       const statistics = await writeStrips(cached, plan, make, out, options);
-      return { ...assumptionsOf(plan.sight), ...statistics, directions, threads };
+      return { ...assumptionsOf(plan.viewpoint), ...statistics, directions, threads };
     }),
   );
   return { ...header, ...(data && { data: data as Float32Array }), summary };

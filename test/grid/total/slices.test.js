@@ -9,8 +9,8 @@ import { seeded } from '../../support/random.js';
 const f = Math.fround;
 
 /** The estimate by its definition: every station of every slice from one cell, in Float32, with nothing skipped. */
-function bruteForce(grid, options, { sight, reach }) {
-  const slices = stationsOf(sight, options.directions, reach);
+function bruteForce(grid, options, { viewpoint, reach }) {
+  const slices = stationsOf(viewpoint, options.directions, reach);
   const [low, high] = (options.pitch ?? [-90, 90]).map((degrees) => f(Math.tan(degrees * (Math.PI / 180))));
   const [surface, ground] = [grid.data, (options.ground ?? grid).data];
   return (cell) => {
@@ -23,7 +23,7 @@ function bruteForce(grid, options, { sight, reach }) {
     const slopeTo = (heights, { near, far, share, distance }) => {
       const [a, b] = [heightAt(heights, near), heightAt(heights, far)];
       const rise = f(f(a - eye) + f(f(b - a) * f(share)));
-      return f(f(rise * f(1 / distance)) - f(sight.drop * distance));
+      return f(f(rise * f(1 / distance)) - f(viewpoint.drop * distance));
     };
     let count = options.innerRadius ? 0 : 1;
     for (const stations of slices) {
@@ -116,8 +116,8 @@ test('a station that is rounded to above both its centres is not skipped', async
   const grid = createGrid({ data: Float32Array.of(0, 1.3 * step, 0, 0.51 * step), width: 2, height: 2, cellSize: 400 });
   const view = { directions: 1, radius: 568, azimuth: [44, 48], curvature: false };
   const options = { ...view, observerElevation: 520, targetHeight: -0.001 };
-  const { sight, reach } = await planTotal(grid, options);
-  const [[{ distance }]] = stationsOf(sight, 1, reach);
+  const { viewpoint, reach } = await planTotal(grid, options);
+  const [[{ distance }]] = stationsOf(viewpoint, 1, reach);
   // The lower limit on pitch grazes it.
   const pitch = [(Math.atan(f((2 * step - 520) * f(1 / distance))) * 180) / Math.PI, 90];
   assert.equal((await assertAsBruteForce(grid, { ...options, pitch }, 1, 'grazed'))[2], 2);

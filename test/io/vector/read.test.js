@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { zipSync } from 'fflate';
 import { polygonsArea, ringArea, ringLength } from '../../../dist/core/geometry/union.js';
-import { withOwnOptions } from '../../../dist/grid/observers/observer-set.js';
+import { withOwnOptions } from '../../../dist/grid/observers/entries.js';
 import { readFeatures } from '../../../dist/io/features/read.js';
 import { readObservers } from '../../../dist/io/lists/read.js';
 import { tempFolder } from '../../support/command.js';
