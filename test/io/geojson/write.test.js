@@ -114,7 +114,7 @@ test('an outline has only corners, and its area in square metres', async () => {
     { isVisible: (v) => v === 4 },
   );
   assert.equal(inFeet.features[0].properties.area, 9.290304);
-  assert.deepEqual((await outline(grid)).features, []);
+  assert.deepEqual((await outline(grid, { viewshed: {} })).features, []);
 });
 
 test('a long edge keeps its course and its heights in lon/lat', async () => {

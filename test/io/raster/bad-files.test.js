@@ -6,9 +6,8 @@ import { deflateSync, gzipSync } from 'node:zlib';
 import { SightlineError } from '../../../dist/index.js';
 import { openGrid, readGrid } from '../../../dist/io/index.js';
 import { tempFolder } from '../../support/command.js';
-import { needs } from '../../support/needs.js';
 import { seeded } from '../../support/random.js';
-import { geoTiff, ground, tiffOf, translate, zipOf } from './support.js';
+import { geoTiff, ground, storedCopy, tiffOf, zipOf } from './support.js';
 
 const ROUNDS = Number(process.env.SIGHTLINE_FUZZ_ROUNDS ?? 120);
 const DATA = ground(Float32Array, 20, 18, seeded(7));
@@ -66,7 +65,7 @@ async function fuzz(original, seed) {
       const at = random.pick([random.int(0, 250), mutant.length - random.int(1, 250), random.int(0, mutant.length)]);
       mutant[at] = random.pick([0, 1, 255, mutant[at] + 1, mutant[at] ^ (1 << random.int(0, 7)), random.int(0, 255)]);
     }
-    await readGrid(mutant, { memory: 2 ** 24 }).catch((error) => {
+    await readGrid(mutant, { memory: 2 ** 24, onWarning() {} }).catch((error) => {
       assert.ok(error instanceof SightlineError, `seed ${seed}, round ${round}: ${error.stack}`);
       refused++;
     });
@@ -89,7 +88,7 @@ test('mutated TIFFs, text grids and archives never crash or hang', async () => {
   for (const [seed, file] of files.entries()) await fuzz(file, seed);
 });
 
-test('nor do mutated TIFFs in the other compressions', needs('gdal'), async (t) => {
+test('nor do mutated TIFFs in the other compressions', async (t) => {
   const original = join(tempFolder(t), 'original.tif');
   writeFileSync(original, geoTiff(DATA, 20));
   const forms = [
@@ -98,7 +97,8 @@ test('nor do mutated TIFFs in the other compressions', needs('gdal'), async (t) 
     'ZSTD',
     'LERC',
   ];
-  for (const [seed, form] of forms.entries()) await fuzz(readFileSync(translate(original, `COMPRESS=${form}`)), seed);
+  for (const [seed, form] of forms.entries())
+    await fuzz(readFileSync(storedCopy(`fuzz-${seed}`, original, `COMPRESS=${form}`)), seed);
 });
 
 test('a reader takes its memory as text, as a viewshed does', async () => {

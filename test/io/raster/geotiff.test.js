@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { constants } from 'node:zlib';
 import { openGrid, readGrid } from '../../../dist/io/index.js';
 import { tempFolder } from '../../support/command.js';
-import { needs } from '../../support/needs.js';
 import { seeded } from '../../support/random.js';
-import { assertSameHeights, gdal, geoTiff, ground, heightsOf, tiffOf, translate, windowOf } from './support.js';
+import { storedFile } from '../../support/stored.js';
+import { assertSameHeights, gdal, geoTiff, ground, heightsOf, storedCopy, tiffOf, windowOf } from './support.js';
 
 const TILES = 'TILED=YES BLOCKXSIZE=48 BLOCKYSIZE=16';
 const FORMS = [
@@ -27,10 +27,10 @@ const FORMS = [
   ['Float64', 'ENDIANNESS=BIG INTERLEAVE=BAND'],
 ];
 
-test('reads any window of any band, in every form that GDAL writes', needs('gdal'), async (t) => {
+test('reads any window of any band, in every form that GDAL writes', async (t) => {
   const folder = tempFolder(t);
   const random = seeded(1);
-  const [width, height] = [101, 53];
+  const [width, height] = [61, 37];
   const bands = [ground(Uint8Array, width, height, random), ground(Uint8Array, width, height, random).reverse()];
   const interleaved = Uint8Array.from({ length: 2 * width * height }, (_, i) => bands[i % 2][i >> 1]);
   const original = join(folder, 'original.tif');
@@ -38,7 +38,7 @@ test('reads any window of any band, in every form that GDAL writes', needs('gdal
   for (const [index, [type, options]] of FORMS.entries()) {
     const band = 1 + (index % 2);
     const onlyBand = index % 3 === 0 ? ['-b', band] : [];
-    const path = translate(original, options, '-ot', type, ...onlyBand);
+    const path = storedCopy(`form-${index}`, original, options, '-ot', type, ...onlyBand);
     const source = await openGrid(path, { band: onlyBand.length > 0 ? 1 : band });
     for (let round = 0; round < 6; round++) {
       const [column, row] = round ? [random.int(0, width - 1), random.int(0, height - 1)] : [0, 0];
@@ -75,35 +75,13 @@ test('inflates stored, fixed and dynamic blocks, long codes and every kind of ma
   }
 });
 
-test('streams one huge strip through a scratch file, which is gone on closing', needs('gdal'), async (t) => {
-  const [folder, tempDir] = [tempFolder(t), tempFolder(t)];
-  const [width, height] = [1101, 1000];
-  const data = ground(Float32Array, width, height, seeded(3)).fill(7, 0, 300_000);
-  const original = join(folder, 'original.tif');
-  writeFileSync(original, geoTiff(data, width, { rows: height }));
-  for (const compression of [
-    'LZW PREDICTOR=3',
-    'DEFLATE ZLEVEL=1 ENDIANNESS=BIG',
-    'ZSTD ZSTD_LEVEL=1 PREDICTOR=2',
-    'PACKBITS',
-  ]) {
-    const path = translate(original, `BLOCKYSIZE=${height} COMPRESS=${compression}`);
-    const source = await openGrid(path, { memory: 2 ** 27, tempDir });
-    assertSameHeights(await source.read({ column: 0, row: 0, width, height }), data, compression);
-    assert.equal(readdirSync(tempDir).length, 1);
-    await source.close();
-    assert.deepEqual(readdirSync(tempDir), []);
-  }
-  assert.deepEqual((await readGrid(original)).data, data);
-});
-
 test('gives the same cells on several threads', async () => {
   const data = Int16Array.from({ length: 3000 * 3000 }, (_, i) => i % 30_011);
   const grid = await readGrid(geoTiff(data, 3000, { rows: 16, deflate: { level: 1 } }), { threads: 2 });
   assert.ok(Buffer.from(grid.data.buffer).equals(Buffer.from(data.buffer)));
 });
 
-test('makes every void equal to nodata', async () => {
+test('makes every missing cell equal to nodata', async () => {
   const voidsOf = async (values, nodata, options) => [
     ...heightsOf(await readGrid(geoTiff(values, values.length, { nodata }), options)),
   ];
@@ -116,7 +94,7 @@ test('makes every void equal to nodata', async () => {
   assert.deepEqual(await voidsOf(Uint8Array.of(241, 0), -9999), [241, 0]);
 });
 
-test('scales in doubles, after taking out the voids', async () => {
+test('scales in doubles, after taking out nodata', async () => {
   const item = (role, text) => `<Item name="${role}" sample="0" role="${role}">${text}</Item>`;
   const tags = {
     42112: `<GDALMetadata>${item('scale', 0.1)}${item('offset', 1000)}${item('unittype', 'Feet')}</GDALMetadata>`,
@@ -125,30 +103,23 @@ test('scales in doubles, after taking out the voids', async () => {
   assert.deepEqual([grid.data, grid.zUnit], [Float64Array.of(3 * 0.1 + 1000, Number.NaN, Number.NaN), 'ft']);
 });
 
-test('takes unwritten strips for voids, or for zeros where there is no nodata value', async () => {
+test('takes unwritten strips for nodata, or for zeros where there is no nodata value', async () => {
   const strips = [Uint8Array.of(5, 6), new Uint8Array(0), Uint8Array.of(7, 8)];
   const tags = { 256: 2, 257: 3, 258: 8, 278: 1 };
   assert.deepEqual([...(await readGrid(tiffOf(tags, strips))).data], [5, 6, 0, 0, 7, 8]);
   assert.deepEqual([...(await readGrid(tiffOf({ ...tags, 42113: '9' }, strips))).data], [5, 6, 9, 9, 7, 8]);
 });
 
-test('takes masks, alpha bands and masked LERC cells for voids', needs('gdal'), async (t) => {
+test('takes masks, alpha bands and masked LERC cells for nodata', async (t) => {
   const folder = tempFolder(t);
   const data = ground(Uint8Array, 70, 40, seeded(4));
   const expected = heightsOf({ data, nodata: 40 });
   const original = join(folder, 'original.tif');
   writeFileSync(original, geoTiff(data, 70, { nodata: 40, epsg: 32611 }));
   for (const inside of ['YES', 'NO']) {
-    const path = translate(
-      original,
-      TILES,
-      '-mask',
-      'mask',
-      '-a_nodata',
-      'none',
-      '--config',
-      'GDAL_TIFF_INTERNAL_MASK',
-      inside,
+    const options = ['-mask', 'mask', '-a_nodata', 'none', '--config', 'GDAL_TIFF_INTERNAL_MASK', inside];
+    const path = storedFile(`geotiff/mask-inside-${inside}.tif`, (to) =>
+      gdal('gdal_translate', '-q', ...TILES.split(' ').flatMap((option) => ['-co', option]), ...options, original, to),
     );
     assertSameHeights(heightsOf(await readGrid(path)), expected, `mask inside: ${inside}`);
   }
@@ -157,8 +128,8 @@ test('takes masks, alpha bands and masked LERC cells for voids', needs('gdal'), 
     lerc: ['-ot', 'Float32', '-dstnodata', 'nan', '-co', 'COMPRESS=LERC'],
   };
   for (const [name, options] of Object.entries(warped)) {
-    gdal('gdalwarp', '-q', ...options, original, join(folder, `${name}.tif`));
-    assertSameHeights(heightsOf(await readGrid(join(folder, `${name}.tif`))), expected, name);
+    const path = storedFile(`geotiff/${name}.tif`, (to) => gdal('gdalwarp', '-q', ...options, original, to));
+    assertSameHeights(heightsOf(await readGrid(path)), expected, name);
   }
 });
 

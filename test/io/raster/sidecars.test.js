@@ -96,7 +96,7 @@ test('an undeclared nodata value is pointed out, high or low, by reading and by 
   };
   for (const value of [-999, -999.9, -9999, -999999, 9999, 32767, 65535]) {
     const warnings = await warningsOf(Float32Array.of(10, value, 10));
-    assert.equal(warnings.filter((text) => text.endsWith(`--nodata ${value}.`)).length, 3, `${value}`);
+    assert.equal(warnings.filter((text) => text.endsWith(`\`nodata: ${value}\`.`)).length, 3, `${value}`);
   }
   assert.deepEqual(await warningsOf(Int16Array.of(-1000, -999, -998)), []);
   assert.deepEqual(await warningsOf(Int16Array.of(9997, 9998, 9999), 'ft'), []);

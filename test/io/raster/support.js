@@ -1,17 +1,13 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync, gzipSync } from 'node:zlib';
 import { readGrid } from '../../../dist/io/index.js';
+import { gdal, storedFile } from '../../support/stored.js';
 
-// Left to itself, GDAL writes a note beside each gzip file that it reads.
-const env = { ...process.env, CPL_VSIL_GZIP_WRITE_PROPERTIES: 'NO' };
+export { gdal };
 
-export const gdal = (program, ...args) =>
-  execFileSync(program, args.map(String), { env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
-
-/** The heights as plain numbers, with NaN for voids. */
+/** The heights as plain numbers, with NaN for nodata. */
 export const heightsOf = ({ data, nodata }) =>
   Float64Array.from(data, (value) => (value === nodata ? Number.NaN : value));
 
@@ -23,7 +19,7 @@ export function assertSameHeights(actual, expected, label, tolerance = 0) {
   assert.equal(wrong, -1, `${label}: cell ${wrong} is ${actual[wrong]}, not ${expected[wrong]}`);
 }
 
-/** What GDAL makes of one band: size, transform, and heights with NaN for voids. */
+/** What GDAL makes of one band: size, transform, and heights with NaN for nodata. */
 export function readWithGdal(path, folder, band = 1) {
   const raw = join(folder, 'gdal.raw');
   gdal(
@@ -130,6 +126,10 @@ export function translate(path, options, ...args) {
   gdal('gdal_translate', '-q', ...options.split(' ').flatMap((option) => ['-co', option]), ...args, path, copy);
   return copy;
 }
+
+/** The same copy, kept among the fixtures as `geotiff/NAME.tif`. */
+export const storedCopy = (name, ...args) =>
+  storedFile(`geotiff/${name}.tif`, (path) => copyFileSync(translate(...args), path));
 
 export const windowOf = (data, stride, { column, row, width, height }) =>
   Float64Array.from(

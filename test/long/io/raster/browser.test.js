@@ -7,9 +7,9 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
-import { tempFolder } from '../../support/command.js';
-import { needs } from '../../support/needs.js';
-import { geoTiff, zipOf } from './support.js';
+import { geoTiff, zipOf } from '../../../io/raster/support.js';
+import { tempFolder } from '../../../support/command.js';
+import { needs } from '../../../support/needs.js';
 
 const TIFF = geoTiff(Int16Array.of(1, 2, 3, 4), 2, { deflate: {}, epsg: 32611 });
 const FILES = {
@@ -28,7 +28,7 @@ const PAGE = `
   readAll().catch(String).then((body) => fetch('result', { method: 'POST', body }));`;
 
 test('sightline/io bundles for browsers, and reads Files and URLs there', needs('chromium'), async (t) => {
-  const stdin = { contents: PAGE, resolveDir: fileURLToPath(new URL('../../..', import.meta.url)) };
+  const stdin = { contents: PAGE, resolveDir: fileURLToPath(new URL('../../../..', import.meta.url)) };
   const { outputFiles } = await build({ stdin, bundle: true, format: 'esm', platform: 'browser', write: false });
   let finish;
   const result = new Promise((resolve) => {

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { createGrid, cumulativeViewshed, lineOfSight, totalViewshed, viewshed } from '../../../dist/index.js';
 import { createGeoTiffSink, encodeGeoTiff, encodeOutline, readGrid, writeGrid } from '../../../dist/io/index.js';
 import { sightline, tempFolder } from '../../support/command.js';
-import { geoTiff, readWithWarnings, zipOf } from './support.js';
+import { geoTiff, readWithWarnings, zipOf } from '../raster/support.js';
 
 const flat = (height, options, side = 4) => geoTiff(new Int16Array(side * side).fill(height), side, options);
 const named = (files) => Object.entries(files).map(([name, data]) => ({ name, data }));

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { test } from 'node:test';
-import { readGrid } from '../../../dist/io/index.js';
-import { tempFolder } from '../../support/command.js';
-import { needs, sharedPath } from '../../support/needs.js';
-import { assertSameHeights, heightsOf, readWithGdal } from './support.js';
+import { readGrid } from '../../../../dist/io/index.js';
+import { assertSameHeights, heightsOf, readWithGdal } from '../../../io/raster/support.js';
+import { tempFolder } from '../../../support/command.js';
+import { needs, sharedPath } from '../../../support/needs.js';
 
 const BEYOND_GDAL = ['nodata_nan.asc', 'starting_with_nan.asc', 'float64.asc'];
 

@@ -8,7 +8,7 @@ import { openGrid, readGrid } from '../../../dist/io/index.js';
 import { blockReaderOf } from '../../../dist/raster/blocks.js';
 import { tempFolder } from '../../support/command.js';
 import { seeded } from '../../support/random.js';
-import { assertSameHeights, geoTiff, heightsOf, windowOf, zipOf } from './support.js';
+import { assertSameHeights, geoTiff, heightsOf, windowOf, zipOf } from '../raster/support.js';
 
 /** Reads as the sweep does, band by band, checking that the blocks cover each cell once. */
 async function readByBlocks(source) {
