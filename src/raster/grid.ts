@@ -1,7 +1,10 @@
 import { SightlineError } from '../core/errors.js';
 import { checkChoice, checkCount, checkPair, invalidOption, type Pair } from '../core/options/checks.js';
+import { WARNING_OPTIONS } from '../core/options/common.js';
+import type { OptionDeclarations, Options } from '../core/options/declarations.js';
+import { optionTypes as types } from '../core/options/types.js';
 import { Z_UNITS } from '../core/units.js';
-import { type WarningHandler, warnAloud } from '../core/warnings.js';
+import { warnAloud } from '../core/warnings.js';
 import type { GridHeader, GridWindow, Transform } from './header.js';
 import { type GridData, sampleTypeOf } from './samples.js';
 import type { GridFiles, GridSource } from './source.js';
@@ -13,27 +16,38 @@ export interface Grid<Data extends GridData = GridData> extends GridHeader {
   data: Data;
 }
 
-export interface CreateGridOptions extends Omit<GridHeader, 'transform'> {
-  /** Row after row from the top. A typed array is used as it is, not copied. */
-  data: GridData | readonly number[];
-  /** One size, or the width and height of a cell. The grid's lower left corner is then at 0, 0. Default 1. */
-  cellSize?: number | Pair;
-  /** Takes the place of `cellSize`. */
-  transform?: Transform;
-  /** Told of options that have no effect. Default: the console. */
-  onWarning?: WarningHandler;
-}
+const CREATE_GRID_OPTIONS = {
+  data: {
+    type: types.object<GridData | readonly number[]>(),
+    required: true,
+    help: 'the heights, row after row from the top; a typed array is not copied',
+  },
+  width: { type: types.count(), required: true, help: 'the number of columns' },
+  height: { type: types.count(), required: true, help: 'the number of rows' },
+  cellSize: {
+    type: types.object<number | Pair>(),
+    default: 1,
+    help: 'one size, or two; the lower left corner is then 0, 0',
+  },
+  transform: { type: types.object<Transform>(), help: 'places the cells on the map, in place of `cellSize`' },
+  crs: { type: types.object<GridHeader['crs']>(), help: 'without one, a unit of x and y counts as a metre' },
+  nodata: { type: types.number('value'), help: 'the value that marks a missing cell, as NaN and the infinities do' },
+  zUnit: { type: types.object<GridHeader['zUnit']>(), default: 'm', help: 'the unit of the heights' },
+  ...WARNING_OPTIONS,
+} satisfies OptionDeclarations;
 
-const GRID_OPTIONS = 'data width height cellSize transform crs nodata zUnit onWarning'.split(' ');
+export interface CreateGridOptions extends Options<typeof CREATE_GRID_OPTIONS> {}
+
 /** What a result or an open source has besides, so that either can be spread into the options. */
 const OTHER_FIELDS = 'summary views read close files'.split(' ');
 
 function warnOfIgnoredOptions(options: CreateGridOptions): void {
   const warn = warnAloud(options.onWarning);
+  const names = Object.keys(CREATE_GRID_OPTIONS);
   for (const [name, value] of Object.entries(options)) {
-    if (value === undefined || GRID_OPTIONS.includes(name) || OTHER_FIELDS.includes(name)) continue;
-    const meant = GRID_OPTIONS.find((known) => known.toLowerCase() === name.toLowerCase().replaceAll('_', ''));
-    const hint = meant ? `Did you mean ${meant}?` : `The options are ${GRID_OPTIONS.join(', ')}.`;
+    if (value === undefined || names.includes(name) || OTHER_FIELDS.includes(name)) continue;
+    const meant = names.find((known) => known.toLowerCase() === name.toLowerCase().replaceAll('_', ''));
+    const hint = meant ? `Did you mean ${meant}?` : `The options are ${names.join(', ')}.`;
     warn(`createGrid has no option ${name}, so it is ignored. ${hint}`, 'DOUBTFUL_OPTION');
   }
   if (options.transform && options.cellSize !== undefined) {

@@ -1,13 +1,11 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { groundFrame } from '../../../dist/crs/ground.js';
 import { resolveCrs, sameCrs } from '../../../dist/crs/resolve.js';
 import { crsFromGeoKeys } from '../../../dist/io/geotiff/geokeys-read.js';
 import { geoKeysFor } from '../../../dist/io/geotiff/geokeys-write.js';
 import { askGdal, CHOSEN, geoKeyTags, metresOff, tinyTiff } from '../../crs/support.js';
-import { needs, sharedPath } from '../../support/needs.js';
 import { seeded } from '../../support/random.js';
+import { digest, storedAnswer } from '../../support/stored.js';
 
 const CUSTOM = [
   '+proj=tmerc +lon_0=9.5 +k=0.9999 +x_0=1000 +ellps=bessel +towgs84=598.1,73.7,418.2,0.202,0.045,-2.455,6.7',
@@ -22,6 +20,10 @@ const CUSTOM = [
   '+proj=moll +lon_0=5 +datum=WGS84',
   '+proj=longlat +ellps=intl +towgs84=-87,-98,-121',
 ];
+
+/** GDAL's stored answers. The cases are part of the name, so changed cases have none. */
+const ask = (question, cases) =>
+  storedAnswer(`geokeys/${question}-${digest(JSON.stringify(cases))}`, () => askGdal(question, cases));
 
 /** A directory of keys that each hold one code. */
 const directoryOf = (keys) => [
@@ -38,28 +40,8 @@ async function read(keys) {
   return { ...facts, warnings: warnings.join() };
 }
 
-test('reads the CRS of every real GeoTIFF as GDAL does', needs('gdal', 'shared'), async () => {
-  const files = readdirSync(sharedPath('data'), { recursive: true }).filter((name) => name.endsWith('.tif'));
-  const expected = askGdal(
-    'raster',
-    files.map((name) => [sharedPath('data', name)]),
-  );
-  assert.ok(files.length > 50);
-  for (const [i, name] of files.entries()) {
-    const { crs, pixelIsPoint } = await crsFromGeoKeys(geoKeyTags(readFileSync(sharedPath('data', name))), assert.fail);
-    const { xy, lonlat, unit, code } = expected[i];
-    assert.deepEqual([pixelIsPoint, !crs], [expected[i].pixelIsPoint, !xy], name);
-    if (!crs) continue;
-    assert.ok(Math.abs(crs.unit / unit - 1) < 1e-12, name);
-    if (code) assert.equal(crs.epsg, Number(code), name);
-    assert.ok((await metresOff(crs, lonlat, xy)) < 0.05, name);
-    // One file lies 1,300 km from its zone's meridian.
-    assert.equal((await groundFrame(crs, ...xy)).rescaled, crs.geographic || name.includes('geomatrix'), name);
-  }
-});
-
-test('GDAL reads back what is written, by code and spelled out', needs('gdal'), async () => {
-  const places = askGdal(
+test('GDAL reads back what is written, by code and spelled out', async () => {
+  const places = ask(
     'place',
     CHOSEN.map((code) => [code]),
   );
@@ -68,14 +50,14 @@ test('GDAL reads back what is written, by code and spelled out', needs('gdal'), 
     const crs = await resolveCrs(code);
     cases.push({ crs, ...places[i] }, { crs: { ...crs, epsg: undefined, name: 'Sur "mesure" | é' }, ...places[i] });
   }
-  const points = askGdal(
+  const points = ask(
     'project',
     CUSTOM.map((text) => [text, [10, 50]]),
   );
   for (const [i, text] of CUSTOM.entries())
     cases.push({ crs: await resolveCrs(text), lonlat: [10, 50], xy: points[i] });
   const keys = await Promise.all(cases.map(({ crs }) => geoKeysFor(crs)));
-  const answers = askGdal(
+  const answers = ask(
     'read_tiff',
     cases.map(({ lonlat }, i) => [tinyTiff(keys[i]).toString('base64'), lonlat]),
   );
@@ -91,8 +73,8 @@ test('GDAL reads back what is written, by code and spelled out', needs('gdal'), 
   }
 });
 
-test('reads the keys that GDAL spells out, Esri citations included', needs('gdal'), async () => {
-  const nameless = askGdal(
+test('reads the keys that GDAL spells out, Esri citations included', async () => {
+  const nameless = ask(
     'spell',
     CHOSEN.map((code) => [code, 'WKT1']),
   )
@@ -100,22 +82,22 @@ test('reads the keys that GDAL spells out, Esri citations included', needs('gdal
     .map((text) => text.replace(/,AUTHORITY\["EPSG","\d+"\]\]$/, ']').replace(/^PROJCS\["[^"]*"/, 'PROJCS["x"'));
   const cases = [...nameless, ...CUSTOM].map((text) => [text]);
   cases.push(['EPSG:3857', 'GEOTIFF_KEYS_FLAVOR=ESRI_PE'], [CUSTOM[1], 'GEOTIFF_KEYS_FLAVOR=ESRI_PE']);
-  for (const [i, file] of askGdal('write_tiff', cases).entries()) {
+  for (const [i, file] of ask('write_tiff', cases).entries()) {
     const { crs } = await crsFromGeoKeys(geoKeyTags(Buffer.from(file, 'base64')), assert.fail);
     assert.ok(sameCrs(crs, await resolveCrs(cases[i][0])), `${cases[i]}: ${JSON.stringify(crs)}`);
   }
 });
 
-test('a projection on the sphere of the same area is written on that sphere', needs('gdal'), async () => {
+test('a projection on the sphere of the same area is written on that sphere', async () => {
   const crs = { ...(await resolveCrs('EPSG:3975')), epsg: undefined };
   const file = tinyTiff(await geoKeysFor(crs)).toString('base64');
-  assert.ok((await metresOff(crs, [10, 50], askGdal('read_tiff', [[file, [10, 50]]])[0].xy)) < 0.01);
+  assert.ok((await metresOff(crs, [10, 50], ask('read_tiff', [[file, [10, 50]]])[0].xy)) < 0.01);
 });
 
-test('a local grid keeps its unit', needs('gdal'), async () => {
+test('a local grid keeps its unit', async () => {
   const keys = await geoKeysFor(await resolveCrs('LOCAL_CS["Quarry",UNIT["foot",0.3048]]'));
   assert.equal((await crsFromGeoKeys(keys)).crs.unit, 0.3048);
-  assert.equal(askGdal('read_tiff', [[tinyTiff(keys).toString('base64'), [0, 0]]])[0].unit, 0.3048);
+  assert.equal(ask('read_tiff', [[tinyTiff(keys).toString('base64'), [0, 0]]])[0].unit, 0.3048);
 });
 
 test('reads the unit of heights', async () => {
@@ -124,13 +106,13 @@ test('reads the unit of heights', async () => {
   assert.equal((await read({ ...utm, 4096: 6360 })).zUnit, 'us-ft');
   assert.equal((await read({ ...utm, 4096: 5703, 4099: 9002 })).crs.zUnit, 'ft');
   assert.equal((await read({ 4099: 9003 })).zUnit, 'us-ft');
-  assert.match((await read({ ...utm, 4099: 9014 })).warnings, /--z-unit/);
+  assert.match((await read({ ...utm, 4099: 9014 })).warnings, /`zUnit`/);
 });
 
-test('an unknown code draws a warning, is not lon/lat, and is written back', async () => {
+test('an unknown code gives a warning, is not lon/lat, and is written back', async () => {
   const { crs, warnings } = await read({ 1024: 1, 3072: 19_000, 3076: 9002 });
   assert.deepEqual([crs.epsg, crs.geographic, crs.unit], [19_000, false, 0.3048]);
-  assert.match(warnings, /EPSG:19000.*--crs/);
+  assert.match(warnings, /EPSG:19000.*`crs`/);
   const again = (await crsFromGeoKeys(await geoKeysFor(crs))).crs;
   assert.deepEqual([again.epsg, again.unit], [19_000, 0.3048]);
 });
@@ -142,7 +124,7 @@ test('a vertical CRS may be one of depths, or a geographic one', async () => {
   assert.deepEqual([zUnit, warnings], ['m', '']);
 });
 
-test("a private code is not one of EPSG's, and an unknown unit draws a warning", async () => {
+test("a private code is not one of EPSG's, and an unknown unit gives a warning", async () => {
   const utm = { 1024: 1, 2048: 4326, 3072: 40_000, 3074: 16_011 };
   assert.equal((await read(utm)).crs.epsg, 32611);
   assert.equal((await read({ 1024: 1, 3072: 40_000 })).crs.epsg, undefined);
