@@ -45,12 +45,6 @@ export {
 } from './grid/total/total.js';
 export type { ViewshedAlgorithm, ViewshedOptions, ViewshedSummary } from './grid/viewshed/options.js';
 export { type StreamedViewshed, type Viewshed, viewshed } from './grid/viewshed/viewshed.js';
-export { type Isovist, type IsovistOptions, isovist } from './polygon/isovist.js';
-export type { IsovistAlgorithm, XyUnit } from './polygon/options.js';
-export { type FieldOfView, prepareScene, type Scene, type SceneOptions } from './polygon/scene.js';
-export { type IsovistUnion, isovistUnion } from './polygon/union.js';
-export { type VisibilityPolygonOptions, visibilityPolygon } from './polygon/visibility-polygon.js';
-export type { Shapes } from './polygon/walls.js';
 export type { Grazing, IndexAlgorithm } from './profile/choices.js';
 export { type ExtractedProfile, type ExtractProfileOptions, extractProfile } from './profile/extract.js';
 export type { Profile, ProfileInput } from './profile/profile.js';
@@ -84,17 +78,15 @@ export {
   type SourceDescription,
   type WindowReader,
 } from './raster/source.js';
-export { type CreateTinOptions, createTin } from './tin/create.js';
-export { dissolveTinViewsheds } from './tin/dissolve.js';
-export { type TinFromGridOptions, tinFromGrid } from './tin/from-grid.js';
-export type {
-  TinLines,
-  TinPartition,
-  TinPolygons,
-  TinSchedule,
-  TinViewshed,
-  TinViewshedOptions,
-  TinViewshedSummary,
-} from './tin/options.js';
+export { type Isovist, isovist } from './polygon/isovist.js';
+export type { FieldOfView, IsovistAlgorithm, IsovistGpu, IsovistOptions, SceneOptions, VisibilityPolygonOptions, XyUnit } from './polygon/options.js';
+export { prepareScene, type Scene } from './polygon/scene.js';
+export { type IsovistUnion, isovistUnion } from './polygon/union.js';
+export { visibilityPolygon } from './polygon/visibility-polygon.js';
+export type { Shapes, ShapesInput } from './polygon/walls.js';
+export { createTin } from './tin/create.js';
+export { dissolveTinViewsheds, type TinViewshedUnion, tinViewshedUnion } from './tin/dissolve.js';
+export { tinFromGrid } from './tin/from-grid.js';
+export type { CreateTinOptions, TinFromGridOptions, TinLines, TinPartition, TinPolygons, TinSchedule, TinViewshed, TinViewshedOptions, TinViewshedSummary } from './tin/options.js';
 export type { Tin } from './tin/tin.js';
 export { tinViewshed } from './tin/viewshed.js';

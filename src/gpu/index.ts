@@ -4,17 +4,18 @@ import { SightlineError } from '../core/errors.js';
 import type { Pair } from '../core/options/checks.js';
 import { borderChain, castRay, chainFromEdge, notSimple, outsideError, type RayCast } from '../polygon/chain.js';
 import { detach } from '../polygon/edge-kinds.js';
-import type { IsovistGpu } from '../polygon/isovist.js';
+import type { GeoJson } from '../core/geometry/geojson.js';
+import type { IsovistGpu, VisibilityPolygonOptions } from '../polygon/options.js';
 import { createChainView, traceOutline, type View } from '../polygon/outline.js';
 import type { QueryPoint } from '../polygon/query-point.js';
 import { splitIntoRuns } from '../polygon/runs.js';
-import { startQuery, type VisibilityPolygonOptions } from '../polygon/visibility-polygon.js';
+import { startQuery } from '../polygon/visibility-polygon.js';
 import { compile, gpuFailure, type Program, runQuery } from './query.js';
 
 /** A GPU with the shaders compiled. Give it to `isovist` as `gpu`, or query it directly. */
 export interface Gpu extends IsovistGpu {
   /** The same ring as `visibilityPolygon` gives, number for number. */
-  visibilityPolygon(ring: ArrayLike<number>, observer: Pair, options?: VisibilityPolygonOptions): Promise<Float64Array>;
+  visibilityPolygon(ring: ArrayLike<number> | GeoJson, observer: Pair | GeoJson, options?: VisibilityPolygonOptions): Promise<Float64Array>;
   close(): void;
 }
 
@@ -52,7 +53,13 @@ async function openProgram(): Promise<{ program: Program; adapter: string }> {
   }
 }
 
-/** Finds an adapter and compiles the shaders. Without an adapter it rejects with the code `UNAVAILABLE`. */
+/**
+ * Finds an adapter and compiles the shaders. Without an adapter it rejects with the code `UNAVAILABLE`.
+ * @example
+ * const gpu = await openGpu().catch(() => undefined);
+ * await gpu?.visibilityPolygon([0, 0, 4, 0, 4, 2, 2, 2, 2, 4, 0, 4], [3, 1]);
+ * gpu?.close();
+ */
 export async function openGpu(): Promise<Gpu> {
   const { program, adapter } = await openProgram();
   let isOpen = true;

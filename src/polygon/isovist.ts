@@ -1,48 +1,27 @@
-import { SightlineError } from '../core/errors.js';
-import { checkChoice, checkKnown, invalidOption, type Pair } from '../core/options/checks.js';
-import type { PointInput } from '../core/options/types.js';
+import { wrapLongitude } from '../core/geometry/longitude.js';
+import { checkOptions } from '../core/options/declarations.js';
+import { checkDistance, warnOfScene } from './doubts.js';
+import { option, SightlineError } from '../core/errors.js';
+import { invalidOption, type Pair } from '../core/options/checks.js';
 import { chooseThreads } from '../core/parallel/threads.js';
-import { type RunOptions, yieldToEventLoop } from '../core/run.js';
+import { yieldToEventLoop } from '../core/run.js';
 import { runAsync } from '../core/steps.js';
 import { formatPoint } from '../core/units.js';
-import type { WarningHandler } from '../core/warnings.js';
 import { type Crs, crsOf } from '../crs/crs.js';
 import { type Compass, createCompass, groundFrame } from '../crs/ground.js';
-import { type PointOptions, pointPlacer } from '../crs/points.js';
+import { pointPlacer } from '../crs/points.js';
 import type { BoundaryCase } from './boundary-case.js';
 import { castRay, findChain, notSimple, outsideError } from './chain.js';
 import { detach, EdgeKind, type Outline } from './edge-kinds.js';
 import { type Measures, measure, Ruler } from './measure.js';
-import { ISOVIST_ALGORITHMS, type IsovistAlgorithm } from './options.js';
+import { ISOVIST_OPTIONS, type IsovistAlgorithm, type IsovistOptions } from './options.js';
 import type { View } from './outline.js';
 import { QueryPoint } from './query-point.js';
 import { splitIntoRuns } from './runs.js';
-import { checkLimits, type FieldOfView, PreparedScene, type Scene, type ViewLimits } from './scene.js';
+import { checkLimits, PreparedScene, type Scene, type ViewLimits } from './scene.js';
 import { viewByStack } from './stack.js';
 import { checkObserver } from './visibility-polygon.js';
-import { LINE, type Shapes } from './walls.js';
-
-/** What `openGpu` of `sightline/gpu` gives. */
-export interface IsovistGpu {
-  /** The adapter's name. */
-  readonly adapter: string;
-  /** @internal Undefined for an observer outside the ring. */
-  view(query: QueryPoint): Promise<(View & { exactTests: number }) | undefined>;
-}
-
-export interface IsovistOptions extends FieldOfView, RunOptions, PointOptions {
-  /** In the scene's coordinates. */
-  observer: PointInput;
-  /** The north that `azimuth` counts from. Default `grid`. */
-  north?: 'grid' | 'true';
-  /** As for `prepareScene`; a prepared scene keeps what it was given. */
-  obstacles?: boolean;
-  /** All but `auto`, the default, take only a simple polygon and an observer in or on it. */
-  algorithm?: IsovistAlgorithm;
-  /** What the algorithm `gpu` runs on. */
-  gpu?: IsovistGpu;
-  onWarning?: WarningHandler;
-}
+import { LINE, type ShapesInput } from './walls.js';
 
 export interface Isovist extends Measures {
   /** In the scene's coordinates. */
@@ -59,12 +38,9 @@ export interface Isovist extends Measures {
 
 type Traced = Outline & Pick<Isovist, 'observer' | 'algorithm' | 'exactTests'>;
 
-const OPTIONS =
-  'observer lonlat latlon radius azimuth north obstacles algorithm gpu threads signal onProgress onWarning'.split(' ');
-
 /** @internal */
-export function toScene(shapes: Scene | Shapes, obstacles: boolean | undefined): PreparedScene {
-  if (!(shapes instanceof PreparedScene)) return new PreparedScene(shapes as Shapes, Boolean(obstacles));
+export function toScene(shapes: Scene | ShapesInput, obstacles: boolean | undefined): PreparedScene {
+  if (!(shapes instanceof PreparedScene)) return new PreparedScene(shapes as ShapesInput, Boolean(obstacles));
   if (obstacles === undefined || Boolean(obstacles) === shapes.obstacles) return shapes;
   throw invalidOption('obstacles', 'what the scene was prepared with', obstacles);
 }
@@ -105,7 +81,7 @@ async function trace(
   limits: ViewLimits,
   options: IsovistOptions,
 ): Promise<Traced> {
-  const asked = checkChoice('algorithm', options.algorithm ?? 'auto', ISOVIST_ALGORITHMS);
+  const asked = options.algorithm ?? 'auto';
   const fault = whyNotSimple(scene);
   if (fault && asked !== 'auto') throw notSimple(fault);
   const query = new QueryPoint(scene.walls.points, ...observer);
@@ -138,27 +114,34 @@ async function toGridNorth([from, to]: Pair, crs: Crs | undefined, point: Pair):
   const north = crs && (await compasses.get(crs))?.north(point);
   if (north) return north.mirrored ? [north.angle - to, north.angle - from] : [north.angle + from, north.angle + to];
   const cause = crs ? `True north is not known at ${formatPoint(point)} in ${crs.name}.` : 'True north needs a CRS.';
-  throw new SightlineError('INVALID_OPTION', `${cause} Name the scene's CRS with --crs, or use --north grid.`);
+  throw new SightlineError('INVALID_OPTION', `${cause} Name the scene's CRS with ${option('crs')}, or use ${option('north', 'grid')}.`);
 }
 
-/** The region that can be seen from a point among walls, and its measures in metres. */
-export async function isovist(shapes: Scene | Shapes, options: IsovistOptions): Promise<Isovist> {
-  checkKnown(options, OPTIONS);
-  await chooseThreads(options.threads, 1);
+/**
+ * The region that can be seen from a point among walls, and its measures in metres.
+ * @example
+ * const gallery = await readScene('examples/gallery.geojson');
+ * const { area, ring } = await isovist(gallery, { observer: [4, 3], radius: 10 });
+ */
+export async function isovist(shapes: Scene | ShapesInput, options: IsovistOptions): Promise<Isovist> {
+  checkOptions(options, ISOVIST_OPTIONS);
   await yieldToEventLoop(options.signal);
   const scene = toScene(shapes, options.obstacles);
+  warnOfScene(scene, options);
+
+  // Place the observer and its field of view in the scene's coordinates.
   const crs = await crsOf(scene);
-  const asked = checkObserver((await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer'));
+  const placed = checkObserver((await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer'));
+  const asked = wrapLongitude(placed, scene.bounds, crs);
+  await checkDistance(scene, crs, asked, options);
   const limits = checkLimits(options, await groundFrame(crs, ...asked));
-  const isTrue = checkChoice('north', options.north ?? 'grid', ['grid', 'true']) === 'true';
-  if (isTrue && limits.azimuth) limits.azimuth = await toGridNorth(limits.azimuth, crs, asked);
+  if (options.north === 'true' && limits.azimuth) limits.azimuth = await toGridNorth(limits.azimuth, crs, asked);
+
+  // Find the region, and measure it on the ground.
   const { observer, ring, kinds, ...how } = await trace(scene, asked, limits, options);
-  const measures = measure(
-    { ring, kinds },
-    observer,
-    scene.walls,
-    await Ruler.create({ crs, xyUnit: scene.xyUnit }, observer, [ring]),
-  );
+  if (ring.length === 0) options.onWarning?.(`The observer ${formatPoint(observer)} faces into a wall, and sees nothing.`, 'DOUBTFUL_OBSERVER');
+  const ruler = await Ruler.create({ crs, xyUnit: scene.xyUnit }, observer, [ring]);
+  const measures = measure({ ring, kinds }, observer, scene.walls, ruler);
   options.onProgress?.(1);
   return { observer, ring, ...measures, open: kinds.includes(EdgeKind.Open), ...how };
 }

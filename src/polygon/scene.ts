@@ -1,7 +1,11 @@
 // Walls of any kind, prepared once for many queries.
 import { SightlineError } from '../core/errors.js';
 import { type Bounds, boxAround } from '../core/geometry/union.js';
-import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options/checks.js';
+import { type GeoJson, isGeoJson } from '../core/geometry/geojson.js';
+import { checkOptions } from '../core/options/declarations.js';
+import { METRES_PER_UNIT } from '../core/units.js';
+import { FIELD_OF_VIEW_OPTIONS, type FieldOfView, SCENE_OPTIONS, type SceneOptions } from './options.js';
+import { checkNumber, invalidOption, type Pair } from '../core/options/checks.js';
 import { runSync, type Steps } from '../core/steps.js';
 import type { CrsInput } from '../crs/crs.js';
 import type { BoundaryCase } from './boundary-case.js';
@@ -13,7 +17,7 @@ import { faultOf } from './simple.js';
 import { triangulate } from './triangulate.js';
 import { checkXyUnit, type XyUnit } from './units.js';
 import { checkObserver } from './visibility-polygon.js';
-import { gatherWalls, LINE, type Shapes, type Walls } from './walls.js';
+import { gatherWalls, LINE, type ShapesInput, toShapes, type Walls } from './walls.js';
 import {
   azimuthWedge,
   checkAzimuth,
@@ -24,26 +28,16 @@ import {
   wedgeBetween,
 } from './wedges.js';
 
-export interface SceneOptions {
-  /** Every polygon is solid, so an observer on one looks away from it, and one inside is refused. */
-  obstacles?: boolean;
-}
-
-export interface FieldOfView {
-  /** How far the observer sees: in metres if there is a CRS, and else in the scene's unit. Without it, an open scene ends at its bounds. */
-  radius?: number;
-  /** From and to, in degrees clockwise from north. It may wrap through north. */
-  azimuth?: Pair;
-}
-
 export interface Scene {
   /** West, south, east and north. */
   readonly bounds: Readonly<Bounds>;
+  /** The metres in one unit of the `radius` of `isovist`: 1 if there is a CRS, and else the drawing's unit. */
+  readonly radiusUnit: number;
   /**
    * The region that can be seen from a point, as a flat counter-clockwise ring. It knows no CRS, so the radius is in
    * the scene's own units. The first call triangulates the scene, and the rest take microseconds.
    */
-  visibilityPolygon(observer: Pair, options?: FieldOfView): Float64Array;
+  visibilityPolygon(observer: Pair | GeoJson, options?: FieldOfView): Float64Array;
 }
 
 /** @internal A field of view that has been checked, and how the scene measures at the observer. */
@@ -59,29 +53,33 @@ export function checkLimits({ radius, azimuth }: FieldOfView, scales: Scales): V
   return { radius, azimuth: checkAzimuth(azimuth), scales };
 }
 
-const FIELD_OF_VIEW = ['radius', 'azimuth'];
-
 /** @internal */
 export class PreparedScene implements Scene {
   readonly walls: Walls;
   readonly bounds: Bounds;
   readonly crs?: CrsInput;
   readonly xyUnit?: XyUnit;
+  readonly radiusUnit: number;
+  /** True for GeoJSON with neither a CRS nor a unit, until `isovist` has checked whether it is in degrees. */
+  hasUnstatedUnit: boolean;
   private triangulated?: FreeSpace;
   private ringFaults?: (string | undefined)[];
 
   constructor(
-    shapes: Shapes,
+    input: ShapesInput,
     readonly obstacles: boolean,
   ) {
+    const shapes = toShapes(input);
     this.walls = gatherWalls(shapes);
     this.bounds = [...this.walls.bounds];
     this.crs = shapes.crs;
     this.xyUnit = checkXyUnit(shapes.xyUnit);
+    this.radiusUnit = this.crs ? 1 : METRES_PER_UNIT[this.xyUnit ?? 'm'];
+    this.hasUnstatedUnit = isGeoJson(input) && !this.crs && !this.xyUnit;
   }
 
-  visibilityPolygon(observer: Pair, options?: FieldOfView): Float64Array {
-    if (options !== undefined) checkKnown(options, FIELD_OF_VIEW);
+  visibilityPolygon(observer: Pair | GeoJson, options?: FieldOfView): Float64Array {
+    if (options !== undefined) checkOptions(options, FIELD_OF_VIEW_OPTIONS);
     const limits = checkLimits(options ?? {}, UNIT_SCALES);
     const { view, onWalls } = this.expand(checkObserver(observer), limits);
     return detach(this.limit(view, limits, onWalls?.fans).ring);
@@ -135,8 +133,13 @@ export class PreparedScene implements Scene {
   }
 }
 
-/** Takes a copy of polygons and lines, which may have holes, and may touch, overlap and cross. */
-export function prepareScene(shapes: Shapes, options: SceneOptions = {}): Scene {
-  checkKnown(options, ['obstacles']);
+/**
+ * Takes a copy of polygons and lines, which may have holes, and may touch, overlap and cross.
+ * @example
+ * const scene = prepareScene(await readScene('examples/gallery.geojson'));
+ * scene.visibilityPolygon([4, 3], { azimuth: [0, 90] }); // x0, y0, x1, y1, ...
+ */
+export function prepareScene(shapes: ShapesInput, options: SceneOptions = {}): Scene {
+  checkOptions(options, SCENE_OPTIONS);
   return new PreparedScene(shapes, Boolean(options.obstacles));
 }

@@ -1,5 +1,5 @@
 // Triangulates the space round walls that may touch, overlap and cross. Ready-made triangulators refuse such walls.
-import { SightlineError } from '../core/errors.js';
+import { option, SightlineError } from '../core/errors.js';
 import type { Bounds } from '../core/geometry/union.js';
 import { isPause, type Steps } from '../core/steps.js';
 import { Mesh, nextOf, previousOf } from './mesh.js';
@@ -96,7 +96,7 @@ class WallBuilder {
   private cross([a, b]: number[], wall: number, reach: number): number[] {
     const { mesh } = this;
     if (++this.crossings > MAX_CROSSINGS) {
-      const remedy = 'Leave out hatching and other clutter, as with --layer.';
+      const remedy = `Leave out hatching and other clutter, as with ${option('layer')}.`;
       throw new SightlineError('LIMIT_EXCEEDED', `The walls cross each other over 4 million times. ${remedy}`);
     }
     const [c, d] = [mesh.origins[wall], mesh.origins[nextOf(wall)]];

@@ -2,15 +2,16 @@
 
 import { unionRegions } from '../core/geometry/overlay.js';
 import { boxAround, ringArea } from '../core/geometry/union.js';
-import { checkKnown, invalidOption, type Pair } from '../core/options/checks.js';
-import type { RunOptions } from '../core/run.js';
-import { runAsync, type Steps } from '../core/steps.js';
+import { SIGNAL_OPTIONS } from '../core/options/common.js';
+import { checkOptions } from '../core/options/declarations.js';
+import { invalidOption, type Pair } from '../core/options/checks.js';
+import { runAsync, type StepOptions, type Steps } from '../core/steps.js';
 import { crsOf } from '../crs/crs.js';
 import { type FreeSpace, OUTDOORS } from './free-space.js';
 import { type Isovist, toScene } from './isovist.js';
 import { Ruler } from './measure.js';
 import type { Scene } from './scene.js';
-import type { Shapes } from './walls.js';
+import type { ShapesInput } from './walls.js';
 
 export interface IsovistUnion {
   /** What any of them sees. Each polygon is an outer ring, then its holes. */
@@ -51,13 +52,19 @@ function* findRoomsSeen(space: FreeSpace, isovists: readonly Seen[]): Steps<Set<
   return rooms;
 }
 
-/** The union of isovists of one scene, and how much of their rooms it covers. */
+/**
+ * The union of isovists of one scene, and how much of their rooms it covers.
+ * @example
+ * const scene = prepareScene(await readScene('examples/gallery.geojson'));
+ * const views = [await isovist(scene, { observer: [4, 3] }), await isovist(scene, { observer: [12, 4] })];
+ * const { area, coverage } = await isovistUnion(scene, views);
+ */
 export async function isovistUnion(
-  shapes: Scene | Shapes,
+  shapes: Scene | ShapesInput,
   isovists: readonly Seen[],
-  options: Omit<RunOptions, 'threads'> = {},
+  options: StepOptions = {},
 ): Promise<IsovistUnion> {
-  checkKnown(options, ['signal', 'onProgress']);
+  checkOptions(options, SIGNAL_OPTIONS);
   const { signal } = options;
   if (!Array.isArray(isovists) || isovists.length === 0 || !isovists.every((seen) => seen?.ring && seen.observer)) {
     throw invalidOption('The isovists', 'a list of at least one result of isovist()', typeof isovists);

@@ -19,12 +19,7 @@ export function checkXyUnit(unit: unknown): XyUnit | undefined {
 
 export const describeXyUnit = (unit: XyUnit): string => (unit === 'in' ? 'inches' : unit);
 
-/** The metres in a length that is given without a unit: one drawing unit, or one metre where there is a CRS. */
-export function metresPerLength({ crs, xyUnit = 'm' }: SceneUnits): number {
-  return crs ? 1 : METRES_PER_UNIT[xyUnit];
-}
-
-export async function scalesAt(units: SceneUnits, point: Pair): Promise<Scales> {
-  const metres = metresPerLength(units);
-  return units.crs ? groundFrame(units.crs, ...point) : { xScale: metres, yScale: metres, shear: 0 };
+export async function scalesAt({ crs, xyUnit = 'm' }: SceneUnits, point: Pair): Promise<Scales> {
+  const metres = METRES_PER_UNIT[xyUnit];
+  return crs ? groundFrame(crs, ...point) : { xScale: metres, yScale: metres, shear: 0 };
 }

@@ -1,5 +1,6 @@
 // A scene's polygons and lines, checked and copied into one list of points.
 import { SightlineError } from '../core/errors.js';
+import { flattenGeoJson, type GeoJson, isGeoJson } from '../core/geometry/geojson.js';
 import { type Bounds, boxAround } from '../core/geometry/union.js';
 import { invalidOption } from '../core/options/checks.js';
 import { sharedBuffer } from '../core/parallel/threads.js';
@@ -17,6 +18,16 @@ export interface Shapes {
   crs?: CrsInput;
   /** The unit of x and y where there is no CRS, by which results are measured in metres. Default: metres. */
   xyUnit?: XyUnit;
+}
+
+/** Flat shapes, or GeoJSON, whose points play no part. Add a CRS or a unit to it as in `{ ...geojson, crs }`. */
+export type ShapesInput = Shapes | (GeoJson & Pick<Shapes, 'crs' | 'xyUnit'>);
+
+/** GeoJSON of 2008 names its CRS in an object. */
+export function toShapes(input: ShapesInput): Shapes {
+  if (!isGeoJson(input)) return input;
+  const named = (input.crs as { properties?: { name?: string } } | undefined)?.properties?.name;
+  return { ...flattenGeoJson('The scene', input), crs: named ?? input.crs, xyUnit: input.xyUnit };
 }
 
 export interface Path {

@@ -1,8 +1,12 @@
 // The visible region as whole polygons, without the edges of the triangles.
 
-import { ringArea } from '../core/geometry/union.js';
-import { checkKnown, invalidOption } from '../core/options/checks.js';
-import { type RunOptions, yieldToEventLoop } from '../core/run.js';
+import { polygonsArea, ringArea } from '../core/geometry/union.js';
+import { SIGNAL_OPTIONS } from '../core/options/common.js';
+import { checkOptions } from '../core/options/declarations.js';
+import type { StepOptions } from '../core/steps.js';
+import { frameOf, type Tin } from './tin.js';
+import { invalidOption } from '../core/options/checks.js';
+import { yieldToEventLoop } from '../core/run.js';
 import { findDuplicates, ranksByKey } from './build/hashing.js';
 import type { TinLines, TinPolygons, TinViewshed } from './options.js';
 
@@ -79,15 +83,18 @@ function traceRings(vertices: Float64Array, take: (from: number) => number): num
 /**
  * What any of the views sees, in plan. Each polygon is its outer ring, counter-clockwise, and then its holes; each ring
  * is x, y over and over, without its first vertex repeated.
+ * @example
+ * const tin = createTin([0, 0, 0, 10, 0, 0, 10, 10, 0, 0, 10, 0, 5, 5, 8]);
+ * const [[outerRing]] = await dissolveTinViewsheds([await tinViewshed(tin, { observer: [5, 5] })]);
  */
 export async function dissolveTinViewsheds(
   views: readonly TinViewshed[],
-  options: Omit<RunOptions, 'threads'> = {},
+  options: StepOptions = {},
 ): Promise<Float64Array[][]> {
   if (!Array.isArray(views) || !views.every((view) => view?.polygons?.offsets)) {
     throw invalidOption('The views', 'an array of results of tinViewshed', views);
   }
-  checkKnown(options, ['signal', 'onProgress']);
+  checkOptions(options, SIGNAL_OPTIONS);
   const regions: number[][][] = [];
   for (const { polygons } of views) {
     await yieldToEventLoop(options.signal);
@@ -95,4 +102,31 @@ export async function dissolveTinViewsheds(
     regions.push(outerEdges(polygons).filter((ring) => ringArea(ring) !== 0));
   }
   return (await import('../core/geometry/overlay.js')).unionRegions(regions, options);
+}
+
+export interface TinViewshedUnion {
+  /** As `dissolveTinViewsheds` gives them. */
+  polygons: Float64Array[][];
+  /** In plan, in square metres. */
+  area: number;
+}
+
+/** The square metres in a square unit of x and y, at a view's observer. */
+export async function squareUnitAt(tin: Tin, { summary }: TinViewshed): Promise<number> {
+  const { xScale, yScale } = await frameOf(tin, ...summary.observer);
+  return xScale * yScale;
+}
+
+/**
+ * What any of the views of one TIN sees, with its area.
+ * @example
+ * const tin = createTin([0, 0, 0, 10, 0, 0, 10, 10, 0, 0, 10, 0, 5, 5, 8]);
+ * const views = [await tinViewshed(tin, { observer: [0, 0] }), await tinViewshed(tin, { observer: [10, 10] })];
+ * (await tinViewshedUnion(tin, views)).area; // 100
+ */
+export async function tinViewshedUnion(tin: Tin, views: readonly TinViewshed[], options: StepOptions = {}): Promise<TinViewshedUnion> {
+  const polygons = await dissolveTinViewsheds(views, options);
+  if (views.length < 2) return { polygons, area: views[0]?.visibleArea ?? 0 };
+  const scales = await Promise.all(views.map((view) => squareUnitAt(tin, view)));
+  return { polygons, area: (polygonsArea(polygons) * scales.reduce((sum, scale) => sum + scale)) / views.length };
 }

@@ -1,66 +1,76 @@
+// The options and the results of the functions on TINs.
+import type { GeoJson } from '../core/geometry/geojson.js';
 import type { Pair } from '../core/options/checks.js';
-import type { PointInput } from '../core/options/types.js';
-import type { RunOptions } from '../core/run.js';
-import type { WarningHandler } from '../core/warnings.js';
-import type { PointOptions } from '../crs/points.js';
+import { COORDINATE_OPTIONS, RUN_OPTIONS, SIGNAL_OPTIONS, WARNING_OPTIONS } from '../core/options/common.js';
+import { group, type OptionDeclarations, type Options } from '../core/options/declarations.js';
+import { CURVATURE_OPTIONS, HEIGHT_OPTIONS, RADIUS_OPTIONS } from '../core/options/sight.js';
+import { optionTypes as types } from '../core/options/types.js';
+import { Z_UNITS, type ZUnit } from '../core/units.js';
+import type { CrsInput } from '../crs/crs.js';
 
-export const PARTITIONS = ['equal-angle', 'quadrant', 'equal-area', 'adaptive'] as const;
-export type TinPartition = (typeof PARTITIONS)[number];
+const PARTITIONS = { 'equal-angle': '', quadrant: '', 'equal-area': '', adaptive: '' };
+export type TinPartition = keyof typeof PARTITIONS;
+export type TinSchedule = 'static' | 'dynamic';
 
-export const SCHEDULES = ['static', 'dynamic'] as const;
-export type TinSchedule = (typeof SCHEDULES)[number];
+const unit = types.choice('unit', Object.fromEntries(Z_UNITS.map((name) => [name, ''])) as Record<ZUnit, string>);
 
-/** Lengths are metres. */
-export interface TinViewshedOptions extends RunOptions, PointOptions {
-  /** In the TIN's coordinates. The observer stands exactly there. */
-  observer: PointInput;
-  /** The eye above the ground. Default 1.75. */
-  observerHeight?: number;
-  /** The absolute height of the eye instead. The observer may then be over a hole or off the TIN. */
-  observerElevation?: number;
-  /** Added to each target, never to obstacles. It may be negative. Default 0. */
-  targetHeight?: number;
-  /** The farthest target. */
-  radius?: number;
-  /** The nearest target. Nearer ground still blocks. */
-  innerRadius?: number;
-  /** Whether to allow for the Earth's curve. Default: on if the TIN has a CRS. */
-  curvature?: boolean;
-  /** The coefficient of refraction. Default: 0.13 on the Earth, and 0 on any other body. */
-  refraction?: number;
-  /** How the view is divided into sectors. It changes only the speed, as do the next two. Default `equal-area`. */
-  partition?: TinPartition;
-  /** Whether threads are given their sectors beforehand, or take the next when free. Default `dynamic`. */
-  schedule?: TinSchedule;
-  /** The number of sectors; under `adaptive`, to start with. Default: from the number of triangles. */
-  sectors?: number;
-  onWarning?: WarningHandler;
-}
+export const CREATE_TIN_OPTIONS = {
+  triangles: {
+    type: types.object<ArrayLike<number>>(),
+    help: 'the three vertex numbers of each face, from 0 and wound either way (default: the Delaunay triangulation)',
+  },
+  breaklines: {
+    type: types.object<readonly ArrayLike<number>[] | GeoJson>(),
+    help: "lines that edges must follow, each as x, y, z over and over; a z that is NaN or missing takes the ground's",
+  },
+  crs: { type: types.object<CrsInput>(), help: 'the CRS of x and y' },
+  xyUnit: { type: unit, default: 'm', help: 'the unit of x and y where there is no CRS' },
+  zUnit: { type: unit, default: 'm', help: 'the unit of the heights' },
+  ...WARNING_OPTIONS,
+} satisfies OptionDeclarations;
 
-/** The options that decide what is visible from a given place. */
-export const TIN_SIGHT_OPTIONS = [
-  'observerHeight',
-  'observerElevation',
-  'targetHeight',
-  'radius',
-  'innerRadius',
-  'curvature',
-  'refraction',
-] as const satisfies (keyof TinViewshedOptions)[];
+export const TIN_FROM_GRID_OPTIONS = {
+  maxError: {
+    type: types.distance(),
+    group: 'Input',
+    default: 1,
+    help: 'for a DEM: the most that the TIN may pass above or below the centre of a cell',
+  },
+  ...SIGNAL_OPTIONS,
+} satisfies OptionDeclarations;
 
-export const TIN_VIEWSHED_OPTIONS: readonly (keyof TinViewshedOptions)[] = [
-  'observer',
-  'lonlat',
-  'latlon',
-  ...TIN_SIGHT_OPTIONS,
-  'partition',
-  'schedule',
-  'sectors',
-  'threads',
-  'signal',
-  'onProgress',
-  'onWarning',
-];
+/**
+ * The options of `tinViewshed`.
+ * @example
+ * TIN_VIEWSHED_OPTIONS.partition.default; // 'equal-area'
+ */
+export const TIN_VIEWSHED_OPTIONS = {
+  observer: {
+    type: types.point(),
+    group: 'Observer',
+    required: true,
+    help: "exactly where the observer stands, in the TIN's coordinates or as in 43.9N,113.6W",
+  },
+  ...COORDINATE_OPTIONS,
+  ...HEIGHT_OPTIONS,
+  ...RADIUS_OPTIONS,
+  ...CURVATURE_OPTIONS,
+  ...group('Speed (the result is the same)', {
+    partition: { type: types.choice('kind', PARTITIONS), default: 'equal-area', help: 'how the view is cut into sectors' },
+    schedule: {
+      type: types.choice<TinSchedule>('kind', { static: 'beforehand', dynamic: 'when free' }),
+      default: 'dynamic',
+      help: 'when a thread is given its sectors',
+    },
+    sectors: { type: types.count(), help: 'how many sectors there are at first (default: from the size of the TIN)' },
+  }),
+  ...RUN_OPTIONS,
+  ...WARNING_OPTIONS,
+} satisfies OptionDeclarations;
+
+export interface CreateTinOptions extends Options<typeof CREATE_TIN_OPTIONS> {}
+export interface TinFromGridOptions extends Options<typeof TIN_FROM_GRID_OPTIONS> {}
+export interface TinViewshedOptions extends Options<typeof TIN_VIEWSHED_OPTIONS> {}
 
 /** Line i has the vertices from `offsets[i]` up to `offsets[i + 1]`. */
 export interface TinLines {

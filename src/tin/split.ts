@@ -2,7 +2,7 @@
 
 import { ringArea, ringLength } from '../core/geometry/union.js';
 import { yieldToEventLoop } from '../core/run.js';
-import { isPause } from '../core/steps.js';
+import { isPause, type StepOptions } from '../core/steps.js';
 import { ringInPlan } from './dissolve.js';
 import { lerp } from './horizon-cut/view.js';
 import { nearestOn } from './locate.js';
@@ -143,13 +143,13 @@ class MeshPart {
 export async function splitByVisibility(
   tin: Tin,
   views: readonly TinViewshed[],
-  onProgress?: (done: number) => void,
+  { signal, onProgress }: StepOptions = {},
 ): Promise<{ visible: MeshPart; hidden: MeshPart }> {
   const isWhole = new Uint8Array(tin.triangles.length / 3);
   const parts = new Map<number, number[][]>();
   for (const { polygons } of views) {
     for (const [i, triangle] of polygons.triangles.entries()) {
-      if (isPause(i)) await yieldToEventLoop(undefined);
+      if (isPause(i)) await yieldToEventLoop(signal);
       const ring = ringInPlan(polygons, i);
       if (ringArea(ring) >= (1 - CLOSE) * ringArea(cornersOf(tin, triangle))) isWhole[triangle] = 1;
       else if (parts.has(triangle)) parts.get(triangle)?.push(ring);
@@ -160,7 +160,7 @@ export async function splitByVisibility(
   for (let triangle = 0; triangle < isWhole.length; triangle++) {
     let seen = parts.get(triangle);
     if (seen || isPause(triangle))
-      await yieldToEventLoop(undefined).then(() => onProgress?.(triangle / isWhole.length));
+      await yieldToEventLoop(signal).then(() => onProgress?.(triangle / isWhole.length));
     if (isWhole[triangle] || !seen) {
       (isWhole[triangle] ? visible : hidden).addTriangle(triangle);
       continue;

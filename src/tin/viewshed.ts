@@ -1,10 +1,11 @@
-import { checkChoice, checkCount, checkKnown, invalidOption } from '../core/options/checks.js';
+import { checkOptions } from '../core/options/declarations.js';
+import { invalidOption } from '../core/options/checks.js';
 import { chooseThreads } from '../core/parallel/threads.js';
 import { throwIfAborted } from '../core/run.js';
 import { runAsync } from '../core/steps.js';
 import { gatherHorizon, gatherPolygons } from './horizon-cut/assemble.js';
 import { inOrder, type Plan, solveSectors } from './horizon-cut/sectors.js';
-import { PARTITIONS, SCHEDULES, TIN_VIEWSHED_OPTIONS, type TinViewshed, type TinViewshedOptions } from './options.js';
+import { TIN_VIEWSHED_OPTIONS, type TinViewshed, type TinViewshedOptions } from './options.js';
 import { resolveView } from './resolve-view.js';
 import { checkTin, type Tin } from './tin.js';
 
@@ -20,10 +21,10 @@ export type TestOverrides = Partial<Pick<Plan, 'threads' | 'splitLoad'>>;
 
 export async function planSectors(tin: Tin, options: TinViewshedOptions): Promise<Plan> {
   const count = tin.triangles.length / 3;
-  const partition = checkChoice('partition', options.partition ?? 'equal-area', PARTITIONS);
-  const schedule = checkChoice('schedule', options.schedule ?? 'dynamic', SCHEDULES);
+  const partition = options.partition ?? TIN_VIEWSHED_OPTIONS.partition.default;
+  const schedule = options.schedule ?? TIN_VIEWSHED_OPTIONS.schedule.default;
   const usual = partition === 'adaptive' ? 4 : Math.ceil(Math.sqrt(count / TRIANGLES_PER_SECTOR_SQUARED));
-  const sectors = checkCount('sectors', options.sectors ?? usual);
+  const sectors = options.sectors ?? usual;
   if (sectors > MAX_SECTORS) throw invalidOption('sectors', `at most ${MAX_SECTORS}`, sectors);
   const useful = Math.min(count / TRIANGLES_PER_THREAD, partition === 'adaptive' ? Infinity : sectors);
   const threads = await chooseThreads(options.threads, useful);
@@ -31,7 +32,12 @@ export async function planSectors(tin: Tin, options: TinViewshedOptions): Promis
   return { partition, schedule, sectors, threads, splitLoad: SPLIT_LOAD, signal, onProgress };
 }
 
-/** The parts of a TIN that can be seen from a point. The answer is exact, and the same for any threads. */
+/**
+ * The parts of a TIN that can be seen from a point. The answer is exact, and the same for any threads.
+ * @example
+ * const tin = await readTin('examples/jacksboro.tif', { maxError: 50 });
+ * const { visibleArea, polygons } = await tinViewshed(tin, { observer: [-84.2308, 36.1983], observerHeight: 30 });
+ */
 export function tinViewshed(tin: Tin, options: TinViewshedOptions): Promise<TinViewshed> {
   return computeTinViewshed(tin, options, {});
 }
@@ -42,13 +48,19 @@ export async function computeTinViewshed(
   overrides: TestOverrides,
 ): Promise<TinViewshed> {
   checkTin(tin);
-  checkKnown(options, TIN_VIEWSHED_OPTIONS);
+  checkOptions(options, TIN_VIEWSHED_OPTIONS);
   throwIfAborted(options.signal);
+
+  // Place the eye, and split the triangles that are too long to follow the Earth's curve.
   const { view, assumed, refined } = await resolveView(tin, options);
+
+  // Run Horizon-Cut in each sector.
   const plan = { ...(await planSectors(refined.tin, options)), ...overrides };
   const wedges = inOrder(await solveSectors(view, tin.bounds, plan));
   const { partition, schedule, threads } = plan;
   const sectors = wedges.reduce((sum, { rest }) => sum + rest.length, plan.sectors);
+
+  // Join the fragments that sector borders or the splitting cut apart.
   let polygons = gatherPolygons(view, wedges);
   if (refined.parents) {
     const { rejoinPolygons } = await import('./rejoin.js');

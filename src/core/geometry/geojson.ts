@@ -1,5 +1,7 @@
 // Turns GeoJSON objects into the flat lists of numbers that the algorithms work on.
-import { SightlineError } from '../errors.js';
+import { option, SightlineError } from '../errors.js';
+import { type WarningHandler, warnAloud } from '../warnings.js';
+import type { Bounds } from './union.js';
 
 type Position = readonly number[];
 
@@ -69,4 +71,11 @@ export function flattenGeoJson(name: string, input: GeoJson, dimensions: 2 | 3 =
   };
   add(input);
   return flat;
+}
+
+/** For GeoJSON that came with neither a CRS nor a unit, whose degrees would otherwise pass for metres unnoticed. */
+export function warnIfLonLat([west, south, east, north]: Bounds, onWarning: WarningHandler | undefined): void {
+  if (Math.max(-west, east) > 180 || Math.max(-south, north) > 90) return;
+  const remedy = `Give ${option('crs', 'EPSG:4326')} if they are lon/lat, or else ${option('xyUnit', 'm')}.`;
+  warnAloud(onWarning)(`The GeoJSON's coordinates are taken as metres. ${remedy}`, 'DOUBTFUL_CRS');
 }

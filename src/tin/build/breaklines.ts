@@ -5,6 +5,7 @@ import Constrainautor from '#constrainautor';
 import { SightlineError } from '../../core/errors.js';
 import { orient } from '../../core/geometry/predicates.js';
 import { type Bounds, boxAround } from '../../core/geometry/union.js';
+import { isPause, runSync, type Steps } from '../../core/steps.js';
 import { formatPoint } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { lerp } from '../horizon-cut/view.js';
@@ -15,9 +16,9 @@ import { distinctPoints, toMesh, triangulateInPlan, triangulatePoints } from './
 type Point = [x: number, y: number, z: number];
 type Segment = [Point, Point];
 
-/** Points nearer than this share of their largest coordinate are one, and on a line: 0.05 mm at a UTM northing. */
+/** Points snap to each other and to lines within this fraction of the largest coordinate: 0.05 mm at a UTM northing. */
 const SNAP = 1e-11;
-/** Breaklines that cross this far apart in height draw a warning. */
+/** Sightline warns of breaklines that cross at heights further apart than this. */
 const HEIGHT_TOLERANCE = 0.01;
 
 const boxOf = ([a, b]: Segment, margin: number): Bounds =>
@@ -29,7 +30,7 @@ const sideOf = ([a, b]: Segment, [x, y]: Point): number => orient(a[0], a[1], b[
 function drape(xyz: ArrayLike<number>, lines: readonly ArrayLike<number>[], snap: number): Point[][] {
   let ground: Tin | undefined;
   const heightOf = (x: number, y: number): number => {
-    ground ??= indexMesh(triangulatePoints(xyz, () => {}));
+    ground ??= indexMesh(runSync(triangulatePoints(xyz, () => {})));
     const z = heightAt(ground, x, y, snap);
     if (!Number.isNaN(z)) return z;
     const cause = `A breakline has no height at ${formatPoint([x, y])}, and the points do not reach there.`;
@@ -62,7 +63,7 @@ function findCrossings(segments: Segment[], warn: WarningHandler): Point[] {
     }
   }
   if (clashes.length > 0) {
-    warn(`Breaklines cross at different heights, and the higher is kept: ${clashes.length}, first at ${clashes[0]}.`);
+    warn(`Breaklines cross at different heights, and the higher is kept: ${clashes.length}, first at ${clashes[0]}.`, 'REPAIRED_INPUT');
   }
   return crossings;
 }
@@ -97,11 +98,11 @@ function verticesAlong(segment: Segment, vertices: Float64Array, index: Flatbush
     .sort((i, j) => along(i) - along(j));
 }
 
-export function triangulateWithBreaklines(
+export function* triangulateWithBreaklines(
   xyz: ArrayLike<number>,
   lines: readonly ArrayLike<number>[],
   warn: WarningHandler,
-): Mesh {
+): Steps<Mesh> {
   let largest = 0;
   for (const line of lines) {
     for (let at = 0; at < line.length; at += 3) largest = Math.max(largest, Math.abs(line[at]), Math.abs(line[at + 1]));
@@ -109,12 +110,20 @@ export function triangulateWithBreaklines(
   const snap = SNAP * largest;
   const draped = drape(xyz, lines, snap);
   const segments = draped.flatMap((line) => line.slice(1).map((end, i): Segment => [line[i], end]));
-  if (segments.length === 0) return triangulatePoints(xyz, warn);
+  if (segments.length === 0) return yield* triangulatePoints(xyz, warn);
+  yield 0.1;
+
+  // Triangulate the points with the breaklines' vertices and crossings.
   const vertices = distinctPoints(mergePoints(xyz, [...draped.flat(), ...findCrossings(segments, warn)], snap), warn);
+  yield 0.3;
   const index = indexPoints(vertices);
+  yield 0.4;
   const triangulation = triangulateInPlan(vertices);
+
+  // Force an edge between each two vertices along a segment.
   const constrainer = new Constrainautor(triangulation);
-  for (const segment of segments) {
+  for (const [done, segment] of segments.entries()) {
+    if (done === 0 || isPause(done)) yield 0.7 + (0.2 * done) / segments.length;
     const stops = verticesAlong(segment, vertices, index, snap);
     try {
       for (let i = 1; i < stops.length; i++) constrainer.constrainOne(stops[i - 1], stops[i]);

@@ -1,7 +1,8 @@
 // Checks that a mesh is a height field, and links its faces.
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { orient } from '../../core/geometry/predicates.js';
 import { sharedBuffer } from '../../core/parallel/threads.js';
+import type { Steps } from '../../core/steps.js';
 import { formatCount, formatPoint } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { cornersOf, type Mesh } from '../tin.js';
@@ -20,7 +21,7 @@ function refusal(given: Faces, face: number, name: string, fault: string): Sight
   return new SightlineError(
     'INVALID_INPUT',
     `The mesh is not a height field: ${name}, near ${formatPoint([(ax + bx + cx) / 3, (ay + by + cy) / 3])}, ` +
-      `${fault}. To make a surface from its highest points, run sightline tin build --points-only on it.`,
+      `${fault}. To make a surface from its highest points, read it with ${option('pointsOnly')}.`,
   );
 }
 
@@ -113,20 +114,24 @@ class Linker {
 }
 
 /** Faces that have no area, that repeat another, or that rounding has flipped are left out. */
-export function linkFaces(
+export function* linkFaces(
   xyz: ArrayLike<number>,
   corners: ArrayLike<number>,
   warn: WarningHandler,
   faceNumbers?: ArrayLike<number>,
-): Mesh {
+): Steps<Mesh> {
   const given = weld(xyz, corners);
   const nameOf = (face: number): string => `face ${faceNumbers?.[face] ?? face + 1}`;
   const refuse = (face: number, fault: string): SightlineError => refusal(given, face, nameOf(face), fault);
+  yield 0.1;
   const { widths, slack } = measureWidths(given);
   const winding = Math.sign(widths.reduce((sum, width) => sum + Math.sign(width), 0));
+
+  // Add each face counter-clockwise. One that shares a directed edge with another repeats it or folds over it.
   const linker = new Linker(widths.length);
   const sources = new Uint32Array(widths.length);
   for (let face = 0; face < widths.length; face++) {
+    if (face % 65_536 === 0) yield 0.2 + (0.6 * face) / widths.length;
     const width = widths[face];
     if (width === 0 && isWall(given, face)) throw refuse(face, 'is vertical');
     if (width === 0 || (width * winding < 0 && Math.abs(width) < slack)) continue;
@@ -142,14 +147,17 @@ export function linkFaces(
     if (!repeats) throw refuse(face, `folds over ${nameOf(sources[duplicate])}`);
   }
   if (linker.count === 0) {
-    throw new SightlineError('INVALID_INPUT', 'No face has any area. Run sightline tin build --points-only on it.');
+    throw new SightlineError('INVALID_INPUT', `No face has any area. Read it with ${option('pointsOnly')}.`);
   }
   const [triangles, twinEdges] = [linker.triangles, linker.twinEdges];
   const end = 3 * linker.count;
   const mesh = { ...given, triangles: triangles.subarray(0, end), twinEdges: twinEdges.subarray(0, end) };
+
+  // Look for a second layer, which shares no edge with the first.
+  yield 0.8;
   const overlap = findOverlap(mesh, slack);
   if (overlap) throw refuse(sources[overlap[0]], `lies over or under ${nameOf(sources[overlap[1]])}`);
   const dropped = widths.length - linker.count;
-  if (dropped > 0) warn(`Faces that have no area or repeat another are left out: ${formatCount(dropped)}.`);
+  if (dropped > 0) warn(`Faces that have no area or repeat another are left out: ${formatCount(dropped)}.`, 'REPAIRED_INPUT');
   return mesh;
 }

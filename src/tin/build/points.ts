@@ -3,6 +3,7 @@ import Delaunator from 'delaunator';
 import { SightlineError } from '../../core/errors.js';
 import { orient } from '../../core/geometry/predicates.js';
 import { sharedBuffer } from '../../core/parallel/threads.js';
+import type { Steps } from '../../core/steps.js';
 import { formatCount } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Mesh } from '../tin.js';
@@ -50,7 +51,7 @@ export function distinctPoints(xyz: ArrayLike<number>, warn: WarningHandler): Fl
     if (!isNew && sorted[3 * i + 2] !== sorted[at + 2]) lower++;
     if (isNew || sorted[3 * i + 2] > sorted[at + 2]) for (let k = 0; k < 3; k++) sorted[at + k] = sorted[3 * i + k];
   }
-  if (lower > 0) warn(`Points under a higher one at the same x and y are left out: ${formatCount(lower)}.`);
+  if (lower > 0) warn(`Points under a higher one at the same x and y are left out: ${formatCount(lower)}.`, 'REPAIRED_INPUT');
   return sorted.subarray(0, 3 * count);
 }
 
@@ -96,7 +97,10 @@ export function toMesh(vertices: Float64Array, { triangles: corners, halfedges }
   return { vertices, triangles, twinEdges };
 }
 
-export function triangulatePoints(xyz: ArrayLike<number>, warn: WarningHandler): Mesh {
+export function* triangulatePoints(xyz: ArrayLike<number>, warn: WarningHandler): Steps<Mesh> {
   const vertices = distinctPoints(xyz, warn);
-  return toMesh(vertices, triangulateInPlan(vertices));
+  yield 0.2;
+  const triangulation = triangulateInPlan(vertices);
+  yield 0.8;
+  return toMesh(vertices, triangulation);
 }
