@@ -21,6 +21,6 @@ export { READ_SCENE_OPTIONS } from './io/features/options.js';
 export { INFO_OPTIONS } from './io/info/options.js';
 export { LIST_OPTIONS } from './io/lists/options.js';
 export { OPEN_GRID_OPTIONS } from './io/options.js';
-export { READ_TIN_OPTIONS } from './io/tin/options.js';
+export { READ_TIN_OPTIONS } from './io/read-tin-options.js';
 export { ISOVIST_OPTIONS } from './polygon/options.js';
 export { TIN_VIEWSHED_OPTIONS } from './tin/options.js';

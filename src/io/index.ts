@@ -31,7 +31,7 @@ export { type InputKind, type OpenedInput, type OpenInputOptions, openInput } fr
 export type { LoadedProfile } from './profile/loaded.js';
 export { type ReadProfileOptions, readProfile } from './profile/read.js';
 export { type ReadAreaOptions, readArea } from './read-area.js';
-export { type ReadTinOptions, readTin } from './read-tin.js';
+export { type ReadTinOptions, readTin, type TinFile } from './read-tin.js';
 export { type ReopenGridOptions, reopenGrid } from './reopen-grid.js';
 export type { CsvCell } from './text/csv-writer.js';
 export {
@@ -45,3 +45,5 @@ export {
   writeGrid,
 } from './write-grid.js';
 export { type TableOutput, type TableRow, type TableRows, type WriteTableOptions, writeTable } from './write-table.js';
+export { type WriteIsovistsOptions, writeIsovists } from './write-isovists.js';
+export { type WriteTinOptions, type WriteTinViewshedsOptions, writeTin, writeTinViewsheds } from './write-tin.js';

@@ -139,12 +139,13 @@ class MeshPart {
   }
 }
 
-/** Visible means seen in any of the views. */
+/** A mesh whose first vertices and faces, as many as `visible` says, are those seen in any of the views. */
 export async function splitByVisibility(
   tin: Tin,
   views: readonly TinViewshed[],
   { signal, onProgress }: StepOptions = {},
-): Promise<{ visible: MeshPart; hidden: MeshPart }> {
+): Promise<{ vertices: Float64Array; triangles: Float64Array; visible: { vertices: number; triangles: number } }> {
+  // Gather the visible parts of each triangle.
   const isWhole = new Uint8Array(tin.triangles.length / 3);
   const parts = new Map<number, number[][]>();
   for (const { polygons } of views) {
@@ -156,6 +157,8 @@ export async function splitByVisibility(
       else parts.set(triangle, [ring]);
     }
   }
+
+  // Copy each triangle that is all one kind, and cut the others into trapezoids.
   const [visible, hidden] = [new MeshPart(tin), new MeshPart(tin)];
   for (let triangle = 0; triangle < isWhole.length; triangle++) {
     let seen = parts.get(triangle);
@@ -173,6 +176,10 @@ export async function splitByVisibility(
       (piece.isSeen ? visible : hidden).addTrapezoid(triangle, piece);
     }
   }
-  onProgress?.(1);
-  return { visible, hidden };
+
+  // Append the hidden part to the visible one.
+  const counts = { vertices: visible.vertices.length / 3, triangles: visible.triangles.length / 3 };
+  for (const value of hidden.vertices.view()) visible.vertices.push(value);
+  for (const vertex of hidden.triangles.view()) visible.triangles.push(vertex + counts.vertices);
+  return { vertices: visible.vertices.view(), triangles: visible.triangles.view(), visible: counts };
 }

@@ -29,9 +29,14 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     legacy: () => import('./profile.js'),
   },
 
-  tin: { summary: 'visibility on triangulated terrains: build, viewshed', legacy: () => import('./tin.js') },
+  tin: { summary: 'visibility on triangulated terrains: build, viewshed', examples: [
+    'sightline tin build dem.tif --max-error 2 -o dem.ply',
+    'sightline tin viewshed dem.ply --observer 368646,4725198 -o seen.geojson',
+  ] },
+  'tin build': { summary: 'make a TIN from points or a DEM, or convert one', load: () => import('./tin-build.js') },
+  'tin viewshed': { summary: 'what can be seen from a point on a TIN', load: () => import('./tin-viewshed.js') },
 
-  isovist: { summary: 'what can be seen from a point among walls and polygons', legacy: () => import('./isovist.js') },
+  isovist: { summary: 'what can be seen from a point among walls and polygons', load: () => import('./isovist.js') },
 
   view: { summary: 'open a file in the browser, and drag the observer', load: () => import('./view.js') },
 

@@ -1,5 +1,5 @@
 // Every format that is read. A new format is its reader's file, and one entry here.
-import { type ByteSource, breathingChunksOf, extensionOf } from '../bytes/byte-source.js';
+import { type ByteSource, extensionOf } from '../bytes/byte-source.js';
 import type { Raster, RasterContext } from '../raster/raster.js';
 import type { ReadContext } from '../text/read-text.js';
 import type { Surface } from '../tin/surface.js';
@@ -131,11 +131,7 @@ const REGISTRY: readonly Format[] = [
     extensions: ['.xml', '.landxml'],
     description: 'one or more named surfaces',
     sniff: hasXmlElement('LandXML'),
-    load: async () => {
-      const { readLandXml } = await import('../tin/landxml.js');
-      return (source, context) =>
-        readLandXml({ ...context, bytes: breathingChunksOf(source, context.signal) }, context.warn);
-    },
+    load: async () => (await import('../tin/landxml.js')).readLandXml,
   },
   {
     name: 'PLY',
@@ -143,10 +139,7 @@ const REGISTRY: readonly Format[] = [
     extensions: ['.ply'],
     description: 'ASCII or binary',
     sniff: ({ text }) => /^ply\s/i.test(text),
-    load: async () => {
-      const { readPly } = await import('../tin/ply.js');
-      return async (source, { warn }) => [await readPly(source, warn)];
-    },
+    load: async () => (await import('../tin/ply.js')).readPly,
   },
   {
     name: 'OBJ',
@@ -155,12 +148,7 @@ const REGISTRY: readonly Format[] = [
     description: 'with z up',
     sniff: ({ text, extension }) =>
       /^[^<][^\0]*$/.test(text) && (extension === '.obj' || /^[ \t]*v([ \t]+[-+]?[\d.]+(e[-+]?\d+)?){3}/m.test(text)),
-    load: async () => {
-      const { readObj } = await import('../tin/obj.js');
-      return async (source, context) => [
-        await readObj({ ...context, bytes: breathingChunksOf(source, context.signal) }),
-      ];
-    },
+    load: async () => (await import('../tin/obj.js')).readObj,
   },
   {
     name: 'x y z text',

@@ -1,5 +1,6 @@
-// Settles what a surface's numbers mean, from the file, its .prj and the caller.
+// Chooses a surface's CRS and units, from the file, its .prj and the caller.
 
+import { option } from '../../core/errors.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs, CrsInput } from '../../crs/crs.js';
@@ -14,7 +15,7 @@ export interface Georeferencing extends TinUnits {
   crs?: Crs;
 }
 
-/** Converts the surface's vertices, once, where their stated unit is one that the result cannot have. */
+/** Converts the surface's vertices, once, if they are in a unit that a TIN cannot have. */
 export async function resolveGeoreferencing(
   surface: Surface,
   given: { crs?: CrsInput; zUnit?: ZUnit; nodata?: number },
@@ -24,7 +25,7 @@ export async function resolveGeoreferencing(
   const crs = await (given.crs ? resolveChosenCrs(given.crs) : resolveStatedCrs(surface.crs, xyz, warn));
   if (surface.crsName && !surface.crs && !given.crs)
     warn(
-      `It names its CRS, ${excerpt(surface.crsName)}, but gives no EPSG code, so none is used. Give one with --crs.`,
+      `It names its CRS, ${excerpt(surface.crsName)}, but gives no EPSG code, so none is used. Give one with ${option('crs')}.`, 'DOUBTFUL_CRS',
     );
   const scale = scaleToCrs(surface.xyUnit, crs, warn);
   if (scale !== 1) {

@@ -2,9 +2,9 @@
 
 import { SightlineError } from '../../core/errors.js';
 import type { ZUnit } from '../../core/units.js';
-import type { WarningHandler } from '../../core/warnings.js';
-import { invalid } from '../bytes/byte-source.js';
-import { excerpt, type TextSource } from '../text/decode.js';
+import { type ReadContext, streamText } from '../text/read-text.js';
+import { type ByteSource, invalid } from '../bytes/byte-source.js';
+import { excerpt } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';
 import { readXml, type XmlElement, type XmlHandlers } from '../text/xml.js';
 import { unitNamed } from '../units.js';
@@ -132,17 +132,17 @@ function keyOf(id: string): number | string {
 }
 
 /** Every surface that has points. */
-export async function readLandXml(source: TextSource, warn: WarningHandler): Promise<Surface[]> {
+export async function readLandXml(source: ByteSource, context: ReadContext): Promise<Surface[]> {
   const reader = new LandXmlReader();
-  await readXml(source, reader);
+  await readXml(streamText(source, context), reader);
   reader.followReferences();
   const surfaces = reader.surfaces.filter(({ vertexCount }) => vertexCount > 0);
   if (surfaces.length === 0) throw invalid('It holds no surface with points.', 'Export it with its points and faces.');
   // Faces already follow a surface's breaklines and boundaries.
   const bare = surfaces.find((surface) => surface.faceCount === 0 && reader.withLines.has(surface));
   if (bare)
-    warn(
-      `${excerpt(bare.name ?? '')} has no faces, and its breaklines and boundaries are not used. Export its faces too.`,
+    context.warn(
+      `${excerpt(bare.name ?? '')} has no faces, and its breaklines and boundaries are not used. Export its faces too.`, 'UNUSED_INPUT',
     );
   return surfaces.map((surface) => Object.assign(surface, reader.stated));
 }

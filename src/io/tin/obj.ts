@@ -1,5 +1,7 @@
 // Wavefront OBJ: its vertices and faces, with z up.
-import { excerpt, type TextSource } from '../text/decode.js';
+import type { ByteSource } from '../bytes/byte-source.js';
+import { type ReadContext, streamText } from '../text/read-text.js';
+import { excerpt } from '../text/decode.js';
 import { parseNumber } from '../text/numbers.js';
 import { Surface } from './surface.js';
 import { forEachWords, type Words } from './words.js';
@@ -20,13 +22,13 @@ function readCorners(words: Words, vertexCount: number): number[] {
   return corners;
 }
 
-export async function readObj(source: TextSource): Promise<Surface> {
+export async function readObj(source: ByteSource, context: ReadContext): Promise<Surface[]> {
   const surface = new Surface();
-  await forEachWords(source, (words) => {
+  await forEachWords(streamText(source, context), (words) => {
     const keyword = words.cell(0).toLowerCase();
     if (keyword === 'v') surface.addVertex(words.number(1), words.number(2), words.number(3));
     else if (keyword === 'f') surface.addFace(readCorners(words, surface.vertexCount));
     else if (keyword[0] === '#') surface.readComment(words.rest(0).slice(1));
   });
-  return surface;
+  return [surface];
 }

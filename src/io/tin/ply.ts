@@ -1,6 +1,6 @@
 // Stanford PLY (Turk, "The PLY Polygon File Format"), as text or binary in either byte order.
 import { SightlineError } from '../../core/errors.js';
-import type { WarningHandler } from '../../core/warnings.js';
+import type { ReadContext } from '../text/read-text.js';
 import { type ByteSource, chunksOf, invalid, readAll, viewOf } from '../bytes/byte-source.js';
 import { decodeText, excerpt } from '../text/decode.js';
 import { MAX_CORNERS, Surface } from './surface.js';
@@ -162,7 +162,7 @@ async function readBinary(source: ByteSource, elements: Element[], surface: Surf
   if (bytes.subarray(at).some((byte) => byte > 32)) throw invalid('The file holds more than its header says.');
 }
 
-export async function readPly(source: ByteSource, warn: WarningHandler): Promise<Surface> {
+export async function readPly(source: ByteSource, context: ReadContext): Promise<Surface[]> {
   const head = decodeText(await source.read(0, LONGEST_HEADER));
   const end = head.search(END_HEADER);
   if (end < 0) throw invalid('Its header has no end_header in the first 256KB.');
@@ -176,7 +176,7 @@ export async function readPly(source: ByteSource, warn: WarningHandler): Promise
     properties.some(({ name, type }) => name === 'y' && type === FLOAT),
   );
   if (format !== 'ascii' && isSingle && Math.abs(surface.xyz.data[1]) > 2 ** 20) {
-    warn('Its coordinates are 32-bit floats, which have rounded them by 6 cm or more. Export it with doubles.');
+    context.warn('Its coordinates are 32-bit floats, which have rounded them by 6 cm or more. Export it with doubles.', 'APPROXIMATE');
   }
-  return surface;
+  return [surface];
 }

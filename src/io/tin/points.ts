@@ -1,15 +1,15 @@
 // A table of x y z points.
 
 import { formatCount } from '../../core/units.js';
-import type { WarningHandler } from '../../core/warnings.js';
-import { invalid } from '../bytes/byte-source.js';
-import type { TextSource } from '../text/decode.js';
+import { type ByteSource, invalid } from '../bytes/byte-source.js';
+import { type ReadContext, streamText } from '../text/read-text.js';
 import { openTable } from '../text/table.js';
 import { chooseXyzColumns, startsWithNames } from '../text/xyz-columns.js';
 import { Surface } from './surface.js';
 
-export async function readPoints(source: TextSource, warn: WarningHandler): Promise<Surface> {
-  const table = await openTable(source, { leastColumns: 3, warn });
+export async function readPoints(source: ByteSource, context: ReadContext): Promise<Surface[]> {
+  const { warn } = context;
+  const table = await openTable(streamText(source, context), { leastColumns: 3, warn });
   const columns = chooseXyzColumns(table, 'Give x y z points, LandXML, OBJ, PLY or a DEM.', warn);
   if (startsWithNames(table)) {
     throw invalid(
@@ -25,6 +25,6 @@ export async function readPoints(source: TextSource, warn: WarningHandler): Prom
     if (Number.isNaN(z)) missing++;
     else surface.addVertex(readX(row), readY(row), z);
   });
-  if (missing > 0) warn(`Points with no height are left out: ${formatCount(missing)}.`);
-  return surface;
+  if (missing > 0) warn(`Points with no height are left out: ${formatCount(missing)}.`, 'REPAIRED_INPUT');
+  return [surface];
 }

@@ -8,8 +8,6 @@ import { invalid } from '../bytes/byte-source.js';
 import type { LengthUnit } from '../text/quantities.js';
 import { parsePreamble } from '../text/statements.js';
 
-export type SurfaceFormat = 'LandXML' | 'OBJ' | 'PLY' | 'x y z text';
-
 /** Ear clipping takes time that may grow as the square of this. */
 export const MAX_CORNERS = 10_000;
 
@@ -58,7 +56,7 @@ export class Surface {
     Object.assign(this, crs ? { crs } : { xyUnit, zUnit });
   }
 
-  /** The faces as triangles, with the number in the file of each one's face. Those that touch a void are left out. */
+  /** The faces as triangles, with the number in the file of each one's face. Those that touch nodata are left out. */
   triangulate(nodata?: number): { triangles: Float64Array; faceNumbers: Float64Array } {
     const [triangles, numbers] = [new NumberList(), new NumberList()];
     const { data, length } = this.faces;
@@ -91,6 +89,6 @@ function cutPolygon(vertices: Float64Array, corners: Float64Array): ArrayLike<nu
   });
   if (turns.every((turn) => turn > 0) || turns.every((turn) => turn < 0)) return fan;
   const ears = earcut([...corners].flatMap((corner) => [vertices[3 * corner], vertices[3 * corner + 1]]));
-  // A wall has no ears in plan. Its fan is refused later, for what it is.
+  // A vertical face has no ears in plan. Its fan is kept, so that `linkFaces` refuses it as vertical.
   return ears.length > 0 ? ears.map((ear) => corners[ear]) : fan;
 }

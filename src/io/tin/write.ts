@@ -1,5 +1,5 @@
 // Writes meshes as text, with every digit, in the coordinates and units that they have.
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { isPause, type Steps } from '../../core/steps.js';
 import { METRES_PER_UNIT, type ZUnit } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
@@ -7,25 +7,18 @@ import type { Crs } from '../../crs/crs.js';
 import { sameUnit } from '../../crs/resolve.js';
 import { esriWkt, geographicWkt } from '../../crs/wkt-write.js';
 import type { ByteWriter } from '../byte-writer.js';
+import { MASK_COLOURS } from '../geotiff/write.js';
 import { TextWriter } from '../text/text-writer.js';
 import type { Georeferencing } from './georeferencing.js';
 import { LINEAR_UNITS } from './landxml.js';
 
-type MeshFormat = 'obj' | 'ply' | 'landxml';
+export type MeshFormat = 'obj' | 'ply' | 'landxml';
 
-/** A run of vertices, and of the faces that use them, in one colour. */
-export interface MeshGroup {
-  name: 'visible' | 'hidden';
-  /** Red, green and blue bytes. */
-  colour: readonly number[];
-  vertexEnd: number;
-  faceEnd: number;
-}
-
-interface MeshToWrite extends Georeferencing {
+export interface MeshToWrite extends Georeferencing {
   vertices: ArrayLike<number>;
   triangles: ArrayLike<number>;
-  groups?: readonly MeshGroup[];
+  /** For a mesh that is cut along shadows: how many of its first vertices and faces are visible. */
+  visible?: { vertices: number; triangles: number };
   /** What LandXML calls the surface. */
   name?: string;
 }
@@ -58,54 +51,37 @@ function comments({ crs, xyUnit, zUnit }: Georeferencing): string[] {
   return ['Written by Sightline', ...stated.flatMap(([key, value]) => (value ? [`${key}: ${value}`] : []))];
 }
 
-/** Calls `write` for each vertex or face, with its group. */
-function* forEach(
-  mesh: MeshToWrite,
-  kind: 'vertexEnd' | 'faceEnd',
-  write: (index: number, group?: MeshGroup) => void,
-): Steps<void> {
-  const count = (kind === 'vertexEnd' ? mesh.vertices : mesh.triangles).length / 3;
+/** Calls `write` for each vertex or face, with 1 if it is visible, 0 if it is hidden, or nothing in a plain mesh. */
+function* forEach(mesh: MeshToWrite, kind: 'vertices' | 'triangles', write: (index: number, seen?: number) => void): Steps<void> {
+  const count = mesh[kind].length / 3;
   for (let index = 0; index < count; index++) {
-    write(
-      index,
-      mesh.groups?.find((group) => index < group[kind]),
-    );
-    if (isPause(index)) yield (Number(kind === 'faceEnd') + index / count) / 2;
+    write(index, mesh.visible && Number(index < mesh.visible[kind]));
+    if (isPause(index)) yield (Number(kind === 'triangles') + index / count) / 2;
   }
 }
 
 function* writeObj(out: TextWriter, mesh: MeshToWrite): Steps<void> {
   for (const comment of comments(mesh)) out.write(`# ${comment}\n`);
-  const tints = new Map(
-    mesh.groups?.map((group) => [group, group.colour.map((byte) => ` ${(byte / 255).toFixed(3)}`).join('')]),
-  );
-  yield* forEach(mesh, 'vertexEnd', (i, group) =>
-    out.write(`v ${triple(mesh.vertices, i)}${group ? tints.get(group) : ''}\n`),
-  );
-  let current: MeshGroup | undefined;
-  yield* forEach(mesh, 'faceEnd', (i, group) => {
-    if (group !== current) out.write(`g ${group?.name}\n`);
-    current = group;
+  const tints = MASK_COLOURS.map((colour) => colour.map((byte) => ` ${(byte / 255).toFixed(3)}`).join(''));
+  yield* forEach(mesh, 'vertices', (i, seen = -1) => out.write(`v ${triple(mesh.vertices, i)}${tints[seen] ?? ''}\n`));
+  yield* forEach(mesh, 'triangles', (i, seen) => {
+    if (mesh.visible && (i === 0 || i === mesh.visible.triangles)) out.write(`g ${seen ? 'visible' : 'hidden'}\n`);
     out.write(`f ${triple(mesh.triangles, i, 1)}\n`);
   });
 }
 
 function* writePly(out: TextWriter, mesh: MeshToWrite): Steps<void> {
-  const extras = mesh.groups ? ['red', 'green', 'blue', 'visible'].map((name) => `property uchar ${name}`) : [];
+  const extras = mesh.visible ? ['red', 'green', 'blue', 'visible'].map((name) => `property uchar ${name}`) : [];
+  const axes = ['x', 'y', 'z'].map((axis) => `property double ${axis}`);
   const header = [
     ...['ply', 'format ascii 1.0', ...comments(mesh).map((comment) => `comment ${comment}`)],
-    ...[
-      `element vertex ${mesh.vertices.length / 3}`,
-      ...['x', 'y', 'z'].map((axis) => `property double ${axis}`),
-      ...extras,
-    ],
+    ...[`element vertex ${mesh.vertices.length / 3}`, ...axes, ...extras],
     ...[`element face ${mesh.triangles.length / 3}`, 'property list uchar int vertex_indices', ...extras, 'end_header'],
   ];
   out.write(`${header.join('\n')}\n`);
-  const ending = (group?: MeshGroup): string =>
-    group ? ` ${group.colour.join(' ')} ${Number(group.name === 'visible')}\n` : '\n';
-  yield* forEach(mesh, 'vertexEnd', (i, group) => out.write(triple(mesh.vertices, i) + ending(group)));
-  yield* forEach(mesh, 'faceEnd', (i, group) => out.write(`3 ${triple(mesh.triangles, i)}${ending(group)}`));
+  const ending = (seen?: number): string => (seen === undefined ? '\n' : ` ${MASK_COLOURS[seen].join(' ')} ${seen}\n`);
+  yield* forEach(mesh, 'vertices', (i, seen) => out.write(triple(mesh.vertices, i) + ending(seen)));
+  yield* forEach(mesh, 'triangles', (i, seen) => out.write(`3 ${triple(mesh.triangles, i)}${ending(seen)}`));
 }
 
 function attribute(name: string, value: string): string {
@@ -144,11 +120,11 @@ function* writeLandXml(out: TextWriter, mesh: MeshToWrite): Steps<void> {
   out.write(`<Units><${units} linearUnit="${LINEAR_UNITS[unit]}"/></Units>\n`);
   if (system) out.write(`<CoordinateSystem${system}/>\n`);
   out.write(`<Surfaces><Surface${attribute('name', name)}><Definition surfType="TIN">\n<Pnts>\n`);
-  yield* forEach(mesh, 'vertexEnd', (i) =>
+  yield* forEach(mesh, 'vertices', (i) =>
     out.write(`<P id="${i + 1}">${vertices[3 * i + 1]} ${vertices[3 * i]} ${vertices[3 * i + 2] * zScale}</P>\n`),
   );
   out.write('</Pnts>\n<Faces>\n');
-  yield* forEach(mesh, 'faceEnd', (i) => out.write(`<F>${triple(mesh.triangles, i, 1)}</F>\n`));
+  yield* forEach(mesh, 'triangles', (i) => out.write(`<F>${triple(mesh.triangles, i, 1)}</F>\n`));
   out.write('</Faces>\n</Definition></Surface></Surfaces>\n</LandXML>\n');
 }
 
@@ -159,7 +135,7 @@ export function* writeMesh(
   warn: WarningHandler,
 ): Steps<void> {
   if (mesh.crs && !crsText(mesh.crs) && !localUnitOf(mesh.crs))
-    warn('The mesh is written without its CRS. Give --crs when you read it again.');
+    warn(`The mesh is written without its CRS. Give ${option('crs')} when you read it again.`, 'DOUBTFUL_CRS');
   const out = new TextWriter(writer);
   yield* { obj: writeObj, ply: writePly, landxml: writeLandXml }[format](out, mesh);
   out.flush();
