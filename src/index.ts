@@ -45,6 +45,20 @@ export {
 } from './grid/total/total.js';
 export type { ViewshedAlgorithm, ViewshedOptions, ViewshedSummary } from './grid/viewshed/options.js';
 export { type StreamedViewshed, type Viewshed, viewshed } from './grid/viewshed/viewshed.js';
+export { type Isovist, isovist } from './polygon/isovist.js';
+export type {
+  FieldOfView,
+  IsovistAlgorithm,
+  IsovistGpu,
+  IsovistOptions,
+  SceneOptions,
+  VisibilityPolygonOptions,
+  XyUnit,
+} from './polygon/options.js';
+export { prepareScene, type Scene } from './polygon/scene.js';
+export { type IsovistUnion, isovistUnion } from './polygon/union.js';
+export { visibilityPolygon } from './polygon/visibility-polygon.js';
+export type { Shapes, ShapesInput } from './polygon/walls.js';
 export type { Grazing, IndexAlgorithm } from './profile/choices.js';
 export { type ExtractedProfile, type ExtractProfileOptions, extractProfile } from './profile/extract.js';
 export type { Profile, ProfileInput } from './profile/profile.js';
@@ -78,15 +92,19 @@ export {
   type SourceDescription,
   type WindowReader,
 } from './raster/source.js';
-export { type Isovist, isovist } from './polygon/isovist.js';
-export type { FieldOfView, IsovistAlgorithm, IsovistGpu, IsovistOptions, SceneOptions, VisibilityPolygonOptions, XyUnit } from './polygon/options.js';
-export { prepareScene, type Scene } from './polygon/scene.js';
-export { type IsovistUnion, isovistUnion } from './polygon/union.js';
-export { visibilityPolygon } from './polygon/visibility-polygon.js';
-export type { Shapes, ShapesInput } from './polygon/walls.js';
 export { createTin } from './tin/create.js';
 export { dissolveTinViewsheds, type TinViewshedUnion, tinViewshedUnion } from './tin/dissolve.js';
 export { tinFromGrid } from './tin/from-grid.js';
-export type { CreateTinOptions, TinFromGridOptions, TinLines, TinPartition, TinPolygons, TinSchedule, TinViewshed, TinViewshedOptions, TinViewshedSummary } from './tin/options.js';
+export type {
+  CreateTinOptions,
+  TinFromGridOptions,
+  TinLines,
+  TinPartition,
+  TinPolygons,
+  TinSchedule,
+  TinViewshed,
+  TinViewshedOptions,
+  TinViewshedSummary,
+} from './tin/options.js';
 export type { Tin } from './tin/tin.js';
 export { tinViewshed } from './tin/viewshed.js';

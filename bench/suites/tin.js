@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import Delaunator from 'delaunator';
 import { createTin, tinViewshed } from '../../dist/index.js';
 import { solveSectors } from '../../dist/tin/horizon-cut/sectors.js';
-import { PARTITIONS, SCHEDULES } from '../../dist/tin/options.js';
+import { TIN_VIEWSHED_OPTIONS } from '../../dist/tin/options.js';
 import { resolveView } from '../../dist/tin/resolve-view.js';
 import { planSectors } from '../../dist/tin/viewshed.js';
 import { seeded } from '../../test/support/random.js';
@@ -24,6 +24,10 @@ import {
   verdict,
 } from '../measure.js';
 import { terrain } from '../terrains.js';
+
+const [PARTITIONS, SCHEDULES] = ['partition', 'schedule'].map((name) =>
+  Object.keys(TIN_VIEWSHED_OPTIONS[name].type.choices),
+);
 
 const POINTS = join(FOLDER, 'tin-points.f64');
 const MAX_POINTS = 1e6;

@@ -1,10 +1,10 @@
 // sightline/gpu: chain merging as WebGPU compute shaders, in browsers and in Node.
 import { findWebGpu } from '#gpu-host';
 import { SightlineError } from '../core/errors.js';
+import type { GeoJson } from '../core/geometry/geojson.js';
 import type { Pair } from '../core/options/checks.js';
 import { borderChain, castRay, chainFromEdge, notSimple, outsideError, type RayCast } from '../polygon/chain.js';
 import { detach } from '../polygon/edge-kinds.js';
-import type { GeoJson } from '../core/geometry/geojson.js';
 import type { IsovistGpu, VisibilityPolygonOptions } from '../polygon/options.js';
 import { createChainView, traceOutline, type View } from '../polygon/outline.js';
 import type { QueryPoint } from '../polygon/query-point.js';
@@ -15,7 +15,11 @@ import { compile, gpuFailure, type Program, runQuery } from './query.js';
 /** A GPU with the shaders compiled. Give it to `isovist` as `gpu`, or query it directly. */
 export interface Gpu extends IsovistGpu {
   /** The same ring as `visibilityPolygon` gives, number for number. */
-  visibilityPolygon(ring: ArrayLike<number> | GeoJson, observer: Pair | GeoJson, options?: VisibilityPolygonOptions): Promise<Float64Array>;
+  visibilityPolygon(
+    ring: ArrayLike<number> | GeoJson,
+    observer: Pair | GeoJson,
+    options?: VisibilityPolygonOptions,
+  ): Promise<Float64Array>;
   close(): void;
 }
 

@@ -19,10 +19,17 @@ function heightReader(
 ): (height: number) => number {
   const holds = (value: number): boolean => features.some(({ heights }) => heights?.some((z) => z.includes(value)));
   const suspect = COMMON_NODATA.find((value) => value !== nodata && holds(value));
-  if (suspect) warn(`Some vertices have the height ${suspect}. If it means none, give ${option('nodata', suspect)}.`, 'UNDECLARED_NODATA');
+  if (suspect)
+    warn(
+      `Some vertices have the height ${suspect}. If it means none, give ${option('nodata', suspect)}.`,
+      'UNDECLARED_NODATA',
+    );
   const isMetres = crs?.epsg === 4326 && ['GeoJSON', 'KML', 'GPX'].includes(format);
   if (isMetres && zUnit !== 'm' && features.some(({ heights }) => heights)) {
-    warn(`Its heights are taken as metres, as ${format} defines them, though the points' are in ${zUnit}.`, 'DOUBTFUL_CRS');
+    warn(
+      `Its heights are taken as metres, as ${format} defines them, though the points' are in ${zUnit}.`,
+      'DOUBTFUL_CRS',
+    );
   }
   const unit = isMetres ? METRES_PER_UNIT[zUnit] : 1;
   return (height) => (height === nodata ? Number.NaN : height / unit);
@@ -36,7 +43,9 @@ export async function readBreaklines(
 ): Promise<number[][]> {
   const set = await readFeatures(input, options);
   const { name, features, crs } = set;
-  const heightOf = heightReader(set, { ...points, nodata }, (message, code) => options.onWarning?.(`${name}: ${message}`, code));
+  const heightOf = heightReader(set, { ...points, nodata }, (message, code) =>
+    options.onWarning?.(`${name}: ${message}`, code),
+  );
   return withFileName(name, async () => {
     const convert = crs && points.crs && (await createConverter(crs, points.crs, options.onWarning));
     const lines = features
@@ -55,7 +64,10 @@ export async function readBreaklines(
     const [west, south, east, north] = boxAround(lines.map((line) => line.filter((_, at) => at % 3 < 2)));
     const { bounds } = points;
     if (west > bounds[2] || east < bounds[0] || south > bounds[3] || north < bounds[1]) {
-      throw invalid('The breaklines lie away from the points.', `Check both CRSs; name the points' with ${option('crs')}.`);
+      throw invalid(
+        'The breaklines lie away from the points.',
+        `Check both CRSs; name the points' with ${option('crs')}.`,
+      );
     }
     return lines;
   });

@@ -44,6 +44,6 @@ export {
   type WriteOptions,
   writeGrid,
 } from './write-grid.js';
-export { type TableOutput, type TableRow, type TableRows, type WriteTableOptions, writeTable } from './write-table.js';
 export { type WriteIsovistsOptions, writeIsovists } from './write-isovists.js';
+export { type TableOutput, type TableRow, type TableRows, type WriteTableOptions, writeTable } from './write-table.js';
 export { type WriteTinOptions, type WriteTinViewshedsOptions, writeTin, writeTinViewsheds } from './write-tin.js';

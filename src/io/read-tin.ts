@@ -60,7 +60,8 @@ async function openSources(input: Input, inputs: Inputs): Promise<ByteSource[]> 
     for (const member of members) if (members.length === 1 || names.test(member.name)) sources.push(member);
   }
   const meshes: ByteSource[] = [];
-  for (const source of sources.slice(0, MAX_NAMES)) if ((await sniffFormat(source))?.holds === 'mesh') meshes.push(source);
+  for (const source of sources.slice(0, MAX_NAMES))
+    if ((await sniffFormat(source))?.holds === 'mesh') meshes.push(source);
   if (sources.length > 0) return meshes.length > 0 ? meshes : sources;
   throw new SightlineError('UNSUPPORTED', `${String(input) || 'The input'} holds no LandXML, OBJ, PLY, points or DEM.`);
 }
@@ -76,7 +77,8 @@ export async function readSurfaces(input: Input, options: ReadTinOptions): Promi
       const format = await sniffFormat(source);
       if (!format || format.holds === 'features') throw await refuseFormat(source, 'mesh');
       if (format.holds === 'grid' || (format.holds === 'table' && options.maxError !== undefined)) return undefined;
-      if (other) throw new SightlineError('UNSUPPORTED', `A TIN is read from one file, but ${other.name} came too. Give one.`);
+      if (other)
+        throw new SightlineError('UNSUPPORTED', `A TIN is read from one file, but ${other.name} came too. Give one.`);
       const read = format.holds === 'mesh' ? await format.load() : (await import('./tin/points.js')).readPoints;
       const warn: WarningHandler = (message, code) => onWarning?.(`${name}: ${message}`, code);
       const surfaces = await read(source, { encoding, signal, onProgress, warn });
@@ -98,20 +100,22 @@ function chooseSurface({ format, surfaces }: SurfaceFile, wanted: string | undef
   if (found) return found;
   const names = surfaces.slice(0, MAX_NAMES).map(({ name = '' }) => excerpt(name));
   const cause = wanted === undefined ? `It has ${surfaces.length} surfaces.` : `It has no surface ${excerpt(wanted)}.`;
-  throw misuse(`${cause} Choose one with ${option('surface')}: ${names.join(', ')}${surfaces.length > MAX_NAMES ? ', …' : ''}.`);
+  throw misuse(
+    `${cause} Choose one with ${option('surface')}: ${names.join(', ')}${surfaces.length > MAX_NAMES ? ', …' : ''}.`,
+  );
 }
 
 /** @internal */
-export async function tinOfSurface(
-  surface: Surface,
-  options: ReadTinOptions,
-  warn: WarningHandler,
-): Promise<TinFile> {
+export async function tinOfSurface(surface: Surface, options: ReadTinOptions, warn: WarningHandler): Promise<TinFile> {
   const { nodata, encoding, signal, onProgress, onWarning } = options;
   const georeferencing = await resolveGeoreferencing(surface, options, warn);
   const all = surface.xyz.view();
   const suspect = COMMON_NODATA.find((value) => value !== nodata && all.some((z, at) => z === value && at % 3 === 2));
-  if (suspect) warn(`Some points have the height ${suspect}. If it marks nodata, give ${option('nodata', suspect)}.`, 'UNDECLARED_NODATA');
+  if (suspect)
+    warn(
+      `Some points have the height ${suspect}. If it marks nodata, give ${option('nodata', suspect)}.`,
+      'UNDECLARED_NODATA',
+    );
   const faces = surface.faceCount > 0 && !options.pointsOnly ? surface.triangulate(nodata) : undefined;
   if (faces?.triangles.length === 0)
     throw invalid('Every face is invisible or touches nodata.', `Add ${option('pointsOnly')} to use its points.`);
@@ -131,13 +135,17 @@ async function simplifyGrid(input: Input, options: ReadTinOptions): Promise<TinF
   const { maxError = READ_TIN_OPTIONS.maxError.default, signal, onProgress } = options;
   if (options.surface !== undefined) throw misuse(NO_SURFACES);
   if (options.breaklines !== undefined || options.pointsOnly) {
-    throw misuse(`A DEM takes neither ${option('breaklines')} nor ${option('pointsOnly')}. Build its TIN first, and give both to that.`);
+    throw misuse(
+      `A DEM takes neither ${option('breaklines')} nor ${option('pointsOnly')}. Build its TIN first, and give both to that.`,
+    );
   }
-  const grid = await readGrid(input, { ...pickOptions(options, OPEN_GRID_OPTIONS), onProgress: undefined }).catch(async (error) => {
-    // Give scattered points a remedy that suits a TIN.
-    if (!(error.cause instanceof (await import('./raster/xyz-grid.js')).NotGriddedError)) throw error;
-    throw misuse(`${error.message.split(' For scattered')[0]} ${NO_DEM}`);
-  });
+  const grid = await readGrid(input, { ...pickOptions(options, OPEN_GRID_OPTIONS), onProgress: undefined }).catch(
+    async (error) => {
+      // Give scattered points a remedy that suits a TIN.
+      if (!(error.cause instanceof (await import('./raster/xyz-grid.js')).NotGriddedError)) throw error;
+      throw misuse(`${error.message.split(' For scattered')[0]} ${NO_DEM}`);
+    },
+  );
   return { ...(await tinFromGrid(grid, { maxError, signal, onProgress })), crs: grid.crs, maxError };
 }
 
@@ -150,7 +158,10 @@ export async function readTin(input: FileInput | readonly FileInput[], options: 
   checkOptions(options, READ_TIN_OPTIONS);
   if (typeof (options.surface ?? '') !== 'string') throw invalidOption('surface', 'a name', options.surface);
   // Reading and triangulating each count as half of the work.
-  const half = (start: number): ReadTinOptions => ({ ...options, onProgress: (done) => options.onProgress?.(start + done / 2) });
+  const half = (start: number): ReadTinOptions => ({
+    ...options,
+    onProgress: (done) => options.onProgress?.(start + done / 2),
+  });
   const file = await readSurfaces(input, half(0));
   if (!file) return simplifyGrid(input, options);
   return withFileName(file.name, () => {

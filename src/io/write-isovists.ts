@@ -7,7 +7,7 @@ import type { CrsInput } from '../crs/crs.js';
 import type { Isovist } from '../polygon/isovist.js';
 import type { IsovistUnion } from '../polygon/union.js';
 import type { ByteWriter } from './byte-writer.js';
-import type { PointList } from './lists/observers.js';
+import type { PointList } from './lists/read.js';
 import { type TableRow, writeTable } from './write-table.js';
 
 const WRITE_ISOVISTS_OPTIONS = {
@@ -31,21 +31,31 @@ const PROPERTIES = ['kind', 'name', 'x', 'y', 'area', 'perimeter', 'longestSight
  * const chunks = [];
  * await writeIsovists({ write: (chunk) => chunks.push(chunk) }, [{ ...seen, name: 'Door' }], { format: 'csv' });
  */
-export async function writeIsovists(writer: ByteWriter, isovists: readonly (Isovist & { name?: string; row?: number })[], options: WriteIsovistsOptions): Promise<void> {
+export async function writeIsovists(
+  writer: ByteWriter,
+  isovists: readonly (Isovist & { name?: string; row?: number })[],
+  options: WriteIsovistsOptions,
+): Promise<void> {
   checkOptions(options, WRITE_ISOVISTS_OPTIONS);
   const { format, union, list, ...rest } = options;
   const carried = list?.carried(format === 'csv' ? COLUMNS : PROPERTIES);
   const rows = isovists.map((seen, index): TableRow => {
     const { name, observer, area, perimeter, longestSightLine, occludingLength, row } = seen;
     const [[x, y], measures] = [observer, { area, perimeter, longestSightLine, occludingLength }];
-    if (format === 'csv') return { cells: [name ?? index + 1, x, y, ...Object.values(measures), ...(carried?.cells(row) ?? [])] };
-    return { polygons: [[seen.ring]], properties: { kind: 'isovist', x, y, name, ...measures, ...carried?.properties(row) } };
+    if (format === 'csv')
+      return { cells: [name ?? index + 1, x, y, ...Object.values(measures), ...(carried?.cells(row) ?? [])] };
+    return {
+      polygons: [[seen.ring]],
+      properties: { kind: 'isovist', x, y, name, ...measures, ...carried?.properties(row) },
+    };
   });
   if (union && isovists.length > 1 && format !== 'csv') {
     const { polygons, ...measures } = union;
     rows.push({ polygons, properties: { kind: 'union', ...measures } });
   }
-  if (format !== 'wkt') return writeTable({ writer, format }, rows, { ...rest, columns: [...COLUMNS, ...(carried?.headings ?? [])] });
+  if (format !== 'wkt')
+    return writeTable({ writer, format }, rows, { ...rest, columns: [...COLUMNS, ...(carried?.headings ?? [])] });
   const { regionToWkt } = await import('./vector/write-wkt.js');
-  for (const { polygons = [] } of rows) writer.write(`${await runAsync(regionToWkt(polygons.flat()), { signal: rest.signal })}\n`);
+  for (const { polygons = [] } of rows)
+    writer.write(`${await runAsync(regionToWkt(polygons.flat() as Float64Array[]), { signal: rest.signal })}\n`);
 }

@@ -6,11 +6,17 @@ import { optionTypes as types } from '../core/options/types.js';
 import { runAsync, sortInSteps } from '../core/steps.js';
 import { warnAloud } from '../core/warnings.js';
 import { crsOf } from '../crs/crs.js';
-import { dissolveTinViewsheds, ringInPlan, squareUnitAt, type TinViewshedUnion, tinViewshedUnion } from '../tin/dissolve.js';
+import {
+  dissolveTinViewsheds,
+  ringInPlan,
+  squareUnitAt,
+  type TinViewshedUnion,
+  tinViewshedUnion,
+} from '../tin/dissolve.js';
 import type { TinLines, TinViewshed } from '../tin/options.js';
 import { checkTin, type Tin } from '../tin/tin.js';
 import type { ByteWriter } from './byte-writer.js';
-import type { PointList } from './lists/observers.js';
+import type { PointList } from './lists/read.js';
 import type { MeshFormat, MeshToWrite } from './tin/write.js';
 import { type TableRow, writeTable } from './write-table.js';
 
@@ -42,9 +48,15 @@ type View = TinViewshed & { name?: string; row?: number };
 
 const PROPERTIES = ['kind', 'observer', 'name', 'triangle', 'area'];
 
-const pathAt = ({ offsets, vertices }: TinLines, i: number): Float64Array => vertices.subarray(3 * offsets[i], 3 * offsets[i + 1]);
+const pathAt = ({ offsets, vertices }: TinLines, i: number): Float64Array =>
+  vertices.subarray(3 * offsets[i], 3 * offsets[i + 1]);
 
-async function saveMesh(writer: ByteWriter, format: MeshFormat, mesh: Omit<MeshToWrite, 'crs'> & Pick<Tin, 'crs'>, options: Omit<WriteTinOptions, 'format'>): Promise<void> {
+async function saveMesh(
+  writer: ByteWriter,
+  format: MeshFormat,
+  mesh: Omit<MeshToWrite, 'crs'> & Pick<Tin, 'crs'>,
+  options: Omit<WriteTinOptions, 'format'>,
+): Promise<void> {
   const { writeMesh } = await import('./tin/write.js');
   await runAsync(writeMesh(writer, format, { ...mesh, crs: await crsOf(mesh) }, warnAloud(options.onWarning)), options);
 }
@@ -63,7 +75,11 @@ export async function writeTin(writer: ByteWriter, tin: Tin, options: WriteTinOp
 }
 
 /** The features of each view in turn, and then the union of several. */
-async function* toFeatures(tin: Tin, views: readonly View[], options: WriteTinViewshedsOptions): AsyncGenerator<TableRow> {
+async function* toFeatures(
+  tin: Tin,
+  views: readonly View[],
+  options: WriteTinViewshedsOptions,
+): AsyncGenerator<TableRow> {
   const { format, dissolve, union, signal } = options;
   const carried = options.list?.carried(PROPERTIES);
   for (const [index, view] of views.entries()) {
@@ -71,14 +87,18 @@ async function* toFeatures(tin: Tin, views: readonly View[], options: WriteTinVi
     const [whose, others] = [{ observer: index + 1, name }, carried?.properties(view.row)];
     if (format === 'horizon') {
       const properties = { kind: 'horizon', ...whose, ...others };
-      for (let i = 0; i + 1 < horizon.offsets.length; i++) yield { line: pathAt(horizon, i), dimensions: 3, properties };
+      for (let i = 0; i + 1 < horizon.offsets.length; i++)
+        yield { line: pathAt(horizon, i), dimensions: 3, properties };
     } else if (dissolve) {
       const region = (views.length === 1 && union?.polygons) || (await dissolveTinViewsheds([view], { signal }));
       yield { polygons: region, properties: { kind: 'region', ...whose, area: visibleArea, ...others } };
     } else {
       const { triangles } = polygons;
       const squareUnit = await squareUnitAt(tin, view);
-      for (const i of await runAsync(sortInSteps([...triangles.keys()], (a, b) => triangles[a] - triangles[b]), { signal })) {
+      for (const i of await runAsync(
+        sortInSteps([...triangles.keys()], (a, b) => triangles[a] - triangles[b]),
+        { signal },
+      )) {
         const area = polygonsArea([[ringInPlan(polygons, i)]]) * squareUnit;
         const properties = { kind: 'part', ...whose, triangle: triangles[i], area, ...others };
         yield { polygons: [[pathAt(polygons, i)]], dimensions: 3, properties };
@@ -98,16 +118,33 @@ async function* toFeatures(tin: Tin, views: readonly View[], options: WriteTinVi
  * const chunks = [];
  * await writeTinViewsheds({ write: (chunk) => chunks.push(chunk) }, tin, views, { format: 'geojson' });
  */
-export async function writeTinViewsheds(writer: ByteWriter, tin: Tin, views: readonly View[], options: WriteTinViewshedsOptions): Promise<void> {
+export async function writeTinViewsheds(
+  writer: ByteWriter,
+  tin: Tin,
+  views: readonly View[],
+  options: WriteTinViewshedsOptions,
+): Promise<void> {
   checkTin(tin);
   checkOptions(options, WRITE_VIEWS_OPTIONS);
   const { format, signal, onProgress, onWarning } = options;
   if (format === 'geojson' || format === 'horizon') {
-    const count = ({ polygons, horizon }: View): number => format === 'horizon' ? horizon.offsets.length : options.dissolve ? 1 : polygons.triangles.length;
+    const count = ({ polygons, horizon }: View): number =>
+      format === 'horizon' ? horizon.offsets.length : options.dissolve ? 1 : polygons.triangles.length;
     const rowCount = views.reduce((sum, view) => sum + count(view), 1);
-    return writeTable({ writer, format: 'geojson' }, toFeatures(tin, views, options), { crs: tin.crs, rowCount, signal, onProgress, onWarning });
+    return writeTable({ writer, format: 'geojson' }, toFeatures(tin, views, options), {
+      crs: tin.crs,
+      rowCount,
+      signal,
+      onProgress,
+      onWarning,
+    });
   }
   const { splitByVisibility } = await import('../tin/split.js');
   const mesh = await splitByVisibility(tin, views, { signal, onProgress: (done) => onProgress?.(done / 2) });
-  await saveMesh(writer, format, { ...tin, ...mesh }, { ...options, onProgress: (done) => onProgress?.((1 + done) / 2) });
+  await saveMesh(
+    writer,
+    format,
+    { ...tin, ...mesh },
+    { ...options, onProgress: (done) => onProgress?.((1 + done) / 2) },
+  );
 }

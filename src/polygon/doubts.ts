@@ -25,7 +25,12 @@ export function warnOfScene(scene: PreparedScene, { algorithm = 'auto', onWarnin
 }
 
 /** Warns of an observer outside the scene's bounds, or refuses one that is far from them. */
-export async function checkDistance(scene: PreparedScene, crs: Crs | undefined, [x, y]: Pair, options: IsovistOptions): Promise<void> {
+export async function checkDistance(
+  scene: PreparedScene,
+  crs: Crs | undefined,
+  [x, y]: Pair,
+  options: IsovistOptions,
+): Promise<void> {
   const { radius, refuseFar, onWarning } = options;
   const [west, south, east, north] = scene.bounds;
   const [dx, dy] = [Math.max(west - x, x - east, 0), Math.max(south - y, y - north, 0)];
@@ -39,6 +44,9 @@ export async function checkDistance(scene: PreparedScene, crs: Crs | undefined, 
     if (refuseFar) throw new SightlineError('INVALID_OBSERVER', message);
     onWarning?.(message, 'DOUBTFUL_OBSERVER');
   } else if (radius === undefined) {
-    onWarning?.(`An observer is outside the scene's bounds, ${bounds}, so they are stretched to reach it.`, 'DOUBTFUL_OBSERVER');
+    onWarning?.(
+      `An observer is outside the scene's bounds, ${bounds}, so they are stretched to reach it.`,
+      'DOUBTFUL_OBSERVER',
+    );
   }
 }

@@ -1,8 +1,7 @@
-import { wrapLongitude } from '../core/geometry/longitude.js';
-import { checkOptions } from '../core/options/declarations.js';
-import { checkDistance, warnOfScene } from './doubts.js';
 import { option, SightlineError } from '../core/errors.js';
+import { wrapLongitude } from '../core/geometry/longitude.js';
 import { invalidOption, type Pair } from '../core/options/checks.js';
+import { checkOptions } from '../core/options/declarations.js';
 import { chooseThreads } from '../core/parallel/threads.js';
 import { yieldToEventLoop } from '../core/run.js';
 import { runAsync } from '../core/steps.js';
@@ -12,6 +11,7 @@ import { type Compass, createCompass, groundFrame } from '../crs/ground.js';
 import { pointPlacer } from '../crs/points.js';
 import type { BoundaryCase } from './boundary-case.js';
 import { castRay, findChain, notSimple, outsideError } from './chain.js';
+import { checkDistance, warnOfScene } from './doubts.js';
 import { detach, EdgeKind, type Outline } from './edge-kinds.js';
 import { type Measures, measure, Ruler } from './measure.js';
 import { ISOVIST_OPTIONS, type IsovistAlgorithm, type IsovistOptions } from './options.js';
@@ -114,7 +114,10 @@ async function toGridNorth([from, to]: Pair, crs: Crs | undefined, point: Pair):
   const north = crs && (await compasses.get(crs))?.north(point);
   if (north) return north.mirrored ? [north.angle - to, north.angle - from] : [north.angle + from, north.angle + to];
   const cause = crs ? `True north is not known at ${formatPoint(point)} in ${crs.name}.` : 'True north needs a CRS.';
-  throw new SightlineError('INVALID_OPTION', `${cause} Name the scene's CRS with ${option('crs')}, or use ${option('north', 'grid')}.`);
+  throw new SightlineError(
+    'INVALID_OPTION',
+    `${cause} Name the scene's CRS with ${option('crs')}, or use ${option('north', 'grid')}.`,
+  );
 }
 
 /**
@@ -139,7 +142,11 @@ export async function isovist(shapes: Scene | ShapesInput, options: IsovistOptio
 
   // Find the region, and measure it on the ground.
   const { observer, ring, kinds, ...how } = await trace(scene, asked, limits, options);
-  if (ring.length === 0) options.onWarning?.(`The observer ${formatPoint(observer)} faces into a wall, and sees nothing.`, 'DOUBTFUL_OBSERVER');
+  if (ring.length === 0)
+    options.onWarning?.(
+      `The observer ${formatPoint(observer)} faces into a wall, and sees nothing.`,
+      'DOUBTFUL_OBSERVER',
+    );
   const ruler = await Ruler.create({ crs, xyUnit: scene.xyUnit }, observer, [ring]);
   const measures = measure({ ring, kinds }, observer, scene.walls, ruler);
   options.onProgress?.(1);

@@ -28,7 +28,11 @@ export const VISIBILITY_POLYGON_OPTIONS = {
 } satisfies OptionDeclarations;
 
 export const SCENE_OPTIONS = {
-  obstacles: { type: types.switch(), group: 'Model', help: 'every polygon is solid, even one that an observer stands on' },
+  obstacles: {
+    type: types.switch(),
+    group: 'Model',
+    help: 'every polygon is solid, even one that an observer stands on',
+  },
 } satisfies OptionDeclarations;
 
 export const FIELD_OF_VIEW_OPTIONS = {

@@ -1,17 +1,17 @@
 // Walls of any kind, prepared once for many queries.
 import { SightlineError } from '../core/errors.js';
-import { type Bounds, boxAround } from '../core/geometry/union.js';
 import { type GeoJson, isGeoJson } from '../core/geometry/geojson.js';
-import { checkOptions } from '../core/options/declarations.js';
-import { METRES_PER_UNIT } from '../core/units.js';
-import { FIELD_OF_VIEW_OPTIONS, type FieldOfView, SCENE_OPTIONS, type SceneOptions } from './options.js';
+import { type Bounds, boxAround } from '../core/geometry/union.js';
 import { checkNumber, invalidOption, type Pair } from '../core/options/checks.js';
+import { checkOptions } from '../core/options/declarations.js';
 import { runSync, type Steps } from '../core/steps.js';
+import { METRES_PER_UNIT } from '../core/units.js';
 import type { CrsInput } from '../crs/crs.js';
 import type { BoundaryCase } from './boundary-case.js';
 import { clipOutline } from './clip.js';
 import { detach, EdgeKind, type Outline } from './edge-kinds.js';
 import { FreeSpace } from './free-space.js';
+import { FIELD_OF_VIEW_OPTIONS, type FieldOfView, SCENE_OPTIONS, type SceneOptions } from './options.js';
 import { traceOutline, type View } from './outline.js';
 import { faultOf } from './simple.js';
 import { triangulate } from './triangulate.js';

@@ -2,9 +2,9 @@
 
 import { unionRegions } from '../core/geometry/overlay.js';
 import { boxAround, ringArea } from '../core/geometry/union.js';
+import { invalidOption, type Pair } from '../core/options/checks.js';
 import { SIGNAL_OPTIONS } from '../core/options/common.js';
 import { checkOptions } from '../core/options/declarations.js';
-import { invalidOption, type Pair } from '../core/options/checks.js';
 import { runAsync, type StepOptions, type Steps } from '../core/steps.js';
 import { crsOf } from '../crs/crs.js';
 import { type FreeSpace, OUTDOORS } from './free-space.js';

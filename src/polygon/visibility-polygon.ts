@@ -1,9 +1,9 @@
 import { flattenGeoJson, type GeoJson, isGeoJson } from '../core/geometry/geojson.js';
-import { checkOptions } from '../core/options/declarations.js';
-import { VISIBILITY_POLYGON_OPTIONS, type VisibilityPolygonOptions } from './options.js';
 import { checkPair, invalidOption, type Pair } from '../core/options/checks.js';
+import { checkOptions } from '../core/options/declarations.js';
 import { castRay, findChain, notSimple, outsideError, type RayCast } from './chain.js';
 import { detach } from './edge-kinds.js';
+import { VISIBILITY_POLYGON_OPTIONS, type VisibilityPolygonOptions } from './options.js';
 import { traceOutline } from './outline.js';
 import { QueryPoint } from './query-point.js';
 import { MAX_COORDINATE, toDoubles } from './ring.js';
@@ -24,7 +24,8 @@ export function checkObserver(observer: unknown): Pair {
 function onlyRing(input: GeoJson): number[] {
   const { polygons, lines } = flattenGeoJson('The ring', input);
   const [ring, ...others] = [...polygons.flat(), ...lines];
-  if (!ring || others.length > 0) throw invalidOption('The ring', 'one polygon without holes (isovist takes any)', input.type);
+  if (!ring || others.length > 0)
+    throw invalidOption('The ring', 'one polygon without holes (isovist takes any)', input.type);
   return ring[0] === ring.at(-2) && ring[1] === ring.at(-1) ? ring.slice(0, -2) : ring;
 }
 

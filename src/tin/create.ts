@@ -3,11 +3,11 @@ import { flattenGeoJson, type GeoJson, isGeoJson, warnIfLonLat } from '../core/g
 import { invalidOption } from '../core/options/checks.js';
 import { checkOptions } from '../core/options/declarations.js';
 import { runSync, type Steps, stage } from '../core/steps.js';
-import { CREATE_TIN_OPTIONS, type CreateTinOptions } from './options.js';
 import { triangulateWithBreaklines } from './build/breaklines.js';
 import { linkFaces } from './build/faces.js';
 import { triangulatePoints } from './build/points.js';
 import { indexMesh } from './locate.js';
+import { CREATE_TIN_OPTIONS, type CreateTinOptions } from './options.js';
 import { checkSize, type Tin } from './tin.js';
 
 /** Products of three coordinates must stay far from overflow. */
@@ -63,7 +63,10 @@ export function* createTinInSteps(
 export function createTin(xyz: ArrayLike<number> | GeoJson, options: CreateTinOptions = {}): Tin {
   checkOptions(options, CREATE_TIN_OPTIONS);
   const inputs = [xyz, options.breaklines].filter(isGeoJson).map((input) => flattenGeoJson('The input', input, 3));
-  const [points, lines] = [inputs.flatMap(({ points }) => points), inputs.flatMap((flat) => [...flat.lines, ...flat.polygons.flat()])];
+  const [points, lines] = [
+    inputs.flatMap(({ points }) => points),
+    inputs.flatMap((flat) => [...flat.lines, ...flat.polygons.flat()]),
+  ];
   const flatPoints = isGeoJson(xyz) ? points : points.length > 0 ? [...Array.from(xyz), ...points] : xyz;
   const flatLines = isGeoJson(options.breaklines) ? undefined : options.breaklines;
   const breaklines = lines.length > 0 ? [...lines, ...(flatLines ?? [])] : flatLines;

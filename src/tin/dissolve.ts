@@ -1,14 +1,14 @@
 // The visible region as whole polygons, without the edges of the triangles.
 
 import { polygonsArea, ringArea } from '../core/geometry/union.js';
+import { invalidOption } from '../core/options/checks.js';
 import { SIGNAL_OPTIONS } from '../core/options/common.js';
 import { checkOptions } from '../core/options/declarations.js';
-import type { StepOptions } from '../core/steps.js';
-import { frameOf, type Tin } from './tin.js';
-import { invalidOption } from '../core/options/checks.js';
 import { yieldToEventLoop } from '../core/run.js';
+import type { StepOptions } from '../core/steps.js';
 import { findDuplicates, ranksByKey } from './build/hashing.js';
 import type { TinLines, TinPolygons, TinViewshed } from './options.js';
+import { frameOf, type Tin } from './tin.js';
 
 /** Vertices are one if they round alike at this share of the region's size. */
 const WELD = 2 ** -36;
@@ -124,7 +124,11 @@ export async function squareUnitAt(tin: Tin, { summary }: TinViewshed): Promise<
  * const views = [await tinViewshed(tin, { observer: [0, 0] }), await tinViewshed(tin, { observer: [10, 10] })];
  * (await tinViewshedUnion(tin, views)).area; // 100
  */
-export async function tinViewshedUnion(tin: Tin, views: readonly TinViewshed[], options: StepOptions = {}): Promise<TinViewshedUnion> {
+export async function tinViewshedUnion(
+  tin: Tin,
+  views: readonly TinViewshed[],
+  options: StepOptions = {},
+): Promise<TinViewshedUnion> {
   const polygons = await dissolveTinViewsheds(views, options);
   if (views.length < 2) return { polygons, area: views[0]?.visibleArea ?? 0 };
   const scales = await Promise.all(views.map((view) => squareUnitAt(tin, view)));

@@ -2,15 +2,15 @@
 // Fields").
 import { option, SightlineError } from '../core/errors.js';
 import { checkOptions } from '../core/options/declarations.js';
-import { runAsync } from '../core/steps.js';
-import { TIN_FROM_GRID_OPTIONS, type TinFromGridOptions } from './options.js';
 import { yieldToEventLoop } from '../core/run.js';
+import { runAsync } from '../core/steps.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import { checkExtremes } from '../raster/common-nodata.js';
 import { checkGrid, type Grid, type GridSource } from '../raster/grid.js';
 import { nodataTest, sampleTypeOf } from '../raster/samples.js';
 import { toMap, wholeWindow } from '../raster/transform.js';
 import { createTinInSteps } from './create.js';
+import { TIN_FROM_GRID_OPTIONS, type TinFromGridOptions } from './options.js';
 import type { Tin } from './tin.js';
 
 const MAX_CELLS = 250_000_000;
@@ -66,7 +66,10 @@ export async function tinFromGrid(grid: Grid | GridSource, options: TinFromGridO
     mesh.refine();
     if (step > 256 && step % 256 !== 0) continue;
     if (step > MAX_POINTS) {
-      throw new SightlineError('LIMIT_EXCEEDED', `The TIN would pass 5 million vertices. Give a larger ${option('maxError')}.`);
+      throw new SightlineError(
+        'LIMIT_EXCEEDED',
+        `The TIN would pass 5 million vertices. Give a larger ${option('maxError')}.`,
+      );
     }
     // The vertices needed grow about as the inverse of the error.
     options.onProgress?.(Math.min(Math.max(allowed / mesh.getMaxError(), step / heights.length), 0.99));

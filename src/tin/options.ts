@@ -56,7 +56,11 @@ export const TIN_VIEWSHED_OPTIONS = {
   ...RADIUS_OPTIONS,
   ...CURVATURE_OPTIONS,
   ...group('Speed (the result is the same)', {
-    partition: { type: types.choice('kind', PARTITIONS), default: 'equal-area', help: 'how the view is cut into sectors' },
+    partition: {
+      type: types.choice('kind', PARTITIONS),
+      default: 'equal-area',
+      help: 'how the view is cut into sectors',
+    },
     schedule: {
       type: types.choice<TinSchedule>('kind', { static: 'beforehand', dynamic: 'when free' }),
       default: 'dynamic',

@@ -1,8 +1,8 @@
 // Turns an observer and the options into the plain numbers that Horizon-Cut works from.
 
-import { wrapLongitude } from '../core/geometry/longitude.js';
 import { option, SightlineError } from '../core/errors.js';
 import { EYE_HEIGHT, REFRACTION, warnIfBuried } from '../core/eye.js';
+import { wrapLongitude } from '../core/geometry/longitude.js';
 import { invalidOption, type Pair } from '../core/options/checks.js';
 import { runAsync } from '../core/steps.js';
 import { formatPoint, METRES_PER_UNIT } from '../core/units.js';
@@ -32,7 +32,8 @@ type Assumed = Omit<TinViewshedSummary, 'partition' | 'schedule' | 'sectors' | '
 function offTinError({ bounds }: Tin, crs: Crs | undefined, [x, y]: Pair): SightlineError {
   const [west, south, east, north] = bounds;
   const hint =
-    suggestPointFix([x, y], bounds, crs) ?? `Move it, or give the height of the eye with ${option('observerElevation')}.`;
+    suggestPointFix([x, y], bounds, crs) ??
+    `Move it, or give the height of the eye with ${option('observerElevation')}.`;
   const place = x >= west && x <= east && y >= south && y <= north ? 'over a hole or beyond the border of' : 'outside';
   const span = `which spans ${formatPoint([west, south])} to ${formatPoint([east, north])}`;
   return new SightlineError(
@@ -49,7 +50,11 @@ export async function resolveView(
   const { observerElevation, onWarning } = options;
   const curvature = options.curvature ?? crs !== undefined;
   const refraction = options.refraction ?? (isOnEarth(crs) ? REFRACTION : 0);
-  const [targetHeight, radius, innerRadius] = [options.targetHeight ?? 0, options.radius ?? Infinity, options.innerRadius ?? 0];
+  const [targetHeight, radius, innerRadius] = [
+    options.targetHeight ?? 0,
+    options.radius ?? Infinity,
+    options.innerRadius ?? 0,
+  ];
   if (innerRadius > radius) throw invalidOption('innerRadius', `at most the radius, ${radius}`, innerRadius);
 
   // Place the observer on the ground, and the eye above it.

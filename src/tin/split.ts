@@ -162,8 +162,7 @@ export async function splitByVisibility(
   const [visible, hidden] = [new MeshPart(tin), new MeshPart(tin)];
   for (let triangle = 0; triangle < isWhole.length; triangle++) {
     let seen = parts.get(triangle);
-    if (seen || isPause(triangle))
-      await yieldToEventLoop(signal).then(() => onProgress?.(triangle / isWhole.length));
+    if (seen || isPause(triangle)) await yieldToEventLoop(signal).then(() => onProgress?.(triangle / isWhole.length));
     if (isWhole[triangle] || !seen) {
       (isWhole[triangle] ? visible : hidden).addTriangle(triangle);
       continue;

@@ -1,5 +1,5 @@
-import { checkOptions } from '../core/options/declarations.js';
 import { invalidOption } from '../core/options/checks.js';
+import { checkOptions } from '../core/options/declarations.js';
 import { chooseThreads } from '../core/parallel/threads.js';
 import { throwIfAborted } from '../core/run.js';
 import { runAsync } from '../core/steps.js';

@@ -32,7 +32,7 @@ test('a mesh that is not a height field is refused at its first offending face',
   const refused = (more, faces, message) =>
     assert.throws(
       () => createTin([...SQUARE, ...more], { triangles: [0, 1, 2, 0, 2, 3, ...faces] }),
-      (error) => error.code === 'INVALID_INPUT' && message.test(error.message) && /--points-only/.test(error.message),
+      (error) => error.code === 'INVALID_INPUT' && message.test(error.message) && /`pointsOnly`/.test(error.message),
     );
   refused([4, 0, 3], [1, 2, 4], /face 3, near 4,1.3.*is vertical/);
   refused([3, 2, 3], [1, 4, 2], /face 3, .* folds over face 1/);

@@ -2,13 +2,17 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import { polygonsArea } from '../../dist/core/geometry/union.js';
 import { createTin, dissolveTinViewsheds, tinViewshed } from '../../dist/index.js';
-import { PARTITIONS, SCHEDULES } from '../../dist/tin/options.js';
+import { TIN_VIEWSHED_OPTIONS } from '../../dist/tin/options.js';
 import { resolveView } from '../../dist/tin/resolve-view.js';
 import { splitByVisibility } from '../../dist/tin/split.js';
 import { computeTinViewshed } from '../../dist/tin/viewshed.js';
 import { seeded } from '../support/random.js';
 import { areaOf, checkView, clearance, pathsOf } from './brute-force.js';
 import { facesOf, randomSight, randomTin } from './meshes.js';
+
+const [PARTITIONS, SCHEDULES] = ['partition', 'schedule'].map((name) =>
+  Object.keys(TIN_VIEWSHED_OPTIONS[name].type.choices),
+);
 
 const near = (actual, expected, share = 1e-9) =>
   assert.ok(Math.abs(actual - expected) <= share * Math.abs(expected) + 1e-8, `${actual} is not ${expected}`);
@@ -74,15 +78,16 @@ test('the region is the same under every partition, schedule and thread count', 
 
 test('the split mesh covers the TIN once, and its visible faces are the union', async () => {
   const areaOfPart = ({ vertices, triangles }) =>
-    facesOf({ vertices: vertices.view(), triangles: triangles.view() }).reduce(
-      (sum, face) => sum + Math.abs(areaOf(face)),
-      0,
-    );
+    facesOf({ vertices: vertices, triangles: triangles }).reduce((sum, face) => sum + Math.abs(areaOf(face)), 0);
   for (let seed = 0; seed < Number(process.env.SIGHTLINE_FUZZ ?? 60); seed++) {
     const random = seeded(seed);
     const tin = randomTin(random);
     const views = [await tinViewshed(tin, randomSight(random, tin)), await tinViewshed(tin, randomSight(random, tin))];
-    const { visible, hidden } = await splitByVisibility(tin, views);
+    const { vertices, triangles, visible: counts } = await splitByVisibility(tin, views);
+    const [visible, hidden] = [[0, 3 * counts.triangles], [3 * counts.triangles]].map((range) => ({
+      vertices,
+      triangles: triangles.subarray(...range),
+    }));
     const whole = facesOf(tin).reduce((sum, face) => sum + areaOf(face), 0);
     near(areaOfPart(visible) + areaOfPart(hidden), whole, 1e-6);
     near(1 + areaOfPart(visible), 1 + polygonsArea(await dissolveTinViewsheds(views)), 1e-5);
@@ -171,7 +176,7 @@ test('bad observers and options are refused, and a job can be stopped', async ()
   await refuses(
     { observer: [9, 9] },
     'INVALID_OBSERVER',
-    /outside the TIN, which spans 0,-1 to 3,1.*--observer-elevation/,
+    /outside the TIN, which spans 0,-1 to 3,1.*`observerElevation`/,
   );
   await refuses({ observer: [0, 2.5] }, 'INVALID_OBSERVER', /swap/);
   await refuses({ observer: [1, 0], height: 3 }, 'INVALID_OPTION', /no option height/);

@@ -29,10 +29,13 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     legacy: () => import('./profile.js'),
   },
 
-  tin: { summary: 'visibility on triangulated terrains: build, viewshed', examples: [
-    'sightline tin build dem.tif --max-error 2 -o dem.ply',
-    'sightline tin viewshed dem.ply --observer 368646,4725198 -o seen.geojson',
-  ] },
+  tin: {
+    summary: 'visibility on triangulated terrains: build, viewshed',
+    examples: [
+      'sightline tin build dem.tif --max-error 2 -o dem.ply',
+      'sightline tin viewshed dem.ply --observer 368646,4725198 -o seen.geojson',
+    ],
+  },
   'tin build': { summary: 'make a TIN from points or a DEM, or convert one', load: () => import('./tin-build.js') },
   'tin viewshed': { summary: 'what can be seen from a point on a TIN', load: () => import('./tin-viewshed.js') },
 

@@ -1,6 +1,25 @@
 import { basename } from 'node:path';
-import { describeCrs, type FieldOfView, type Isovist, type IsovistGpu, type IsovistOptions, type IsovistUnion, isovist, isovistUnion, prepareScene, type Scene, SightlineError } from '../../index.js';
-import { type PointList, readScene, type SceneFile, type WriteIsovistsOptions, withFileName, writeIsovists } from '../../io/index.js';
+import {
+  describeCrs,
+  type FieldOfView,
+  type Isovist,
+  type IsovistGpu,
+  type IsovistOptions,
+  type IsovistUnion,
+  isovist,
+  isovistUnion,
+  prepareScene,
+  type Scene,
+  SightlineError,
+} from '../../index.js';
+import {
+  type PointList,
+  readScene,
+  type SceneFile,
+  type WriteIsovistsOptions,
+  withFileName,
+  writeIsovists,
+} from '../../io/index.js';
 import { ISOVIST_OPTIONS, LIST_OPTIONS, optionTypes, READ_SCENE_OPTIONS } from '../../options.js';
 import { format } from '../../render/index.js';
 import { CRS_FLAG } from '../grids.js';
@@ -9,7 +28,14 @@ import type { Description, SummaryRow } from '../reporter.js';
 import { defineCommand, outputOptions, type Run } from '../runner.js';
 import { standardOutput } from '../terminal.js';
 
-const FORMATS = { '.geojson': 'geojson', '.json': 'geojson', '.wkt': 'wkt', '.svg': 'svg', '.png': 'png', '.csv': 'csv' };
+const FORMATS = {
+  '.geojson': 'geojson',
+  '.json': 'geojson',
+  '.wkt': 'wkt',
+  '.svg': 'svg',
+  '.png': 'png',
+  '.csv': 'csv',
+};
 const { required: _, ...OBSERVER } = ISOVIST_OPTIONS.observer;
 
 /** A radius that is typed with a unit is in metres, and one without is in the drawing's unit. */
@@ -155,7 +181,8 @@ export const command = defineCommand({
     const scene = await withFileName(run.name, () => prepareScene(shapes, { obstacles }));
     const request = { crs, settings: ['radius', 'azimuth'], xyUnit: scene.radiusUnit };
     const list = observers ? await readList(run, observers, request) : undefined;
-    const gpu = flags.algorithm === 'gpu' ? run.closeLater(await (await import('../../gpu/index.js')).openGpu()) : undefined;
+    const gpu =
+      flags.algorithm === 'gpu' ? run.closeLater(await (await import('../../gpu/index.js')).openGpu()) : undefined;
     const job = { ...run, shapes, scene, list, gpu };
     const views = await computeViews(job);
 
@@ -171,7 +198,14 @@ export const command = defineCommand({
         const subtitle = `Visible: ${describeSeen(union)}.`;
         file.write(await drawIsovists(shapes, views, { format, title, subtitle, obstacles, union: union.polygons }));
       } else {
-        const options = { format, crs, union, list, onProgress: reporter.progress('Writing'), onWarning: reporter.warn };
+        const options = {
+          format,
+          crs,
+          union,
+          list,
+          onProgress: reporter.progress('Writing'),
+          onWarning: reporter.warn,
+        };
         await writeIsovists(file, views, options as WriteIsovistsOptions);
       }
     }

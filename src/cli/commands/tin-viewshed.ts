@@ -1,5 +1,12 @@
 import { basename } from 'node:path';
-import { isOnEarth, SightlineError, type TinViewshed, type TinViewshedOptions, tinViewshed, tinViewshedUnion } from '../../index.js';
+import {
+  isOnEarth,
+  SightlineError,
+  type TinViewshed,
+  type TinViewshedOptions,
+  tinViewshed,
+  tinViewshedUnion,
+} from '../../index.js';
 import { type PointList, type TinFile, type WriteTinViewshedsOptions, withFileName } from '../../io/index.js';
 import { LIST_OPTIONS, optionTypes, pickOptions, TIN_VIEWSHED_OPTIONS } from '../../options.js';
 import { format } from '../../render/index.js';
@@ -9,7 +16,14 @@ import { defineCommand, outputOptions, type Run } from '../runner.js';
 import { sightRows } from '../sight-rows.js';
 import { describeTin, loadTin, TIN_FLAGS, TIN_INPUT } from '../tins.js';
 
-const FORMATS = { '.geojson': 'geojson', '.json': 'geojson', '.ply': 'ply', '.obj': 'obj', '.png': 'png', '.svg': 'svg' };
+const FORMATS = {
+  '.geojson': 'geojson',
+  '.json': 'geojson',
+  '.ply': 'ply',
+  '.obj': 'obj',
+  '.png': 'png',
+  '.svg': 'svg',
+};
 const { required: _, ...OBSERVER } = TIN_VIEWSHED_OPTIONS.observer;
 
 const OPTIONS = {
@@ -72,7 +86,10 @@ function describeSeen({ visibleArea, visibleSurfaceArea }: View): string {
 /** The eye, targets and limits that the observers share, and a note of those that they do not. */
 function sharedRows(views: readonly View[]): SummaryRow[] {
   const each = views.map(({ summary, radius, innerRadius }): SummaryRow[] => {
-    const [targets, limits] = sightRows({ radius, innerRadius: innerRadius || undefined }, { ...summary, model: 'gridline' });
+    const [targets, limits] = sightRows(
+      { radius, innerRadius: innerRadius || undefined },
+      { ...summary, model: 'gridline' },
+    );
     const { groundElevation: ground, observerElevation: eye } = summary;
     const height = views.length === 1 || ground === null ? describeEye(summary) : describeHeight(eye - ground);
     return [['Eye', height], targets, limits];
@@ -122,8 +139,11 @@ export const command = defineCommand({
 
     // A lone view is dissolved only for the outputs that show it so.
     const outputs = [...run.outputs(), ...run.outputs('horizon')];
-    const needsUnion = views.length > 1 || outputs.some(({ format }) => /png|svg/.test(format) || (dissolve && format === 'geojson'));
-    const union = needsUnion ? await tinViewshedUnion(tin, views, { onProgress: reporter.progress('Union') }) : undefined;
+    const needsUnion =
+      views.length > 1 || outputs.some(({ format }) => /png|svg/.test(format) || (dissolve && format === 'geojson'));
+    const union = needsUnion
+      ? await tinViewshedUnion(tin, views, { onProgress: reporter.progress('Union') })
+      : undefined;
     const visibleArea = union?.area ?? views[0].visibleArea;
     for (const { format: kind, file } of outputs) {
       if (kind === 'png' || kind === 'svg') {
@@ -134,11 +154,19 @@ export const command = defineCommand({
         file.write(await drawTinViewsheds(tin, views, { format: kind, title, subtitle, union: union?.polygons }));
       } else {
         const { writeTinViewsheds } = await import('../../io/index.js');
-        const options = { format: kind, dissolve, union, list, onProgress: reporter.progress('Writing'), onWarning: reporter.warn };
+        const options = {
+          format: kind,
+          dissolve,
+          union,
+          list,
+          onProgress: reporter.progress('Writing'),
+          onWarning: reporter.warn,
+        };
         await writeTinViewsheds(file, tin, views, options as WriteTinViewshedsOptions);
       }
     }
-    if (outputs.length === 0 && !flags.json) reporter.warn('Nothing was saved. Add -o with a .geojson, .ply, .obj, .png or .svg file.');
+    if (outputs.length === 0 && !flags.json)
+      reporter.warn('Nothing was saved. Add -o with a .geojson, .ply, .obj, .png or .svg file.');
     const { rows, facts } = describeTin(run.name, tin);
     const only = views.length === 1 && viewFacts(views[0]);
     return {

@@ -34,7 +34,7 @@ const TOLERANCE = 0.05;
 /** Any rounded points lie on some fine lattice; those of a grid fill at least this share of theirs. */
 const LEAST_FILL = 0.05;
 
-class NotGriddedError extends SightlineError {}
+export class NotGriddedError extends SightlineError {}
 
 function notGridded(reason: string): SightlineError {
   return new NotGriddedError(

@@ -5,7 +5,8 @@ import { foreignFormat } from '../bytes/foreign.js';
 import { isAsciiGrid } from '../raster/ascii-grid.js';
 import { decodeText } from '../text/decode.js';
 import { vectorFormatOf } from '../vector/format.js';
-import type { SurfaceFormat } from './surface.js';
+
+type SurfaceFormat = 'LandXML' | 'OBJ' | 'PLY' | 'x y z text';
 
 /** The files that count in a folder or an archive. */
 export const SURFACE_NAMES = /\.(xml|landxml|obj|ply|csv|txt|xyz|tiff?|asc|grd|hgt)(\.gz)?$|\.zip$/i;

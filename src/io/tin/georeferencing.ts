@@ -25,7 +25,8 @@ export async function resolveGeoreferencing(
   const crs = await (given.crs ? resolveChosenCrs(given.crs) : resolveStatedCrs(surface.crs, xyz, warn));
   if (surface.crsName && !surface.crs && !given.crs)
     warn(
-      `It names its CRS, ${excerpt(surface.crsName)}, but gives no EPSG code, so none is used. Give one with ${option('crs')}.`, 'DOUBTFUL_CRS',
+      `It names its CRS, ${excerpt(surface.crsName)}, but gives no EPSG code, so none is used. Give one with ${option('crs')}.`,
+      'DOUBTFUL_CRS',
     );
   const scale = scaleToCrs(surface.xyUnit, crs, warn);
   if (scale !== 1) {

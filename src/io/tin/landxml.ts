@@ -2,10 +2,10 @@
 
 import { SightlineError } from '../../core/errors.js';
 import type { ZUnit } from '../../core/units.js';
-import { type ReadContext, streamText } from '../text/read-text.js';
 import { type ByteSource, invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
 import { parseTypedNumber } from '../text/numbers.js';
+import { type ReadContext, streamText } from '../text/read-text.js';
 import { readXml, type XmlElement, type XmlHandlers } from '../text/xml.js';
 import { unitNamed } from '../units.js';
 import { MAX_CORNERS, Surface } from './surface.js';
@@ -142,7 +142,8 @@ export async function readLandXml(source: ByteSource, context: ReadContext): Pro
   const bare = surfaces.find((surface) => surface.faceCount === 0 && reader.withLines.has(surface));
   if (bare)
     context.warn(
-      `${excerpt(bare.name ?? '')} has no faces, and its breaklines and boundaries are not used. Export its faces too.`, 'UNUSED_INPUT',
+      `${excerpt(bare.name ?? '')} has no faces, and its breaklines and boundaries are not used. Export its faces too.`,
+      'UNUSED_INPUT',
     );
   return surfaces.map((surface) => Object.assign(surface, reader.stated));
 }

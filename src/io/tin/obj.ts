@@ -1,8 +1,8 @@
 // Wavefront OBJ: its vertices and faces, with z up.
 import type { ByteSource } from '../bytes/byte-source.js';
-import { type ReadContext, streamText } from '../text/read-text.js';
 import { excerpt } from '../text/decode.js';
 import { parseNumber } from '../text/numbers.js';
+import { type ReadContext, streamText } from '../text/read-text.js';
 import { Surface } from './surface.js';
 import { forEachWords, type Words } from './words.js';
 

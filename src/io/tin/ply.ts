@@ -1,8 +1,8 @@
 // Stanford PLY (Turk, "The PLY Polygon File Format"), as text or binary in either byte order.
 import { SightlineError } from '../../core/errors.js';
-import type { ReadContext } from '../text/read-text.js';
 import { type ByteSource, chunksOf, invalid, readAll, viewOf } from '../bytes/byte-source.js';
 import { decodeText, excerpt } from '../text/decode.js';
+import type { ReadContext } from '../text/read-text.js';
 import { MAX_CORNERS, Surface } from './surface.js';
 import { forEachWords } from './words.js';
 
@@ -176,7 +176,10 @@ export async function readPly(source: ByteSource, context: ReadContext): Promise
     properties.some(({ name, type }) => name === 'y' && type === FLOAT),
   );
   if (format !== 'ascii' && isSingle && Math.abs(surface.xyz.data[1]) > 2 ** 20) {
-    context.warn('Its coordinates are 32-bit floats, which have rounded them by 6 cm or more. Export it with doubles.', 'APPROXIMATE');
+    context.warn(
+      'Its coordinates are 32-bit floats, which have rounded them by 6 cm or more. Export it with doubles.',
+      'APPROXIMATE',
+    );
   }
   return [surface];
 }

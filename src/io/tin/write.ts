@@ -52,7 +52,11 @@ function comments({ crs, xyUnit, zUnit }: Georeferencing): string[] {
 }
 
 /** Calls `write` for each vertex or face, with 1 if it is visible, 0 if it is hidden, or nothing in a plain mesh. */
-function* forEach(mesh: MeshToWrite, kind: 'vertices' | 'triangles', write: (index: number, seen?: number) => void): Steps<void> {
+function* forEach(
+  mesh: MeshToWrite,
+  kind: 'vertices' | 'triangles',
+  write: (index: number, seen?: number) => void,
+): Steps<void> {
   const count = mesh[kind].length / 3;
   for (let index = 0; index < count; index++) {
     write(index, mesh.visible && Number(index < mesh.visible[kind]));

@@ -63,7 +63,10 @@ function findCrossings(segments: Segment[], warn: WarningHandler): Point[] {
     }
   }
   if (clashes.length > 0) {
-    warn(`Breaklines cross at different heights, and the higher is kept: ${clashes.length}, first at ${clashes[0]}.`, 'REPAIRED_INPUT');
+    warn(
+      `Breaklines cross at different heights, and the higher is kept: ${clashes.length}, first at ${clashes[0]}.`,
+      'REPAIRED_INPUT',
+    );
   }
   return crossings;
 }

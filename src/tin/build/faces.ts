@@ -158,6 +158,7 @@ export function* linkFaces(
   const overlap = findOverlap(mesh, slack);
   if (overlap) throw refuse(sources[overlap[0]], `lies over or under ${nameOf(sources[overlap[1]])}`);
   const dropped = widths.length - linker.count;
-  if (dropped > 0) warn(`Faces that have no area or repeat another are left out: ${formatCount(dropped)}.`, 'REPAIRED_INPUT');
+  if (dropped > 0)
+    warn(`Faces that have no area or repeat another are left out: ${formatCount(dropped)}.`, 'REPAIRED_INPUT');
   return mesh;
 }

@@ -51,7 +51,8 @@ export function distinctPoints(xyz: ArrayLike<number>, warn: WarningHandler): Fl
     if (!isNew && sorted[3 * i + 2] !== sorted[at + 2]) lower++;
     if (isNew || sorted[3 * i + 2] > sorted[at + 2]) for (let k = 0; k < 3; k++) sorted[at + k] = sorted[3 * i + k];
   }
-  if (lower > 0) warn(`Points under a higher one at the same x and y are left out: ${formatCount(lower)}.`, 'REPAIRED_INPUT');
+  if (lower > 0)
+    warn(`Points under a higher one at the same x and y are left out: ${formatCount(lower)}.`, 'REPAIRED_INPUT');
   return sorted.subarray(0, 3 * count);
 }
 

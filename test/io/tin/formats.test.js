@@ -1,11 +1,9 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { runSync } from '../../../dist/core/steps.js';
 import { SightlineError, tinViewshed } from '../../../dist/index.js';
 import { MemoryWriter } from '../../../dist/io/byte-writer.js';
-import { readTin } from '../../../dist/io/index.js';
-import { writeMesh } from '../../../dist/io/tin/write.js';
+import { readTin, writeTin } from '../../../dist/io/index.js';
 import { needs, sharedPath } from '../../support/needs.js';
 import { seeded } from '../../support/random.js';
 import { areaOf, checkView } from '../../tin/brute-force.js';
@@ -91,7 +89,7 @@ test('a concave face is cut within its outline', async () => {
 test('LandXML: units, invisible faces and the choice of a surface', async () => {
   const half = surface('B &amp; C', '<F i="1">5 15 25</F><F>5 25 35</F>');
   const text = landXml('Imperial linearUnit="USSurveyFoot"', surface('A', ''), half);
-  await assert.rejects(read('s.xml', text), /s.xml: It has 2 surfaces. Choose one with --surface: "A", "B & C"/);
+  await assert.rejects(read('s.xml', text), /s.xml: It has 2 surfaces. Choose one with `surface`: "A", "B & C"/);
   const tin = await read('s.xml', text, { surface: 'b & c' });
   const view = await tinViewshed(tin, { observer: POINTS[3].slice(0, 2) });
   assert.ok(Math.abs(view.visibleArea - 6 * (1200 / 3937) ** 2) < 1e-9);
@@ -128,7 +126,7 @@ test('tables of points, with their columns, units and voids', async () => {
   const warnings = [];
   const voided = `${rows(String)}\n512347,4725199,-9999`;
   await read('p.csv', voided, { onWarning: (message) => warnings.push(message) });
-  assert.match(warnings.join(), /--nodata -9999/);
+  assert.match(warnings.join(), /`nodata: -9999`/);
   assert.equal((await read('p.csv', voided, { nodata: -9999 })).vertices.length, 12);
   await assert.rejects(read('p.las', 'LASF'), /pdal translate/);
 });
@@ -138,7 +136,7 @@ test('what is written reads back the same, with its CRS and units', async () => 
     const tin = await read('a.obj', OBJ, meaning);
     for (const format of ['obj', 'ply', 'landxml']) {
       const writer = new MemoryWriter();
-      runSync(writeMesh(writer, format, { ...tin, name: '<a & "b">\0' }, assert.fail));
+      await writeTin(writer, tin, { format, name: '<a & "b">\0', onWarning: assert.fail });
       const again = await read(`a.${format}`, writer.bytes(), { onWarning: assert.fail });
       assert.deepEqual(shapeOf(again), SHAPE);
       assert.deepEqual([again.crs.epsg, again.zUnit], [tin.crs.epsg, tin.zUnit ?? 'm']);
@@ -213,7 +211,7 @@ test("surveyors' surfaces have the area that they state, and agree with sight li
 test('real meshes with walls are refused, and work from their points', needs('shared'), async () => {
   for (const file of ['pdal_terrain.ply', '3dfier_city.obj']) {
     const path = sharedPath('data/tin', file);
-    await assert.rejects(readTin(path), /not a height field: face \d+, .*tin build --points-only/);
+    await assert.rejects(readTin(path), /not a height field: face \d+, .*`pointsOnly`/);
     const tin = await readTin(path, { pointsOnly: true });
     const [west, south, east, north] = tin.bounds;
     const view = await tinViewshed(tin, { observer: [(west + east) / 2, (south + north) / 2], observerHeight: 30 });
