@@ -1,4 +1,4 @@
-// The obstacles that one straight line from the observer's centre meets, in each model.
+// The obstacles that one straight line from the observer's centre meets, in each model. kernels/lines walks the same ones.
 import type { Pair } from '../../core/options/checks.js';
 import type { Metric, Viewpoint } from '../viewpoint.js';
 
@@ -23,8 +23,7 @@ export function squaredDistance(metric: Metric, dx: number, dy: number): number 
 }
 
 /**
- * Visits the columns and rows of centres that the line crosses between its ends, nearest first. `first` and `last` count
- * steps along its longer axis, and keep only the crossings after the one and up to the other.
+ * Visits the columns and rows of centres that the line crosses between its ends, nearest first.
  *
  *     E---o---o---o      E  the eye      T  the end      o  a centre
  *     |   x   |   |      x  a crossing, whose height is interpolated between the two centres beside it
@@ -32,28 +31,17 @@ export function squaredDistance(metric: Metric, dx: number, dy: number): number 
  *     |   |   x   |
  *     o---o---o---T
  */
-export function crossGridlines(dx: number, dy: number, visit: CrossingVisitor, first = 0, last = Infinity): void {
-  const columns = Math.abs(dx);
-  const rows = Math.abs(dy);
-  const right = dx < 0 ? -1 : 1;
-  const down = dy < 0 ? -1 : 1;
-  const steps = Math.max(columns, rows, 1);
-  const lastColumn = Math.min(Math.floor((Math.min(last, steps) * columns) / steps), columns - 1) | 0;
-  const lastRow = Math.min(Math.floor((Math.min(last, steps) * rows) / steps), rows - 1) | 0;
-  let column = (((first * columns) / steps) | 0) + 1;
-  let row = (((first * rows) / steps) | 0) + 1;
-  // `lead` is negative if the next column comes before the next row. It is a whole number, so 0 is exactly a centre.
-  for (let lead = (column * rows - row * columns) | 0; column <= lastColumn || row <= lastRow; ) {
-    const isColumn = lead <= 0;
-    const isRow = lead >= 0;
-    const x = (right * (isColumn ? column : column - 1)) | 0;
-    const y = (down * (isRow ? row : row - 1)) | 0;
-    const fraction = isColumn ? (isRow ? 0 : (lead + columns) / columns) : (rows - lead) / rows;
-    const along = isColumn ? column / columns : row / rows;
-    visit(along, x, y, fraction && isRow ? x + right : x, fraction && isColumn ? y + down : y, fraction);
-    if (isColumn) column++;
-    if (isRow) row++;
-    lead += (isColumn ? rows : 0) - (isRow ? columns : 0);
+function crossGridlines([dx, dy]: Pair, visit: CrossingVisitor): void {
+  const [columns, rows, right, down] = [Math.abs(dx), Math.abs(dy), Math.sign(dx), Math.sign(dy)];
+  for (let column = 1, row = 1; column < columns || row < rows; ) {
+    // `lead` is negative if the next column comes before the next row. It is a whole number, so 0 is exactly a centre.
+    const lead = column * rows - row * columns;
+    const [x, y] = [right * column, down * row];
+    if (lead < 0) visit(column / columns, x, y - down, x, lead + columns ? y : y - down, (lead + columns) / columns);
+    else if (lead > 0) visit(row / rows, x - right, y, rows - lead ? x : x - right, y, (rows - lead) / rows);
+    else visit(column / columns, x, y, x, y, 0);
+    if (lead <= 0) column++;
+    if (lead >= 0) row++;
   }
 }
 
@@ -78,5 +66,5 @@ export function forEachCrossing(
   visit: CrossingVisitor,
 ): void {
   if (model === 'cell') crossCells(end, metric, visit);
-  else crossGridlines(end[0], end[1], visit);
+  else crossGridlines(end, visit);
 }

@@ -1,25 +1,33 @@
 // Caches the heights along lines across a terrain of any size: square tiles, of which the least recently used make room.
+// They lie in the memory of kernels/lines:
+//
+//     | the kernel's page | a page for each thread | hash table of tiles | tile | tile | ...
+import { SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options/checks.js';
-import { sharedBuffer } from '../../core/parallel/threads.js';
+import { trackSharedMemory } from '../../core/parallel/threads.js';
 import { METRES_PER_UNIT } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
+import { compileKernel, createMemory, instantiate, PAGE_BYTES } from '../../core/wasm.js';
+import { binaries } from '../../generated/lines.js';
 import { checkExtremes } from '../../raster/common-nodata.js';
 import type { Grid, GridSource } from '../../raster/grid.js';
-import { type GridData, nodataRange, nodataTest, SAMPLE_ARRAYS, sampleTypeOf } from '../../raster/samples.js';
+import { nodataTest, sampleTypeOf } from '../../raster/samples.js';
 
 const SHIFT = 7;
 const SIDE = 1 << SHIFT;
-/** A tile keeps the peak of each block of 8 × 8 cells. */
+/** A tile starts with the peak of each block of 8 × 8 cells, in metres. Its samples follow as floats, with NaN for nodata. */
 const BLOCK_SHIFT = 3;
 const BLOCKS = SIDE >> BLOCK_SHIFT;
-/** A line is walked in chunks of this many steps, so the box around a chunk is fetched with it. */
-export const CHUNK = 8;
-const MARGIN = CHUNK + 2;
-/** Memory is allocated in pages of this many tiles. */
-const PAGE_TILES = 64;
+const PEAK_BYTES = 8 * BLOCKS * BLOCKS;
+/** The cells this close to a line are fetched with it, which covers the kernel's box around each chunk. */
+const MARGIN = 10;
+/** WebAssembly addresses 4 GB. */
+const MAX_BYTES = 4e9;
+/** A memory up to this size is kept for the next call, as making one takes longer than a line. */
+const MAX_SPARE_BYTES = 2 ** 24;
 
-/** The memory that a tile takes. The default is for the largest samples, Float64. */
-export const tileBytes = (sampleBytes = 8): number => sampleBytes * SIDE * SIDE + 8 * BLOCKS * BLOCKS;
+/** The memory that a tile takes. */
+export const tileBytes = (sampleBytes = 8): number => PEAK_BYTES + sampleBytes * SIDE * SIDE;
 
 /** The most tiles that one line across a grid needs. */
 export const tilesPerLine = ({ width, height }: Grid | GridSource): number =>
@@ -32,12 +40,14 @@ export type CellBox = readonly [left: number, top: number, right: number, bottom
 export interface CachedTiles {
   width: number;
   height: number;
-  /** Each tile's slot, by its number in row order. The least recently used comes first. */
-  slots: Map<number, number>;
-  /** Samples as they are stored, a tile's rows being `SIDE` apart, and the blocks' peaks in metres. */
-  pages: { samples: GridData; peaks: Float64Array }[];
+  /** Each tile's address, by its number in row order. The least recently used comes first. */
+  addresses: Map<number, number>;
+  memory: WebAssembly.Memory;
   unit: number;
-  nodata: number | undefined;
+  /** 4 where Float32 holds every sample exactly, and otherwise 8. */
+  sampleBytes: number;
+  /** The hash table's address and number of entries. */
+  table: Pair;
   /** False while every cell read so far is ground at or above 0 m. */
   mayHoldSea: boolean;
 }
@@ -52,57 +62,47 @@ function addTiles(keys: number[], { width, height }: CachedTiles, box: CellBox):
   return keys;
 }
 
+let module: WebAssembly.Module | undefined;
+const spareMemories: WebAssembly.Memory[] = [];
+
+export type LineKernel = Record<'setTiles' | 'addTile' | 'setViewpoint' | 'walk', (...numbers: number[]) => void>;
+
+/** Each thread needs its own, which is valid until other tiles are fetched. */
+export function loadKernel({ memory, width, height, unit, sampleBytes, table }: CachedTiles): LineKernel {
+  module ??= compileKernel(binaries, true);
+  const kernel = instantiate<LineKernel>(module, memory);
+  kernel.setTiles(width, height, unit, sampleBytes, ...table);
+  return kernel;
+}
+
+const viewSamples = ({ memory, sampleBytes }: CachedTiles): Float32Array | Float64Array =>
+  sampleBytes === 4 ? new Float32Array(memory.buffer) : new Float64Array(memory.buffer);
+
 /** Reads heights from cached tiles. It is valid until other tiles are fetched. */
 export class Heights {
   private readonly across: number;
-  private readonly nodata: Float64Array;
-  /** The tile that was read last: its number, its page and its place in that. */
+  private readonly samples: Float32Array | Float64Array;
+  /** The tile that was read last, and its first sample. */
   private key = -1;
-  private page: CachedTiles['pages'][number];
-  private place = 0;
+  private start = 0;
 
   constructor(readonly tiles: CachedTiles) {
     this.across = Math.ceil(tiles.width / SIDE);
-    this.page = tiles.pages[0];
-    this.nodata = Float64Array.from(nodataRange(tiles.nodata, this.page ? sampleTypeOf(this.page.samples) : 'float64'));
+    this.samples = viewSamples(tiles);
   }
 
   /** Metres; NaN for nodata or off the grid. */
   at(column: number, row: number): number {
-    const { tiles, nodata } = this;
+    const { tiles } = this;
     if (column < 0 || row < 0 || column >= tiles.width || row >= tiles.height) return NaN;
-    this.selectTile(column, row);
-    const sample = this.page.samples[(this.place * SIDE + (row & (SIDE - 1))) * SIDE + (column & (SIDE - 1))];
-    return (sample >= nodata[0] && sample <= nodata[1]) || !Number.isFinite(sample) ? NaN : sample * tiles.unit;
-  }
-
-  /** A height that no cell between two corners exceeds; −∞ if their blocks are all nodata. */
-  peak(x0: number, y0: number, x1: number, y1: number): number {
-    const left = Math.max(Math.min(x0, x1), 0) >> BLOCK_SHIFT;
-    const right = Math.min(Math.max(x0, x1), this.tiles.width - 1) >> BLOCK_SHIFT;
-    const bottom = Math.min(Math.max(y0, y1), this.tiles.height - 1) >> BLOCK_SHIFT;
-    let peak = -Infinity;
-    for (let y = Math.max(Math.min(y0, y1), 0) >> BLOCK_SHIFT; y <= bottom; y++) {
-      for (let x = left; x <= right; x++) {
-        this.selectTile(x << BLOCK_SHIFT, y << BLOCK_SHIFT);
-        const height = this.page.peaks[(this.place * BLOCKS + (y & (BLOCKS - 1))) * BLOCKS + (x & (BLOCKS - 1))];
-        if (height > peak) peak = height;
-      }
-    }
-    return peak;
+    const key = (row >> SHIFT) * this.across + (column >> SHIFT);
+    if (key !== this.key) this.start = ((tiles.addresses.get(key) as number) + PEAK_BYTES) / tiles.sampleBytes;
+    this.key = key;
+    return this.samples[this.start + ((row & (SIDE - 1)) << SHIFT) + (column & (SIDE - 1))] * tiles.unit;
   }
 
   has(box: CellBox): boolean {
-    return addTiles([], this.tiles, box).every((key) => this.tiles.slots.has(key));
-  }
-
-  private selectTile(column: number, row: number): void {
-    const key = (row >> SHIFT) * this.across + (column >> SHIFT);
-    if (key === this.key) return;
-    const slot = this.tiles.slots.get(key) as number;
-    this.key = key;
-    this.page = this.tiles.pages[Math.floor(slot / PAGE_TILES)];
-    this.place = slot % PAGE_TILES;
+    return addTiles([], this.tiles, box).every((key) => this.tiles.addresses.has(key));
   }
 }
 
@@ -115,16 +115,34 @@ export class HeightTiles {
   constructor(
     private readonly grid: Grid | GridSource,
     private readonly bytes: number,
-    private readonly warn: WarningHandler | undefined,
+    private readonly warn?: WarningHandler,
+    threads = 1,
   ) {
-    const { width, height, nodata } = grid;
-    const unit = METRES_PER_UNIT[grid.zUnit ?? 'm'];
+    const { width, height } = grid;
+    const [memory, unit] = [spareMemories.pop() ?? createMemory(true), METRES_PER_UNIT[grid.zUnit ?? 'm']];
     this.count = Math.ceil(width / SIDE) * Math.ceil(height / SIDE);
-    this.cached = { width, height, slots: new Map(), pages: [], unit, nodata, mayHoldSea: false };
+    const entries = 2 << Math.ceil(Math.log2(Math.min(this.count, MAX_BYTES / tileBytes(4))));
+    const table: Pair = [(1 + threads) * PAGE_BYTES, entries];
+    this.cached = { width, height, addresses: new Map(), memory, unit, sampleBytes: 8, table, mayHoldSea: false };
+    this.reserve(table[0] + 16 * entries);
   }
 
   private get maxTiles(): number {
-    return Math.floor(this.bytes / tileBytes(this.cached.pages[0]?.samples.BYTES_PER_ELEMENT));
+    return Math.floor(Math.min(this.bytes, MAX_BYTES) / tileBytes(this.cached.sampleBytes));
+  }
+
+  /** Lists the cached tiles in the hash table, where the kernel finds them. */
+  index(): CachedTiles {
+    const { cached } = this;
+    const { addTile } = loadKernel(cached);
+    new Uint8Array(cached.memory.buffer, cached.table[0], 16 * cached.table[1]).fill(0);
+    for (const [key, address] of cached.addresses) addTile(...this.findCorner(key), address);
+    return cached;
+  }
+
+  close(): void {
+    const { memory } = this.cached;
+    if (memory.buffer.byteLength <= MAX_SPARE_BYTES && spareMemories.length < 2) spareMemories.push(memory);
   }
 
   /** Whether one more line, and the ground under two observers, can be fetched with no tile since `release` lost. */
@@ -139,11 +157,11 @@ export class HeightTiles {
 
   /** Reads the cells near the line between two cells, which may be off the grid. It may return at once. */
   fetchLine(from: Pair, to: Pair): Promise<void> | undefined {
-    if (this.cached.slots.size === this.count && this.count <= this.maxTiles) return undefined;
+    if (this.cached.addresses.size === this.count && this.count <= this.maxTiles) return undefined;
     const dx = to[0] - from[0];
     const dy = to[1] - from[1];
     const steps = Math.ceil(Math.max(Math.abs(dx), Math.abs(dy), 1) / (SIDE / 2));
-    // Cover each step with a box that also holds the corners of the walk's chunks.
+    // Cover each step with a box that also holds the corners of the kernel's chunks.
     const halfWidth = Math.abs(dx) / steps / 2 + MARGIN;
     const halfHeight = Math.abs(dy) / steps / 2 + MARGIN;
     const keys: number[] = [];
@@ -152,7 +170,7 @@ export class HeightTiles {
       const y = from[1] + (dy * step) / steps;
       addTiles(keys, this.cached, [x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight]);
     }
-    return this.count <= this.maxTiles && keys.every((key) => this.cached.slots.has(key))
+    return this.count <= this.maxTiles && keys.every((key) => this.cached.addresses.has(key))
       ? undefined
       : this.fetch(keys);
   }
@@ -163,51 +181,70 @@ export class HeightTiles {
   }
 
   private async fetch(keys: readonly number[]): Promise<void> {
-    const { slots } = this.cached;
+    const { addresses } = this.cached;
+    if (new Set(keys).size > this.maxTiles)
+      throw new SightlineError(
+        'LIMIT_EXCEEDED',
+        'The terrain along one line takes more than 4 GB. Use a coarser grid.',
+      );
     for (const key of keys) {
-      const slot = slots.get(key) ?? (await this.read(key));
-      slots.delete(key);
-      slots.set(key, slot);
+      const address = addresses.get(key) ?? (await this.read(key));
+      addresses.delete(key);
+      addresses.set(key, address);
       this.uses++;
     }
   }
 
-  private freeSlot(): number {
-    const { slots } = this.cached;
-    if (slots.size < this.maxTiles) return slots.size;
-    const [[oldest, slot]] = slots;
-    slots.delete(oldest);
-    return slot;
+  private findCorner(key: number): Pair {
+    const across = Math.ceil(this.grid.width / SIDE);
+    return [(key % across) * SIDE, Math.floor(key / across) * SIDE];
   }
 
-  /** Gives the slot that it put the tile in. */
+  /** Grows the memory to hold `end` bytes, and by at least an eighth. */
+  private reserve(end: number): void {
+    const { memory } = this.cached;
+    const size = memory.buffer.byteLength;
+    if (end <= size) return;
+    const pages = Math.ceil(Math.max(end - size, Math.min(size / 8, MAX_BYTES - size)) / PAGE_BYTES);
+    memory.grow(pages);
+    trackSharedMemory(memory, pages * PAGE_BYTES);
+  }
+
+  /** Gives the address of a new tile, or of the least recently used one. */
+  private allocate(): number {
+    const { addresses, table, sampleBytes } = this.cached;
+    if (addresses.size >= this.maxTiles) {
+      const [[oldest, address]] = addresses;
+      addresses.delete(oldest);
+      return address;
+    }
+    const address = table[0] + 16 * table[1] + addresses.size * tileBytes(sampleBytes);
+    this.reserve(address + tileBytes(sampleBytes));
+    return address;
+  }
+
+  /** Gives the address that it put the tile at. */
   private async read(key: number): Promise<number> {
     const { grid, cached } = this;
-    const { pages, unit } = cached;
-    const across = Math.ceil(grid.width / SIDE);
-    const [column, row] = [(key % across) * SIDE, Math.floor(key / across) * SIDE];
+    const { unit } = cached;
+    const [column, row] = this.findCorner(key);
     const [width, height] = [Math.min(SIDE, grid.width - column), Math.min(SIDE, grid.height - row)];
     const [samples, first, stride] =
       'data' in grid
         ? [grid.data, row * grid.width + column, grid.width]
         : [await grid.read({ column, row, width, height }), 0, width];
     const type = sampleTypeOf(samples);
-    const slot = this.freeSlot();
-    if (slot === pages.length * PAGE_TILES) {
-      const tiles = Math.min(PAGE_TILES, this.count - slot);
-      const buffer = sharedBuffer(tiles * tileBytes(samples.BYTES_PER_ELEMENT));
-      const peaks = new Float64Array(buffer, 0, tiles * BLOCKS * BLOCKS);
-      pages.push({ peaks, samples: new SAMPLE_ARRAYS[type](buffer, peaks.byteLength, tiles * SIDE * SIDE) });
-    }
-    const [page, place] = [pages[Math.floor(slot / PAGE_TILES)], slot % PAGE_TILES];
-    const peaks = page.peaks.subarray(place * BLOCKS * BLOCKS, (place + 1) * BLOCKS * BLOCKS).fill(-Infinity);
+    if (cached.addresses.size === 0 && (samples.BYTES_PER_ELEMENT < 4 || type === 'float32')) cached.sampleBytes = 4;
+    const address = this.allocate();
+    const peaks = new Float64Array(cached.memory.buffer, address, BLOCKS * BLOCKS).fill(-Infinity);
+    const tile = viewSamples(cached).subarray((address + PEAK_BYTES) / cached.sampleBytes);
     const isNodata = nodataTest(grid.nodata, type);
     let lowest = Infinity;
     for (let y = 0; y < height; y++) {
-      const line = samples.subarray(first + y * stride, first + y * stride + width);
-      page.samples.set(line, (place * SIDE + y) * SIDE);
       for (let x = 0; x < width; x++) {
-        const metres = isNodata(line[x]) ? NaN : line[x] * unit;
+        const sample = samples[first + y * stride + x];
+        tile[y * SIDE + x] = isNodata(sample) ? NaN : sample;
+        const metres = tile[y * SIDE + x] * unit;
         const block = (y >> BLOCK_SHIFT) * BLOCKS + (x >> BLOCK_SHIFT);
         if (!(metres >= 0)) cached.mayHoldSea = true;
         if (metres < lowest) lowest = metres;
@@ -215,6 +252,6 @@ export class HeightTiles {
       }
     }
     checkExtremes([lowest, Math.max(...peaks)], { unit, scale: 1, offset: 0 }, this.warn);
-    return slot;
+    return address;
   }
 }

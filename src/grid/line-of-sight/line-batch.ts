@@ -45,10 +45,10 @@ const READING_BYTES = 96 * MB;
 /** A worker, with its copy of a batch of lines. */
 const THREAD_BYTES = 48 * MB;
 /** Work is counted in steps along lines. A step costs this much more where no chunk can be skipped, and for a radio link. */
-const [CELL_MODEL_COST, RADIO_COST] = [8, 32];
+const [CELL_MODEL_COST, RADIO_COST] = [4, 128];
 /** An item takes under a millisecond, a thread is worth some tens of milliseconds, and a batch gives each a few hundred. */
-const [ITEM_WORK, THREAD_WORK, BATCH_WORK] = [2 ** 15, 2 ** 21, 2 ** 24];
-const BATCH_LINES = 2 ** 14;
+const [ITEM_WORK, THREAD_WORK, BATCH_WORK] = [2 ** 15, 2 ** 19, 2 ** 25];
+const BATCH_LINES = 2 ** 12;
 
 /** Undefined where x and y have no known tie to the globe. */
 async function loadLonLatMap(crs: Crs | undefined, { onWarning }: TerrainOptions): Promise<PointMap | undefined> {
@@ -95,7 +95,7 @@ export class LineBatch {
     const threads = await chooseThreads(options.threads, 1 + (ceiling - least) / 2 / THREAD_BYTES);
     const bytes = (ceiling - used - READING_BYTES - (threads - 1) * THREAD_BYTES) / layers;
     const warn = warningOnce(options.onWarning);
-    const surface = new HeightTiles(terrain, bytes, warn);
+    const surface = new HeightTiles(terrain, bytes, warn, threads);
     const bare = ground ? new HeightTiles(ground, bytes, warn) : surface;
     return new LineBatch(
       { width, height, transform, crs },
@@ -151,7 +151,7 @@ export class LineBatch {
       records: this.records,
       count,
       linesPerItem,
-      surface: surface.cached,
+      surface: surface.index(),
       wavelength,
       ellipsoid,
     };
@@ -164,8 +164,14 @@ export class LineBatch {
     return { count, describe: (index) => this.describe(lines[index], index * Field.Count, zones[index]) };
   }
 
+  /** Ends the job. */
+  close(): void {
+    this.warnOfSea();
+    for (const tiles of new Set([this.surface, this.ground])) tiles.close();
+  }
+
   /** Warns of the lines so far that may cross the sea, whose surface would block them. */
-  warnOfSea(): void {
+  private warnOfSea(): void {
     const { crs } = this.grid;
     const [lines, overNodata] = [this.sea[0] + this.sea[1] + this.sea[2], this.sea[1]];
     const overSeaBed = crs && isOnEarth(crs) ? this.sea[2] : 0;

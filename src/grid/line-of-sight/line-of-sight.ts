@@ -1,7 +1,7 @@
 // Whether one point sees another: one line with its profile, or every pair.
 import { option, SightlineError } from '../../core/errors.js';
 import { EYE_HEIGHT, warnIfBuried } from '../../core/eye.js';
-import { checkNumber, invalidOption } from '../../core/options/checks.js';
+import { checkNumber, invalidOption, type Pair } from '../../core/options/checks.js';
 import { checkOptions, type OptionDeclarations } from '../../core/options/declarations.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import { isPause } from '../../core/steps.js';
@@ -15,6 +15,7 @@ import type { SightOptions } from '../options.js';
 import { snapObserver } from '../snap.js';
 import { warnOfBentSightLines } from '../terrain-checks.js';
 import { resolveViewpoint } from '../viewpoint.js';
+import { forEachCrossing, squaredDistance } from './crossings.js';
 import { Heights } from './height-tiles.js';
 import { type Aim, type Line, LineBatch, type LineEnd } from './line-batch.js';
 import {
@@ -24,7 +25,6 @@ import {
   type LinesOfSightOptions,
 } from './options.js';
 import type { PairedSightLine, SightLine } from './sight-line.js';
-import { type ProfilePoint, Walk } from './walk.js';
 
 /** What to draw, from the observer to the target, in true elevations: on a curved Earth the sight line sags. */
 export interface SightProfile {
@@ -70,13 +70,25 @@ function readMast(options: SightOptions, own: SightOptions = {}): Aim {
 
 /** The line's tiles must be cached. */
 function traceProfile({ surface, wavelength }: LineBatch, { sight, from, to, aim }: Line): SightProfile {
+  const { column, row, eye, drop, metric } = sight;
   const heights = new Heights(surface.cached);
-  const points: ProfilePoint[] = [[0, heights.at(...from.cell), sight.eye, 0]];
-  const walk = new Walk(heights, sight, wavelength, points);
+  const end: Pair = [to.cell[0] - column, to.cell[1] - row];
+  const squared = squaredDistance(metric, ...end);
+  const length = Math.sqrt(squared);
   const top = aim.targetElevation ?? to.groundElevation + aim.targetHeight;
   const targetHeight = aim.targetElevation === undefined ? aim.targetHeight : top - to.groundElevation;
-  walk.run(sight, to.cell[0] - sight.column, to.cell[1] - sight.row, to.groundElevation, targetHeight);
-  points.push([Math.sqrt(walk.squared), heights.at(...to.cell), top, 0]);
+  // Measure heights from the eye after curvature has lowered them, as the kernel does, and then restore them.
+  const rise = to.groundElevation - drop * squared - eye + targetHeight;
+  const lower = (x: number, y: number): number =>
+    heights.at(column + x, row + y) - drop * squaredDistance(metric, x, y) - eye;
+  const restore = (height: number, along: number): number => height + eye + drop * squared * along * along;
+  const points = [[0, heights.at(...from.cell), eye, 0]];
+  forEachCrossing(sight, end, (along, x, y, nextX, nextY, fraction) => {
+    const height = fraction === 0 ? lower(x, y) : lower(x, y) * (1 - fraction) + lower(nextX, nextY) * fraction;
+    const radius = Math.sqrt(wavelength * Math.hypot(length, rise) * along * Math.max(1 - along, 0));
+    points.push([along * length, restore(height, along), restore(along * rise, along), radius]);
+  });
+  points.push([length, heights.at(...to.cell), top, 0]);
   points.sort((a, b) => a[0] - b[0]);
   const [distance, ground, sightLine, radii] = [0, 1, 2, 3].map((i) => Float64Array.from(points, (point) => point[i]));
   return { distance, ground, sightLine, ...(wavelength > 0 && { fresnelRadius: radii }) };
@@ -115,7 +127,7 @@ export async function lineOfSight(terrain: Grid | GridSource, options: LineOfSig
   await batch.add(ends);
   const profile = traceProfile(batch, ends);
   const { observer, target, ...line } = (await batch.run()).describe(0);
-  batch.warnOfSea();
+  batch.close();
   if (onWarning) warnOfBentSightLines({ ...sight, window: foot.window, radius: Infinity }, grid, grid.crs, onWarning);
   return { ...line, ...assumptionsOf(sight), profile };
 }
@@ -226,5 +238,5 @@ export async function* linesOfSight(
     }
     options.onProgress?.(done);
   }
-  batch.warnOfSea();
+  batch.close();
 }

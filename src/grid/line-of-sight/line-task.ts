@@ -1,12 +1,13 @@
 // The part of a batch of sight lines that threads share. Each line is a record of numbers in shared memory.
 import type { Item } from '../../core/parallel/job.js';
 import { defineTask } from '../../core/parallel/tasks.js';
+import { PAGE_BYTES } from '../../core/wasm.js';
 import type { Crs } from '../../crs/crs.js';
 import { SeaTally } from '../sea.js';
 import type { Viewpoint } from '../viewpoint.js';
+import { squaredDistance } from './crossings.js';
 import { type FresnelClearance, judgeRatio, type Link, searchBeside } from './fresnel.js';
-import { type CachedTiles, Heights } from './height-tiles.js';
-import { Walk } from './walk.js';
+import { type CachedTiles, Heights, loadKernel } from './height-tiles.js';
 
 /** The places in a line's record. */
 export enum Field {
@@ -18,7 +19,7 @@ export enum Field {
   TargetHeight,
   FromLonLat,
   ToLonLat = FromLonLat + 2,
-  // Found, mostly by `Walk`.
+  // Found: the target's height above the eye after curvature, and then as the kernel's `walk` describes them.
   Rise = ToLonLat + 2,
   Clearance,
   HeightNeeded,
@@ -53,7 +54,9 @@ const SEA_SAMPLES = 32;
 const MAX_BOXES = 512;
 
 /** Gives 1 if much of a line is over nodata, 2 if it is over that or the sea bed, and otherwise 0. */
-function sampleSea(surface: Heights, walk: Walk, { column, row, eye }: Viewpoint, dx: number, dy: number): number {
+function sampleSea(surface: Heights, sight: Viewpoint, dx: number, dy: number, rise: number): number {
+  const { column, row, eye } = sight;
+  const sag = sight.drop * squaredDistance(sight.metric, dx, dy);
   const steps = Math.max(Math.abs(dx), Math.abs(dy));
   const count = Math.min(SEA_SAMPLES, steps - 1);
   const heights: number[] = [];
@@ -61,7 +64,7 @@ function sampleSea(surface: Heights, walk: Walk, { column, row, eye }: Viewpoint
   for (let i = 0.5; i < count; i++) {
     const along = (1 + Math.floor((i * (steps - 1)) / count)) / steps;
     const height = surface.at(column + Math.round(along * dx), row + Math.round(along * dy));
-    const line = walk.elevationAt(along * walk.rise, along);
+    const line = eye + along * (rise + sag * along);
     isSubmerged ||= eye > 0 && height < line && line < 0;
     heights.push(height);
   }
@@ -72,12 +75,11 @@ function sampleSea(surface: Heights, walk: Walk, { column, row, eye }: Viewpoint
 }
 
 /** Searches the sides too, if the tiles that it takes are cached. */
-function measureZone(surface: Heights, { ratio, ratioAlong, squared, slant }: Walk, link: Link): ZoneResult {
-  const distance = Math.sqrt(squared);
+function measureZone(surface: Heights, link: Link, distance: number, ratio: number, along: number): ZoneResult {
   // The walk's clearance is vertical, and the zone is measured square to the line.
   const under =
     ratio < Infinity
-      ? judgeRatio((ratio * distance) / slant, ratioAlong * distance, 0)
+      ? judgeRatio((ratio * distance) / Math.hypot(distance, link.rise), along * distance, 0)
       : { ratio: null, distance: null, offset: null, clear: true };
   const search = searchBeside(link, under, surface.tiles);
   for (let boxes = 0, step = search.next(); ; step = search.next(surface)) {
@@ -86,10 +88,13 @@ function measureZone(surface: Heights, { ratio, ratioAlong, squared, slant }: Wa
   }
 }
 
-async function walkLines(job: LineJob): Promise<Item<ZoneResult[]>> {
+async function walkLines(job: LineJob, thread: number): Promise<Item<ZoneResult[]>> {
   const { viewpoints, records, count, linesPerItem, wavelength, ellipsoid } = job;
   const surface = new Heights(job.surface);
-  const walk = new Walk(surface, viewpoints[0], wavelength);
+  const { setViewpoint, walk } = loadKernel(job.surface);
+  const scratch = (1 + thread) * PAGE_BYTES;
+  const found = new Float64Array(job.surface.memory.buffer, scratch, 8);
+  let current: Viewpoint | undefined;
   const library = ellipsoid && (await import('geographiclib-geodesic')).default.Geodesic;
   const geodesic =
     ellipsoid && library && new library.Geodesic(ellipsoid.semiMajor, 1 - ellipsoid.semiMinor / ellipsoid.semiMajor);
@@ -99,22 +104,34 @@ async function walkLines(job: LineJob): Promise<Item<ZoneResult[]>> {
     for (let line = item * linesPerItem; line < Math.min((item + 1) * linesPerItem, count); line++) {
       const at = line * Field.Count;
       const sight = viewpoints[records[at + Field.Viewpoint]];
-      const dx = (records[at + Field.Column] - sight.column) | 0;
-      const dy = (records[at + Field.Row] - sight.row) | 0;
-      walk.run(sight, dx, dy, records[at + Field.Ground], records[at + Field.TargetHeight]);
-      records[at + Field.Rise] = walk.rise;
-      records[at + Field.Clearance] = walk.clearance;
-      records[at + Field.HeightNeeded] = walk.horizon - walk.foot;
-      for (let i = 0; i < 4; i++) records[at + Field.Obstruction + i] = walk.obstruction[i];
+      const { column, row, eye, drop, metric } = sight;
+      if (sight !== current) setViewpoint(column, row, eye, drop, Number(sight.model === 'cell'), ...metric);
+      current = sight;
+      const dx = (records[at + Field.Column] - column) | 0;
+      const dy = (records[at + Field.Row] - row) | 0;
+      const squared = squaredDistance(metric, dx, dy);
+      const foot = records[at + Field.Ground] - drop * squared - eye;
+      const rise = foot + records[at + Field.TargetHeight];
+      walk(
+        scratch,
+        dx,
+        dy,
+        foot,
+        records[at + Field.TargetHeight],
+        wavelength && wavelength * Math.hypot(Math.sqrt(squared), rise),
+      );
+      records[at + Field.Rise] = rise;
+      records[at + Field.Clearance] = found[0];
+      records[at + Field.HeightNeeded] = found[1] - foot;
+      for (let i = 0; i < 4; i++) records[at + Field.Obstruction + i] = found[2 + i];
       const mayCrossSea = job.surface.mayHoldSea || Number.isNaN(sight.groundElevation);
-      records[at + Field.Sea] = mayCrossSea ? sampleSea(surface, walk, sight, dx, dy) : 0;
+      records[at + Field.Sea] = mayCrossSea ? sampleSea(surface, sight, dx, dy, rise) : 0;
       const [from, to] = [at + Field.FromLonLat, at + Field.ToLonLat];
       const arc = geodesic?.Inverse(records[from + 1], records[from], records[to + 1], records[to], library?.AZIMUTH);
       records[at + Field.TrueAzimuth] = arc?.a12 ? ((arc.azi1 as number) + 360) % 360 : NaN;
-      if (wavelength)
-        zones.push(
-          measureZone(surface, walk, { sight, cell: [sight.column + dx, sight.row + dy], rise: walk.rise, wavelength }),
-        );
+      if (!wavelength) continue;
+      const link: Link = { sight, cell: [column + dx, row + dy], rise, wavelength };
+      zones.push(measureZone(surface, link, Math.sqrt(squared), found[6], found[7]));
     }
     return zones;
   };

@@ -96,7 +96,7 @@ test('no tile of a batch of lines is dropped while there is said to be room', as
       const heights = new Heights(tiles.cached);
       for (const [column, row] of ends) assert.equal(heights.at(column, row), grid.data[1300 * row + column]);
     }
-    assert.equal(tiles.cached.slots.size, most);
+    assert.equal(tiles.cached.addresses.size, most);
   }
 });
 

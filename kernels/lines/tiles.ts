@@ -1,0 +1,76 @@
+// Reads the tiles that src/grid/line-of-sight/height-tiles.ts caches. A tile is its blocks' peaks, then its samples.
+
+const SHIFT = 7;
+const SIDE = 1 << SHIFT;
+const BLOCK_SHIFT = 3;
+const BLOCKS = SIDE >> BLOCK_SHIFT;
+const PEAK_BYTES = 8 * BLOCKS * BLOCKS;
+
+let width = 0;
+let height = 0;
+let unit: f64 = 1;
+let isFloat64 = false;
+/** A hash table with linear probing. An entry of 16 bytes holds a tile's column and row, then its address or 0. */
+let table: usize = 0;
+let mask = 0;
+/** The tile that was read last. */
+let lastKey: i64 = -1;
+let lastTile: usize = 0;
+
+export function setTiles(columns: i32, rows: i32, metresPerUnit: f64, sampleBytes: i32, at: usize, entries: i32): void {
+  width = columns;
+  height = rows;
+  unit = metresPerUnit;
+  isFloat64 = sampleBytes === 8;
+  table = at;
+  mask = entries - 1;
+}
+
+function findEntry(key: i64): usize {
+  let entry = <i32>((key * 0x9e3779b97f4a7) >>> 32) & mask;
+  while (load<u32>(table + 16 * entry, 8) && load<i64>(table + 16 * entry) !== key) entry = (entry + 1) & mask;
+  return table + 16 * entry;
+}
+
+function tileKey(column: i32, row: i32): i64 {
+  return ((<i64>(row >> SHIFT)) << 24) | (column >> SHIFT);
+}
+
+/** Enters the tile that holds a cell in the table. */
+export function addTile(column: i32, row: i32, address: u32): void {
+  const entry = findEntry(tileKey(column, row));
+  store<i64>(entry, tileKey(column, row));
+  store<u32>(entry, address, 8);
+}
+
+function findTile(column: i32, row: i32): usize {
+  const key = tileKey(column, row);
+  if (key !== lastKey) lastTile = load<u32>(findEntry(key), 8);
+  lastKey = key;
+  return lastTile;
+}
+
+/** Metres; NaN for nodata or off the grid. */
+export function heightAt(column: i32, row: i32): f64 {
+  if (<u32>column >= <u32>width || <u32>row >= <u32>height) return NaN;
+  const cell = ((row & (SIDE - 1)) << SHIFT) + (column & (SIDE - 1));
+  const samples = inline.always(findTile(column, row)) + PEAK_BYTES;
+  return (isFloat64 ? load<f64>(samples + 8 * cell) : <f64>load<f32>(samples + 4 * cell)) * unit;
+}
+
+function peakAt(column: i32, row: i32): v128 {
+  const block = ((row >> BLOCK_SHIFT) & (BLOCKS - 1)) * BLOCKS + ((column >> BLOCK_SHIFT) & (BLOCKS - 1));
+  return v128.load64_splat(inline.always(findTile(column, row)) + 8 * block);
+}
+
+/** A height that no cell of a box exceeds, or −∞. The box is at most 9 cells wide, so its corners meet all its blocks. */
+export function peakBetween(x0: i32, y0: i32, x1: i32, y1: i32): f64 {
+  const left = max(min(x0, x1), 0);
+  const top = max(min(y0, y1), 0);
+  const right = min(max(x0, x1), width - 1);
+  const bottom = min(max(y0, y1), height - 1);
+  if (left > right || top > bottom) return -Infinity;
+  const upper = f64x2.pmax(inline.always(peakAt(left, top)), inline.always(peakAt(right, top)));
+  const lower = f64x2.pmax(inline.always(peakAt(right, bottom)), inline.always(peakAt(left, bottom)));
+  return f64x2.extract_lane(f64x2.pmax(upper, lower), 0);
+}
