@@ -8,6 +8,7 @@ export { METRES_PER_UNIT, type ZUnit } from './core/units.js';
 export type { WarningCode, WarningHandler } from './core/warnings.js';
 export type { Crs } from './crs/crs.js';
 export { isOnEarth } from './crs/ground.js';
+export { placePoint } from './crs/place-point.js';
 export { describeCrs } from './crs/resolve.js';
 export {
   type Cumulative,
@@ -22,7 +23,7 @@ export {
   linesOfSight,
   type SightProfile,
 } from './grid/line-of-sight/line-of-sight.js';
-export type { LineOfSightOptions, LinesOfSightOptions } from './grid/line-of-sight/options.js';
+export type { LineOfSightOptions, LinesOfSightOptions, LinesSummary } from './grid/line-of-sight/options.js';
 export type { PairedSightLine, SightLine } from './grid/line-of-sight/sight-line.js';
 export type { ViewshedMode } from './grid/modes.js';
 export type { Observer, Observers } from './grid/observers/entries.js';
@@ -59,16 +60,22 @@ export { prepareScene, type Scene } from './polygon/scene.js';
 export { type IsovistUnion, isovistUnion } from './polygon/union.js';
 export { visibilityPolygon } from './polygon/visibility-polygon.js';
 export type { Shapes, ShapesInput } from './polygon/walls.js';
-export type { Grazing, IndexAlgorithm } from './profile/choices.js';
-export { type ExtractedProfile, type ExtractProfileOptions, extractProfile } from './profile/extract.js';
+export { type ExtractedProfile, extractProfile } from './profile/extract.js';
+export type {
+  ExtractProfileOptions,
+  Grazing,
+  IndexAlgorithm,
+  VisibilityEdgesOptions,
+  VisibilityIndexOptions,
+  VisibilityMapOptions,
+} from './profile/options.js';
 export type { Profile, ProfileInput } from './profile/profile.js';
-export { type VisibilityEdgesOptions, visibilityEdges } from './profile/visibility-edges.js';
+export { visibilityEdges } from './profile/visibility-edges.js';
 export {
   type SidedIndex,
-  type VisibilityIndexOptions,
   visibilityIndex,
 } from './profile/visibility-index.js';
-export { type VisibilityMap, type VisibilityMapOptions, visibilityMap } from './profile/visibility-map.js';
+export { type VisibilityMap, visibilityMap } from './profile/visibility-map.js';
 export type { Block, BlockDecoder, BlockReader, BlockSamples } from './raster/blocks.js';
 export { editSource } from './raster/edit.js';
 export {

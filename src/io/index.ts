@@ -28,8 +28,11 @@ export {
 } from './lists/read.js';
 export { type OpenGridOptions, openGrid, readGrid } from './open-grid.js';
 export { type InputKind, type OpenedInput, type OpenInputOptions, openInput } from './open-input.js';
+export { describeProfile } from './profile/describe.js';
 export type { LoadedProfile } from './profile/loaded.js';
-export { type ReadProfileOptions, readProfile } from './profile/read.js';
+export type { ReadProfileOptions, ReadViewpointsOptions } from './profile/options.js';
+export { readProfile } from './profile/read.js';
+export { type ProfileViewpoints, readViewpoints } from './profile/viewpoints.js';
 export { type ReadAreaOptions, readArea } from './read-area.js';
 export { type ReadTinOptions, readTin, type TinFile } from './read-tin.js';
 export { type ReopenGridOptions, reopenGrid } from './reopen-grid.js';

@@ -21,6 +21,7 @@ export function monthOf(time: number): number {
   return 12 * date.getUTCFullYear() + date.getUTCMonth();
 }
 
+/** Milliseconds since 1970 began, from an x. */
 export function timeAt({ unit, start }: Calendar, x: number): number {
   if (unit !== 'months') return start + x * (unit === 'days' ? DAY_MS : 1000);
   const month = monthOf(start) + Math.floor(x);
@@ -33,7 +34,12 @@ export function xAt({ unit, start }: Calendar, time: number): number {
   return month - monthOf(start) + (time - monthStart(month)) / (monthStart(month + 1) - monthStart(month));
 }
 
-/** ISO 8601 in UTC, one step finer than the calendar's unit. */
+/**
+ * Writes an x as ISO 8601 in UTC, one step finer than the calendar's unit.
+ *
+ * @example
+ * formatTime({ unit: 'days', start: Date.UTC(2024, 0, 1), dated: true }, 1.5); // '2024-01-02T12:00:00'
+ */
 export function formatTime(calendar: Calendar, x: number): string {
   if (!calendar?.unit) throw invalidOption('The calendar', 'that of a profile whose x is time', calendar);
   const { unit, dated } = calendar;

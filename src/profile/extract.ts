@@ -3,34 +3,20 @@
 
 import { SightlineError } from '../core/errors.js';
 import { REFRACTION } from '../core/eye.js';
-import { checkKnown, checkNumber, invalidOption, type Pair } from '../core/options/checks.js';
-import type { PointInput } from '../core/options/types.js';
+import type { Pair } from '../core/options/checks.js';
+import { checkOptions } from '../core/options/declarations.js';
 import { yieldToEventLoop } from '../core/run.js';
 import { formatNumber, formatPoint } from '../core/units.js';
-import type { WarningHandler } from '../core/warnings.js';
 import { groundFrame, isOnEarth } from '../crs/ground.js';
-import { POINT_OPTIONS, type PointOptions, pointPlacer, suggestPointFix } from '../crs/points.js';
+import { pointPlacer, suggestPointFix } from '../crs/points.js';
 import { checkTerrain } from '../grid/terrain-checks.js';
 import { cellAt, computeMetric, createSampler, type ElevationSampler } from '../grid/viewpoint.js';
 import type { Grid, GridSource } from '../raster/grid.js';
+import { readHeights } from '../raster/heights.js';
 import { boundsOf, toMap, warnIfDegrees } from '../raster/transform.js';
 import { DecimalList, joinLists } from './decimals.js';
+import { EXTRACT_PROFILE_OPTIONS, type ExtractProfileOptions } from './options.js';
 import type { Profile } from './profile.js';
-
-export interface ExtractProfileOptions extends PointOptions {
-  /** The line runs from the centre of the cell that holds this point... */
-  from: PointInput;
-  /** ...to the centre of the cell that holds this one. */
-  to: PointInput;
-  /** Lower each height by the Earth's curve from the start. Default false. */
-  curvature?: boolean;
-  /** The share of that curve that the air bends light by. Default 0.13, or 0 off the Earth. */
-  refraction?: number;
-  signal?: AbortSignal;
-  /** Called now and then with the share of the line that is done. */
-  onProgress?: (done: number) => void;
-  onWarning?: WarningHandler;
-}
 
 /** Distances from the start, and heights, in metres. */
 export interface ExtractedProfile extends Profile {
@@ -42,7 +28,6 @@ export interface ExtractedProfile extends Profile {
   refraction?: number;
 }
 
-const OPTIONS = ['from', 'to', ...POINT_OPTIONS, 'curvature', 'refraction', 'signal', 'onProgress', 'onWarning'];
 /** A source is read in squares of this many cells. */
 const WINDOW = 256;
 
@@ -61,32 +46,27 @@ async function endCell(sampler: ElevationSampler, name: 'from' | 'to', options: 
   );
 }
 
-/** Gives cells' heights in metres, and refuses voids. It keeps the last few squares that it read. */
+/** Gives cells' heights in metres, and refuses nodata. It keeps the last few squares that it read. */
 function heightReader(terrain: Grid | GridSource): (column: number, row: number) => Promise<number> {
-  const squares = new Map<string, ElevationSampler>();
-  const squareAt = async (column: number, row: number): Promise<ElevationSampler> => {
-    const key = `${column},${row}`;
-    const [width, height] = [Math.min(WINDOW, terrain.width - column), Math.min(WINDOW, terrain.height - row)];
-    const read = async (): Promise<Grid> => ({
-      ...terrain,
-      width,
-      height,
-      data: await (terrain as GridSource).read({ column, row, width, height }),
-    });
-    const square = squares.get(key) ?? createSampler(await read(), undefined);
-    squares.set(key, square);
-    if (squares.size > 4) squares.delete([...squares.keys()][0]);
-    return square;
-  };
+  const squares = new Map<number, Float64Array>();
+  const side = 'data' in terrain ? 1 : WINDOW;
   return async (column, row) => {
-    const [across, down] = 'data' in terrain ? [column, row] : [column % WINDOW, row % WINDOW];
-    const square = 'data' in terrain ? createSampler(terrain, undefined) : await squareAt(column - across, row - down);
-    const height = await square.elevationAt(across, down);
+    const [left, top] = [column - (column % side), row - (row % side)];
+    const window = {
+      column: left,
+      row: top,
+      width: Math.min(side, terrain.width - left),
+      height: Math.min(side, terrain.height - top),
+    };
+    const key = top * terrain.width + left;
+    const square = squares.get(key) ?? (await readHeights(terrain, window));
+    if (squares.set(key, square).size > 4) squares.delete([...squares.keys()][0]);
+    const height = square[(row - top) * window.width + column - left];
     if (!Number.isNaN(height)) return height;
     throw new SightlineError(
       'INVALID_INPUT',
-      `The line crosses a void at ${formatPoint(toMap(terrain.transform, column + 0.5, row + 0.5))}, and a profile cannot have gaps. ` +
-        'Move the line, or fill the voids with gdal_fillnodata.',
+      `The line crosses nodata at ${formatPoint(toMap(terrain.transform, column + 0.5, row + 0.5))}, and a profile cannot have gaps. ` +
+        'Move the line, or fill the gaps with gdal_fillnodata.',
     );
   };
 }
@@ -108,16 +88,21 @@ async function heightAtTick(
   return near + ((far - near) * (pastColumn + pastRow)) / ticks;
 }
 
-/** Cuts a profile from a grid along a straight line. */
+/**
+ * Cuts a profile from a grid along a straight line.
+ *
+ * @example
+ * const terrain = await readGrid('examples/jacksboro.tif');
+ * const { x, heights } = await extractProfile(terrain, { from: [-84.2308, 36.1983], to: [-84.184, 36.33] });
+ */
 export async function extractProfile(
   terrain: Grid | GridSource,
   options: ExtractProfileOptions,
 ): Promise<ExtractedProfile> {
-  checkKnown(options, OPTIONS);
+  checkOptions(options, EXTRACT_PROFILE_OPTIONS);
   const { curvature = false, signal } = options;
-  if (typeof curvature !== 'boolean') throw invalidOption('curvature', 'true or false', curvature);
   const sampler = createSampler(terrain, await checkTerrain(terrain, undefined));
-  const refraction = checkNumber('refraction', options.refraction ?? (isOnEarth(sampler.crs) ? REFRACTION : 0));
+  const refraction = options.refraction ?? (isOnEarth(sampler.crs) ? REFRACTION : 0);
   if (!sampler.crs) warnIfDegrees(terrain, options.onWarning);
   const cells = [await endCell(sampler, 'from', options), await endCell(sampler, 'to', options)];
   const [from, to] = cells.map(([column, row]) => toMap(terrain.transform, column + 0.5, row + 0.5));
@@ -135,12 +120,8 @@ export async function extractProfile(
   const drop = curvature ? (1 - refraction) / (2 * frame.radius) : 0;
   const read = heightReader(terrain);
   const [x, heights] = [new DecimalList(), new DecimalList()];
-  const nextMultiple = (tick: number, spacing: number): number => tick - (tick % spacing) + spacing;
-  for (
-    let tick = 0;
-    tick <= ticks;
-    tick = Math.min(nextMultiple(tick, ticks / across), nextMultiple(tick, ticks / down))
-  ) {
+  const nextMultiple = (tick: number, count: number): number => tick - (tick % (ticks / count)) + ticks / count;
+  for (let tick = 0; tick <= ticks; tick = Math.min(nextMultiple(tick, across), nextMultiple(tick, down))) {
     await yieldToEventLoop(signal);
     if (x.length % WINDOW === 0) options.onProgress?.(tick / ticks);
     const distance = tick * tickLength;

@@ -1,8 +1,7 @@
 // What a profile is, and the one check of it.
 import { SightlineError } from '../core/errors.js';
-import { checkChoice, invalidOption } from '../core/options/checks.js';
+import { invalidOption } from '../core/options/checks.js';
 import { formatCount } from '../core/units.js';
-import { GRAZING_RULES } from './choices.js';
 import { type Decimals, shiftPoint } from './decimals.js';
 import type { Polyline } from './ground.js';
 
@@ -18,15 +17,7 @@ export interface Profile {
 /** A profile, or its heights alone. */
 export type ProfileInput = Profile | ArrayLike<number>;
 
-export interface ProfileOptions {
-  /** Each vertex's position, increasing. Default: the profile's own, or 0, 1, 2, ... */
-  x?: ArrayLike<number>;
-}
-
 export const MAX_VERTICES = 2 ** 28;
-
-export const isGrazingVisible = (rule: unknown): boolean =>
-  checkChoice('grazing', rule ?? 'blocks', GRAZING_RULES) === 'visible';
 
 /** The numbers to compute on. Scaling either axis changes no sight line. */
 export interface Axis {
@@ -43,14 +34,15 @@ export interface Axes {
 const isList = (value: unknown): value is ArrayLike<number> =>
   typeof value === 'object' && value !== null && Number.isInteger((value as ArrayLike<number>).length);
 
-function axisOf(values: ArrayLike<number>, decimals: Decimals | undefined): Axis {
+function chooseAxis(values: ArrayLike<number>, decimals: Decimals | undefined): Axis {
   if (decimals?.digits.length !== values.length) return { values };
   const { digits, places } = decimals;
   const agrees = digits === values || digits.every((whole, i) => shiftPoint(whole, -places) === values[i]);
   return agrees ? { values: digits, places } : { values };
 }
 
-export function axesOf(input: ProfileInput, options: ProfileOptions): Axes {
+/** Checks the shape of a profile, and chooses between its decimals and its doubles. */
+export function readAxes(input: ProfileInput, options: Pick<Profile, 'x'>): Axes {
   const profile: Profile = isList(input) ? { heights: input } : input;
   if (!isList(profile?.heights)) throw invalidOption('The profile', 'a list of heights, or { heights, x }', input);
   const { heights, decimals } = profile;
@@ -61,7 +53,7 @@ export function axesOf(input: ProfileInput, options: ProfileOptions): Axes {
   if (heights.length > MAX_VERTICES) {
     throw new SightlineError('LIMIT_EXCEEDED', `A profile may have ${formatCount(MAX_VERTICES)} vertices. Split it.`);
   }
-  return { heights: axisOf(heights, decimals?.heights), x: x && axisOf(x, decimals?.x) };
+  return { heights: chooseAxis(heights, decimals?.heights), x: x && chooseAxis(x, decimals?.x) };
 }
 
 /** Copies and checks numbers. Gives their span if they are all whole, and otherwise infinity. */
@@ -106,7 +98,7 @@ function copyX(from: ArrayLike<number> | undefined, to: Float64Array, count: num
 }
 
 /** A checked copy, with room for one more vertex at the end. */
-export function polylineOf(
+export function createPolyline(
   axes: Axes,
   allocate = (bytes: number): ArrayBufferLike => new ArrayBuffer(bytes),
 ): Polyline {

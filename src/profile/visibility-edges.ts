@@ -1,19 +1,13 @@
 // The edges of the visibility graph, in O(n log² n + edges) time and O(n) memory.
-import { checkKnown } from '../core/options/checks.js';
+import { checkOptions } from '../core/options/declarations.js';
 import { yieldToEventLoop } from '../core/run.js';
-import type { Grazing } from './choices.js';
 import { Ground } from './ground.js';
 import { shootRays } from './index/dominance.js';
 import { BLOCK, createReach, findCriticalRays, findReach, gatherSide } from './index/reach.js';
 import { createLists, privateBuffer, type Side, sideAt, sortRays } from './index/side.js';
-import { splitsOf } from './index/splits.js';
-import { axesOf, isGrazingVisible, type ProfileInput, type ProfileOptions, polylineOf } from './profile.js';
-
-export interface VisibilityEdgesOptions extends ProfileOptions {
-  /** Whether a vertex exactly on a sight line `blocks` it, the default, or leaves it `visible`. */
-  grazing?: Grazing;
-  signal?: AbortSignal;
-}
+import { listSplits } from './index/splits.js';
+import { VISIBILITY_EDGES_OPTIONS, type VisibilityEdgesOptions } from './options.js';
+import { createPolyline, type ProfileInput, readAxes } from './profile.js';
 
 const BATCH_LENGTH = 2 ** 16;
 /** An empty batch, which lets the event loop turn where edges are few. */
@@ -83,7 +77,7 @@ function* findEdges(ground: Ground): Generator<Uint32Array, void> {
   }
   yield* edgesInBlocks(ground, reach[0].farthest, batch);
   for (let half = BLOCK; half < count; half *= 2) {
-    for (const split of splitsOf(0, count, half)) {
+    for (const split of listSplits(0, count, half)) {
       for (const [colour, side] of sides.entries()) {
         gatherSide(reach[colour], split, side);
         findCriticalRays(ground, side);
@@ -100,13 +94,16 @@ function* findEdges(ground: Ground): Generator<Uint32Array, void> {
 /**
  * Every pair of vertices that see each other, once, in batches of i₀, j₀, i₁, j₁, ... with i < j. The pairs are not
  * sorted. Each batch is computed when it is asked for, and is the caller's to keep.
+ *
+ * @example
+ * for await (const pairs of visibilityEdges([4, 1, 3])) console.log(pairs); // 0, 1, 0, 2, 1, 2
  */
 export async function* visibilityEdges(
   profile: ProfileInput,
   options: VisibilityEdgesOptions = {},
 ): AsyncGenerator<Uint32Array, void> {
-  checkKnown(options, ['x', 'grazing', 'signal']);
-  const ground = new Ground(polylineOf(axesOf(profile, options)), isGrazingVisible(options.grazing));
+  checkOptions(options, VISIBILITY_EDGES_OPTIONS);
+  const ground = new Ground(createPolyline(readAxes(profile, options)), options.grazing === 'visible');
   if (ground.count < 2) return;
   for (const batch of findEdges(ground)) {
     await yieldToEventLoop(options.signal);

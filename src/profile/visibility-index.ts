@@ -1,22 +1,13 @@
 import { SightlineError } from '../core/errors.js';
-import { checkChoice, checkKnown, invalidOption } from '../core/options/checks.js';
+import { checkOptions } from '../core/options/declarations.js';
 import { chooseThreads, startWorkers } from '../core/parallel/threads.js';
-import { type RunOptions, throwIfAborted } from '../core/run.js';
+import { throwIfAborted } from '../core/run.js';
 import { formatCount } from '../core/units.js';
-import { type Grazing, INDEX_ALGORITHMS, type IndexAlgorithm } from './choices.js';
 import { Ground } from './ground.js';
 import type { Counts } from './index/counts.js';
 import { allocatorFor } from './index/side.js';
-import { axesOf, isGrazingVisible, type ProfileInput, type ProfileOptions, polylineOf } from './profile.js';
-
-export interface VisibilityIndexOptions extends ProfileOptions, RunOptions {
-  /** The choice never changes the result. Default `auto`, the fastest. */
-  algorithm?: IndexAlgorithm;
-  /** Whether a vertex exactly on a sight line `blocks` it, the default, or leaves it `visible`. */
-  grazing?: Grazing;
-  /** Also count what each vertex sees to its left and to its right. */
-  sides?: boolean;
-}
+import { VISIBILITY_INDEX_OPTIONS, type VisibilityIndexOptions } from './options.js';
+import { createPolyline, type ProfileInput, readAxes } from './profile.js';
 
 /** `index` is `left + right + 1`. */
 export interface SidedIndex {
@@ -24,8 +15,6 @@ export interface SidedIndex {
   left: Uint32Array;
   right: Uint32Array;
 }
-
-const OPTIONS = ['x', 'algorithm', 'grazing', 'sides', 'threads', 'signal', 'onProgress'];
 
 /** A worker repays its start only with about this many vertices to itself. */
 const VERTICES_PER_THREAD = { auto: 2 ** 17, parallel: 2 ** 13, naive: Infinity, redblue: Infinity, sweep: Infinity };
@@ -38,7 +27,12 @@ export interface TestOverrides {
   threads?: number;
 }
 
-/** How many vertices each vertex of a profile sees, itself included. Exact on the numbers that it is given. */
+/**
+ * How many vertices each vertex of a profile sees, itself included. Exact on the numbers that it is given.
+ *
+ * @example
+ * await visibilityIndex([0, 1, 2, 3]); // 2, 3, 3, 2
+ */
 export function visibilityIndex(
   profile: ProfileInput,
   options: VisibilityIndexOptions & { sides: true },
@@ -68,13 +62,11 @@ export async function countSides(
   options: VisibilityIndexOptions,
   overrides: TestOverrides = {},
 ): Promise<Counts> {
-  checkKnown(options, OPTIONS);
-  const { signal, onProgress, sides = false } = options;
+  checkOptions(options, VISIBILITY_INDEX_OPTIONS);
+  const { signal, onProgress } = options;
   throwIfAborted(signal);
-  if (typeof sides !== 'boolean') throw invalidOption('sides', 'true or false', sides);
-  const algorithm = checkChoice('algorithm', options.algorithm ?? 'auto', INDEX_ALGORITHMS);
-  const grazingVisible = isGrazingVisible(options.grazing);
-  const axes = axesOf(profile, options);
+  const [algorithm, grazingVisible] = [options.algorithm ?? 'auto', options.grazing === 'visible'];
+  const axes = readAxes(profile, options);
   const count = axes.heights.values.length;
   if (count > MAX_FOR_PAPER && (algorithm === 'parallel' || algorithm === 'redblue')) {
     throw new SightlineError(
@@ -86,15 +78,11 @@ export async function countSides(
   await startWorkers(threads);
 
   const allocate = allocatorFor(threads);
-  const polyline = polylineOf(axes, allocate);
+  const polyline = createPolyline(axes, allocate);
   const counts = { left: new Uint32Array(allocate(4 * count)), right: new Uint32Array(allocate(4 * count)) };
   if (count === 0) return counts;
-  const job = {
-    polyline,
-    grazingVisible,
-    counts,
-    chunk: overrides.chunk ?? (algorithm === 'auto' ? 2 ** 14 : 2 ** 12),
-  };
+  const chunk = overrides.chunk ?? (algorithm === 'auto' ? 2 ** 14 : 2 ** 12);
+  const job = { polyline, grazingVisible, counts, chunk };
   const run = { threads, signal, onProgress };
   if (algorithm === 'auto') await (await import('./index/auto.js')).countQuickly(job, run);
   else if (algorithm !== 'naive') await (await import('./index/paper.js')).countAsInPaper(job, algorithm, run);

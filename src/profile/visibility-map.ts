@@ -1,19 +1,15 @@
 import { SightlineError } from '../core/errors.js';
-import { checkKnown, checkNumber, invalidOption } from '../core/options/checks.js';
-import { type RunOptions, throwIfAborted, yieldToEventLoop } from '../core/run.js';
+import { checkNumber, invalidOption } from '../core/options/checks.js';
+import { checkOptions } from '../core/options/declarations.js';
+import { throwIfAborted } from '../core/run.js';
+import { runAsync, type Steps, stage } from '../core/steps.js';
 import { DecimalList, shiftPoint } from './decimals.js';
 import { Ground } from './ground.js';
 import { type Stretch, unite } from './map/stretches.js';
 import { sweepFromGround } from './map/sweep.js';
-import { viewshedOf } from './map/viewshed.js';
-import { type Axis, axesOf, type ProfileInput, type ProfileOptions, polylineOf } from './profile.js';
-
-export interface VisibilityMapOptions extends ProfileOptions, Omit<RunOptions, 'threads'> {
-  /** Vertex numbers, from 0, in any order. */
-  viewpoints: ArrayLike<number>;
-  /** Raises every eye, in the unit of the heights. Each viewpoint then costs a pass over the profile. Default 0. */
-  observerHeight?: number;
-}
+import { traceViewshed } from './map/viewshed.js';
+import { VISIBILITY_MAP_OPTIONS, type VisibilityMapOptions } from './options.js';
+import { type Axis, createPolyline, type ProfileInput, readAxes } from './profile.js';
 
 /** The visible stretches of x, from left to right. They do not overlap, but may touch. */
 export interface VisibilityMap {
@@ -53,54 +49,41 @@ function inCommonUnit(heights: Axis, observerHeight: number): [Axis, number] {
   return [heights, shiftPoint(observerHeight, places)];
 }
 
-async function uniteViewsheds(
-  ground: Ground,
-  viewpoints: Int32Array,
-  lift: number,
-  run: RunOptions,
-): Promise<Stretch[]> {
+/** Unites the views of raised eyes, one at a time. */
+function* uniteViewsheds(ground: Ground, viewpoints: Int32Array, lift: number): Steps<Stretch[]> {
   let union: Stretch[] = [];
   for (const [done, viewpoint] of viewpoints.entries()) {
-    run.onProgress?.(done / viewpoints.length);
-    await yieldToEventLoop(run.signal);
+    yield done / viewpoints.length;
     const eye = checkNumber('The height of the eye', ground.heights[viewpoint] + lift);
-    union = unite(
-      ground,
-      union,
-      [-1, 1].flatMap((step) => viewshedOf(ground, viewpoint, eye, step)),
-    );
+    const left = yield* traceViewshed(ground, viewpoint, eye, -1);
+    union = yield* unite(ground, union, left.concat(yield* traceViewshed(ground, viewpoint, eye, 1)));
   }
   return union;
 }
 
-async function uniteSweeps(ground: Ground, viewpoints: Int32Array, run: RunOptions): Promise<Stretch[]> {
-  const sides: Stretch[][] = [];
-  for (const step of [1, -1]) {
-    run.onProgress?.(sides.length / 2);
-    await yieldToEventLoop(run.signal);
-    sides.push(sweepFromGround(ground, viewpoints, step));
-  }
-  await yieldToEventLoop(run.signal);
-  return unite(ground, sides[0], sides[1]);
+function* uniteSweeps(ground: Ground, viewpoints: Int32Array): Steps<Stretch[]> {
+  const rightward = yield* stage(0, 0.5, sweepFromGround(ground, viewpoints, 1));
+  return yield* unite(ground, rightward, yield* stage(0.5, 0.99, sweepFromGround(ground, viewpoints, -1)));
 }
 
 /**
  * The stretches of a profile that at least one viewpoint sees. Grazing counts as visible, and lone visible points are
  * left out. What is seen is decided exactly; only an end that falls inside an edge is rounded.
+ *
+ * @example
+ * const { from, to } = await visibilityMap([4, 1, 3, 0, 5], { viewpoints: [0] }); // from 0 to 2, and 3.6 to 4
  */
 export async function visibilityMap(profile: ProfileInput, options: VisibilityMapOptions): Promise<VisibilityMap> {
-  checkKnown(options, ['viewpoints', 'observerHeight', 'x', 'signal', 'onProgress']);
+  checkOptions(options, VISIBILITY_MAP_OPTIONS);
   throwIfAborted(options.signal);
-  const axes = axesOf(profile, options);
+  const axes = readAxes(profile, options);
   const [heights, lift] = inCommonUnit(axes.heights, checkNumber('observerHeight', options.observerHeight ?? 0, 0));
-  const polyline = polylineOf({ ...axes, heights });
+  const polyline = createPolyline({ ...axes, heights });
   const viewpoints = checkViewpoints(options.viewpoints, polyline.count);
   // The eye is not among the numbers that were found never to round.
   const ground = new Ground({ ...polyline, neverRounds: polyline.neverRounds && lift === 0 }, true);
-  const stretches = await (lift > 0
-    ? uniteViewsheds(ground, viewpoints, lift, options)
-    : uniteSweeps(ground, viewpoints, options));
-  options.onProgress?.(1);
+  const steps = lift > 0 ? uniteViewsheds(ground, viewpoints, lift) : uniteSweeps(ground, viewpoints);
+  const stretches = await runAsync(steps, options);
 
   const { length } = stretches;
   const map = { from: new Float64Array(length), to: new Float64Array(length), viewpoint: new Uint32Array(length) };

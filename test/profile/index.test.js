@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { visibilityEdges, visibilityIndex } from '../../dist/index.js';
-import { INDEX_ALGORITHMS } from '../../dist/profile/choices.js';
 import { countSides } from '../../dist/profile/visibility-index.js';
 import { seeded } from '../support/random.js';
 import { countsOfPairs, evenX, indexOf, visiblePairs, wholeNumbers } from './brute-force.js';
-import { anyProfile } from './profiles.js';
+import { anyProfile, INDEX_ALGORITHMS } from './profiles.js';
 
 async function edgesOf(profile, grazing) {
   const pairs = [];

@@ -88,3 +88,28 @@ test('bad viewpoints are refused', async () => {
   await assert.rejects(visibilityMap([1, 2], {}), { code: 'INVALID_OPTION' });
   await assert.rejects(visibilityMap([1, 2], { viewpoints: [0], observerHeight: -1 }), { code: 'INVALID_OPTION' });
 });
+
+test('a pass over a long profile pauses, can be stopped, and loses nothing at its pauses', async () => {
+  // Each peak sees just the two valleys beside it. Peaks fall on the pauses, and beside them.
+  const heights = Float64Array.from({ length: 2 ** 17 + 1 }, (_, i) => Math.abs((i % 4) - 2));
+  const viewpoints = [0, 2 ** 14, 2 ** 15 + 4, 2 ** 16 - 4, 2 ** 17];
+  const { from, to } = await visibilityMap(heights, { viewpoints });
+  assert.deepEqual(
+    [[...from], [...to]],
+    [viewpoints.map((at) => Math.max(at - 4, 0)), viewpoints.map((at) => Math.min(at + 4, 2 ** 17))],
+  );
+
+  const [controller, seen] = [new AbortController(), []];
+  const onProgress = (done) => seen.push(done) && controller.abort();
+  await assert.rejects(visibilityMap(heights, { viewpoints, onProgress, signal: controller.signal }), {
+    code: 'ABORTED',
+  });
+  assert.ok(seen.length === 1 && seen[0] > 0 && seen[0] < 0.1);
+  let checks = 0;
+  const signal = {
+    get aborted() {
+      return ++checks > 5;
+    },
+  };
+  await assert.rejects(visibilityMap(heights, { viewpoints: [0], observerHeight: 1, signal }), { code: 'ABORTED' });
+});

@@ -47,3 +47,5 @@ export function anyProfile(random, count) {
   const scales = count > 100 ? SCALES.slice(0, 3) : SCALES;
   return { heights: profile.heights.map(random.pick(scales)), x: profile.x?.map(random.pick(scales)) };
 }
+
+export const INDEX_ALGORITHMS = ['auto', 'naive', 'redblue', 'sweep', 'parallel'];

@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { visibilityIndex, visibilityMap } from '../../dist/index.js';
 import { formatTime, readProfile } from '../../dist/io/index.js';
-import { INDEX_ALGORITHMS } from '../../dist/profile/choices.js';
 import { needs, sharedPath } from '../support/needs.js';
 import { countsOfPairs, indexOf, unionOfViewsheds, visiblePairs } from './brute-force.js';
+import { INDEX_ALGORITHMS } from './profiles.js';
 
 const series = (name) => sharedPath('data', 'series', name);
 

@@ -20,14 +20,17 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
 
   total: { summary: 'how many cells each cell of an elevation grid sees', load: () => import('./total.js') },
 
-  los: { summary: 'whether one point sees another on an elevation grid', legacy: () => import('./los.js') },
+  los: { summary: 'whether one point sees another on an elevation grid', load: () => import('./los.js') },
 
   site: { summary: 'where observers together see the most of an elevation grid', load: () => import('./site.js') },
 
   profile: {
     summary: 'visibility along a profile or a time series: index, map, extract',
-    legacy: () => import('./profile.js'),
+    examples: ['sightline profile index heights.txt', 'sightline profile map walk.gpx --viewpoints 0,120 -o seen.svg'],
   },
+  'profile index': { summary: 'how many vertices each vertex sees', load: () => import('./profile-index.js') },
+  'profile map': { summary: 'the stretches that a set of viewpoints sees', load: () => import('./profile-map.js') },
+  'profile extract': { summary: 'cut a profile from an elevation grid', load: () => import('./profile-extract.js') },
 
   tin: {
     summary: 'visibility on triangulated terrains: build, viewshed',

@@ -11,6 +11,7 @@ import { compileKernel, createMemory, instantiate, PAGE_BYTES } from '../../core
 import { binaries } from '../../generated/lines.js';
 import { checkExtremes } from '../../raster/common-nodata.js';
 import type { Grid, GridSource } from '../../raster/grid.js';
+import { readSamples } from '../../raster/heights.js';
 import { nodataTest, sampleTypeOf } from '../../raster/samples.js';
 
 const SHIFT = 7;
@@ -229,10 +230,7 @@ export class HeightTiles {
     const { unit } = cached;
     const [column, row] = this.findCorner(key);
     const [width, height] = [Math.min(SIDE, grid.width - column), Math.min(SIDE, grid.height - row)];
-    const [samples, first, stride] =
-      'data' in grid
-        ? [grid.data, row * grid.width + column, grid.width]
-        : [await grid.read({ column, row, width, height }), 0, width];
+    const samples = await readSamples(grid, { column, row, width, height });
     const type = sampleTypeOf(samples);
     if (cached.addresses.size === 0 && (samples.BYTES_PER_ELEMENT < 4 || type === 'float32')) cached.sampleBytes = 4;
     const address = this.allocate();
@@ -242,7 +240,7 @@ export class HeightTiles {
     let lowest = Infinity;
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {
-        const sample = samples[first + y * stride + x];
+        const sample = samples[y * width + x];
         tile[y * SIDE + x] = isNodata(sample) ? NaN : sample;
         const metres = tile[y * SIDE + x] * unit;
         const block = (y >> BLOCK_SHIFT) * BLOCKS + (x >> BLOCK_SHIFT);

@@ -1,16 +1,16 @@
 // Whether one point sees another: one line with its profile, or every pair.
 import { option, SightlineError } from '../../core/errors.js';
 import { EYE_HEIGHT, warnIfBuried } from '../../core/eye.js';
-import { checkNumber, invalidOption, type Pair } from '../../core/options/checks.js';
+import { checkNumber, type Pair } from '../../core/options/checks.js';
 import { checkOptions, type OptionDeclarations } from '../../core/options/declarations.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import { isPause } from '../../core/steps.js';
 import { warningOnce } from '../../core/warnings.js';
 import { pointPlacer } from '../../crs/points.js';
 import type { Grid, GridSource } from '../../raster/grid.js';
-import { entryOf } from '../observers/entries.js';
+import { entryOf, listObservers } from '../observers/entries.js';
 import { ObserverSet } from '../observers/observer-set.js';
-import { type Assumptions, assumptionsOf } from '../observers/options.js';
+import { type Assumptions, assumptionsOf, resolveMiddle } from '../observers/options.js';
 import type { SightOptions } from '../options.js';
 import { snapObserver } from '../snap.js';
 import { warnOfBentSightLines } from '../terrain-checks.js';
@@ -155,9 +155,7 @@ async function placeTargets(
   options: LinesOfSightOptions,
 ): Promise<{ targets: (LineEnd | undefined)[]; aims: (Aim | undefined)[] }> {
   const { lonlat, latlon, mastToMast, skipInvalid, signal, onWarning } = options;
-  const list = options.targets ?? options.observers;
-  if (!Array.isArray(list)) throw invalidOption('targets', 'a list', list);
-  const entries = list.map(entryOf);
+  const entries = listObservers('targets', options.targets ?? options.observers).map(entryOf);
   // Observers that serve as targets have had their other fields checked, and stand where they were snapped to.
   const snapped = options.targets ? [] : observers.snapped;
   const bare = entries.map(({ observer, name, where, ...rest }, index) => ({
@@ -174,17 +172,10 @@ async function placeTargets(
 
 /** Adds each pair to the batch, and yields the fraction that is done whenever the batch is due to run. */
 async function* fillBatches(
-  terrain: Grid | GridSource,
   batch: LineBatch,
+  observers: ObserverSet,
   options: LinesOfSightOptions,
 ): AsyncGenerator<number, void> {
-  const observers = await ObserverSet.create(
-    options.observers,
-    batch.grid,
-    options,
-    'observer',
-    options.ground ?? terrain,
-  );
   if (!options.targets && observers.length < 2)
     throw new SightlineError(
       'INVALID_OPTION',
@@ -230,13 +221,33 @@ export async function* linesOfSight(
 ): AsyncGenerator<PairedSightLine, void> {
   checkLineOptions(options, LINES_OF_SIGHT_OPTIONS);
   const batch = await LineBatch.create(terrain, options);
-  for await (const done of fillBatches(terrain, batch, options)) {
+  const observers = await ObserverSet.create(
+    options.observers,
+    batch.grid,
+    options,
+    'observer',
+    options.ground ?? terrain,
+  );
+  let [pairs, visiblePairs, clearPairs] = [0, 0, 0];
+  for await (const done of fillBatches(batch, observers, options)) {
     const { count, describe } = await batch.run();
-    for (let index = 0; index < count; index++) {
+    for (let index = 0; index < count; index++, pairs++) {
       if (isPause(index) || options.signal?.aborted) await yieldToEventLoop(options.signal);
-      yield describe(index);
+      const line = describe(index);
+      if (line.visible) visiblePairs++;
+      if (line.visible && line.fresnel?.clear) clearPairs++;
+      yield line;
     }
     options.onProgress?.(done);
   }
   batch.close();
+  if (!options.onSummary) return;
+  const assumed = assumptionsOf(await resolveMiddle(batch.grid, batch.grid.crs, options));
+  options.onSummary({
+    pairs,
+    visiblePairs,
+    ...(options.frequency && { clearPairs }),
+    ...assumed,
+    ...observers.snapFacts,
+  });
 }

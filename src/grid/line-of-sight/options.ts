@@ -4,8 +4,17 @@ import { COORDINATE_OPTIONS } from '../../core/options/common.js';
 import { group, type OptionDeclarations, type Options, type OptionType } from '../../core/options/declarations.js';
 import { optionTypes as types } from '../../core/options/types.js';
 import type { Observers } from '../observers/entries.js';
-import { OBSERVER_LIST_OPTIONS } from '../observers/options.js';
+import type { SnapFacts } from '../observers/observer-set.js';
+import { type Assumptions, OBSERVER_LIST_OPTIONS } from '../observers/options.js';
 import { GRID_ANALYSIS_OPTIONS, SNAP_OPTIONS } from '../options.js';
+
+/** What `linesOfSight` assumed and found. */
+export interface LinesSummary extends Assumptions, SnapFacts {
+  pairs: number;
+  visiblePairs: number;
+  /** Only with a `frequency`: the visible pairs whose Fresnel zone is clear. */
+  clearPairs?: number;
+}
 
 const HERTZ: Readonly<Record<string, number>> = { hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 };
 
@@ -62,6 +71,7 @@ export const LINES_OF_SIGHT_OPTIONS = {
   }),
   ...RADIO_OPTIONS,
   ...OBSERVER_LIST_OPTIONS,
+  onSummary: { type: types.object<(summary: LinesSummary) => void>(), help: 'called after the last line' },
 } satisfies OptionDeclarations;
 
 export interface LineOfSightOptions extends Options<typeof LINE_OF_SIGHT_OPTIONS> {}

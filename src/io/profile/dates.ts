@@ -5,7 +5,7 @@ import { DecimalList } from '../../profile/decimals.js';
 import { invalid } from '../bytes/byte-source.js';
 import { excerpt } from '../text/decode.js';
 
-export interface Moment {
+interface Moment {
   form: 'month' | 'date' | 'time of day';
   /** Milliseconds since 1970 began, to the whole second. */
   time: number;
@@ -70,7 +70,7 @@ export function holdsDates(heading: string, cells: readonly string[], warn: Warn
   // Spreadsheets hold a date as a count of days, such as 45321.
   if (isDate ? cells.every((cell) => /^\d{5,8}(?:[.,]\d+)?$/.test(cell)) : areCompact && cells[0].length === 8) {
     const remedy = 'If they are dates, write them as 2024-01-31, or as 20240131 under the heading "date".';
-    warn(`Values of x such as ${cells[0]} are taken as plain numbers. ${remedy}`);
+    warn(`Values of x such as ${cells[0]} are taken as plain numbers. ${remedy}`, 'AMBIGUOUS_INPUT');
   }
   return false;
 }
@@ -78,7 +78,7 @@ export function holdsDates(heading: string, cells: readonly string[], warn: Warn
 type DateOrder = 'day first' | 'month first';
 
 /** The order of dates such as `15/01/2024`, as the first with a number above 12 shows it. */
-export function dateOrderOf(texts: readonly string[]): DateOrder | undefined {
+export function findDateOrder(texts: readonly string[]): DateOrder | undefined {
   for (const text of texts) {
     const [, first, , second] = YEAR_LAST.exec(text) ?? [];
     if (Number(first) > 12) return 'day first';
@@ -87,7 +87,7 @@ export function dateOrderOf(texts: readonly string[]): DateOrder | undefined {
   return undefined;
 }
 
-export function parseMoment(text: string, order: DateOrder | undefined): Moment | undefined {
+function parseMoment(text: string, order: DateOrder | undefined): Moment | undefined {
   const yearFirst = order ? text.replace(YEAR_LAST, order === 'day first' ? '$4-$3-$1' : '$4-$1-$3') : text;
   const match = DATE.exec(withoutMonthName(expandCompact(yearFirst)).replace(DOTTED, '$3-$2-$1'));
   if (!match) return parseClock(text);
@@ -98,6 +98,12 @@ export function parseMoment(text: string, order: DateOrder | undefined): Moment 
   if (!clockText) return { form: day ? 'date' : 'month', time, fraction: '', hasClock: false };
   const clock = day ? parseClock(clockText) : undefined;
   return clock && { ...clock, form: 'date', time: time + clock.time };
+}
+
+/** Milliseconds since 1970 began, or NaN. */
+export function parseTime(text: string, order: DateOrder | undefined): number {
+  const moment = parseMoment(text, order);
+  return moment ? moment.time + 1000 * Number(`0.${moment.fraction}`) : NaN;
 }
 
 /** Gathers a column of dates as the time since the first. */

@@ -1,4 +1,5 @@
-// What a summary tells of a profile.
+// Says how a profile's file was read.
+import { option } from '../../core/errors.js';
 import { counted, formatNumber, formatPoint } from '../../core/units.js';
 import { formatHeadings } from '../text/statements.js';
 import type { LoadedProfile } from './loaded.js';
@@ -11,6 +12,12 @@ const SOURCES = {
   grid: 'a line across a grid',
 };
 
+/**
+ * Describes a profile: `rows` for people, of which those without a value are to be left out, and `facts` for programs.
+ *
+ * @example
+ * describeProfile(await readProfile('examples/ridges.csv')).rows[0]; // ['Profile', '... vertices, from a table']
+ */
 export function describeProfile(profile: LoadedProfile): {
   rows: [label: string, value: string | undefined | false][];
   facts: object;
@@ -26,6 +33,11 @@ export function describeProfile(profile: LoadedProfile): {
   const along = calendar && dates ? `${dates[0]} to ${dates.at(-1)}, counted in ${calendar.unit}` : span(xRange);
   const source = SOURCES[format] + (reversed ? ', read from its last row' : '');
   const isAsTyped = decimals?.heights !== undefined && (decimals.x !== undefined || x.every(Number.isSafeInteger));
+  const isRounded = format === 'table' && !isAsTyped;
+  const curvature =
+    refraction === undefined ? `off (add ${option('curvature')} for long lines)` : `on, with refraction ${refraction}`;
+  const facts = { format, vertices: x.length, xRange, timeUnit: calendar?.unit, heightRange: [lowest, highest] };
+  const stated = { zUnit: profile.zUnit, ends, refraction, names, units: profile.units };
   return {
     rows: [
       ['Profile', `${counted(x.length, 'vertex', 'vertices')}, from ${source}`],
@@ -33,29 +45,9 @@ export function describeProfile(profile: LoadedProfile): {
       ['x', `${names.x}: ${along}`],
       ['Heights', `${names.heights}: ${span([lowest, highest])}`],
       ['Not used', unused.length > 0 && formatHeadings(unused)],
-      [
-        'Curvature',
-        ends &&
-          (refraction !== undefined ? `on, with refraction ${refraction}` : 'off (add --curvature for long lines)'),
-      ],
-      [
-        'Numbers',
-        format === 'table' && !isAsTyped && 'too many digits to hold as decimals, so taken as the nearest doubles',
-      ],
+      ['Curvature', ends && curvature],
+      ['Numbers', isRounded && 'too many digits to hold as decimals, so taken as the nearest doubles'],
     ],
-    facts: {
-      format,
-      vertices: x.length,
-      xRange,
-      timeUnit: calendar?.unit,
-      heightRange: [lowest, highest],
-      zUnit: profile.zUnit,
-      ends,
-      refraction,
-      names,
-      units: profile.units,
-      unused,
-      reversed,
-    },
+    facts: { ...facts, ...stated, unused, reversed },
   };
 }

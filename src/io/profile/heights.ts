@@ -1,4 +1,4 @@
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { formatCount } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { DecimalList } from '../../profile/decimals.js';
@@ -13,7 +13,7 @@ const isUsualNodata = (value: number): boolean => (value <= -999 || value >= 999
 /** Gathers a profile's heights, and refuses gaps among them. */
 export class Heights {
   readonly list = new DecimalList();
-  private likelyVoid?: string;
+  private likelyNodata?: string;
 
   /** `place` is what a message calls the number that comes with each height. */
   constructor(
@@ -29,14 +29,18 @@ export class Heights {
         'Fill it in, or remove it.',
       );
     }
-    if (!this.likelyVoid && isUsualNodata(parseNumber(text))) this.likelyVoid = `${this.place} ${line}: ${text}`;
+    if (!this.likelyNodata && isUsualNodata(parseNumber(text))) this.likelyNodata = `${this.place} ${line}: ${text}`;
     if (this.list.length === MAX_VERTICES) {
       throw new SightlineError('LIMIT_EXCEEDED', `A profile may have ${formatCount(MAX_VERTICES)} vertices. Split it.`);
     }
     this.list.push(text);
   }
 
-  warnOfVoids(warn: WarningHandler): void {
-    if (this.likelyVoid) warn(`${this.likelyVoid} is taken for a height. If it marks gaps, --nodata finds them.`);
+  warnOfNodata(warn: WarningHandler): void {
+    if (this.likelyNodata)
+      warn(
+        `${this.likelyNodata} is taken for a height. If it marks gaps, ${option('nodata')} finds them.`,
+        'UNDECLARED_NODATA',
+      );
   }
 }

@@ -1,64 +1,46 @@
 // Profiles from files.
-import { SightlineError, withFileName } from '../../core/errors.js';
-import { checkChoice, checkKnown, invalidOption } from '../../core/options/checks.js';
-import { Z_UNITS } from '../../core/units.js';
-import type { ExtractProfileOptions } from '../../profile/extract.js';
-import { type ByteSource, breathingChunksOf, extensionOf, isArchive, isTiff } from '../bytes/byte-source.js';
+import { option, SightlineError, withFileName } from '../../core/errors.js';
+import { checkOptions, pickOptions } from '../../core/options/declarations.js';
+import { EXTRACT_PROFILE_OPTIONS, LINE_OPTIONS } from '../../profile/options.js';
+import { type ByteSource, breathingChunksOf, isArchive } from '../bytes/byte-source.js';
 import type { FileInput, Inputs } from '../bytes/inputs.js';
-import type { OpenGridOptions } from '../open-grid.js';
-import type { ColumnOptions } from './columns.js';
+import { OPEN_GRID_OPTIONS } from '../options.js';
 import type { LoadedProfile } from './loaded.js';
+import { READ_PROFILE_OPTIONS, type ReadProfileOptions } from './options.js';
 
-/** With `from` and `to` the input is a grid, and takes the options of `openGrid`. */
-export interface ReadProfileOptions extends ColumnOptions, OpenGridOptions, Partial<ExtractProfileOptions> {}
-
-const FOR_GRIDS = ['from', 'to', 'lonlat', 'latlon', 'curvature', 'refraction', 'band', 'crs'] as const;
-const OPTIONS = [
-  ...FOR_GRIDS,
-  'x',
-  'y',
-  'nodata',
-  'zUnit',
-  'encoding',
-  'threads',
-  'memory',
-  'tempDir',
-  'signal',
-  'onProgress',
-  'onWarning',
-];
+const FOR_GRIDS = [...Object.keys(LINE_OPTIONS), 'band', 'crs'] as (keyof ReadProfileOptions)[];
+const ENDS = `${option('from')} and ${option('to')}`;
 const PROFILE_NAMES = /\.(csv|tsv|txt|dat|gpx)$/i;
 const LINE_NAMES = /\.(kml|geojson|json)$/i;
-const HEAD_BYTES = 4096;
+
+function refuseColumns({ x, y }: ReadProfileOptions, input: string): void {
+  if (x === undefined && y === undefined) return;
+  const cause = `${option('x')} and ${option('y')} pick the columns of a table.`;
+  throw new SightlineError('INVALID_OPTION', `${cause} Leave them out for ${input}.`);
+}
 
 async function readLine(input: FileInput | readonly FileInput[], options: ReadProfileOptions): Promise<LoadedProfile> {
-  const { from, to, lonlat, latlon, curvature, refraction, x, y, onProgress, ...ofGrid } = options;
-  if (!from || !to) throw new SightlineError('INVALID_OPTION', 'A line across a grid needs both --from and --to.');
-  if (x !== undefined || y !== undefined) {
-    throw new SightlineError(
-      'INVALID_OPTION',
-      '--x and --y pick the columns of a table. Leave them out for a line across a grid.',
-    );
-  }
-  const [{ openGridInDetail, warnOfVoids }, { extractProfile }] = await Promise.all([
+  const { from, to, onWarning } = options;
+  if (!from || !to) throw new SightlineError('INVALID_OPTION', `A line across a grid needs both ${ENDS}.`);
+  refuseColumns(options, 'a line across a grid');
+  const [{ openGridInDetail }, { warnOfUndeclaredNodata }, { extractProfile }] = await Promise.all([
     import('../open-grid.js'),
+    import('../../raster/common-nodata.js'),
     import('../../profile/extract.js'),
   ]);
-  const { source, raster } = await openGridInDetail(input, ofGrid);
+  const { source, raster } = await openGridInDetail(
+    input,
+    pickOptions({ ...options, onProgress: undefined }, OPEN_GRID_OPTIONS),
+  );
   try {
-    const { signal, onWarning } = options;
-    // The cells are looked at, and not the profile, whose heights are blends of them in metres.
+    // Look for undeclared nodata in the cells, and not in the profile, whose heights are blends of them in metres.
     const read: typeof source.read = async (window) => {
       const cells = await source.read(window);
-      warnOfVoids(cells, source, onWarning);
+      warnOfUndeclaredNodata(cells, source, onWarning);
       return cells;
     };
-    const profile = await withFileName(raster.name, () =>
-      extractProfile(
-        { ...source, read },
-        { from, to, lonlat, latlon, curvature, refraction, signal, onProgress, onWarning },
-      ),
-    );
+    const line = { ...pickOptions(options, EXTRACT_PROFILE_OPTIONS), from, to };
+    const profile = await withFileName(raster.name, () => extractProfile({ ...source, read }, line));
     const names = { x: 'Distance (m)', heights: 'Height (m)' };
     return { ...profile, format: 'grid', names, zUnit: 'm', units: { x: 'm', heights: 'm' } };
   } finally {
@@ -71,7 +53,7 @@ function onlyOne(sources: readonly ByteSource[]): ByteSource {
   const names = sources.length > 0 ? `${sources.length} (${sources[0].name}, ${sources[1].name}…)` : 'none';
   throw new SightlineError(
     'UNSUPPORTED',
-    `A profile is one table or track, but there are ${names}. Name one, or for a line across a grid give --from and --to.`,
+    `A profile is one table or track, but there are ${names}. Name one, or for a line across a grid give ${ENDS}.`,
   );
 }
 
@@ -82,80 +64,46 @@ async function unpack(source: ByteSource, inputs: Inputs): Promise<ByteSource> {
   return onlyOne(members.length === 1 ? members : tables.length > 0 ? tables : tracks);
 }
 
-async function refuseOtherKinds(source: ByteSource, head: string): Promise<void> {
-  if ((await isTiff(source)) || /^\s*ncols\s/i.test(head) || /^\.(hgt|tiff?)$/.test(extensionOf(source.name))) {
-    throw new SightlineError(
-      'UNSUPPORTED',
-      'This is a grid. Give the line to cut across it with --from X,Y and --to X,Y.',
-    );
-  }
-  const foreign = await (await import('../bytes/foreign.js')).foreignFormat(source, 'table');
-  if (foreign) throw foreign;
-  if (head.includes('\0') || /^\s*(<[?!\w]|\{|\[\s*[-\d[{"])/.test(head)) {
-    throw new SightlineError(
-      'UNSUPPORTED',
-      'This is not a table, GPX, KML or GeoJSON. Save it as CSV, with a column of heights.',
-    );
-  }
-}
-
 async function readSource(source: ByteSource, options: ReadProfileOptions): Promise<LoadedProfile> {
-  const warn = (message: string): void => options.onWarning?.(`${source.name}: ${message}`);
-  const head = (await import('../text/decode.js')).decodeText(await source.read(0, HEAD_BYTES));
   const { encoding, signal, onProgress } = options;
-  async function* open(): AsyncGenerator<Uint8Array, void> {
-    let done = 0;
-    for await (const chunk of breathingChunksOf(source, signal)) {
-      done += chunk.length;
-      yield chunk;
-      onProgress?.(done / source.size);
-    }
-  }
-  const format =
-    /^\s*(?:<|\[?\s*\{)/.test(head) && (await (await import('../vector/format.js')).vectorFormatOf(source));
-  const isGpx =
-    format === 'GPX' || (/^\s*</.test(head) && (/<(\w+:)?gpx[\s>]/i.test(head) || extensionOf(source.name) === '.gpx'));
-  if (isGpx || format === 'KML' || (format === 'GeoJSON' && /"type"|"coordinates"/.test(head))) {
-    if (options.x !== undefined || options.y !== undefined)
-      throw new SightlineError(
-        'INVALID_OPTION',
-        `--x and --y pick the columns of a table. Leave them out for ${format || 'GPX'}.`,
-      );
-    const { readLines, readTrack } = await import('./track.js');
-    return isGpx
-      ? readTrack({ bytes: open(), encoding, warn }, options.nodata, warn)
-      : readLines(source, options, warn);
-  }
-  await refuseOtherKinds(source, head);
-  return (await import('./table.js')).readTable(open, options, warn);
+  const warn = (await import('../text/read-text.js')).warnAbout(source.name, options.onWarning);
+  const open = (): AsyncIterable<Uint8Array> => breathingChunksOf(source, signal, onProgress);
+  const { name = '', holds } = (await (await import('../formats/registry.js')).sniffFormat(source)) ?? {};
+  if (holds === 'table') return (await import('./table.js')).readTable(open, options, warn);
+  if (!['GPX', 'KML', 'GeoJSON'].includes(name))
+    throw await (await import('../formats/refusal.js')).refuseFormat(source, 'profile');
+  refuseColumns(options, name);
+  const { readLines, readTrack } = await import('./track.js');
+  return name === 'GPX'
+    ? readTrack({ bytes: open(), encoding, warn }, options.nodata, warn)
+    : readLines(source, options, warn);
 }
 
 /**
  * Reads a table or a track (GPX, KML or GeoJSON), which may be gzipped or zipped, or cuts a line across a grid. The index and the map of
  * the result are exact on the decimals as they were typed.
+ *
+ * @example
+ * const profile = await readProfile('examples/ridges.csv');
+ * const index = await visibilityIndex(profile);
  */
 export async function readProfile(
   input: FileInput | readonly FileInput[],
   options: ReadProfileOptions = {},
 ): Promise<LoadedProfile> {
-  checkKnown(options, OPTIONS);
+  checkOptions(options, READ_PROFILE_OPTIONS);
   if (options.from || options.to) return readLine(input, options);
-  const { zUnit, nodata } = options;
+  const { zUnit } = options;
   const misplaced = FOR_GRIDS.find((name) => options[name] !== undefined && options[name] !== false);
-  if (misplaced)
-    throw new SightlineError(
-      'INVALID_OPTION',
-      `--${misplaced} is for a line across a grid. Give --from and --to, or leave it out.`,
-    );
-  if (zUnit !== undefined) checkChoice('zUnit', zUnit, Z_UNITS);
-  if (nodata !== undefined && typeof nodata !== 'number') throw invalidOption('nodata', 'a number', nodata);
+  if (misplaced) {
+    const cause = `${option(misplaced)} is for a line across a grid.`;
+    throw new SightlineError('INVALID_OPTION', `${cause} Give ${ENDS}, or leave it out.`);
+  }
   const inputs = await (await import('../bytes/inputs.js')).Inputs.create(options);
   try {
     const file = onlyOne(await inputs.open(input));
     const source = await withFileName(file.name, () => unpack(file, inputs));
-    const profile = await withFileName(source.name, () => readSource(source, options)).catch(async (error) => {
-      throw await (await import('../kinds.js')).withRightCommand(error, source, 'a profile');
-    });
+    const profile = await withFileName(source.name, () => readSource(source, options));
     if (!zUnit || zUnit === profile.zUnit) return profile;
     const heights = `${profile.names.heights.replace(/\s*[([].*[)\]]$/, '')} (${zUnit})`;
     return { ...profile, zUnit, units: { ...profile.units, heights: zUnit }, names: { ...profile.names, heights } };

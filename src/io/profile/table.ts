@@ -1,6 +1,6 @@
 // A profile from a table: heights alone, or x and heights.
 
-import { SightlineError } from '../../core/errors.js';
+import { option, SightlineError } from '../../core/errors.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { DecimalList, joinLists } from '../../profile/decimals.js';
@@ -12,17 +12,11 @@ import { isAngle, type LengthUnit } from '../text/quantities.js';
 import { findLengthUnit, listUnused, parsePreamble, warnOfFeet } from '../text/statements.js';
 import { openTable, type Row, type Table } from '../text/table.js';
 import { unitNamed } from '../units.js';
-import { type ColumnOptions, chooseColumns } from './columns.js';
-import { DateList, dateOrderOf, holdsDates, parseMoment } from './dates.js';
+import { chooseColumns } from './columns.js';
+import { DateList, findDateOrder, holdsDates, parseTime } from './dates.js';
 import { Heights } from './heights.js';
 import type { LoadedProfile } from './loaded.js';
-
-export interface TableProfileOptions extends ColumnOptions {
-  nodata?: number;
-  zUnit?: string;
-  encoding?: string;
-  signal?: AbortSignal;
-}
+import type { ReadProfileOptions } from './options.js';
 
 /** A column, and the unit of length that it states. */
 interface Axis {
@@ -57,11 +51,8 @@ async function readLoneColumn(table: Table, unit: LengthUnit, heights: Heights):
 
 /** Whether the first cells of x run back in time. */
 function isNewestFirst(cells: string[], areDates: boolean): boolean {
-  const order = dateOrderOf(cells);
-  const times = cells.map((cell) => {
-    const moment = areDates ? parseMoment(cell, order) : undefined;
-    return moment ? moment.time + 1000 * Number(`0.${moment.fraction}`) : parseTypedNumber(cell);
-  });
+  const order = findDateOrder(cells);
+  const times = cells.map((cell) => (areDates ? parseTime(cell, order) : parseTypedNumber(cell)));
   // A clock that passes midnight falls once, and then rises.
   return times.length > 1 && times[1] < times[0] && times[times.length - 1] < times[0] && !(times[2] > times[1]);
 }
@@ -75,7 +66,7 @@ async function readColumns(
   const heading = table.header?.[x.column] ?? '';
   const sample = table.sample.map((cells) => cells[x.column] ?? '');
   const isDegrees = isAngle(sample[0]);
-  const dates = !isDegrees && holdsDates(heading, sample, warn) ? new DateList(dateOrderOf(sample)) : undefined;
+  const dates = !isDegrees && holdsDates(heading, sample, warn) ? new DateList(findDateOrder(sample)) : undefined;
   const reversed = (!!dates || TIME_HEADING.test(heading)) && isNewestFirst(sample, !!dates);
   const list = dates?.elapsed ?? new DecimalList();
   let previous = 0;
@@ -85,7 +76,7 @@ async function readColumns(
     if (!list.rises()) {
       throw invalid(
         `Line ${line}: x must increase, but ${excerpt(at)} does not come after the x on line ${previous}.`,
-        'Sort the rows and merge those that repeat, or choose another column with --x.',
+        `Sort the rows and merge those that repeat, or choose another column with ${option('x')}.`,
       );
     }
     previous = line;
@@ -100,7 +91,7 @@ async function readColumns(
     add(...(held.pop() as Parameters<typeof add>));
     if (count % 4096 === 0) await yieldToEventLoop(signal);
   }
-  if (reversed) warn('Its newest row is first, so it is read from the last row, which is vertex 0.');
+  if (reversed) warn('Its newest row is first, so it is read from the last row, which is vertex 0.', 'REPAIRED_INPUT');
   return { along: dates ?? list, reversed };
 }
 
@@ -114,7 +105,7 @@ function nameAxis(table: Table, { column, unit }: Axis, fallback: string): strin
 
 async function readRows(
   table: Table,
-  options: TableProfileOptions,
+  options: ReadProfileOptions,
   heights: Heights,
   warn: WarningHandler,
 ): Promise<LoadedProfile> {
@@ -151,11 +142,11 @@ async function readRows(
   return { ...joinLists(elapsed, heights.list), ...about, names, calendar, dates: along.typed };
 }
 
-async function readOpenTable(table: Table, options: TableProfileOptions, warn: WarningHandler): Promise<LoadedProfile> {
+async function readOpenTable(table: Table, options: ReadProfileOptions, warn: WarningHandler): Promise<LoadedProfile> {
   try {
     const heights = new Heights(options.nodata);
     const profile = await readRows(table, options, heights, warn);
-    heights.warnOfVoids(warn);
+    heights.warnOfNodata(warn);
     return profile;
   } finally {
     await table.close();
@@ -165,7 +156,7 @@ async function readOpenTable(table: Table, options: TableProfileOptions, warn: W
 /** `open` gives the file from its start each time. */
 export async function readTable(
   open: () => TextSource,
-  options: TableProfileOptions,
+  options: ReadProfileOptions,
   warn: WarningHandler,
 ): Promise<LoadedProfile> {
   const { encoding } = options;

@@ -6,13 +6,13 @@ import { counted, formatCount, formatLength } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { DecimalList, joinLists } from '../../profile/decimals.js';
 import { type ByteSource, invalid } from '../bytes/byte-source.js';
-import type { OpenGridOptions } from '../open-grid.js';
 import { excerpt, type TextSource } from '../text/decode.js';
 import { parseNumber, plainDecimal } from '../text/numbers.js';
 import { assumeZUnit } from '../units.js';
 import { type GpxPoint, readGpx } from '../vector/gpx-points.js';
 import { Heights } from './heights.js';
 import type { LoadedProfile } from './loaded.js';
+import type { ReadProfileOptions } from './options.js';
 
 /** `line` is a GPX point's line, or else the vertex's number in the file. */
 type TrackPoint = Pick<GpxPoint, 'lon' | 'lat' | 'elevation' | 'part' | 'line'>;
@@ -21,7 +21,7 @@ type Measure = (from: TrackPoint, to: TrackPoint) => number;
 const NAMES = { x: 'Distance (m)', heights: 'Height (m)' };
 
 /** Gathers the points of the tracks, or of the routes, into one line. */
-class Line {
+class TrackBuilder {
   readonly x = new DecimalList();
   points = 0;
   private last?: TrackPoint;
@@ -77,18 +77,14 @@ class Line {
         : ', nor has any other. Export the track with heights, or cut a line from an elevation grid with sightline profile extract.';
       throw new SightlineError('INVALID_INPUT', `${place} ${line}: ${fault}${remedy}`);
     }
-    this.heights.warnOfVoids(warn);
+    this.heights.warnOfNodata(warn);
     if (repeats.count > 0) {
-      const fixes = repeats.count === 1 ? '1 repeated fix was' : `${formatCount(repeats.count)} repeated fixes were`;
-      warn(
-        `${fixes} merged, keeping the first height at each place. The first is ${place === 'Line' ? 'on line' : 'vertex'} ${repeats.line}.`,
-      );
+      const fixes = counted(repeats.count, 'repeated fix was', 'repeated fixes were');
+      const first = `${place === 'Line' ? 'on line' : 'vertex'} ${repeats.line}`;
+      warn(`${fixes} merged, keeping the first height at each place. The first is ${first}.`, 'REPAIRED_INPUT');
     }
-    if (joins.count > 0) {
-      warn(
-        `Its ${formatCount(joins.count + 1)} parts are joined in order by straight lines, which add ${formatLength(joins.metres)}.`,
-      );
-    }
+    const joined = `Its ${formatCount(joins.count + 1)} parts are joined in order by straight lines`;
+    if (joins.count > 0) warn(`${joined}, which add ${formatLength(joins.metres)}.`, 'REPAIRED_INPUT');
     return joinLists(this.x, this.heights.list);
   }
 }
@@ -104,7 +100,7 @@ export async function readTrack(
   warn: WarningHandler,
 ): Promise<LoadedProfile> {
   const measure = await measureOnWgs84();
-  const lines = { track: new Line(measure, nodata), route: new Line(measure, nodata) };
+  const lines = { track: new TrackBuilder(measure, nodata), route: new TrackBuilder(measure, nodata) };
   let waypoints = 0;
   await readGpx(text, (point) => {
     if (point.kind === 'waypoint') waypoints++;
@@ -114,7 +110,8 @@ export async function readTrack(
   if (line.points === 0)
     throw new SightlineError('UNSUPPORTED', 'It has no track or route. Export one, with its heights.');
   const profile = line.finish(warn);
-  if (line !== lines.route && lines.route.points > 0) warn('Its tracks are read, and its routes are left out.');
+  if (line !== lines.route && lines.route.points > 0)
+    warn('Its tracks are read, and its routes are left out.', 'UNUSED_INPUT');
   const unused = waypoints > 0 ? [counted(waypoints, 'waypoint')] : [];
   return { ...profile, format: 'gpx', names: NAMES, zUnit: 'm', units: { x: 'm', heights: 'm' }, unused };
 }
@@ -122,7 +119,7 @@ export async function readTrack(
 /** The lines of a KML or GeoJSON file, joined in order. */
 export async function readLines(
   source: ByteSource,
-  { nodata, zUnit: given, signal, encoding, onWarning }: OpenGridOptions,
+  { nodata, zUnit: given, signal, encoding, onWarning }: ReadProfileOptions,
   warn: WarningHandler,
 ): Promise<LoadedProfile> {
   const options = { signal, encoding, onWarning };
@@ -138,7 +135,7 @@ export async function readLines(
   const { createConverter, WGS84 } = await import('../../crs/convert.js');
   const toLonLat = crs && (await createConverter(crs, WGS84, onWarning));
   const onPlane: Measure = (from, to) => Math.hypot(to.lon - from.lon, to.lat - from.lat);
-  const line = new Line(toLonLat ? await measureOnWgs84() : onPlane, nodata, 'Vertex');
+  const line = new TrackBuilder(toLonLat ? await measureOnWgs84() : onPlane, nodata, 'Vertex');
   for (const [part, { paths, heights }] of lines.entries()) {
     for (let i = 0; 2 * i < paths[0].length; i++) {
       const [x, y, z = Number.NaN] = [paths[0][2 * i], paths[0][2 * i + 1], heights?.[0][i]];

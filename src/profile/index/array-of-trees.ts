@@ -16,13 +16,13 @@ export interface ArrayOfTrees {
   times: Int32Array[];
 }
 
-const heightOf = (size: number): number => 32 - Math.clz32(size - 1);
+const treeHeight = (size: number): number => 32 - Math.clz32(size - 1);
 
 /** Room for `length` entries in all, of trees with at most `most` keys. */
 export function createTrees(length: number, most: number, allocate: Allocate): ArrayOfTrees {
   const rows = (count: number): Int32Array[] =>
     Array.from({ length: count }, () => new Int32Array(allocate(4 * length)));
-  return { fromLeft: rows(heightOf(most) + 1), greatest: rows(heightOf(most) + 1), times: rows(2) };
+  return { fromLeft: rows(treeHeight(most) + 1), greatest: rows(treeHeight(most) + 1), times: rows(2) };
 }
 
 export function treesAt({ fromLeft, greatest, times }: ArrayOfTrees, start: number): ArrayOfTrees {
@@ -79,7 +79,7 @@ function rank(
   time: number,
   holds: (key: number) => boolean,
 ): number {
-  let level = heightOf(size);
+  let level = treeHeight(size);
   if (!holds(greatest[level][time - 1])) return time;
   let start = 0;
   let before = 0;
@@ -97,7 +97,7 @@ function rank(
 }
 
 /** Finds the root to search: how many of the other side's half-lines the sweep has met when it reaches p. */
-function timeOf(ground: Ground, side: Side, p: number, other: Side): number {
+function findTime(ground: Ground, side: Side, p: number, other: Side): number {
   let low = 1;
   for (let high = other.size; low < high; ) {
     const middle = (low + high) >> 1;
@@ -120,7 +120,7 @@ export interface Queries {
 /** Section 3.2.1: finds π and the half-lines below each endpoint. Each one's root is kept in `spare`. */
 export function queryBelow(ground: Ground, { side, other, trees, counts, from, to }: Queries): void {
   for (let p = from; p < to; p++) {
-    const time = timeOf(ground, side, p, other);
+    const time = findTime(ground, side, p, other);
     const below = time - rank(trees, other.size, time, (q) => isAboveRay(ground, side, p, other.vertices[q]));
     side.spare[p] = time;
     side.first[p] = below > 0 ? found : other.size;

@@ -5,11 +5,11 @@ import { defineTask } from '../../core/parallel/tasks.js';
 import { shareOut } from '../../core/parallel/threads.js';
 import type { RunOptions } from '../../core/run.js';
 import { Ground } from '../ground.js';
-import { type Counts, countsOf } from './counts.js';
+import { type Counts, countsAcross } from './counts.js';
 import { countDominance, shootRays } from './dominance.js';
 import { BLOCK, createReach, findCriticalRays, findReach, gatherSide, type Reach } from './reach.js';
 import { allocatorFor, createLists, type Side, type SideLists, sideAt, sortRays } from './side.js';
-import { chunkSteps, type IndexJob, type Plan, type Split, splitsOf, stepsOf, upperLevels } from './splits.js';
+import { chunkSteps, type IndexJob, indexSteps, listSplits, type Plan, type Split, upperLevels } from './splits.js';
 
 interface AutoJob extends IndexJob {
   /** To the right, then to the left. */
@@ -92,18 +92,18 @@ function sideSteps(ground: Ground, job: AutoJob, split: Split, colour: number): 
     findCriticalRays(ground, side);
     sortRays(ground, side);
   };
-  const count = (side: Side): void => countDominance(side, open(1 - colour), countsOf(job.counts, side));
+  const count = (side: Side): void => countDominance(side, open(1 - colour), countsAcross(job.counts, side));
   return [prepare, () => shootRays(ground, open(colour), open(1 - colour)), () => count(open(colour))];
 }
 
-function planOf(job: AutoJob): Plan {
+function createPlan(job: AutoJob): Plan {
   const ground = new Ground(job.polyline, job.grazingVisible);
   const { count } = ground;
   const sides = [1, -1].map((step) => sideAt(createLists(Math.min(job.chunk, count)), 0, step));
   const solveChunk = (start: number, end: number): void => {
     countBlocks(ground, job, start, end);
     for (let half = BLOCK; half < end - start; half *= 2) {
-      for (const split of splitsOf(start, end, half)) solveSplit(ground, job, split, sides);
+      for (const split of listSplits(start, end, half)) solveSplit(ground, job, split, sides);
     }
   };
   const plan: Plan = [
@@ -117,7 +117,7 @@ function planOf(job: AutoJob): Plan {
   return plan;
 }
 
-const autoTask = defineTask('profile/index/auto', 'auto', (job: AutoJob) => stepsOf(planOf(job)));
+const autoTask = defineTask('profile/index/auto', 'auto', (job: AutoJob) => indexSteps(createPlan(job)));
 
 export async function countQuickly(basis: IndexJob, run: RunOptions & { threads: number }): Promise<void> {
   const { count } = basis.polyline;
@@ -131,7 +131,7 @@ export async function countQuickly(basis: IndexJob, run: RunOptions & { threads:
   await shareOut(
     autoTask,
     job,
-    planOf(job).map((phase) => phase.length),
+    createPlan(job).map((phase) => phase.length),
     run,
   );
 }

@@ -7,4 +7,4 @@ export interface Counts {
 }
 
 /** The counts that grow when a side sees across its split. */
-export const countsOf = (counts: Counts, side: Side): Uint32Array => (side.step > 0 ? counts.right : counts.left);
+export const countsAcross = (counts: Counts, side: Side): Uint32Array => (side.step > 0 ? counts.right : counts.left);

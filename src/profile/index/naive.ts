@@ -18,9 +18,9 @@ function countSeen(ground: Ground, eye: number, last: number, step: number): num
 
 export async function countNaively(ground: Ground, { left, right }: Counts, run: RunOptions): Promise<void> {
   const { count } = ground;
-  const eyesPerBreath = Math.ceil(2 ** 20 / count);
+  const eyesPerPause = Math.ceil(2 ** 20 / count);
   for (let eye = 0; eye < count; eye++) {
-    if (eye % eyesPerBreath === 0) {
+    if (eye % eyesPerPause === 0) {
       run.onProgress?.(eye / count);
       await yieldToEventLoop(run.signal);
     }

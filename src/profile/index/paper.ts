@@ -15,12 +15,12 @@ import {
   queryBelow,
   treesAt,
 } from './array-of-trees.js';
-import { countsOf } from './counts.js';
+import { countsAcross } from './counts.js';
 import { type CriticalRays, dualize, sizeOfSide, updateRays } from './critical-rays.js';
 import { countBySweep } from './plane-sweep.js';
 import { countByRedBlue } from './red-blue.js';
 import { allocatorFor, createLists, privateBuffer, type Side, type SideLists, sideAt } from './side.js';
-import { chunkSteps, type IndexJob, type Plan, type Split, splitsOf, stepsOf, upperLevels } from './splits.js';
+import { chunkSteps, type IndexJob, indexSteps, listSplits, type Plan, type Split, upperLevels } from './splits.js';
 
 export type PaperAlgorithm = 'redblue' | 'sweep' | 'parallel';
 
@@ -33,43 +33,43 @@ interface PaperJob extends IndexJob {
 }
 
 /** The red side and the blue, and the trees of each. */
-interface Room {
+interface Workspace {
   sides: Side[];
   trees: ArrayOfTrees[];
 }
 
-function queriesOf({ counts }: PaperJob, { sides, trees }: Room, colour: number): Queries {
+function createQueries({ counts }: PaperJob, { sides, trees }: Workspace, colour: number): Queries {
   const side = sides[colour];
   return {
     side,
     other: sides[1 - colour],
     trees: trees[1 - colour],
-    counts: countsOf(counts, side),
+    counts: countsAcross(counts, side),
     from: 0,
     to: side.size,
   };
 }
 
-function countByTrees(ground: Ground, job: PaperJob, room: Room): void {
-  const { sides, trees } = room;
-  const queries = [queriesOf(job, room, 0), queriesOf(job, room, 1)];
+function countByTrees(ground: Ground, job: PaperJob, workspace: Workspace): void {
+  const { sides, trees } = workspace;
+  const queries = [createQueries(job, workspace, 0), createQueries(job, workspace, 1)];
   for (const colour of [0, 1]) buildOnPositions(trees[colour], sides[colour]);
   for (const part of queries) queryBelow(ground, part);
   for (const colour of [0, 1]) buildOnPi(trees[colour], sides[colour], sides[1 - colour].size);
   for (const part of queries) queryAbove(part);
 }
 
-function merge(ground: Ground, job: PaperJob, split: Split, room: Room): void {
-  const [red, blue] = room.sides;
+function merge(ground: Ground, job: PaperJob, split: Split, workspace: Workspace): void {
+  const [red, blue] = workspace.sides;
   dualize(ground, job.rays, split, red);
   dualize(ground, job.rays, split, blue);
-  if (job.algorithm === 'parallel') countByTrees(ground, job, room);
+  if (job.algorithm === 'parallel') countByTrees(ground, job, workspace);
   else (job.algorithm === 'sweep' ? countBySweep : countByRedBlue)(ground, red, blue, job.counts);
   updateRays(ground, job.rays, red, blue);
   updateRays(ground, job.rays, blue, red);
 }
 
-function roomFor({ lists, trees }: PaperJob, split: Split): Room {
+function createWorkspace({ lists, trees }: PaperJob, split: Split): Workspace {
   const sides = [sideAt(lists, split.start, 1), sideAt(lists, split.middle, -1)];
   for (const side of sides) side.size = sizeOfSide(split, side.step);
   return { sides, trees: [treesAt(trees, split.start), treesAt(trees, split.middle)] };
@@ -77,33 +77,33 @@ function roomFor({ lists, trees }: PaperJob, split: Split): Room {
 
 /** One side's share of a large merge by array-of-trees, in five phases. Its queries are shared out in chunks. */
 function parallelSteps(ground: Ground, job: PaperJob, split: Split, colour: number): Plan {
-  const room = roomFor(job, split);
-  const queries = queriesOf(job, room, colour);
+  const workspace = createWorkspace(job, split);
+  const queries = createQueries(job, workspace, colour);
   const { side, other } = queries;
   const build = (): void => {
     dualize(ground, job.rays, split, side);
-    buildOnPositions(room.trees[colour], side);
+    buildOnPositions(workspace.trees[colour], side);
   };
   return [
     [build],
     chunkSteps(side.size, job.chunk, (from, to) => queryBelow(ground, { ...queries, from, to })),
-    [() => buildOnPi(room.trees[colour], side, other.size)],
+    [() => buildOnPi(workspace.trees[colour], side, other.size)],
     chunkSteps(side.size, job.chunk, (from, to) => queryAbove({ ...queries, from, to })),
     [() => updateRays(ground, job.rays, side, other)],
   ];
 }
 
-function planOf(job: PaperJob): Plan {
+function createPlan(job: PaperJob): Plan {
   const ground = new Ground(job.polyline, job.grazingVisible);
   const { count } = ground;
   const most = Math.min(job.chunk, count);
-  const room: Room = {
+  const workspace: Workspace = {
     sides: [1, -1].map((step) => sideAt(createLists(most), 0, step)),
     trees: job.algorithm === 'parallel' ? [0, 1].map(() => createTrees(most, most, privateBuffer)) : [],
   };
   const solveChunk = (start: number, end: number): void => {
     for (let half = 1; half < end - start; half *= 2) {
-      for (const split of splitsOf(start, end, half)) merge(ground, job, split, room);
+      for (const split of listSplits(start, end, half)) merge(ground, job, split, workspace);
     }
   };
   const plan: Plan = [chunkSteps(count, job.chunk, solveChunk)];
@@ -111,12 +111,12 @@ function planOf(job: PaperJob): Plan {
     if (job.algorithm === 'parallel') {
       const plans = splits.flatMap((split) => [0, 1].map((colour) => parallelSteps(ground, job, split, colour)));
       plan.push(...plans[0].map((_, phase) => plans.flatMap((ofSide) => ofSide[phase])));
-    } else plan.push(splits.map((split) => () => merge(ground, job, split, roomFor(job, split))));
+    } else plan.push(splits.map((split) => () => merge(ground, job, split, createWorkspace(job, split))));
   }
   return plan;
 }
 
-const paperTask = defineTask('profile/index/paper', 'paper', (job: PaperJob) => stepsOf(planOf(job)));
+const paperTask = defineTask('profile/index/paper', 'paper', (job: PaperJob) => indexSteps(createPlan(job)));
 
 export async function countAsInPaper(
   basis: IndexJob,
@@ -136,7 +136,7 @@ export async function countAsInPaper(
   await shareOut(
     paperTask,
     job,
-    planOf(job).map((phase) => phase.length),
+    createPlan(job).map((phase) => phase.length),
     run,
   );
 }

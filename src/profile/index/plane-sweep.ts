@@ -1,7 +1,7 @@
 // SWEEP, section 3.2 of the paper. A half-line crosses those that pass below its endpoint and whose own endpoints are
 // above it. Two sweeps count the two sets, and their union is simply the half-lines that overlap it in x.
 import type { Ground } from '../ground.js';
-import { type Counts, countsOf } from './counts.js';
+import { type Counts, countsAcross } from './counts.js';
 import { isAboveRay, overlaps, type Side } from './side.js';
 
 /** A search tree with subtree sizes. Its keys are known beforehand, so it is built balanced and never rotates. */
@@ -95,7 +95,7 @@ export function countBySweep(ground: Ground, red: Side, blue: Side, counts: Coun
     [red, blue],
     [blue, red],
   ]) {
-    const own = countsOf(counts, side);
+    const own = countsAcross(counts, side);
     sweepBelow(ground, side, other, (p, below) => {
       own[side.vertices[p]] += below;
     });

@@ -1,6 +1,6 @@
 // REDBLUE, section 3.1 of the paper: hands the dual half-lines to a general counter of segment crossings.
 import type { Ground } from '../ground.js';
-import { type Counts, countsOf } from './counts.js';
+import { type Counts, countsAcross } from './counts.js';
 import { sweepBelow } from './plane-sweep.js';
 import { countCrossings, type Segments } from './segment-tree.js';
 import { overlaps, type Side } from './side.js';
@@ -51,7 +51,7 @@ export function countByRedBlue(ground: Ground, red: Side, blue: Side, counts: Co
   };
   countCrossings({ colours, lastCut, isRedAbove });
   for (const [colour, side] of sides.entries()) {
-    const own = countsOf(counts, side);
+    const own = countsAcross(counts, side);
     for (let p = 0; p < side.size; p++) own[side.vertices[p]] += colours[colour].crossings[p];
   }
 }

@@ -21,7 +21,7 @@ export interface Arrangement {
 }
 
 /** What a slab inherits of one colour: the segments that enter it, and their ends inside it, both from the top down. */
-interface Heritage {
+interface SlabLists {
   segments: number[];
   ends: number[];
 }
@@ -30,7 +30,7 @@ interface Heritage {
 interface Slab {
   left: number;
   right: number;
-  colours: Heritage[];
+  colours: SlabLists[];
 }
 
 class Counter {
@@ -58,11 +58,11 @@ class Counter {
     this.countAgainstLong(slab, 0, short[0], long[1]);
     if (right - left < 2) return;
     const middle = (left + right) >> 1;
-    this.visit(this.childOf(slab, short, left, middle));
-    this.visit(this.childOf(slab, short, middle, right));
+    this.visit(this.createChild(slab, short, left, middle));
+    this.visit(this.createChild(slab, short, middle, right));
   }
 
-  private childOf(parent: Slab, short: number[][], left: number, right: number): Slab {
+  private createChild(parent: Slab, short: number[][], left: number, right: number): Slab {
     const colours = this.arrangement.colours.map(({ ends }, colour) => ({
       segments: short[colour].filter((s) => ends[2 * s] < right && ends[2 * s + 1] > left),
       ends: parent.colours[colour].ends.filter((end) => ends[end] > left && ends[end] < right),
@@ -114,13 +114,13 @@ class Counter {
 export function countCrossings(arrangement: Arrangement): void {
   const { lastCut } = arrangement;
   const colours = arrangement.colours.map(({ ends, places }) => {
-    const heritage: Heritage = { segments: [], ends: [] };
+    const lists: SlabLists = { segments: [], ends: [] };
     for (let end = 0; end < ends.length; end++) {
-      if (end % 2 === 0) heritage.segments.push(end / 2);
-      if (ends[end] > 0 && ends[end] < lastCut) heritage.ends.push(end);
+      if (end % 2 === 0) lists.segments.push(end / 2);
+      if (ends[end] > 0 && ends[end] < lastCut) lists.ends.push(end);
     }
-    heritage.ends.sort((a, b) => places[a] - places[b]);
-    return heritage;
+    lists.ends.sort((a, b) => places[a] - places[b]);
+    return lists;
   });
   new Counter(arrangement).visit({ left: 0, right: lastCut, colours });
 }

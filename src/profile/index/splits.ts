@@ -19,7 +19,7 @@ export interface Split {
 }
 
 /** Every split within a range whose left half has `half` vertices. */
-export function* splitsOf(start: number, end: number, half: number): Generator<Split, void> {
+export function* listSplits(start: number, end: number, half: number): Generator<Split, void> {
   for (let from = start; from + half < end; from += 2 * half) {
     yield { start: from, middle: from + half, end: Math.min(from + 2 * half, end) };
   }
@@ -28,7 +28,7 @@ export function* splitsOf(start: number, end: number, half: number): Generator<S
 /** The splits above chunks of that size, level by level from the lowest. */
 export function upperLevels(count: number, chunk: number): Split[][] {
   const levels: Split[][] = [];
-  for (let half = chunk; half < count; half *= 2) levels.push([...splitsOf(0, count, half)]);
+  for (let half = chunk; half < count; half *= 2) levels.push([...listSplits(0, count, half)]);
   return levels;
 }
 
@@ -44,7 +44,7 @@ export function chunkSteps(count: number, chunk: number, solve: (start: number, 
 }
 
 /** The function that does a plan's steps by their numbers. */
-export function stepsOf(plan: Plan): (index: number) => void {
+export function indexSteps(plan: Plan): (index: number) => void {
   const steps = plan.flat();
   return (index) => steps[index]();
 }

@@ -1,4 +1,5 @@
 // Stretches of visible ground, and their union.
+import { isPause, type Steps } from '../../core/steps.js';
 import type { Ground } from '../ground.js';
 import { CROSSING_ERROR, type Crossing, crossingX, exactCrossingX } from './crossing.js';
 
@@ -12,8 +13,11 @@ export interface Stretch {
   toCrossing: Crossing | undefined;
 }
 
+/** A pass over the profile pauses after this many vertices. */
+export const VERTICES_PER_PAUSE = 2 ** 14;
+
 /** Gathers the stretches of a sweep that goes `step`-ward. */
-export class Trail {
+export class StretchList {
   /** The viewpoint of the stretch that is open, or −1. */
   viewpoint = -1;
   private start = 0;
@@ -37,8 +41,8 @@ export class Trail {
     const crossing = touchesVertex ? undefined : { ray, edge: step > 0 ? vertex - 1 : vertex };
     const start = crossing ? crossingX(ground, crossing) : ground.x[vertex];
     if (this.viewpoint >= 0) {
-      const settled = crossing && this.crossing && settle(ground, crossing, this.crossing, start - this.start);
-      if (step * (settled ?? start - this.start) >= 0) return;
+      const order = crossing && this.crossing && compareCrossings(ground, crossing, this.crossing, start - this.start);
+      if (step * (order ?? start - this.start) >= 0) return;
     }
     this.viewpoint = ray.viewpoint;
     this.start = start;
@@ -65,7 +69,7 @@ export class Trail {
 }
 
 /** How far crossing a lies beyond b: the `estimate`, unless that is too close to call. */
-function settle(ground: Ground, a: Crossing, b: Crossing, estimate: number): number {
+function compareCrossings(ground: Ground, a: Crossing, b: Crossing, estimate: number): number {
   const { x } = ground;
   const doubt = 4 * CROSSING_ERROR * (x[a.edge + 1] - x[a.edge]) + 2 ** -50 * Math.abs(x[a.edge]);
   if (a.edge !== b.edge || Math.abs(estimate) > doubt) return estimate;
@@ -79,7 +83,9 @@ function append(ground: Ground, union: Stretch[], next: Stretch): void {
   const estimate = last ? next.from - last.to : 1;
   // Two shadows may end at the very same point, and rounding must not part them.
   const gap =
-    next.fromCrossing && last?.toCrossing ? settle(ground, next.fromCrossing, last.toCrossing, estimate) : estimate;
+    next.fromCrossing && last?.toCrossing
+      ? compareCrossings(ground, next.fromCrossing, last.toCrossing, estimate)
+      : estimate;
   if (!last || (gap > 0 && estimate > 0)) union.push(next);
   else if (last.viewpoint === next.viewpoint) {
     last.to = next.to;
@@ -88,11 +94,12 @@ function append(ground: Ground, union: Stretch[], next: Stretch): void {
   else union.push({ ...next, from: last.to, fromCrossing: last.toCrossing });
 }
 
-/** Merges two sorted lists of stretches into one without overlaps, in linear time. It spends both. */
-export function unite(ground: Ground, a: readonly Stretch[], b: readonly Stretch[]): Stretch[] {
+/** Merges two sorted lists of stretches into one without overlaps, in linear time. It changes the stretches of both. */
+export function* unite(ground: Ground, a: readonly Stretch[], b: readonly Stretch[]): Steps<Stretch[]> {
   const union: Stretch[] = [];
   for (let i = 0, j = 0; i < a.length || j < b.length; ) {
     append(ground, union, j === b.length || (i < a.length && a[i].from <= b[j].from) ? a[i++] : b[j++]);
+    if (isPause(i + j)) yield;
   }
   return union;
 }

@@ -1,9 +1,14 @@
 // What viewpoints on the ground see in one direction, in O(n + m log m): Löffler, Saumell and Silveira, "A faster
 // algorithm to compute the visibility map of a 1.5D terrain". The numbers in brackets are the paper's cases.
+//
+//     p . . . . v . . . . . . . . . x      p  a viewpoint, which loses sight of the ground at v
+//      \       /\                  /       .  its shadow ray, which waits until it meets the ground again at x
+//       \_____/  \________________/
+import type { Steps } from '../../core/steps.js';
 import type { Ground } from '../ground.js';
 import type { Ray } from './crossing.js';
 import { Shadows } from './shadows.js';
-import { type Stretch, Trail } from './stretches.js';
+import { type Stretch, StretchList, VERTICES_PER_PAUSE } from './stretches.js';
 
 class Sweep {
   /** The earliest viewpoint that sees the sweep point, or −1. When it loses sight, so do all the later ones. */
@@ -11,22 +16,22 @@ class Sweep {
   /** The ray of the last primary, while nothing is seen. It changes too often to be kept among the shadows. */
   private secondary: Ray | undefined;
   private readonly shadows: Shadows;
-  readonly trail: Trail;
+  readonly stretches: StretchList;
 
   constructor(
     private readonly ground: Ground,
     private readonly step: number,
   ) {
     this.shadows = new Shadows(ground, step);
-    this.trail = new Trail(ground, step);
+    this.stretches = new StretchList(ground, step);
   }
 
-  /** Sweeps from a viewpoint's vertex to `end`, with no other viewpoint between. */
-  run(viewpoint: number, end: number): void {
+  /** Sweeps from vertex `start` to `end`, with no viewpoint between them. */
+  run(start: number, end: number, startsAtViewpoint: boolean): void {
     const { step } = this;
-    for (let w = viewpoint; w !== end; w += step) {
-      if (this.primary < 0 && w !== viewpoint) w = this.skipShadow(w, end - step);
-      this.leaveVertex(w, w === viewpoint);
+    for (let w = start; w !== end; w += step) {
+      if (this.primary < 0 && w !== start) w = this.skipShadow(w, end - step);
+      this.leaveVertex(w, startsAtViewpoint && w === start);
       this.crossEdge(w + step);
     }
   }
@@ -46,23 +51,23 @@ class Sweep {
   }
 
   private leaveVertex(w: number, isViewpoint: boolean): void {
-    const { ground, step, trail, primary } = this;
+    const { ground, step, stretches, primary } = this;
     if (primary >= 0 && !ground.clears(primary, w, w + step, step)) {
-      // (ii.3)
+      // Lose sight of the ground (ii.3).
       this.secondary = { viewpoint: primary, eye: ground.heights[primary], horizon: w };
       this.primary = -1;
-      trail.close(w);
-    } else if (primary !== trail.viewpoint && !ground.clears(trail.viewpoint, w, w + step, step)) {
+      stretches.close(w);
+    } else if (primary !== stretches.viewpoint && !ground.clears(stretches.viewpoint, w, w + step, step)) {
       // The ground stays in sight, but no longer of the viewpoint that this stretch names.
-      trail.close(w);
-      trail.openAtVertex(primary, w);
+      stretches.close(w);
+      stretches.openAtVertex(primary, w);
     }
     if (!isViewpoint || this.primary >= 0) return;
-    // (ii.4, ii.6)
+    // Start from a viewpoint in shadow, which becomes the primary (ii.4, ii.6).
     if (this.secondary) this.shadows.add(this.secondary, w + step);
     this.secondary = undefined;
     this.primary = w;
-    trail.openAtVertex(w, w);
+    stretches.openAtVertex(w, w);
   }
 
   /** Finds the rays that the edge to v meets (i.2, i.4). */
@@ -82,17 +87,27 @@ class Sweep {
     const { viewpoint, horizon } = ray;
     const side = step * ground.cross(viewpoint, horizon, viewpoint, v);
     if (side < 0) return false;
-    if (wasHidden) this.trail.openAtRay(ray, v, side === 0);
+    if (wasHidden) this.stretches.openAtRay(ray, v, side === 0);
     if (this.primary < 0 || step * viewpoint < step * this.primary) this.primary = viewpoint;
     return true;
   }
 }
 
 /** The stretches seen `step`-ward of any of the viewpoints, which are sorted and distinct. */
-export function sweepFromGround(ground: Ground, viewpoints: Int32Array, step: number): Stretch[] {
+export function* sweepFromGround(ground: Ground, viewpoints: Int32Array, step: number): Steps<Stretch[]> {
   const sweep = new Sweep(ground, step);
   const stops = step > 0 ? viewpoints : viewpoints.slice().reverse();
   const last = step > 0 ? ground.count - 1 : 0;
-  for (let i = 0; i < stops.length; i++) sweep.run(stops[i], i + 1 < stops.length ? stops[i + 1] : last);
-  return sweep.trail.finish(last);
+  for (let i = 0, at = stops[0]; i < stops.length && at !== last; ) {
+    // Sweep as far as the next pause, stopping at each viewpoint on the way.
+    const pause = at + step * Math.min(VERTICES_PER_PAUSE, step * (last - at));
+    while (at !== pause) {
+      const end = i + 1 < stops.length && step * stops[i + 1] < step * pause ? stops[i + 1] : pause;
+      sweep.run(at, end, at === stops[i]);
+      at = end;
+      if (at === stops[i + 1]) i++;
+    }
+    yield 1 - Math.abs(last - at) / ground.count;
+  }
+  return sweep.stretches.finish(last);
 }

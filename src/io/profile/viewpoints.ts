@@ -1,34 +1,28 @@
-// The viewpoints of `profile map`: by number, by x, or from a file.
-import { SightlineError, withFileName } from '../../core/errors.js';
+// The viewpoints of a visibility map: by number, by x, or from a file.
+import { option, SightlineError, withFileName } from '../../core/errors.js';
+import { checkOptions } from '../../core/options/declarations.js';
 import { formatNumber, lengthUnitNamed } from '../../core/units.js';
 import { type WarningHandler, warningOnce } from '../../core/warnings.js';
-import { breathingChunksOf } from '../../io/bytes/byte-source.js';
-import { Inputs } from '../../io/bytes/inputs.js';
-import { dateOrderOf, parseMoment } from '../../io/profile/dates.js';
-import type { LoadedProfile } from '../../io/profile/loaded.js';
-import { excerpt } from '../../io/text/decode.js';
-import { parseTypedNumber } from '../../io/text/numbers.js';
-import { convertLength, isAngle, type LengthUnit, splitLength } from '../../io/text/quantities.js';
-import { findLengthUnit } from '../../io/text/statements.js';
-import { openTable, type Row, type Table } from '../../io/text/table.js';
 import { xAt } from '../../profile/calendar.js';
-import { splitList } from '../legacy-flags.js';
-import { labelOf } from './input.js';
+import { breathingChunksOf } from '../bytes/byte-source.js';
+import { Inputs } from '../bytes/inputs.js';
+import { excerpt } from '../text/decode.js';
+import { parseTypedNumber } from '../text/numbers.js';
+import { convertLength, isAngle, type LengthUnit, splitLength } from '../text/quantities.js';
+import { warnAbout } from '../text/read-text.js';
+import { findLengthUnit } from '../text/statements.js';
+import { openTable, type Row, type Table } from '../text/table.js';
+import { findDateOrder, parseTime } from './dates.js';
+import type { LoadedProfile } from './loaded.js';
+import { READ_VIEWPOINTS_OPTIONS, type ReadViewpointsOptions } from './options.js';
 
-export interface ViewpointFlags {
-  viewpoints?: string;
-  viewpointsX?: string;
-  viewpointsFile?: string;
-  encoding?: string;
-}
-
-/** The other columns of a table of viewpoints, which the map's table carries. */
-export interface ViewpointList {
-  /** The heading of the column that places them. */
-  placedBy?: string;
-  headings: string[];
-  /** By vertex. */
-  cells: Map<number, string[]>;
+export interface ProfileViewpoints {
+  /** Vertex numbers, sorted, as `visibilityMap` takes them. */
+  viewpoints: number[];
+  /** In the unit of the profile's heights, likewise. */
+  observerHeight: number;
+  /** Of a file: the heading of the column that places them, its other headings, and the cells under those by vertex. */
+  table?: { placedBy?: string; headings: string[]; cells: Map<number, string[]> };
 }
 
 /** Headings that look as if they raise the eye. */
@@ -39,13 +33,13 @@ class Viewpoints {
   /** The x that lay farthest from its vertex. */
   moved?: { typed: string; vertex: number; by: number };
 
-  private readonly dateOrder: ReturnType<typeof dateOrderOf>;
+  private readonly dateOrder: ReturnType<typeof findDateOrder>;
 
   constructor(
     readonly profile: LoadedProfile,
     private readonly warn: WarningHandler,
   ) {
-    this.dateOrder = dateOrderOf(profile.dates ?? []);
+    this.dateOrder = findDateOrder(profile.dates ?? []);
   }
 
   /** Returns the vertex, as `addX` does. */
@@ -54,7 +48,7 @@ class Viewpoints {
     const last = this.profile.x.length - 1;
     if (Number.isInteger(vertex) && vertex >= 0 && vertex <= last) this.vertices.add(vertex);
     else {
-      const remedy = `Give whole numbers from 0 to ${last}, or values of x with --viewpoints-x.`;
+      const remedy = `Give whole numbers from 0 to ${last}, or values of x with ${option('viewpointsX')}.`;
       throw new SightlineError('INVALID_OBSERVER', `${place}: there is no vertex ${excerpt(text)}. ${remedy}`);
     }
     return vertex;
@@ -62,13 +56,12 @@ class Viewpoints {
 
   /** `at` is the text's value, where a table has read it. */
   addX(text: string, place: string, at = this.parseX(text.trim())): number {
-    const { profile } = this;
-    const { x } = profile;
+    const { x, dates } = this.profile;
     const last = x.length - 1;
     // An end typed with fewer digits may fall just outside.
     const slack = last > 0 ? Math.min(x[1] - x[0], x[last] - x[last - 1]) / 2 : 0;
     if (!(at >= x[0] - slack && at <= x[last] + slack)) {
-      const range = `${labelOf(profile, 0)} to ${labelOf(profile, last)}`;
+      const range = `${dates?.[0] ?? x[0]} to ${dates?.[last] ?? x[last]}`;
       throw new SightlineError(
         'INVALID_OBSERVER',
         `${place}: ${excerpt(text)} is not on the profile. Give an x from ${range}.`,
@@ -89,7 +82,10 @@ class Viewpoints {
   toProfileUnit(amount: number, unit: LengthUnit): number {
     const own = lengthUnitNamed(this.profile.units?.x ?? '');
     if (!own && unit !== 'm')
-      this.warn(`A viewpoint is in ${unit}, and the profile's x has no stated unit, so it is taken as metres.`);
+      this.warn(
+        `A viewpoint is in ${unit}, and the profile's x has no stated unit, so it is taken as metres.`,
+        'AMBIGUOUS_INPUT',
+      );
     return convertLength(amount, unit, own ?? 'm');
   }
 
@@ -97,13 +93,15 @@ class Viewpoints {
     const { calendar } = this.profile;
     const length = calendar ? undefined : splitLength(text);
     if (length) return this.toProfileUnit(parseTypedNumber(length.digits), length.unit);
-    if (!calendar) return parseTypedNumber(text);
-    const moment = parseMoment(text, this.dateOrder ?? dateOrderOf([text]));
-    return moment ? xAt(calendar, moment.time + 1000 * Number(`0.${moment.fraction}`)) : Number.NaN;
+    return calendar ? xAt(calendar, parseTime(text, this.dateOrder ?? findDateOrder([text]))) : parseTypedNumber(text);
   }
 }
 
-async function addTable(table: Table, viewpoints: Viewpoints, warn: WarningHandler): Promise<ViewpointList> {
+async function addTable(
+  table: Table,
+  viewpoints: Viewpoints,
+  warn: WarningHandler,
+): Promise<ProfileViewpoints['table']> {
   const byNumber = table.find('viewpoint');
   const byX = byNumber < 0 ? table.find('x', 'distance', 'chainage', 'date', 'time', 'month') : -1;
   if (byNumber < 0 && byX < 0 && (table.header || (table.width > 1 && table.sample.length > 1))) {
@@ -130,49 +128,47 @@ async function addTable(table: Table, viewpoints: Viewpoints, warn: WarningHandl
     }
     const vertex =
       byX < 0 ? viewpoints.addNumber(row.text(byNumber), place) : viewpoints.addX(row.text(byX), place, readX(row));
+    const own = others.map((column) => row.text(column));
     if (cells.has(vertex)) shared ??= `${place} stands on vertex ${vertex}, as an earlier row does`;
-    else
-      cells.set(
-        vertex,
-        others.map((column) => row.text(column)),
-      );
+    else cells.set(vertex, own);
   });
-  if (shared && others.length > 0) warn(`${shared}. The earlier row's cells are the ones written.`);
+  if (shared && others.length > 0) warn(`${shared}. The earlier row's cells are the ones written.`, 'UNUSED_INPUT');
   // The table that `profile index` writes has the ground's height.
   const height = headings.find(
     (heading) => LIKE_HEIGHTS.test(heading) && (heading !== 'height' || !header.includes('index')),
   );
-  if (height) warn(`${excerpt(height)} does not raise the eyes. They all stand at --observer-height.`);
+  if (height)
+    warn(`${excerpt(height)} does not raise the eyes. They all stand at ${option('observerHeight')}.`, 'UNUSED_INPUT');
   if (table.sample.length === 0)
     throw new SightlineError('INVALID_INPUT', 'It lists no viewpoints. Give it one on each line.');
   return { placedBy: header[placing], headings, cells };
 }
 
-export function requireViewpoints({ viewpoints, viewpointsX, viewpointsFile }: ViewpointFlags): void {
-  if ((viewpoints ?? viewpointsX ?? viewpointsFile) !== undefined) return;
-  throw new SightlineError(
-    'INVALID_OPTION',
-    'Say where the viewpoints are, with --viewpoints 0,120,455, --viewpoints-x or --viewpoints-file.',
-  );
-}
-
-/** All the viewpoints that the flags name, sorted. */
-export async function chooseViewpoints(
+/**
+ * Turns viewpoints as people type them, by number, by x or in a file, into the options of `visibilityMap`.
+ *
+ * @example
+ * const profile = await readProfile('examples/ridges.csv');
+ * const { viewpoints, observerHeight } = await readViewpoints(profile, { viewpointsX: ['1km'], observerHeight: 2 });
+ * const map = await visibilityMap(profile, { viewpoints, observerHeight });
+ */
+export async function readViewpoints(
   profile: LoadedProfile,
-  flags: ViewpointFlags,
-  warn: WarningHandler,
-): Promise<{ viewpoints: number[]; list?: ViewpointList }> {
-  const viewpoints = new Viewpoints(profile, warningOnce(warn));
-  let list: ViewpointList | undefined;
-  for (const text of splitList(flags.viewpoints)) viewpoints.addNumber(text, '--viewpoints');
-  for (const text of splitList(flags.viewpointsX)) viewpoints.addX(text, '--viewpoints-x');
-  if (flags.viewpointsFile !== undefined) {
+  options: ReadViewpointsOptions,
+): Promise<ProfileViewpoints> {
+  checkOptions(options, READ_VIEWPOINTS_OPTIONS);
+  const { viewpointsFile, encoding, signal, onWarning } = options;
+  const viewpoints = new Viewpoints(profile, warningOnce(onWarning));
+  let table: ProfileViewpoints['table'];
+  for (const text of options.viewpoints ?? []) viewpoints.addNumber(String(text), option('viewpoints'));
+  for (const text of options.viewpointsX ?? []) viewpoints.addX(String(text), option('viewpointsX'));
+  if (viewpointsFile !== undefined) {
     const inputs = await Inputs.create();
     try {
-      const [source] = await inputs.open(flags.viewpointsFile);
-      const options = { encoding: flags.encoding, warn: (message: string) => warn(`${source.name}: ${message}`) };
-      list = await withFileName(source.name, async () =>
-        addTable(await openTable(breathingChunksOf(source), options), viewpoints, options.warn),
+      const [source] = await inputs.open(viewpointsFile);
+      const warn = warnAbout(source.name, onWarning);
+      table = await withFileName(source.name, async () =>
+        addTable(await openTable(breathingChunksOf(source, signal), { encoding, warn }), viewpoints, warn),
       );
     } finally {
       await inputs.close();
@@ -181,9 +177,10 @@ export async function chooseViewpoints(
   const { moved, vertices } = viewpoints;
   if (moved) {
     const at = profile.dates?.[moved.vertex] ?? formatNumber(profile.x[moved.vertex], 10);
-    warn(
-      `Viewpoints stand on the nearest vertex. The one that moved most is ${moved.typed}, to vertex ${moved.vertex} at ${at}.`,
-    );
+    const most = `The one that moved most is ${moved.typed}, to vertex ${moved.vertex} at ${at}.`;
+    onWarning?.(`Viewpoints stand on the nearest vertex. ${most}`, 'DOUBTFUL_OBSERVER');
   }
-  return { viewpoints: [...vertices].sort((a, b) => a - b), list };
+  const unit = lengthUnitNamed(profile.units?.heights ?? '') ?? 'm';
+  const observerHeight = convertLength(options.observerHeight ?? 0, 'm', unit);
+  return { viewpoints: [...vertices].sort((a, b) => a - b), observerHeight, table };
 }
