@@ -98,17 +98,19 @@ export function deflateMask(
     if (width === 256 && holdsOnly(from, i8x16.splat(i8(byte)))) continue;
     for (let column = 0; column < width; ) {
       const others = i8x16.bitmask(i8x16.ne(v128.load(from + column), i8x16.splat(i8(byte))));
-      column += ctz(others | 0x10000);
-      if (others === 0 || column >= width) continue;
-      const run = row * tileWidth + column - written;
-      putRun(byte, run);
-      sumRun(byte, run);
+      // Pass on to the next change, and end the run there. In noise there is no run to end.
+      if (!(others & 255) || written !== row * tileWidth + column) {
+        column += ctz(others | 0x10000);
+        if (others === 0 || column >= width) continue;
+        putRun(byte, row * tileWidth + column - written);
+        sumRun(byte, row * tileWidth + column - written);
+      }
 
-      // Write on to the last change among the next sixteen cells. Those after it start a run.
+      // Write sixteen cells, unless their last change comes early and so may start a run.
       const cells = v128.load(from + column);
-      const changes =
-        i8x16.bitmask(i8x16.ne(cells, v128.load(from + column + 1))) & ((1 << min(width - column - 1, 15)) - 1);
-      const count = 33 - clz(changes);
+      const changes = i8x16.bitmask(i8x16.ne(cells, v128.load(from + column + 1))) & 0x7fff;
+      let count = min(width - column, 16);
+      if (changes < 128 && count === 16) count = 33 - clz(changes);
       putCells(from + column, cells, count);
       sumCells(cells, count);
       column += count;

@@ -9,7 +9,7 @@
 // A last t ends the list. Directions of cells and corners are quotients of small integers, which division rounds alike
 // when they are equal and apart when they are not, so a jump always falls on the right side of a target.
 import { allocate, chooseSizeClass, release } from './heap';
-import { lesserOfTwo } from './lanes';
+import { lesserOfTwo, roundToInteger } from './lanes';
 
 export const PIECE: usize = 24;
 /** The slope where nothing blocks. */
@@ -104,9 +104,6 @@ export function lowestSlope(): f64 {
   return lesserOfTwo(least);
 }
 
-/** Added to a double, it leaves the nearest whole number in the low bits. */
-const ROUNDER: f64 = 4503599627370496.0;
-
 /**
  * Puts the horizon's slope toward each cell of layer k, from `low` to `high`, at `to + 8 j`. Each piece marks the first
  * cell that it reaches, in the 96 bytes at `marks`; to walk the list from cell to cell would wait on every step.
@@ -120,10 +117,10 @@ export function sampleHorizon(k: f64, low: i32, high: i32, to: usize, marks: usi
   v128.store(marks, none, 64);
   // A piece that starts at a cell's direction, to within rounding, reaches it; one that starts a POINT later does not.
   const upward = 0.5 - k * (POINT_WIDTH / 4);
-  let j = i32(reinterpret<i64>(load<f64>(pieces) * k + upward + ROUNDER));
+  let j = i32(roundToInteger(load<f64>(pieces) * k + upward));
   marks -= j << 2;
   for (let at = pieces, end = last; at < end; at += PIECE) {
-    store<u32>(marks + (i32(reinterpret<i64>(load<f64>(at) * k + upward + ROUNDER)) << 2), at);
+    store<u32>(marks + (i32(roundToInteger(load<f64>(at) * k + upward)) << 2), at);
   }
   let piece: usize = 0;
   for (; j < low; j++) piece = max<usize>(piece, load<u32>(marks + (j << 2)));

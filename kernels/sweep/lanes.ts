@@ -1,5 +1,10 @@
-// Maxima and minima for numbers that are never NaN. WebAssembly's own scalar `max` and `min` are slow, as they must
-// mind NaN and the sign of zero.
+// Maxima, minima and rounding for numbers that are never NaN. WebAssembly's own scalar instructions for these are slow,
+// as they must mind NaN, overflow and the sign of zero.
+
+/** For a number from 0 to 2⁵². Adding 2⁵² leaves the nearest integer in the low bits. */
+export function roundToInteger(value: f64): i64 {
+  return reinterpret<i64>(value + 4503599627370496.0) & ((i64(1) << 52) - 1);
+}
 
 export function greater(a: f32, b: f32): f32 {
   return f32x4.extract_lane(f32x4.pmax(f32x4.splat(a), f32x4.splat(b)), 0);

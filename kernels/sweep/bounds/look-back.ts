@@ -3,6 +3,7 @@
 //      ○ ─ ─ ─ exact horizon ─ ─ ─│─ ─│─│─│─ ─ ─│─│─ ●      Only layers with a record can hide it. The walk ends as soon
 //                                 1   2 3 4     5 6         as the target is above the upper line of those that remain.
 import { last, PIECE, pieces } from '../horizon';
+import { roundToInteger } from '../lanes';
 import { columnOf, jFirst, jLast, kFirst, rowOf, squaredAt } from '../octant';
 import { heightAt, lowered, surface, targetHeight } from '../scene';
 import { clearsHorizon } from '../targets';
@@ -62,7 +63,7 @@ function horizonHides(k: i32, j: i32): bool {
 /** Whether the target at (k, j) is visible over the records from `record` down. `lift` and `uncertainty` are as in layer.ts. */
 export function isVisibleOverRecords(k: i32, j: i32, bin: i32, record: i32, lift: f32, uncertainty: f32): bool {
   const slope = load<f32>(slopesAt(k) + (j << 2)) + lift;
-  const direction = i64((f64(j) / f64(k)) * f64(i64(1) << DIRECTION_BITS)) + 1;
+  const direction = roundToInteger((f64(j) / f64(k)) * f64(i64(1) << DIRECTION_BITS)) + 1;
   const step = binWidth * k;
   const gap = (j << FRACTION_BITS) - (firstRay + bin * binWidth) * k;
   for (; record > 0; effort++) {
