@@ -50,7 +50,7 @@ export class BandFeed {
     const scratch = createScratch(workspace, options.threads, inputs);
     const rows = heldRows(inputs, options);
     const stores = inputs.map((input) => createHeightStore(workspace, input, view.sight.window, rows));
-    this.scene = { ...view, scratch, stores };
+    this.scene = Object.assign({ scratch, stores }, view);
     this.inputs = inputs;
     this.options = options;
     this.warn = warningOnce(options.onWarning);
@@ -78,7 +78,9 @@ export class BandFeed {
   async run(band: Omit<BandJob, 'scene' | 'loads'>, meanwhile?: () => Promise<void>): Promise<number[]> {
     const { threads, signal } = this.options;
     throwIfAborted(signal);
-    const job = { ...band, scene: this.scene, loads: band.rows === this.loaded ? [] : await this.load(band.rows) };
+    const loads = band.rows === this.loaded ? [] : await this.load(band.rows);
+    // In V8 a spread that adds properties takes microseconds, and a dozen would be a fifth of a small viewshed.
+    const job = Object.assign({ scene: this.scene, loads }, band);
     const reports = await shareOut(bandTask, job, countPhaseItems(job), { threads, signal, meanwhile });
     for (const report of reports) {
       this.counts.targets += report?.targets ?? 0;

@@ -13,7 +13,7 @@ const WORKER_BYTES = 32 * MB;
 /** The suspended sectors take up to about this much for each cell of the window's rim. */
 const HORIZON_BYTES = 192;
 /** Larger bands need less bookkeeping, but their memory takes time to map, and they leave the processor's caches. */
-const [SMALL_BAND_CELLS, LARGE_BAND_CELLS] = [2 ** 21, 2 ** 22];
+const BAND_CELLS = 2 ** 21;
 const SLAB_ROWS = 256;
 /** A GeoTIFF tile is a multiple of this high. */
 const MIN_ROWS = 16;
@@ -74,9 +74,10 @@ export function needOutside(
 /** The ways to run a job, fastest first. Slabs shrink before bands, as a band lower than a block decodes it twice. */
 function* listShapes({ inputs, window, threads: most }: Demand): Generator<Shape> {
   const [first, end] = inputs[0].reader?.rowsAround(window.row) ?? [0, 1];
-  const cells = window.width * window.height > 12 * LARGE_BAND_CELLS ? LARGE_BAND_CELLS : SMALL_BAND_CELLS;
+  // Bands are cut at the edges of blocks, so room for part of a block would be wasted.
+  const blockRows = Math.min(end - first, 2048);
   const idealRows = Math.min(
-    Math.max(Math.ceil(cells / window.width), Math.min(end - first, 2048), 128),
+    blockRows * Math.ceil(Math.max(BAND_CELLS / window.width, 128) / blockRows),
     window.height,
   );
   for (let bandRows = Math.max(idealRows, MIN_ROWS); bandRows >= MIN_ROWS / 2; bandRows >>= 1) {
@@ -113,7 +114,7 @@ export async function planBudget(demand: Demand, memory: number | string | undef
     const outside = used + needOutside(demand, shape);
     const inside = workspaceNeed(demand, shape);
     if (inside > LARGEST_WORKSPACE) continue;
-    if (outside + inside <= ceiling) return { ...shape, workspaceBytes: ceiling - outside };
+    if (outside + inside <= ceiling) return Object.assign(shape, { workspaceBytes: ceiling - outside });
     least = Math.min(least, outside + inside);
   }
   if (least < Infinity) throw tooLittleMemory(ceiling, least);

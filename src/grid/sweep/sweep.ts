@@ -41,7 +41,8 @@ export async function sweep(feed: BandFeed, result: ResultSlabs, onProgress?: (d
         if (i + 1 < bands.length) await feed.loadAhead(rows, bands[i + 1]);
         await result.finish(finished);
       });
-      wedges = wedges.map((wedge, at) => ({ ...wedge, list: lists[at] })).filter(({ list }) => list !== 0);
+      for (const [at, wedge] of wedges.entries()) wedge.list = lists[at];
+      wedges = wedges.filter(({ list }) => list !== 0);
 
       // A row is finished once no suspended sector can reach back to it.
       const lag = wedges.length > 0 ? TRAILING_ROWS : 0;

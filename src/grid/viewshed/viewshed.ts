@@ -98,7 +98,7 @@ async function planRoute(
     await sweep(feed, slabs, options.onProgress);
     return { algorithm, bytesRead: 0, bytesWritten: 0, recursionDepth: 0 };
   };
-  return { ...(await planBudget(demand, options.memory)), ...overrides, run };
+  return Object.assign({ run }, await planBudget(demand, options.memory), overrides);
 }
 
 export async function computeViewshed(
@@ -146,7 +146,7 @@ export async function computeViewshed(
   const header: GridHeader = { width, height, transform, crs, nodata: sampleType === 'uint8' ? 255 : Number.NaN };
   // Results are metres even where the CRS is in feet, and a file must say so.
   if (unit === 'm') header.zUnit = 'm';
-  const sinkHeader: SinkHeader = { ...header, sampleType, bandHeight: slabRows, threads };
+  const sinkHeader: SinkHeader = Object.assign({ sampleType, bandHeight: slabRows, threads }, header);
   const { result: summary, data } = await streamTo(options.sink, sinkHeader, (sink) =>
     withWorkspace(workspaceBytes, async (workspace) => {
       const slabs = new ResultSlabs(workspace, { extent, window, sampleType, slabRows }, sink);
@@ -159,5 +159,5 @@ export async function computeViewshed(
   );
   sea?.warn(onWarning);
   if (snapped) summary.snapDistance = snapped.distance;
-  return data ? { ...header, data: data as Viewshed['data'], summary } : { ...header, summary };
+  return Object.assign(header, data && { data: data as Viewshed['data'] }, { summary });
 }
