@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { headerOf } from '../../dist/grid/observers/options.js';
+import { checkGrids } from '../../dist/grid/observers/options.js';
 import { withCachedTerrain } from '../../dist/grid/row-cache/cached-terrain.js';
 import { planRowCache, prepareInputs } from '../../dist/grid/row-cache/plan.js';
 import { memoryAllowed } from '../../dist/grid/sweep/budget.js';
@@ -141,7 +141,7 @@ async function cumulative(scope) {
 
 /** The exact index of four rows in every 32, and the seconds that all rows would take. Those are minutes. */
 async function exactRows(grid) {
-  const plan = await planTotal(headerOf(grid, grid.crs), { radius: 3000 });
+  const plan = await planTotal(await checkGrids(grid, {}), { radius: 3000 });
   const holding = planRowCache(await computeDemand(plan, await prepareInputs(grid), 2), await memoryAllowed());
   const counts = new Map();
   const { seconds } = await timeCall(() =>

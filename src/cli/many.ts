@@ -1,13 +1,13 @@
 // What the cumulative, total and site commands do alike.
 import { basename } from 'node:path';
 import type { ClusterFacts } from '../cluster/index.js';
-import { type GridSink, joinSinks, type Pair, type SightOptions, type TotalSummary } from '../index.js';
+import { type GridSink, joinSinks, type Pair, type SightOptions } from '../index.js';
 import { type ByteWriter, createGeoTiffSink, withFileName } from '../io/index.js';
 import { LIST_OPTIONS, optionTypes } from '../options.js';
 import { format, type MapAnalysis, type MapResult, type MapSink } from '../render/index.js';
 import { type GridRun, type Grids, TERRAIN_FLAGS, terrainRows } from './grids.js';
 import type { SummaryRow } from './reporter.js';
-import { describeEyes, type Listed, sightRows } from './sight-rows.js';
+import { type Assumed, describeEyes, type Listed, sightRows } from './sight-rows.js';
 
 /** The results always cover the whole grid, so --full-extent asks for nothing more. */
 export const WHOLE_GRID_FLAGS = {
@@ -20,13 +20,11 @@ export const IN_GRID_COORDINATES = { lonlat: undefined, latlon: undefined };
 
 export const percent = (part: number, whole = 1): string => `${format.number((100 * part) / Math.max(whole, 1), 3)} %`;
 
-type Assumed = Pick<TotalSummary, 'targetHeight' | 'model' | 'curvature' | 'refraction'> & { cellSize: Pair };
-
 /** `about` goes between the terrain and the assumptions. `rows` are the observers, whose own settings are told. */
 export function assumptionRows(
   run: GridRun,
   grids: Grids,
-  assumed: Assumed,
+  assumed: Assumed & { cellSize: Pair },
   about: SummaryRow[],
   rows?: Listed,
 ): SummaryRow[] {

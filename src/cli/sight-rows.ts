@@ -71,7 +71,7 @@ export const describeEyes = (flags: SightOptions, rows: Listed = []): string =>
     rows,
   );
 
-type Assumed = Pick<ViewshedSummary, 'targetHeight' | 'model' | 'curvature' | 'refraction'>;
+export type Assumed = Pick<ViewshedSummary, 'targetHeight' | 'model' | 'curvature' | 'refraction'>;
 
 /** The summary's Targets, Limits and Model. */
 export function sightRows(flags: SightOptions, assumed: Assumed, crs?: Crs, rows: Listed = []): SummaryRow[] {

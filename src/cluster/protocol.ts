@@ -35,7 +35,7 @@ export interface RunSpec {
   sight: SightOptions;
 }
 
-/** The stored field `survey` asks which rows of the terrain are free of nodata. A worker need not answer, and the first of version 1 do not. */
+/** The stored field `survey` asks for `completeRows`. A worker need not answer, and the earliest of version 1 do not. */
 export type Work = { observers: Pick<Observer, 'observer' | 'options'>[]; survey?: true } | { rows: Rows };
 
 export interface Chunk {

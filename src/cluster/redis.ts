@@ -132,10 +132,8 @@ export class RedisServer {
     const { message, code } = error as NodeJS.ErrnoException;
     const cause = this.secrets.reduce((text, secret) => text.replaceAll(secret, '…'), String(message || code));
     const remedy = REMEDIES.find(([sign]) => sign.test(cause))?.[1];
-    return new SightlineError(
-      'UNAVAILABLE',
-      `Cannot use Redis at ${this.name} (${cause.replace(/\.$/, '')}). ${remedy}`,
-    );
+    const brief = cause.replace(/\.$/, '');
+    return new SightlineError('UNAVAILABLE', `Cannot use Redis at ${this.name} (${brief}). ${remedy}`);
   }
 
   disconnect(): void {

@@ -4,14 +4,13 @@ import { checkCount } from '../core/options/checks.js';
 import { chooseThreads } from '../core/parallel/threads.js';
 import { MB } from '../core/units.js';
 import { ObserverSet } from '../grid/observers/observer-set.js';
-import { headerOf } from '../grid/observers/options.js';
+import { checkGrids } from '../grid/observers/options.js';
 import { NO_RUNS, reduceViews, type View, type ViewReducer } from '../grid/observers/views.js';
 import { type SightOptions, sightOptionsOf } from '../grid/options.js';
 import { type CachedTerrain, withCachedTerrain } from '../grid/row-cache/cached-terrain.js';
 import { type Allowance, type CacheDemand, planRowCache, prepareInputs } from '../grid/row-cache/plan.js';
 import type { RowCache } from '../grid/row-cache/row-cache.js';
 import type { HeightInput } from '../grid/sweep/height-store.js';
-import { checkTerrain } from '../grid/terrain-checks.js';
 import { computeDemand, createRowMaker, planTotal, STRIP_ROWS } from '../grid/total/total-rows.js';
 import type { GridSource } from '../raster/grid.js';
 import { packRows, packViews, type RunSpec, type Work } from './protocol.js';
@@ -94,7 +93,7 @@ async function withRun(spec: RunSpec, machine: Machine, use: (work: Session['wor
       sources.push(await openRecorded(data, record, { memory: allowed.ceiling, threads, tempDir }));
     }
     const [terrain, ground] = sources;
-    const grid = headerOf(terrain, await checkTerrain(terrain, ground));
+    const grid = await checkGrids(terrain, { ground });
     const { demand, on } = await methodFor(spec, grid, await prepareInputs(terrain, ground), threads);
     const plan = planRowCache({ ...demand, otherBytes: demand.otherBytes + RESULT_BYTES }, allowed);
     await withCachedTerrain(grid, plan, {}, (cached) => use(on(cached)));
@@ -108,6 +107,7 @@ export function sessionKey({ task, terrain, ground, sight }: RunSpec): string {
   return JSON.stringify([task, terrain, ground, task?.kind === 'total' && sight]);
 }
 
+/** The terrain stays cached inside `withRun`, which is kept waiting until the session is closed. */
 export function openSession(spec: RunSpec, machine: Machine): Promise<Session> {
   return new Promise((opened, failed) => {
     const over = withRun(

@@ -10,7 +10,7 @@ import { TILE_NAMES } from '../io/grids/open-raster.js';
 import type { OpenGridOptions } from '../io/open-grid.js';
 import { reopenGrid } from '../io/reopen-grid.js';
 import { blockReaderOf } from '../raster/blocks.js';
-import { describeSource, type FilesDescription, type GridSource } from '../raster/source.js';
+import { describeSource, type FilesDescription, formatHeader, type GridSource } from '../raster/source.js';
 import { type Checking, computeChecksum } from './checksum.js';
 
 /** A source's description as Redis stores it, with paths that another machine can look for, and proof of their bytes. */
@@ -50,20 +50,10 @@ export function isPlainGrid({ files, crs }: GridSource): boolean {
   return skipped.length === 0 && sidecars.every(showsInHeader) && isOnEarth(crs as Crs | undefined);
 }
 
+/** The stored form is fixed, as released workers compare it as text. */
 function headerText(source: GridSource): string {
-  const { width, height, transform, crs, nodata, zUnit } = source;
-  const reader = blockReaderOf(source);
-  return JSON.stringify([
-    width,
-    height,
-    transform,
-    crs,
-    String(nodata),
-    zUnit,
-    reader?.scale,
-    reader?.offset,
-    String(reader?.nodata),
-  ]);
+  const { scale, offset, nodata } = blockReaderOf(source) ?? {};
+  return JSON.stringify([...JSON.parse(formatHeader(source)), scale, offset, String(nodata)]);
 }
 
 /** Refuses a terrain that a worker could not open for itself. */

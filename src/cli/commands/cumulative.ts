@@ -3,7 +3,7 @@ import { type CumulativeSummary, cumulativeViewshed, type GridSink, type Streame
 import { createScratchStorage, type PointList, type TableRow } from '../../io/index.js';
 import { CLUSTER_OPTIONS, CUMULATIVE_OPTIONS } from '../../options.js';
 import { format } from '../../render/index.js';
-import { DEM_ARGUMENT, GRID_FORMATS, gridFacts, openGrids } from '../grids.js';
+import { DEM_ARGUMENT, GRID_FORMATS, type GridRun, type Grids, gridFacts, openGrids } from '../grids.js';
 import { hireEarly } from '../hire-early.js';
 import { readList } from '../lists.js';
 import {
@@ -22,18 +22,20 @@ import { rounded, TABLE_FORMATS, writeTables } from '../tables.js';
 
 const COLUMNS = ['name', 'x', 'y', 'visible_cells', 'target_cells', 'visible_area'];
 
-function* viewRows(
-  list: PointList,
-  { views }: StreamedCumulative,
-  carried: (row: number) => TableRow['cells'],
-): Generator<TableRow> {
+/** Writes what each observer sees, and where it stood, to the tables among the outputs. */
+function writeViews(run: GridRun, { crs }: Grids, list: PointList, { views }: StreamedCumulative): Promise<void> {
   const { snaps } = views;
-  for (const [i, { name, observer }] of list.rows.entries()) {
-    const point = snaps?.[i]?.point ?? observer;
-    const figures = [views.visibleCells[i], views.targetCells[i], views.visibleArea[i]];
-    if (snaps) figures.push(snaps[i]?.distance);
-    yield { cells: [name ?? i + 1, ...point, ...figures.map((value) => rounded(value)), ...(carried(i) ?? [])], point };
+  const own = snaps ? [...COLUMNS, 'snap_distance'] : COLUMNS;
+  const { headings, cells } = list.carried(own);
+  function* rows(): Generator<TableRow> {
+    for (const [i, { name, observer }] of list.rows.entries()) {
+      const point = snaps?.[i]?.point ?? observer;
+      const figures = [views.visibleCells[i], views.targetCells[i], views.visibleArea[i]];
+      if (snaps) figures.push(snaps[i]?.distance);
+      yield { cells: [name ?? i + 1, ...point, ...figures.map((value) => rounded(value)), ...cells(i)], point };
+    }
   }
+  return writeTables(run, run.outputs(), rows(), { columns: [...own, ...headings], crs, tolerance: 0.1 });
 }
 
 function describeSeen({ visibleCells, targetCells, greatest, weighted }: CumulativeSummary): string {
@@ -80,13 +82,7 @@ export const command = defineCommand({
       subtitle: ({ summary }) => `Observers: ${format.count(summary.observers)}. Seen: ${describeSeen(summary)}.`,
     });
     const { summary, views, cluster } = result;
-    const own = views.snaps ? [...COLUMNS, 'snap_distance'] : COLUMNS;
-    const { headings, cells } = list.carried(own);
-    await writeTables(run, run.outputs(), viewRows(list, result, cells), {
-      columns: [...own, ...headings],
-      crs,
-      tolerance: 0.1,
-    });
+    await writeViews(run, grids, list, result);
 
     if (!flags.output && !flags.json) run.reporter.warn('The counts were not saved. Add -o with a .tif or .png file.');
     const skipped = summary.skipped > 0 ? `, and ${format.count(summary.skipped)} left out` : '';
@@ -96,13 +92,8 @@ export const command = defineCommand({
       snapRow(summary),
     ];
     const counted = list.rows.filter((_, i) => !Number.isNaN(views.targetCells[i]));
-    return {
-      rows: [
-        ...assumptionRows(run, grids, summary, about, counted),
-        ['Seen', describeSeen(summary)],
-        clusterRow(result),
-      ],
-      facts: { ...summary, columns: list.columns, cluster, ...gridFacts(grids, result) },
-    };
+    const rows = assumptionRows(run, grids, summary, about, counted);
+    rows.push(['Seen', describeSeen(summary)], clusterRow(result));
+    return { rows, facts: { ...summary, columns: list.columns, cluster, ...gridFacts(grids, result) } };
   },
 });

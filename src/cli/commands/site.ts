@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import {
   type Area,
+  type GridSink,
   SightlineError,
   type Site,
   type SitingSummary,
@@ -73,16 +74,9 @@ export const command = defineCommand({
       const { readArea } = await import('../../io/index.js');
       area = await readArea(flags.area, { crs, encoding, onWarning: reporter.warn });
     }
-    const result = await writeGrids(
-      run,
-      grids,
-      options,
-      (sink): Promise<StreamedSiting> => siteObservers(terrain, { ...options, ground, area, sink }),
-      {
-        title: 'Sites on',
-        subtitle: describeSites,
-      },
-    );
+    const compute = (sink: GridSink): Promise<StreamedSiting> =>
+      siteObservers(terrain, { ...options, ground, area, sink });
+    const result = await writeGrids(run, grids, options, compute, { title: 'Sites on', subtitle: describeSites });
     const { sites, summary } = result;
 
     const own = flags.snap === undefined ? COLUMNS : [...COLUMNS, 'snap_distance'];
@@ -91,11 +85,8 @@ export const command = defineCommand({
       cells: [...siteCells(site, i + 1), ...(carried?.cells(site.candidate as number) ?? [])],
       point: site.observer,
     }));
-    await writeTables(run, run.outputs(), rows, {
-      columns: [...own, ...(carried?.headings ?? [])],
-      crs,
-      tolerance: 0.1,
-    });
+    const columns = [...own, ...(carried?.headings ?? [])];
+    await writeTables(run, run.outputs(), rows, { columns, crs, tolerance: 0.1 });
     for (const { format, file } of run.outputs('curve')) {
       const { drawCoverage } = await import('../../render/index.js');
       const caption = { title: `Coverage of ${basename(flags.area ?? run.name)}`, subtitle: describeSites(result) };
@@ -107,13 +98,8 @@ export const command = defineCommand({
       ['Columns', list?.description],
       snapRow(summary),
     ];
-    return {
-      rows: [
-        ...assumptionRows(run, grids, summary, about, list?.rows),
-        ['Sites', format.count(sites.length)],
-        ['Seen', describeSeen(summary)],
-      ],
-      facts: { sites, ...summary, columns: list?.columns, ...gridFacts(grids, result) },
-    };
+    const lines = assumptionRows(run, grids, summary, about, list?.rows);
+    lines.push(['Sites', format.count(sites.length)], ['Seen', describeSeen(summary)]);
+    return { rows: lines, facts: { sites, ...summary, columns: list?.columns, ...gridFacts(grids, result) } };
   },
 });

@@ -1,23 +1,26 @@
 // How many observers see each cell.
 import { checkOptions, type Options } from '../../core/options/declarations.js';
 import { chooseThreads } from '../../core/parallel/threads.js';
-import { throwIfAborted } from '../../core/run.js';
 import { MB } from '../../core/units.js';
 import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import type { ScratchStorage } from '../../raster/scratch-storage.js';
 import { type GridSink, streamTo } from '../../raster/sink.js';
 import { ObserverSet, type SnapFacts } from '../observers/observer-set.js';
-import { assumptionsOf, headerOf, type ListAssumptions, progressStage, resolveMiddle } from '../observers/options.js';
-import { type RemoteViews, reduceViews, type ViewReducer } from '../observers/views.js';
+import { assumptionsOf, checkGrids, type ListAssumptions, progressStage, resolveMiddle } from '../observers/options.js';
+import {
+  type RemoteViews,
+  reduceViews,
+  type StreamJob,
+  type ViewReducer,
+  type ViewStream,
+} from '../observers/views.js';
 import { withCachedTerrain } from '../row-cache/cached-terrain.js';
 import { type CacheDemand, fitRowCache, type PlanOverrides, planRowCache, prepareInputs } from '../row-cache/plan.js';
 import type { Snapped } from '../snap.js';
 import { memoryAllowed } from '../sweep/budget.js';
-import { checkTerrain } from '../terrain-checks.js';
 import { measureCellArea } from '../viewpoint.js';
 import { CELLS_PER_THREAD } from '../viewshed/viewshed.js';
 import { CUMULATIVE_OPTIONS } from './options.js';
-import type { StreamJob, ViewStream } from './stream.js';
 import { type SumTotals, SumWriter, scaleWeights } from './sums.js';
 
 export interface CumulativeOptions extends Options<typeof CUMULATIVE_OPTIONS> {
@@ -105,10 +108,9 @@ export async function computeCumulative(
 ): Promise<StreamedCumulative | Cumulative> {
   checkOptions(options, CUMULATIVE_OPTIONS);
   const { ground, sink, onProgress } = options;
-  throwIfAborted(options.signal);
 
   // Place the observers.
-  const grid = headerOf(terrain, await checkTerrain(terrain, ground));
+  const grid = await checkGrids(terrain, options);
   const assumptions = assumptionsOf(await resolveMiddle(grid, grid.crs, options));
   const observerSet = await ObserverSet.create(
     options.observers,

@@ -8,7 +8,7 @@ import { MB } from '../../core/units.js';
 import { findRuns } from '../../raster/outline.js';
 import { checkScratch, type ScratchFile, type ScratchStorage } from '../../raster/scratch-storage.js';
 import type { GridBand, GridSink } from '../../raster/sink.js';
-import { NO_RUNS, type ViewReducer } from '../observers/views.js';
+import { NO_RUNS, type StreamJob, type ViewReducer, type ViewStream } from '../observers/views.js';
 import { type CachedTerrain, withCachedTerrain } from '../row-cache/cached-terrain.js';
 import { leastWorkspace, planRowCache } from '../row-cache/plan.js';
 import { type CellCounts, kernelFor } from '../row-cache/row-cache.js';
@@ -19,7 +19,6 @@ import { ResultSlabs } from '../sweep/result-slabs.js';
 import { sweep } from '../sweep/sweep.js';
 import { withWorkspace } from '../sweep/workspace.js';
 import { createSampler, type Viewpoint } from '../viewpoint.js';
-import type { StreamJob, ViewStream } from './stream.js';
 
 /** A run is its observer, its row, its first column and the column after its last. */
 const RUN_FIELDS = 4;
@@ -102,7 +101,7 @@ async function spoolViews(job: StreamJob, budget: Budget, spool: RunSpool, reduc
   const sampler = createSampler(inputs[inputs.length - 1].terrain, grid.crs);
   const sea = new SeaCheck(grid.crs, order.length);
   // Look for observers on nodata before any long work.
-  for (const index of observerSet.skipsInvalid ? [] : order) {
+  for (const index of observerSet.options.skipInvalid ? [] : order) {
     await yieldToEventLoop(signal);
     await observerSet.checkGround(index, sampler);
   }

@@ -32,6 +32,8 @@ export interface SnapFacts {
   snapDistance?: number;
 }
 
+type Progress = (done: number) => void;
+
 const MAX_NAMED = 20;
 const SETTINGS = Object.keys(VIEWPOINT_OPTIONS);
 const ENTRY_KEYS = ['observer', 'name', 'weight', 'options', 'where'];
@@ -72,7 +74,7 @@ export class ObserverSet {
 
   private constructor(
     private readonly list: readonly (Pair | Observer)[],
-    private readonly options: ObserverListOptions,
+    readonly options: ObserverListOptions,
     private readonly noun: string,
     private readonly place: PointPlacer,
   ) {
@@ -94,7 +96,7 @@ export class ObserverSet {
     options: ObserverListOptions,
     noun: ElevationSampler['role'] = 'observer',
     ground?: Grid | GridSource,
-    onProgress?: (done: number) => void,
+    onProgress?: Progress,
   ): Promise<ObserverSet> {
     const list = listObservers(`${noun}s`, given);
     const entries = list.map((entry) => (isEntry(entry) ? entryOf(entry) : entry));
@@ -104,7 +106,7 @@ export class ObserverSet {
     const { progressUsed } = observerSet;
     const snapEnd = options.snap === undefined ? 0 : 0.9 * progressUsed;
     if (options.snap !== undefined && ground)
-      await observerSet.snap(ground, grid.crs, options.snap, progressStage({ onProgress }, 0, snapEnd));
+      await observerSet.snap(ground, grid.crs, progressStage({ onProgress }, 0, snapEnd));
     const level = { ...levelSampler(grid, grid.crs), role: noun };
     const widest = await observerSet.findWindows(level, progressStage({ onProgress }, snapEnd, progressUsed));
     if (widest && options.onWarning) warnOfBentSightLines(widest, grid, grid.crs, options.onWarning);
@@ -115,13 +117,9 @@ export class ObserverSet {
     return this.list.length;
   }
 
-  get skipsInvalid(): boolean {
-    return Boolean(this.options.skipInvalid);
-  }
-
   /** True once the job is bound to fail, when all that is left to do is to find the other invalid observers. */
   get isDoomed(): boolean {
-    return this.invalid > 0 && !this.skipsInvalid;
+    return this.invalid > 0 && !this.options.skipInvalid;
   }
 
   entry(index: number): Observer {
@@ -201,10 +199,8 @@ export class ObserverSet {
   warnOfShortTerrain(): void {
     const { count, fraction, index, circle } = this.short;
     if (count === 0 || this.isDoomed) return;
-    const others =
-      count > 1
-        ? `, and falls short for ${formatCount(count - 1)} more of the ${formatCount(this.length)} ${this.noun}s`
-        : '';
+    const more = `${formatCount(count - 1)} more of the ${formatCount(this.length)} ${this.noun}s`;
+    const others = count > 1 ? `, and falls short for ${more}` : '';
     const covered = `The terrain covers ${formatShare(fraction)} of ${circle}`;
     this.options.onWarning?.(`${this.nameOf(index)}: ${covered}${others}. ${SHORT_REMEDY}`, 'INCOMPLETE_COVERAGE');
   }
@@ -216,13 +212,8 @@ export class ObserverSet {
     return { snapped: this.snapped.filter(({ distance }) => distance > 0).length, snapDistance };
   }
 
-  private async snap(
-    ground: Grid | GridSource,
-    crs: Crs | undefined,
-    distance: number,
-    onProgress: (done: number) => void,
-  ): Promise<void> {
-    checkNumber('snap', distance, 0);
+  private async snap(ground: Grid | GridSource, crs: Crs | undefined, onProgress: Progress): Promise<void> {
+    const distance = checkNumber('snap', this.options.snap, 0);
     const points = new Map<number, Pair>();
     for (let index = 0; index < this.length; index++) {
       if (index % 256 === 0) await yieldToEventLoop(this.options.signal);
@@ -271,17 +262,12 @@ export class ObserverSet {
     const more = others > 0 ? `, as ${others > 1 ? 'are those' : 'is that'} of ${formatCount(others)} more` : '';
     const isOwn = this.entry(first).options?.observerElevation !== undefined;
     const remedy = isOwn ? 'For a height above the ground, name the column observer_height.' : BURIED_REMEDY;
-    this.options.onWarning?.(
-      `${this.nameOf(first)}: The eye is under the ground${more}. ${remedy}`,
-      'DOUBTFUL_OBSERVER',
-    );
+    const cause = `${this.nameOf(first)}: The eye is under the ground${more}.`;
+    this.options.onWarning?.(`${cause} ${remedy}`, 'DOUBTFUL_OBSERVER');
   }
 
   /** Finds each observer's window, and gives the viewpoint with the largest. */
-  private async findWindows(
-    sampler: ElevationSampler,
-    onProgress: (done: number) => void,
-  ): Promise<Viewpoint | undefined> {
+  private async findWindows(sampler: ElevationSampler, onProgress: Progress): Promise<Viewpoint | undefined> {
     const { tops, ends, largest } = this;
     let [widest, most]: [Viewpoint | undefined, number] = [undefined, 0];
     for (let index = 0; index < this.length; index++) {

@@ -3,11 +3,13 @@ import type { Pair } from '../../core/options/checks.js';
 import { COORDINATE_OPTIONS } from '../../core/options/common.js';
 import type { OptionDeclarations, Options } from '../../core/options/declarations.js';
 import { optionTypes as types } from '../../core/options/types.js';
-import type { RunOptions } from '../../core/run.js';
+import { type RunOptions, throwIfAborted } from '../../core/run.js';
 import type { Crs } from '../../crs/crs.js';
-import type { GridHeader } from '../../raster/grid.js';
+import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import { toMap } from '../../raster/transform.js';
 import { GRID_ANALYSIS_OPTIONS, type SightOptions, SNAP_OPTIONS } from '../options.js';
+import type { ResolvedHeader } from '../row-cache/row-cache.js';
+import { checkTerrain } from '../terrain-checks.js';
 import { type ElevationSampler, measureCell, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
 import type { ViewshedSummary } from '../viewshed/options.js';
 
@@ -27,7 +29,7 @@ export const OBSERVER_LIST_OPTIONS = {
 
 export interface ObserverListOptions extends Options<typeof OBSERVER_LIST_OPTIONS> {}
 
-/** What held for every observer without settings of its own. `cellSize` is that at the middle of the grid. */
+/** What applied to every observer without settings of its own. `cellSize` is that at the middle of the grid. */
 export type Assumptions = Pick<ViewshedSummary, 'targetHeight' | 'model' | 'curvature' | 'refraction' | 'cellSize'>;
 
 export type ListAssumptions = Assumptions & Pick<ViewshedSummary, 'targetElevation'>;
@@ -38,8 +40,14 @@ export const progressStage =
   (done: number): void =>
     onProgress?.(from + (to - from) * done);
 
-export function headerOf({ width, height, transform }: GridHeader, crs: Crs | undefined): GridHeader & { crs?: Crs } {
-  return { width, height, transform, crs };
+/** Checks a job's terrain and any ground, and gives their header with its CRS resolved. */
+export async function checkGrids(
+  terrain: Grid | GridSource,
+  { ground, signal }: TerrainOptions,
+): Promise<ResolvedHeader> {
+  throwIfAborted(signal);
+  const crs = await checkTerrain(terrain, ground);
+  return { width: terrain.width, height: terrain.height, transform: terrain.transform, crs };
 }
 
 export const centreOf = ({ transform }: GridHeader, column: number, row: number): Pair =>
@@ -57,20 +65,8 @@ export function resolveMiddle(grid: GridHeader, crs: Crs | undefined, options: S
   return resolveViewpoint(levelSampler(grid, crs), centreOf(grid, grid.width >> 1, grid.height >> 1), options);
 }
 
-export function assumptionsOf({
-  targetHeight,
-  targetElevation,
-  model,
-  curvature,
-  refraction,
-  metric,
-}: Viewpoint): ListAssumptions {
-  return {
-    targetHeight,
-    ...(targetElevation !== undefined && { targetElevation }),
-    model,
-    curvature,
-    refraction,
-    cellSize: measureCell(metric),
-  };
+export function assumptionsOf(viewpoint: Viewpoint): ListAssumptions {
+  const { targetHeight, targetElevation, model, curvature, refraction, metric } = viewpoint;
+  const target = targetElevation === undefined ? { targetHeight } : { targetHeight, targetElevation };
+  return { ...target, model, curvature, refraction, cellSize: measureCell(metric) };
 }

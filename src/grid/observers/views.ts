@@ -13,12 +13,13 @@ import { shareOut } from '../../core/parallel/threads.js';
 import { yieldToEventLoop } from '../../core/run.js';
 import type { GridWindow } from '../../raster/grid.js';
 import { type CachedTerrain, floorTo } from '../row-cache/cached-terrain.js';
-import { maskBytes } from '../row-cache/plan.js';
-import { type CellCounts, kernelFor, type RowCache, sweepView } from '../row-cache/row-cache.js';
+import { type Allowance, type CacheDemand, type CachePlan, maskBytes } from '../row-cache/plan.js';
+import { type CellCounts, kernelFor, type ResolvedHeader, type RowCache, sweepView } from '../row-cache/row-cache.js';
 import { SeaCheck } from '../sea-check.js';
 import type { Rows } from '../sweep/band-task.js';
 import type { Viewpoint } from '../viewpoint.js';
 import type { ObserverSet } from './observer-set.js';
+import type { TerrainOptions } from './options.js';
 
 /** What one observer sees. */
 export interface View extends CellCounts {
@@ -41,6 +42,20 @@ export interface ViewReducer {
   finishRows?(terrain: CachedTerrain, rows: Rows): Promise<void>;
   /** Called while other threads or machines are busy, and at the end. */
   flush?(): Promise<void>;
+}
+
+/** What a stream is planned from. */
+export interface StreamJob {
+  grid: ResolvedHeader;
+  observerSet: ObserverSet;
+  demand: CacheDemand;
+  allowed: Allowance;
+  options: TerrainOptions;
+}
+
+/** A stream of views that is planned but not started, so that a sink can be told of its threads and strips. */
+export interface ViewStream extends Pick<CachePlan, 'threads' | 'slabRows'> {
+  reduce(reducer: Required<ViewReducer>): Promise<void>;
 }
 
 /** Views that are being made on other machines. */
@@ -154,7 +169,7 @@ export async function reduceViews(
     await terrain.require([tops[order[first]], ends[order[first]]]);
     while (end < order.length && ends[order[end]] <= terrain.rows[1]) end++;
     // Look for observers on nodata first, as they are better found before hours of work than after.
-    const looksAhead = !observerSet.skipsInvalid && (end - first > batchSize || observerSet.isDoomed);
+    const looksAhead = !observerSet.options.skipInvalid && (end - first > batchSize || observerSet.isDoomed);
     for (const index of looksAhead ? order.subarray(first, end) : []) {
       await observerSet.checkGround(index, terrain.sampler);
       await yieldToEventLoop(options.signal);

@@ -8,11 +8,12 @@ import { sweepWedge, wedgesOf } from '../sweep/wedges.js';
 import { kernelOf } from '../sweep/workspace.js';
 import type { Viewpoint } from '../viewpoint.js';
 
+export type ResolvedHeader = GridHeader & { crs?: Crs };
 export type Size = Pick<GridHeader, 'width' | 'height'>;
 
 /** Plain data. Its numbers are pointers into the workspace. */
 export interface RowCache {
-  grid: GridHeader & { crs?: Crs };
+  grid: ResolvedHeader;
   scratch: Scratch;
   /** The surface, then the ground if there is one. */
   stores: HeightStore[];

@@ -7,6 +7,7 @@
 //     C             ######
 import { type RunOptions, yieldToEventLoop } from '../../core/run.js';
 import type { GridHeader, GridWindow } from '../../raster/grid.js';
+import type { GridSink } from '../../raster/sink.js';
 import { overlap } from '../../raster/transform.js';
 import { forEachRun } from '../observers/runs.js';
 import { CellSet } from './cell-set.js';
@@ -33,6 +34,7 @@ export interface Goal {
 
 /** Swaps end after reading this many bytes of runs: a few seconds' worth, counted so that the choice never varies. */
 const SWAP_BYTES = 4e8;
+export const MASK_ROWS = 64;
 const YIELD_BYTES = 2 ** 20;
 
 export function countIn(cells: CellSet, { runs, window }: Pick<Candidate, 'runs' | 'window'>): number {
@@ -45,7 +47,7 @@ export function countIn(cells: CellSet, { runs, window }: Pick<Candidate, 'runs'
 
 export class Cover<C extends Candidate> {
   /** The wanted cells that no chosen candidate sees. */
-  readonly open: CellSet;
+  private readonly open: CellSet;
   private chosen: C[] = [];
   private covered = 0;
   private bytesRead = 0;
@@ -55,7 +57,7 @@ export class Cover<C extends Candidate> {
   private readonly candidates: C[];
 
   constructor(
-    grid: GridHeader,
+    private readonly grid: GridHeader,
     private readonly wanted: CellSet,
     candidates: readonly C[],
     private readonly run: RunOptions = {},
@@ -78,6 +80,22 @@ export class Cover<C extends Candidate> {
       if (this.covered >= goal.cells) best = this.chosen;
     }
     return this.takeGreedily(best, { count: Infinity, cells: Infinity });
+  }
+
+  /** Writes 1 for a wanted cell that the chosen see, 0 for one that they do not, and 255 for any other. */
+  async writeMask(sink: GridSink): Promise<void> {
+    const { wanted, open } = this;
+    const { width, height } = this.grid;
+    const strip = new Uint8Array(MASK_ROWS * width);
+    for (let first = 0; first < height; first += MASK_ROWS) {
+      await yieldToEventLoop(this.run.signal);
+      const end = Math.min(first + MASK_ROWS, height);
+      for (let row = first, at = 0; row < end; row++) {
+        for (let column = 0; column < width; column++)
+          strip[at++] = wanted.has(column, row) ? Number(!open.has(column, row)) : 255;
+      }
+      await sink.write({ row: first, height: end - first, data: strip.subarray(0, (end - first) * width) });
+    }
   }
 
   private get shouldYield(): boolean {

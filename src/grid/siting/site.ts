@@ -3,7 +3,6 @@ import { option, SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options/checks.js';
 import { checkOptions, type Options } from '../../core/options/declarations.js';
 import { chooseThreads } from '../../core/parallel/threads.js';
-import { throwIfAborted, yieldToEventLoop } from '../../core/run.js';
 import { formatCount, formatNumber, MB } from '../../core/units.js';
 import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import { type GridSink, streamTo } from '../../raster/sink.js';
@@ -12,7 +11,7 @@ import { ObserverSet, type SnapFacts } from '../observers/observer-set.js';
 import {
   assumptionsOf,
   centreOf,
-  headerOf,
+  checkGrids,
   type ListAssumptions,
   progressStage,
   resolveMiddle,
@@ -20,14 +19,13 @@ import {
 import { reduceViews, type ViewReducer } from '../observers/views.js';
 import { type CachedTerrain, withCachedTerrain } from '../row-cache/cached-terrain.js';
 import { planRowCache, prepareInputs } from '../row-cache/plan.js';
-import type { RowCache, Size } from '../row-cache/row-cache.js';
+import type { ResolvedHeader, Size } from '../row-cache/row-cache.js';
 import { memoryAllowed } from '../sweep/budget.js';
-import { checkTerrain } from '../terrain-checks.js';
 import { measureCellArea, type Viewpoint } from '../viewpoint.js';
 import { CELLS_PER_THREAD } from '../viewshed/viewshed.js';
 import { findProbes, removeNodata, squareSide } from './candidates.js';
 import { type CellSet, cellSetBytes, rasterizeArea } from './cell-set.js';
-import { type Candidate, Cover, countIn } from './cover.js';
+import { type Candidate, Cover, countIn, MASK_ROWS } from './cover.js';
 import { SITING_OPTIONS } from './options.js';
 
 export interface SitingOptions extends Options<typeof SITING_OPTIONS> {
@@ -75,7 +73,6 @@ interface Tried extends Candidate, Pick<Viewpoint, 'column' | 'row' | 'metric'> 
 
 /** What a candidate takes besides its runs. */
 const CANDIDATE_BYTES = 600;
-const MASK_ROWS = 64;
 /** The progress at which the probes are found, and at which their views are. Choosing takes the rest. */
 const [PROBES_END, VIEWS_END] = [0.02, 0.85];
 
@@ -119,7 +116,7 @@ function keepBest(
 /** Finds the candidates if none were given, and their views. It also takes the nodata cells out of `wanted`. */
 async function tryCandidates(
   terrain: Grid | GridSource,
-  grid: RowCache['grid'],
+  grid: ResolvedHeader,
   wanted: CellSet,
   side: number,
   options: SitingOptions,
@@ -158,25 +155,6 @@ async function tryCandidates(
   });
 }
 
-async function writeMask(
-  { width, height }: GridHeader,
-  wanted: CellSet,
-  open: CellSet,
-  sink: GridSink,
-  signal: AbortSignal | undefined,
-): Promise<void> {
-  const strip = new Uint8Array(MASK_ROWS * width);
-  for (let first = 0; first < height; first += MASK_ROWS) {
-    await yieldToEventLoop(signal);
-    const end = Math.min(first + MASK_ROWS, height);
-    for (let row = first, at = 0; row < end; row++) {
-      for (let column = 0; column < width; column++)
-        strip[at++] = wanted.has(column, row) ? Number(!open.has(column, row)) : 255;
-    }
-    await sink.write({ row: first, height: end - first, data: strip.subarray(0, (end - first) * width) });
-  }
-}
-
 /**
  * Chooses the observers that together see the most of a grid or of an area, or the fewest that see a fraction of it.
  * @example
@@ -196,10 +174,9 @@ export async function siteObservers(
   checkOptions(options, SITING_OPTIONS);
   checkGoal(options);
   const { count = Infinity, coverage: asked, signal, onWarning } = options;
-  throwIfAborted(signal);
 
   // Find the cells to be seen, and what each candidate sees of them.
-  const grid = headerOf(terrain, await checkTerrain(terrain, options.ground));
+  const grid = await checkGrids(terrain, options);
   const middle = await resolveMiddle(grid, grid.crs, options);
   const wanted = await rasterizeArea(grid, options.area, options);
   const side = squareSide(middle, refuseEmpty(wanted.size), options.count);
@@ -229,13 +206,7 @@ export async function siteObservers(
   const header = { ...grid, nodata: 255 };
   const seen = { targetCells, visibleCells, coverage };
   const summary = { candidates: tried.length, ...observerSet.snapFacts, ...assumptionsOf(middle), ...seen, threads };
-  const { data } = await streamTo(
-    options.sink,
-    { ...header, sampleType: 'uint8', bandHeight: MASK_ROWS },
-    async (out) => {
-      await writeMask(grid, wanted, cover.open, out, signal);
-      return summary;
-    },
-  );
+  const sinkHeader = { ...header, sampleType: 'uint8', bandHeight: MASK_ROWS } as const;
+  const { data } = await streamTo(options.sink, sinkHeader, (sink) => cover.writeMask(sink).then(() => summary));
   return { ...header, sites, summary, ...(data && { data: data as Uint8Array }) };
 }

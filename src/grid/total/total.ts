@@ -1,19 +1,19 @@
 // The total viewshed: how many cells each cell sees.
 import { option } from '../../core/errors.js';
 import { checkOptions, type Options } from '../../core/options/declarations.js';
-import { throwIfAborted, yieldToEventLoop } from '../../core/run.js';
+import { yieldToEventLoop } from '../../core/run.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Grid, GridHeader, GridSource } from '../../raster/grid.js';
 import { type GridSink, streamTo } from '../../raster/sink.js';
 import { wholeWindow } from '../../raster/transform.js';
-import { type Assumptions, assumptionsOf, headerOf } from '../observers/options.js';
+import { type Assumptions, assumptionsOf, checkGrids } from '../observers/options.js';
 import { formatShare } from '../reach.js';
 import { type CachedTerrain, withCachedTerrain } from '../row-cache/cached-terrain.js';
 import { type PlanOverrides, planRowCache, prepareInputs } from '../row-cache/plan.js';
 import { SeaCheck } from '../sea-check.js';
 import type { Rows } from '../sweep/band-task.js';
 import { memoryAllowed } from '../sweep/budget.js';
-import { checkTerrain, warnOfBentSightLines } from '../terrain-checks.js';
+import { warnOfBentSightLines } from '../terrain-checks.js';
 import { windowAround } from '../viewpoint.js';
 import { TOTAL_OPTIONS } from './options.js';
 import {
@@ -170,8 +170,7 @@ export async function computeTotal(
 ): Promise<StreamedTotal | Total> {
   checkOptions(options, TOTAL_OPTIONS);
   const { ground, sink, onWarning, directions = null } = options;
-  throwIfAborted(options.signal);
-  const grid = headerOf(terrain, await checkTerrain(terrain, ground));
+  const grid = await checkGrids(terrain, options);
   const plan = await planTotal(grid, options);
   if (onWarning) warnOfBentSightLines(plan.viewpoint, grid, grid.crs, onWarning);
   warnOfEdges(plan, onWarning);

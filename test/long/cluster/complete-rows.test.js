@@ -51,7 +51,7 @@ describe('the list of complete rows', needs('redis'), () => {
     await withWorker(t, other, doubtful.data);
     const warnings = [];
     await cumulativeOnCluster(doubtful.dem, { ...options, queue: other, onWarning: (text) => warnings.push(text) });
-    assert.match(warnings.join(), /--nodata -9999/);
+    assert.match(warnings.join(), /holds -9999, which is taken as a height/);
   });
 
   test('is answered only if asked for, and need not be answered', async (t) => {
