@@ -46,6 +46,7 @@ export {
 } from './grid/total/total.js';
 export type { ViewshedAlgorithm, ViewshedOptions, ViewshedSummary } from './grid/viewshed/options.js';
 export { type StreamedViewshed, type Viewshed, viewshed } from './grid/viewshed/viewshed.js';
+export { warmUp } from './grid/warm-up.js';
 export { type Isovist, isovist } from './polygon/isovist.js';
 export type {
   FieldOfView,

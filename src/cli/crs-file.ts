@@ -1,6 +1,6 @@
 // --crs may name a file that holds the CRS, such as a .prj.
 import { readFileSync, statSync } from 'node:fs';
-import { SightlineError } from '../core/errors.js';
+import { SightlineError } from '../index.js';
 
 /** No CRS ends so, unless it is a PROJ string that names a grid of shifts. */
 const FILE_NAME = /^(?!.*\bproj=).*\.[a-z][a-z\d]*$/i;

@@ -1,10 +1,9 @@
 // What the commands on grids share: their terrain's flags, opening it, and describing it.
-import { formatCount, formatNumber } from '../core/units.js';
-import type { Crs } from '../crs/crs.js';
-import { describeCrs } from '../crs/resolve.js';
-import type { GridHeader, GridSource, Pair } from '../index.js';
+import { existsSync, statSync } from 'node:fs';
+import { type Crs, describeCrs, type GridHeader, type GridSource, type Pair, warmUp } from '../index.js';
 import { openGrid } from '../io/index.js';
 import { OPEN_GRID_OPTIONS, type VIEWSHED_OPTIONS } from '../options.js';
+import { format } from '../render/index.js';
 import { readCrsFlag } from './crs-file.js';
 import type { SummaryRow } from './reporter.js';
 import type { Run } from './runner.js';
@@ -27,6 +26,18 @@ export interface Grids {
 
 export type GridRun = Run<Pick<typeof VIEWSHED_OPTIONS, 'ground'>>;
 
+/**
+ * A worker takes as long to start as a terrain does to open, so a job that reads the whole of a large file starts it first.
+ * Under --memory the job must first find how many threads fit.
+ */
+export async function warmUpFor(
+  path: string,
+  { memory, threads }: { memory?: number; threads?: number },
+): Promise<void> {
+  if (memory === undefined && existsSync(path))
+    await warmUp(statSync(path).size / Float64Array.BYTES_PER_ELEMENT, { threads });
+}
+
 /** Opens the terrain and any --ground, until the run ends. */
 export async function openGrids(run: GridRun): Promise<Grids> {
   const options = run.options(OPEN_GRID_OPTIONS);
@@ -37,9 +48,9 @@ export async function openGrids(run: GridRun): Promise<Grids> {
 }
 
 export function terrainRows({ name, flags }: GridRun, { terrain, crs }: Grids, cellSize: Pair): SummaryRow[] {
-  const cells = `${terrain.width} × ${terrain.height} cells of ${cellSize.map((size) => formatNumber(size)).join(' × ')} m`;
+  const cells = `${terrain.width} × ${terrain.height} cells of ${cellSize.map((size) => format.number(size)).join(' × ')} m`;
   const count = terrain.files?.rasters.length ?? 1;
-  const files = count > 1 ? `${formatCount(count)} files, ` : '';
+  const files = count > 1 ? `${format.count(count)} files, ` : '';
   return [
     ['Terrain', `${name}: ${files}${cells}, heights in ${terrain.zUnit ?? 'm'}`],
     ['CRS', describeCrs(crs)],

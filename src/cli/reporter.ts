@@ -1,5 +1,5 @@
-import { formatLength, formatNumber } from '../core/units.js';
 import type { OptionDeclarations } from '../options.js';
+import { format } from '../render/index.js';
 import { inFlagTerms } from './flags.js';
 import type { CommonFlags } from './legacy-flags.js';
 import { isTerminal, printable, standardError, standardOutput } from './terminal.js';
@@ -43,7 +43,7 @@ export const nameOfFiles = (paths: readonly string[]): string =>
   paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0];
 
 export const describeHeight = (metres: number): string =>
-  `${formatLength(Math.abs(metres))} ${metres < 0 ? 'below' : 'above'} the ground`;
+  `${format.length(Math.abs(metres))} ${metres < 0 ? 'below' : 'above'} the ground`;
 
 export function describeEye({
   groundElevation,
@@ -52,7 +52,7 @@ export function describeEye({
   groundElevation: number | null;
   observerElevation: number;
 }): string {
-  const elevation = `${formatNumber(observerElevation, 6)} m`;
+  const elevation = `${format.number(observerElevation, 6)} m`;
   if (groundElevation === null) return `at ${elevation}`;
   return `${describeHeight(observerElevation - groundElevation)}, at ${elevation}`;
 }

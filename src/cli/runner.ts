@@ -7,7 +7,7 @@ import {
   pickOptions,
   RUN_OPTIONS,
 } from '../options.js';
-import { type Output, Outputs } from './outputs.js';
+import { chooseFormat, type Output, withOutputFiles } from './outputs.js';
 import { type Description, Reporter } from './reporter.js';
 
 type Parsed<Declaration extends OptionDeclaration> = ReturnType<NonNullable<Declaration['type']['parse']>>;
@@ -85,39 +85,39 @@ export async function runCommand(
   repeated: Iterable<string>,
 ): Promise<void> {
   const { options: declared, members } = command;
-  const filesOf = (name: string): string[] => [flags[name] ?? []].flat() as string[];
-  const fileFlags = (use: string): string[] => Object.keys(declared).filter((name) => declared[name].type.file === use);
-  const reporter = new Reporter(
-    { ...flags, output: fileFlags('output').flatMap(filesOf), repeated: [...repeated] },
-    declared,
-  );
+  const filesFor = (use: string): { flag: string; path: string }[] =>
+    Object.keys(declared)
+      .filter((flag) => declared[flag].type.file === use)
+      .flatMap((flag) => ([flags[flag] ?? []].flat() as string[]).map((path) => ({ flag, path })));
+  const inputs = [...paths, ...filesFor('input').map(({ path }) => path)];
+  const wanted = filesFor('output').map(({ flag, path }) => {
+    const { formats } = declared[flag].type as ReturnType<typeof optionTypes.outputFile>;
+    return { flag, path, format: chooseFormat(path, formats) };
+  });
+  const output = wanted.map(({ path }) => path);
+  const reporter = new Reporter({ ...flags, output, repeated: [...repeated] }, declared);
   const typed = Object.fromEntries(Object.entries(flags).filter(([name]) => !declared[name]?.type.file));
-  const outputs = new Outputs([...paths, ...fileFlags('input').flatMap(filesOf)], flags.overwrite === true, members);
   const resources: { close(): unknown }[] = [];
-  try {
-    for (const name of fileFlags('output')) {
-      const { formats } = declared[name].type as ReturnType<typeof optionTypes.outputFile>;
-      for (const path of filesOf(name)) await outputs.add(name, path, formats);
-    }
-    const summary = await command.run({
-      paths,
-      name: paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0],
-      flags,
-      reporter,
-      outputs: (flag = 'output') => outputs.named(flag),
-      options(declarations: OptionDeclarations, label?: string): never {
-        const onProgress = label && reporter.progress(label);
-        return pickOptions({ ...typed, onWarning: reporter.warn, onProgress }, declarations) as never;
-      },
-      closeLater(resource) {
-        resources.push(resource);
-        return resource;
-      },
-    });
-    await outputs.commit();
-    if (summary) reporter.summary(summary.rows, summary.facts);
-  } finally {
-    for (const resource of resources) await resource.close();
-    outputs.discard();
-  }
+
+  const summary = await withOutputFiles(output, { overwrite: flags.overwrite === true, inputs, members }, (files) =>
+    command
+      .run({
+        paths,
+        name: paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0],
+        flags,
+        reporter,
+        outputs: (name = 'output') =>
+          wanted.flatMap(({ flag, format }, i) => (flag === name ? [{ format, file: files[i] }] : [])),
+        options(declarations: OptionDeclarations, label?: string): never {
+          const onProgress = label && reporter.progress(label);
+          return pickOptions({ ...typed, onWarning: reporter.warn, onProgress }, declarations) as never;
+        },
+        closeLater(resource) {
+          resources.push(resource);
+          return resource;
+        },
+      })
+      .finally(() => Promise.all(resources.map((resource) => resource.close()))),
+  );
+  if (summary) reporter.summary(summary.rows, summary.facts);
 }

@@ -1,6 +1,6 @@
 // Standard output and standard error. Writes are synchronous, so that a failed one is known before the command ends.
 import { fstatSync, writeSync } from 'node:fs';
-import { writeFailure } from '../io/files/failures.js';
+import { SightlineError } from '../index.js';
 
 /** Ends the command without complaint when a reader such as `head` has had enough of standard output. */
 export class ReaderLeft extends Error {}
@@ -45,7 +45,13 @@ export const standardOutput = {
       if (!isTerminal(1)) writeAll(1, content);
       else writeAll(1, printable(typeof content === 'string' ? content : decoder.decode(content, { stream: true })));
     } catch (error) {
-      if (errorCode(error) !== 'EPIPE' && errorCode(error) !== 'EOF') throw writeFailure('standard output', error);
+      if (errorCode(error) !== 'EPIPE' && errorCode(error) !== 'EOF') {
+        const remedy = 'Free some space there, or save the table with -o.';
+        throw new SightlineError(
+          'WRITE_FAILED',
+          `Cannot write standard output (${(error as Error).message}). ${remedy}`,
+        );
+      }
       if (!standardOutput.outlastsReader) throw new ReaderLeft();
     }
   },

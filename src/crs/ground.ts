@@ -123,11 +123,9 @@ export interface TrueNorth {
   mirrored: boolean;
 }
 
-/** True directions on a map. Each is undefined at a point that the CRS does not cover. */
+/** Finds true north on a map. */
 export interface Compass {
-  /** Degrees clockwise from true north, from 0 to 360, in which the geodesic sets out. Undefined if it has no length. */
-  azimuth(from: Pair, to: Pair): number | undefined;
-  /** Undefined at a pole. */
+  /** Undefined at a pole, and at a point that the CRS does not cover. */
   north(point: Pair): TrueNorth | undefined;
 }
 
@@ -147,15 +145,6 @@ function northAt(crs: Crs, toLonLat: PointMap, x: number, y: number): TrueNorth 
 /** Undefined where x and y have no known tie to the globe. It loads proj4, so make one only where it is needed. */
 export async function createCompass(crs: Crs | undefined): Promise<Compass | undefined> {
   if (!crs || !(crs.geographic || crs.projection)) return undefined;
-  const [toLonLat, library] = await Promise.all([lonLatMap(crs), import('geographiclib-geodesic')]);
-  const { semiMajor, semiMinor } = crs.ellipsoid;
-  const geodesic = new library.default.Geodesic.Geodesic(semiMajor, 1 - semiMinor / semiMajor);
-  return {
-    azimuth(from, to) {
-      const [[lon1, lat1], [lon2, lat2]] = [toLonLat(...from), toLonLat(...to)];
-      const { azi1 = 0, s12 } = geodesic.Inverse(lat1, lon1, lat2, lon2);
-      return s12 ? (azi1 + 360) % 360 : undefined;
-    },
-    north: ([x, y]) => northAt(crs, toLonLat, x, y),
-  };
+  const toLonLat = await lonLatMap(crs);
+  return { north: ([x, y]) => northAt(crs, toLonLat, x, y) };
 }

@@ -3,25 +3,21 @@
 import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import { isOnEarth } from '../crs/ground.js';
-import { COMMON_NODATA } from '../raster/common-nodata.js';
 import { formatShare, isInReach } from './reach.js';
 import { heightsOf } from './row-cache/row-cache.js';
+import { SeaTally } from './sea.js';
 import { BandFeed } from './sweep/band-feed.js';
 import type { Rows } from './sweep/band-task.js';
 import type { Scene } from './sweep/scene.js';
 import { SEA_REMEDY } from './terrain-checks.js';
 
-/** The fraction of a view above which it warns. */
-const WARNING_FRACTION = 0.25;
-/** Polders lie above this many metres. */
-const SEA_BED = -10;
 /** Nodata may be sea only if some ground in view is under this many metres. */
 const COAST = 100;
 const SAMPLES = 1024;
 const MAX_VIEWS = 64;
 
 export class SeaCheck {
-  private readonly counts = { all: 0, nodata: 0, seaBed: 0 };
+  private readonly counts = new SeaTally();
   private lowest = Infinity;
   private hasRadius = false;
   private readonly every: number;
@@ -55,10 +51,7 @@ export class SeaCheck {
       for (const column of columns) {
         if (!isInReach(sight, column - sight.column, row - sight.row)) continue;
         const height = heights?.[column - stores[0].window.column] ?? Infinity;
-        counts.all++;
-        if (Number.isNaN(height)) counts.nodata++;
-        // An undeclared nodata value has a warning of its own.
-        else if (height < SEA_BED && !COMMON_NODATA.includes(height)) counts.seaBed++;
+        counts.add(height);
         if (height < this.lowest) this.lowest = height;
       }
     }
@@ -69,13 +62,13 @@ export class SeaCheck {
     const about = (count: number): string =>
       `About ${formatShare(count / all)} of the ${this.views > 1 ? 'views lie' : 'view lies'} over`;
     const isCoast = this.crs !== undefined && isOnEarth(this.crs) && this.lowest < COAST;
-    if (isCoast && nodata + seaBed > WARNING_FRACTION * all) {
+    if (isCoast && this.counts.isMuch(nodata + seaBed)) {
       const kinds = [nodata > 0 && 'nodata', seaBed > 0 && 'ground below sea level'].filter(Boolean).join(' or ');
       onWarning?.(
         `${about(nodata + seaBed)} ${kinds}, where no water's surface hides anything. ${SEA_REMEDY}`,
         'INCOMPLETE_COVERAGE',
       );
-    } else if (this.crs && this.hasRadius && nodata > WARNING_FRACTION * all) {
+    } else if (this.crs && this.hasRadius && this.counts.isMuch(nodata)) {
       onWarning?.(
         `${about(nodata)} nodata, which is not analysed and hides nothing. Is a tile missing?`,
         'INCOMPLETE_COVERAGE',

@@ -28,6 +28,7 @@ export {
 } from './lists/read.js';
 export { type OpenGridOptions, openGrid, readGrid } from './open-grid.js';
 export { type InputKind, type OpenedInput, type OpenInputOptions, openInput } from './open-input.js';
+export { createOutputFiles, type OutputFile, type OutputFileOptions } from './output-files.js';
 export { describeProfile } from './profile/describe.js';
 export type { LoadedProfile } from './profile/loaded.js';
 export type { ReadProfileOptions, ReadViewpointsOptions } from './profile/options.js';

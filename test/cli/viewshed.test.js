@@ -6,7 +6,6 @@ import { test } from 'node:test';
 import { viewshed } from '../../dist/index.js';
 import { readGrid } from '../../dist/io/index.js';
 import { MAIN, sightline, tempFolder } from '../support/command.js';
-import { needs, sharedPath } from '../support/needs.js';
 
 const SAMPLE = new URL('../../examples/jacksboro.tif', import.meta.url);
 const SUMMIT = '--observer -84.2308,36.1983';
@@ -134,16 +133,4 @@ test('the help has examples, with or without the bundle', () => {
     assert.equal(status, 0);
     assert.match(stdout, /Examples:\n {2}sightline viewshed /);
   }
-});
-
-test('--lonlat finds the cell, and long sight lines on lon/lat draw a warning', needs('shared'), () => {
-  const summary = (path, ...flags) =>
-    JSON.parse(sightline(['viewshed', sharedPath('data', path), ...flags, '--json']).stdout);
-  // gdallocationinfo -wgs84 gives the same cell.
-  assert.deepEqual(
-    summary('dem/big_butte_small_utm.tif', '--observer', '-113.0226,43.3963', '--lonlat').observerCell,
-    [135, 144],
-  );
-  assert.match(summary('srtm/N42E001.hgt', '--observer', '1.4,42.6').warnings.join(), /stray up to \d+ m sideways/);
-  assert.deepEqual(summary('srtm/N42E001.hgt', '--observer', '1.4,42.6', '--radius', '20km').warnings, []);
 });

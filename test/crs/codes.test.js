@@ -11,9 +11,8 @@ import { geoKeysFor } from '../../dist/io/geotiff/geokeys-write.js';
 import { readTin } from '../../dist/io/index.js';
 import { geoTiff } from '../io/raster/support.js';
 import { sightline, tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
 import { seeded } from '../support/random.js';
-import { askGdal, metresOff, tinyTiff } from './support.js';
+import { metresOff, storedGdal, tinyTiff } from './support.js';
 
 const britain = (shift) => `PROJCS["OSGB 1936 / British National Grid",GEOGCS["OSGB 1936",DATUM["OSGB_1936",
   SPHEROID["Airy 1830",6377563.396,299.3249646],TOWGS84[${shift}]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],
@@ -55,10 +54,10 @@ test("recent codes and Esri's are known, and put their origin where it belongs",
   await assert.rejects(resolveCrs('ESRI:999999'), { code: 'INVALID_CRS', message: /ESRI:999999/ });
 });
 
-test("Esri's codes land where GDAL puts them", needs('gdal'), async () => {
+test("Esri's codes land where GDAL puts them", async () => {
   const codes = [102001, 102003, 102008, 102039, 102645, 102718, 103300, 54008, 54009, 53004, 102017];
   const cases = codes.map((code) => [`ESRI:${code}`]);
-  for (const [i, { lonlat, xy }] of askGdal('place', cases).entries())
+  for (const [i, { lonlat, xy }] of storedGdal('place', cases).entries())
     assert.ok((await metresOff(await resolveCrs(cases[i][0]), lonlat, xy)) < 5, cases[i][0]);
 });
 
@@ -85,7 +84,7 @@ test('an unknown code never lets feet pass for metres in silence', async () => {
   assert.match((await readKeys({ 1024: 1, 3072: 26_911, 4096: 19_001 })).warnings, /EPSG:19001.*--z-unit/);
 });
 
-test('PROJJSON gives what WKT does, with a shift, a vertical part or a prime meridian', needs('gdal'), async () => {
+test('PROJJSON gives what WKT does, with a shift, a vertical part or a prime meridian', async () => {
   const texts = [
     '+proj=tmerc +lon_0=9 +x_0=1000 +ellps=bessel +towgs84=1,2,3,4,5,6,7 +units=us-ft',
     '+proj=lcc +lat_1=49 +lat_0=49 +lon_0=5 +k_0=0.9998 +ellps=clrk80ign +pm=paris +towgs84=-168,-60,320',
@@ -94,7 +93,7 @@ test('PROJJSON gives what WKT does, with a shift, a vertical part or a prime mer
     'LOCAL_CS["Quarry",UNIT["foot",0.3048]]',
   ];
   const cases = texts.map((text) => [text, 'PROJJSON']);
-  for (const [i, json] of askGdal('spell', cases).entries()) {
+  for (const [i, json] of storedGdal('spell', cases).entries()) {
     const [found, expected] = [await resolveCrs(json), await resolveCrs(texts[i])];
     assert.ok(sameCrs(found, expected), texts[i]);
     assert.equal(found.zUnit, expected.zUnit);
@@ -165,11 +164,11 @@ test('the shift is kept in a mesh too', async (t) => {
   }
 });
 
-test('GDAL applies the shift that is kept', needs('gdal'), async () => {
+test('GDAL applies the shift that is kept', async () => {
   for (const text of SHIFTED) {
     const crs = await resolveCrs(text);
     const xy = (await createConverter(WGS84, crs))(-2, 53);
-    const [found] = askGdal('read_tiff', [[tinyTiff(await geoKeysFor(crs)).toString('base64'), [-2, 53]]]);
+    const [found] = storedGdal('read_tiff', [[tinyTiff(await geoKeysFor(crs)).toString('base64'), [-2, 53]]]);
     const off = Math.hypot(found.xy[0] - xy[0], found.xy[1] - xy[1]) * (crs.geographic ? 1e5 : 1);
     assert.ok(off < 0.05, `${off} m: ${text}`);
   }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import geographiclib from 'geographiclib-geodesic';
 import { createCompass, groundFrame, isOnEarth } from '../../dist/crs/ground.js';
 import { createProjector } from '../../dist/crs/projector.js';
 import { resolveCrs } from '../../dist/crs/resolve.js';
@@ -36,15 +37,18 @@ test('north and the azimuths agree on skewed, turned and mirrored maps', async (
     ['+proj=sinu +R=1737400', 70, 50, false],
   ]) {
     const crs = await resolveCrs(text);
-    const [{ fromLonLat }, compass] = [await createProjector(crs), await createCompass(crs)];
+    const [{ fromLonLat, toLonLat }, compass] = [await createProjector(crs), await createCompass(crs)];
     const [x, y] = fromLonLat(lon, lat);
     const north = compass.north([x, y]);
+    const { semiMajor, semiMinor } = crs.ellipsoid;
+    const geodesic = new geographiclib.Geodesic.Geodesic(semiMajor, 1 - semiMinor / semiMajor);
+    const azimuth = (...ends) => geodesic.Inverse(...ends.flatMap((end) => toLonLat(...end).toReversed())).azi1;
     assert.equal(north.mirrored, mirrored, text);
-    assertAngle(compass.azimuth([x, y], fromLonLat(lon, lat + 0.02)), 0, 0.001);
-    assertAngle(compass.azimuth([x, y], [x + 30 * north.step[0], y + 30 * north.step[1]]), 0, 0.01);
+    assertAngle(azimuth([x, y], fromLonLat(lon, lat + 0.02)), 0, 0.001);
+    assertAngle(azimuth([x, y], [x + 30 * north.step[0], y + 30 * north.step[1]]), 0, 0.01);
     const { xScale, yScale, shear } = await groundFrame(crs, x, y);
     const onGrid = Math.atan2(xScale * 30, shear * 30 + yScale * 20) * DEGREES;
-    assertAngle(north.angle + (mirrored ? -1 : 1) * compass.azimuth([x, y], [x + 30, y + 20]), onGrid, 0.01);
+    assertAngle(north.angle + (mirrored ? -1 : 1) * azimuth([x, y], [x + 30, y + 20]), onGrid, 0.01);
   }
 });
 

@@ -1,13 +1,11 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
-import { pointReader } from '../../dist/cli/coordinates.js';
 import { createConverter, WGS84 } from '../../dist/crs/convert.js';
+import { pointPlacer } from '../../dist/crs/points.js';
 import { resolveCrs } from '../../dist/crs/resolve.js';
 import { PROJECTED } from '../../dist/crs/tables/projected.js';
-import { needs } from '../support/needs.js';
 import { seeded } from '../support/random.js';
-import { askGdal, CHOSEN, metresOff } from './support.js';
+import { CHOSEN, metresOff, storedGdal, storedTransform } from './support.js';
 
 async function warningsOf(text, ...point) {
   const warnings = [];
@@ -15,8 +13,8 @@ async function warningsOf(text, ...point) {
   return warnings.join('\n');
 }
 
-test('every kind of CRS lands where GDAL puts it, in both directions', needs('gdal'), async () => {
-  const places = askGdal(
+test('every kind of CRS lands where GDAL puts it, in both directions', async () => {
+  const places = storedGdal(
     'place',
     CHOSEN.map((code) => [code, 0.45, 0.55]),
   );
@@ -28,11 +26,11 @@ test('every kind of CRS lands where GDAL puts it, in both directions', needs('gd
   }
 });
 
-test('at least 95 % of a random sample of codes land within 5 m of GDAL', needs('gdal'), async (t) => {
+test('at least 95 % of a random sample of codes land within 5 m of GDAL', async (t) => {
   const random = seeded(2);
   const rows = PROJECTED.trim().split('\n');
   const codes = Array.from({ length: 250 }, () => `EPSG:${random.pick(rows).split('|')[0]}`);
-  const places = askGdal(
+  const places = storedGdal(
     'place',
     codes.map((code) => [code]),
   );
@@ -50,25 +48,23 @@ test('at least 95 % of a random sample of codes land within 5 m of GDAL', needs(
   assert.ok(errors.length > 220 && close >= 0.95 * errors.length);
 });
 
-test('equal-area projections on the sphere of the same area', needs('gdal'), async () => {
+test('equal-area projections on the sphere of the same area', async () => {
   // PROJ 9.1 puts these codes on the ellipsoid, against their definitions, so it is asked in its own words.
   const cases = [
     ['EPSG:4267', 'EPSG:9311', '+proj=laea +R_A +lat_0=45 +lon_0=-100 +datum=NAD27'],
     ['EPSG:4326', 'EPSG:3975', '+proj=cea +R=6371007.181 +lat_ts=30'],
   ];
   for (const [base, code, text] of cases) {
-    const output = execFileSync('gdaltransform', ['-s_srs', base, '-t_srs', text], { input: '-90 35' });
+    const output = storedTransform(['-s_srs', base, '-t_srs', text], '-90 35');
     const [x, y] = String(output).split(' ').map(Number);
     const point = (await createConverter(await resolveCrs(base), await resolveCrs(code)))(-90, 35);
     assert.ok(Math.hypot(point[0] - x, point[1] - y) < 0.01, code);
   }
 });
 
-test('converts between two datums, neither of them WGS 84', needs('gdal'), async () => {
+test('converts between two datums, neither of them WGS 84', async () => {
   const pair = ['-s_srs', 'EPSG:27700', '-t_srs', 'EPSG:29903'];
-  const [x, y] = String(execFileSync('gdaltransform', pair, { input: '200000 550000' }))
-    .split(' ')
-    .map(Number);
+  const [x, y] = String(storedTransform(pair, '200000 550000')).split(' ').map(Number);
   const point = (await createConverter(await resolveCrs(pair[1]), await resolveCrs(pair[3])))(200_000, 550_000);
   assert.ok(Math.hypot(point[0] - x, point[1] - y) < 5);
 });
@@ -109,13 +105,13 @@ test('crosses the antimeridian', async () => {
 
 test('--lonlat converts what was typed', async () => {
   const utm = await resolveCrs('epsg:32611');
-  const reporter = { warn: assert.fail };
-  assert.deepEqual((await pointReader({}, undefined, reporter, []))([1, 200]), [1, 200]);
-  await assert.rejects(pointReader({ lonlat: true }, undefined, reporter, []), {
+  const reporter = { onWarning: assert.fail };
+  assert.deepEqual((await pointPlacer(reporter, undefined, []))([1, 200]), [1, 200]);
+  await assert.rejects(pointPlacer({ lonlat: true }, undefined, []), {
     code: 'INVALID_CRS',
     message: /`crs: /,
   });
-  const read = await pointReader({ lonlat: true }, utm, reporter, []);
+  const read = await pointPlacer({ lonlat: true, ...reporter }, utm, []);
   assert.deepEqual(
     read([-117, 0]).map((value) => Math.abs(Math.round(value))),
     [500_000, 0],

@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
 import { groundFrame } from '../../dist/crs/ground.js';
 import { resolveCrs } from '../../dist/crs/resolve.js';
-import { needs } from '../support/needs.js';
+import { storedTransform } from './support.js';
 
 const GRADS = `GEOGCS["Grads",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],
   UNIT["grad",0.01570796326794897]]`;
@@ -28,7 +27,7 @@ test('the 1 % holds in every direction', async () => {
   assert.ok(skewed.rescaled && Math.abs(skewed.yScale - 1) < 0.01 && Math.abs(skewed.xScale - 1) < 0.01);
 });
 
-test('a frame measures steps as GDAL does in space', needs('gdal'), async () => {
+test('a frame measures steps as GDAL does in space', async () => {
   const cases = [
     ['EPSG:4326', 10, 60, 1e-3],
     ['EPSG:4326', -72, -29, 1e-3],
@@ -48,7 +47,7 @@ test('a frame measures steps as GDAL does in space', needs('gdal'), async () => 
       [step, -step],
     ];
     const input = offsets.map(([dx, dy]) => `${x - dx} ${y - dy} 0\n${x + dx} ${y + dy} 0\n`).join('');
-    const output = execFileSync('gdaltransform', ['-s_srs', text, '-t_srs', 'EPSG:4978'], { input, encoding: 'utf8' });
+    const output = storedTransform(['-s_srs', text, '-t_srs', 'EPSG:4978'], input);
     const ends = output.split('\n').map((line) => line.split(' ').map(Number));
     const { xScale, yScale, shear, rescaled } = await frameAt(text, x, y);
     assert.ok(rescaled, text);

@@ -1,14 +1,12 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { createConverter, WGS84 } from '../../dist/crs/convert.js';
 import { crsFromCode } from '../../dist/crs/epsg.js';
 import { findCrs } from '../../dist/crs/registry.js';
 import { describeCrs, resolveCrs, sameCrs } from '../../dist/crs/resolve.js';
 import { esriWkt } from '../../dist/crs/wkt-write.js';
-import { needs, sharedPath } from '../support/needs.js';
 import { seeded } from '../support/random.js';
-import { askGdal, CHOSEN, metresOff } from './support.js';
+import { CHOSEN, metresOff, storedGdal } from './support.js';
 
 const ESRI_BRITAIN = `PROJCS["British_National_Grid",GEOGCS["GCS_OSGB_1936",DATUM["D_OSGB_1936",
   SPHEROID["Airy_1830",6377563.396,299.3249646]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],
@@ -58,9 +56,9 @@ test('the built-in codes equal those of the table, and all are plain data', asyn
   }
 });
 
-test('identifies WKT in each dialect', needs('gdal'), async () => {
+test('identifies WKT in each dialect', async () => {
   for (const form of ['WKT1', 'WKT1_ESRI', 'WKT2_2015', 'WKT2_2019', 'PROJJSON']) {
-    const texts = askGdal(
+    const texts = storedGdal(
       'spell',
       CHOSEN.map((code) => [code, form]),
     );
@@ -71,12 +69,12 @@ test('identifies WKT in each dialect', needs('gdal'), async () => {
   }
 });
 
-test('reads PROJ strings, and WKT bound to a shift, as GDAL does', needs('gdal'), async () => {
-  const places = askGdal(
+test('reads PROJ strings, and WKT bound to a shift, as GDAL does', async () => {
+  const places = storedGdal(
     'place',
     CHOSEN.map((code) => [code]),
   );
-  const strings = askGdal(
+  const strings = storedGdal(
     'spell',
     CHOSEN.map((code) => [code, 'PROJ']),
   );
@@ -84,7 +82,7 @@ test('reads PROJ strings, and WKT bound to a shift, as GDAL does', needs('gdal')
   const bound = '+proj=tmerc +lon_0=9 +ellps=bessel +towgs84=598.1,73.7,418.2,0.202,0.045,-2.455,6.7';
   for (const text of [
     bound,
-    ...askGdal('spell', [
+    ...storedGdal('spell', [
       [bound, 'WKT1'],
       [bound, 'WKT2_2019'],
       [bound, 'PROJJSON'],
@@ -94,19 +92,19 @@ test('reads PROJ strings, and WKT bound to a shift, as GDAL does', needs('gdal')
   for (const method of ['mill', 'gnom +lat_0=49', 'eqc +lat_ts=30', 'aea +lat_1=0 +lat_2=60 +lat_0=30', 'krovak']) {
     cases.push([`+proj=${method} +datum=WGS84`, [10, 50]]);
   }
-  for (const [i, xy] of askGdal('project', cases).entries()) {
+  for (const [i, xy] of storedGdal('project', cases).entries()) {
     const [text, lonlat] = cases[i];
     assert.ok((await metresOff(await resolveCrs(text), lonlat, xy)) < (/NAD27/.test(text) ? 5 : 0.05), text);
   }
 });
 
-test('a PROJ string means what it does to GDAL, whatever terms it has to spare', needs('gdal'), async () => {
+test('a PROJ string means what it does to GDAL, whatever terms it has to spare', async () => {
   const cases = [
     ...['merc +lat_0=40', 'merc +lat_1=40', 'eqc +lat_1=40', 'cea +lat_1=30', 'stere +lat_0=90 +lat_1=60'],
     ...['webmerc +lat_ts=30 +k=0.9', 'tmerc +lonc=9', 'omerc +lat_0=45 +lonc=9 +lon_0=0 +alpha=30'],
     ...['tmerc +a=6378137', 'tmerc +a=6378000', 'tmerc +rf=290', 'tmerc +b=6350000', 'tmerc +axis=neu'],
   ].map((terms) => [`+proj=${terms} +ellps=WGS84`, [10, 50]]);
-  for (const [i, xy] of askGdal('project', cases).entries()) {
+  for (const [i, xy] of storedGdal('project', cases).entries()) {
     const [text, lonlat] = cases[i];
     assert.ok((await metresOff(await resolveCrs(text), lonlat, xy)) < 0.05, text);
   }
@@ -128,17 +126,6 @@ test('a datum shift of neither three numbers nor seven is refused when it is nee
   for (const numbers of ['', '1,2', '1,2,3,4,5,6']) {
     const crs = await resolveCrs(ESRI_BRITAIN.replace('299.3249646]', `$&,TOWGS84[${numbers}]`));
     await assert.rejects(createConverter(crs, WGS84), { code: 'INVALID_CRS', message: /three numbers or seven/ });
-  }
-});
-
-test('identifies real .prj files', needs('shared'), async () => {
-  const files = {
-    'ascii-grid/pixel_per_line.prj': 3578,
-    'ascii-grid/case_sensitive.PRJ': 3578,
-    'butte-variants/butte.prj': 32612,
-  };
-  for (const [file, code] of Object.entries(files)) {
-    assert.equal((await resolveCrs(readFileSync(sharedPath('data', file), 'utf8'))).epsg, code);
   }
 });
 

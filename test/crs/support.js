@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { createConverter, WGS84 } from '../../dist/crs/convert.js';
 import { findProgram } from '../support/needs.js';
+import { digest, gdal, storedAnswer } from '../support/stored.js';
 
 /** GDAL's answer to each case of a question in gdal.py, or null where it has none. */
 export function askGdal(question, cases) {
@@ -70,3 +71,11 @@ export const CHOSEN = [
   4807, 4230, 4326, 2050, 3031, 3413, 32661, 3857, 3395, 3994, 3035, 5070, 3375, 29873, 23700, 5514, 5513, 3068, 5880,
   6933, 4087, 8857, 6201, 20790, 2314, 8441,
 ].map((code) => `EPSG:${code}`);
+
+/** As `askGdal`, from the answers that are stored with the tests. */
+export const storedGdal = (question, cases) =>
+  storedAnswer(`crs/${question}-${digest(JSON.stringify(cases))}`, () => askGdal(question, cases));
+
+/** What gdaltransform prints for some lines of points, likewise. */
+export const storedTransform = (flags, input) =>
+  storedAnswer(`crs/transform-${digest(flags + input)}`, () => gdal('gdaltransform', ...flags, { input }));

@@ -134,7 +134,7 @@ test('an elevation under the ground draws a warning that names the height option
     await viewshed(plateau, { observer, observerElevation, onWarning: (message) => warnings.push(message) });
     return warnings;
   };
-  assert.match((await warningsAt(20)).join(), /under the ground, which is at 300 m.*--observer-height/);
+  assert.match((await warningsAt(20)).join(), /under the ground, which is at 300 m.*`observerHeight`/);
   assert.deepEqual(await warningsAt(300), []);
 });
 

@@ -43,7 +43,7 @@ test('standard output on a full disk is an error', needs('linux'), (t) => {
   ]) {
     const { status, stderr } = shell(line, folder);
     assert.equal(status, 2, line);
-    assert.match(stderr, /Cannot write standard output: the (disk is full|file is larger)/);
+    assert.match(stderr, /Cannot write standard output .*(no space left|file too large)/);
   }
 });
 

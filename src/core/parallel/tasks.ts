@@ -21,6 +21,8 @@ export function defineTask<F>(module: string, name: string, run: F): Task<F> {
 }
 
 export async function loadTask<F>({ module, name }: Task<F>): Promise<F> {
+  // Someone else's source of terrain names an export of its own module, by URL.
+  if (/^[a-z]+:/.test(module)) return (await import(/* @vite-ignore */ /* webpackIgnore: true */ module))[name];
   const key = `${module}#${name}`;
   if (!defined.has(key)) await (await import('#thread-host')).importModule(module);
   if (!defined.has(key)) throw new Error(`${module} defines no task named ${name}.`);

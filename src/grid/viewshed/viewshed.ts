@@ -19,6 +19,7 @@ import { sweep } from '../sweep/sweep.js';
 import { withWorkspace } from '../sweep/workspace.js';
 import { checkTerrain, warnOfBentSightLines } from '../terrain-checks.js';
 import { createSampler, measureCell, measureCellArea, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
+import { CELLS_PER_THREAD } from '../warm-up.js';
 import { type AlgorithmSummary, VIEWSHED_OPTIONS, type ViewshedOptions, type ViewshedSummary } from './options.js';
 
 export interface Viewshed extends Grid<Uint8Array | Float32Array> {
@@ -30,8 +31,7 @@ export interface StreamedViewshed extends GridHeader {
   summary: ViewshedSummary;
 }
 
-/** A worker repays its start only with about this many cells to itself. */
-export const CELLS_PER_THREAD = 2 ** 21;
+export { CELLS_PER_THREAD };
 
 /** Lets tests force on a small grid what only a large one would need. */
 export type TestOverrides = Partial<Pick<Budget, 'threads' | 'bandRows' | 'slabRows'> & { workingBytes: number }>;
@@ -154,10 +154,10 @@ export async function computeViewshed(
       const feed = new CheckedFeed(workspace, view, inputs, { threads, bandRows, signal, onWarning });
       feed.sea = sea;
       await slabs.finishMargins();
-      return summarize(terrain, sight, feed, await run(feed, slabs));
+      const summary = summarize(terrain, sight, feed, await run(feed, slabs));
+      sea?.warn(onWarning);
+      return snapped ? { ...summary, snapDistance: snapped.distance } : summary;
     }),
   );
-  sea?.warn(onWarning);
-  if (snapped) summary.snapDistance = snapped.distance;
   return Object.assign(header, data && { data: data as Viewshed['data'] }, { summary });
 }

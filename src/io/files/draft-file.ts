@@ -1,5 +1,6 @@
-import { closeSync, openSync, statSync, writeSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { closeSync, existsSync, openSync, statSync, writeSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { option, SightlineError } from '../../core/errors.js';
 import type { ByteWriter } from '../byte-writer.js';
 import { writeFailure } from './failures.js';
@@ -75,4 +76,25 @@ export class DraftFile implements ByteWriter {
       throw writeFailure(this.path, error);
     }
   }
+}
+
+const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
+
+/** The same for two names of one file, links included, whether or not it exists yet. */
+function identify(path: string): string {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    if (ino) return `${dev}:${ino}`;
+  } catch {
+    // Then it is known by its name, as on a disk that does not number its files.
+  }
+  const whole = resolve(path);
+  const name = dirname(whole) === whole ? whole : `${identify(dirname(whole))}/${basename(whole)}`;
+  return IGNORES_CASE ? name.normalize().toLowerCase() : name;
+}
+
+/** Identifies a path or file URL, and its folder. */
+export function locate(name: string): { file: string; folder: string; exists: boolean } {
+  const path = /^file:\/\/(localhost)?\//i.test(name) ? fileURLToPath(name) : name;
+  return { file: identify(path), folder: identify(dirname(path)), exists: existsSync(path) };
 }

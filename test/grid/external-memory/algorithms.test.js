@@ -1,6 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { CENTRE, centreOf, entryOf, exitOf, kindOf } from '../../../dist/grid/external-memory/cells.js';
+import {
+  CENTRE,
+  centrePosition,
+  entryPosition,
+  eventKind,
+  exitPosition,
+} from '../../../dist/grid/external-memory/cells.js';
 import { memoryStorage } from '../../../dist/grid/external-memory/memory-storage.js';
 import { sortRecords } from '../../../dist/grid/external-memory/records.js';
 import { computeViewshed } from '../../../dist/grid/viewshed/viewshed.js';
@@ -153,13 +159,13 @@ test('positions order directions as cross products do, out to the farthest cell'
         [b, -a],
       ][turns];
     const [a, b] = [turned(x, y), turned(x + random.int(-2, 2), y + random.int(-2, 2))];
-    assert.equal(kindOf(centreOf(...a)), CENTRE);
+    assert.equal(eventKind(centrePosition(...a)), CENTRE);
     // The sweep starts and ends here.
     if (turns === 0 && Math.abs(y) < 10) continue;
     const cross = a[0] * b[1] - a[1] * b[0];
-    assert.equal(Math.sign(centreOf(...b) - centreOf(...a)), Math.sign(cross));
+    assert.equal(Math.sign(centrePosition(...b) - centrePosition(...a)), Math.sign(cross));
     const crosses = 2 * Math.abs(cross) < Math.abs(b[0]) + Math.abs(b[1]);
-    assert.equal(entryOf(...a) < centreOf(...b) && centreOf(...b) < exitOf(...a), crosses);
+    assert.equal(entryPosition(...a) < centrePosition(...b) && centrePosition(...b) < exitPosition(...a), crosses);
   }
 });
 

@@ -6,13 +6,13 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
-import { computeViewshed } from '../../../dist/grid/viewshed/viewshed.js';
-import { viewshed } from '../../../dist/index.js';
-import { createScratchStorage, openGrid, readGrid } from '../../../dist/io/index.js';
-import { gdal, geoTiff } from '../../io/raster/support.js';
-import { MAIN, sightline, tempFolder } from '../../support/command.js';
-import { needs } from '../../support/needs.js';
-import { assertMatches } from '../scenes.js';
+import { computeViewshed } from '../../../../dist/grid/viewshed/viewshed.js';
+import { viewshed } from '../../../../dist/index.js';
+import { createScratchStorage, openGrid, readGrid } from '../../../../dist/io/index.js';
+import { assertMatches } from '../../../grid/scenes.js';
+import { gdal, geoTiff } from '../../../io/raster/support.js';
+import { MAIN, sightline, tempFolder } from '../../../support/command.js';
+import { needs } from '../../../support/needs.js';
 
 const ALGORITHMS = ['kreveld', 'external', 'distribution'];
 const UNIX = needs('unix');

@@ -4,9 +4,9 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { geoTiff } from '../io/raster/support.js';
-import { MAIN, tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
+import { geoTiff } from '../../io/raster/support.js';
+import { MAIN, tempFolder } from '../../support/command.js';
+import { needs } from '../../support/needs.js';
 
 const NODES = [process.execPath, process.env.SIGHTLINE_OTHER_NODE];
 

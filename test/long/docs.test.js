@@ -6,11 +6,11 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, 
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { startRedis } from './cluster/support.js';
-import { MAIN, tempFolder } from './support/command.js';
-import { needs } from './support/needs.js';
+import { startRedis } from '../cluster/support.js';
+import { MAIN, tempFolder } from '../support/command.js';
+import { needs } from '../support/needs.js';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const PAGES = [
   'README.md',
   'examples/README.md',

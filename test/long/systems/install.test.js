@@ -4,12 +4,12 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { filesUnder } from '../../scripts/changes.js';
-import { geoTiff, translate } from '../io/raster/support.js';
-import { MAIN, tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
+import { filesUnder } from '../../../scripts/changes.js';
+import { geoTiff, translate } from '../../io/raster/support.js';
+import { MAIN, tempFolder } from '../../support/command.js';
+import { needs } from '../../support/needs.js';
 
-const ROOT = join(MAIN, '../../..');
+const ROOT = join(MAIN, '../../../..');
 
 /** A copy of the package, and of those that it needs, in a folder whose name means something else in a URL. */
 function installOddly(t, ...packages) {

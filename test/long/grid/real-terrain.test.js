@@ -1,8 +1,8 @@
 import { test } from 'node:test';
-import { viewshed } from '../../dist/index.js';
-import { openGrid, readGrid } from '../../dist/io/index.js';
-import { needs, sharedPath } from '../support/needs.js';
-import { assertMatches } from './scenes.js';
+import { viewshed } from '../../../dist/index.js';
+import { openGrid, readGrid } from '../../../dist/io/index.js';
+import { assertMatches } from '../../grid/scenes.js';
+import { needs, sharedPath } from '../../support/needs.js';
 
 /** The brute force takes a minute over every cell, so only CI does them all. */
 const STEP = process.env.CI ? 1 : 13;
