@@ -1,4 +1,5 @@
-// Errors and warnings, in the command's own words.
+// Errors and warnings, which name options as the page's controls.
+import { inControlTerms } from '../shared/options.js';
 import { fill, h } from '../ui/dom.js';
 
 /** A warning's figures change as the observer moves, but it is the same warning. */
@@ -50,7 +51,7 @@ export class Notices {
       `div.notice.${level}`,
       {},
       label,
-      h('p', {}, text),
+      h('p', {}, inControlTerms(text)),
       h('button.quiet', { ariaLabel: 'Dismiss', onclick }, '×'),
     );
     return notice;

@@ -1,55 +1,39 @@
-// The flags that say how to read a file, which errors and warnings name as remedies.
+// The options that say how to read a file, which errors and warnings name as remedies.
 import type { InputKind } from 'sightline/io';
-import type { Reading } from '../shared/messages.js';
-import { READING_FLAGS } from '../shared/reading.js';
+import type { OptionDeclaration } from 'sightline/options';
+import type { Companion, Reading } from '../shared/messages.js';
+import { ALL_READING_OPTIONS, capitalize, inControlTerms, labelOf, READING_OPTIONS } from '../shared/options.js';
 import { choice, disclosure, fileField, textField, toggle } from '../ui/controls.js';
 import { pickedSource } from './sources.js';
 
 export const KINDS = { '': 'Tell from the file', grid: 'Grid', tin: 'TIN', scene: 'Polygons', profile: 'Profile' };
-const UNITS = {
-  '': 'As in the file',
-  m: 'Metres',
-  ft: 'Feet',
-  'us-ft': 'US survey feet',
-  dm: 'Decimetres',
-  cm: 'Centimetres',
-  mm: 'Millimetres',
-};
+
+function createField(name: string, declaration: OptionDeclaration, value: unknown, set: (value: unknown) => void): HTMLElement {
+  const { type, repeat } = declaration;
+  const label = labelOf(name);
+  if (type.file) {
+    return fileField(label, (value as Companion | undefined)?.path, (picked) => {
+      const source = picked && pickedSource(picked);
+      set(source && { path: source.paths[0], files: source.files });
+    });
+  }
+  if (type.choices) {
+    const words = Object.fromEntries(Object.keys(type.choices).map((word) => [word, word]));
+    return choice(label, { '': 'As in the file', ...words }, String(value ?? ''), (word) => set(word || undefined));
+  }
+  if (!type.placeholder) return toggle(label, value === true, (isOn) => set(isOn || undefined));
+  const parse = (text: string): unknown => type.parse?.(label, text);
+  return textField(label, String(declaration.default ?? ''), [value ?? []].flat().join(', '), (text) =>
+    set(text === '' ? undefined : repeat ? text.split(/\s*,\s*/).map(parse) : parse(text)),
+  );
+}
 
 /** `kind` is absent for a file that could not be read, which may be of any. */
-export function readingForm(
-  reading: Reading,
-  kind: InputKind | undefined,
-  reopen: (reading: Reading) => void,
-): HTMLDetailsElement {
-  const set = (changed: Reading): void => reopen({ ...reading, ...changed });
-  const text = (name: 'crs' | 'surface' | 'x' | 'y', label: string, example: string): HTMLElement =>
-    textField(label, example, reading[name] ?? '', (value) => set({ [name]: value || undefined }));
-  const number = (name: 'nodata' | 'band' | 'maxError', label: string, example: string): HTMLElement =>
-    textField(label, example, String(reading[name] ?? ''), (value) =>
-      set({ [name]: value ? Number(value) : undefined }),
-    );
-  const companion = (name: 'ground' | 'breaklines'): HTMLElement =>
-    fileField(`--${name}`, reading[name]?.path, (picked) => {
-      const source = picked && pickedSource(picked);
-      set({ [name]: source && { path: source.paths[0], files: source.files } });
-    });
-  const onLayers = (value: string): void => set({ layer: value ? value.split(/\s*,\s*/) : undefined });
-  const fields: Record<Exclude<keyof Reading, 'kind'>, HTMLElement> = {
-    crs: text('crs', '--crs', 'EPSG:32611, or none'),
-    zUnit: choice('--z-unit', UNITS, reading.zUnit ?? '', (unit) => set({ zUnit: unit || undefined })),
-    nodata: number('nodata', '--nodata', '-9999'),
-    band: number('band', '--band', '1'),
-    layer: textField('--layer', 'Walls, Doors', reading.layer?.join(', ') ?? '', onLayers),
-    surface: text('surface', '--surface', 'Its name in the LandXML'),
-    maxError: number('maxError', '--max-error', 'For a DEM: 1'),
-    ground: companion('ground'),
-    breaklines: companion('breaklines'),
-    x: text('x', '--x', 'A heading or number'),
-    y: text('y', '--y', 'A heading or number'),
-    pointsOnly: toggle('--points-only', reading.pointsOnly ?? false, (isOn) => set({ pointsOnly: isOn || undefined })),
-  };
-  const shown = Object.entries(fields).filter(([name]) => !kind || READING_FLAGS[kind].includes(name as keyof Reading));
-  const kinds = choice('Read as', KINDS, reading.kind ?? '', (value) => set({ kind: value || undefined }));
-  return disclosure('How the file is read', kinds, ...shown.map(([, field]) => field));
+export function readingForm(reading: Reading, kind: InputKind | undefined, reopen: (reading: Reading) => void): HTMLDetailsElement {
+  const fields = Object.entries(kind ? READING_OPTIONS[kind] : ALL_READING_OPTIONS).map(([name, declaration]) => {
+    const field = createField(name, declaration, reading[name as keyof Reading], (value) => reopen({ ...reading, [name]: value }));
+    return Object.assign(field, { title: capitalize(inControlTerms(declaration.help)) });
+  });
+  const kinds = choice('Read as', KINDS, reading.kind ?? '', (value) => reopen({ ...reading, kind: value || undefined }));
+  return disclosure('How the file is read', kinds, ...fields);
 }

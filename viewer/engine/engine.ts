@@ -56,7 +56,7 @@ async function see(query: Said.Query, warn: Warn): Promise<Said.Outcome> {
 async function placesIn(files: Said.NamedFile[], onWarning: Warn): Promise<{ points: Point[] }> {
   const rows = await readObservers(files, { crs: world.facts.crs, onWarning });
   if (rows.some(({ options, weight }) => weight !== undefined || Object.keys(options).length > 0)) {
-    const remedy = "The command's --observers takes the other columns too.";
+    const remedy = "The sightline command takes the other columns too.";
     onWarning(`${files[0].name}: Only the positions are used, as observers here share their settings. ${remedy}`);
   }
   return { points: rows.map(({ observer }) => observer) };

@@ -2,7 +2,7 @@
 import { encodeCsv } from 'sightline/io';
 import { type Source, stemOf } from '../app/session.js';
 import type { Format, MapFacts, Query } from '../shared/messages.js';
-import { readingFor } from '../shared/reading.js';
+import { readingFor } from '../shared/options.js';
 import { commandLine, flagsOf } from '../ui/command-line.js';
 import type { Offer } from '../ui/takeaway.js';
 

@@ -14,7 +14,7 @@ import { takePicture } from '../ui/picture.js';
 import { Readout } from '../ui/readout.js';
 import { type Offer, Takeaway } from '../ui/takeaway.js';
 import { commandFor, resultName } from './map-command.js';
-import { mapControls } from './map-controls.js';
+import { resolveConflicts, settingsPanel } from './settings.js';
 import { observerLoader } from './observer-loader.js';
 import { Pointer } from './pointer.js';
 
@@ -48,10 +48,7 @@ export class MapSession implements Session {
     const query = (): Query => ({ ...this.query(), observers: [observers.points[observers.chosen]] });
     this.pointer = new Pointer({ context, facts, stage: this.map, query });
 
-    const controls = mapControls(facts, this.settings, (changed) => {
-      Object.assign(this.settings, changed);
-      this.refresh();
-    });
+    const controls = settingsPanel(facts, this.settings, () => this.refresh());
     const list = observerList(observers, () => this.map.view.shifted(observers.points[observers.chosen], BESIDE));
     const help = h('div.help', {}, hint('Click to move, Shift-click to add.'), ...observerLoader(context, observers));
     this.map.element.append(this.readout.legend, this.pointer.coordinates);
@@ -78,10 +75,9 @@ export class MapSession implements Session {
 
   private query(): Query {
     const { points } = this.observers;
-    const settings = { ...this.settings };
+    const settings = resolveConflicts(this.facts, this.settings);
     // Further observers give counts, whatever the mode.
     if (points.length > 1) settings.mode = undefined;
-    if (settings.observerElevation !== undefined) settings.observerHeight = undefined;
     return { observers: points, settings };
   }
 
@@ -104,7 +100,7 @@ export class MapSession implements Session {
     await this.map.show(outcome);
     this.readout.show(outcome);
     this.offer(query, outcome);
-    this.panel.querySelector('.for-one')?.toggleAttribute('disabled', query.observers.length > 1);
+    this.panel.querySelector('[name=mode]')?.toggleAttribute('disabled', query.observers.length > 1);
     performance.measure('sightline:drawn', { start });
   }
 

@@ -13,7 +13,7 @@ export function observerLoader({ engine, notices }: Context, observers: Observer
       const { points, warnings } = await engine.readObservers(files);
       if (points.length > MAX_OBSERVERS) {
         const cause = `It lists ${format.count(points.length)} observers, and the viewer shows ${MAX_OBSERVERS}.`;
-        throw new Error(`${title}: ${cause} Give it to the command, as --observers.`);
+        throw new Error(`${title}: ${cause} The sightline command takes any number.`);
       }
       notices.keep(warnings);
       observers.replace(points);

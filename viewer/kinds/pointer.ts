@@ -1,4 +1,5 @@
 // What is told of the place under the pointer: its coordinates and, on a grid, the sight line to it.
+import { inControlTerms } from '../shared/options.js';
 import type { Context } from '../app/session.js';
 import type { MapStage } from '../map/map-stage.js';
 import { SightChart } from '../map/sight-chart.js';
@@ -72,7 +73,7 @@ export class Pointer {
       this.chart?.show(line);
     } catch (error) {
       stage.view.pictures.setRay(undefined);
-      this.chart?.show(undefined, messageOf(error));
+      this.chart?.show(undefined, inControlTerms(messageOf(error)));
     }
   }
 }

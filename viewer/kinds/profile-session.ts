@@ -1,13 +1,14 @@
 // A profile, with viewpoints to turn on and off.
 
+import { settingsPanel } from './settings.js';
 import { METRES_PER_UNIT } from 'sightline';
 import { format } from 'sightline/render';
 import { type Context, type Session, stemOf } from '../app/session.js';
 import type { ProfileFacts, ProfileOutcome, Settings } from '../shared/messages.js';
-import { readingFor } from '../shared/reading.js';
+import { readingFor } from '../shared/options.js';
 import { messageOf } from '../shared/words.js';
 import { commandLine, flagsOf } from '../ui/command-line.js';
-import { amount, HEIGHT_RANGE, hint, section, toggle } from '../ui/controls.js';
+import { hint, section } from '../ui/controls.js';
 import { fill, h } from '../ui/dom.js';
 import { Lane } from '../ui/lane.js';
 import { takePicture } from '../ui/picture.js';
@@ -37,23 +38,7 @@ export class ProfileSession implements Session {
     this.viewpoints = [heights.reduce((top, height, i) => (height > heights[top] ? i : top), 0)];
     this.takeaway = new Takeaway((message) => context.notices.fail(message));
     this.charts = new ProfileCharts(facts, { onToggle: (i) => this.toggle(i), onPoint: (i) => this.describe(i) });
-    const change = (settings: Settings): void => {
-      Object.assign(this.settings, settings);
-      context.showBusy(this.seeing);
-    };
-    const onHeight = (value?: number): void => change({ observerHeight: value || undefined });
-    const view = section(
-      'View',
-      amount({
-        label: 'Eye height',
-        unit: 'm',
-        value: this.settings.observerHeight ?? 0,
-        least: 0,
-        range: HEIGHT_RANGE,
-        onChange: onHeight,
-      }),
-      toggle('The index counts grazing as visible', false, (isOn) => change({ grazing: isOn ? 'visible' : undefined })),
-    );
+    const controls = settingsPanel(facts, this.settings, () => context.showBusy(this.seeing));
     const help = hint('Click the chart to add or remove one. Drag across it, or scroll, to zoom.');
     const fit = h('button', { title: 'Show all of it', onclick: () => this.charts.fit() }, 'Fit');
     const bar = h('div.chart-bar', {}, this.readout.legend, this.coordinates, fit);
@@ -63,10 +48,10 @@ export class ProfileSession implements Session {
       {},
       this.readout.figures,
       section('Viewpoints', this.chips, help),
-      view,
+      ...controls,
       this.takeaway.element,
     );
-    change({});
+    context.showBusy(this.seeing);
   }
 
   close(): void {

@@ -1,7 +1,7 @@
 // What the page and its engine, which runs in a worker, say to each other.
 
-import type { Crs, Grazing, Transform, ViewshedMode, ViewshedModel, ZUnit } from 'sightline';
-import type { InputKind } from 'sightline/io';
+import type { Crs, Grazing, IsovistAlgorithm, SightOptions, Transform, ViewshedMode, ZUnit } from 'sightline';
+import type { OpenInputOptions } from 'sightline/io';
 import type { MapLegend } from 'sightline/render';
 import type { Plan, Point } from './plan.js';
 
@@ -18,41 +18,18 @@ export interface Companion {
 }
 
 /** How to read a file. Like `Settings`, they are named as the command's flags are. */
-export interface Reading {
-  kind?: InputKind;
-  crs?: string;
-  zUnit?: ZUnit;
-  nodata?: number;
-  band?: number;
-  x?: string;
-  y?: string;
-  layer?: string[];
-  surface?: string;
-  pointsOnly?: boolean;
-  maxError?: number;
+export interface Reading extends OpenInputOptions {
   ground?: Companion;
   breaklines?: Companion;
 }
 
 /** One object feeds both the library and the command line shown, so the two cannot disagree. */
-export interface Settings {
-  observerHeight?: number;
-  observerElevation?: number;
-  targetHeight?: number;
-  radius?: number;
-  innerRadius?: number;
-  azimuth?: Point;
-  pitch?: Point;
-  curvature?: boolean;
-  refraction?: number;
+export interface Settings extends SightOptions {
   mode?: ViewshedMode;
-  model?: ViewshedModel;
   obstacles?: boolean;
-  algorithm?: 'gpu';
+  algorithm?: IsovistAlgorithm;
   grazing?: Grazing;
 }
-
-export const DEFAULTS = { observerHeight: 1.75, targetHeight: 0, innerRadius: 0, refraction: 0.13 } as const;
 
 export interface Query {
   observers: Point[];

@@ -1,4 +1,5 @@
 // The panel's controls. Each is a native one with a label, so keyboards and screen readers need nothing more.
+import { messageOf } from '../shared/words.js';
 import { type Child, filePicker, h } from './dom.js';
 
 export function section(title: string, ...children: Child[]): HTMLElement {
@@ -86,6 +87,7 @@ export function toggle(label: string, checked: boolean, onChange: (checked: bool
   return h('label.toggle', {}, box, label);
 }
 
+/** What `onChange` throws is shown beside the box. */
 export function textField(
   label: string,
   placeholder: string,
@@ -93,7 +95,15 @@ export function textField(
   onChange: (text: string) => void,
 ): HTMLElement {
   const box = h('input', { type: 'text', placeholder, value, ariaLabel: label, spellcheck: false });
-  box.onchange = (): void => onChange(box.value.trim());
+  box.oninput = (): void => box.setCustomValidity('');
+  box.onchange = (): void => {
+    try {
+      onChange(box.value.trim());
+    } catch (error) {
+      box.setCustomValidity(messageOf(error));
+      box.reportValidity();
+    }
+  };
   return h('label.field', {}, h('span', {}, label), box);
 }
 
@@ -105,8 +115,5 @@ export function fileField(label: string, name: string | undefined, onChange: (fi
     : h('button', { ariaLabel: `Choose a file for ${label}`, onclick: () => picker.click() }, 'Choose a file…');
   return h('div.field', {}, h('span', {}, label), button, picker);
 }
-
-/** For heights above the ground, in metres. */
-export const HEIGHT_RANGE: Range = { from: 0, to: 300, power: 2.5 };
 
 export const hint = (text: string): HTMLElement => h('p.hint', {}, text);
