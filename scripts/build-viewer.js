@@ -7,7 +7,7 @@ const FOLDER = 'dist/viewer';
 const RULE = `\n\n${'='.repeat(100)}\n`;
 
 const read = (path) => readFileSync(path, 'utf8').trim();
-const sampleFiles = () => [...read('viewer/app/samples.ts').matchAll(/file: '(.+?)'/g)].map(([, name]) => name);
+const sampleFiles = () => [...read('viewer/session/samples.ts').matchAll(/file: '(.+?)'/g)].map(([, name]) => name);
 
 /** A package's name, version and licence. Of one that ships no licence file, its author and its terms' address. */
 function noticeOf(folder) {

@@ -1,6 +1,6 @@
 import './styles/index.css';
 import { App } from './app/app.js';
-import { droppedSource, launchSource } from './app/sources.js';
+import { droppedSource, launchSource } from './session/sources.js';
 
 const { body } = document;
 const app = new App(body);

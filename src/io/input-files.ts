@@ -7,7 +7,7 @@ import { findNonTerrain } from './grids/choose-tiles.js';
 import { noGridIn, TILE_NAMES } from './grids/open-raster.js';
 
 /** Those that a reader may look for, as `findSidecar` takes them. */
-function sidecarPatterns({ name, remote }: ByteSource): string[] {
+function listSidecarPatterns({ name, remote }: ByteSource): string[] {
   const extension = extensionOf(name);
   if (extension === '.shp') return ['*.prj', '*.shx', '*.dbf', '*.cpg'];
   const placing = ['*.prj', '+.prj', '*.tfw', `*${extension || '.tif'}w`, '*.wld', '+.aux.xml'];
@@ -46,7 +46,7 @@ export async function openInputFiles(
       found.set(source.name, source);
       // Windows lets nobody replace a file that is open. A closed one is opened again for each read.
       if (globalThis.process?.platform === 'win32' && !source.remote) source.close?.();
-      for (const pattern of sidecarPatterns(source)) {
+      for (const pattern of listSidecarPatterns(source)) {
         const sidecar = await findSidecar(source, pattern);
         if (sidecar) found.set(source.name.replace(/[^/\\]*$/, '') + sidecar.name.replace(/^.*[/\\]/, ''), sidecar);
       }

@@ -87,8 +87,8 @@ export function colourGrid({ data, nodata, summary }: Grid & MapResult): Colouri
   const style = chooseStyle(summary);
   // An odd stride keeps the sample from following one column. It may miss the greatest value, which is added.
   const stride = 1 + 2 * Math.floor(data.length / SAMPLE_CELLS / 2);
-  const sample = style.kind === 'ramp' && 'greatest' in summary ? [summary.greatest] : [];
-  for (let i = 0; style.kind === 'ramp' && i < data.length; i += stride) if (data[i] !== nodata) sample.push(data[i]);
+  const sample = 'greatest' in summary ? [summary.greatest] : [];
+  for (let i = 0; style !== 'mask' && i < data.length; i += stride) if (data[i] !== nodata) sample.push(data[i]);
   return createColouring(style, sample, data instanceof Uint32Array);
 }
 

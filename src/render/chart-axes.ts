@@ -32,7 +32,7 @@ const LEFT_ROOM = 76;
 const FOOT_ROOM = 42;
 
 /** From the least of the values to the greatest, with that share of their span to spare at each end. */
-export function rangeOf(values: ArrayLike<number>, margin = 0): { low: number; high: number } {
+export function findRange(values: ArrayLike<number>, margin = 0): { low: number; high: number } {
   let [low, high] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
     if (values[i] < low) low = values[i];
@@ -114,7 +114,7 @@ export interface Trace {
 }
 
 /** Keeps the highest and lowest point in each column of pixels, so no peak is lost however many vertices there are. */
-export function traceOf(frame: ChartFrame, x: ArrayLike<number>, values: ArrayLike<number>): Trace {
+export function traceCurve(frame: ChartFrame, x: ArrayLike<number>, values: ArrayLike<number>): Trace {
   const isDense = x.length > 2 * DENSITY * frame.width;
   const trace: Trace = { top: [], bottom: [], isDense };
   const columnOf = (i: number): number => (isDense ? Math.floor(frame.toX(x[i])) : i);

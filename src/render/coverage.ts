@@ -1,4 +1,9 @@
 // How much of each pixel a polygon covers: exact along a row, and sampled on 16 lines down it.
+//
+//   ┌────┬────┬────┬────┐   Each line finds where it crosses the edges (×). Entering the polygon adds cover from that
+//   │  ×─┼────┼────┼─×  │   point on, and leaving takes it away, so a running sum along the row gives each pixel's
+//   │   ×┼────┼────┼──× │   cover, in runs of pixels that are covered alike.
+//   └────┴────┴────┴────┘
 import type { Box, Points } from './surface.js';
 
 const LINES = 16;
@@ -18,7 +23,7 @@ interface Edge {
   down: number;
 }
 
-function edgesWithin(rings: readonly Points[], clip: Box): Edge[] {
+function collectEdges(rings: readonly Points[], clip: Box): Edge[] {
   const edges: Edge[] = [];
   for (const ring of rings) {
     for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
@@ -46,7 +51,7 @@ export class Coverage {
 
   /** `clip` is in whole pixels, within the picture. */
   fill(rings: readonly Points[], rule: FillRule, clip: Box, paint: RunPainter): void {
-    const edges = edgesWithin(rings, clip);
+    const edges = collectEdges(rings, clip);
     if (edges.length > this.crossings.length) this.crossings = new Int32Array(edges.length);
     let active: Edge[] = [];
     for (let next = 0, row = clip.y; next < edges.length || active.length > 0; row++) {

@@ -12,7 +12,7 @@ import { hillshade, sampleTerrain } from './hillshade.js';
 import { observersKey } from './legend.js';
 import { clearUnreached, type MapAnalysis, type MapResult, placeObservers } from './map-observers.js';
 import { chooseStyle, createColouring } from './map-style.js';
-import { drawObservers, fitView, type MapView, northOf, PLAIN_SCALES } from './map-view.js';
+import { drawObservers, findNorth, fitView, type MapView, PLAIN_SCALES } from './map-view.js';
 import { PICTURE_OPTIONS, type PictureOptions } from './options.js';
 import { createPage } from './page.js';
 import { PALETTE } from './palette.js';
@@ -81,7 +81,7 @@ async function openMap(terrain: Grid | GridSource, analysis: MapAnalysis, header
       legend.push({ label: 'No data', swatch: { fill: PALETTE.blank, stroke: PALETTE.rule } });
 
     // Paint the page.
-    const north = await northOf(crs, frame, toMap(transform, width / 2, height / 2));
+    const north = await findNorth(crs, frame, toMap(transform, width / 2, height / 2));
     const page = await createPage({ ...options, ...view, north, legend });
     const [across, down] = [width / bins.width, height / bins.height];
     const toPixels: Transform = [t[0], t[1] * across, t[2] * down, t[3], t[4] * across, t[5] * down];

@@ -1,3 +1,4 @@
+// Lays out and draws the legend under a picture.
 import { fitText, textWidth } from './font.js';
 import { drawObserver, SMALL_TEXT } from './marks.js';
 import { PALETTE, rampColour, toRgba } from './palette.js';

@@ -1,18 +1,10 @@
 // Which colour each value of a result gets, and the legend that says so.
 import { type Mode, VIEWSHED_MODES, type ViewshedMode } from '../grid/modes.js';
-import type { SinkHeader } from '../raster/sink.js';
 import { HIDDEN, type LegendItem, type RampKey, VISIBLE } from './legend.js';
 import { PALETTE, RAMPS, rampLevels } from './palette.js';
-import { ExtremeReducer, MaskReducer, type Reducer, type Size } from './reduce.js';
 import type { Colour } from './surface.js';
 
-export interface MaskStyle {
-  /** Bytes: 1 visible, 0 hidden, 255 not judged. */
-  kind: 'mask';
-}
-
-export interface RampStyle {
-  kind: 'ramp';
+interface RampStyle {
   label: string;
   unit?: string;
   /** What 0 means, if it stands apart: `visible` for a height needed, `hidden` for a count. */
@@ -23,7 +15,8 @@ export interface RampStyle {
   nodataLabel?: string;
 }
 
-export type MapStyle = MaskStyle | RampStyle;
+/** A mask's cells are bytes: 1 visible, 0 hidden, 255 not judged. */
+type MapStyle = 'mask' | RampStyle;
 
 export interface Colouring {
   colours: Colour[];
@@ -50,18 +43,13 @@ const MODE_STYLES: Partial<Record<ViewshedMode, Partial<RampStyle>>> = {
 /** Chooses a result's style by what its summary says that the cells hold. */
 export function chooseStyle(summary: { mode: ViewshedMode } | { weighted: boolean } | object = {}): MapStyle {
   if ('weighted' in summary)
-    return { kind: 'ramp', label: summary.weighted ? 'Weight of observers' : 'Observers that see it', zero: 'hidden' };
-  if ('mean' in summary) return { kind: 'ramp', label: 'Cells seen' };
+    return { label: summary.weighted ? 'Weight of observers' : 'Observers that see it', zero: 'hidden' };
+  if ('mean' in summary) return { label: 'Cells seen' };
   const mode = 'mode' in summary ? summary.mode : 'visible';
   const { label, unit, sampleType, coversHidden }: Mode = VIEWSHED_MODES[mode];
-  if (sampleType === 'uint8') return { kind: 'mask' };
+  if (sampleType === 'uint8') return 'mask';
   const nodataLabel = coversHidden ? undefined : 'Hidden or not analysed';
-  return { kind: 'ramp', label, unit, nodataLabel, ...MODE_STYLES[mode] };
-}
-
-export function createReducer(style: MapStyle, result: SinkHeader, bins: Size): Reducer {
-  if (style.kind === 'mask') return new MaskReducer(result, bins);
-  return new ExtremeReducer(result, bins, style.zero === 'visible' ? 'least' : 'greatest');
+  return { label, unit, nodataLabel, ...MODE_STYLES[mode] };
 }
 
 function findRange(
@@ -80,7 +68,7 @@ function findRange(
   if (sample.length === 0) return undefined;
   if (sample.length < 20 || !(zero === 'visible' || hasLowTail))
     return { low: zero === 'visible' ? Math.min(low, 0) : low, high };
-  // A few cells underfoot, or behind a wall, would leave the rest one colour.
+  // Leave one end open, since a few cells underfoot, or behind a wall, would make the rest one colour.
   const sorted = Float32Array.from(sample).sort();
   const usual = sorted[Math.floor((hasLowTail ? TAIL : 1 - TAIL) * sorted.length)];
   return hasLowTail
@@ -111,7 +99,7 @@ let maskColouring: Colouring | undefined;
 
 /** `values` set a ramp's range, and `whole` says that they are whole numbers. A mask's values are the share that is visible. */
 export function createColouring(style: MapStyle, values: ArrayLike<number>, whole: boolean): Colouring {
-  if (style.kind === 'ramp') return rampColouring(style, values, whole);
+  if (style !== 'mask') return rampColouring(style, values, whole);
   maskColouring ??= {
     colours: rampLevels([PALETTE.hidden, PALETTE.visible], LEVELS),
     indexOf: (share) => (share > 0 ? Math.round(LEVELS * Math.max(share, LEAST_SLIVER)) : 0),

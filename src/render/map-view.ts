@@ -78,7 +78,7 @@ export function fitView(points: readonly Pair[], { frame, observers = [], paddin
 }
 
 /** The radians clockwise from up the page to true north at a point of a map, if its CRS tells. */
-export async function northOf(
+export async function findNorth(
   crs: Crs | undefined,
   { xScale, yScale, shear }: MapScales,
   point: Pair,

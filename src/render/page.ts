@@ -3,9 +3,9 @@
 import { fitText, textWidth } from './font.js';
 import { drawLegend, LEGEND_ROW, type LegendItem, layOutLegend } from './legend.js';
 import { drawNorthArrow, drawScaleBar, SCALE_WIDTH } from './marks.js';
-import type { PictureOptions } from './options.js';
+import type { PictureFormat, PictureOptions } from './options.js';
 import { PALETTE } from './palette.js';
-import { type Box, createSurface, type Surface, type TextStyle } from './surface.js';
+import type { Box, Surface, TextStyle } from './surface.js';
 
 export interface PageOptions extends PictureOptions {
   legend?: readonly LegendItem[];
@@ -14,7 +14,7 @@ export interface PageOptions extends PictureOptions {
   height: number;
   /** Given for a map, which then gets a scale bar. */
   metresPerUnit?: number;
-  /** From `northOf`. A map without it has no north arrow. */
+  /** From `findNorth`. A map without it has no north arrow. */
   north?: number;
 }
 
@@ -28,6 +28,11 @@ const MARGIN = 24;
 const TITLE: TextStyle = { size: 20, bold: true, fill: PALETTE.ink };
 const SUBTITLE: TextStyle = { size: 12.5, fill: PALETTE.muted };
 const LEADING = 18;
+
+export async function createSurface(format: PictureFormat, width: number, height: number): Promise<Surface> {
+  if (format === 'svg') return new (await import('./svg-surface.js')).SvgSurface(width, height);
+  return new (await import('./png-surface.js')).PngSurface(width, height);
+}
 
 function wrap(text: string, width: number): string[] {
   const lines: string[] = [];

@@ -1,11 +1,10 @@
 // A plan of walls, with what each observer sees among them.
 
 import { type Bounds, boxAround, type Rings } from '../core/geometry/union.js';
-import type { Pair } from '../core/options/checks.js';
+import { invalidOption, type Pair } from '../core/options/checks.js';
 import { checkOptions, type OptionDeclarations, type Options } from '../core/options/declarations.js';
 import { optionTypes as types } from '../core/options/types.js';
 import { yieldToEventLoop } from '../core/run.js';
-import type { Crs } from '../crs/crs.js';
 import type { SceneFile } from '../io/features/scene.js';
 import type { Isovist } from '../polygon/isovist.js';
 import { placeInRing } from '../polygon/ring.js';
@@ -13,32 +12,14 @@ import { isovistUnion } from '../polygon/union.js';
 import { scalesAt } from '../polygon/units.js';
 import type { Scales } from '../polygon/wedges.js';
 import { type LegendItem, observersKey } from './legend.js';
-import { northOf } from './map-view.js';
+import { findNorth } from './map-view.js';
 import { drawLabel, drawObserver } from './marks.js';
 import { PICTURE_OPTIONS } from './options.js';
 import { createPage, type Page } from './page.js';
 import { PALETTE, SERIES } from './palette.js';
-import { boxRing, type Paint, type PictureFormat, type Points } from './surface.js';
+import { boxRing, type Paint, type Points } from './surface.js';
 
-export interface PlanView {
-  observer: Pair;
-  ring: ArrayLike<number>;
-  name?: string;
-}
-
-interface Plan {
-  format?: PictureFormat;
-  title?: string;
-  subtitle?: string;
-  polygons: readonly Rings[];
-  lines: readonly ArrayLike<number>[];
-  views: readonly PlanView[];
-  /** What the views cover together. */
-  union: readonly Rings[];
-  scales: Scales;
-  crs?: Crs;
-  obstacles?: boolean;
-}
+type PlanView = Pick<Isovist, 'observer' | 'ring'> & { name?: string };
 
 const [WIDTH, LEAST_HEIGHT, MAX_HEIGHT, PADDING] = [880, 240, 880, 20];
 /** A scene larger than this many times what is seen is cropped, so that the views can be made out. */
@@ -59,7 +40,7 @@ function onGround({ xScale, yScale, shear }: Scales, [x, y]: Pair, path: ArrayLi
   );
 }
 
-function extentOf(walls: Float64Array[], seen: Float64Array[]): Bounds {
+function findExtent(walls: Float64Array[], seen: Float64Array[]): Bounds {
   const [whole, lit] = [boxAround([...walls, ...seen]), boxAround(seen)];
   const sizeOf = ([west, south, east, north]: Bounds): number => Math.max(east - west, north - south);
   const margin = sizeOf(lit);
@@ -67,7 +48,7 @@ function extentOf(walls: Float64Array[], seen: Float64Array[]): Bounds {
   return [lit[0] - margin, lit[1] - margin, lit[2] + margin, lit[3] + margin];
 }
 
-function paintOf(index: number, count: number): Paint {
+function choosePaint(index: number, count: number): Paint {
   if (count === 1 || count > MAX_APART) return { fill: `${PALETTE.visible}d8`, stroke: '#c98a00', width: 0.7 };
   if (count > SERIES.length) return { fill: `${PALETTE.visible}70` };
   return { fill: `${SERIES[index]}66`, stroke: SERIES[index], width: 0.7 };
@@ -84,18 +65,18 @@ function isRoom(rings: Rings, views: readonly PlanView[]): boolean {
   });
 }
 
-function legendOf(views: readonly PlanView[], hasSolids: boolean): LegendItem[] {
+function listLegend(views: readonly PlanView[], hasSolids: boolean): LegendItem[] {
   const apart = views.length > 1 && views.length <= SERIES.length;
   const seen = (apart ? views : [views[0]]).map(({ name }, index) => ({
     label: apart ? `Seen from ${name ?? index + 1}` : 'Visible',
-    swatch: paintOf(index, views.length),
+    swatch: choosePaint(index, views.length),
   }));
   const solid = hasSolids ? [{ label: 'Solid', swatch: SOLID }] : [];
   return [...seen, { label: 'Wall', line: WALL }, ...solid, observersKey(views.length)];
 }
 
 /** Douglas and Peucker's simplification. */
-function thinned(path: Float64Array): number[] {
+function simplify(path: Float64Array): number[] {
   const kept = [path[0], path[1]];
   const keep = (a: number, b: number): void => {
     const [dx, dy] = [path[b] - path[a], path[b + 1] - path[a + 1]];
@@ -117,7 +98,7 @@ function thinned(path: Float64Array): number[] {
 }
 
 /** From metres to the page. A path wholly off the plot comes back empty. */
-function placer({ plot }: Page, extent: Bounds, zoom: number): (path: Float64Array) => number[] {
+function createPlacer({ plot }: Page, extent: Bounds, zoom: number): (path: Float64Array) => number[] {
   const left = plot.x + plot.width / 2 - (zoom * (extent[0] + extent[2])) / 2;
   const top = plot.y + plot.height / 2 + (zoom * (extent[1] + extent[3])) / 2;
   return (path) => {
@@ -125,60 +106,8 @@ function placer({ plot }: Page, extent: Bounds, zoom: number): (path: Float64Arr
     const [west, south, east, north] = boxAround([placed]);
     return east < plot.x || west > plot.x + plot.width || north < plot.y || south > plot.y + plot.height
       ? []
-      : thinned(placed);
+      : simplify(placed);
   };
-}
-
-export async function drawPlan(options: Plan): Promise<Uint8Array> {
-  const { format, title, subtitle, polygons, lines, views, union, scales, obstacles } = options;
-  const ground = (path: ArrayLike<number>): Float64Array => onGround(scales, views[0].observer, path);
-  const shapes = polygons.map((rings) => ({ rings: rings.map(ground), isSolid: obstacles || !isRoom(rings, views) }));
-  const [walls, seen, eyes] = [lines, views.map(({ ring }) => ring), views.map(({ observer }) => observer)].map(
-    (paths) => paths.map(ground),
-  );
-  const extent = extentOf([...shapes.flatMap(({ rings }) => rings), ...walls], [...seen, ...eyes]);
-  const [across, up] = [extent[2] - extent[0], extent[3] - extent[1]];
-  const zoom = Math.min((WIDTH - 2 * PADDING) / across, (MAX_HEIGHT - 2 * PADDING) / up);
-  const height = Math.max(Math.ceil(zoom * up) + 2 * PADDING, LEAST_HEIGHT);
-  const legend = legendOf(
-    views,
-    shapes.some(({ isSolid }) => isSolid),
-  );
-  const north = await northOf(options.crs, scales, views[0].observer);
-  await yieldToEventLoop(undefined);
-  const page = await createPage({
-    format,
-    title,
-    subtitle,
-    legend,
-    north,
-    width: WIDTH,
-    height,
-    metresPerUnit: 1 / zoom,
-  });
-  const { surface, plot } = page;
-  const place = placer(page, extent, zoom);
-  const shown = (paths: Float64Array[]): Points[] => paths.map(place).filter((path) => path.length > 0);
-  const fill = (rings: Float64Array[], paint: Paint): void => {
-    const placed = shown(rings);
-    if (placed.length > 0) surface.polygon(placed, paint);
-  };
-
-  surface.polygon([boxRing(plot)], { fill: PALETTE.blank, stroke: PALETTE.rule });
-  surface.clipped(plot, () => {
-    for (const { rings, isSolid } of shapes) if (!isSolid) fill(rings, { fill: PALETTE.paper });
-    for (const { rings, isSolid } of shapes) if (isSolid) fill(rings, SOLID);
-    const regions = views.length > MAX_APART ? [union.flat().map(ground)] : seen.map((ring) => [ring]);
-    for (const [index, rings] of regions.entries()) fill(rings, paintOf(index, views.length));
-    for (const { rings } of shapes) fill(rings, WALL);
-    for (const line of shown(walls)) surface.line(line, WALL);
-  });
-  for (const [index, [x, y]] of eyes.map(place).entries()) {
-    drawObserver(surface, x, y, views.length > MAX_APART ? 2 : 4);
-    const label = views[index].name ?? (views.length > 1 ? String(index + 1) : '');
-    if (label && views.length <= MAX_APART) drawLabel(surface, label, [x, y], plot);
-  }
-  return surface.encode();
 }
 
 const PLAN_OPTIONS = {
@@ -204,9 +133,55 @@ export async function drawIsovists(
   options: DrawIsovistsOptions = {},
 ): Promise<Uint8Array> {
   checkOptions(options, PLAN_OPTIONS);
+  if (!views?.[0]?.ring)
+    throw invalidOption('The isovists', 'a list of at least one result of isovist()', typeof views);
   const { polygons = [], lines = [], crs } = scene;
   const union =
     options.union ?? (views.length > MAX_APART ? (await isovistUnion({ polygons, lines }, views)).polygons : []);
   const scales = await scalesAt(scene, views[0].observer);
-  return drawPlan({ ...options, polygons, lines, crs, views, union, scales });
+
+  // Measure everything on the ground, and fit it into the page.
+  const ground = (path: ArrayLike<number>): Float64Array => onGround(scales, views[0].observer, path);
+  const shapes = polygons.map((rings) => ({
+    rings: rings.map(ground),
+    isSolid: options.obstacles || !isRoom(rings, views),
+  }));
+  const [walls, seen, eyes] = [lines, views.map(({ ring }) => ring), views.map(({ observer }) => observer)].map(
+    (paths) => paths.map(ground),
+  );
+  const extent = findExtent([...shapes.flatMap(({ rings }) => rings), ...walls], [...seen, ...eyes]);
+  const [across, up] = [extent[2] - extent[0], extent[3] - extent[1]];
+  const zoom = Math.min((WIDTH - 2 * PADDING) / across, (MAX_HEIGHT - 2 * PADDING) / up);
+  const height = Math.max(Math.ceil(zoom * up) + 2 * PADDING, LEAST_HEIGHT);
+  const legend = listLegend(
+    views,
+    shapes.some(({ isSolid }) => isSolid),
+  );
+  const north = await findNorth(crs, scales, views[0].observer);
+  await yieldToEventLoop(options.signal);
+  const page = await createPage({ ...options, legend, north, width: WIDTH, height, metresPerUnit: 1 / zoom });
+  const { surface, plot } = page;
+  const place = createPlacer(page, extent, zoom);
+  const shown = (paths: Float64Array[]): Points[] => paths.map(place).filter((path) => path.length > 0);
+  const fill = (rings: Float64Array[], paint: Paint): void => {
+    const placed = shown(rings);
+    if (placed.length > 0) surface.polygon(placed, paint);
+  };
+
+  // Paint from the bottom up: rooms, solids, what is seen, walls, and then the observers.
+  surface.polygon([boxRing(plot)], { fill: PALETTE.blank, stroke: PALETTE.rule });
+  surface.clipped(plot, () => {
+    for (const { rings, isSolid } of shapes) if (!isSolid) fill(rings, { fill: PALETTE.paper });
+    for (const { rings, isSolid } of shapes) if (isSolid) fill(rings, SOLID);
+    const regions = views.length > MAX_APART ? [union.flat().map(ground)] : seen.map((ring) => [ring]);
+    for (const [index, rings] of regions.entries()) fill(rings, choosePaint(index, views.length));
+    for (const { rings } of shapes) fill(rings, WALL);
+    for (const line of shown(walls)) surface.line(line, WALL);
+  });
+  for (const [index, [x, y]] of eyes.map(place).entries()) {
+    drawObserver(surface, x, y, views.length > MAX_APART ? 2 : 4);
+    const label = views[index].name ?? (views.length > 1 ? String(index + 1) : '');
+    if (label && views.length <= MAX_APART) drawLabel(surface, label, [x, y], plot);
+  }
+  return surface.encode();
 }

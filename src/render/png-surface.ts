@@ -1,3 +1,4 @@
+// Draws into pixels, with smoothed edges, and encodes them as a PNG.
 import { encode } from 'fast-png';
 import { Coverage, type FillRule } from './coverage.js';
 import { textRings } from './font.js';
@@ -17,7 +18,7 @@ import {
 } from './surface.js';
 
 /** A box's whole pixels, as far as they lie within `limit`. */
-function pixelsOf(box: Box, limit: Box): Box {
+function toPixelBox(box: Box, limit: Box): Box {
   const x = Math.max(Math.round(box.x * DENSITY), limit.x);
   const y = Math.max(Math.round(box.y * DENSITY), limit.y);
   const right = Math.min(Math.round((box.x + box.width) * DENSITY), limit.x + limit.width);
@@ -65,7 +66,7 @@ export class PngSurface implements Surface {
 
   image({ width, height, data }: Raster, box: Box): void {
     const { pixels } = this;
-    const area = pixelsOf(box, this.clip);
+    const area = toPixelBox(box, this.clip);
     const nearest = (pixel: number, start: number, size: number, count: number): number =>
       Math.min(Math.max(Math.floor((((pixel + 0.5) / DENSITY - start) / size) * count), 0), count - 1);
     const columns = Int32Array.from({ length: area.width }, (_, i) => nearest(area.x + i, box.x, box.width, width));
@@ -87,7 +88,7 @@ export class PngSurface implements Surface {
 
   clipped(box: Box, draw: () => void): void {
     const outer = this.clip;
-    this.clip = pixelsOf(box, outer);
+    this.clip = toPixelBox(box, outer);
     draw();
     this.clip = outer;
   }

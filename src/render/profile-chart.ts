@@ -4,34 +4,34 @@ import { optionTypes as types } from '../core/options/types.js';
 import type { Calendar } from '../profile/calendar.js';
 import type { Profile, ProfileInput } from '../profile/profile.js';
 import type { VisibilityMap } from '../profile/visibility-map.js';
-import { areaUnder, type ChartAxis, type ChartFrame, drawAxes, drawTrace, rangeOf, traceOf } from './chart-axes.js';
+import {
+  areaUnder,
+  type ChartAxis,
+  type ChartFrame,
+  drawAxes,
+  drawTrace,
+  findRange,
+  traceCurve,
+} from './chart-axes.js';
 import { HIDDEN, type LegendItem, VISIBLE } from './legend.js';
 import { drawObserver } from './marks.js';
 import { PICTURE_OPTIONS } from './options.js';
-import { createPage, type PageOptions } from './page.js';
-import { PALETTE, SERIES, toRgba } from './palette.js';
+import { createPage } from './page.js';
+import { PALETTE, toRgba } from './palette.js';
 import { dateTicks } from './profile-chart-dates.js';
 import { type Box, DENSITY, type Surface } from './surface.js';
 
-export interface ChartedProfile {
+interface ChartedProfile {
   x: ArrayLike<number>;
   heights: ArrayLike<number>;
   names: { x: string; heights: string };
   calendar?: Calendar;
 }
 
-export type ChartHeading = Pick<PageOptions, 'format' | 'title' | 'subtitle'>;
-
-/** `lift` is the height of the eyes, in the unit of the heights. */
-export interface ChartedMap extends VisibilityMap {
-  viewpoints: readonly number[];
-  lift: number;
-}
-
 const WIDTH = 912;
 
-function xAxisOf({ x, names, calendar }: ChartedProfile): ChartAxis {
-  const { low, high } = rangeOf(x);
+function chooseXAxis({ x, names, calendar }: ChartedProfile): ChartAxis {
+  const { low, high } = findRange(x);
   return {
     low,
     high,
@@ -41,42 +41,29 @@ function xAxisOf({ x, names, calendar }: ChartedProfile): ChartAxis {
   };
 }
 
-const heightAxisOf = ({ heights, names }: ChartedProfile): ChartAxis => ({
-  ...rangeOf(heights, 0.06),
-  title: names.heights,
-});
-
 function drawGround(surface: Surface, box: Box, profile: ChartedProfile, across: ChartAxis): void {
-  const frame = drawAxes(surface, box, across, heightAxisOf(profile));
-  const trace = traceOf(frame, profile.x, profile.heights);
+  const frame = drawAxes(surface, box, across, { ...findRange(profile.heights, 0.06), title: profile.names.heights });
+  const trace = traceCurve(frame, profile.x, profile.heights);
   surface.polygon([areaUnder(frame, trace)], { fill: `${PALETTE.ground}c0` });
   drawTrace(surface, trace, trace.isDense ? PALETTE.muted : PALETTE.ink);
 }
 
-export async function chartProfile(profile: ChartedProfile, heading: ChartHeading): Promise<Uint8Array> {
-  const { surface, plot } = await createPage({ ...heading, width: WIDTH, height: 360 });
-  drawGround(surface, plot, profile, xAxisOf(profile));
-  return surface.encode();
-}
-
-export async function chartIndex(
-  profile: ChartedProfile,
+function drawIndex(
+  surface: Surface,
+  box: Box,
+  { x }: ChartedProfile,
+  across: ChartAxis,
   index: ArrayLike<number>,
-  heading: ChartHeading,
-): Promise<Uint8Array> {
-  const { surface, plot } = await createPage({ ...heading, width: WIDTH, height: 500 });
-  const across = xAxisOf(profile);
-  drawGround(surface, { ...plot, height: 250 }, profile, { ...across, title: undefined });
-  const up = { low: 0, high: 1.06 * rangeOf(index).high, title: 'Vertices seen', whole: true };
-  const frame = drawAxes(surface, { ...plot, y: plot.y + 250, height: 250 }, across, up);
-  const trace = traceOf(frame, profile.x, index);
-  surface.polygon([areaUnder(frame, trace)], { fill: `${SERIES[0]}30` });
-  drawTrace(surface, trace, SERIES[0]);
-  return surface.encode();
+): void {
+  const up = { low: 0, high: 1.06 * findRange(index).high, title: 'Vertices seen', whole: true };
+  const frame = drawAxes(surface, box, across, up);
+  const trace = traceCurve(frame, x, index);
+  surface.polygon([areaUnder(frame, trace)], { fill: `${PALETTE.series}30` });
+  drawTrace(surface, trace, PALETTE.series);
 }
 
 /** The share of each column of pixels that is seen. */
-function coverageOf(frame: ChartFrame, { from, to }: VisibilityMap): Float64Array {
+function measureCoverage(frame: ChartFrame, { from, to }: VisibilityMap): Float64Array {
   const shares = new Float64Array(DENSITY * frame.width);
   for (let i = 0; i < from.length; i++) {
     const start = DENSITY * (frame.toX(from[i]) - frame.x);
@@ -89,7 +76,7 @@ function coverageOf(frame: ChartFrame, { from, to }: VisibilityMap): Float64Arra
 }
 
 /** Colours the ground. A column that is partly seen takes a blend, so the picture's size never follows the map's. */
-function drawCoverage(surface: Surface, frame: ChartFrame, shares: Float64Array, top: readonly number[]): void {
+function colourGround(surface: Surface, frame: ChartFrame, shares: Float64Array, top: readonly number[]): void {
   const [hidden, visible] = [toRgba(PALETTE.hidden), toRgba(PALETTE.visible)];
   // The least glimpse gets a tint, or it would vanish among a million vertices.
   const blend = (share: number): number => (share > 0 ? 0.3 + 0.7 * Math.min(share, 1) : 0);
@@ -105,7 +92,8 @@ function drawViewpoints(
   surface: Surface,
   frame: ChartFrame,
   { x, heights }: ChartedProfile,
-  { viewpoints, lift }: ChartedMap,
+  viewpoints: readonly number[],
+  lift: number,
 ): void {
   const radius = viewpoints.length > 300 ? 1.5 : viewpoints.length > 30 ? 2.5 : 4;
   const taken = new Set<string>();
@@ -120,18 +108,23 @@ function drawViewpoints(
   }
 }
 
-export async function chartMap(profile: ChartedProfile, map: ChartedMap, heading: ChartHeading): Promise<Uint8Array> {
+async function drawVisibilityMap(
+  profile: ChartedProfile,
+  map: VisibilityMap,
+  options: DrawProfileOptions,
+): Promise<Uint8Array> {
+  const [viewpoints, lift] = [Array.from(options.viewpoints ?? []), options.observerHeight ?? 0];
   const legend: LegendItem[] = [VISIBLE, HIDDEN, { label: 'Viewpoint', marker: 'observer' }];
-  const { surface, plot } = await createPage({ ...heading, legend, width: WIDTH, height: 380 });
-  const { low, high } = rangeOf(profile.heights);
-  const highestEye = map.viewpoints.reduce((most, vertex) => Math.max(most, profile.heights[vertex] + map.lift), high);
-  const up = { ...rangeOf([low, highestEye], 0.08), title: profile.names.heights };
-  const frame = drawAxes(surface, plot, xAxisOf(profile), up, (inside) => {
-    drawCoverage(surface, inside, coverageOf(inside, map), traceOf(inside, profile.x, profile.heights).top);
+  const { surface, plot } = await createPage({ ...options, legend, width: WIDTH, height: 380 });
+  const { low, high } = findRange(profile.heights);
+  const highestEye = viewpoints.reduce((most, vertex) => Math.max(most, profile.heights[vertex] + lift), high);
+  const up = { ...findRange([low, highestEye], 0.08), title: profile.names.heights };
+  const frame = drawAxes(surface, plot, chooseXAxis(profile), up, (inside) => {
+    colourGround(surface, inside, measureCoverage(inside, map), traceCurve(inside, profile.x, profile.heights).top);
   });
-  const trace = traceOf(frame, profile.x, profile.heights);
+  const trace = traceCurve(frame, profile.x, profile.heights);
   drawTrace(surface, trace, trace.isDense ? `${PALETTE.ink}a0` : PALETTE.ink);
-  drawViewpoints(surface, frame, profile, map);
+  drawViewpoints(surface, frame, profile, viewpoints, lift);
   return surface.encode();
 }
 
@@ -161,7 +154,13 @@ export async function drawProfile(input: ProfileInput, options: DrawProfileOptio
   const given: Profile = 'heights' in input ? input : { heights: input };
   const x = given.x ?? Float64Array.from(given.heights, (_, i) => i);
   const profile = { names: { x: 'x', heights: 'Height' }, ...given, x };
-  const { index, map, viewpoints = [], observerHeight: lift = 0 } = options;
-  if (map) return chartMap(profile, { ...map, viewpoints: Array.from(viewpoints), lift }, options);
-  return index ? chartIndex(profile, index, options) : chartProfile(profile, options);
+  const { index, map } = options;
+  if (map) return drawVisibilityMap(profile, map, options);
+  const { surface, plot } = await createPage({ ...options, width: WIDTH, height: index ? 500 : 360 });
+  const across = chooseXAxis(profile);
+  if (index) {
+    drawGround(surface, { ...plot, height: 250 }, profile, { ...across, title: undefined });
+    drawIndex(surface, { ...plot, y: plot.y + 250, height: 250 }, profile, across, index);
+  } else drawGround(surface, plot, profile, across);
+  return surface.encode();
 }

@@ -1,4 +1,4 @@
-// Shrinks a result, band by band, to about one bin for each pixel.
+// Shrinks a result, strip by strip, to about one bin for each pixel.
 import { nodataTest } from '../raster/samples.js';
 import type { GridBand, SinkHeader } from '../raster/sink.js';
 
@@ -7,9 +7,9 @@ export interface Size {
   height: number;
 }
 
-export interface Reducer {
+interface Reducer {
   add(band: GridBand): void;
-  /** A value for each bin, row after row; NaN where it holds only voids. */
+  /** A value for each bin, row after row; NaN where it holds only nodata. */
   finish(): Float32Array;
 }
 
@@ -101,13 +101,13 @@ export class ExtremeReducer implements Reducer {
 
   add({ row: first, height, data }: GridBand): void {
     const { best, columns, sign, result, bins } = this;
-    const isVoid = nodataTest(result.nodata, result.sampleType);
+    const isNodata = nodataTest(result.nodata, result.sampleType);
     for (let row = 0, at = 0; row < height; row++) {
       const start = binOf(first + row, result.height, bins.height) * bins.width;
       for (let column = 0; column < columns.length; column++) {
         const value = data[at++];
         const bin = start + columns[column];
-        if (sign * value > best[bin] && !isVoid(value)) best[bin] = sign * value;
+        if (sign * value > best[bin] && !isNodata(value)) best[bin] = sign * value;
       }
     }
   }

@@ -1,4 +1,8 @@
 // Fills polygons pixel by pixel, without smoothing, so that neighbouring triangles show no seam and no overlap.
+//
+//      ╱‾‾╲
+//   ──×━━━━×──   A line through each row's pixel centres crosses the border (×), and is filled between each pair.
+//     ╲____╱
 import type { PixelView } from './relief.js';
 
 /** Gathers one polygon's corners, in map coordinates, then marks the pixels whose centres it holds. */

@@ -2,7 +2,7 @@
 
 import { checkOptions } from '../core/options/declarations.js';
 import type { LineOfSight, SightProfile } from '../grid/line-of-sight/line-of-sight.js';
-import { areaUnder, type ChartFrame, drawAxes, drawTrace, rangeOf, traceOf } from './chart-axes.js';
+import { areaUnder, type ChartFrame, drawAxes, drawTrace, findRange, traceCurve } from './chart-axes.js';
 import type { LegendItem } from './legend.js';
 import { drawLabel, drawObserver } from './marks.js';
 import { PICTURE_OPTIONS, type PictureOptions } from './options.js';
@@ -15,18 +15,18 @@ const BLOCKED: Stroke = { stroke: SERIES[5], width: 1.8, dash: [6, 4] };
 const ZONE: Paint = { fill: `${SERIES[4]}40` };
 const GROUND: Paint = { fill: `${PALETTE.ground}c0` };
 
-/** Each stretch between voids is drawn apart. */
+/** Each stretch between nodata cells is drawn apart. */
 function drawGround(surface: Surface, frame: ChartFrame, x: Float64Array, ground: Float64Array): void {
   for (let first = 0, end = 0; first < x.length; first = ++end) {
     while (end < x.length && !Number.isNaN(ground[end])) end++;
     if (end === first) continue;
-    const trace = traceOf(frame, x.subarray(first, end), ground.subarray(first, end));
+    const trace = traceCurve(frame, x.subarray(first, end), ground.subarray(first, end));
     surface.polygon([areaUnder(frame, trace)], GROUND);
     drawTrace(surface, trace, PALETTE.ink);
   }
 }
 
-const pointsOf = (frame: ChartFrame, x: Float64Array, y: Float64Array): number[][] =>
+const toPoints = (frame: ChartFrame, x: Float64Array, y: Float64Array): number[][] =>
   Array.from(x, (at, i) => [frame.toX(at), frame.toY(y[i])]);
 
 function edgesOfZone({ sightLine, fresnelRadius }: SightProfile): Float64Array[] {
@@ -34,7 +34,7 @@ function edgesOfZone({ sightLine, fresnelRadius }: SightProfile): Float64Array[]
 }
 
 function drawLine(surface: Surface, frame: ChartFrame, x: Float64Array, { profile, obstruction }: LineOfSight): void {
-  const points = pointsOf(frame, x, profile.sightLine);
+  const points = toPoints(frame, x, profile.sightLine);
   const stop = obstruction ? profile.distance.indexOf(obstruction.distance) : points.length - 1;
   surface.line(points.slice(0, stop + 1).flat(), CLEAR);
   if (obstruction) {
@@ -72,8 +72,6 @@ function markGroundBeside(
   );
 }
 
-export const chartSightLine = drawSightLine;
-
 /**
  * Draws the chart of a sight line: the ground under it, the line, its Fresnel zone and what first blocks it.
  * @example
@@ -97,11 +95,11 @@ export async function drawSightLine(line: LineOfSight, options: PictureOptions =
   const [unit, metres] = distance >= 5000 ? ['km', 1000] : ['m', 1];
   const x = profile.distance.map((at) => at / metres);
   const heights = [profile.ground, profile.sightLine, ...zone].flatMap((values) => [...values]);
-  const across = { ...rangeOf(x, 0.01), title: `Distance (${unit})` };
-  const frame = drawAxes(surface, plot, across, { ...rangeOf(heights, 0.08), title: 'Elevation (m)' });
+  const across = { ...findRange(x, 0.01), title: `Distance (${unit})` };
+  const frame = drawAxes(surface, plot, across, { ...findRange(heights, 0.08), title: 'Elevation (m)' });
   drawGround(surface, frame, x, profile.ground);
   if (zone.length > 0)
-    surface.polygon([[...pointsOf(frame, x, zone[0]), ...pointsOf(frame, x, zone[1]).reverse()].flat()], ZONE);
+    surface.polygon([[...toPoints(frame, x, zone[0]), ...toPoints(frame, x, zone[1]).reverse()].flat()], ZONE);
   drawLine(surface, frame, x, line);
   markGroundBeside(surface, frame, x, line);
   return surface.encode();

@@ -1,5 +1,4 @@
 // What every picture is drawn on. Units are CSS pixels from the top left, with y down.
-import type { PictureFormat } from './options.js';
 
 /** `#rrggbb`, or `#rrggbbaa`. */
 export type Colour = string;
@@ -61,17 +60,10 @@ export interface Surface {
   encode(): Uint8Array;
 }
 
-export type { PictureFormat };
-
 /** A PNG's pixels to the unit, so that it stays sharp on a fine screen and in print. */
 export const DENSITY = 2;
 
 export const HALO_WIDTH = 3;
-
-export async function createSurface(format: PictureFormat, width: number, height: number): Promise<Surface> {
-  if (format === 'svg') return new (await import('./svg-surface.js')).SvgSurface(width, height);
-  return new (await import('./png-surface.js')).PngSurface(width, height);
-}
 
 export function boxRing({ x, y, width, height }: Box): number[] {
   return [x, y, x + width, y, x + width, y + height, x, y + height];

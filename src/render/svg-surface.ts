@@ -1,3 +1,4 @@
+// Draws by writing the elements of an SVG.
 import { encode } from 'fast-png';
 import { printable, textWidth } from './font.js';
 import { toRgba } from './palette.js';

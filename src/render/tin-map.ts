@@ -1,7 +1,7 @@
 // The map of what is visible on a TIN.
 
 import { type Bounds, boxAround, type Rings } from '../core/geometry/union.js';
-import type { Pair } from '../core/options/checks.js';
+import { invalidOption, type Pair } from '../core/options/checks.js';
 import { checkOptions, type OptionDeclarations, type Options } from '../core/options/declarations.js';
 import { optionTypes as types } from '../core/options/types.js';
 import { yieldToEventLoop } from '../core/run.js';
@@ -15,28 +15,28 @@ import { cornersOf, frameOf, type Tin } from '../tin/tin.js';
 import { Coverage } from './coverage.js';
 import { hillshade } from './hillshade.js';
 import { HIDDEN, observersKey, VISIBLE } from './legend.js';
-import { drawObservers, fitView, type MapObserver, type MapScales, type MapView, northOf, toPage } from './map-view.js';
+import {
+  drawObservers,
+  findNorth,
+  fitView,
+  type MapObserver,
+  type MapScales,
+  type MapView,
+  toPage,
+} from './map-view.js';
 import { PICTURE_OPTIONS } from './options.js';
 import { createPage, type Page } from './page.js';
 import { PALETTE, rampLevels } from './palette.js';
 import type { Size } from './reduce.js';
 import { paintRelief } from './relief.js';
-import { DENSITY, type PictureFormat, type Raster } from './surface.js';
+import { DENSITY, type Raster } from './surface.js';
 
-export interface TinMapObserver extends MapObserver {
-  /** In metres; 0 and infinite where there is no limit. */
-  innerRadius: number;
-  radius: number;
-}
-
-export interface TinMap {
-  format?: PictureFormat;
-  title?: string;
-  subtitle?: string;
+interface TinMap {
   tin: Tin;
   /** What is seen, in plan. */
   region: readonly Rings[];
-  observers: readonly TinMapObserver[];
+  /** Their radii are metres: 0 and infinite where there is no limit. */
+  observers: readonly (MapObserver & { innerRadius: number; radius: number })[];
   frame: MapScales;
 }
 
@@ -49,7 +49,7 @@ const EDGE = { stroke: `${PALETTE.ink}30`, width: 0.4 };
 const OUTLINE = { stroke: '#7a5200', width: 0.6 };
 
 /** The TIN's bounds, as far as any observer's radius reaches. */
-function extentOf({ tin: { bounds }, observers, frame }: TinMap): Bounds {
+function findExtent({ tin: { bounds }, observers, frame }: TinMap): Bounds {
   const [west, south, east, north] = boxAround(
     observers.map(({ x, y, radius }) => {
       const [across, up] = [(1.05 * radius) / frame.xScale, (1.05 * radius) / frame.yScale];
@@ -149,24 +149,6 @@ function drawLines({ tin, region }: TinMap, page: Page, view: MapView): void {
   if (corners > 0 && corners <= MAX_OUTLINE_CORNERS) page.surface.polygon(rings.map(onPage), OUTLINE);
 }
 
-export async function drawTinMap(map: TinMap): Promise<Uint8Array> {
-  const { format, title, subtitle, observers, frame } = map;
-  const box = extentOf(map);
-  const corners = [box[0], box[2]].flatMap((x) => [box[1], box[3]].map((y): Pair => [x, y]));
-  const view = fitView(corners, { frame, observers, padding: 8 });
-  const legend = [VISIBLE, HIDDEN, observersKey(observers.length)];
-  if (observers.every(({ radius, innerRadius }) => radius < Infinity || innerRadius > 0)) {
-    legend.splice(2, 0, { label: 'Not analysed', swatch: { fill: PALETTE.ground } });
-  }
-  const north = await northOf(await crsOf(map.tin), frame, [observers[0].x, observers[0].y]);
-  const page = await createPage({ ...view, format, title, subtitle, legend, north });
-  page.surface.image(paintGround(map, view), page.plot);
-  await yieldToEventLoop(undefined);
-  page.surface.clipped(page.plot, () => drawLines(map, page, view));
-  drawObservers(page, view, observers);
-  return page.surface.encode();
-}
-
 const TIN_MAP_OPTIONS = {
   ...PICTURE_OPTIONS,
   union: {
@@ -190,6 +172,8 @@ export async function drawTinViewsheds(
   options: DrawTinViewshedsOptions = {},
 ): Promise<Uint8Array> {
   checkOptions(options, TIN_MAP_OPTIONS);
+  if (!views?.[0]?.summary)
+    throw invalidOption('The views', 'a list of at least one result of tinViewshed()', typeof views);
   const region = options.union ?? (await dissolveTinViewsheds(views, { signal: options.signal }));
   const observers = views.map(({ summary: { observer }, name, radius = Infinity, innerRadius = 0 }) => ({
     x: observer[0],
@@ -198,5 +182,20 @@ export async function drawTinViewsheds(
     radius,
     innerRadius,
   }));
-  return drawTinMap({ ...options, tin, observers, region, frame: await frameOf(tin, ...views[0].summary.observer) });
+  const frame = await frameOf(tin, ...views[0].summary.observer);
+  const map = { tin, region, observers, frame };
+  const box = findExtent(map);
+  const corners = [box[0], box[2]].flatMap((x) => [box[1], box[3]].map((y): Pair => [x, y]));
+  const view = fitView(corners, { frame, observers, padding: 8 });
+  const legend = [VISIBLE, HIDDEN, observersKey(observers.length)];
+  if (observers.every(({ radius, innerRadius }) => radius < Infinity || innerRadius > 0)) {
+    legend.splice(2, 0, { label: 'Not analysed', swatch: { fill: PALETTE.ground } });
+  }
+  const north = await findNorth(await crsOf(map.tin), frame, [observers[0].x, observers[0].y]);
+  const page = await createPage({ ...options, ...view, legend, north });
+  page.surface.image(paintGround(map, view), page.plot);
+  await yieldToEventLoop(options.signal);
+  page.surface.clipped(page.plot, () => drawLines(map, page, view));
+  drawObservers(page, view, observers);
+  return page.surface.encode();
 }

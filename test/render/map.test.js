@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { decode } from 'fast-png';
-import { MemoryWriter } from '../../dist/io/byte-writer.js';
-import { createMapSink } from '../../dist/render/map-sink.js';
+import { createMapSink } from '../../dist/render/index.js';
 import { createColouring } from '../../dist/render/map-style.js';
 import { fitView } from '../../dist/render/map-view.js';
 import { MaskReducer } from '../../dist/render/reduce.js';
@@ -14,19 +13,19 @@ function fill(Type, width, height, valueAt) {
   return data;
 }
 
-/** Draws a result, given in bands from the bottom up. */
-async function draw(result, options = {}) {
+/** Draws a result, given in strips from the bottom up. */
+async function draw(
+  result,
+  { terrain = { ...result, data: new Uint8Array(result.data.length) }, mode = 'visible' } = {},
+) {
   const { width, height, data } = result;
-  const writer = new MemoryWriter();
-  const terrain = { ...result, data: new Uint8Array(data.length) };
-  const sink = createMapSink({ terrain, writer, title: 'Test', style: { kind: 'mask' }, ...options });
-  sink.open({ ...result, sampleType: data instanceof Uint8Array ? 'uint8' : 'float32' });
+  const sink = createMapSink(terrain, { mode });
+  await sink.open({ ...result, sampleType: data instanceof Uint8Array ? 'uint8' : 'float32' });
   for (let end = height; end > 0; end -= 7) {
     const row = Math.max(end - 7, 0);
     sink.write({ row, height: end - row, data: data.subarray(row * width, end * width) });
   }
-  await sink.close();
-  return Buffer.from(writer.bytes());
+  return Buffer.from(await sink.draw({ summary: { mode } }, { title: 'Test' }));
 }
 
 /** The pixels above the legend that lean toward the visible colour. */
@@ -82,10 +81,10 @@ test('a single visible cell of a large grid still shows', async () => {
   }
   const needed = { width, height, transform: [0, 1, 0, 0, 0, -1] };
   needed.data = fill(Float32Array, width, height, (column, row) => (lone(column, row) ? 0 : 5));
-  assert.ok(warmPixels(await draw(needed, { style: { kind: 'ramp', label: 'Height', zero: 'visible' } })).length > 0);
+  assert.ok(warmPixels(await draw(needed, { mode: 'height' })).length > 0);
 });
 
-test('a cropped result takes its own cells from a source, in metres and without its voids', async () => {
+test('a cropped result takes its own cells from a source, in metres and without its nodata', async () => {
   const result = { width: 30, height: 20, transform: [50, 10, 0, -70, 0, -10], data: fill(Uint8Array, 30, 20, patch) };
   const heightAt = (column, row, nodata) => (column === 9 ? nodata : 100 * Math.round(hills(column, row)));
   const read = async ({ column, row, width, height }) =>
@@ -109,8 +108,8 @@ test('a view has the shape and scale of the ground, and takes in an observer nea
 
 test('the steep pitch underfoot does not flatten the ramp', () => {
   const pitches = Float32Array.from({ length: 10_000 }, (_, i) => (i === 0 ? -90 : -4 + i / 2500));
-  const style = { kind: 'ramp', label: 'Pitch', hasLowTail: true };
-  const { indexOf, legend } = createColouring(style, { sampleType: 'float32' }, pitches);
+  const style = { label: 'Pitch', hasLowTail: true };
+  const { indexOf, legend } = createColouring(style, pitches, false);
   assert.ok(legend[0].ramp.low > -4 && legend[0].ramp.openBelow);
   assert.deepEqual([-90, -4, 0].map(indexOf), [0, 0, 64]);
 });

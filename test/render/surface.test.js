@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { decode } from 'fast-png';
 import { fitText, textWidth } from '../../dist/render/font.js';
-import { boxRing, createSurface, DENSITY } from '../../dist/render/surface.js';
+import { createSurface } from '../../dist/render/page.js';
+import { boxRing, DENSITY } from '../../dist/render/surface.js';
 import { formatTick, ticksBetween } from '../../dist/render/ticks.js';
 
 const BLACK = '#000000';

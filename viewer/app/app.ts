@@ -3,15 +3,15 @@ import { type Remote, wrap } from 'comlink';
 import type { Engine } from '../engine/engine.js';
 import { MapSession } from '../kinds/map-session.js';
 import { ProfileSession } from '../kinds/profile-session.js';
+import { SAMPLES, type Sample } from '../session/samples.js';
+import type { Session, Source } from '../session/session.js';
+import { pickedSource, sampleSource } from '../session/sources.js';
 import type { Facts } from '../shared/messages.js';
 import { messageOf } from '../shared/words.js';
 import { filePicker, fill, h } from '../ui/dom.js';
-import type { Lane } from '../ui/lane.js';
-import { Notices } from './notices.js';
+import type { LatestTask } from '../ui/latest-task.js';
+import { Notices } from '../ui/notices.js';
 import { KINDS, readingForm } from './reading-form.js';
-import { SAMPLES, type Sample } from './samples.js';
-import type { Session, Source } from './session.js';
-import { pickedSource, sampleSource } from './sources.js';
 import { welcome } from './welcome.js';
 
 function describe(facts: Facts): string {
@@ -101,7 +101,7 @@ export class App {
     this.notices.reset(warnings);
     document.title = `${source.title} – Sightline`;
     this.title.append(h('span', {}, describe(facts)));
-    const context = { source, engine, notices: this.notices, showBusy: (lane: Lane) => this.showBusy(lane) };
+    const context = { source, engine, notices: this.notices, showBusy: (task: LatestTask) => this.showBusy(task) };
     this.session = facts.kind === 'profile' ? new ProfileSession(context, facts) : new MapSession(context, facts);
     fill(this.stage, this.session.stage);
     fill(this.panel, this.session.panel);
@@ -116,10 +116,10 @@ export class App {
     if (open) form.querySelector('summary')?.focus();
   }
 
-  private async showBusy(lane: Lane): Promise<void> {
+  private async showBusy(task: LatestTask): Promise<void> {
     this.main.ariaBusy = 'true';
-    lane.ask();
-    await lane.settled();
+    task.ask();
+    await task.settled();
     this.main.ariaBusy = 'false';
   }
 }

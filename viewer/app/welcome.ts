@@ -1,6 +1,7 @@
 // What the page shows until a file is open.
+
+import { SAMPLES, type Sample } from '../session/samples.js';
 import { h } from '../ui/dom.js';
-import { SAMPLES, type Sample } from './samples.js';
 
 function cardFor(sample: Sample, onSample: (sample: Sample) => void): HTMLElement {
   const picture = h('img', { src: `pictures/${sample.picture}.svg`, alt: '' });

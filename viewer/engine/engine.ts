@@ -4,14 +4,14 @@ import type { Grid } from 'sightline';
 import { type OpenedInput, openGrid, openInput, readObservers, readTin } from 'sightline/io';
 import type * as Said from '../shared/messages.js';
 import type { Frame, Point } from '../shared/plan.js';
-import { gridWorld, readWhole } from './grid.js';
-import { ProfileWorld } from './profile.js';
-import { sceneWorld } from './scene.js';
-import { tinWorld } from './tin.js';
-import type { Canvas, Warn, World } from './world.js';
+import type { Canvas, Dataset, Warn } from './dataset.js';
+import { openGridDataset, readWhole } from './grid.js';
+import { ProfileDataset } from './profile.js';
+import { openSceneDataset } from './scene.js';
+import { openTinDataset } from './tin.js';
 
-let world: World;
-let profile: ProfileWorld;
+let dataset: Dataset;
+let profile: ProfileDataset;
 
 async function withWarnings<T>(work: (warn: Warn) => Promise<T>): Promise<T & { warnings: string[] }> {
   const warnings = new Set<string>();
@@ -34,29 +34,29 @@ async function readGround({ ground, crs, zUnit, nodata }: Said.Reading, onWarnin
 async function open(files: Said.NamedFile[], reading: Said.Reading, onWarning: Warn): Promise<Said.Facts> {
   const input = await readInput(files, reading, onWarning);
   if (input.kind === 'profile') {
-    profile = new ProfileWorld(input.profile);
+    profile = new ProfileDataset(input.profile);
     return profile.facts;
   }
   if (input.kind === 'grid') {
-    world = await gridWorld(await readWhole(input.grid, files[0].name), await readGround(reading, onWarning));
-  } else world = input.kind === 'tin' ? await tinWorld(input.tin) : await sceneWorld(input.scene);
-  return world.facts;
+    dataset = await openGridDataset(await readWhole(input.grid, files[0].name), await readGround(reading, onWarning));
+  } else dataset = input.kind === 'tin' ? await openTinDataset(input.tin) : await openSceneDataset(input.scene);
+  return dataset.facts;
 }
 
 async function see(query: Said.Query, warn: Warn): Promise<Said.Outcome> {
   try {
-    return await world.see(query, warn);
+    return await dataset.see(query, warn);
   } catch (error) {
     // The last result must not pass for this one.
-    world.forget();
+    dataset.forget();
     throw error;
   }
 }
 
 async function placesIn(files: Said.NamedFile[], onWarning: Warn): Promise<{ points: Point[] }> {
-  const rows = await readObservers(files, { crs: world.facts.crs, onWarning });
+  const rows = await readObservers(files, { crs: dataset.facts.crs, onWarning });
   if (rows.some(({ options, weight }) => weight !== undefined || Object.keys(options).length > 0)) {
-    const remedy = "The sightline command takes the other columns too.";
+    const remedy = 'The sightline command takes the other columns too.';
     onWarning(`${files[0].name}: Only the positions are used, as observers here share their settings. ${remedy}`);
   }
   return { points: rows.map(({ observer }) => observer) };
@@ -64,7 +64,7 @@ async function placesIn(files: Said.NamedFile[], onWarning: Warn): Promise<{ poi
 
 function paint(frame: Frame): ImageBitmap {
   const sheet = new OffscreenCanvas(frame.width, frame.height);
-  world.paint(sheet.getContext('2d', { willReadFrequently: true }) as Canvas, frame);
+  dataset.paint(sheet.getContext('2d', { willReadFrequently: true }) as Canvas, frame);
   const picture = sheet.transferToImageBitmap();
   return transfer(picture, [picture]);
 }
@@ -74,10 +74,10 @@ const engine = {
   see: (query: Said.Query) => withWarnings((warn) => see(query, warn)),
   readObservers: (files: Said.NamedFile[]) => withWarnings((warn) => placesIn(files, warn)),
   paint,
-  save: (format: Said.Format) => world.save(format),
-  surface: () => world.surface?.(),
-  heightAt: (point: Point) => world.heightAt?.(point) ?? Number.NaN,
-  trace: (query: Said.Query, target: Point) => world.trace?.(query, target),
+  save: (format: Said.Format) => dataset.save(format),
+  surface: () => dataset.surface?.(),
+  heightAt: (point: Point) => dataset.heightAt?.(point) ?? Number.NaN,
+  trace: (query: Said.Query, target: Point) => dataset.trace?.(query, target),
   seeProfile: (viewpoints: number[], settings: Said.Settings) => profile.see(viewpoints, settings),
   saveProfile: (table: 'index' | 'map') => profile.save(table),
 };

@@ -1,7 +1,7 @@
 // A grid's ground: its heights, its summit and its form in 3D.
 import type { Grid, GridHeader } from 'sightline';
 import { METRES_PER_UNIT } from 'sightline';
-import { cornerAt, nearestCentre, placeOf } from '../shared/cells.js';
+import { nearestCentre, toCells, toMap } from '../shared/cells.js';
 import type { Surface } from '../shared/messages.js';
 import { type Plan, type Point, toPlan } from '../shared/plan.js';
 
@@ -11,7 +11,7 @@ const SURFACE_SIDE = 420;
 /** Metres; NaN for nodata, or off the grid. */
 export type Heights = (column: number, row: number) => number;
 
-export function heightsOf({ data, width, height, nodata = Number.NaN, zUnit }: Grid): Heights {
+export function createHeightReader({ data, width, height, nodata = Number.NaN, zUnit }: Grid): Heights {
   const blank = data instanceof Float32Array ? Math.fround(nodata) : nodata;
   const metres = METRES_PER_UNIT[zUnit ?? 'm'];
   return (column, row) => {
@@ -22,12 +22,12 @@ export function heightsOf({ data, width, height, nodata = Number.NaN, zUnit }: G
 }
 
 export function heightUnder({ transform }: GridHeader, heightAt: Heights, point: Point): number {
-  const [column, row] = placeOf(transform, point);
+  const [column, row] = toCells(transform, point);
   return heightAt(Math.floor(column), Math.floor(row));
 }
 
 /** The highest cell in the middle of the grid, or else in all of it. */
-export function summitOf(grid: Grid, heightAt: Heights): Point {
+export function findSummit(grid: Grid, heightAt: Heights): Point {
   const { width, height, transform } = grid;
   let [highest, column, row] = [-Infinity, width / 2, height / 2];
   for (const margin of [0.3, 0]) {
@@ -38,10 +38,10 @@ export function summitOf(grid: Grid, heightAt: Heights): Point {
     }
     if (highest > -Infinity) break;
   }
-  return nearestCentre(grid, cornerAt(transform, column, row));
+  return nearestCentre(grid, toMap(transform, column, row));
 }
 
-export function surfaceOf({ width, height, transform }: Grid, heightAt: Heights, plan: Plan): Surface {
+export function buildSurface({ width, height, transform }: Grid, heightAt: Heights, plan: Plan): Surface {
   const [columns, rows] = [width, height].map((cells) => {
     const count = Math.min(cells, SURFACE_SIDE);
     return Array.from({ length: count }, (_, i) => Math.round((i * (cells - 1)) / Math.max(count - 1, 1)));
@@ -51,7 +51,7 @@ export function surfaceOf({ width, height, transform }: Grid, heightAt: Heights,
   let vertex = 0;
   for (const row of rows) {
     for (const column of columns) {
-      const place = toPlan(plan, cornerAt(transform, column + 0.5, row + 0.5));
+      const place = toPlan(plan, toMap(transform, column + 0.5, row + 0.5));
       positions.set([...place, heightAt(column, row)], 3 * vertex);
       const [a, b, c, d] = [vertex - columns.length - 1, vertex - columns.length, vertex - 1, vertex++];
       const isWhole = row > 0 && column > 0 && [a, b, c, d].every((corner) => !Number.isNaN(positions[3 * corner + 2]));

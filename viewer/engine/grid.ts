@@ -10,24 +10,24 @@ import {
 import { encodeGeoTiff, encodeOutline } from 'sightline/io';
 import { pickOptions, VIEWPOINT_OPTIONS, VIEWSHED_OPTIONS } from 'sightline/options';
 import { createPainter, format, type MapResult } from 'sightline/render';
-import { cornerAt } from '../shared/cells.js';
+import { toMap } from '../shared/cells.js';
 import type { Figure, Format, Outcome, Query } from '../shared/messages.js';
 import type { Frame, Point } from '../shared/plan.js';
 import { metres, percent } from '../shared/words.js';
-import { heightsOf, heightUnder, summitOf, surfaceOf } from './grid-relief.js';
-import { ResultPages } from './result-pages.js';
-import { traceLine } from './sight-line.js';
 import {
   type Canvas,
+  createPlan,
+  type Dataset,
   describeColours,
   type Grids,
   knownCrs,
   NO_RESULT,
   paintTerrain,
-  planOf,
   type Warn,
-  type World,
-} from './world.js';
+} from './dataset.js';
+import { buildSurface, createHeightReader, findSummit, heightUnder } from './grid-relief.js';
+import { ResultBuffers } from './result-buffers.js';
+import { traceLine } from './sight-line.js';
 
 /** The terrain, its light and a result must all fit in a tab. */
 const MAX_CELLS = 2 ** 27;
@@ -62,10 +62,10 @@ async function seeFromOne(
   { terrain, ground }: Grids,
   { observers, settings }: Query,
   onWarning: Warn,
-  sink: ResultPages,
+  sink: ResultBuffers,
 ): Promise<Result> {
   const options = { ...pickOptions(settings, VIEWSHED_OPTIONS), ground, observer: observers[0], onWarning, sink };
-  const { summary, ...header } = await viewshed(terrain, options as ViewshedOptions & { sink: ResultPages });
+  const { summary, ...header } = await viewshed(terrain, options as ViewshedOptions & { sink: ResultBuffers });
   // With its summary, a saved grid is marked as a result.
   const grid = { ...header, data: sink.data, summary };
   const { mode, observerElevation, groundElevation } = summary;
@@ -86,7 +86,7 @@ async function seeFromMany(
   const grid = await cumulativeViewshed(terrain, { ...options, ground, observers, onWarning });
   const { summary } = grid;
   const visibleArea = summary.visibleCells * summary.cellSize[0] * summary.cellSize[1];
-  const heights = heightsOf(ground ?? terrain);
+  const heights = createHeightReader(ground ?? terrain);
   const mastAt = (point: Point): [number, number] => {
     const foot = heightUnder(terrain, heights, point);
     const eye =
@@ -101,23 +101,23 @@ async function seeFromMany(
   };
 }
 
-export async function gridWorld(terrain: Grid, ground: Grid | undefined): Promise<World> {
+export async function openGridDataset(terrain: Grid, ground: Grid | undefined): Promise<Dataset> {
   const grids = { terrain, ground };
   const { width, height, transform } = terrain;
   const crs = knownCrs(terrain.crs);
-  const corners = [0, width].flatMap((column) => [0, height].map((row) => cornerAt(transform, column, row)));
+  const corners = [0, width].flatMap((column) => [0, height].map((row) => toMap(transform, column, row)));
   const bounds = [Math.min, Math.max].flatMap((end) => [0, 1].map((axis) => end(...corners.map((at) => at[axis]))));
-  const plan = await planOf(bounds, crs);
-  const heights = heightsOf(terrain);
+  const plan = await createPlan(bounds, crs);
+  const heights = createHeightReader(terrain);
   const painter = await createPainter(terrain);
-  const pages = new ResultPages();
+  const buffers = new ResultBuffers();
   let result: Result | undefined;
 
   const size = `${format.count(width)} × ${format.count(height)} cells`;
   return {
-    facts: { kind: 'grid', size, crs, plan, start: summitOf(terrain, heights), cells: { width, height, transform } },
+    facts: { kind: 'grid', size, crs, plan, start: findSummit(terrain, heights), cells: { width, height, transform } },
     async see(query: Query, onWarning: Warn): Promise<Outcome> {
-      result = await (query.observers.length > 1 ? seeFromMany : seeFromOne)(grids, query, onWarning, pages);
+      result = await (query.observers.length > 1 ? seeFromMany : seeFromOne)(grids, query, onWarning, buffers);
       const { grid, ...outcome } = result;
       return { ...outcome, legend: describeColours(painter, grid, query) };
     },
@@ -131,7 +131,7 @@ export async function gridWorld(terrain: Grid, ground: Grid | undefined): Promis
       const grid = { ...result.grid, data: result.grid.data.slice() };
       return type === 'tif' ? encodeGeoTiff(grid) : encodeOutline(grid);
     },
-    surface: () => surfaceOf(terrain, heights, plan),
+    surface: () => buildSurface(terrain, heights, plan),
     heightAt: (point: Point) => heightUnder(terrain, heights, point),
     trace: (query: Query, target: Point) => traceLine(grids, query, target),
   };

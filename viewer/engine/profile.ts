@@ -13,7 +13,7 @@ const SWATCHES = [
   { colour: PALETTE.series, label: 'Index' },
 ];
 
-export class ProfileWorld {
+export class ProfileDataset {
   readonly facts: ProfileFacts;
   private readonly indexes = new Map<Grazing, Uint32Array>();
   private index: Uint32Array = new Uint32Array();

@@ -16,12 +16,12 @@ import { format, PALETTE } from 'sightline/render';
 import type { Figure, Format, Outcome, Query } from '../shared/messages.js';
 import { type Frame, type Plan, toPlan } from '../shared/plan.js';
 import { percent } from '../shared/words.js';
+import { type Canvas, createPlan, type Dataset, NO_RESULT, type Warn } from './dataset.js';
 import { openPlace } from './scene-start.js';
-import { type Canvas, NO_RESULT, planOf, type Warn, type World } from './world.js';
 
 const MEASURES = ['name', 'x', 'y', 'area', 'perimeter', 'longest_sight_line', 'occluding_length'];
 
-function pathOf(plan: Plan, lines: readonly ArrayLike<number>[], closed: boolean): Path2D {
+function toPath2D(plan: Plan, lines: readonly ArrayLike<number>[], closed: boolean): Path2D {
   const path = new Path2D();
   for (const line of lines) {
     for (let i = 0; i < line.length; i += 2) path[i > 0 ? 'lineTo' : 'moveTo'](...toPlan(plan, [line[i], line[i + 1]]));
@@ -30,7 +30,7 @@ function pathOf(plan: Plan, lines: readonly ArrayLike<number>[], closed: boolean
   return path;
 }
 
-function figuresOf(views: Isovist[], union: IsovistUnion, gpu: Gpu | undefined): Figure[] {
+function listFigures(views: Isovist[], union: IsovistUnion, gpu: Gpu | undefined): Figure[] {
   const figures: Figure[] = [['Visible area', format.area(union.area)]];
   if (union.roomArea > 0) figures.push(['Of the open space', percent(union.coverage)]);
   const [{ perimeter, longestSightLine, algorithm }] = views;
@@ -57,16 +57,16 @@ function save(type: Format, { crs }: SceneFile, views: Isovist[], union: Isovist
   return encodeGeoJson([...features, ...all], { crs });
 }
 
-export async function sceneWorld(shapes: SceneFile): Promise<World> {
+export async function openSceneDataset(shapes: SceneFile): Promise<Dataset> {
   const { polygons, lines, crs } = shapes;
   let scene: Scene = prepareScene(shapes);
   const unit = crs ? 1 : METRES_PER_UNIT[shapes.xyUnit ?? 'm'];
   let solid = false;
   let gpu: Gpu | undefined;
   let result: { views: Isovist[]; union: IsovistUnion } | undefined;
-  const plan = await planOf(scene.bounds, crs, unit);
-  const floors = polygons.map((rings) => pathOf(plan, rings, true));
-  const walls = [...floors, ...lines.map((line) => pathOf(plan, [line], false))];
+  const plan = await createPlan(scene.bounds, crs, unit);
+  const floors = polygons.map((rings) => toPath2D(plan, rings, true));
+  const walls = [...floors, ...lines.map((line) => toPath2D(plan, [line], false))];
   const size = [
     polygons.length && format.counted(polygons.length, 'polygon'),
     lines.length && format.counted(lines.length, 'line'),
@@ -95,7 +95,7 @@ export async function sceneWorld(shapes: SceneFile): Promise<World> {
       { colour: PALETTE.visible, label: views.length > 1 ? 'Visible; deeper where views overlap' : 'Visible' },
       { colour: PALETTE.ink, label: 'Wall' },
     ];
-    return { figures: figuresOf(views, result.union, gpu), legend: { swatches }, formats: ['geojson', 'csv'] };
+    return { figures: listFigures(views, result.union, gpu), legend: { swatches }, formats: ['geojson', 'csv'] };
   }
 
   function paint(canvas: Canvas, { extent, width, height, ratio }: Frame): void {
@@ -104,7 +104,7 @@ export async function sceneWorld(shapes: SceneFile): Promise<World> {
     canvas.lineJoin = 'round';
     canvas.fillStyle = solid ? PALETTE.solid : PALETTE.paper;
     for (const floor of floors) canvas.fill(floor, 'evenodd');
-    const regions = result?.views.map(({ ring }) => pathOf(plan, [ring], true)) ?? [];
+    const regions = result?.views.map(({ ring }) => toPath2D(plan, [ring], true)) ?? [];
     // Several views are translucent, so that the colour deepens where they overlap.
     canvas.fillStyle = PALETTE.visible + (regions.length > 1 ? '90' : '');
     for (const region of regions) canvas.fill(region);

@@ -6,9 +6,9 @@ import { format } from 'sightline/render';
 import type { Query, SightLine } from '../shared/messages.js';
 import type { Point } from '../shared/plan.js';
 import { metres } from '../shared/words.js';
-import type { Grids } from './world.js';
+import type { Grids } from './dataset.js';
 
-function captionOf({ visible, distance, obstruction, clearance, targetHeightNeeded }: LineOfSight): string {
+function describeLine({ visible, distance, obstruction, clearance, targetHeightNeeded }: LineOfSight): string {
   const away = `${format.length(distance)} away`;
   if (visible)
     return `Visible, ${away}${clearance === null ? '' : `, with ${metres(Math.max(clearance, 0))} of clearance`}.`;
@@ -37,6 +37,6 @@ export async function traceLine(
     eye,
     target,
     obstruction: obstruction ?? undefined,
-    caption: captionOf(found),
+    caption: describeLine(found),
   };
 }

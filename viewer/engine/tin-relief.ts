@@ -3,12 +3,12 @@ import type { Tin } from 'sightline';
 import { METRES_PER_UNIT } from 'sightline';
 import type { Surface } from '../shared/messages.js';
 import { type Frame, type Plan, type Point, pixelTransform, tidied, toPlan } from '../shared/plan.js';
-import type { Canvas } from './world.js';
+import type { Canvas } from './dataset.js';
 
 /** Edges are drawn once the triangles in view have this many of the page's pixels each. */
 const PIXELS_FOR_EDGES = 24;
 
-export function surfaceOf({ vertices, triangles, zUnit }: Tin, plan: Plan): Surface {
+export function buildSurface({ vertices, triangles, zUnit }: Tin, plan: Plan): Surface {
   const positions = new Float32Array(vertices.length);
   for (let at = 0; at < vertices.length; at += 3) {
     positions.set(toPlan(plan, [vertices[at], vertices[at + 1]]), at);
@@ -42,7 +42,7 @@ export function drawEdges({ vertices, triangles }: Tin, plan: Plan, frame: Frame
 }
 
 /** The middle of a high triangle near the middle of the TIN. */
-export function summitOf({ vertices, triangles }: Tin, plan: Plan): Point {
+export function findSummit({ vertices, triangles }: Tin, plan: Plan): Point {
   let [best, first] = [-Infinity, 0];
   for (let i = 0; i < triangles.length; i += 3) {
     const at = 3 * triangles[i];

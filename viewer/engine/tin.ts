@@ -6,17 +6,17 @@ import { createPainter, format } from 'sightline/render';
 import type { Figure, Outcome, Query } from '../shared/messages.js';
 import type { Frame } from '../shared/plan.js';
 import { metres } from '../shared/words.js';
-import { drawEdges, summitOf, surfaceOf } from './tin-relief.js';
 import {
   type Canvas,
+  createPlan,
+  type Dataset,
   describeColours,
   knownCrs,
   NO_RESULT,
   paintTerrain,
-  planOf,
   type Warn,
-  type World,
-} from './world.js';
+} from './dataset.js';
+import { buildSurface, drawEdges, findSummit } from './tin-relief.js';
 
 interface Result {
   views: TinViewshed[];
@@ -27,7 +27,7 @@ interface Result {
 }
 
 /** In plan, and negative for a hole. */
-function areaOf(ring: Float64Array, stride: number): number {
+function measureArea(ring: Float64Array, stride: number): number {
   let twice = 0;
   for (let i = stride; i + stride < ring.length; i += stride) {
     const next = i + stride;
@@ -36,7 +36,7 @@ function areaOf(ring: Float64Array, stride: number): number {
   return twice / 2;
 }
 
-async function resultOf(tin: Tin, views: TinViewshed[]): Promise<Result> {
+async function summarizeViews(tin: Tin, views: TinViewshed[]): Promise<Result> {
   const unit = METRES_PER_UNIT[tin.xyUnit ?? 'm'];
   const scales = await Promise.all(
     views.map(({ summary }) => (tin.crs ? groundScale(tin.crs, summary.observer) : [unit, unit])),
@@ -47,11 +47,11 @@ async function resultOf(tin: Tin, views: TinViewshed[]): Promise<Result> {
   const square = result.squares.reduce((sum, each) => sum + each) / views.length;
   return {
     ...result,
-    union: { polygons, area: square * polygons.flat().reduce((sum, ring) => sum + areaOf(ring, 2), 0) },
+    union: { polygons, area: square * polygons.flat().reduce((sum, ring) => sum + measureArea(ring, 2), 0) },
   };
 }
 
-function figuresOf({ views, union }: Result): Figure[] {
+function listFigures({ views, union }: Result): Figure[] {
   if (union) {
     const areas = views.map(({ visibleArea }) => visibleArea);
     return [
@@ -68,7 +68,7 @@ function figuresOf({ views, union }: Result): Figure[] {
   ];
 }
 
-function* featuresOf({ views, union, squares }: Result): Generator<PolygonFeature> {
+function* listFeatures({ views, union, squares }: Result): Generator<PolygonFeature> {
   for (const [index, { polygons }] of views.entries()) {
     const { offsets, vertices, triangles } = polygons;
     for (const i of [...triangles.keys()].sort((a, b) => triangles[a] - triangles[b])) {
@@ -77,7 +77,7 @@ function* featuresOf({ views, union, squares }: Result): Generator<PolygonFeatur
         kind: 'part',
         observer: index + 1,
         triangle: triangles[i],
-        area: areaOf(ring, 3) * squares[index],
+        area: measureArea(ring, 3) * squares[index],
       };
       yield { polygons: [[ring]], dimensions: 3, properties };
     }
@@ -85,9 +85,9 @@ function* featuresOf({ views, union, squares }: Result): Generator<PolygonFeatur
   if (union) yield { polygons: union.polygons, properties: { kind: 'union', area: union.area } };
 }
 
-export async function tinWorld(tin: Tin): Promise<World> {
+export async function openTinDataset(tin: Tin): Promise<Dataset> {
   const crs = knownCrs(tin.crs);
-  const plan = await planOf(tin.bounds, crs, METRES_PER_UNIT[tin.xyUnit ?? 'm']);
+  const plan = await createPlan(tin.bounds, crs, METRES_PER_UNIT[tin.xyUnit ?? 'm']);
   const painter = await createPainter(tin);
   /** The edges in the last frame, which stay the same while an observer moves. */
   let edges: { frame: string; sheet?: OffscreenCanvas } | undefined;
@@ -105,12 +105,17 @@ export async function tinWorld(tin: Tin): Promise<World> {
     }
     known = new Map(seen);
     const views = seen.map(([, view]) => view);
-    result = await resultOf(tin, views);
+    result = await summarizeViews(tin, views);
     const masts: Outcome['masts'] = views.map(({ summary }) => [
       summary.groundElevation ?? summary.observerElevation,
       summary.observerElevation,
     ]);
-    return { figures: figuresOf(result), legend: describeColours(painter, views, query), formats: ['geojson'], masts };
+    return {
+      figures: listFigures(result),
+      legend: describeColours(painter, views, query),
+      formats: ['geojson'],
+      masts,
+    };
   }
 
   function paint(canvas: Canvas, frame: Frame): void {
@@ -126,7 +131,7 @@ export async function tinWorld(tin: Tin): Promise<World> {
       size: format.counted(tin.triangles.length / 3, 'triangle'),
       crs,
       plan,
-      start: summitOf(tin, plan),
+      start: findSummit(tin, plan),
     },
     see,
     paint,
@@ -135,8 +140,8 @@ export async function tinWorld(tin: Tin): Promise<World> {
     },
     async save(): Promise<Uint8Array> {
       if (!result) throw new Error(NO_RESULT);
-      return encodeGeoJson(featuresOf(result), { crs });
+      return encodeGeoJson(listFeatures(result), { crs });
     },
-    surface: () => surfaceOf(tin, plan),
+    surface: () => buildSurface(tin, plan),
   };
 }

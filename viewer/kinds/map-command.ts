@@ -1,10 +1,10 @@
 // The command line, and the names of the files, for a result on a map.
 import { encodeCsv } from 'sightline/io';
-import { type Source, stemOf } from '../app/session.js';
+import { type Source, stemOf } from '../session/session.js';
 import type { Format, MapFacts, Query } from '../shared/messages.js';
 import { readingFor } from '../shared/options.js';
-import { commandLine, flagsOf } from '../ui/command-line.js';
-import type { Offer } from '../ui/takeaway.js';
+import { commandLine, toFlags } from '../ui/command-line.js';
+import type { Download } from '../ui/export-panel.js';
 
 const COMMANDS = { grid: 'viewshed', tin: 'tin viewshed', scene: 'isovist' };
 const TABLE = 'observers.csv';
@@ -23,7 +23,7 @@ export function commandFor(
   source: Source,
   facts: MapFacts,
   query: Query,
-): { line: string; note?: string; table?: Offer } {
+): { line: string; note?: string; table?: Download } {
   const reading = readingFor(facts.kind, source.reading);
   const { observers, settings } = query;
   const output = resultName(source, facts, query, facts.kind === 'grid' ? 'tif' : 'geojson');
@@ -32,9 +32,9 @@ export function commandFor(
     facts.kind === 'scene' && !facts.crs && facts.plan.scale[0] !== 1 && settings.radius
       ? `${settings.radius}m`
       : settings.radius;
-  const flags = [...flagsOf({ ...settings, radius, ...reading }), '-o', output];
+  const flags = [...toFlags({ ...settings, radius, ...reading }), '-o', output];
   if (!isCount(facts, query)) {
-    return { line: commandLine(COMMANDS[facts.kind], source.paths, [...flagsOf({ observer: observers }), ...flags]) };
+    return { line: commandLine(COMMANDS[facts.kind], source.paths, [...toFlags({ observer: observers }), ...flags]) };
   }
   return {
     line: commandLine('cumulative', source.paths, ['--observers', TABLE, ...flags]),

@@ -1,22 +1,23 @@
 // A grid, a TIN or a scene, with observers to move about on it.
-import type { Context, Session } from '../app/session.js';
+
 import { MapStage } from '../map/map-stage.js';
 import { observerList } from '../map/observer-list.js';
 import { Observers } from '../map/observers.js';
+import type { Context, Session } from '../session/session.js';
 import { nearestCentre } from '../shared/cells.js';
 import type { Format, MapFacts, Outcome, Query, Settings } from '../shared/messages.js';
 import type { Point } from '../shared/plan.js';
 import { messageOf } from '../shared/words.js';
 import { hint, section } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
-import { Lane } from '../ui/lane.js';
+import { type Download, ExportPanel } from '../ui/export-panel.js';
+import { LatestTask } from '../ui/latest-task.js';
 import { takePicture } from '../ui/picture.js';
 import { Readout } from '../ui/readout.js';
-import { type Offer, Takeaway } from '../ui/takeaway.js';
 import { commandFor, resultName } from './map-command.js';
-import { resolveConflicts, settingsPanel } from './settings.js';
 import { observerLoader } from './observer-loader.js';
 import { Pointer } from './pointer.js';
+import { resolveConflicts, settingsPanel } from './settings.js';
 
 const LABELS: Readonly<Record<Format, string>> = { tif: 'GeoTIFF', geojson: 'GeoJSON', csv: 'CSV', png: 'PNG' };
 /** Pixels from the chosen observer to one that the button adds. */
@@ -30,8 +31,8 @@ export class MapSession implements Session {
   private readonly map: MapStage;
   private readonly pointer: Pointer;
   private readonly readout = new Readout();
-  private readonly takeaway: Takeaway;
-  private readonly seeing = new Lane(() => this.see());
+  private readonly exportPanel: ExportPanel;
+  private readonly seeing = new LatestTask(() => this.see());
 
   constructor(
     private readonly context: Context,
@@ -42,8 +43,8 @@ export class MapSession implements Session {
     const observers = new Observers(points, (point) => (cells ? nearestCentre(cells, point) : point));
     [this.settings, this.observers] = [{ ...settings }, observers];
     // This listener comes first, so that the engine is at work while the others update the page.
-    observers.listen((hasMoved) => (hasMoved ? this.refresh() : this.pointer.lane.ask()));
-    this.takeaway = new Takeaway((message) => context.notices.fail(message));
+    observers.listen((hasMoved) => (hasMoved ? this.refresh() : this.pointer.task.ask()));
+    this.exportPanel = new ExportPanel((message) => context.notices.fail(message));
     this.map = new MapStage(context, facts, observers, (point) => this.pointer.moveTo(point));
     const query = (): Query => ({ ...this.query(), observers: [observers.points[observers.chosen]] });
     this.pointer = new Pointer({ context, facts, stage: this.map, query });
@@ -59,7 +60,7 @@ export class MapSession implements Session {
       this.readout.figures,
       section('Observers', list, help),
       ...controls,
-      this.takeaway.element,
+      this.exportPanel.element,
     );
     this.refresh();
   }
@@ -96,22 +97,22 @@ export class MapSession implements Session {
     } catch (error) {
       notices.fail(messageOf(error));
     }
-    this.pointer.lane.ask();
+    this.pointer.task.ask();
     await this.map.show(outcome);
     this.readout.show(outcome);
-    this.offer(query, outcome);
+    this.showDownloads(query, outcome);
     this.panel.querySelector('[name=mode]')?.toggleAttribute('disabled', query.observers.length > 1);
     performance.measure('sightline:drawn', { start });
   }
 
-  private offer(query: Query, outcome: Outcome | undefined): void {
+  private showDownloads(query: Query, outcome: Outcome | undefined): void {
     const { engine, source } = this.context;
     const make = async (format: Format): Promise<Blob | Uint8Array> => {
       await this.seeing.settled();
       if (format !== 'png') return engine.save(format);
       return takePicture(this.map.element, source.title, this.readout.outcome, this.map.prepareForPicture());
     };
-    const offers = [...(outcome?.formats ?? []), 'png' as const].map((format): Offer => {
+    const downloads = [...(outcome?.formats ?? []), 'png' as const].map((format): Download => {
       return {
         label: LABELS[format],
         fileName: resultName(source, this.facts, query, format),
@@ -119,6 +120,6 @@ export class MapSession implements Session {
       };
     });
     const { line, note, table } = commandFor(source, this.facts, query);
-    this.takeaway.show(table ? [...offers, table] : offers, line, note);
+    this.exportPanel.show(table ? [...downloads, table] : downloads, line, note);
   }
 }

@@ -1,8 +1,8 @@
 // Takes the observers from a table, or from a file of points.
 import { format } from 'sightline/render';
-import type { Context } from '../app/session.js';
-import { pickedSource } from '../app/sources.js';
 import { MAX_OBSERVERS, type Observers } from '../map/observers.js';
+import type { Context } from '../session/session.js';
+import { pickedSource } from '../session/sources.js';
 import { messageOf } from '../shared/words.js';
 import { filePicker, h } from '../ui/dom.js';
 

@@ -1,14 +1,15 @@
 // What is told of the place under the pointer: its coordinates and, on a grid, the sight line to it.
-import { inControlTerms } from '../shared/options.js';
-import type { Context } from '../app/session.js';
+
 import type { MapStage } from '../map/map-stage.js';
 import { SightChart } from '../map/sight-chart.js';
+import type { Context } from '../session/session.js';
 import { nearestCentre } from '../shared/cells.js';
 import type { MapFacts, Query } from '../shared/messages.js';
+import { inControlTerms } from '../shared/options.js';
 import { type Point, toPlan } from '../shared/plan.js';
 import { messageOf, metres } from '../shared/words.js';
 import { fill, h } from '../ui/dom.js';
-import { Lane } from '../ui/lane.js';
+import { LatestTask } from '../ui/latest-task.js';
 
 export interface PointerOptions {
   context: Context;
@@ -24,7 +25,7 @@ const degrees = (value: number, [above, below]: string): string =>
 export class Pointer {
   readonly coordinates = h('output.coordinates', { ariaLabel: 'Coordinates', ariaLive: 'off' });
   readonly chart?: SightChart;
-  readonly lane = new Lane(() => this.update());
+  readonly task = new LatestTask(() => this.update());
   private point?: Point;
   /** The last place pointed at that has ground. */
   private target?: Point;
@@ -35,7 +36,7 @@ export class Pointer {
 
   moveTo(point: Point): void {
     this.point = point;
-    this.lane.ask();
+    this.task.ask();
   }
 
   private async update(): Promise<void> {

@@ -1,20 +1,20 @@
 // A profile, with viewpoints to turn on and off.
 
-import { settingsPanel } from './settings.js';
 import { METRES_PER_UNIT } from 'sightline';
 import { format } from 'sightline/render';
-import { type Context, type Session, stemOf } from '../app/session.js';
+import { type Context, type Session, stemOf } from '../session/session.js';
 import type { ProfileFacts, ProfileOutcome, Settings } from '../shared/messages.js';
 import { readingFor } from '../shared/options.js';
 import { messageOf } from '../shared/words.js';
-import { commandLine, flagsOf } from '../ui/command-line.js';
+import { commandLine, toFlags } from '../ui/command-line.js';
 import { hint, section } from '../ui/controls.js';
 import { fill, h } from '../ui/dom.js';
-import { Lane } from '../ui/lane.js';
+import { type Download, ExportPanel } from '../ui/export-panel.js';
+import { LatestTask } from '../ui/latest-task.js';
 import { takePicture } from '../ui/picture.js';
 import { Readout } from '../ui/readout.js';
-import { type Offer, Takeaway } from '../ui/takeaway.js';
 import { ProfileCharts } from './profile-charts.js';
+import { settingsPanel } from './settings.js';
 
 export class ProfileSession implements Session {
   readonly stage: HTMLElement;
@@ -22,10 +22,10 @@ export class ProfileSession implements Session {
   private readonly settings: Settings;
   private readonly charts: ProfileCharts;
   private readonly readout = new Readout();
-  private readonly takeaway: Takeaway;
+  private readonly exportPanel: ExportPanel;
   private readonly chips = h('div.buttons.chips');
   private readonly coordinates = h('output.coordinates', { ariaLabel: 'Coordinates' });
-  private readonly seeing = new Lane(() => this.see());
+  private readonly seeing = new LatestTask(() => this.see());
   private viewpoints: number[];
   private seen?: ProfileOutcome;
 
@@ -36,7 +36,7 @@ export class ProfileSession implements Session {
     const { heights } = facts;
     this.settings = { ...context.source.settings };
     this.viewpoints = [heights.reduce((top, height, i) => (height > heights[top] ? i : top), 0)];
-    this.takeaway = new Takeaway((message) => context.notices.fail(message));
+    this.exportPanel = new ExportPanel((message) => context.notices.fail(message));
     this.charts = new ProfileCharts(facts, { onToggle: (i) => this.toggle(i), onPoint: (i) => this.describe(i) });
     const controls = settingsPanel(facts, this.settings, () => context.showBusy(this.seeing));
     const help = hint('Click the chart to add or remove one. Drag across it, or scroll, to zoom.');
@@ -49,7 +49,7 @@ export class ProfileSession implements Session {
       this.readout.figures,
       section('Viewpoints', this.chips, help),
       ...controls,
-      this.takeaway.element,
+      this.exportPanel.element,
     );
     context.showBusy(this.seeing);
   }
@@ -97,25 +97,25 @@ export class ProfileSession implements Session {
       this.readout.show(undefined);
     }
     fill(this.chips, ...viewpoints.map((vertex) => this.chipFor(vertex)));
-    this.offer(viewpoints, settings);
+    this.showDownloads(viewpoints, settings);
   }
 
-  private offer(viewpoints: number[], { observerHeight, grazing }: Settings): void {
+  private showDownloads(viewpoints: number[], { observerHeight, grazing }: Settings): void {
     const { engine, source } = this.context;
     const reading = readingFor('profile', source.reading);
     const tables = viewpoints.length > 0 ? (['index', 'map'] as const) : (['index'] as const);
     const fileName = (table: string): string => `${stemOf(source)}-${table}.csv`;
-    const offers = tables.map((table): Offer => {
+    const downloads = tables.map((table): Download => {
       const make = (): Promise<Uint8Array> => this.seeing.settled().then(() => engine.saveProfile(table));
       return { label: table === 'index' ? 'Index CSV' : 'Stretches CSV', fileName: fileName(table), make };
     });
     const picture = (): Promise<Blob> => takePicture(this.charts.element, source.title, this.readout.outcome);
     const lines = tables.map((table) => {
-      const flags = flagsOf({ ...reading, ...(table === 'index' ? { grazing } : { viewpoints, observerHeight }) });
+      const flags = toFlags({ ...reading, ...(table === 'index' ? { grazing } : { viewpoints, observerHeight }) });
       return commandLine(`profile ${table}`, source.paths, [...flags, '-o', fileName(table)]);
     });
-    this.takeaway.show(
-      [...offers, { label: 'PNG', fileName: `${stemOf(source)}.png`, make: picture }],
+    this.exportPanel.show(
+      [...downloads, { label: 'PNG', fileName: `${stemOf(source)}.png`, make: picture }],
       lines.join('\n\n'),
     );
   }

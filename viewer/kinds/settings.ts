@@ -26,7 +26,10 @@ function sectorControls(set: SetValue): HTMLElement[] {
   const degrees = { unit: '°', most: 360, range: { from: 0, to: 360 } };
   const direction = amount({ ...degrees, label: 'Facing', value: facing, onChange: (value) => update(value, spread) });
   direction.classList.add('idle');
-  return [amount({ ...degrees, label: 'Sector', value: spread, least: 0, onChange: (value) => update(facing, value) }), direction];
+  return [
+    amount({ ...degrees, label: 'Sector', value: spread, least: 0, onChange: (value) => update(facing, value) }),
+    direction,
+  ];
 }
 
 /** A control for each end of a range of angles above the horizontal. */
@@ -71,13 +74,18 @@ function createControls(name: string, facts: Facts, given: unknown, change: SetV
   if (!placeholder) return [toggle(label, value === true, set)];
   if (placeholder.includes(',')) return angleControls(label, set);
   // Every length on the page is in metres, whatever a drawing's or a profile's own unit is.
-  const box = { unit: unit ?? (/(Height|radius)$/.test(name) ? 'm' : undefined), empty: usual === undefined ? 'None' : undefined };
+  const box = {
+    unit: unit ?? (/(Height|radius)$/.test(name) ? 'm' : undefined),
+    empty: usual === undefined ? 'None' : undefined,
+  };
   return [amount({ ...box, label, value: value as number | undefined, range: findRange(name, facts), onChange: set })];
 }
 
 /** The settings in force: one that is given displaces any that it conflicts with. */
 export function resolveConflicts({ kind }: Facts, settings: Settings): Settings {
-  const displaced = Object.entries(settings).map(([name, value]) => value !== undefined && SETTING_OPTIONS[kind][name]?.conflicts);
+  const displaced = Object.entries(settings).map(
+    ([name, value]) => value !== undefined && SETTING_OPTIONS[kind][name]?.conflicts,
+  );
   return Object.fromEntries(Object.entries(settings).filter(([name]) => !displaced.includes(name)));
 }
 
@@ -90,7 +98,11 @@ export function settingsPanel(facts: Facts, settings: Settings, onChange: () => 
       Object.assign(settings, { [name]: value });
       onChange();
     };
-    return h('fieldset.fields', { name, title: capitalize(inControlTerms(help)) }, ...createControls(name, facts, settings[name as keyof Settings], set));
+    return h(
+      'fieldset.fields',
+      { name, title: capitalize(inControlTerms(help)) },
+      ...createControls(name, facts, settings[name as keyof Settings], set),
+    );
   });
   const featured = FEATURED.flatMap((name) => fieldsets.filter((fieldset) => fieldset.name === name));
   const more = fieldsets.filter((fieldset) => !featured.includes(fieldset));

@@ -3,19 +3,19 @@
 import type TileLayer from 'ol/layer/Tile.js';
 import { createLonLatConverter, type LonLatConverter } from 'sightline/io';
 import { PALETTE } from 'sightline/render';
-import type { Context } from '../app/session.js';
+import type { Context } from '../session/session.js';
 import type { MapFacts, Outcome } from '../shared/messages.js';
 import { type Point, toPlan, wholeFrame } from '../shared/plan.js';
 import { messageOf } from '../shared/words.js';
 import { drawDot, drawSegment } from '../ui/chart.js';
 import { amount } from '../ui/controls.js';
 import { fill, h } from '../ui/dom.js';
-import { Lane } from '../ui/lane.js';
+import { LatestTask } from '../ui/latest-task.js';
 import { type Annotate, fontOf } from '../ui/picture.js';
 import { showMarkers } from './markers.js';
 import type { Observers } from './observers.js';
 import { PlanMap } from './plan-map.js';
-import type { SolidView } from './solid-view.js';
+import type { TerrainView3d } from './terrain-view-3d.js';
 
 /** The pixels along the picture of the whole plan: behind the map, and draped in 3D. */
 const [BACKING_SIDE, DRAPE_SIDE] = [768, 1600];
@@ -43,10 +43,10 @@ export class MapStage {
   readonly element = h('div.views');
   /** Absent where the data has no place on the Earth. */
   readonly converter: Promise<LonLatConverter | undefined>;
-  readonly painting = new Lane(() => this.paint());
+  readonly painting = new LatestTask(() => this.paint());
   private readonly credit = h('span.credit');
   private readonly stretch = h('div.stretch');
-  private solid?: SolidView;
+  private solid?: TerrainView3d;
   private baseMap?: { layer: TileLayer; credit: string };
   private isSolid = false;
   private isWholeStale = true;
@@ -147,11 +147,14 @@ export class MapStage {
     this.element.classList.toggle('in-3d', isOn);
   }
 
-  private async createSolid(): Promise<SolidView> {
-    const [{ SolidView }, surface] = await Promise.all([import('./solid-view.js'), this.context.engine.surface()]);
+  private async createSolid(): Promise<TerrainView3d> {
+    const [{ TerrainView3d }, surface] = await Promise.all([
+      import('./terrain-view-3d.js'),
+      this.context.engine.surface(),
+    ]);
     if (!surface) throw new Error('It has no heights.');
     const onPick = (place: Point, isFurther: boolean): void => this.observers.pick(this.view.pointOf(place), isFurther);
-    const solid = new SolidView(surface, this.facts.plan.extent, onPick);
+    const solid = new TerrainView3d(surface, this.facts.plan.extent, onPick);
     const onChange = (stretch = 1): void => solid.setStretch(stretch);
     const range = { from: 1, to: 13 };
     fill(

@@ -1,7 +1,19 @@
 // Which of the library's options the page offers for each kind of input, and what it calls them.
 import type { InputKind } from 'sightline/io';
-import { type OptionDeclaration, type OptionDeclarations, rewordOptions, VIEWSHED_OPTIONS,
-  ISOVIST_OPTIONS, OPEN_GRID_OPTIONS, READ_PROFILE_OPTIONS, READ_SCENE_OPTIONS, READ_TIN_OPTIONS, TIN_VIEWSHED_OPTIONS, VISIBILITY_INDEX_OPTIONS, VISIBILITY_MAP_OPTIONS } from 'sightline/options';
+import {
+  ISOVIST_OPTIONS,
+  OPEN_GRID_OPTIONS,
+  type OptionDeclaration,
+  type OptionDeclarations,
+  READ_PROFILE_OPTIONS,
+  READ_SCENE_OPTIONS,
+  READ_TIN_OPTIONS,
+  rewordOptions,
+  TIN_VIEWSHED_OPTIONS,
+  VIEWSHED_OPTIONS,
+  VISIBILITY_INDEX_OPTIONS,
+  VISIBILITY_MAP_OPTIONS,
+} from 'sightline/options';
 import type { Reading } from './messages.js';
 
 /** Keeps the options that can be typed, and that stand under one of these headings or have one of these names. */
@@ -31,7 +43,12 @@ export const READING_OPTIONS: Readonly<Record<InputKind, OptionDeclarations>> = 
 /** Those for a file that could not be read, which may be of any kind. */
 export const ALL_READING_OPTIONS: OptionDeclarations = Object.assign({}, ...Object.values(READING_OPTIONS).reverse());
 
-const KNOWN: OptionDeclarations = Object.assign({}, ...Object.values(SETTING_OPTIONS), ALL_READING_OPTIONS, VIEWSHED_OPTIONS);
+const KNOWN: OptionDeclarations = Object.assign(
+  {},
+  ...Object.values(SETTING_OPTIONS),
+  ALL_READING_OPTIONS,
+  VIEWSHED_OPTIONS,
+);
 
 export const capitalize = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
@@ -49,6 +66,10 @@ export const inControlTerms = (message: string): string =>
 
 /** The reading options of one kind, as a command line gives them. */
 export function readingFor(kind: InputKind, reading: Reading): object {
-  const typed: Record<string, unknown> = { ...reading, ground: reading.ground?.path, breaklines: reading.breaklines?.path };
+  const typed: Record<string, unknown> = {
+    ...reading,
+    ground: reading.ground?.path,
+    breaklines: reading.breaklines?.path,
+  };
   return Object.fromEntries(Object.keys(READING_OPTIONS[kind]).map((name) => [name, typed[name]]));
 }

@@ -9,7 +9,7 @@ function quoted(word: string): string {
 }
 
 /** Options as flags: `observerHeight: 10` is `--observer-height 10`, and `curvature: false` is `--no-curvature`. */
-export function flagsOf(options: object): string[] {
+export function toFlags(options: object): string[] {
   return Object.entries(options).flatMap(([key, value]) => {
     const name = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
     if (value === undefined) return [];

@@ -10,7 +10,7 @@ function swatch(background: string, className = 'swatch'): HTMLElement {
   return patch;
 }
 
-function rampOf(ramp: NonNullable<MapLegend['ramp']>): HTMLElement {
+function createRamp(ramp: NonNullable<MapLegend['ramp']>): HTMLElement {
   const bar = swatch(`linear-gradient(to right, ${ramp.stops.join()})`, 'bar');
   const ends = describeEnds(ramp).map((end) => h('span', {}, end));
   return h('div.ramp', {}, h('span', {}, ramp.label), bar, h('span.ends', {}, ...ends));
@@ -30,6 +30,6 @@ export class Readout {
     else for (const value of this.figures.querySelectorAll('dd')) value.textContent = '–';
     const { swatches = [], ramp } = outcome?.legend ?? {};
     const items = swatches.map(({ colour, label }) => h('span.item', {}, swatch(colour), label));
-    fill(this.legend, ramp && rampOf(ramp), ...items);
+    fill(this.legend, ramp && createRamp(ramp), ...items);
   }
 }

@@ -32,8 +32,8 @@ test('a second file in the viewer', needs('chromium'), async (t) => {
   const folder = tempFolder(t);
   for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
   const page = await openViewer(t, await startViewer(t));
-  async function choose(flag, name) {
-    await page.getByLabel(flag, { exact: true }).setInputFiles(join(folder, name));
+  async function choose(label, name) {
+    await page.getByLabel(label, { exact: true }).setInputFiles(join(folder, name));
     await settled(page);
   }
   async function remove(name) {
@@ -41,12 +41,12 @@ test('a second file in the viewer', needs('chromium'), async (t) => {
     await settled(page);
   }
 
-  await t.test('the observer stands on --ground, until it is removed', async () => {
+  await t.test('the observer stands on the ground file, until it is removed', async () => {
     await drop(page, join(folder, 'roofs.asc'));
-    await choose('--ground', 'short.asc');
+    await choose('Ground', 'short.asc');
     assert.match(await errorOf(page), /The ground has 2 × 1 cells/);
     await remove('short.asc');
-    await choose('--ground', 'bare.asc');
+    await choose('Ground', 'bare.asc');
     await enter(page, { 'Position of observer 1': '0.5, 0.5' });
     assert.equal(await figureOf(page, 'Eye elevation'), '1.75 m');
     const { ours, theirs } = await bothWays(page, 'GeoTIFF', folder);
@@ -56,12 +56,12 @@ test('a second file in the viewer', needs('chromium'), async (t) => {
     assert.doesNotMatch(await commandOf(page), /--ground/);
   });
 
-  await t.test('--breaklines raise a ridge in a TIN', async () => {
+  await t.test('breaklines raise a ridge in a TIN', async () => {
     await drop(page, join(folder, 'field.csv'));
-    assert.equal(await figureOf(page, 'Visible area'), '10,000 m²');
-    await choose('--breaklines', 'wall.wkt');
+    assert.equal(await figureOf(page, 'Visible area'), '10000 m²');
+    await choose('Breaklines', 'wall.wkt');
     await enter(page, { 'Position of observer 1': '10, 50' });
-    assert.equal(await figureOf(page, 'Visible area'), '4,000 m²');
+    assert.equal(await figureOf(page, 'Visible area'), '4000 m²');
     assert.equal(Math.round((await bothWays(page, 'GeoJSON', folder)).summary.visibleArea), 4000);
   });
 });

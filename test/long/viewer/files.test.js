@@ -75,6 +75,7 @@ test('files dropped on the viewer', needs('chromium'), async (t) => {
       assert.equal(status, 2);
       // What follows a JSON error's cause is the engine's own wording.
       const length = name.endsWith('json') ? 40 : Infinity;
+      assert.doesNotMatch(await errorOf(page), /--[a-z]/);
       assert.equal(`error: ${await errorOf(page)}\n`.slice(0, length), stderr.slice(0, length));
     }
   });

@@ -158,9 +158,10 @@ test('a grid in the viewer', needs('chromium'), async (t) => {
     await enter(page, { 'Position of observer 1': '10, 10' });
     const [message, line] = [await errorOf(page), await commandOf(page)];
     assert.ok(message.length > 20);
+    assert.doesNotMatch(message, /--[a-z]|`/);
     assert.throws(
       () => paste(`${line} 2>&1`, folder),
-      ({ stdout }) => stdout.includes(message),
+      ({ stdout }) => stdout.includes(message.split('“')[0]),
     );
     assert.equal(await yellowShare(page), 0);
     await enter(page, { 'Position of observer 1': '-84.2308, 36.1983' });

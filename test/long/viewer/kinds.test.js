@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { needs } from '../../support/needs.js';
@@ -12,6 +12,7 @@ import {
   enter,
   errorOf,
   figureOf,
+  inProject,
   middleOf,
   openViewer,
   paste,
@@ -22,6 +23,7 @@ import {
   yellowShare,
 } from '../../support/viewer.js';
 
+const HILL = 'ncols 3\nnrows 1\nxllcorner 1000\nyllcorner 1000\ncellsize 10\n1 9 2\n';
 const ROOM = 'POLYGON ((0 0, 10 0, 10 10, 6 10, 6 4, 4 4, 4 10, 0 10, 0 0))';
 
 /** The browser's sines, and sums made in another order, may differ from Node's in their last digits. */
@@ -30,6 +32,11 @@ function assertAlike(ours, theirs) {
   if (typeof theirs !== 'object' || theirs === null) return assert.equal(ours, theirs);
   assert.deepEqual(Object.keys(ours), Object.keys(theirs));
   for (const key of Object.keys(theirs)) assertAlike(ours[key], theirs[key]);
+}
+
+async function chooseGpu(page) {
+  await page.getByText('More settings').click();
+  await page.getByLabel('Algorithm').selectOption('gpu');
 }
 
 test('TINs, polygons and profiles in the viewer', needs('chromium'), async (t) => {
@@ -67,7 +74,7 @@ test('TINs, polygons and profiles in the viewer', needs('chromium'), async (t) =
     const corners = [0, 40, 100].flatMap((x) => [0, 100].map((y) => `v ${x} ${y} ${x === 40 ? 20 : 0}`));
     await drop(page, ['ridge.obj', [...corners, 'f 1 3 2', 'f 2 3 4', 'f 3 5 4', 'f 4 5 6', ''].join('\n')]);
     await enter(page, { 'Position of observer 1': '10, 50' });
-    assert.equal(await figureOf(page, 'Visible area'), '4,000 m²');
+    assert.equal(await figureOf(page, 'Visible area'), '4000 m²');
     assertNear(await yellowShare(page), 0.4, 0.01);
   });
 
@@ -96,12 +103,45 @@ test('TINs, polygons and profiles in the viewer', needs('chromium'), async (t) =
     assertAlike(cellsIn((await download(page, 'CSV')).data), cellsIn(table));
   });
 
+  await t.test('a drawing in millimetres is measured, limited and scaled in metres', async () => {
+    cpSync(inProject('test/fixtures/millimetres.dxf'), join(folder, 'millimetres.dxf'));
+    await drop(page, join(folder, 'millimetres.dxf'));
+    await enter(page, { 'Position of observer 1': '3000, 1000' });
+    assert.equal(await figureOf(page, 'Visible area'), '10 m²');
+    const left = (await middleOf(page, '.marker'))[0];
+    await enter(page, { 'Position of observer 1': '1000, 1000', Radius: 0.5 });
+    const pixelsPerMetre = (left - (await middleOf(page, '.marker'))[0]) / 2;
+    assertNear(Number.parseFloat(await figureOf(page, 'Visible area')), Math.PI / 4, 0.002);
+    assert.match(await commandOf(page), /--radius 0.5m /);
+    await checkGeoJson();
+    const bar = page.locator('.ol-scale-line-inner');
+    const [, length, unit] = /^([\d.]+) (mm|m)$/.exec(await bar.textContent());
+    assertNear((await bar.boundingBox()).width, (pixelsPerMetre * length) / (unit === 'mm' ? 1000 : 1), 3);
+  });
+
+  await t.test('refraction starts at 0 off the Earth, where 0.13 has to be asked for', async () => {
+    const refraction = () => page.getByLabel('Refraction', { exact: true }).inputValue();
+    await drop(page, ['hill.asc', HILL]);
+    assert.equal(await refraction(), '0.13');
+    await drop(page, ['hill.asc', HILL], ['hill.prj', '+proj=eqc +R=1737400 +units=m']);
+    assert.equal(await refraction(), '0');
+    await page.getByText('More settings').click();
+    await enter(page, { Refraction: 0.13 });
+    assert.match(await commandOf(page), /--refraction 0.13 /);
+  });
+
+  await t.test('an error names a control, not a flag', async () => {
+    await drop(page, ['hill.asc', HILL]);
+    await enter(page, { Radius: -5 });
+    assert.match(await errorOf(page), /^“Radius” must be /);
+  });
+
   await t.test('WebGPU gives the same isovist on request', async () => {
     writeFileSync(join(folder, 'room.wkt'), ROOM);
     await drop(page, join(folder, 'room.wkt'));
     await enter(page, { 'Position of observer 1': '2, 2' });
     const usual = (await download(page, 'GeoJSON')).data;
-    await page.getByLabel('Compute with WebGPU').check();
+    await chooseGpu(page);
     await settled(page);
     assert.equal(await errorOf(page), '');
     assert.ok(await figureOf(page, 'WebGPU adapter'));
@@ -136,7 +176,7 @@ test('TINs, polygons and profiles in the viewer', needs('chromium'), async (t) =
     );
     await drop(page, join(folder, 'prices.csv'));
     assert.notEqual(await errorOf(page), '');
-    await enter(page, { '--y': 'close' });
+    await enter(page, { Y: 'close' });
     for (const label of ['Index CSV', 'Stretches CSV']) {
       const { ours, theirs } = await bothWays(page, label, folder);
       assert.equal(String(ours), String(theirs));
@@ -158,7 +198,7 @@ test('after its GPU is lost, the viewer says so, and the next view opens another
       return self.devices.at(-1);
     };
   });
-  await page.getByLabel('Compute with WebGPU').check();
+  await chooseGpu(page);
   await settled(page);
   assert.equal(await errorOf(page), '');
 

@@ -7,7 +7,7 @@ const MAX_SPARE_BYTES = 2 ** 26;
  * Collects viewsheds into two buffers in turn, as fresh memory can take as long to map as the sweep takes to fill it.
  * So one result can be painted while the next is made, and the one after that overwrites it.
  */
-export class ResultPages implements GridSink {
+export class ResultBuffers implements GridSink {
   /** The cells of the latest result. */
   data: Uint8Array<ArrayBuffer> | Float32Array<ArrayBuffer> = new Uint8Array(0);
   private spare = new ArrayBuffer(0);

@@ -7,7 +7,7 @@ const SIDECAR = /\.(prj|tfw|tifw|tiffw|wld|aux\.xml|ovr|msk|cpg|dbf|shx)$/i;
 /** What counts in a dropped folder, besides sidecars. */
 const TILE = /\.(tiff?|asc|grd|xyz|hgt)(\.gz)?$|\.zip$/i;
 
-function sourceOf(files: NamedFile[], paths: string[], reading: Reading = {}): Source {
+function createSource(files: NamedFile[], paths: string[], reading: Reading = {}): Source {
   const title = baseName(paths[0]) + (paths.length > 1 ? ` and ${paths.length - 1} more` : '');
   return { title, files, paths, reading };
 }
@@ -22,7 +22,7 @@ export function pickedSource(picked: readonly File[]): Source {
   const files = picked.map((data) => ({ name: data.name, data }));
   const names = files.map(({ name }) => name);
   const main = names.filter((name) => !SIDECAR.test(name));
-  return sourceOf(files, main.length > 0 ? main : names);
+  return createSource(files, main.length > 0 ? main : names);
 }
 
 async function folderSource(folder: FileSystemDirectoryEntry): Promise<Source> {
@@ -37,7 +37,7 @@ async function folderSource(folder: FileSystemDirectoryEntry): Promise<Source> {
     }
   }
   if (files.length === 0) throw new Error(`${folder.name} holds no grid. Drop the files in it instead.`);
-  return sourceOf(
+  return createSource(
     files.sort((a, b) => (a.name < b.name ? -1 : 1)),
     [folder.name],
   );
@@ -51,7 +51,7 @@ export async function droppedSource(dropped: DataTransfer): Promise<Source> {
 
 export async function sampleSource({ file, reading, observers, settings }: Sample): Promise<Source> {
   const data = await (await fetchOk(`samples/${file}`)).blob();
-  return { ...sourceOf([{ name: file, data }], [`examples/${file}`], reading), observers, settings };
+  return { ...createSource([{ name: file, data }], [`examples/${file}`], reading), observers, settings };
 }
 
 /** The files that `sightline view` was given. A static host's launch.json names none. */
@@ -61,5 +61,5 @@ export async function launchSource(): Promise<Source | undefined> {
   const files: NamedFile[] = [];
   for (const [i, name] of launch.names.entries())
     files.push({ name, data: await (await fetchOk(`files/${i}`)).blob() });
-  return sourceOf(files, launch.paths, launch.reading);
+  return createSource(files, launch.paths, launch.reading);
 }

@@ -1,5 +1,5 @@
 /** Runs one job at a time. However often it is asked meanwhile, it runs once more afterwards, on the newest state. */
-export class Lane {
+export class LatestTask {
   private running?: Promise<void>;
   private isAsked = false;
 

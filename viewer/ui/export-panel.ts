@@ -3,7 +3,7 @@ import { messageOf } from '../shared/words.js';
 import { hint, section } from './controls.js';
 import { download, fill, h } from './dom.js';
 
-export interface Offer {
+export interface Download {
   label: string;
   fileName: string;
   make(): Promise<Blob | Uint8Array>;
@@ -11,14 +11,14 @@ export interface Offer {
 
 const CONFIRMATION_MS = 1500;
 
-export class Takeaway {
+export class ExportPanel {
   private readonly buttons = h('div.buttons');
   private readonly line = h('code', { tabIndex: 0 });
   private readonly note = hint('');
   private readonly copy = h('button.quiet', { ariaLabel: 'Copy the command', onclick: () => this.copyLine() }, 'Copy');
-  private offers: Offer[] = [];
+  private downloads: Download[] = [];
   readonly element = h(
-    'div.takeaway',
+    'div.export-panel',
     {},
     section('Download', this.buttons),
     section('Same result from a shell', this.copy, this.line, this.note),
@@ -26,21 +26,21 @@ export class Takeaway {
 
   constructor(private readonly onError: (message: string) => void) {}
 
-  show(offers: Offer[], command: string, note = ''): void {
+  show(downloads: Download[], command: string, note = ''): void {
     // A flag stays whole and with its value, as one broken at a hyphen reads as two.
     const parts = command.split(/(\n| (?=--[a-z]|-o ))/);
     fill(this.line, ...parts.map((part) => (/^\s$/.test(part) ? part : h('span', {}, part))));
     this.note.textContent = note;
-    const labels = (list: Offer[]): string => list.map(({ label }) => label).join();
-    const isSame = labels(offers) === labels(this.offers);
-    this.offers = offers;
+    const labels = (list: Download[]): string => list.map(({ label }) => label).join();
+    const isSame = labels(downloads) === labels(this.downloads);
+    this.downloads = downloads;
     // Buttons that stay keep the keyboard's focus.
     if (!isSame)
-      fill(this.buttons, ...offers.map(({ label }, i) => h('button', { onclick: () => this.save(i) }, label)));
+      fill(this.buttons, ...downloads.map(({ label }, i) => h('button', { onclick: () => this.save(i) }, label)));
   }
 
   private async save(index: number): Promise<void> {
-    const { fileName, make } = this.offers[index];
+    const { fileName, make } = this.downloads[index];
     try {
       download(fileName, await make());
     } catch (error) {

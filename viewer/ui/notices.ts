@@ -1,14 +1,14 @@
 // Errors and warnings, which name options as the page's controls.
 import { inControlTerms } from '../shared/options.js';
-import { fill, h } from '../ui/dom.js';
+import { fill, h } from './dom.js';
 
 /** A warning's figures change as the observer moves, but it is the same warning. */
 const gistOf = (text: string): string => text.replace(/[\d.,]+/g, '');
 
 export class Notices {
   private readonly errors = h('div', { role: 'alert' });
-  private readonly doubts = h('div', { role: 'status' });
-  readonly element = h('div.notices', {}, this.errors, this.doubts);
+  private readonly warnings = h('div', { role: 'status' });
+  readonly element = h('div.notices', {}, this.errors, this.warnings);
   /** Those of the file, which stand for as long as it is open. */
   private standing: string[] = [];
   private readonly dismissed = new Set<string>();
@@ -33,7 +33,7 @@ export class Notices {
     const current = [...new Set([...this.standing, ...warnings])].filter((text) => !this.dismissed.has(gistOf(text)));
     if (JSON.stringify(current) === this.shown) return;
     this.shown = JSON.stringify(current);
-    fill(this.doubts, ...current.map((text) => this.noticeOf('warning', text)));
+    fill(this.warnings, ...current.map((text) => this.noticeOf('warning', text)));
   }
 
   fail(message: string): void {

@@ -3,8 +3,8 @@ import type { Remote } from 'comlink';
 import type { Engine } from '../engine/engine.js';
 import type { NamedFile, Reading, Settings } from '../shared/messages.js';
 import type { Point } from '../shared/plan.js';
-import type { Lane } from '../ui/lane.js';
-import type { Notices } from './notices.js';
+import type { LatestTask } from '../ui/latest-task.js';
+import type { Notices } from '../ui/notices.js';
 
 export interface Source {
   title: string;
@@ -21,8 +21,8 @@ export interface Context {
   source: Source;
   engine: Remote<Engine>;
   notices: Notices;
-  /** Asks a lane to run, and shows that the page is working until it has. */
-  showBusy(lane: Lane): void;
+  /** Asks a task to run, and shows that the page is working until it has. */
+  showBusy(task: LatestTask): void;
 }
 
 export interface Session {

@@ -14,7 +14,7 @@ export interface Grids {
   ground?: Grid;
 }
 
-export interface World {
+export interface Dataset {
   facts: MapFacts;
   /** Computes a result, and keeps it for `paint` and `save`. */
   see(query: Query, onWarning: Warn): Promise<Outcome>;
@@ -33,7 +33,7 @@ export const NO_RESULT = 'There is no result to save. Move the observer to where
 export const knownCrs = (crs: Crs | string | undefined): Crs | undefined => (typeof crs === 'object' ? crs : undefined);
 
 /** `unit` is the metres in one unit of x and y where there is no CRS. */
-export async function planOf(bounds: readonly number[], crs: Crs | undefined, unit = 1): Promise<Plan> {
+export async function createPlan(bounds: readonly number[], crs: Crs | undefined, unit = 1): Promise<Plan> {
   const [west, south, east, north] = bounds;
   const origin: Point = [(west + east) / 2, (south + north) / 2];
   const scale: Point = crs ? await groundScale(crs, origin) : [unit, unit];

@@ -34,7 +34,7 @@ export interface Mast {
   eye: number;
 }
 
-export class SolidView {
+export class TerrainView3d {
   readonly element = h('canvas.solid', { tabIndex: 0, role: 'application', ariaLabel: HELP });
   readonly usualStretch: number;
   private readonly renderer = new WebGLRenderer({ canvas: this.element, antialias: true, alpha: true });
