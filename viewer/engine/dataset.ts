@@ -1,6 +1,6 @@
 // What the engine keeps of an opened grid, TIN or scene.
 import type { Crs, Grid } from 'sightline';
-import { groundScale } from 'sightline/io';
+import { type ByteWriter, groundScale } from 'sightline/io';
 import { type MapLegend, PALETTE, type PaintedResult, type Painter } from 'sightline/render';
 import type { Format, MapFacts, Outcome, Query, SightLine, Surface } from '../shared/messages.js';
 import { type Frame, type Plan, type Point, pixelTransform, toPlan } from '../shared/plan.js';
@@ -14,20 +14,23 @@ export interface Grids {
   ground?: Grid;
 }
 
-export interface Dataset {
+export interface Dataset<Result = unknown> {
   facts: MapFacts;
-  /** Computes a result, and keeps it for `paint` and `save`. */
-  see(query: Query, onWarning: Warn): Promise<Outcome>;
-  forget(): void;
-  paint(canvas: Canvas, frame: Frame): void;
-  save(format: Format): Promise<Uint8Array>;
+  see(query: Query, onWarning: Warn): Promise<Outcome & { result: Result }>;
+  paint(canvas: Canvas, frame: Frame, result?: Result): void;
+  save(result: Result, type: Format): Promise<Blob | Uint8Array>;
   surface?(): Surface;
   /** Metres; NaN where there is no ground. */
   heightAt?(point: Point): number;
   trace?(query: Query, target: Point): Promise<SightLine | undefined>;
 }
 
-export const NO_RESULT = 'There is no result to save. Move the observer to where it can stand.';
+/** Gathers what one of the library's writers writes. */
+export async function collect(write: (writer: ByteWriter) => Promise<void>): Promise<Blob> {
+  const parts: (string | Uint8Array)[] = [];
+  await write({ write: (part) => void parts.push(part.slice()) });
+  return new Blob(parts as BlobPart[]);
+}
 
 /** Readers give a whole CRS, never its name. */
 export const knownCrs = (crs: Crs | string | undefined): Crs | undefined => (typeof crs === 'object' ? crs : undefined);

@@ -1,7 +1,9 @@
 // The worker that holds one opened input. It reads, computes and paints, so that the page is always free to respond.
+
 import { expose, transfer } from 'comlink';
 import type { Grid } from 'sightline';
 import { type OpenedInput, openGrid, openInput, readObservers, readTin } from 'sightline/io';
+import { pickOptions, READ_TIN_OPTIONS } from 'sightline/options';
 import type * as Said from '../shared/messages.js';
 import type { Frame, Point } from '../shared/plan.js';
 import type { Canvas, Dataset, Warn } from './dataset.js';
@@ -11,6 +13,8 @@ import { openSceneDataset } from './scene.js';
 import { openTinDataset } from './tin.js';
 
 let dataset: Dataset;
+/** The latest result, for painting and saving. */
+let latest: unknown;
 let profile: ProfileDataset;
 
 async function withWarnings<T>(work: (warn: Warn) => Promise<T>): Promise<T & { warnings: string[] }> {
@@ -19,12 +23,15 @@ async function withWarnings<T>(work: (warn: Warn) => Promise<T>): Promise<T & { 
   return { ...result, warnings: [...warnings] };
 }
 
-/** Breaklines serve only a TIN, so they settle the kind. */
+/** Breaklines serve only a TIN, so they decide the kind. */
 async function readInput(files: Said.NamedFile[], reading: Said.Reading, onWarning: Warn): Promise<OpenedInput> {
   const { ground, breaklines, ...options } = reading;
-  const { kind = 'tin', layer, x, y, ...ofTin } = options;
+  const { kind = 'tin' } = options;
   if (!breaklines || kind !== 'tin') return openInput(files, { ...options, onWarning });
-  return { kind, tin: await readTin(files, { ...ofTin, breaklines: breaklines.files, onWarning }) };
+  return {
+    kind,
+    tin: await readTin(files, { ...pickOptions(options, READ_TIN_OPTIONS), breaklines: breaklines.files, onWarning }),
+  };
 }
 
 async function readGround({ ground, crs, zUnit, nodata }: Said.Reading, onWarning: Warn): Promise<Grid | undefined> {
@@ -45,10 +52,12 @@ async function open(files: Said.NamedFile[], reading: Said.Reading, onWarning: W
 
 async function see(query: Said.Query, warn: Warn): Promise<Said.Outcome> {
   try {
-    return await dataset.see(query, warn);
+    const { result, ...outcome } = await dataset.see(query, warn);
+    latest = result;
+    return outcome;
   } catch (error) {
     // The last result must not pass for this one.
-    dataset.forget();
+    latest = undefined;
     throw error;
   }
 }
@@ -64,7 +73,7 @@ async function placesIn(files: Said.NamedFile[], onWarning: Warn): Promise<{ poi
 
 function paint(frame: Frame): ImageBitmap {
   const sheet = new OffscreenCanvas(frame.width, frame.height);
-  dataset.paint(sheet.getContext('2d', { willReadFrequently: true }) as Canvas, frame);
+  dataset.paint(sheet.getContext('2d', { willReadFrequently: true }) as Canvas, frame, latest);
   const picture = sheet.transferToImageBitmap();
   return transfer(picture, [picture]);
 }
@@ -74,7 +83,10 @@ const engine = {
   see: (query: Said.Query) => withWarnings((warn) => see(query, warn)),
   readObservers: (files: Said.NamedFile[]) => withWarnings((warn) => placesIn(files, warn)),
   paint,
-  save: (format: Said.Format) => dataset.save(format),
+  save(format: Said.Format): Promise<Blob | Uint8Array> {
+    if (!latest) throw new Error('There is no result to save. Move the observer to where it can stand.');
+    return dataset.save(latest, format);
+  },
   surface: () => dataset.surface?.(),
   heightAt: (point: Point) => dataset.heightAt?.(point) ?? Number.NaN,
   trace: (query: Said.Query, target: Point) => dataset.trace?.(query, target),

@@ -11,20 +11,10 @@ import { encodeGeoTiff, encodeOutline } from 'sightline/io';
 import { pickOptions, VIEWPOINT_OPTIONS, VIEWSHED_OPTIONS } from 'sightline/options';
 import { createPainter, format, type MapResult } from 'sightline/render';
 import { toMap } from '../shared/cells.js';
-import type { Figure, Format, Outcome, Query } from '../shared/messages.js';
-import type { Frame, Point } from '../shared/plan.js';
+import type { Figure, Outcome, Query } from '../shared/messages.js';
+import type { Point } from '../shared/plan.js';
 import { metres, percent } from '../shared/words.js';
-import {
-  type Canvas,
-  createPlan,
-  type Dataset,
-  describeColours,
-  type Grids,
-  knownCrs,
-  NO_RESULT,
-  paintTerrain,
-  type Warn,
-} from './dataset.js';
+import { createPlan, type Dataset, describeColours, type Grids, knownCrs, paintTerrain, type Warn } from './dataset.js';
 import { buildSurface, createHeightReader, findSummit, heightUnder } from './grid-relief.js';
 import { ResultBuffers } from './result-buffers.js';
 import { traceLine } from './sight-line.js';
@@ -32,9 +22,8 @@ import { traceLine } from './sight-line.js';
 /** The terrain, its light and a result must all fit in a tab. */
 const MAX_CELLS = 2 ** 27;
 
-interface Result extends Omit<Outcome, 'legend'> {
-  grid: Grid & MapResult;
-}
+type Result = Grid & MapResult;
+type Seen = Omit<Outcome, 'legend'> & { result: Result };
 
 export async function readWhole({ read, close, ...header }: GridSource, name: string): Promise<Grid> {
   const { width, height } = header;
@@ -63,28 +52,24 @@ async function seeFromOne(
   { observers, settings }: Query,
   onWarning: Warn,
   sink: ResultBuffers,
-): Promise<Result> {
+): Promise<Seen> {
   const options = { ...pickOptions(settings, VIEWSHED_OPTIONS), ground, observer: observers[0], onWarning, sink };
   const { summary, ...header } = await viewshed(terrain, options as ViewshedOptions & { sink: ResultBuffers });
   // With its summary, a saved grid is marked as a result.
-  const grid = { ...header, data: sink.data, summary };
+  const result = { ...header, data: sink.data, summary };
   const { mode, observerElevation, groundElevation } = summary;
   return {
-    grid,
+    result,
     figures: [...listCover(summary.visibleArea, summary), ['Eye elevation', metres(observerElevation)]],
     formats: mode === 'visible' ? ['tif', 'geojson'] : ['tif'],
     masts: [[groundElevation ?? observerElevation, observerElevation]],
   };
 }
 
-async function seeFromMany(
-  { terrain, ground }: Grids,
-  { observers, settings }: Query,
-  onWarning: Warn,
-): Promise<Result> {
+async function seeFromMany({ terrain, ground }: Grids, { observers, settings }: Query, onWarning: Warn): Promise<Seen> {
   const options = pickOptions(settings, VIEWPOINT_OPTIONS);
-  const grid = await cumulativeViewshed(terrain, { ...options, ground, observers, onWarning });
-  const { summary } = grid;
+  const result = await cumulativeViewshed(terrain, { ...options, ground, observers, onWarning });
+  const { summary } = result;
   const visibleArea = summary.visibleCells * summary.cellSize[0] * summary.cellSize[1];
   const heights = createHeightReader(ground ?? terrain);
   const mastAt = (point: Point): [number, number] => {
@@ -94,14 +79,14 @@ async function seeFromMany(
     return [Number.isNaN(foot) ? eye : foot, eye];
   };
   return {
-    grid,
+    result,
     figures: [...listCover(visibleArea, summary), ['Highest count', `${summary.greatest} of ${observers.length}`]],
     formats: ['tif'],
     masts: observers.map(mastAt),
   };
 }
 
-export async function openGridDataset(terrain: Grid, ground: Grid | undefined): Promise<Dataset> {
+export async function openGridDataset(terrain: Grid, ground: Grid | undefined): Promise<Dataset<Result>> {
   const grids = { terrain, ground };
   const { width, height, transform } = terrain;
   const crs = knownCrs(terrain.crs);
@@ -111,26 +96,17 @@ export async function openGridDataset(terrain: Grid, ground: Grid | undefined): 
   const heights = createHeightReader(terrain);
   const painter = await createPainter(terrain);
   const buffers = new ResultBuffers();
-  let result: Result | undefined;
 
   const size = `${format.count(width)} × ${format.count(height)} cells`;
   return {
     facts: { kind: 'grid', size, crs, plan, start: findSummit(terrain, heights), cells: { width, height, transform } },
-    async see(query: Query, onWarning: Warn): Promise<Outcome> {
-      result = await (query.observers.length > 1 ? seeFromMany : seeFromOne)(grids, query, onWarning, buffers);
-      const { grid, ...outcome } = result;
-      return { ...outcome, legend: describeColours(painter, grid, query) };
+    async see(query, onWarning) {
+      const seen = await (query.observers.length > 1 ? seeFromMany : seeFromOne)(grids, query, onWarning, buffers);
+      return { ...seen, legend: describeColours(painter, seen.result, query) };
     },
-    forget(): void {
-      result = undefined;
-    },
-    paint: (canvas: Canvas, frame: Frame) => paintTerrain(canvas, painter, plan, frame, result?.grid),
-    async save(type: Format): Promise<Uint8Array> {
-      if (!result) throw new Error(NO_RESULT);
-      // Later moves may reuse the cells' memory before the file is made.
-      const grid = { ...result.grid, data: result.grid.data.slice() };
-      return type === 'tif' ? encodeGeoTiff(grid) : encodeOutline(grid);
-    },
+    paint: (canvas, frame, result) => paintTerrain(canvas, painter, plan, frame, result),
+    // The cells are copied, as later moves may reuse their memory before the file is made.
+    save: (result, type) => (type === 'tif' ? encodeGeoTiff : encodeOutline)({ ...result, data: result.data.slice() }),
     surface: () => buildSurface(terrain, heights, plan),
     heightAt: (point: Point) => heightUnder(terrain, heights, point),
     trace: (query: Query, target: Point) => traceLine(grids, query, target),

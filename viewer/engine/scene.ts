@@ -11,15 +11,18 @@ import {
   SightlineError,
 } from 'sightline';
 import type { Gpu } from 'sightline/gpu';
-import { encodeCsv, encodeGeoJson, type SceneFile } from 'sightline/io';
+import { type SceneFile, writeIsovists } from 'sightline/io';
 import { format, PALETTE } from 'sightline/render';
-import type { Figure, Format, Outcome, Query } from '../shared/messages.js';
+import type { Figure, Outcome, Query } from '../shared/messages.js';
 import { type Frame, type Plan, toPlan } from '../shared/plan.js';
 import { percent } from '../shared/words.js';
-import { type Canvas, createPlan, type Dataset, NO_RESULT, type Warn } from './dataset.js';
+import { type Canvas, collect, createPlan, type Dataset, type Warn } from './dataset.js';
 import { openPlace } from './scene-start.js';
 
-const MEASURES = ['name', 'x', 'y', 'area', 'perimeter', 'longest_sight_line', 'occluding_length'];
+interface Result {
+  views: Isovist[];
+  union: IsovistUnion;
+}
 
 function toPath2D(plan: Plan, lines: readonly ArrayLike<number>[], closed: boolean): Path2D {
   const path = new Path2D();
@@ -40,30 +43,12 @@ function listFigures(views: Isovist[], union: IsovistUnion, gpu: Gpu | undefined
   return figures;
 }
 
-function save(type: Format, { crs }: SceneFile, views: Isovist[], union: IsovistUnion): Promise<Uint8Array> {
-  const measures = views.map(({ observer: [x, y], area, perimeter, longestSightLine, occludingLength }) => {
-    return { x, y, area, perimeter, longestSightLine, occludingLength };
-  });
-  if (type === 'csv') {
-    const rows = measures.map((row, index) => [index + 1, ...Object.values(row)]);
-    return encodeCsv(MEASURES, rows);
-  }
-  const { polygons, ...facts } = union;
-  const features = views.map(({ ring }, i) => ({
-    polygons: [[ring]],
-    properties: { kind: 'isovist', ...measures[i] },
-  }));
-  const all = views.length > 1 ? [{ polygons, properties: { kind: 'union', ...facts } }] : [];
-  return encodeGeoJson([...features, ...all], { crs });
-}
-
-export async function openSceneDataset(shapes: SceneFile): Promise<Dataset> {
+export async function openSceneDataset(shapes: SceneFile): Promise<Dataset<Result>> {
   const { polygons, lines, crs } = shapes;
   let scene: Scene = prepareScene(shapes);
   const unit = crs ? 1 : METRES_PER_UNIT[shapes.xyUnit ?? 'm'];
   let solid = false;
   let gpu: Gpu | undefined;
-  let result: { views: Isovist[]; union: IsovistUnion } | undefined;
   const plan = await createPlan(scene.bounds, crs, unit);
   const floors = polygons.map((rings) => toPath2D(plan, rings, true));
   const walls = [...floors, ...lines.map((line) => toPath2D(plan, [line], false))];
@@ -81,24 +66,29 @@ export async function openSceneDataset(shapes: SceneFile): Promise<Dataset> {
     throw error;
   }
 
-  async function see({ observers, settings }: Query, onWarning: Warn): Promise<Outcome> {
-    const { obstacles = false, azimuth, algorithm } = settings;
+  async function see({ observers, settings }: Query, onWarning: Warn): Promise<Outcome & { result: Result }> {
+    const { obstacles = false, algorithm } = settings;
     const radius = settings.radius && settings.radius / unit;
     if (obstacles !== solid) [scene, solid] = [prepareScene(shapes, { obstacles }), obstacles];
     if (algorithm === 'gpu') gpu ??= await (await import('sightline/gpu')).openGpu();
     const views: Isovist[] = [];
     for (const observer of observers) {
-      views.push(await isovist(scene, { observer, radius, azimuth, algorithm, gpu, onWarning }).catch(dropFailedGpu));
+      views.push(await isovist(scene, { ...settings, observer, radius, gpu, onWarning }).catch(dropFailedGpu));
     }
-    result = { views, union: await isovistUnion(scene, views) };
+    const result = { views, union: await isovistUnion(scene, views) };
     const swatches = [
       { colour: PALETTE.visible, label: views.length > 1 ? 'Visible; deeper where views overlap' : 'Visible' },
       { colour: PALETTE.ink, label: 'Wall' },
     ];
-    return { figures: listFigures(views, result.union, gpu), legend: { swatches }, formats: ['geojson', 'csv'] };
+    return {
+      result,
+      figures: listFigures(views, result.union, gpu),
+      legend: { swatches },
+      formats: ['geojson', 'csv'],
+    };
   }
 
-  function paint(canvas: Canvas, { extent, width, height, ratio }: Frame): void {
+  function paint(canvas: Canvas, { extent, width, height, ratio }: Frame, result?: Result): void {
     const [across, down] = [width / (extent[2] - extent[0]), height / (extent[3] - extent[1])];
     canvas.setTransform(across, 0, 0, -down, -extent[0] * across, extent[3] * down);
     canvas.lineJoin = 'round';
@@ -123,12 +113,7 @@ export async function openSceneDataset(shapes: SceneFile): Promise<Dataset> {
     },
     see,
     paint,
-    forget(): void {
-      result = undefined;
-    },
-    async save(type: Format): Promise<Uint8Array> {
-      if (!result) throw new Error(NO_RESULT);
-      return save(type, shapes, result.views, result.union);
-    },
+    save: ({ views, union }, type) =>
+      collect((writer) => writeIsovists(writer, views, { format: type === 'csv' ? type : 'geojson', crs, union })),
   };
 }

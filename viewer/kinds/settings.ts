@@ -73,11 +73,7 @@ function createControls(name: string, facts: Facts, given: unknown, change: SetV
   }
   if (!placeholder) return [toggle(label, value === true, set)];
   if (placeholder.includes(',')) return angleControls(label, set);
-  // Every length on the page is in metres, whatever a drawing's or a profile's own unit is.
-  const box = {
-    unit: unit ?? (/(Height|radius)$/.test(name) ? 'm' : undefined),
-    empty: usual === undefined ? 'None' : undefined,
-  };
+  const box = { unit, empty: usual === undefined ? 'None' : undefined };
   return [amount({ ...box, label, value: value as number | undefined, range: findRange(name, facts), onChange: set })];
 }
 

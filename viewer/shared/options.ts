@@ -8,11 +8,11 @@ import {
   READ_PROFILE_OPTIONS,
   READ_SCENE_OPTIONS,
   READ_TIN_OPTIONS,
+  READ_VIEWPOINTS_OPTIONS,
   rewordOptions,
   TIN_VIEWSHED_OPTIONS,
   VIEWSHED_OPTIONS,
   VISIBILITY_INDEX_OPTIONS,
-  VISIBILITY_MAP_OPTIONS,
 } from 'sightline/options';
 import type { Reading } from './messages.js';
 
@@ -29,8 +29,9 @@ const SIGHT_GROUPS = ['Heights', 'Limits', 'Model'];
 export const SETTING_OPTIONS: Readonly<Record<InputKind, OptionDeclarations>> = {
   grid: select(VIEWSHED_OPTIONS, ...SIGHT_GROUPS, 'mode'),
   tin: select(TIN_VIEWSHED_OPTIONS, ...SIGHT_GROUPS),
-  scene: select(ISOVIST_OPTIONS, ...SIGHT_GROUPS, 'obstacles'),
-  profile: select({ ...VISIBILITY_MAP_OPTIONS, ...VISIBILITY_INDEX_OPTIONS }, 'observerHeight', 'grazing'),
+  // The page's radius is in metres, whatever a drawing's own unit is.
+  scene: select({ ...ISOVIST_OPTIONS, radius: VIEWSHED_OPTIONS.radius }, ...SIGHT_GROUPS),
+  profile: select({ ...READ_VIEWPOINTS_OPTIONS, ...VISIBILITY_INDEX_OPTIONS }, 'observerHeight', 'grazing'),
 };
 
 export const READING_OPTIONS: Readonly<Record<InputKind, OptionDeclarations>> = {

@@ -176,7 +176,7 @@ test('TINs, polygons and profiles in the viewer', needs('chromium'), async (t) =
     );
     await drop(page, join(folder, 'prices.csv'));
     assert.notEqual(await errorOf(page), '');
-    await enter(page, { Y: 'close' });
+    await enter(page, { 'Column of heights': 'close' });
     for (const label of ['Index CSV', 'Stretches CSV']) {
       const { ours, theirs } = await bothWays(page, label, folder);
       assert.equal(String(ours), String(theirs));
