@@ -16,7 +16,7 @@ interface RampStyle {
 }
 
 /** A mask's cells are bytes: 1 visible, 0 hidden, 255 not judged. */
-type MapStyle = 'mask' | RampStyle;
+type Style = 'mask' | RampStyle;
 
 export interface Colouring {
   colours: Colour[];
@@ -41,7 +41,7 @@ const MODE_STYLES: Partial<Record<ViewshedMode, Partial<RampStyle>>> = {
 };
 
 /** Chooses a result's style by what its summary says that the cells hold. */
-export function chooseStyle(summary: { mode: ViewshedMode } | { weighted: boolean } | object = {}): MapStyle {
+export function chooseStyle(summary: { mode: ViewshedMode } | { weighted: boolean } | object = {}): Style {
   if ('weighted' in summary)
     return { label: summary.weighted ? 'Weight of observers' : 'Observers that see it', zero: 'hidden' };
   if ('mean' in summary) return { label: 'Cells seen' };
@@ -98,7 +98,7 @@ function rampColouring(style: RampStyle, values: ArrayLike<number>, whole: boole
 let maskColouring: Colouring | undefined;
 
 /** `values` set a ramp's range, and `whole` says that they are whole numbers. A mask's values are the share that is visible. */
-export function createColouring(style: MapStyle, values: ArrayLike<number>, whole: boolean): Colouring {
+export function createColouring(style: Style, values: ArrayLike<number>, whole: boolean): Colouring {
   if (style !== 'mask') return rampColouring(style, values, whole);
   maskColouring ??= {
     colours: rampLevels([PALETTE.hidden, PALETTE.visible], LEVELS),
@@ -107,3 +107,5 @@ export function createColouring(style: MapStyle, values: ArrayLike<number>, whol
   };
   return maskColouring;
 }
+
+export type MapStyle = { kind: 'mask' | 'ramp' } & Partial<RampStyle>;

@@ -7,7 +7,7 @@ import { decode } from 'fast-png';
 import { resolveCrs } from '../../dist/crs/resolve.js';
 import { createGrid } from '../../dist/index.js';
 import { readGrid, writeGrid } from '../../dist/io/index.js';
-import { northOf, PLAIN_SCALES } from '../../dist/render/map-view.js';
+import { findNorth, PLAIN_SCALES } from '../../dist/render/map-view.js';
 import { PALETTE } from '../../dist/render/palette.js';
 import { asciiGrid, put, SAMPLE } from '../grid/observers/support.js';
 import { sightline, tempFolder } from '../support/command.js';
@@ -145,9 +145,9 @@ test('maps show ground beyond every radius as not analysed, and north only with 
 
 test("a map's arrow points to true north", async () => {
   const degrees = async (crs, point) =>
-    Math.round(((await northOf(await resolveCrs(crs), PLAIN_SCALES, point)) * 180) / Math.PI) + 0;
+    Math.round(((await findNorth(await resolveCrs(crs), PLAIN_SCALES, point)) * 180) / Math.PI) + 0;
   assert.equal(await degrees('EPSG:4326', [10, 60]), 0);
   assert.equal(await degrees('EPSG:3413', [500_000, 0]), -90);
   assert.equal(await degrees('EPSG:3031', [500_000, -500_000]), 135);
-  assert.equal(await northOf(undefined, PLAIN_SCALES, [0, 0]), undefined);
+  assert.equal(await findNorth(undefined, PLAIN_SCALES, [0, 0]), undefined);
 });

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { chartIndex, chartMap } from '../../dist/render/profile-chart.js';
+import { drawProfile } from '../../dist/render/index.js';
 import { dateTicks } from '../../dist/render/profile-chart-dates.js';
 import { sightline, tempFolder } from '../support/command.js';
 import { seeded } from '../support/random.js';
@@ -104,21 +104,23 @@ test('a chart of a million vertices is small, and keeps a lone peak', async () =
   const heights = x.map((at) => (at === 654_321 ? 50 : random()));
   const charted = { x, heights, names: { x: 'x', heights: 'h' } };
   const heading = { format: 'svg', title: 'Noise' };
-  const svg = Buffer.from(await chartIndex(charted, new Uint32Array(x.length).fill(3), heading)).toString();
+  const svg = Buffer.from(
+    await drawProfile(charted, { ...heading, index: new Uint32Array(x.length).fill(3) }),
+  ).toString();
   const longest = svg.match(/ d="[^"]*"/g).find((path) => path.length > 5000);
   const ys = longest
     .match(/[\d.]+/g)
     .filter((_, i) => i % 2)
     .map(Number);
   assert.ok(Math.max(...ys) - Math.min(...ys) > 200);
-  const map = { from: x, to: x.map((at) => at + 0.5), viewpoints: [...x], lift: 0 };
-  assert.ok(svg.length < 100_000 && (await chartMap(charted, map, heading)).length < 100_000);
+  const map = { from: x, to: x.map((at) => at + 0.5) };
+  assert.ok(svg.length < 100_000 && (await drawProfile(charted, { ...heading, map, viewpoints: x })).length < 100_000);
 });
 
 test('any profile can be charted', async () => {
   for (const heights of [[5], [0, 0], [1e308, -1e308], [5e-324, 0], [1e15, 1e15 + 1]]) {
     const charted = { x: Float64Array.from(heights.keys()), heights, names: { x: 'x', heights: 'h' } };
-    const svg = await chartIndex(charted, new Uint32Array(heights.length).fill(1), { format: 'svg', title: '' });
+    const svg = await drawProfile(charted, { format: 'svg', index: new Uint32Array(heights.length).fill(1) });
     assert.doesNotMatch(Buffer.from(svg).toString(), /NaN|Infinity/, String(heights));
   }
 });
