@@ -19,9 +19,6 @@ import { assumeZUnit } from './units.js';
 
 export interface OpenGridOptions extends Options<typeof OPEN_GRID_OPTIONS> {}
 
-/** @internal */
-export const GRID_OPTIONS = Object.keys(OPEN_GRID_OPTIONS);
-
 /** @internal A source, with what `sightline info` tells of it. */
 export interface OpenedGrid {
   source: GridSource & { crs?: Crs; files: GridFiles };
@@ -132,9 +129,6 @@ export async function openGrid(
 ): Promise<GridSource & { crs?: Crs }> {
   return (await openGridInDetail(input, options)).source;
 }
-
-/** @internal */
-export const warnOfVoids = warnOfUndeclaredNodata;
 
 /**
  * Reads the whole of what `openGrid` opens into memory.

@@ -8,9 +8,7 @@ import type { RasterReader } from './block-reader.js';
 import type { BlockRef } from './raster.js';
 import { chooseReadThreads } from './read-window.js';
 
-export interface Survey extends SampleStatistics {
-  voids: number;
-}
+export type Survey = SampleStatistics;
 
 const STRIP_CELLS = 1 << 25;
 
@@ -56,5 +54,5 @@ export async function surveyGrid(
     row = end;
     options.onProgress?.(row / height);
   }
-  return { ...total, voids: total.nodataCells };
+  return total;
 }
