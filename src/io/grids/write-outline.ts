@@ -19,7 +19,6 @@ import type { OUTLINE_SINK_OPTIONS } from '../options.js';
 /** `onProgress` follows the tracing and writing, which come once every row is in. */
 interface OutlineOptions extends Options<typeof OUTLINE_SINK_OPTIONS> {
   writer: ByteWriter;
-  frame?: GroundFrame;
 }
 
 /** Metres. Edges are otherwise kept true to a hundredth of a cell's width, where it is narrowest. */
@@ -63,7 +62,7 @@ export function createOutlineSink(options: OutlineOptions): GridSink<{ observer?
     async open(header) {
       const { width, height, transform: t } = header;
       crs = header.crs === undefined ? undefined : await resolveCrs(header.crs);
-      frame = options.frame ?? (await groundFrame(crs, ...toMap(t, width / 2, height / 2)));
+      frame = await groundFrame(crs, ...toMap(t, width / 2, height / 2));
       result = header;
       rows = new Array(height);
       const sides = [1, 2].map((i) => Math.hypot(t[i] * frame.xScale, t[i + 3] * frame.yScale));
