@@ -3,8 +3,7 @@ import { type CumulativeSummary, cumulativeViewshed, type GridSink, type Streame
 import { createScratchStorage, type PointList, type TableRow } from '../../io/index.js';
 import { CLUSTER_OPTIONS, CUMULATIVE_OPTIONS } from '../../options.js';
 import { format } from '../../render/index.js';
-import { DEM_ARGUMENT, GRID_FORMATS, type GridRun, type Grids, gridFacts, openGrids } from '../grids.js';
-import { hireEarly } from '../hire-early.js';
+import { DEM_ARGUMENT, GRID_FORMATS, type GridRun, type Grids, gridFacts, openGrids, warmUpFor } from '../grids.js';
 import { readList } from '../lists.js';
 import {
   assumptionRows,
@@ -64,7 +63,7 @@ export const command = defineCommand({
   ],
   async run(run) {
     const { flags } = run;
-    await hireEarly(run.paths[0], flags);
+    await warmUpFor(run.paths[0], flags);
     const grids = await openGrids(run);
     const { terrain, ground, crs } = grids;
     const list = await readList(run, flags.observers, { crs, zUnit: terrain.zUnit, spacing: flags.spacing });

@@ -19,7 +19,7 @@ import { type CacheDemand, fitRowCache, type PlanOverrides, planRowCache, prepar
 import type { Snapped } from '../snap.js';
 import { memoryAllowed } from '../sweep/budget.js';
 import { measureCellArea } from '../viewpoint.js';
-import { CELLS_PER_THREAD } from '../viewshed/viewshed.js';
+import { CELLS_PER_THREAD } from '../warm-up.js';
 import { CUMULATIVE_OPTIONS } from './options.js';
 import { type SumTotals, SumWriter, scaleWeights } from './sums.js';
 

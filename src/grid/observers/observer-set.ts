@@ -40,8 +40,8 @@ const ENTRY_KEYS = ['observer', 'name', 'weight', 'options', 'where'];
 /** What else a chosen site has, which may serve as an observer. */
 const SITE_KEYS = ['candidate', 'snapDistance', 'visibleCells', 'gain', 'gainArea', 'coverage'];
 
-/** A viewpoint takes some 600 bytes. Those of a longer list are resolved again in their turn, to bound the memory. */
-const MAX_KEPT = 8192;
+/** Keeping a viewpoint grows the heap by some 3 KB, so the rest of a longer list are resolved again in their turn. */
+const MAX_KEPT = 1024;
 /** Placing a list shows in a job's progress once it is this long. */
 const LONG_LIST = 10_000;
 

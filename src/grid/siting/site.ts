@@ -22,7 +22,7 @@ import { planRowCache, prepareInputs } from '../row-cache/plan.js';
 import type { ResolvedHeader, Size } from '../row-cache/row-cache.js';
 import { memoryAllowed } from '../sweep/budget.js';
 import { measureCellArea, type Viewpoint } from '../viewpoint.js';
-import { CELLS_PER_THREAD } from '../viewshed/viewshed.js';
+import { CELLS_PER_THREAD } from '../warm-up.js';
 import { findProbes, removeNodata, squareSide } from './candidates.js';
 import { type CellSet, cellSetBytes, rasterizeArea } from './cell-set.js';
 import { type Candidate, Cover, countIn, MASK_ROWS } from './cover.js';

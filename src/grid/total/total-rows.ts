@@ -10,7 +10,7 @@ import type { RowCache } from '../row-cache/row-cache.js';
 import type { Rows } from '../sweep/band-task.js';
 import type { HeightInput } from '../sweep/height-store.js';
 import { computeMetric, type Viewpoint, windowAround } from '../viewpoint.js';
-import { CELLS_PER_THREAD } from '../viewshed/viewshed.js';
+import { CELLS_PER_THREAD } from '../warm-up.js';
 import { type Slicing, slicingBytes } from './slices.js';
 import { countTiles, type TotalJob, totalTask } from './total-task.js';
 
