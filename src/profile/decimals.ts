@@ -73,14 +73,14 @@ export class DecimalList {
     const size = digits * (EXACT_POWERS[finest - places] ?? Infinity);
     const factor = this.largest === 0 ? 1 : (EXACT_POWERS[finest - this.places] ?? Infinity);
     const largest = Math.max(size, this.largest * factor);
-    if (largest > Number.MAX_SAFE_INTEGER) return this.giveUp(text);
+    if (largest > Number.MAX_SAFE_INTEGER) return this.switchToDoubles(text);
     if (factor > 1) for (let i = 0; i < this.length; i++) this.items[i] *= factor;
     this.places = finest;
     this.largest = largest;
     return text[0] === '-' ? -size : size;
   }
 
-  private giveUp(text: string): number {
+  private switchToDoubles(text: string): number {
     if (this.largest > 0) for (let i = 0; i < this.length; i++) this.items[i] = shiftPoint(this.items[i], -this.places);
     this.places = Number.NaN;
     return Number(text);

@@ -15,6 +15,7 @@ export const VISIBILITY_EDGES_OPTIONS = {
   grazing: {
     type: types.choice('rule', { blocks: 'it blocks the line', visible: 'it leaves the line clear' }),
     group: 'Model',
+    label: 'Index: grazing',
     default: 'blocks',
     help: 'what a vertex exactly on a sight line does',
   },

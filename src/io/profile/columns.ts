@@ -5,8 +5,6 @@ import type { Table } from '../text/table.js';
 import { looksLikeTime } from './dates.js';
 import type { ColumnOptions } from './options.js';
 
-export type { ColumnOptions };
-
 const ALONG = ['distance', 'dist', 'chainage', 'datetime', 'timestamp', 'date', 'time', 'month', 'year', 't'];
 
 function listColumns({ header, width }: Table): string {

@@ -2,14 +2,22 @@
 // O(n log² n) time at worst, and O(n) memory however many threads there are.
 
 import { defineTask } from '../../core/parallel/tasks.js';
-import { shareOut } from '../../core/parallel/threads.js';
-import type { RunOptions } from '../../core/run.js';
+import type { ShareOptions } from '../../core/parallel/threads.js';
 import { Ground } from '../ground.js';
 import { type Counts, countsAcross } from './counts.js';
 import { countDominance, shootRays } from './dominance.js';
 import { BLOCK, createReach, findCriticalRays, findReach, gatherSide, type Reach } from './reach.js';
 import { allocatorFor, createLists, type Side, type SideLists, sideAt, sortRays } from './side.js';
-import { chunkSteps, type IndexJob, indexSteps, listSplits, type Plan, type Split, upperLevels } from './splits.js';
+import {
+  chunkSteps,
+  type IndexJob,
+  indexSteps,
+  listSplits,
+  type Plan,
+  runPlan,
+  type Split,
+  upperLevels,
+} from './splits.js';
 
 interface AutoJob extends IndexJob {
   /** To the right, then to the left. */
@@ -25,6 +33,7 @@ const PAIRS_PER_VERTEX = 24;
 
 const hasFewPairs = (a: Side, b: Side): boolean => a.size * b.size <= PAIRS_PER_VERTEX * (a.size + b.size);
 
+/** Tests the pairs within each block, as the naive algorithm does. */
 function countBlocks(ground: Ground, { counts: { left, right }, reach }: AutoJob, start: number, end: number): void {
   const { farthest } = reach[0];
   for (let eye = start; eye < end; eye++) {
@@ -43,6 +52,7 @@ function countBlocks(ground: Ground, { counts: { left, right }, reach }: AutoJob
   }
 }
 
+/** Tests every pair across a split. */
 function countPairs(ground: Ground, red: Side, blue: Side, { left, right }: Counts): void {
   const { vertices, size } = blue;
   for (let p = 0; p < red.size; p++) {
@@ -61,6 +71,7 @@ function countPairs(ground: Ground, red: Side, blue: Side, { left, right }: Coun
 }
 
 function solveSplit(ground: Ground, { reach, counts }: AutoJob, split: Split, [red, blue]: Side[]): void {
+  // Keep only the vertices that see across the split.
   gatherSide(reach[0], split, red);
   gatherSide(reach[1], split, blue);
   findCriticalRays(ground, red);
@@ -68,6 +79,7 @@ function solveSplit(ground: Ground, { reach, counts }: AutoJob, split: Split, [r
     countPairs(ground, red, blue, counts);
     return;
   }
+  // Find where each ray first passes under the other side, and count the pairs that are above each other's rays.
   findCriticalRays(ground, blue);
   sortRays(ground, red);
   sortRays(ground, blue);
@@ -106,6 +118,7 @@ function createPlan(job: AutoJob): Plan {
       for (const split of listSplits(start, end, half)) solveSplit(ground, job, split, sides);
     }
   };
+  // Find each vertex's reach, solve the chunks, and then merge them level by level.
   const plan: Plan = [
     job.reach.map((reach, colour) => () => findReach(ground, reach, 1 - 2 * colour)),
     chunkSteps(count, job.chunk, solveChunk),
@@ -119,7 +132,7 @@ function createPlan(job: AutoJob): Plan {
 
 const autoTask = defineTask('profile/index/auto', 'auto', (job: AutoJob) => indexSteps(createPlan(job)));
 
-export async function countQuickly(basis: IndexJob, run: RunOptions & { threads: number }): Promise<void> {
+export async function countQuickly(basis: IndexJob, run: ShareOptions): Promise<void> {
   const { count } = basis.polyline;
   const allocate = allocatorFor(run.threads);
   const job: AutoJob = {
@@ -128,10 +141,5 @@ export async function countQuickly(basis: IndexJob, run: RunOptions & { threads:
     lists: createLists(count > basis.chunk ? count : 0, allocate),
     sizes: new Int32Array(allocate(4 * Math.ceil(count / basis.chunk))),
   };
-  await shareOut(
-    autoTask,
-    job,
-    createPlan(job).map((phase) => phase.length),
-    run,
-  );
+  await runPlan(autoTask, job, createPlan(job), run);
 }

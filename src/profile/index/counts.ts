@@ -1,6 +1,6 @@
 import type { Side } from './side.js';
 
-/** How many vertices each one sees on either hand. */
+/** How many vertices each one sees to its left and to its right. */
 export interface Counts {
   left: Uint32Array;
   right: Uint32Array;

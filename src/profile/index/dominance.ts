@@ -3,6 +3,9 @@
 // Let first(p) be the nearest position across the split that lies above p's critical ray. Then p and q see each other
 // exactly when q ≥ first(p) and p ≥ first(q): the two rays then cross between those two vertices, which leaves each of
 // p and q above the other's ray. So one search for each ray does all the geometry, and the rest is whole numbers.
+//
+//     p . . . c . . . . | . . . . . f        c  the vertex on p's critical ray
+//                       |    o  o            f  first(p): the nearer vertices across the split (o) are under the ray
 import type { Ground } from '../ground.js';
 import { isAboveRay, overlaps, type Side } from './side.js';
 
@@ -35,7 +38,7 @@ export function shootRays(ground: Ground, side: Side, other: Side): void {
   }
 }
 
-/** Adds what each of a side's vertices sees across the split. It spends the rays, whose lists it reuses. */
+/** Adds what each of a side's vertices sees across the split. It overwrites the rays, whose lists it reuses. */
 export function countDominance(side: Side, other: Side, counts: Uint32Array): void {
   const { size, first, vertices } = side;
   // For each p, a linked list of the q with first(q) = p.

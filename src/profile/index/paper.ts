@@ -2,8 +2,7 @@
 // three ways to count crossings. Every vertex takes part in every merge, as in the paper.
 
 import { defineTask } from '../../core/parallel/tasks.js';
-import { shareOut } from '../../core/parallel/threads.js';
-import type { RunOptions } from '../../core/run.js';
+import type { ShareOptions } from '../../core/parallel/threads.js';
 import { Ground } from '../ground.js';
 import {
   type ArrayOfTrees,
@@ -20,7 +19,16 @@ import { type CriticalRays, dualize, sizeOfSide, updateRays } from './critical-r
 import { countBySweep } from './plane-sweep.js';
 import { countByRedBlue } from './red-blue.js';
 import { allocatorFor, createLists, privateBuffer, type Side, type SideLists, sideAt } from './side.js';
-import { chunkSteps, type IndexJob, indexSteps, listSplits, type Plan, type Split, upperLevels } from './splits.js';
+import {
+  chunkSteps,
+  type IndexJob,
+  indexSteps,
+  listSplits,
+  type Plan,
+  runPlan,
+  type Split,
+  upperLevels,
+} from './splits.js';
 
 export type PaperAlgorithm = 'redblue' | 'sweep' | 'parallel';
 
@@ -61,6 +69,7 @@ function countByTrees(ground: Ground, job: PaperJob, workspace: Workspace): void
 
 function merge(ground: Ground, job: PaperJob, split: Split, workspace: Workspace): void {
   const [red, blue] = workspace.sides;
+  // Turn the critical rays into half-lines, count their crossings, and extend the rays to the merged range.
   dualize(ground, job.rays, split, red);
   dualize(ground, job.rays, split, blue);
   if (job.algorithm === 'parallel') countByTrees(ground, job, workspace);
@@ -118,11 +127,7 @@ function createPlan(job: PaperJob): Plan {
 
 const paperTask = defineTask('profile/index/paper', 'paper', (job: PaperJob) => indexSteps(createPlan(job)));
 
-export async function countAsInPaper(
-  basis: IndexJob,
-  algorithm: PaperAlgorithm,
-  run: RunOptions & { threads: number },
-): Promise<void> {
+export async function countAsInPaper(basis: IndexJob, algorithm: PaperAlgorithm, run: ShareOptions): Promise<void> {
   const { count } = basis.polyline;
   const allocate = allocatorFor(run.threads);
   const upper = count > basis.chunk ? count : 0;
@@ -133,10 +138,5 @@ export async function countAsInPaper(
     lists: createLists(upper, allocate),
     trees: createTrees(algorithm === 'parallel' ? upper : 0, count, allocate),
   };
-  await shareOut(
-    paperTask,
-    job,
-    createPlan(job).map((phase) => phase.length),
-    run,
-  );
+  await runPlan(paperTask, job, createPlan(job), run);
 }

@@ -92,7 +92,7 @@ export function sortRays(ground: Ground, side: Side): void {
   for (let p = 1; p < size; p++) {
     const run = step * (x[critical[p]] - x[vertices[p]]);
     rises[p] = run < Infinity ? (heights[critical[p]] - heights[vertices[p]]) / run : Number.NaN;
-    // A vertex that sees across the split tends to look down more steeply the farther out it is.
+    // Start in reverse order: the farther out a vertex is, the more steeply it tends to look down.
     order[size - p] = p;
   }
   if (size > 2) mergeSort(ground, side, 1, size);

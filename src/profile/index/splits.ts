@@ -1,4 +1,7 @@
 // The divide and conquer of Algorithm 1, unrolled into phases that threads can share. Ranges are aligned powers of two.
+import type { Work } from '../../core/parallel/job.js';
+import type { Task } from '../../core/parallel/tasks.js';
+import { type ShareOptions, shareOut } from '../../core/parallel/threads.js';
 import type { Polyline } from '../ground.js';
 import type { Counts } from './counts.js';
 
@@ -41,6 +44,17 @@ export function chunkSteps(count: number, chunk: number, solve: (start: number, 
     { length: Math.ceil(count / chunk) },
     (_, i) => () => solve(i * chunk, Math.min((i + 1) * chunk, count)),
   );
+}
+
+/** Has the threads do a job's plan. Each thread makes its own copy of the plan, through `task`. */
+export async function runPlan<Job>(
+  task: Task<Work<Job, void>>,
+  job: Job,
+  plan: Plan,
+  run: ShareOptions,
+): Promise<void> {
+  const sizes = plan.map((phase) => phase.length);
+  await shareOut(task, job, sizes, run);
 }
 
 /** The function that does a plan's steps by their numbers. */

@@ -4,23 +4,11 @@ import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { createGrid, lineOfSight, linesOfSight, viewshed } from '../../../dist/index.js';
 import { readGrid } from '../../../dist/io/index.js';
-import { sightline, tempFolder } from '../../support/command.js';
-import { asciiGrid, hills, put, SAMPLE } from '../observers/support.js';
+import { hills } from '../observers/support.js';
 
-const fixture = (name) => fileURLToPath(new URL(`../fixtures/los/${name}`, import.meta.url));
+const fixture = (name) => fileURLToPath(new URL(`../../fixtures/los/${name}`, import.meta.url));
 const near = (actual, expected, slack) =>
   assert.ok(Math.abs(actual - expected) <= slack, `${actual} is not ${expected}`);
-
-function los(...args) {
-  const { status, stdout, stderr } = sightline(['los', ...args]);
-  assert.equal(status, 0, stderr);
-  const [header, ...lines] = stdout
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split(','));
-  const column = (name) => lines.map((cells) => cells[header.indexOf(name)]);
-  return { header, column, stderr };
-}
 
 async function follow(grid, options) {
   const [lines, warnings] = [[], []];
@@ -40,33 +28,11 @@ test('a block beside a link is in its Fresnel zone', async () => {
   near(lines[1].fresnel.offset, -there.fresnel.offset, 1e-3);
 });
 
-test('the true azimuth and the pitch follow the other columns, and the summary says which north is which', () => {
-  const { header, column, stderr } = los(
-    fixture('norway.tif'),
-    '--from',
-    '60.4,5.3',
-    '--to',
-    '60.42N 5.3E',
-    '--latlon',
-    '--frequency',
-    '1GHz',
-  );
-  assert.deepEqual(header.slice(10), ['within_limits', 'fresnel_ratio', 'fresnel_clear', 'true_azimuth', 'pitch']);
-  near(column('true_azimuth')[0], 0.58, 0.01);
-  assert.match(stderr, /Targets +on the ground/);
-  assert.match(stderr, /0\.5\d+° from true north, 9\.039° from grid north/);
-});
-
 test('a sector counts from the north that is asked for', async () => {
   const grid = await readGrid(fixture('norway.tif'));
   const line = { from: [5.3, 60.4], to: [5.3, 60.42], lonlat: true, azimuth: [355, 5] };
   assert.equal((await lineOfSight(grid, line)).withinLimits, false);
   assert.equal((await lineOfSight(grid, { ...line, north: 'true' })).withinLimits, true);
-});
-
-test('altitudes in a table or in KML hold at both ends', () => {
-  for (const list of ['elevations.csv', 'aircraft.kml'])
-    assert.deepEqual(los(fixture('ridge.tif'), '--observers', fixture(list)).column('visible'), ['true', 'true'], list);
 });
 
 test('a target elevation agrees with the viewshed', async () => {
@@ -95,15 +61,6 @@ test("a target has its own height first, and never another point's altitude", as
     [40, 90, 15],
   );
   await assert.rejects(tops({ observers: masts, mastToMast: true, targetHeight: 1 }), /not both/);
-});
-
-test('a radio link to the foot of a mast is warned of', () => {
-  const args = [SAMPLE, '--observers', SAMPLE.replace('jacksboro.tif', 'towers.csv'), '--frequency', '915MHz'];
-  assert.match(los(...args).stderr, /warning: .*--mast-to-mast/);
-  const { column, stderr } = los(...args, '--mast-to-mast');
-  assert.doesNotMatch(stderr, /--mast-to-mast/);
-  // The first and third lines are one link, from either end.
-  near(column('clearance')[0], column('clearance')[2], 0.1);
 });
 
 test('a line over nodata or the sea bed is warned of', async () => {
@@ -152,35 +109,4 @@ test('a snapped observer is also a snapped target', async () => {
   );
   const one = await lineOfSight(grid, { from, to, snap: 1 });
   assert.deepEqual([one.from[0], one.to[0], one.snapDistance, one.trueAzimuth], [1.5, 5.5, 1, null]);
-});
-
-test("lists' columns are chosen, decoded and carried through, and either end may be typed", (t) => {
-  const folder = tempFolder(t);
-  const dem = put(folder, 'dem.asc', asciiGrid('0 0 3 0 0'));
-  const masts = put(folder, 'masts.csv', 'Ref,x,y,Top,owner\nA,0.5,0.5,9,Ann\nB,1.5,0.5,1,Bo\n');
-  const houses = put(folder, 'houses.csv', Buffer.from('name,x,y,height_needed\n\x8e\x52,4.5,0.5,7\n', 'latin1'));
-  const chosen = ['--column', 'observer_height=Top', '--column', 'name=Ref'];
-  const { header, column, stderr } = los(
-    dem,
-    '--observers',
-    masts,
-    '--targets',
-    houses,
-    ...chosen,
-    '--encoding',
-    'shift_jis',
-  );
-  assert.deepEqual(header.slice(13), ['observer_Top', 'observer_owner', 'input_target_height_needed']);
-  assert.deepEqual(['observer', 'target', 'visible', 'observer_owner'].map(column), [
-    ['A', 'B'],
-    ['山', '山'],
-    ['true', 'false'],
-    ['Ann', 'Bo'],
-  ]);
-  assert.match(stderr, /Top as observer_height; not used: owner/);
-  assert.deepEqual(los(dem, '--from', '4.5,0.5', '--targets', masts, '--target-elevation', 5).column('visible'), [
-    'true',
-    'true',
-  ]);
-  assert.deepEqual(los(dem, '--observers', masts, '--to', '4.5,0.5', ...chosen).column('visible'), ['true', 'false']);
 });

@@ -123,5 +123,5 @@ test('lines take GeoJSON points, and are summed up', async () => {
     summaries.map(({ pairs, visiblePairs }) => [pairs, visiblePairs]),
     [[2, 1]],
   );
-  assert.equal((await lineOfSight(grid, { from: point(0.5), to: feature(3.5) })).distance, 3);
+  assert.equal((await lineOfSight(grid, { from: point(0.5), to: point(3.5) })).distance, 3);
 });

@@ -1,14 +1,11 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'node:test';
 import { Heights, HeightTiles, tileBytes, tilesPerLine } from '../../../dist/grid/line-of-sight/height-tiles.js';
 import { createGrid, lineOfSight, linesOfSight, viewshed } from '../../../dist/index.js';
 import { openGrid } from '../../../dist/io/index.js';
-import { sightline, tempFolder } from '../../support/command.js';
 import { seeded } from '../../support/random.js';
 import { agrees, bruteForce } from '../brute-force.js';
-import { asciiGrid, hills, put, SAMPLE } from '../observers/support.js';
+import { hills, SAMPLE } from '../observers/support.js';
 import { randomScene } from '../scenes.js';
 
 const centreOf = ({ transform: t, width }, cell) =>
@@ -137,37 +134,4 @@ test('on a curved Earth the profile keeps true elevations, and the line sags', a
   near(profile.ground[1], 0);
   near(profile.sightLine[1], 10 - 5000 ** 2 / (2 * 6_371_008.8));
   near(clearance, profile.sightLine[1]);
-});
-
-test('the command gives one line with its chart, or every pair', (t) => {
-  const folder = tempFolder(t);
-  const dem = put(folder, 'dem.asc', asciiGrid('0 N 3 0 0 9'));
-  const [svg, lines] = ['line.svg', 'lines.geojson'].map((name) => join(folder, name));
-  const one = ['los', dem, '--from', '0.5,0.5', '--to', '4.5,0.5', '--observer-height', 1];
-  const facts = JSON.parse(sightline([...one, '--frequency', '5.8GHz', '--json', '-o', svg]).stdout);
-  assert.deepEqual([facts.visible, facts.targetHeightNeeded, facts.fresnel.clear], [false, 5, false]);
-  assert.match(readFileSync(svg, 'utf8'), /First obstruction/);
-  assert.doesNotMatch(readFileSync(svg, 'utf8'), /NaN/);
-  assert.match(sightline([...one, '--frequency', '5.8']).stderr, /with its unit/);
-  assert.equal(sightline(one.slice(0, 4)).status, 2);
-
-  const masts = put(folder, 'masts.csv', 'name,x,y,target_height\na,0.5,0.5,\nb,4.5,0.5,6\nc,5.5,0.5,\n');
-  const table = sightline(['los', dem, '--observers', masts, '--observer-height', 1])
-    .stdout.trim()
-    .split('\n')
-    .slice(1);
-  assert.deepEqual(
-    table.map((row) => row.split(',', 3).join(' ')),
-    ['a b true', 'a c true', 'b a true', 'b c true', 'c a true', 'c b true'],
-  );
-  sightline(['los', dem, '--observers', masts, '--targets', put(folder, 'one.csv', 'x,y\n3.5,0.5\n'), '-o', lines]);
-  const { features } = JSON.parse(readFileSync(lines, 'utf8'));
-  assert.deepEqual(
-    features.map(({ properties }) => properties.visible),
-    [false, true, true],
-  );
-  assert.deepEqual(features[0].geometry.coordinates, [
-    [0.5, 0.5],
-    [3.5, 0.5],
-  ]);
 });

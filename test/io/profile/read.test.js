@@ -116,10 +116,10 @@ test('faults are refused with their line', async () => {
     ['d,v\n2023-02-28,1\n2023-02-29,1\n', /Line 3: "2023-02-29"/],
     ['d,v\n2023-02,1\n2023-03-01,1\n', /Line 3: .*alike/],
     ['1\n-9999\n', /Line 2: -9999 marks a gap/, { nodata: -9999 }],
-    ['x,y,z\n0,0,1\n1,1,1\n', /"x", "y", "z".*--x and --y/],
+    ['x,y,z\n0,0,1\n1,1,1\n', /"x", "y", "z".*`x` and `y`/],
     ['a,b\n0,1\n', /no column "c"/, { y: 'c' }],
-    ['', /no numbers/],
-    ['II*\0', /grid.*--from/],
+    ['', /It is empty/],
+    ['II*\0', /grid.*`from`/],
     [
       gpx([
         [0, 0, 1],
@@ -205,7 +205,7 @@ test('a line across a grid has a vertex at every row and column', async () => {
   const curved = await extractProfile(grid, { from: centre(0, 0), to: centre(500, 0), curvature: true, refraction: 0 });
   assert.ok(Math.abs(curved.heights[500] - (1500 - 2000 ** 2 / (2 * 6_371_008.8))) < 1e-9);
   data[2] = Number.NaN;
-  await assert.rejects(extractProfile(grid, { from: centre(0, 0), to: centre(5, 0) }), /void at 10,1797/);
+  await assert.rejects(extractProfile(grid, { from: centre(0, 0), to: centre(5, 0) }), /nodata at 10,1797/);
   await assert.rejects(extractProfile(grid, { from: [-5, 0], to: centre(5, 0) }), /outside the grid/);
 });
 

@@ -2,11 +2,11 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { visibilityIndex, visibilityMap } from '../../dist/index.js';
-import { formatTime, readProfile } from '../../dist/io/index.js';
-import { needs, sharedPath } from '../support/needs.js';
-import { countsOfPairs, indexOf, unionOfViewsheds, visiblePairs } from './brute-force.js';
-import { INDEX_ALGORITHMS } from './profiles.js';
+import { visibilityIndex, visibilityMap } from '../../../dist/index.js';
+import { readProfile } from '../../../dist/io/index.js';
+import { countsOfPairs, indexOf, unionOfViewsheds, visiblePairs } from '../../profile/brute-force.js';
+import { INDEX_ALGORITHMS } from '../../profile/profiles.js';
+import { needs, sharedPath } from '../../support/needs.js';
 
 const series = (name) => sharedPath('data', 'series', name);
 
@@ -66,11 +66,4 @@ test('an ECG', needs('shared'), async () => {
   for (const algorithm of ['redblue', 'sweep', 'parallel'])
     assert.deepEqual(await visibilityIndex(profile, { algorithm }), index);
   await checkIndex(profile.heights.subarray(0, 1200), x.slice(0, 1200), heights.slice(0, 1200));
-});
-
-test('an x that is no time is refused with a code', () => {
-  const calendar = { unit: 'days', start: 0, dated: true };
-  assert.equal(formatTime(calendar, 1.5), '1970-01-02T12:00:00');
-  for (const x of [Number.NaN, undefined, 1e12])
-    assert.throws(() => formatTime(calendar, x), { code: 'INVALID_OPTION' });
 });
