@@ -1,44 +1,16 @@
 // The one way that a command reads a list of points.
-import type { Option } from 'commander';
 import type { PointList, ReadObserversOptions } from '../io/index.js';
 import { LIST_OPTIONS, pickOptions } from '../options.js';
-import { listFlag } from './legacy-flags.js';
-import type { Reporter } from './reporter.js';
+import type { Run } from './runner.js';
 
-export interface ColumnFlags {
-  column?: string[];
-  lonlat?: boolean;
-  latlon?: boolean;
-  encoding?: string;
-  observerHeight?: number;
-  observers?: string;
-  targets?: string;
-}
-export type List = PointList;
-export const columnFlag = (): Option =>
-  listFlag('--column <setting=heading>', 'the column that holds a setting, as in "observer_height=Tip height (m)"');
-
-interface ListRun {
-  flags: object;
-  reporter: Reporter;
-}
+type ListRun = Pick<Run, 'flags' | 'reporter'>;
 type ListFlags = ReadObserversOptions & { observers?: string; targets?: string; candidates?: string };
 
 /** For a command with two lists, the headings of --column that the first one lacked. */
 const missingFromFirst = new WeakMap<object, string[]>();
 
 /** `request` has what the flags do not say: the terrain's CRS and units, and what a row may set. */
-export async function readList(run: ListRun, path: string, request: ReadObserversOptions): Promise<PointList>;
-export async function readList(path: string, request: ListRun & ReadObserversOptions): Promise<PointList>;
-export async function readList(
-  run: ListRun | string,
-  path: string | (ListRun & ReadObserversOptions),
-  request: ReadObserversOptions = {},
-): Promise<PointList> {
-  if (typeof run === 'string' || typeof path !== 'string') {
-    const { flags, reporter, ...rest } = path as ListRun;
-    return readList({ flags, reporter }, run as string, rest);
-  }
+export async function readList(run: ListRun, path: string, request: ReadObserversOptions): Promise<PointList> {
   const { readPointList } = await import('../io/index.js');
   const { crs, zUnit, xyUnit, observers, targets, ...flags } = run.flags as ListFlags;
   const list = await readPointList(path, {

@@ -16,7 +16,7 @@ export const POINT_OPTIONS = ['lonlat', 'latlon'] as const;
 export type PointPlacer = (point: PointInput, name?: string) => Pair;
 
 /** A GeoJSON point's third number, its altitude, is not an observer's height. */
-function checkPoint(name: string, point: PointInput): Pair {
+export function checkPoint(name: string, point: PointInput): Pair {
   const { type, coordinates } = (point ?? {}) as { type?: string; coordinates?: number[] };
   return checkPair(name, type === 'Point' ? coordinates?.slice?.(0, 2) : point);
 }

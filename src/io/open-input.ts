@@ -1,4 +1,5 @@
 // Opens a file without being told what kind of ground it holds.
+
 import { checkOptions, type Options, pickOptions } from '../core/options/declarations.js';
 import { optionTypes as types } from '../core/options/types.js';
 import type { Crs } from '../crs/crs.js';
@@ -10,8 +11,10 @@ import { readScene, type SceneFile } from './features/scene.js';
 import { openGrid } from './open-grid.js';
 import { OPEN_GRID_OPTIONS } from './options.js';
 import type { LoadedProfile } from './profile/loaded.js';
+import { READ_PROFILE_OPTIONS } from './profile/options.js';
 import { readProfile } from './profile/read.js';
 import { readTin } from './read-tin.js';
+import { READ_TIN_OPTIONS } from './read-tin-options.js';
 import { sniffKind } from './sniff-kind.js';
 
 export type OpenedInput =
@@ -22,27 +25,18 @@ export type OpenedInput =
 
 export type InputKind = OpenedInput['kind'];
 
-const TIN_OPTIONS = {
-  ...OPEN_GRID_OPTIONS,
-  surface: { type: types.text('name'), help: 'the surface to take from a LandXML file' },
-  pointsOnly: { type: types.switch(), help: "drop a mesh's faces, and triangulate its points" },
-  maxError: { type: types.object<number>(), help: 'the most that the TIN may depart from a cell of a DEM' },
-};
+const { breaklines: _breaklines, ...TIN_OPTIONS } = READ_TIN_OPTIONS;
 
-/**
- * What `openInput` takes. Each reader is given those that it knows.
- * @example
- * Object.keys(OPEN_INPUT_OPTIONS.kind.type.choices); // ['grid', 'scene', 'tin', 'profile']
- */
-export const OPEN_INPUT_OPTIONS = {
+/** Each reader is given those that it knows. */
+const OPEN_INPUT_OPTIONS = {
   kind: {
     type: types.choice('kind', { grid: '', scene: '', tin: '', profile: '' }),
     help: 'what to read the input as (default: what it looks like)',
   },
   ...READ_SCENE_OPTIONS,
   ...TIN_OPTIONS,
-  x: { type: types.object<string | number>(), help: 'a column of a profile' },
-  y: { type: types.object<string | number>(), help: 'a column of a profile' },
+  x: READ_PROFILE_OPTIONS.x,
+  y: READ_PROFILE_OPTIONS.y,
 };
 
 export interface OpenInputOptions

@@ -34,7 +34,10 @@ async function sniffTable(source: ByteSource, inputs: Inputs, options: SniffOpti
   await table.close();
   const verdict = list && judgeList(table);
   if (verdict === 'sure') return 'observers';
-  if (!hasXyzColumns(table)) return verdict === 'likely' ? 'observers' : 'profile';
+  if (!hasXyzColumns(table)) {
+    const isProse = !table.header && table.width > 2 && !fileNamePattern('table').test(source.name);
+    return verdict === 'likely' ? 'observers' : isProse ? 'grid' : 'profile';
+  }
   const { isXyzGrid } = await import('./raster/xyz-grid.js');
   return (await isXyzGrid(source, { inputs, encoding, sidecars: new Set(), crsGiven: true, warn() {} }))
     ? 'grid'

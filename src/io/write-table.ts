@@ -1,4 +1,5 @@
 // The one writer of tables whose rows may have a place on the map.
+import { flattenGeoJson, type GeoJson } from '../core/geometry/geojson.js';
 import { checkChoice, invalidOption } from '../core/options/checks.js';
 import { SIGNAL_OPTIONS, WARNING_OPTIONS } from '../core/options/common.js';
 import { checkOptions, type OptionDeclarations, type Options } from '../core/options/declarations.js';
@@ -15,13 +16,15 @@ export interface TableRow {
   /** In the order of `columns`. */
   cells?: readonly CsvCell[];
   /** By name. GeoJSON gets them all, and the other formats those in `columns`. */
-  properties?: Readonly<Record<string, unknown>>;
+  properties?: Readonly<Record<string, unknown>> | null;
   /** x, y and perhaps z. */
   point?: ArrayLike<number>;
   /** x0, y0, x1, y1, ... */
   line?: ArrayLike<number>;
   /** Each is an outer ring, then its holes; flat, wound either way, and closed or not. */
   polygons?: readonly (readonly ArrayLike<number>[])[];
+  /** The same as GeoJSON, so that a Feature is a row. Each of several points or lines becomes a feature of its own. */
+  geometry?: GeoJson | null;
   /** 3 where each x and y of a line or a ring is followed by a height. Default 2. */
   dimensions?: 2 | 3;
 }
@@ -61,6 +64,17 @@ function checkShape({ polygons = [], dimensions = 2 }: TableRow): void {
   throw invalidOption('polygons', 'a list of polygons, each a list of flat rings', typeof polygons);
 }
 
+/** The shapes of a row, in the flat form. */
+function listShapes(row: TableRow): TableRow[] {
+  checkShape(row);
+  const { geometry, dimensions = 2 } = row;
+  if (!geometry) return [row];
+  const { points, lines, polygons } = flattenGeoJson('geometry', geometry, dimensions);
+  const shapes: TableRow[] = lines.map((line) => ({ line }));
+  for (let at = 0; at < points.length; at += dimensions) shapes.push({ point: points.slice(at, at + dimensions) });
+  return polygons.length > 0 || shapes.length === 0 ? [...shapes, { polygons }] : shapes;
+}
+
 /**
  * Streams rows to one or more outputs, as CSV, JSON or GeoJSON. Every row is taken, even if there is no output. In CSV,
  * text that a spreadsheet would run as a formula gets an apostrophe before it.
@@ -95,14 +109,16 @@ export async function writeTable(
   const onRowProgress = (done: number): void => onProgress?.(Math.min((count + done) / rowCount, 1));
   for await (const batch of Symbol.iterator in rows ? [rows] : rows) {
     for (const row of Symbol.iterator in batch ? batch : [batch]) {
-      const { cells, properties, point, line, polygons = [], dimensions } = row;
+      const { cells, properties, dimensions } = row;
       for (const table of tables) table.row(cells ?? columns.map((name) => properties?.[name] as CsvCell));
       for (const layer of layers) {
-        checkShape(row);
         const values = properties ?? Object.fromEntries(columns.map((name, i) => [name, cells?.[i] ?? null]));
-        if (point) layer.point(point, values);
-        else if (line) layer.line(line, values, dimensions);
-        else await runAsync(layer.polygonsInSteps(polygons, values, dimensions), { signal, onProgress: onRowProgress });
+        for (const { point, line, polygons = [] } of listShapes(row)) {
+          if (point) layer.point(point, values);
+          else if (line) layer.line(line, values, dimensions);
+          else
+            await runAsync(layer.polygonsInSteps(polygons, values, dimensions), { signal, onProgress: onRowProgress });
+        }
       }
       if (++count % ROWS_PER_PAUSE > 0) continue;
       await yieldToEventLoop(signal);

@@ -82,14 +82,3 @@ export async function readScene(
   const layersUsed = [...new Set(walls.flatMap(({ layer }) => layer ?? []))];
   return { polygons, lines, crs, layers, ...(xyUnit && { xyUnit }), layersUsed, unused };
 }
-
-/** @internal */
-export async function readSceneInDetail(
-  input: FileInput | readonly FileInput[],
-  options: ReadSceneOptions,
-): Promise<SceneInDetail> {
-  const shapes = await readScene(input, options);
-  return { shapes, layersUsed: shapes.layersUsed, unused: shapes.unused };
-}
-/** @internal */
-export type SceneInDetail = Pick<SceneFile, 'layersUsed' | 'unused'> & { shapes: SceneFile };

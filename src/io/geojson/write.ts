@@ -137,17 +137,10 @@ export class GeoJsonWriter {
     runSync(this.feature('LineString', path.length > 1 ? this.placer.line(path) : [], properties));
   }
 
-  /** The outer ring, then its holes; wound either way, and closed or not. */
-  polygon(rings: readonly Coordinates[], properties: Properties = {}, dimensions: 2 | 3 = 2): void {
-    this.polygons([rings], properties, dimensions);
-  }
-
-  /** Several polygons as one feature. Rounding and projecting may make their rings meet, so they are made valid last. */
-  polygons(polygons: readonly (readonly Coordinates[])[], properties: Properties = {}, dimensions: 2 | 3 = 2): void {
-    runSync(this.polygonsInSteps(polygons, properties, dimensions));
-  }
-
-  /** The same, for a feature that may take long. */
+  /**
+   * Several polygons as one feature, each an outer ring and its holes, wound either way and closed or not. Rounding and
+   * projecting may make their rings meet, so they are made valid last.
+   */
   *polygonsInSteps(
     polygons: readonly (readonly Coordinates[])[],
     properties: Properties = {},

@@ -26,9 +26,9 @@ export async function info(input: FileInput | readonly FileInput[], options: Inf
   checkOptions(options, INFO_OPTIONS);
   const list = options.column ? 'yes' : 'maybe';
   const kind = await sniffKind(input, { ...pickOptions(options, OPEN_GRID_OPTIONS), list });
-  if (options.column && !['observers', 'scene', 'track'].includes(kind)) {
+  const { rows, facts } = await (await DESCRIBERS[kind]())(input, options);
+  if (options.column && !('columns' in facts)) {
     options.onWarning?.(`${option('column')} is not used, as the input is not a list of points.`, 'DOUBTFUL_OPTION');
   }
-  const { rows, facts } = await (await DESCRIBERS[kind]())(input, options);
   return { rows: rows.filter((row): row is [string, string] => Boolean(row[1])), facts: facts as InputInfo['facts'] };
 }

@@ -47,8 +47,6 @@ export interface PointList {
   rows: ObserverRow[];
   /** `used` maps each setting to its heading. */
   columns: { used: Record<string, string>; unused: string[] };
-  /** @internal */
-  facts: PointList['columns'];
   /** The same in words, such as `Turbine as name, x, y; not used: Model`. */
   description: string;
   /** The headings that `column` names and the list lacks. See `requiredColumns`. */
@@ -93,10 +91,7 @@ function findChosen(
   return [chosen, missing];
 }
 
-function describeColumns(
-  headings: readonly string[],
-  plan: ColumnPlan,
-): Pick<PointList, 'columns' | 'facts' | 'description'> {
+function describeColumns(headings: readonly string[], plan: ColumnPlan): Pick<PointList, 'columns' | 'description'> {
   const used: Record<string, string> = {};
   const uses = plan.used.map(([column, setting]) => {
     const [heading, name] = [headings[column], snakeCase(setting)];
@@ -105,7 +100,7 @@ function describeColumns(
   });
   const unused = plan.unused.map((column) => headings[column]);
   const parts = [uses.join(', '), unused.length > 0 && `not used: ${formatHeadings(unused)}`];
-  return { columns: { used, unused }, facts: { used, unused }, description: parts.filter(Boolean).join('; ') };
+  return { columns: { used, unused }, description: parts.filter(Boolean).join('; ') };
 }
 
 function carryColumns(own: string[], rows: CellValue[][], header: readonly string[]): CarriedColumns {
@@ -272,6 +267,7 @@ async function readSources(
     if (from === LON_LAT) checkLonLat(rows);
     if (from && !asGiven) await reproject(rows, from, crs, options, warn);
   }
+  onProgress?.(1);
   return [list, crss.includes(LON_LAT)];
 }
 

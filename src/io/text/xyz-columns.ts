@@ -92,9 +92,10 @@ const hasThreeNumbers = ({ header, sample, width }: Table): boolean =>
 
 /** Whether the first rows look like those of x y z points. */
 export function hasXyzColumns(table: Table): boolean {
-  const [x] = (hasThreeNumbers(table) && findColumns(table, () => {})) || [];
-  const isCoordinate = ({ [x]: cell = '' }: readonly string[]): boolean => isNumber(cell) || isAngle(cell);
-  return x !== undefined && (!table.header || table.find('x', 'lon') >= 0 || table.sample.some(isCoordinate));
+  const [x, , z] = (hasThreeNumbers(table) && findColumns(table, () => {})) || [];
+  const isCoordinate = (column: number, ...names: string[]): boolean =>
+    table.find(...names) >= 0 || table.sample.some(({ [column]: cell = '' }) => isNumber(cell) || isAngle(cell));
+  return x !== undefined && (!table.header || (isCoordinate(x, 'x', 'lon') && isCoordinate(z, 'z')));
 }
 
 /** `forms` is a sentence on what the caller reads, for a table that is not of points. */

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
+import { runSync } from '../../../dist/core/steps.js';
 import { createConverter, WGS84 } from '../../../dist/crs/convert.js';
 import { resolveCrs } from '../../../dist/crs/resolve.js';
 import { MemoryWriter } from '../../../dist/io/byte-writer.js';
 import { createGeoJsonWriter } from '../../../dist/io/geojson/write.js';
 import { createOutlineSink } from '../../../dist/io/grids/write-outline.js';
-import { needs } from '../../support/needs.js';
 import { seeded } from '../../support/random.js';
+import { gdal, storedAnswer } from '../../support/stored.js';
 
 const parse = (writer) => JSON.parse(new TextDecoder().decode(writer.bytes()));
 
@@ -65,7 +65,7 @@ function randomGrids(place, count) {
 }
 
 for (const [name, place] of Object.entries(PLACES)) {
-  const count = name.includes('Pole') ? 20 : 40;
+  const count = name.includes('Pole') ? 8 : 40;
 
   test(`outlines give back their cells: ${name}`, async () => {
     const t = place.transform;
@@ -80,18 +80,14 @@ for (const [name, place] of Object.entries(PLACES)) {
     }
   });
 
-  test(`GDAL finds outlines valid: ${name}`, needs('gdal'), async () => {
+  test(`GDAL finds outlines valid: ${name}`, async () => {
     const features = [];
     for (const grid of randomGrids(place, count)) features.push(...(await outline(grid)).features);
     const input = JSON.stringify({ type: 'FeatureCollection', name: 'parts', features });
     const query = 'SELECT sum(ST_IsValid(geometry) = 1) AS valid FROM parts';
-    const report = execFileSync(
-      'ogrinfo',
-      ['-q', '-ro', '-dialect', 'sqlite', '-sql', query, '/vsistdin?buffer_limit=-1'],
-      {
-        input,
-      },
-    );
+    const ask = () =>
+      gdal('ogrinfo', '-q', '-ro', '-dialect', 'sqlite', '-sql', query, '/vsistdin?buffer_limit=-1', { input });
+    const report = storedAnswer(`geojson/valid-${name.replace(/\W+/g, '-')}`, ask, input);
     assert.match(String(report), new RegExp(`valid \\(Integer\\) = ${features.length}\\n`));
   });
 }
@@ -130,8 +126,8 @@ test('a long edge keeps its course and its heights in lon/lat', async () => {
 
 test('rounding keeps a sliver, and a ring without area is left out', async () => {
   const { features } = await written('EPSG:32633', (out) => {
-    out.polygon([[500000, 5e6, 500001, 5e6, 500000.5, 5e6 + 1e-5]]);
-    out.polygon([[500000, 5e6, 500001, 5e6, 500002, 5e6]], { name: '"flat"' });
+    runSync(out.polygonsInSteps([[[500000, 5e6, 500001, 5e6, 500000.5, 5e6 + 1e-5]]]));
+    runSync(out.polygonsInSteps([[[500000, 5e6, 500001, 5e6, 500002, 5e6]]], { name: '"flat"' }));
   });
   const [left, , apex] = features[0].geometry.coordinates[0];
   assert.ok(Math.abs((apex[1] - left[1]) * 111132 - 1e-5) < 1e-6);

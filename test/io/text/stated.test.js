@@ -86,7 +86,7 @@ test('an encoding can be named, and one that is needed is asked for', () => {
     ['536fb3612057', 'cp1250', 'Soła W'],
   ]) {
     assert.deepEqual(decode(hex, encoding), [text, '']);
-    assert.match(decode(hex)[1], /neither Unicode nor Windows-1252.*--encoding/, text);
+    assert.match(decode(hex)[1], /neither Unicode nor Windows-1252.*`encoding/, text);
   }
   for (const text of ['São João', 'Jyväskylä 5°', 'Þórðarhöfði', '« Été » 3 m² ±½', '¿Qué?'])
     assert.deepEqual(decode(Buffer.from(text, 'latin1').toString('hex')), [text, '']);

@@ -59,7 +59,7 @@ test('a doubt about the columns is named', async () => {
     [table('x,y,depth'), /"depth" is taken as heights, which count upward/],
     [table('x,y,z (fathoms)'), /"fathoms", which is not a known unit/],
     [table('x,y,z,dsm', (point) => [...point, 50]), /"dsm" is not used/],
-    [table('Levels in feet\nx,y,z'), /--z-unit ft/],
+    [table('Levels in feet\nx,y,z'), /`zUnit: ft`/],
     [table('# EPSG:99999\nx,y,z'), /CRS cannot be read/],
     [table('x,y,z', ([x, y, z]) => `${x},${y},${z}${z === 10 ? 'ft' : ''}`), /Only some cells of "z" have a unit/],
   ]) {
@@ -90,5 +90,5 @@ test('the headers of ASCII grids and meshes count too', async () => {
   const landXml = `<LandXML><CoordinateSystem horizontalCoordinateSystemName="CA83-IIIF"/><Surfaces><Surface name="EG">
     <SourceData><Breaklines><Breakline/></Breaklines></SourceData><Definition><Pnts>
     <P>0 0 1</P><P>9 0 1</P><P>0 9 1</P></Pnts></Definition></Surface></Surfaces></LandXML>`;
-  assert.match((await read(readTin, landXml)).warnings, /breaklines and boundaries are not used.*"CA83-IIIF".*--crs/s);
+  assert.match((await read(readTin, landXml)).warnings, /breaklines and boundaries are not used.*"CA83-IIIF".*`crs`/s);
 });

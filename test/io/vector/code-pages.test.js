@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { unzipSync } from 'fflate';
 import { readFeatures } from '../../../dist/io/features/read.js';
 import { tempFolder } from '../../support/command.js';
-import { needs } from '../../support/needs.js';
+import { gdal, storedFile } from '../../support/stored.js';
 import { file, TEXTS, withWarnings } from '../support.js';
 
 /** An encoding, some text, its language driver, and what .cpg files call it. */
@@ -27,9 +27,12 @@ const PAGES = [
 
 /** Gives the function that reads a Shapefile by GDAL, whose one heading and one cell are this text. */
 function shapefileOf(folder, encoding, text) {
-  writeFileSync(join(folder, 'in.csv'), `${text},WKT\n${text},POINT(1 2)\n`);
-  execFileSync('ogr2ogr', ['-lco', `ENCODING=${encoding}`, '-select', text, 'a.shp', 'in.csv'], { cwd: folder });
-  const [shp, dbf] = ['a.shp', 'a.dbf'].map((name) => file(name, readFileSync(join(folder, name))));
+  const path = storedFile(`vector/${encoding}.shp.zip`, (to) => {
+    writeFileSync(join(folder, 'in.csv'), `${text},WKT\n${text},POINT(1 2)\n`);
+    gdal('ogr2ogr', '-lco', `ENCODING=${encoding}`, '-select', text, '-nln', 'a', to, join(folder, 'in.csv'));
+  });
+  const parts = unzipSync(readFileSync(path));
+  const [shp, dbf] = ['a.shp', 'a.dbf'].map((name) => file(name, parts[name]));
   return async (driver, cpg) => {
     dbf.data[29] = driver;
     const { result, warnings } = await withWarnings(readFeatures, [shp, dbf, ...(cpg ? [file('a.cpg', cpg)] : [])]);
@@ -37,7 +40,7 @@ function shapefileOf(folder, encoding, text) {
   };
 }
 
-test("a Shapefile's text is in the code page of its .cpg, or else of its language driver", needs('gdal'), async (t) => {
+test("a Shapefile's text is in the code page of its .cpg, or else of its language driver", async (t) => {
   for (const [encoding, text, driver, ...names] of PAGES) {
     const read = shapefileOf(tempFolder(t), encoding, text);
     const wanted = { properties: { [text]: text }, warnings: '' };
@@ -46,7 +49,7 @@ test("a Shapefile's text is in the code page of its .cpg, or else of its languag
   }
 });
 
-test('text in a code page that is not named, or not known, draws a warning', needs('gdal'), async (t) => {
+test('text in a code page that is not named, or not known, warns', async (t) => {
   const read = shapefileOf(tempFolder(t), 'CP936', '北京塔');
   for (const marks of [[0], [87], [0, 'Klingon'], [106]]) {
     assert.match((await read(...marks)).warnings, /^a.shp: .*looks garbled.*\.cpg/);
@@ -62,32 +65,4 @@ test('a DXF before AutoCAD 2007 is in the code page that it names', async () => 
   };
   assert.deepEqual(await layersOf('AC1015', [0xc7, 0xbd]), ['墙', '0']);
   assert.deepEqual(await layersOf('AC1021', '墙'), ['墙', '0']);
-});
-
-test('the commands that errors offer for multipatches and OpenStreetMap work', needs('gdal'), async (t) => {
-  const cwd = tempFolder(t);
-  const nodes = ['1 1', '1 2', '2 1'].map((at, i) => `<node id="${i + 1}" lat="${at[0]}" lon="${at[2]}"/>`);
-  const way = `<way id="5">${[1, 2, 3, 1].map((id) => `<nd ref="${id}"/>`).join('')}<tag k="building" v="yes"/></way>`;
-  writeFileSync(join(cwd, 'a.osm'), `<?xml version="1.0"?><osm version="0.6">${nodes.join('')}${way}</osm>`);
-  writeFileSync(join(cwd, 'in.csv'), 'name,WKT\na,"TIN Z(((0 0 0,4 0 0,0 4 1,0 0 0)))"\n');
-  execFileSync('ogr2ogr', ['-lco', 'SHPT=MULTIPATCH', 'in.shp', 'in.csv'], { cwd });
-  for (const name of ['a.osm', 'in.shp']) {
-    const { message } = await readFeatures(join(cwd, name)).catch((error) => error);
-    const words = /ogr2ogr ([^(]*)/.exec(message)[1].match(/"[^"]*"|\S+/g);
-    execFileSync(
-      'ogr2ogr',
-      words.map((word) => word.replaceAll('"', '')),
-      { cwd },
-    );
-    const { features } = await readFeatures(
-      join(
-        cwd,
-        words.find((word) => word.endsWith('.geojson')),
-      ),
-    );
-    assert.deepEqual(
-      features.map(({ type }) => type),
-      ['polygon'],
-    );
-  }
 });

@@ -1,16 +1,15 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { zipSync } from 'fflate';
+import { unzipSync, zipSync } from 'fflate';
 import { polygonsArea, ringArea, ringLength } from '../../../dist/core/geometry/union.js';
 import { withOwnOptions } from '../../../dist/grid/observers/entries.js';
 import { readFeatures } from '../../../dist/io/features/read.js';
 import { readObservers } from '../../../dist/io/lists/read.js';
 import { tempFolder } from '../../support/command.js';
-import { needs } from '../../support/needs.js';
 import { seeded } from '../../support/random.js';
+import { gdal, storedFile } from '../../support/stored.js';
 
 const file = (name, text) => ({ name, data: Buffer.from(typeof text === 'string' ? text : JSON.stringify(text)) });
 const shapes = ({ features }) => features.map(({ type, paths }) => [type, ...paths.map((path) => [...path])]);
@@ -90,15 +89,16 @@ test('blocks that hold themselves, or unfold without end, are refused at once', 
   }
 });
 
-test('Shapefiles by GDAL: holes, heights, properties and the CRS, loose or zipped', needs('gdal'), async (t) => {
+test('Shapefiles by GDAL: holes, heights, properties and the CRS, loose or zipped', async (t) => {
   const folder = tempFolder(t);
-  writeFileSync(join(folder, 'in.csv'), `name,WKT\nHöhe,"${YARD}"\n`);
-  const options = ['-a_srs', 'EPSG:32611', '-lco', 'ENCODING=UTF-8', '-select', 'name'];
-  execFileSync('ogr2ogr', [...options, join(folder, 'yard.shp'), join(folder, 'in.csv')]);
-  const parts = ['shp', 'shx', 'dbf', 'prj', 'cpg'].map((end) => [
-    `yard.${end}`,
-    readFileSync(join(folder, `yard.${end}`)),
-  ]);
+  const path = storedFile('vector/yard.shp.zip', (to) => {
+    writeFileSync(join(folder, 'in.csv'), `name,WKT\nHöhe,"${YARD}"\n`);
+    const options = ['-a_srs', 'EPSG:32611', '-lco', 'ENCODING=UTF-8', '-select', 'name', '-nln', 'yard'];
+    gdal('ogr2ogr', ...options, to, join(folder, 'in.csv'));
+  });
+  const unzipped = unzipSync(readFileSync(path));
+  const parts = ['shp', 'shx', 'dbf', 'prj', 'cpg'].map((end) => [`yard.${end}`, unzipped[`yard.${end}`]]);
+  for (const [name, data] of parts) writeFileSync(join(folder, name), data);
   const dropped = parts.map(([name, data]) => ({ name, data }));
   for (const input of [join(folder, 'yard.shp'), dropped, zipSync(Object.fromEntries(parts))]) {
     const { features, crs } = await readFeatures(input);

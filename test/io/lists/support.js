@@ -1,4 +1,4 @@
-import { readPointList } from '../../../../dist/io/lists/read.js';
+import { readPointList } from '../../../dist/io/lists/read.js';
 
 export const UTM = 'EPSG:32631';
 
@@ -7,7 +7,7 @@ export async function readText(content, options = {}, name = 'list.csv') {
   const warnings = [];
   const file = { name, data: Buffer.from(content) };
   const list = await readPointList(file, { onWarning: (message) => warnings.push(message), ...options });
-  return { ...list, warnings, said: warnings.join('\n'), first: list.rows[0] };
+  return { ...list, ...list.columns, warnings, said: warnings.join('\n'), first: list.rows[0] };
 }
 
 /** Rounds every number in a value, so that results compare whatever the order of the arithmetic. */

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { readObservers } from '../../../../dist/io/index.js';
+import { readObservers } from '../../../dist/io/index.js';
+import { VIEWPOINT_OPTIONS } from '../../../dist/options.js';
 import { geoJson, kml, kmlPoint, readText, rounded, UTM } from './support.js';
 
 const LON_LAT = { crs: 'EPSG:4326' };
@@ -67,7 +68,7 @@ test('a column that looks like a setting warns, and the flag that the warning gi
     const text = `x,y,${heading}\n1,2,30\n`;
     const { first, unused, said } = await readText(text);
     assert.deepEqual([first.options, unused], [{}, [heading]], heading);
-    const chosen = await readText(text, { column: [/--column "?([^"]+)"?$/.exec(said)?.[1]] });
+    const chosen = await readText(text, { column: [/`column: "?([^"]+?)"?`$/.exec(said)?.[1]] });
     assert.deepEqual([rounded(chosen.first.options), chosen.unused, chosen.said], [expected, [], ''], heading);
   }
 });
@@ -94,7 +95,7 @@ test('a chosen column overrides the headings, and a wrong choice says what there
   const column = { name: 'ref', x: 'A', y: 'B', observerHeight: 'tip', radius: '' };
   const [{ name, observer, options }] = await readObservers(file, { column });
   assert.deepEqual([name, observer, options], ['R', [1, 2], { observerHeight: 90 }]);
-  await assert.rejects(readObservers(file), /--column x=HEADING/);
+  await assert.rejects(readObservers(file), /`column: x=HEADING`/);
   await assert.rejects(readObservers(file, { column: 'radius=Far' }), /"Far".*Its columns are "Ref", "name"/);
   await assert.rejects(readObservers(file, { column: 'height=A' }), /observer_height/);
   await assert.rejects(readObservers(file, { column: 'radius' }), /a setting and a heading/);
@@ -173,7 +174,7 @@ test('a third coordinate is not dropped in silence', async () => {
     ['name,WKT\nA,POINT Z (3 54 120)\n', 'a.csv'],
   ];
   for (const [text, name] of files) {
-    assert.match((await readText(text, LON_LAT, name)).said, /"z" is not used.*--column observer_elevation=z$/, name);
+    assert.match((await readText(text, LON_LAT, name)).said, /"z" is not used.*`column: observer_elevation=z`$/, name);
     assert.deepEqual(await optionsOf(text, { ...LON_LAT, column: 'observer_elevation=z' }, name), {
       observerElevation: 120,
     });
@@ -192,4 +193,34 @@ test("in a drawing, a length with no unit is in the drawing's", async () => {
     rows.map(({ options }) => options.radius),
     [3, 3],
   );
+});
+
+test('every option of a viewpoint is a column', async () => {
+  for (const [name, { type }] of Object.entries(VIEWPOINT_OPTIONS)) {
+    const text = Object.keys(type.choices ?? {})[1] ?? (type.unit === '°' ? '10,50' : type.placeholder ? '3' : 'no');
+    const heading = name.replace(/[A-Z]/g, '_$&').toLowerCase();
+    const { first } = await readText(`x,y,${heading}\n1,2,"${text}"\n`);
+    assert.deepEqual(first.options, { [name]: type.parse(name, text) });
+  }
+  await assert.rejects(readText('x,y,radius\n1,2,-3\n'), { code: 'INVALID_INPUT', message: /Line 2.*"radius"/ });
+  assert.deepEqual((await readText('east,north\n1,2\n')).first.observer, [1, 2]);
+});
+
+test("a GeoJSON feature's id names its point, or else is carried through", async () => {
+  const geometry = { type: 'Point', coordinates: [3, 54] };
+  const read = (properties) => readText(JSON.stringify({ type: 'Feature', id: 7, properties, geometry }), LON_LAT);
+  assert.equal((await read({})).first.name, '7');
+  const named = await read({ Turbine: 'T1' });
+  assert.deepEqual([named.first.name, named.carried([]).properties(0)], ['T1', { feature_id: 7 }]);
+});
+
+test('a long list reports its progress', async () => {
+  const table = `x,y\n${'500000.5,6000000.5\n'.repeat(10_000)}`;
+  const points = JSON.stringify({ type: 'MultiPoint', coordinates: Array(3000).fill([3, 54]) });
+  for (const text of [table, points]) {
+    const fractions = [];
+    await readText(text, { onProgress: (done) => fractions.push(done) });
+    assert.ok(fractions.some((done) => done > 0 && done < 1));
+    assert.deepEqual([fractions, fractions.at(-1)], [fractions.toSorted((a, b) => a - b), 1]);
+  }
 });

@@ -1,9 +1,11 @@
 // Opening a file of unknown kind, and the options that opening takes.
+
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { inFlagTerms } from '../../dist/cli/flags.js';
 import { encodeCsv, formatTime, openGrid, openInput, readGrid, writeGrid } from '../../dist/io/index.js';
 import { sightline, tempFolder } from '../support/command.js';
 
@@ -17,7 +19,7 @@ function saved(t, name, text) {
 
 test('info and openInput refuse a file alike, with the fault that says most', async (t) => {
   for (const [name, text, message] of [
-    ['prices.csv', 'day,open,close,volume\n1,2,3,4\n2,3,4,5\n', /Pick them with --x and --y/],
+    ['prices.csv', 'day,open,close,volume\n1,2,3,4\n2,3,4,5\n', /Pick them with `x` and `y`/],
     ['survey.csv', '1,10.3,20.1,5,tree\n2,14.9,27.7,6,kerb\n3,12.2,29.3,7,kerb\n', /name,northing,easting/],
     ['line.csv', 'x,height\n0,1\n1,oops\n', /Line 3: "oops"/],
     ['notes.md', 'See these 2 pages, and\nthen those 3 there, too.\nAnd then 4 more, please.\n', /no three columns/],
@@ -25,7 +27,7 @@ test('info and openInput refuse a file alike, with the fault that says most', as
     const path = saved(t, name, text);
     const error = await openInput(path).then(assert.fail, (refusal) => refusal);
     assert.match(error.message, message);
-    assert.equal(sightline(['info', path]).stderr, `error: ${error.message}\n`);
+    assert.equal(sightline(['info', path]).stderr, `error: ${inFlagTerms(error.message)}\n`);
   }
 });
 

@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { readList } from '../../../../dist/cli/lists.js';
-import { createGrid } from '../../../../dist/index.js';
-import { readGrid, writeGrid } from '../../../../dist/io/index.js';
-import { sightline, tempFolder } from '../../../support/command.js';
-import { geoJson, kml, kmlPoint, UTM } from './support.js';
+import { readList } from '../../dist/cli/lists.js';
+import { createGrid } from '../../dist/index.js';
+import { readGrid, writeGrid } from '../../dist/io/index.js';
+import { geoJson, kml, kmlPoint, UTM } from '../io/lists/support.js';
+import { sightline, tempFolder } from '../support/command.js';
 
 const TURBINES = `Fell wind farm: layout C,,,,,,
 Turbine,Easting,Northing,Ground level (m AOD),Hub height (m),Tip height (m),Weight (t)
@@ -81,7 +81,7 @@ test('info gives the columns of the points in a file of shapes', async (t) => {
 
 test('carried headings never clash, and a chosen heading need be in only one of two lists', async (t) => {
   const { cwd } = await prepare(t, { 'a.csv': 'name,x,y,Area,input_area,Tip\nA,1,2,big,3,9\n', 'b.csv': 'x,y\n1,2\n' });
-  const read = (name, flags) => readList(join(cwd, name), { flags, reporter: { warn() {} } });
+  const read = (name, flags) => readList({ flags, reporter: { warn() {}, progress() {} } }, join(cwd, name), {});
   const { carried } = await read('a.csv', {});
   assert.deepEqual(carried(['name', 'area']).headings, ['input_Area', 'input_input_area', 'Tip']);
   assert.deepEqual(carried(['target_tip'], 'target_').headings, [
@@ -98,11 +98,17 @@ test('carried headings never clash, and a chosen heading need be in only one of 
   );
   const readBoth = async (choice) => {
     const flags = { observers: 'a.csv', targets: 'b.csv', column: [choice] };
-    return [(await read('a.csv', flags)).facts.used, (await read('b.csv', flags)).facts.used];
+    return [(await read('a.csv', flags)).columns.used, (await read('b.csv', flags)).columns.used];
   };
   assert.deepEqual(
     (await readBoth('observer_height=Tip')).map((used) => used.observer_height),
     ['Tip', undefined],
   );
   await assert.rejects(readBoth('observer_height=Top'), /"Top", which is not there/);
+});
+
+test('--column warns where there is no list', async (t) => {
+  const { run } = await prepare(t, { 'room.wkt': 'POLYGON ((0 0, 4 0, 0 4, 0 0))' });
+  assert.match(run('isovist room.wkt --observer 1,1 --column radius=R'), /--column is not used/);
+  assert.match(run('info room.wkt --column radius=R'), /--column is not used/);
 });

@@ -5,9 +5,9 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { SaxesParser } from 'saxes';
-import { sightline, tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
-import { TEXTS } from './support.js';
+import { TEXTS } from '../../io/support.js';
+import { sightline, tempFolder } from '../../support/command.js';
+import { needs } from '../../support/needs.js';
 
 const gridWith = (value) => `ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 10\n1 2 3\n4 ${value} 6\n7 8 9\n`;
 

@@ -38,7 +38,7 @@ test('a longitude and latitude are the same point in every form', async () => {
 
   const guessed = await readText('name,Coordinates\nA,"-33.5, -70.25"\n', { crs });
   assert.deepEqual(rounded(guessed.first.observer, 3), expected);
-  assert.match(guessed.said, /read as latitude, longitude.*--lonlat/);
+  assert.match(guessed.said, /read as latitude, longitude.*`lonlat`/);
   assert.deepEqual(await pointOf('name,Coordinates\nA,"-70.25, -33.5"\n', { crs, lonlat: true }), expected);
 });
 

@@ -1,17 +1,17 @@
 // Every polygon that is written is valid by GEOS, and keeps its area.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { polygonsArea } from '../../../dist/core/geometry/union.js';
-import { validPolygons } from '../../../dist/core/geometry/valid/polygons.js';
-import { runSync } from '../../../dist/core/steps.js';
-import { dissolveTinViewsheds, isovist, isovistUnion, prepareScene, tinViewshed } from '../../../dist/index.js';
-import { encodeGeoJson, encodeOutline } from '../../../dist/io/index.js';
-import { regionToWkt } from '../../../dist/io/vector/write-wkt.js';
-import { askGdal } from '../../crs/support.js';
-import { ROUNDS, randomObserver, randomPolygon, randomScene } from '../../polygon/shapes.js';
-import { needs } from '../../support/needs.js';
-import { seeded } from '../../support/random.js';
-import { randomSight, randomTin } from '../../tin/meshes.js';
+import { polygonsArea } from '../../../../dist/core/geometry/union.js';
+import { validPolygons } from '../../../../dist/core/geometry/valid/polygons.js';
+import { runSync } from '../../../../dist/core/steps.js';
+import { dissolveTinViewsheds, isovist, isovistUnion, prepareScene, tinViewshed } from '../../../../dist/index.js';
+import { encodeGeoJson, encodeOutline } from '../../../../dist/io/index.js';
+import { regionToWkt } from '../../../../dist/io/vector/write-wkt.js';
+import { askGdal } from '../../../crs/support.js';
+import { ROUNDS, randomObserver, randomPolygon, randomScene } from '../../../polygon/shapes.js';
+import { needs } from '../../../support/needs.js';
+import { seeded } from '../../../support/random.js';
+import { randomSight, randomTin } from '../../../tin/meshes.js';
 
 const seeds = (count) => Array.from({ length: count * ROUNDS }, (_, seed) => seed);
 const pairsOf = (ring) => Array.from({ length: ring.length / 2 }, (_, i) => [ring[2 * i], ring[2 * i + 1]]);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { readObservers } from '../../../../dist/io/index.js';
+import { readObservers } from '../../../dist/io/index.js';
 import { geoJson, kml, kmlPoint, readText, UTM } from './support.js';
 
 const TABLE = [
@@ -35,8 +35,8 @@ const FORMS = {
 
 test('a table gives the same points however it was saved', async () => {
   for (const [form, content] of Object.entries(FORMS)) {
-    const { rows, others, unused } = await readText(content);
-    const found = rows.map(({ name, observer, options }, i) => [name, observer, options, others.cells[i]]);
+    const { rows, carried, unused } = await readText(content);
+    const found = rows.map(({ name, observer, options }, i) => [name, observer, options, carried([]).cells(i)]);
     assert.deepEqual([found, unused], [EXPECTED, ['Rating']], form);
   }
 });
@@ -69,7 +69,7 @@ test('names in Shift-JIS warn, and are read with the encoding, in a table and a 
   const name = Buffer.from('95788e6d8e52', 'hex');
   const table = { name: 'a.csv', data: Buffer.concat([Buffer.from('x,y,name\n1,2,'), name]) };
   for (const files of [table, shapefileNamed(name, 0)]) {
-    assert.match((await readFiles(files)).said, /--encoding/);
+    assert.match((await readFiles(files)).said, /encoding/);
     const { name, said } = await readFiles(files, { encoding: 'shift_jis' });
     assert.deepEqual([name, said], ['富士山', '']);
   }
@@ -77,7 +77,7 @@ test('names in Shift-JIS warn, and are read with the encoding, in a table and a 
 
 test("a Shapefile's z, and a missing .dbf, are reported", async () => {
   const files = shapefileNamed(Buffer.from('A'), 120);
-  assert.match((await readFiles(files)).said, /--column observer_elevation=z/);
+  assert.match((await readFiles(files)).said, /`column: observer_elevation=z/);
   assert.deepEqual((await readFiles(files, { column: 'observer_height=z' })).options, { observerHeight: 120 });
   assert.match((await readFiles(files[0])).said, /\.dbf/);
 });
