@@ -42,7 +42,7 @@ test("a table's columns decide its kind", async () => {
     ['A,0,1\nB,1,5\n', 'observers'],
     ['lat,lon\n36,-84\n', 'observers'],
     ['x,y,weight\n0,1,2\n1,5,3\n', 'observers'],
-    ['lat,lon,ele\n36,-84,1\n36.13,-84.2,2\n36.4,-84.07,3\n', 'points'],
+    ['lat,lon,ele\n36,-84,1\n36.1371,-84.2,2\n36.4,-84.0113,3\n36.23,-84.15,4\n', 'points'],
     ['Turbine,x,y,z\nT1,0,0,1\nT2,5,1,2\nT3,2,7,3\n', 'observers'],
   ]) {
     assert.equal((await info(file('a.csv', text))).facts.kind, kind, text);
