@@ -11,7 +11,7 @@ import { PREDICATES } from './predicates.wgsl.js';
 export const WORKGROUP_SIZE = 128;
 /** How many items an invocation takes in each level of a reduction or a prefix sum. */
 export const FAN = 16;
-/** The bits of a result below its joint. */
+/** The bits of a result below its transition. */
 export const VERTEX_BITS = 28;
 
 export const SHADER: string = /* wgsl */ `

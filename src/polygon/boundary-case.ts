@@ -1,4 +1,8 @@
-// Which way an observer looks when it stands on walls.
+// The boundary case: an observer that stands on walls, and so looks only to one side of them.
+//
+//     A  |  B       The polygon edges that meet at q divide the directions into sectors. Each sector leads into some
+//   -----q-----     set of polygons. The sectors of one such set are chosen, and neighbours among them are joined
+//     outside       into fans.
 import { SightlineError } from '../core/errors.js';
 import { QueryPoint } from './query-point.js';
 import { FuzzyPoint } from './ring.js';
@@ -37,10 +41,10 @@ function snapToVertex({ points, rounding }: Walls, x: number, y: number): FuzzyP
   return fuzzy;
 }
 
-/** Splits the directions at each spoke. `inside` holds the polygons that lie just counter-clockwise of east. */
+/** Splits the directions at each incident edge. `inside` holds the polygons that lie just counter-clockwise of east. */
 function splitIntoSectors(query: QueryPoint, spokes: IncidentEdge[], inside: Set<number>, rounding: number): Sector[] {
   const { points, x, y } = query;
-  // A spoke due east is the last to be crossed.
+  // A incident edge due east is the last to be crossed.
   const halfOf = (a: number): number => (points[a + 1] === y && points[a] > x ? 2 : query.halfOf(a));
   spokes.sort(({ vertex: a }, { vertex: b }) => halfOf(a) - halfOf(b) || query.order(a, b));
   return spokes.flatMap(({ vertex: from, polygon }, index) => {
@@ -89,6 +93,7 @@ export function resolveBoundaryCase(walls: Walls, [atX, atY]: readonly number[],
   const incident: BoundaryCase['incident'] = [];
   const spokes: IncidentEdge[] = [];
   const inside = new Set<number>();
+  // Find the walls through the observer, and cast a ray east for the polygons that contain it.
   forEachWall(walls, (a, b, polygon) => {
     const rises = points[b + 1] > fuzzy.y;
     if (fuzzy.touches(points, a, b)) {
@@ -99,6 +104,7 @@ export function resolveBoundaryCase(walls: Walls, [atX, atY]: readonly number[],
       toggle(inside, polygon);
     }
   });
+  // Choose the sectors to look into.
   const sectors = splitIntoSectors(query, spokes, inside, walls.rounding);
   const chosen = chooseSectors(sectors, obstacles);
   if (sectors.length > 0 ? chosen.length === 0 : obstacles && inside.size > 0) {

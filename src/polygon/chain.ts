@@ -2,6 +2,10 @@
 //
 // A direction along the chain is a vertex and its "half": how many half-turns from east the chain has made on reaching
 // it. That is the angular displacement of the papers, with no angle ever computed.
+//
+//   half 0       An edge that crosses the line through q counter-clockwise adds 1 to the half, and one that crosses
+//   --- q ---    clockwise takes 1 away. So a chain that spirals has halves above 2, or below 0.
+//   half 1
 import { SightlineError } from '../core/errors.js';
 import { EAST, type QueryPoint } from './query-point.js';
 import { badCoordinate, FuzzyPoint, firstOutside, isCounterClockwise, MAX_COORDINATE, roundingAt } from './ring.js';

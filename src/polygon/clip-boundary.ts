@@ -1,4 +1,4 @@
-// What ends open space: the radius, or the scene's bounds.
+// The boundary that open space is clipped to: the radius, or the scene's bounds.
 
 import type { Bounds } from '../core/geometry/union.js';
 import type { Pair } from '../core/options/checks.js';

@@ -1,5 +1,10 @@
 // Cuts an outline down to a field of view and a radius, and closes it where it opens onto empty space.
 
+//    wall ____                 The outline is split into pieces that face q. Each is cut to the field of view (a
+//      \ '    `--.. /          wedge), and then to the radius. What lies beyond the radius, or is open space, is
+//       \    arc   /           replaced by the clip boundary: an arc, or the scene's bounds.
+//        \        /
+//            q
 import type { Bounds } from '../core/geometry/union.js';
 import type { Pair } from '../core/options/checks.js';
 import { BoxBoundary, CircleBoundary } from './clip-boundary.js';
@@ -33,7 +38,7 @@ export interface ClipRegion {
 /** A point, and the step to it from the observer. */
 type RayPoint = Point & Direction;
 
-/** A stretch of the border that faces the observer. A rim's ends give only its directions. */
+/** A edge of the border that faces the observer. An open edge's ends give only its directions. */
 interface Piece {
   from: RayPoint;
   to: RayPoint;
@@ -106,7 +111,7 @@ function piecesWithin(pieces: readonly Piece[], angles: readonly number[], wedge
   return within;
 }
 
-/** Cuts each wall into the part within the radius, and rims before and after it. */
+/** Cuts each wall into the part within the radius, and open edges before and after it. */
 function withinRadius(pieces: readonly Piece[], { xScale, yScale, shear }: Scales, radius: number): Piece[] {
   const cut: Piece[] = [];
   for (const piece of pieces) {
@@ -157,7 +162,7 @@ function addPieces(
 /** With no limit but the bounds, the walls stay as they are. */
 function closeAtBounds(builder: OutlineBuilder, outline: Outline, observer: Pair): void {
   const { ring, kinds } = outline;
-  // The vertex where a rim ends is drawn with the rim.
+  // The vertex where an open edge ends is drawn with the open edge.
   for (
     let at = kinds[kinds.length - 1] === EdgeKind.Open && kinds[0] !== EdgeKind.Open ? 1 : 0;
     at < kinds.length;
@@ -178,10 +183,12 @@ function closeAtBounds(builder: OutlineBuilder, outline: Outline, observer: Pair
 /** An outline of several wedges passes through the observer between each two. */
 export function clipOutline(outline: Outline, limits: ClipRegion): Outline {
   const { observer, scales, radius, bounds } = limits;
+  // Choose the directions to keep, and the boundary that closes open space.
   const wedges = radius === undefined && outline.kinds.includes(EdgeKind.Open) ? inwardWedges(limits) : limits.wedges;
   const boundary =
     radius === undefined ? new BoxBoundary(observer, scales, bounds) : new CircleBoundary(observer, scales, radius);
   const builder = new OutlineBuilder({ x: observer[0], y: observer[1] }, scales, boundary);
+  // Add what lies in each wedge, or else all the way round.
   if (wedges) {
     const pieces = splitIntoPieces(outline, observer);
     const angles = pieces.length > 0 ? unwrapAngles(pieces, scales) : [];

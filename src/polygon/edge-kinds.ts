@@ -1,4 +1,4 @@
-/** What a stretch of the border is. The last two run toward or away from the observer. */
+/** What a edge of the border is. The last two run toward or away from the observer. */
 export const EdgeKind = {
   Wall: 0,
   /** Open space, or the radius or bounds that end it. */
@@ -12,7 +12,7 @@ export type EdgeKind = number;
 export interface Outline {
   /** Counter-clockwise. */
   ring: Float64Array;
-  /** The kind of the stretch that leaves each vertex. */
+  /** The kind of the edge that leaves each vertex. */
   kinds: Uint8Array;
 }
 

@@ -2,7 +2,15 @@
 // Polygons"): the view through each edge of the observer's triangle is split at the far corner of the triangle behind
 // it, and so on until it meets a wall. Only triangles in sight are visited.
 
-import { doubled, FIRST_VERTEX, type Mesh, nextOf, previousOf } from './mesh.js';
+//
+//              corner
+//   left  \     /:\     /  right      The view from q enters a triangle through `edge`, between the rays `left` and
+//          \   / : \   /              `right`. The far corner splits it: the right part is followed at once, and the
+//           \ /__:__\ /               left part waits on a stack. So walls are met in counter-clockwise order.
+//            \  edge /
+//                q
+import { nextEdge, previousEdge } from '../core/geometry/half-edges.js';
+import { doubled, FIRST_VERTEX, type Mesh } from './mesh.js';
 import { createView, type View } from './outline.js';
 import { QueryPoint } from './query-point.js';
 
@@ -25,9 +33,9 @@ export class Expander {
     const { origins, twins, edgeCount } = mesh;
     this.behind = new Int32Array(4 * edgeCount);
     for (let edge = 0; edge < edgeCount; edge++) {
-      this.behind[4 * edge + RIGHT] = nextOf(twins[edge]);
-      this.behind[4 * edge + LEFT] = previousOf(twins[edge]);
-      this.behind[4 * edge + CORNER] = origins[previousOf(twins[edge])];
+      this.behind[4 * edge + RIGHT] = nextEdge(twins[edge]);
+      this.behind[4 * edge + LEFT] = previousEdge(twins[edge]);
+      this.behind[4 * edge + CORNER] = origins[previousEdge(twins[edge])];
       this.behind[4 * edge + END] = origins[twins[edge]];
     }
     this.pending = new Int32Array(mesh.edgeCount + 3);
@@ -52,11 +60,11 @@ export class Expander {
     if (through < 0) return [first, first + 1, first + 2];
     if (!mesh.startsAt(through, x, y)) {
       const sides = [through, mesh.twins[through]].sort((a, b) => a - b);
-      return sides.flatMap((side) => [nextOf(side), previousOf(side)]);
+      return sides.flatMap((side) => [nextEdge(side), previousEdge(side)]);
     }
     const spokes = [mesh.leaving[mesh.origins[through] >> 1]];
     for (let spoke = mesh.around(spokes[0]); spoke !== spokes[0]; spoke = mesh.around(spoke)) spokes.push(spoke);
-    return spokes.map(nextOf);
+    return spokes.map(nextEdge);
   }
 
   private expand(query: QueryPoint, first: number, walls: Uint8Array, reachSquared: number): void {
@@ -68,6 +76,7 @@ export class Expander {
     let right = origins[edge];
     let left = behind[4 * edge + END];
     for (;;) {
+      // Record a wall, and go on with the view that waited last.
       if (walls[edge] || (isLimited && this.isBeyond(query, edge, reachSquared))) {
         this.add(origins[edge], behind[4 * edge + END]);
         if (size === 0) return;
@@ -76,6 +85,7 @@ export class Expander {
         edge = pending[--size];
         continue;
       }
+      // Cross into the next triangle. If its far corner is outside the view, only one edge leads on.
       const corner = behind[4 * edge + CORNER];
       const leftEdge = behind[4 * edge + LEFT];
       if (!query.isCounterClockwise(right, corner)) {
@@ -84,6 +94,7 @@ export class Expander {
       }
       edge = behind[4 * edge + RIGHT];
       if (!query.isCounterClockwise(corner, left)) continue;
+      // Split the view at the corner.
       pending[size++] = leftEdge;
       pending[size++] = corner;
       pending[size++] = left;
@@ -93,7 +104,7 @@ export class Expander {
 
   private isBeyond({ points, x, y }: QueryPoint, edge: number, reachSquared: number): boolean {
     const a = this.mesh.origins[edge];
-    const b = this.mesh.origins[nextOf(edge)];
+    const b = this.mesh.origins[nextEdge(edge)];
     const dx = points[b] - points[a];
     const dy = points[b + 1] - points[a + 1];
     const along = Math.min(Math.max(((x - points[a]) * dx + (y - points[a + 1]) * dy) / (dx * dx + dy * dy), 0), 1);

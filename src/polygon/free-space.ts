@@ -1,10 +1,11 @@
-// The triangulated space between a scene's walls, and what can be asked of it.
+// The triangulated space between a scene's walls, with point location, views and rooms (connected components).
 
+import { nextEdge } from '../core/geometry/half-edges.js';
 import type { Bounds } from '../core/geometry/union.js';
 import type { Pair } from '../core/options/checks.js';
 import { type BoundaryCase, resolveBoundaryCase } from './boundary-case.js';
 import { Expander } from './expansion.js';
-import { FIRST_EDGE, type Mesh, nextOf } from './mesh.js';
+import { FIRST_EDGE, type Mesh } from './mesh.js';
 import type { View } from './outline.js';
 import { FuzzyPoint } from './ring.js';
 import type { Triangulation } from './triangulate.js';
@@ -104,7 +105,7 @@ export class FreeSpace {
     this.freeRooms.add(room);
   }
 
-  /** The mesh's walls, less every stretch of those given. */
+  /** The mesh's walls, less every edge of those given. */
   private wallsBesides(incident: BoundaryCase['incident']): Uint8Array {
     const { points, origins, walls, edgeCount } = this.mesh;
     if (incident.length === 0) return walls;
@@ -113,7 +114,7 @@ export class FreeSpace {
     const kept = walls.slice(0, edgeCount);
     for (const wall of incident) {
       for (let edge = FIRST_EDGE; edge < edgeCount; edge++) {
-        if (kept[edge] && isOn(origins[edge], wall) && isOn(origins[nextOf(edge)], wall)) kept[edge] = 0;
+        if (kept[edge] && isOn(origins[edge], wall) && isOn(origins[nextEdge(edge)], wall)) kept[edge] = 0;
       }
     }
     return kept;

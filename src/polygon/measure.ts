@@ -99,7 +99,7 @@ function edgeOnWalls(walls: Walls, [x, y]: Pair): number[][] {
   return found;
 }
 
-/** The share of a window, its ends given less the observer, that no wall runs along. */
+/** The fraction of a window, its ends given less the observer, that no wall runs along. */
 function openFraction([ax, ay, bx, by]: number[], edgeOn: readonly number[][], rounding: number): number {
   const [farX, farY] = Math.hypot(ax, ay) > Math.hypot(bx, by) ? [ax, ay] : [bx, by];
   const length = Math.hypot(farX, farY);

@@ -4,6 +4,10 @@
 // The visibility chain of a run of edges is what would show if the rest of the polygon were not there. Edges of both
 // turns are opaque here, as with Atallah, Wagener and Chen. Then a chain covers one range of directions without a gap,
 // and no edge shows in two pieces, so a chain is a list linked through its edges' own slots.
+//
+//   far    ----a----                      Two chains, drawn by direction (across) and distance (up). Where they
+//                ------b------      =>    overlap, the nearer edge is kept:   ---a--
+//   near                                                                            ------b------
 import { type Chain, firstHalf, vertexAt } from './chain.js';
 import type { VisibleEdges } from './outline.js';
 import { QueryPoint } from './query-point.js';
@@ -116,6 +120,7 @@ export class Merger {
   /** `second` starts within the directions of `first`. Between each two directions, the nearer edge is kept. */
   private interleave(first: VisibilityChain, second: VisibilityChain): VisibilityChain {
     const { froms, nexts, previous } = this.memory;
+    // Walk back from the first chain's tail to where the overlap starts.
     let direction = froms[second.head];
     let a = first.tail;
     while (this.compare(froms[a], direction) > 0) a = previous[a];
@@ -126,6 +131,7 @@ export class Merger {
     let afterA = nexts[a];
     let afterB = nexts[b];
     for (;;) {
+      // Append the nearer of the two current edges.
       const nearer = b === NONE || (a !== NONE && this.isNearer(a, b)) ? a : b;
       if (nearer !== tail) {
         if (tail === NONE) head = nearer;
@@ -135,6 +141,7 @@ export class Merger {
         tail = nearer;
       }
       if (a === NONE || b === NONE) return { ...(a === NONE ? second : first), head };
+      // Step past whichever edge ends first.
       const endA = afterA === NONE ? first.to : froms[afterA];
       const endB = afterB === NONE ? second.to : froms[afterB];
       const order = this.compare(endA, endB);

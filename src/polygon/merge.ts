@@ -64,12 +64,15 @@ function createMemory({ points: ring, x, y }: QueryPoint, chain: Chain): MergeMe
 
 /** The ring is simple, and lies in a `sharedBuffer`. Undefined for an observer outside it. */
 export async function viewByMerging(query: QueryPoint, options: ShareOptions): Promise<View | undefined> {
+  // Find a visible edge to start from.
   const chain = await findStart(query, options);
   if (!chain) return undefined;
   const { threads } = options;
+  // Rotate the polygon to start there, and find the visibility chain of each thread's edges.
   const memory = createMemory(query, chain);
   const input = { memory, halves: new Int32Array(sharedBuffer(4 * threads)) };
   const chains = (await shareOut(mergeTask, input, [threads, threads], options)).slice(threads);
+  // Merge the threads' chains in pairs.
   const merger = new Merger(memory);
   for (let length = 1; length < threads; length *= 2) {
     for (let even = 0; even < threads; even += 2 * length)

@@ -1,13 +1,18 @@
 // A constrained Delaunay triangulation that grows a vertex at a time, on exact predicates.
 //
 // Triangle t has the half-edges 3t, 3t + 1 and 3t + 2, counter-clockwise. Two extra triangles close the back of the
-// frame, so that every half-edge has a twin and a walk round any vertex comes home.
+// frame, so that every half-edge has a twin and a walk round any vertex returns to its start.
+//
+//        c                 c
+//       / \               /|\
+//      a---b    flip     a | b
+//       \ /      =>       \|/
+//        d                 d
+
 import { incircle } from 'robust-predicates';
+import { nextEdge, previousEdge } from '../core/geometry/half-edges.js';
 import { orient } from '../core/geometry/predicates.js';
 import type { Bounds } from '../core/geometry/union.js';
-
-export const nextOf = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
-export const previousOf = (edge: number): number => (edge % 3 === 0 ? edge + 2 : edge - 1);
 
 /** The frame's four corners come first among the points. */
 export const FIRST_VERTEX = 8;
@@ -61,13 +66,13 @@ export class Mesh {
   sideOfEdge(edge: number, x: number, y: number): number {
     const { points } = this;
     const a = this.origins[edge];
-    const b = this.origins[nextOf(edge)];
+    const b = this.origins[nextEdge(edge)];
     return orient(points[a], points[a + 1], points[b], points[b + 1], x, y);
   }
 
   /** The next half-edge counter-clockwise that leaves the same vertex. */
   around(edge: number): number {
-    return this.twins[previousOf(edge)];
+    return this.twins[previousEdge(edge)];
   }
 
   /** A half-edge of a triangle that holds a point inside the frame, found by walking from another. */
@@ -76,8 +81,8 @@ export class Mesh {
     for (;;) {
       // Among walls a walk that always tried the same side first could go in circles.
       this.seed = (Math.imul(this.seed, 1103515245) + 12345) & 0x3fffffff;
-      const first = this.seed & 0x10000 ? nextOf(edge) : previousOf(edge);
-      const second = nextOf(edge) + previousOf(edge) - first;
+      const first = this.seed & 0x10000 ? nextEdge(edge) : previousEdge(edge);
+      const second = nextEdge(edge) + previousEdge(edge) - first;
       if (this.sideOfEdge(first, x, y) < 0) edge = this.twins[first];
       else if (this.sideOfEdge(second, x, y) < 0) edge = this.twins[second];
       else return edge;
@@ -87,7 +92,7 @@ export class Mesh {
   /** The half-edge that leaves a vertex at the point or, failing that, has the point on it; else -1. */
   edgeThrough(x: number, y: number, inTriangle: number): number {
     let through = -1;
-    for (let side = 0, edge = inTriangle; side < 3; side++, edge = nextOf(edge)) {
+    for (let side = 0, edge = inTriangle; side < 3; side++, edge = nextEdge(edge)) {
       if (this.startsAt(edge, x, y)) return edge;
       if (this.sideOfEdge(edge, x, y) === 0) through = edge;
     }
@@ -113,10 +118,10 @@ export class Mesh {
     if (through >= 0) {
       // The triangle on the split edge has no area, and flipping that edge removes it.
       const wall = this.walls[base];
-      this.setWall(nextOf(base), wall);
-      this.setWall(previousOf(base), wall);
+      this.setWall(nextEdge(base), wall);
+      this.setWall(previousEdge(base), wall);
       this.flip(base);
-      this.legalize([previousOf(base), nextOf(this.twins[base]), second, third]);
+      this.legalize([previousEdge(base), nextEdge(this.twins[base]), second, third]);
     } else this.legalize([base, second, third]);
     return vertex;
   }
@@ -130,10 +135,10 @@ export class Mesh {
   flip(ab: number): void {
     const { origins, twins } = this;
     const ba = twins[ab];
-    const bc = nextOf(ab);
-    const ca = previousOf(ab);
-    const ad = nextOf(ba);
-    const db = previousOf(ba);
+    const bc = nextEdge(ab);
+    const ca = previousEdge(ab);
+    const ad = nextEdge(ba);
+    const db = previousEdge(ba);
     const outside = [twins[ca], twins[ad], twins[db], twins[bc]];
     const c = origins[ca];
     const d = origins[db];
@@ -153,9 +158,9 @@ export class Mesh {
     if (this.walls[edge]) return false;
     const { origins, points: p } = this;
     const a = origins[edge];
-    const b = origins[nextOf(edge)];
-    const c = origins[previousOf(edge)];
-    const d = origins[previousOf(this.twins[edge])];
+    const b = origins[nextEdge(edge)];
+    const c = origins[previousEdge(edge)];
+    const d = origins[previousEdge(this.twins[edge])];
     return incircle(p[a], p[a + 1], p[b], p[b + 1], p[c], p[c + 1], p[d], p[d + 1]) > 0;
   }
 
@@ -164,14 +169,14 @@ export class Mesh {
     for (let edge = facing.pop(); edge !== undefined; edge = facing.pop()) {
       if (!this.isIllegal(edge)) continue;
       this.flip(edge);
-      facing.push(previousOf(edge), nextOf(this.twins[edge]));
+      facing.push(previousEdge(edge), nextEdge(this.twins[edge]));
     }
   }
 
   /** Makes three triangles of abc round a vertex. ab stays, and the new half-edges bc and ca are returned. */
   private splitTriangle(ab: number, vertex: number): [number, number] {
     const { origins, twins } = this;
-    const [toB, toA] = [nextOf(ab), previousOf(ab)];
+    const [toB, toA] = [nextEdge(ab), previousEdge(ab)];
     const [a, b, c] = [origins[ab], origins[toB], origins[toA]];
     const [bc, ca] = [this.edgeCount, this.edgeCount + 3];
     this.edgeCount += 6;
@@ -189,11 +194,11 @@ export class Mesh {
   private setTriangle(ab: number, a: number, b: number, c: number): void {
     const { origins, leaving } = this;
     origins[ab] = a;
-    origins[nextOf(ab)] = b;
-    origins[previousOf(ab)] = c;
+    origins[nextEdge(ab)] = b;
+    origins[previousEdge(ab)] = c;
     leaving[a >> 1] = ab;
-    leaving[b >> 1] = nextOf(ab);
-    leaving[c >> 1] = previousOf(ab);
+    leaving[b >> 1] = nextEdge(ab);
+    leaving[c >> 1] = previousEdge(ab);
   }
 
   /** Pairs a half-edge with a twin, from which it learns whether it is a wall. */

@@ -1,4 +1,4 @@
-// Gathers an outline of unknown length, a point at a time.
+// Builds an outline of unknown length, a point at a time.
 
 import type { ClipBoundary } from './clip-boundary.js';
 import { createOutlineStore, EdgeKind, type Outline } from './edge-kinds.js';
@@ -12,7 +12,7 @@ const FIRST_OUTLINE = createOutline(2048);
 export class OutlineBuilder {
   private outline = FIRST_OUTLINE;
   private size = 0;
-  /** The stretches that may be windows beside new points. Others have had their hairlines removed. */
+  /** The edges that may be windows beside new points. Others have had their slivers removed. */
   private readonly windows: number[] = [];
 
   constructor(
@@ -21,7 +21,7 @@ export class OutlineBuilder {
     private readonly boundary: ClipBoundary,
   ) {}
 
-  /** The vertices of another outline from `start` up to its next rim, or its end. Gives where that is. */
+  /** The vertices of another outline from `start` up to its next open edge, or its end. Returns the index where it stopped. */
   addWalls({ ring, kinds }: Outline, start: number): number {
     this.add(ring[2 * start], ring[2 * start + 1], kinds[start]);
     while (this.size + kinds.length - start > this.outline.kinds.length) this.grow();
@@ -50,7 +50,7 @@ export class OutlineBuilder {
     if (kind >= EdgeKind.Window) this.windows.push(this.size - 1);
   }
 
-  /** The rim through these directions, each less than half a turn past the one before. */
+  /** Adds the clip boundary through these directions, each less than half a turn past the one before. */
   addBoundary(directions: readonly Direction[], next: EdgeKind): void {
     const { scales, boundary } = this;
     const start = angleOf(scales, directions[0]);

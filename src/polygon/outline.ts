@@ -1,5 +1,11 @@
 // From the visible edges, in order round the observer, to the border of the visible region. This is the one place where
 // points are computed and so rounded, and every algorithm ends here.
+//
+//   -------- hit - - - -      A window is the part of a sight line between the corner that it grazes (its base) and
+//            /                the wall that it then hits. Between two visible edges there is either a shared vertex
+//      base +------           or one window.
+//          /
+//         q
 import { orient } from '../core/geometry/predicates.js';
 import type { Chain } from './chain.js';
 import { createOutlineStore, EdgeKind, type Outline } from './edge-kinds.js';
@@ -26,7 +32,7 @@ export interface VisibleEdges {
   count: number;
   /** Given when each is a whole run of edges: the step from one of its vertices to the next. */
   step?: number;
-  /** Each edge's joint with the one before, if that is already known. */
+  /** Each edge's transition with the one before, if that is already known. */
   transitions?: Uint8Array;
 }
 
@@ -38,7 +44,7 @@ export interface View extends VisibleEdges {
   firstWall: number;
 }
 
-/** Every view is made here, as code that meets objects of one shape runs faster. */
+/** Every view is made here, so that all have one hidden class in V8, which keeps their users fast. */
 export function createView(query: QueryPoint, edges: VisibleEdges, fan: View['fan'], firstWall: number): View {
   const { starts, ends, step = 0, transitions } = edges;
   // All the way round, the first edge may show again at the end.
@@ -50,7 +56,7 @@ export function createChainView(query: QueryPoint, { from, to }: Chain, edges: V
   return createView(query, edges, from === EAST ? undefined : [from, to], 0);
 }
 
-/** Below this many vertices, a loop copies sooner than a call does. */
+/** Below this many vertices, a loop copies faster than `TypedArray.set`. */
 const SHORT_COPY = 24;
 let transitionScratch = new Uint8Array(0);
 const createOutline = createOutlineStore();
@@ -118,11 +124,11 @@ function innerCount(start: number, end: number, step: number): number {
   return step === 0 ? 0 : Math.max(((step > 0 ? end - start : start - end) >> 1) - 1, 0);
 }
 
-function secondOf(start: number, end: number, step: number): number {
+function secondVertex(start: number, end: number, step: number): number {
   return innerCount(start, end, step) > 0 ? start + step : end;
 }
 
-function lastButOneOf(start: number, end: number, step: number): number {
+function penultimateVertex(start: number, end: number, step: number): number {
   return innerCount(start, end, step) > 0 ? end - step : start;
 }
 
@@ -135,7 +141,7 @@ function classifyTransitions({ query, starts, ends, count, step = 0, fan }: View
     if (b === c) transitions[next] = Transition.Vertex;
     else if (query.turn(b, c) === 0) transitions[next] = query.isSame(b, c) ? Transition.Vertex : Transition.Aligned;
     else {
-      const isOut = query.isNearer(lastButOneOf(starts[last], b, step), b, c, secondOf(c, ends[next], step));
+      const isOut = query.isNearer(penultimateVertex(starts[last], b, step), b, c, secondVertex(c, ends[next], step));
       transitions[next] = isOut ? Transition.Out : Transition.In;
     }
   }
@@ -158,16 +164,18 @@ export function traceOutline(view: View): Outline {
     const kind = start < firstWall ? EdgeKind.Open : EdgeKind.Wall;
     const transition = transitions[next];
     const opens = next === 0 && fan !== undefined;
+    // End the previous edge, where a window leaves it.
     if (opens) tracer.addQueryPoint();
     else if (transition === Transition.In)
-      tracer.addHit(start, lastButOneOf(starts[last], ends[last], step), ends[last], EdgeKind.Window);
+      tracer.addHit(start, penultimateVertex(starts[last], ends[last], step), ends[last], EdgeKind.Window);
     else if (transition !== Transition.Vertex) tracer.addVertex(ends[last], EdgeKind.Window);
+    // Start this edge, at its own vertex or where a window lands on it.
     if (opens || transition === Transition.Out) {
-      tracer.addHit(opens ? fan[0] : ends[last], start, secondOf(start, ends[next], step), kind);
+      tracer.addHit(opens ? fan[0] : ends[last], start, secondVertex(start, ends[next], step), kind);
     } else tracer.addVertex(start, kind);
     if (step !== 0) tracer.addInner(start, innerCount(start, ends[next], step), step);
   }
   const end = ends[count - 1];
-  if (fan) tracer.addHit(fan[1], lastButOneOf(starts[count - 1], end, step), end, EdgeKind.Window);
+  if (fan) tracer.addHit(fan[1], penultimateVertex(starts[count - 1], end, step), end, EdgeKind.Window);
   return removeSlivers({ ring: tracer.ring, kinds: tracer.kinds }, tracer.windows, query);
 }

@@ -1,7 +1,7 @@
-// The exact questions that every algorithm here asks about vertices and edges as one point sees them.
+// The exact predicates on vertices and edges as seen from the query point, which is where the observer stands.
 import { CROSS_ERROR, orient } from '../core/geometry/predicates.js';
 
-/** Stands for a vertex in the direction of increasing x. */
+/** Used in place of a vertex, for the direction of increasing x. */
 export const EAST = -2;
 
 export class QueryPoint {
@@ -11,7 +11,7 @@ export class QueryPoint {
     readonly y: number,
   ) {}
 
-  /** 1 if b lies counter-clockwise of a, -1 if clockwise, and 0 if they are in line with the eye. */
+  /** 1 if b lies counter-clockwise of a, -1 if clockwise, and 0 if they are in line with the query point. */
   turn(a: number, b: number): number {
     const { points, x, y } = this;
     const left = (points[a] - x) * (points[b + 1] - y);
@@ -42,7 +42,7 @@ export class QueryPoint {
   }
 
   /**
-   * Whether edge ab is in front of edge cd. Both run counter-clockwise round the eye and span some common directions.
+   * Whether edge ab is in front of edge cd. Both run counter-clockwise round the query point and span some common directions.
    * They may touch, but not cross.
    */
   isNearer(a: number, b: number, c: number, d: number): boolean {

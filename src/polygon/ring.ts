@@ -48,7 +48,7 @@ export function placeInRing(ring: ArrayLike<number>, x: number, y: number): numb
   return place;
 }
 
-/** The surroundings of a point that count as the point itself. */
+/** A point with a tolerance: whatever comes within `reach` of it on both axes touches it. */
 export class FuzzyPoint {
   constructor(
     readonly x: number,
@@ -84,7 +84,7 @@ export function isCounterClockwise(ring: Float64Array): boolean {
   return orient(ring[before], ring[before + 1], corner.x, corner.y, ring[after], ring[after + 1]) > 0;
 }
 
-/** The first vertex off the spot, going round the ring from `start` by `step`. */
+/** The first vertex off the fuzzy point, going round the ring from `start` by `step`. */
 export function firstOutside(ring: Float64Array, fuzzy: FuzzyPoint, start: number, step: number): number {
   let at = start;
   for (let left = ring.length; left > 0 && fuzzy.contains(ring, at); left -= 2)

@@ -10,7 +10,7 @@ export type Stop = (typeof Stop)[keyof typeof Stop];
 
 /** The chain, a run at a time. */
 export class RunCursor {
-  /** The run in hand goes from vertex a to b, turning this way round the observer. */
+  /** The current run goes from vertex a to b, turning this way round the observer. */
   a = 0;
   b: number;
   turn = 0;

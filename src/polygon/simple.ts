@@ -1,5 +1,10 @@
 // Whether a ring is simple, by Shamos and Hoey's sweep ("Geometric intersection problems"): edges that meet are
 // neighbours on the sweep line some time before they do.
+//
+//    ----:------       The line moves from west to east, a vertex at a time, and keeps the edges that it cuts in order
+//      --:-.  /        from the bottom up. Only edges that become neighbours in that order are tested for a crossing.
+//    ----:--`/--
+//      sweep line
 
 import { orient } from '../core/geometry/predicates.js';
 import type { Pair } from '../core/options/checks.js';
@@ -34,11 +39,13 @@ class Sweep {
     const starting = [];
     if (this.order(before, vertex) > 0) starting.push(before);
     if (this.order(this.endOf(vertex), vertex) > 0) starting.push(vertex);
+    // Find the vertex's place among the edges on the line.
     const number = Math.min(this.countBelow(vertex), blocks.length - 1);
     const block = blocks[number];
     const index = this.countBelow(vertex, block);
     while (index + 3 > block.length && number + 1 < blocks.length) block.push(...blocks.splice(number + 1, 1)[0]);
 
+    // Replace the edges that end here by those that start here. Any other edge through the vertex is a fault.
     const ending = 2 - starting.length;
     const spread = ending === 0 ? this.side(before, this.endOf(vertex)) : 1;
     let through = 0;
@@ -47,6 +54,7 @@ class Sweep {
     if (ending === 1) block[index] = starting[0];
     else block.splice(index, ending, ...(spread > 0 ? starting : starting.reverse()));
 
+    // Test the new neighbours below and above.
     const top = index + starting.length;
     const below = index > 0 ? block[index - 1] : blocks[number - 1]?.at(-1);
     const fault =

@@ -1,12 +1,12 @@
-// Decimals that are in line as typed are seldom so as doubles, and then leave spikes and shadows too thin for their two
-// sides to be told apart. These are removed.
+// Removes slivers from an outline. Points that are collinear as typed decimals are seldom so as doubles, which leaves
+// spikes and shadows too thin for their two sides to be told apart.
 import { EdgeKind, type Outline } from './edge-kinds.js';
 import { type Point, roundingAt } from './ring.js';
 
-/** No stretch that spans a wider angle is put down to rounding. */
+/** No edge that spans a wider angle counts as a sliver. */
 const MAX_SLIVER_ANGLE = 1e-8;
 
-/** Whether the stretch from vertex b to c, beside a window, is so narrow that rounding explains it. */
+/** Whether the edge from vertex b to c, beside a window, is so narrow that rounding explains it. */
 function isSliver(ring: Float64Array, { x, y }: Point, b: number, c: number): boolean {
   const across = (ring[b] - x) * (ring[c + 1] - y) - (ring[b + 1] - y) * (ring[c] - x);
   const along = (ring[b] - x) * (ring[c] - x) + (ring[b + 1] - y) * (ring[c + 1] - y);
@@ -20,7 +20,7 @@ function isRepeat(ring: Float64Array, b: number, c: number): boolean {
   return Math.abs(ring[b] - ring[c]) + Math.abs(ring[b + 1] - ring[c + 1]) <= roundingAt(ring[b], ring[b + 1]);
 }
 
-/** Keeps the vertices that pass a test, in place. A stretch that loses its end takes on `joined` of the two kinds. */
+/** Keeps the vertices that pass a test, in place. A edge that loses its end takes on `joined` of the two kinds. */
 function keep(
   outline: Outline,
   passes: (at: number) => boolean,
@@ -42,7 +42,7 @@ function keep(
   return { ring: ring.subarray(0, 2 * count), kinds: kinds.subarray(0, count) };
 }
 
-/** Makes one stretch of each run along a sight line, and then one vertex of any two that coincide. */
+/** Makes one edge of each run along a sight line, and then one vertex of any two that coincide. */
 function joinWindows(outline: Outline, { x, y }: Point): Outline {
   const { ring, kinds } = outline;
   const isCorner = (at: number): boolean =>
@@ -53,7 +53,7 @@ function joinWindows(outline: Outline, { x, y }: Point): Outline {
   return keep(joined, isNew, (_, second) => second);
 }
 
-/** Turns the hairlines next to a window into windows, going one way round. Says whether there were any. */
+/** Turns the slivers next to a window into windows, going one way round. Says whether there were any. */
 function absorb({ ring, kinds }: Outline, window: number, way: number, query: Point): boolean {
   const count = kinds.length;
   for (let at = window, found = false; ; found = true) {
@@ -63,7 +63,7 @@ function absorb({ ring, kinds }: Outline, window: number, way: number, query: Po
   }
 }
 
-/** `windows` lists the stretches that run along sight lines. The outline given is used up. */
+/** `windows` lists the edges that run along sight lines. The outline is changed in place. */
 export function removeSlivers(outline: Outline, windows: readonly number[], query: Point): Outline {
   const { ring } = outline;
   let found = false;

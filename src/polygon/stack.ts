@@ -5,6 +5,13 @@
 // holds runs, each with the direction from which it shows, so no point is ever computed and every test is exact. Edges
 // in line with the observer hide nothing, and are stepped over. Where the paper asks which way the chain turns at a
 // vertex, this asks which of the two edges is in front, which also has an answer when such edges lie between.
+//
+//      advance               retard                scan
+//   b <------- a        b <---------- a             .--> c
+//                        `--> c                 b <-'------ a
+//        q                    q                      q
+//   ab turns counter-    bc turns back in front   bc turns back behind ab:
+//   clockwise: push it   of ab: pop what it hides skip until it comes out
 import { type Chain, notSimple } from './chain.js';
 import { createChainView, type View } from './outline.js';
 import type { QueryPoint } from './query-point.js';
@@ -63,11 +70,12 @@ class StackScan {
     return createChainView(query, chain, { starts, ends, count: size, step: chain.step });
   }
 
-  /** The run in hand goes counter-clockwise past the tip, and is visible so far. */
+  /** The current run goes counter-clockwise past the tip, and is visible so far. */
   private advance(): Next {
     const { runs } = this;
     const { to, toHalf } = this.chain;
     while (this.compare(runs.b, runs.halfB, to, toHalf) <= 0) {
+      // Push the run. If the next one turns back, it either hides the stack or is hidden by it.
       const { b } = runs;
       this.push(b, b, runs.halfB);
       if (!runs.step()) return Next.Finish;
@@ -75,13 +83,14 @@ class StackScan {
       const isInFront = this.query.isNearer(runs.after(runs.a), runs.a, runs.before(b), b);
       return isInFront ? Next.Retard : this.scan(NO_EDGE);
     }
+    // Push only the part of the run that comes before the last direction.
     if (this.compare(this.tip, this.tipHalf, to, toHalf) < 0) {
       this.push(runs.reach(runs.a, runs.b, COUNTER_CLOCKWISE, to, Stop.At), to, toHalf);
     }
     return this.scan(NO_EDGE);
   }
 
-  /** The run in hand goes clockwise past the tip, and hides what it passes in front of. */
+  /** The current run goes clockwise past the tip, and hides what it passes in front of. */
   private retard(): Next {
     const { runs } = this;
     while (this.pop()) {
@@ -122,7 +131,7 @@ class StackScan {
     this.tipHalf = tipHalf;
   }
 
-  /** Takes off the stack what the run in hand hides. False if it passes behind a run of the stack. */
+  /** Takes off the stack what the current run hides. False if it passes behind a run of the stack. */
   private pop(): boolean {
     const { runs, starts, ends, froms, fromHalves } = this;
     const { a, b, halfB } = runs;
@@ -132,6 +141,7 @@ class StackScan {
       this.cover = order >= 0 ? b : runs.reach(a, b, CLOCKWISE, froms[top], Stop.At);
       this.tip = order > 0 ? b : froms[top];
       this.tipHalf = order > 0 ? halfB : fromHalves[top];
+      // Shorten the top run if it is hidden in part, and drop it if it is hidden whole.
       if (order > 0) ends[top] = runs.reach(starts[top], ends[top], COUNTER_CLOCKWISE, b, Stop.At);
       else this.size = top;
       if (order >= 0) return true;

@@ -1,8 +1,17 @@
 // Triangulates the space round walls that may touch, overlap and cross. Ready-made triangulators refuse such walls.
+//
+// Each wall ab is traced through the mesh. Plain edges in its way are flipped aside. A wall cd in its way is split with
+// it at their crossing, and the four halves are inserted in turn:
+//
+//         c                c
+//   a ----|---- b  =>  a---x---b
+//         d                d
+
 import { option, SightlineError } from '../core/errors.js';
+import { nextEdge, previousEdge } from '../core/geometry/half-edges.js';
 import type { Bounds } from '../core/geometry/union.js';
 import { isPause, type Steps } from '../core/steps.js';
-import { Mesh, nextOf, previousOf } from './mesh.js';
+import { Mesh } from './mesh.js';
 import { FuzzyPoint } from './ring.js';
 import { intersectLines } from './simple.js';
 import { forEachWall, type Walls } from './walls.js';
@@ -64,7 +73,7 @@ class WallBuilder {
         pending.push(b, reached);
         continue;
       }
-      // Walls that all but meet could send each other on detours for ever, so the detours get coarser.
+      // Walls that nearly meet could be rerouted through each other's ends for ever, so the tolerance grows.
       const reach = this.rounding * 2 ** (2 + (detours >> 6));
       const before = this.mesh.pointsEnd;
       pending.push(...this.cross([a, b], crossed[crossed.length - 1], reach));
@@ -79,27 +88,27 @@ class WallBuilder {
     const { origins, twins, walls } = mesh;
     const sideOf = (edge: number): number => (origins[edge] === b ? 0 : mesh.side(a, b, origins[edge]));
     let edge = mesh.leaving[a >> 1];
-    while (sideOf(nextOf(edge)) > 0 || sideOf(previousOf(edge)) <= 0) edge = mesh.around(edge);
-    edge = nextOf(edge);
+    while (sideOf(nextEdge(edge)) > 0 || sideOf(previousEdge(edge)) <= 0) edge = mesh.around(edge);
+    edge = nextEdge(edge);
     if (sideOf(edge) === 0) return { crossed: [], reached: origins[edge] };
     for (const crossed = []; ; ) {
       crossed.push(edge);
       if (walls[edge]) return { crossed, reached: -1 };
-      const across = previousOf(twins[edge]);
+      const across = previousEdge(twins[edge]);
       const side = sideOf(across);
       if (side === 0) return { crossed, reached: origins[across] };
-      edge = side > 0 ? previousOf(across) : across;
+      edge = side > 0 ? previousEdge(across) : across;
     }
   }
 
-  /** Takes down a wall that ab crosses, and gives the four stretches that meet at the crossing instead. */
+  /** Takes down a wall that ab crosses, and gives the four edges that meet at the crossing instead. */
   private cross([a, b]: number[], wall: number, reach: number): number[] {
     const { mesh } = this;
     if (++this.crossings > MAX_CROSSINGS) {
       const remedy = `Leave out hatching and other clutter, as with ${option('layer')}.`;
       throw new SightlineError('LIMIT_EXCEEDED', `The walls cross each other over 4 million times. ${remedy}`);
     }
-    const [c, d] = [mesh.origins[wall], mesh.origins[nextOf(wall)]];
+    const [c, d] = [mesh.origins[wall], mesh.origins[nextEdge(wall)]];
     const { points } = mesh;
     const isNear = (vertex: number, from: number, to: number): boolean =>
       new FuzzyPoint(points[vertex], points[vertex + 1], reach).touches(points, from, to);
@@ -116,7 +125,7 @@ class WallBuilder {
   private edgeBetween(a: number, b: number): number {
     const { mesh } = this;
     let edge = mesh.leaving[a >> 1];
-    while (mesh.origins[nextOf(edge)] !== b) edge = mesh.around(edge);
+    while (mesh.origins[nextEdge(edge)] !== b) edge = mesh.around(edge);
     return edge;
   }
 
@@ -125,12 +134,12 @@ class WallBuilder {
     const { mesh } = this;
     const { origins, twins } = mesh;
     // Flips renumber half-edges, so each is remembered by its ends.
-    const endsOf = (edge: number): number[] => [origins[edge], origins[nextOf(edge)]];
+    const endsOf = (edge: number): number[] => [origins[edge], origins[nextEdge(edge)]];
     const made: number[][] = [];
     for (let queue = crossed.map(endsOf); queue.length > 0; ) {
       queue = queue.flatMap(([from, to]) => {
         const edge = this.edgeBetween(from, to);
-        const [left, right] = [origins[previousOf(edge)], origins[previousOf(twins[edge])]];
+        const [left, right] = [origins[previousEdge(edge)], origins[previousEdge(twins[edge])]];
         if (mesh.side(right, left, from) <= 0 || mesh.side(left, right, to) <= 0) return [[from, to]];
         mesh.flip(edge);
         if (Math.sign(mesh.side(a, b, left)) * Math.sign(mesh.side(a, b, right)) < 0) return [[left, right]];
@@ -138,6 +147,7 @@ class WallBuilder {
         return [];
       });
     }
+    // Fix ab as a wall, and restore the Delaunay property among the new edges.
     mesh.setWall(this.edgeBetween(a, b), 1);
     for (let flipped = made.length > 1; flipped; ) {
       flipped = false;
@@ -161,6 +171,7 @@ export function* triangulate(walls: Walls, [west, south, east, north]: Bounds): 
   const builder = new WallBuilder(mesh, rounding);
   let [last, done] = [0, 0];
   for (const ends of wallRounds(walls)) {
+    // Insert the round's new vertices.
     for (const index of sortByZOrder(
       walls,
       ends.filter((end) => vertices[end] === 0),
@@ -170,6 +181,7 @@ export function* triangulate(walls: Walls, [west, south, east, north]: Bounds): 
       vertices[index] = last;
       if (++done % 256 === 0) yield done / points.length;
     }
+    // Insert its walls as constrained edges.
     for (let at = 0; at < ends.length; at += 2) {
       yield* builder.add(vertices[ends[at]], vertices[ends[at + 1]]);
       if (++done % 256 === 0) yield done / points.length;

@@ -20,13 +20,13 @@ export interface IsovistUnion {
   area: number;
   /** The area of the rooms that they look into: all the space that no wall cuts off, out to the scene's bounds. */
   roomArea: number;
-  /** The share of that which they see, from 0 to 1. */
+  /** The fraction of that which they see, from 0 to 1. */
   coverage: number;
 }
 
 type Seen = Pick<Isovist, 'observer' | 'ring'> & Partial<Pick<Isovist, 'algorithm'>>;
 
-/** A sliver of an isovist with less than this share of its area may stray over a wall by rounding. */
+/** A sliver of an isovist with less than this fraction of its area may stray over a wall by rounding. */
 const MIN_FRACTION = 1e-7;
 
 /** A region of several wedges passes through its observer between them, which no valid polygon may. */
@@ -76,6 +76,8 @@ export async function isovistUnion(
   const origin: Pair = isovists[0].observer;
   const ruler = await Ruler.create({ crs: await crsOf(scene), xyUnit: scene.xyUnit }, origin, [bounds, ...rings]);
   const areaOf = (list: Float64Array[][]): number => list.flat().reduce((sum, ring) => sum + ruler.area(ring), 0);
+
+  // Join the regions.
   const parts = rings.map((ring) => [
     ringArea(ring) < 0 ? ring.map((_, at) => ring[(ring.length - 1 - at) ^ 1]) : ring,
   ]);
@@ -90,6 +92,7 @@ export async function isovistUnion(
     return resultOf(Math.abs(ruler.area(points)), area);
   }
 
+  // Add up the rooms that they look into. Outdoors is the bounds less every other room.
   const space = await runAsync(scene.triangulate(), { signal });
   const rooms = await runAsync(findRoomsSeen(space, isovists), { signal });
   const isOutdoors = rooms.has(OUTDOORS);

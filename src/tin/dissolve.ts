@@ -10,7 +10,7 @@ import { findDuplicates, ranksByKey } from './build/hashing.js';
 import type { TinLines, TinPolygons, TinViewshed } from './options.js';
 import { frameOf, type Tin } from './tin.js';
 
-/** Vertices are one if they round alike at this share of the region's size. */
+/** Vertices are one if they round alike at this fraction of the region's size. */
 const WELD = 2 ** -36;
 
 /** One polygon, as x, y over and over. */
@@ -55,6 +55,7 @@ export function outerEdges({ offsets, vertices }: TinLines): number[][] {
     }
     return -1;
   };
+  // Cancel each edge against its reverse.
   for (let v = 0; v < starts.length; v++) {
     for (let edge = first[v]; edge < first[v + 1]; edge++) {
       if (ends[edge] > v && take(ends[edge], v) >= 0) ends[edge] = -1;

@@ -1,6 +1,12 @@
 // Lets a TIN follow the Earth's curve. Curvature lowers only vertices, so the middle of an edge of length L lies
 // drop · L² / 4 too low. Long edges are halved until that sag is too small to matter, by longest-edge bisection
 // (Rivara, "New longest-edge algorithms for the refinement and/or improvement of unstructured triangulations").
+//
+//       /\              /|\
+//      /__\     =>     /_|_\      The longest edge is halved in both of its triangles, so no T-junction appears.
+//      \  /            \ | /
+//       \/              \|/
+import { nextEdge } from '../core/geometry/half-edges.js';
 import { orient } from '../core/geometry/predicates.js';
 import { sharedBuffer } from '../core/parallel/threads.js';
 import type { Steps } from '../core/steps.js';
@@ -8,7 +14,7 @@ import type { TinView } from './horizon-cut/view.js';
 import { indexMesh } from './locate.js';
 import { RUN, type Tin } from './tin.js';
 
-/** An edge may sag by this many metres, or by this share of its distance from the observer if that is more. */
+/** An edge may sag by this many metres, or by this fraction of its distance from the observer if that is more. */
 const [SAG, SAG_PER_METRE] = [1e-3, 1e-6];
 const MAX_NEW_TRIANGLES = 4_000_000;
 
@@ -21,8 +27,6 @@ export interface Refined {
   /** Whether some triangles still sag, as they could not be split. */
   sags?: boolean;
 }
-
-const nextOf = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
 
 function resized<T extends Float64Array | Uint32Array | Int32Array>(list: T, length: number): T {
   const List = list.constructor as new (buffer: ArrayBufferLike) => T;
@@ -97,21 +101,21 @@ class Refiner {
   private squaredLength(edge: number): number {
     const { vertices, triangles } = this;
     const a = 3 * triangles[edge];
-    const b = 3 * triangles[nextOf(edge)];
+    const b = 3 * triangles[nextEdge(edge)];
     return this.squaredMetres(vertices[b] - vertices[a], vertices[b + 1] - vertices[a + 1]);
   }
 
   /** The longest edge of this edge's triangle; among equals, this one. */
   private longestEdge(edge: number): number {
     const longer = (a: number, b: number): number => (this.squaredLength(b) > this.squaredLength(a) ? b : a);
-    return longer(longer(edge, nextOf(edge)), nextOf(nextOf(edge)));
+    return longer(longer(edge, nextEdge(edge)), nextEdge(nextEdge(edge)));
   }
 
   /** Rounding the middle of an edge could turn a sliver over, so the point may move aside by its last digit. */
   private middleOf(edge: number, twin: number): number[] | undefined {
     const { vertices: v, triangles } = this;
     const cornersFrom = (first: number): number[] =>
-      [first, nextOf(first), nextOf(nextOf(first))].map((at) => 3 * triangles[at]);
+      [first, nextEdge(first), nextEdge(nextEdge(first))].map((at) => 3 * triangles[at]);
     const sides = twin < 0 ? [cornersFrom(edge)] : [cornersFrom(edge), cornersFrom(twin)];
     const [a, b] = sides[0];
     const [x, y, z] = [0, 1, 2].map((axis) => (v[a + axis] + v[b + axis]) / 2);
@@ -128,10 +132,10 @@ class Refiner {
   /** Ends an edge at a new vertex, and gives the rest of it, which belongs to a new triangle. */
   private split(edge: number, vertex: number): number {
     const { triangles, twinEdges, parents } = this;
-    const next = nextOf(edge);
+    const next = nextEdge(edge);
     const rest = 3 * this.count;
     parents[this.count++] = parents[Math.floor(edge / 3)];
-    triangles.set([vertex, triangles[next], triangles[nextOf(next)]], rest);
+    triangles.set([vertex, triangles[next], triangles[nextEdge(next)]], rest);
     triangles[next] = vertex;
     twinEdges[rest] = -1;
     this.link(rest + 1, twinEdges[next]);

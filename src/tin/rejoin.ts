@@ -9,9 +9,9 @@ import { NumberList } from './number-list.js';
 import type { TinPolygons } from './options.js';
 import { cornersOf, type Tin } from './tin.js';
 
-/** Parts that cover all but this share of a triangle cover the whole of it. */
+/** Parts that cover all but this fraction of a triangle cover the whole of it. */
 const WHOLE = 1e-11;
-/** A crack no wider than this share of a triangle's perimeter is left by rounding. */
+/** A crack no wider than this fraction of a triangle's perimeter is left by rounding. */
 const CRACK = 2 ** -40;
 
 /** The rings, in plan, of the parts of one triangle joined together; nothing if that leaves a hole. */
@@ -46,11 +46,13 @@ export function* rejoinPolygons(tin: Tin, parents: Uint32Array, found: TinPolygo
     }
     endRing(parents[found.triangles[polygon]]);
   };
+  // Keep the parts of triangles that were not split, and group the others by their parent.
   for (let polygon = 0; polygon < found.triangles.length; polygon++) {
     const parent = parents[found.triangles[polygon]];
     if (!isSplit[parent]) keep(polygon);
     else if (!partsOf.get(parent)?.push(polygon)) partsOf.set(parent, [polygon]);
   }
+  // Join each group into rings on its parent's plane.
   const zScale = METRES_PER_UNIT[tin.zUnit ?? 'm'];
   for (const [parent, parts] of partsOf) {
     const inPlan = parts.map((polygon) => ringInPlan(found, polygon));

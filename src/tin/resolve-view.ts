@@ -18,7 +18,7 @@ import { frameOf, type Tin } from './tin.js';
 /** An observer this many metres off the border, as a rounded coordinate may be, still stands on it. */
 const BORDER_TOLERANCE = 1e-6;
 /**
- * An eye on the ground is raised by this many metres, or by this share of the largest coordinate (0.1 µm in UTM), so
+ * An eye on the ground is raised by this many metres, or by this fraction of the largest coordinate (0.1 µm in UTM), so
  * that rounding cannot put it under the edge that it is on.
  */
 const [MIN_EYE_HEIGHT, MIN_EYE_FRACTION] = [1e-8, 2 ** -45];

@@ -1,4 +1,8 @@
 // Cuts a TIN along the edge of what is seen, so that each face is wholly visible or wholly hidden.
+//
+//        /|\
+//       / |#|\       A triangle that is seen in part (#) is cut into vertical slabs at every vertex, and each slab
+//      /__|#|_\      into trapezoids between the edges that cross it.
 
 import { ringArea, ringLength } from '../core/geometry/union.js';
 import { yieldToEventLoop } from '../core/run.js';
@@ -10,7 +14,7 @@ import { NumberList } from './number-list.js';
 import type { TinViewshed } from './options.js';
 import { cornersOf, type Tin } from './tin.js';
 
-/** A point within this share of a triangle's size from a corner is that corner; an area within it is the whole. */
+/** A point within this fraction of a triangle's size from a corner is that corner; an area within it is the whole. */
 const CLOSE = 1e-9;
 /** A trapezoid with one end this much shorter than the other is a triangle. */
 const POINTED = 1e-7;

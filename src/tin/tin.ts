@@ -5,7 +5,7 @@ import { METRES_PER_UNIT, type ZUnit } from '../core/units.js';
 import { type CrsInput, crsOf, type GroundFrame } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
 
-/** What a TIN's numbers mean. */
+/** A TIN's CRS and units. */
 export interface TinUnits {
   crs?: CrsInput;
   /** The unit of x and y where there is no CRS. Default: metres. */

@@ -1,11 +1,11 @@
-// Tidies the clipping library's polygons, which have hairlines, and rings that touch themselves.
+// Tidies the clipping library's polygons, which have slivers, and rings that touch themselves.
 
 import { type Steps, stage } from '../steps.js';
 import { orient } from './predicates.js';
 import { ringArea, ringLength } from './union.js';
 import { validPolygonsInSteps } from './valid/polygons.js';
 
-/** Drops the corners that lie within `slack` of the line through their neighbours, such as the tips of hairlines. */
+/** Drops the corners that lie within `slack` of the line through their neighbours, such as the tips of slivers. */
 function removeSpikes(ring: Float64Array, slack: number): number[] {
   const kept: number[] = [];
   const isSpike = (a: number, b: number, c: number): boolean => {

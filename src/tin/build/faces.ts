@@ -1,5 +1,7 @@
 // Checks that a mesh is a height field, and links its faces.
+
 import { option, SightlineError } from '../../core/errors.js';
+import { nextEdge } from '../../core/geometry/half-edges.js';
 import { orient } from '../../core/geometry/predicates.js';
 import { sharedBuffer } from '../../core/parallel/threads.js';
 import type { Steps } from '../../core/steps.js';
@@ -11,7 +13,7 @@ import { findOverlap } from './overlap.js';
 
 /** Files round their coordinates, which flips slivers and lets edges overlap by about this many units. */
 const ROUNDING = 1e-3;
-/** On a small mesh, or one in degrees, the allowance is this share of its size instead. */
+/** On a small mesh, or one in degrees, the allowance is this fraction of its size instead. */
 const ROUNDING_FRACTION = 1e-5;
 
 type Faces = Omit<Mesh, 'twinEdges'>;
@@ -69,8 +71,6 @@ function isWall({ vertices, triangles }: Faces, face: number): boolean {
   });
 }
 
-const following = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
-
 /** Gathers counter-clockwise faces. In a height field no two of them then have the same edge in the same direction. */
 class Linker {
   count = 0;
@@ -94,8 +94,8 @@ class Linker {
     triangles[first + 1] = b;
     triangles[first + 2] = c;
     for (let edge = first; edge < first + 3; edge++) {
-      slots[this.slotOf(triangles[edge], triangles[following(edge)])] = edge;
-      const twin = slots[this.slotOf(triangles[following(edge)], triangles[edge])];
+      slots[this.slotOf(triangles[edge], triangles[nextEdge(edge)])] = edge;
+      const twin = slots[this.slotOf(triangles[nextEdge(edge)], triangles[edge])];
       if (twin < 0) continue;
       twinEdges[edge] = twin;
       twinEdges[twin] = edge;
@@ -106,7 +106,7 @@ class Linker {
   private slotOf(from: number, to: number): number {
     const { slots, triangles } = this;
     let slot = hashWord(hashWord(0, from), to) & (slots.length - 1);
-    while (slots[slot] >= 0 && (triangles[slots[slot]] !== from || triangles[following(slots[slot])] !== to)) {
+    while (slots[slot] >= 0 && (triangles[slots[slot]] !== from || triangles[nextEdge(slots[slot])] !== to)) {
       slot = (slot + 1) & (slots.length - 1);
     }
     return slot;

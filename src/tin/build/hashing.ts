@@ -1,6 +1,6 @@
-// Finds equal things by hashing, in typed arrays: a Map holds neither tuples nor more than 2²⁴ keys.
+// Finds equal items by hashing, in typed arrays: a Map holds neither tuples nor more than 2²⁴ keys.
 
-/** Open addressing for the numbers of `count` things; -1 is a free slot. Its length is a power of two. */
+/** Open addressing for the numbers of `count` items; -1 is a free slot. Its length is a power of two. */
 export function createSlots(count: number): Int32Array {
   return new Int32Array(2 ** Math.ceil(Math.log2(1.3 * count + 2))).fill(-1);
 }
@@ -35,7 +35,7 @@ export function findDuplicates(xyz: ArrayLike<number>, axes: 2 | 3): Uint32Array
   return twins;
 }
 
-/** The place of each thing when all are in order of their keys, which are below `limit`. */
+/** The place of each item when all are in order of their keys, which are below `limit`. */
 export function ranksByKey(keys: Uint32Array, limit: number): Uint32Array {
   const next = new Uint32Array(limit + 1);
   for (let i = 0; i < keys.length; i++) next[keys[i] + 1]++;

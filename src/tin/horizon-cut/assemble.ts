@@ -1,4 +1,4 @@
-// Puts the wedges' findings together.
+// Puts the wedges' visible fragments together.
 import { NumberList } from '../number-list.js';
 import type { TinLines, TinPolygons } from '../options.js';
 import { BORDER_PART, type WedgeFragments } from './fragments.js';
@@ -13,7 +13,7 @@ type Rings = Pick<WedgeFragments, 'rings' | 'vertices'>;
 /** Points of the horizon within this many metres are one. */
 const TOUCH = 1e-6;
 
-/** Outlines the shards of one triangle, which may run through any direction, or all round the observer. */
+/** Outlines the border parts of one triangle, which may run through any direction, or all round the observer. */
 function joinBorderParts(builder: RingBuilder, data: Float64Array, borderParts: number[]): void {
   const startOf = (at: number): number => bearingOf(data[at + 1], data[at + 2]);
   const endOf = (at: number): number => bearingOf(data[at + 1], data[at + 2 + SPOKE]);

@@ -1,5 +1,10 @@
 // The visibility step of Horizon-Cut (De Floriani, Montani and Scopigno, "Parallelizing Visibility Computations on
 // Triangulated Terrains"): cut each triangle by the horizon so far, then raise the horizon by its edges.
+//
+//   slope                /\  visible          Seen from the eye, the horizon is the upper envelope of all the edges so
+//     ^     ___/\_______/__\____  horizon     far. Triangles come from near to far, so the part of one above the
+//     |                /____\  hidden         horizon is visible, and its far edges then join the envelope.
+//     +---------------------------> direction
 import type { Face } from './face.js';
 import type { VisibleFragments } from './fragments.js';
 import { E0, emptyHorizon, Horizon, S0, SEGMENT, T0, U0 } from './horizon.js';
@@ -10,12 +15,12 @@ import type { TinView } from './view.js';
 export const GRAZE = 1e-6;
 /**
  * A triangle that rises less than this many metres across the sight lines is seen edge on. Any other is cut with no
- * allowance, which would only add a hairline behind every ridge.
+ * allowance, which would only add a sliver behind every ridge.
  */
 const EDGE_ON = 1e-3;
 /** The chords of a quarter of a circle. They stay within 0.004 % of the radius. */
 const CHORDS = 90;
-/** A point is inside the chords if its squared distance is below this share of the squared radius. */
+/** A point is inside the chords if its squared distance is below this fraction of the squared radius. */
 export const WITHIN_CHORDS = 0.9999;
 /** Keeps slopes finite on an edge that passes under the observer. */
 const NEAREST = 1e-30;
@@ -70,6 +75,7 @@ export class HorizonCut {
     const edgeOn = !(Math.abs(rise) > EDGE_ON);
     const faceDown = rise < 0 && !edgeOn && face.near.count > 0;
     const inRange = this.isInRange(face);
+    // Deal first with the faces that are hidden whole or visible whole.
     if (faceDown && !afterGap && inRange && view.targetHeight <= 0) return 'done';
     const isEntire = from <= face.first && to >= face.last;
     if (rise > 0 && isEntire && inRange && view.targetHeight >= 0 && this.clearsHorizon(face)) {
@@ -77,18 +83,21 @@ export class HorizonCut {
       return 'whole';
     }
 
+    // Cut the face into trapezoids, and clip them to the radius.
     strips[0].cover(face, from, to, this.foot);
     const ground = this.outer ? strips[1].clip(strips[0], this.outer) : strips[0];
     if (ground.length === 0) return 'beyond';
     if (afterGap) this.raiseBy(ground, NEAR);
     sight.constant = view.targetHeight + (edgeOn ? GRAZE : 0);
-    // Rounding leaves hairlines between points in a row. They block, but have no area to show.
+    // Keep what is above the horizon.
+    // Rounding leaves slivers between points in a row. They block, but have no area to show.
     if (!face.isSliver()) {
       const visible = strips[3].clip(this.inner ? strips[2].clip(ground, this.inner) : ground, sight);
       if (!isEntire) this.fragments.addBorderParts(face, quarter, visible);
       else if (visible.intact) this.fragments.addWhole(face.triangle);
       else this.fragments.addPart(face, quarter, visible);
     }
+    // Raise the horizon by the far edges.
     this.raiseBy(ground, FAR);
     return 'done';
   }

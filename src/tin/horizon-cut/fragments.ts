@@ -1,4 +1,4 @@
-// What a thread has found to be visible.
+// Collects the visible fragments of triangles that one thread finds, and their areas.
 import { NumberList } from '../number-list.js';
 import type { Face } from './face.js';
 import { RingBuilder } from './ring-builder.js';
@@ -8,9 +8,9 @@ import { isSliver, type TinView } from './view.js';
 /** A trapezoid of a triangle that lies in several wedges, after its triangle and its quarter. */
 export const BORDER_PART = 2 + TRAPEZOID;
 
-/** The findings in one wedge, as plain data. */
+/** The visible fragments in one wedge, as plain data. */
 export interface WedgeFragments {
-  /** Those of `RingBuilder`. */
+  /** As `RingBuilder` lays them out. */
   rings: Float64Array;
   vertices: Float64Array;
   borderParts: Float64Array;

@@ -1,4 +1,7 @@
 // Carries the radial order across holes and bays, which the paper's meshes do not have.
+//
+//   eye ====exit     entry======exit   entry=====     One sight line, over ground (=) and gaps. A sweep by direction
+//               `---^               `-^               links each exit to the entry that follows it.
 import { Face } from './face.js';
 import type { Quarter, TinView } from './view.js';
 
@@ -33,7 +36,7 @@ function findBoundaryEdges(view: TinView, face: Face): BoundaryEdge[] {
   return sides;
 }
 
-/** Adds a shore to a list that is in order of distance. */
+/** Adds a boundary edge to a list that is in order of distance. */
 function insertByDistance(list: BoundaryEdge[], side: BoundaryEdge, face: Face): void {
   const point = new Float64Array(3);
   const distance = ({ edge }: BoundaryEdge, t: number): number => {
@@ -59,7 +62,7 @@ function addReentry(reentries: Reentries, { edge }: BoundaryEdge, from: number, 
 }
 
 /**
- * The landings beyond each border edge in one quarter. Along a sight line exits and entries alternate, so they are
+ * The re-entries beyond each border edge in one quarter. Along a sight line exits and entries alternate, so they are
  * paired by rank. An exit is never compared with an entry: at a crack or a T-junction the two coincide.
  */
 export function bridgeGaps(view: TinView, quarter: Quarter): Map<number, Reentries> {
@@ -72,6 +75,7 @@ export function bridgeGaps(view: TinView, quarter: Quarter): Map<number, Reentri
   const entries: BoundaryEdge[] = [];
   const first: Reentries = [];
   for (let started = 0, ended = 0, t = starting[0].from; ; ) {
+    // Drop the edges that end in this direction, and insert those that start in it.
     for (; ending[ended]?.to === t; ended++) {
       const list = ending[ended].entry ? entries : exits;
       list.splice(list.indexOf(ending[ended]), 1);

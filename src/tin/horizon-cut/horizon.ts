@@ -18,11 +18,11 @@ export const TO = 9;
 const FLOOR = 10;
 export const PIECE = 11;
 
-/** The slope where nothing blocks. It is finite so that it can be interpolated. */
+/** The slope of open sky, where nothing blocks. It is finite so that it can be interpolated. */
 export const OPEN = -1e150;
-/** A segment this close to the horizon takes its place, so that rounding does not shred level ground. */
+/** A segment this close to the horizon takes its place, so that rounding does not split level ground into many pieces. */
 const TIE = 1e-14;
-/** A floor holds this share of a bin beyond its own, as rounding may put a direction in the wrong one. */
+/** A floor holds this fraction of a bin beyond its own, as rounding may put a direction in the wrong one. */
 const MARGIN = 1e-6;
 
 /** The one piece of a horizon where nothing blocks yet. */
@@ -132,6 +132,7 @@ export class Horizon {
       const to = Math.min(this.endOf(piece), end);
       const before = slopeOf(segment, 0, from) - this.slopeAt(piece, from);
       const after = slopeOf(segment, 0, to) - this.slopeAt(piece, to);
+      // Narrow the interval to where the segment is the higher.
       let low = from;
       let high = to;
       if (before < -TIE || after < -TIE) {

@@ -5,6 +5,11 @@
 // and merged. The row is worked from its first direction on, so a span only ever waits for later ones, and two stacks
 // hold it: the spans that wait, and those still to examine. Within a wedge no cycle can stall the sort.
 
+//
+//        /\               ____......____
+//   ____/__\____  front       \    /        A protruding triangle (left) meets the front along one edge. An
+//                              \  /         intruding one (right) meets it along two, and fills a notch in it.
+//        eye                    \/
 import { GRAZE, type HorizonCut, WITHIN_CHORDS } from './cut.js';
 import { Face } from './face.js';
 import { bridgeGaps, FROM_OBSERVER, type Reentries } from './gaps.js';
@@ -21,13 +26,13 @@ export interface WedgeState extends Wedge {
 
 /** A bin of the horizon is about this many far triangles wide. */
 const BIN_TRIANGLES = 12;
-/** A triangle is plainly face up if its slope rises by this. The allowance for grazing cannot add as much beyond 1 m. */
+/** A triangle is clearly face up if its slope rises by this. The allowance for grazing cannot add as much beyond 1 m. */
 const FACE_UP = 2e-6;
-/** The corner after and before each corner, as two bits each. A branch here would be guessed wrong half the time. */
+/** The corner after and before each corner, as two bits each. A branch here would be mispredicted half the time. */
 const NEXT = 0b001001;
 const PREVIOUS = 0b010010;
 
-// The places of the terms.
+// The indexes of the constants in `terms`.
 const X = 0;
 const Y = 1;
 const UX = 2;
@@ -80,7 +85,7 @@ export class RadialSort {
     );
   }
 
-  /** The length of the front and the horizon together, by which a busy wedge is known. */
+  /** The length of the front and the horizon together. The adaptive partition splits a wedge when this is high. */
   get load(): number {
     return this.pending.count + this.waiting.count + this.cutter.horizon.count;
   }
@@ -127,7 +132,7 @@ export class RadialSort {
   }
 
   /**
-   * Does what `examine` would, for as long as each triangle must wait, is plainly hidden or plainly shows. Gives the
+   * Does what `examine` would, for as long as each triangle must wait, is clearly hidden or clearly shows. Gives the
    * steps left. Nearly all triangles go this way, so it reads only the one new corner: the apex beyond the near edge.
    */
   private fastForward(steps: number): number {
@@ -150,9 +155,10 @@ export class RadialSort {
       let from = numbers[at];
       let t = from;
       let slope = 0.5;
-      // Of a lit triangle, how far its slope rises from the near side to the far, times the width of the span.
+      // Of a deferred triangle, how far its slope rises from the near side to the far, times the width of the span.
       let rise = 0;
       const merges = waits > 0 && waitingEdges[waits - 1] === toApex && waitingNumbers[4 * waits - 3] === from;
+      // Find the slope at the third corner: from the waiting span that this one merges with, or from the apex.
       if (merges) {
         if (waitingDeferred[waits - 1] !== deferred[top]) break;
         from = waitingNumbers[4 * waits - 4];
@@ -170,6 +176,7 @@ export class RadialSort {
         if (u <= 0 || u * u + v * v > terms[RADIUS_SQUARED]) break;
         t = v / u;
         if (waits > 0 && waitingEdges[waits - 1] === ~((edge / 3) | 0)) break;
+        // Make an intruding triangle wait for its other span.
         if (t > to && to < terms[END]) {
           waitingEdges[waits] = edge;
           waitingDeferred[waits] = deferred[top];
@@ -183,6 +190,7 @@ export class RadialSort {
         if (deferred[top] && t > from && t < to)
           rise = (slope - numbers[at + 2]) * (to - t) + (slope - numbers[at + 3]) * (t - from);
       }
+      // Leave to `examine` a triangle on the boundary, or one that the horizon may cut.
       if ((twinEdges[fromApex] | (merges ? 0 : twinEdges[toApex])) < 0) break;
       if (deferred[top]) {
         if (rise <= FACE_UP * (to - from)) break;
@@ -193,6 +201,7 @@ export class RadialSort {
         if (!isDeep && !horizon.hides(from, to, Math.max(slope, numbers[at + 2], numbers[at + 3]))) break;
       }
 
+      // Move the front across the far edge, or across both.
       if (merges) waits--;
       if (t <= from) {
         edges[top] = twinEdges[fromApex];
@@ -228,6 +237,7 @@ export class RadialSort {
     let from = spans.numbers[4 * spans.count];
     face.load(triangle);
     this.flushDeferred(spans, spans.count);
+    // Merge with the waiting span of the same triangle, and wait again if more of it is to come.
     const top = waiting.count - 1;
     if (top >= 0 && waiting.triangleOf(top) === triangle && waiting.numbers[4 * top + 1] === from) {
       this.flushDeferred(waiting, top);
@@ -238,6 +248,7 @@ export class RadialSort {
       waiting.push(~triangle, from, to);
       return;
     }
+    // Cut the triangle, and move the front across its far edges.
     const outcome = this.cutter.cut(face, this.quarter, from, to);
     if (outcome === 'beyond') return;
     for (let i = face.far.count - 1; i >= 0; i--) {
@@ -255,13 +266,13 @@ export class RadialSort {
     return targetHeight === 0 && innerRadius === 0 && Math.min(this.face.u[k], this.face.u[(k + 1) % 3]) > 1;
   }
 
-  /** Puts the near edge of a lit span of the face in hand into the horizon. */
+  /** Puts the near edge of a deferred span of the face being processed into the horizon. */
   private flushDeferred(spans: Spans, span: number): void {
     if (spans.deferred[span]) this.cutter.makeHorizon(this.face, spans.edges[span] % 3, 1);
     spans.deferred[span] = 0;
   }
 
-  /** Moves the front across a far edge of the face in hand. True if that makes one span that `fastForward` can take. */
+  /** Moves the front across a far edge of the face being processed. True if that makes one span that `fastForward` can take. */
   private leave(k: number, spanFrom: number, spanTo: number): boolean {
     const { face, pending, lift } = this;
     const from = Math.max(spanFrom, face.from[k]);

@@ -72,7 +72,7 @@ export class RingBuilder {
     }
   }
 
-  /** Ends the ring in hand. */
+  /** Ends the ring being processed. */
   close(): void {
     const { far, near, ring } = this;
     if (far.length === 0) return;

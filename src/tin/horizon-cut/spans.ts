@@ -8,7 +8,7 @@ export class Spans {
   count = 0;
   edges = new Int32Array(256);
   numbers = new Float64Array(4 * 256);
-  /** 1 where the near edge is itself the horizon. It is put into the `Horizon` only when the ground turns away. */
+  /** 1 where the near edge is itself the horizon. Putting it into the `Horizon` is deferred until the ground turns away. */
   deferred = new Uint8Array(256);
 
   /** Makes room for `more` spans. */

@@ -1,4 +1,9 @@
 // Part of a triangle, as trapezoids side by side, each between two directions from the observer.
+//
+//    \___|____/   far side       A spoke is the part of one ray from the eye that lies in the triangle. Two spokes
+//     \  |   /                   bound a trapezoid. Clipping splits the trapezoids wherever the clip surface bends or
+//      \_|__/     near side      crosses a side, and then shortens the spokes.
+//       eye
 import { NumberList } from '../number-list.js';
 import type { Face } from './face.js';
 import type { Horizon } from './horizon.js';
@@ -32,10 +37,10 @@ function fractionAt(data: Float64Array, at: number, side: number, t: number): nu
   return zeroCrossing(data[at + side] * (data[at] - t), data[at + SPOKE + side] * (data[at + SPOKE] - t));
 }
 
-/** The trapezoid that a bound is cutting through. */
+/** The trapezoid that a clip surface is cutting through. */
 const uncut = new Float64Array(TRAPEZOID);
 
-/** The near or far side of `uncut`, and where the bound crosses it. */
+/** The near or far side of `uncut`, and where the clip surface crosses it. */
 class Side {
   /** The direction of the crossing; the side's last if there is none. */
   t = 0.5;
@@ -96,7 +101,7 @@ export class Strip extends NumberList {
     }
   }
 
-  /** Becomes the part of `source` that a bound keeps. */
+  /** Becomes the part of `source` that a clip surface keeps. */
   clip(source: Strip, bound: ClipSurface): Strip {
     const { data } = source;
     const { envelope } = bound;
@@ -131,7 +136,7 @@ export class Strip extends NumberList {
     }
   }
 
-  /** Over one piece of its envelope, a bound is a plane. */
+  /** Over one piece of its envelope, a clip surface is a plane. */
   private clipLast(bound: ClipSurface, piece: number): void {
     const { data } = this;
     const at = this.length - TRAPEZOID;
@@ -146,6 +151,7 @@ export class Strip extends NumberList {
     this.length = at;
     if (near0 <= 0 && far0 <= 0 && near1 <= 0 && far1 <= 0) return;
 
+    // Split the trapezoid where the surface crosses its near and far sides, and add what is kept of each part.
     for (let i = 0; i < TRAPEZOID; i++) uncut[i] = data[at + i];
     nearSide.measure(near0, near1);
     farSide.measure(far0, far1);
@@ -156,7 +162,7 @@ export class Strip extends NumberList {
     this.addKept(bound, piece, late, uncut[SPOKE]);
   }
 
-  /** Adds what a bound keeps of `uncut` between two directions, where it crosses neither side. */
+  /** Adds what a clip surface keeps of `uncut` between two directions, where it crosses neither side. */
   private addKept(bound: ClipSurface, piece: number, from: number, to: number): void {
     const keepsNear = nearSide.isKept(from);
     const keepsFar = farSide.isKept(from);
@@ -171,7 +177,7 @@ export class Strip extends NumberList {
     }
   }
 
-  /** Moves one end of the last spoke to where the bound crosses it. */
+  /** Moves one end of the last spoke to where the clip surface crosses it. */
   private shortenLast(bound: ClipSurface, piece: number, side: number): void {
     const { data } = this;
     const at = this.length - SPOKE;

@@ -40,6 +40,12 @@ export const AHEAD_UP = [0, 1, 0, -1];
 /**
  * A quarter of the view. A point lies u metres ahead of the observer and v to the left, in the direction t = v / u,
  * from -1 to 1. At z above the eye it has the slope s = z / u. Straight lines stay straight in (t, s).
+ *
+ *          / t = 1
+ *   v ^  /
+ *   eye +-----> u
+ *        \
+ *          \ t = -1
  */
 export class Quarter {
   readonly ux: number;

@@ -4,7 +4,7 @@ import { isPause, runSync, type Steps, sortInSteps } from '../../steps.js';
 import { cutCrossings, type Edge, edgeOf, merged, type Path, type Position, piecesOf } from './edges.js';
 import { type Border, Sweep } from './sweep.js';
 
-/** A few units in the last place, as a share of the coordinates. */
+/** A few units in the last place, as a fraction of the coordinates. */
 const ROUNDING = 2 ** -50;
 
 /**

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { isovist, prepareScene } from '../../dist/index.js';
-import { readScene } from '../../dist/io/index.js';
-import { needs, sharedPath } from '../support/needs.js';
-import { seeded } from '../support/random.js';
-import { boundedBruteForce, bruteForce } from './brute-force.js';
-import { assertRegion, ROUNDS, randomObserver } from './shapes.js';
+import { isovist, prepareScene } from '../../../dist/index.js';
+import { readScene } from '../../../dist/io/index.js';
+import { boundedBruteForce, bruteForce } from '../../polygon/brute-force.js';
+import { assertRegion, ROUNDS, randomObserver } from '../../polygon/shapes.js';
+import { needs, sharedPath } from '../../support/needs.js';
+import { seeded } from '../../support/random.js';
 
 async function load(name) {
   const { polygons, lines } = await readScene(sharedPath('data/polygons', name), { crs: 'none' });

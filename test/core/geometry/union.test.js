@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { unionRegions } from '../../dist/core/geometry/overlay.js';
-import { orient, toIntegers } from '../../dist/core/geometry/predicates.js';
-import { polygonsArea, ringArea } from '../../dist/core/geometry/union.js';
-import { runSync, sortInSteps } from '../../dist/core/steps.js';
-import { seeded } from '../support/random.js';
+import { unionRegions } from '../../../dist/core/geometry/overlay.js';
+import { orient, toIntegers } from '../../../dist/core/geometry/predicates.js';
+import { polygonsArea, ringArea } from '../../../dist/core/geometry/union.js';
+import { runSync, sortInSteps } from '../../../dist/core/steps.js';
+import { seeded } from '../../support/random.js';
 
 const box = (x, y, width, height = width) => [x, y, x + width, y, x + width, y + height, x, y + height];
 
