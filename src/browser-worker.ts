@@ -10,6 +10,7 @@ import './grid/sweep/band-task.js';
 import './polygon/merge.js';
 import './profile/index/auto.js';
 import './profile/index/paper.js';
+import './tin/build/background.js';
 import './tin/horizon-cut/sector-task.js';
 
 let queue = Promise.resolve();

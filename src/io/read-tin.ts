@@ -3,12 +3,14 @@ import { option, SightlineError, withFileName } from '../core/errors.js';
 import { boxAround } from '../core/geometry/union.js';
 import { invalidOption } from '../core/options/checks.js';
 import { checkOptions, pickOptions } from '../core/options/declarations.js';
+import { chooseThreads } from '../core/parallel/threads.js';
 import { runAsync } from '../core/steps.js';
 import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import { COMMON_NODATA } from '../raster/common-nodata.js';
-import { createTinInSteps } from '../tin/create.js';
+import { checkPoints, createTinInSteps } from '../tin/create.js';
 import { tinFromGrid } from '../tin/from-grid.js';
+import { indexMesh } from '../tin/locate.js';
 import type { Tin } from '../tin/tin.js';
 import { type ByteSource, invalid, isArchive } from './bytes/byte-source.js';
 import { type FileInput, Inputs } from './bytes/inputs.js';
@@ -45,6 +47,8 @@ export interface TinFile extends Tin {
 }
 
 const MAX_NAMES = 20;
+/** From this many points on, triangulating takes long enough to be done on a worker. */
+const MANY_POINTS = 500_000;
 const NO_SURFACES = `Only LandXML has named surfaces. Leave ${option('surface')} out.`;
 const NO_DEM = `Only a DEM can be simplified, so leave ${option('maxError')} out.`;
 
@@ -126,9 +130,16 @@ export async function tinOfSurface(surface: Surface, options: ReadTinOptions, wa
     const points = { ...georeferencing, bounds: boxAround([xyz.filter((_, at) => at % 3 < 2)]) };
     breaklines = await readBreaklines(options.breaklines, points, { nodata, encoding, signal, onWarning });
   }
+  const facts = { ...georeferencing, surface: surface.name, columns: surface.columns };
+  if (!faces && !breaklines && xyz.length >= 3 * MANY_POINTS && (await chooseThreads(options.threads, 2)) > 1) {
+    checkPoints('The points', xyz);
+    const { triangulateOnWorker } = await import('../tin/build/background.js');
+    const tin = indexMesh(await triangulateOnWorker(xyz, warn, { signal, onProgress }));
+    onProgress?.(1);
+    return { ...tin, ...facts };
+  }
   const steps = createTinInSteps(xyz, { ...georeferencing, ...faces, breaklines, onWarning: warn });
-  const { name, columns } = surface;
-  return { ...(await runAsync(steps, { signal, onProgress })), crs: georeferencing.crs, surface: name, columns };
+  return { ...(await runAsync(steps, { signal, onProgress })), ...facts };
 }
 
 async function simplifyGrid(input: Input, options: ReadTinOptions): Promise<TinFile> {

@@ -19,7 +19,7 @@ function checkTriples(name: string, list: ArrayLike<number>): void {
   throw invalidOption(name, 'a flat array of numbers, three for each', found);
 }
 
-function checkPoints(name: string, xyz: ArrayLike<number>, draped = false): void {
+export function checkPoints(name: string, xyz: ArrayLike<number>, draped = false): void {
   checkTriples(name, xyz);
   for (let i = 0; i < xyz.length; i++) {
     if (typeof xyz[i] === 'number' && Math.abs(xyz[i]) < MAX_COORDINATE) continue;

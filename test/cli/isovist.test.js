@@ -7,7 +7,7 @@ import { decode } from 'fast-png';
 import { polygonsArea } from '../../dist/core/geometry/union.js';
 import { readScene } from '../../dist/io/index.js';
 import { sightline, tempFolder } from '../support/command.js';
-import { needs } from '../support/needs.js';
+import { storedAnswer } from '../support/stored.js';
 
 const L = 'POLYGON((0 0,4 0,4 2,2 2,2 4,0 4,0 0))';
 const EXAMPLES = join(import.meta.dirname, '../../examples');
@@ -79,13 +79,21 @@ test('--layer picks the walls of a drawing, and info lists its layers', (t) => {
   assert.deepEqual([kind, lines, layers], ['shapes', 2, ['Walls', 'Grid']]);
 });
 
-test('GDAL finds the regions valid, those in two wedges too', needs('gdal'), (t) => {
+test('GDAL finds the regions valid, those in two wedges too', (t) => {
   const eyes = 'x,y,azimuth\n0,0,\n24,14,"190,265"\n28,7,\n12,4.1,\n8,2,"100,80"\n10,0,"20,340"\n8,4.5,\n4,6.5,\n';
-  const { cwd, json } = folderOf(t, { 'eyes.csv': eyes, 'plan.json': readFileSync(join(EXAMPLES, 'gallery.geojson')) });
+  const { cwd, json, read } = folderOf(t, {
+    'eyes.csv': eyes,
+    'plan.json': readFileSync(join(EXAMPLES, 'gallery.geojson')),
+  });
   const { isovists, area } = json('plan.json --observers eyes.csv -o seen.geojson');
   const sql = 'select ST_IsValid(geometry), ST_Area(geometry) from seen';
   const args = ['-f', 'CSV', '/vsistdout/', 'seen.geojson', '-dialect', 'sqlite', '-sql', sql];
-  const rows = execFileSync('ogr2ogr', args, { cwd, encoding: 'utf8' }).replaceAll('"', '').trim().split('\n').slice(1);
+  const ask = () => execFileSync('ogr2ogr', args, { cwd, encoding: 'utf8' });
+  const rows = storedAnswer('isovist/validity', ask, read('seen.geojson'))
+    .replaceAll('"', '')
+    .trim()
+    .split('\n')
+    .slice(1);
   for (const [index, wanted] of [...isovists.map((seen) => seen.area), area].entries()) {
     const [valid, found] = rows[index].split(',').map(Number);
     assert.ok(valid === 1 && Math.abs(found - wanted) < 1e-8, `${index}: ${rows[index]}`);

@@ -4,7 +4,7 @@ import { ringArea } from '../../dist/core/geometry/union.js';
 import { isovist, isovistUnion, prepareScene } from '../../dist/index.js';
 import { seeded } from '../support/random.js';
 import { boundedBruteForce, bruteForce } from './brute-force.js';
-import { assertRegion, ROUNDS, randomObserver, randomPolygon, randomScene } from './shapes.js';
+import { assertRegion, randomObserver, randomPolygon, randomScene, SAMPLE } from './shapes.js';
 
 const L = [0, 0, 4, 0, 4, 2, 2, 2, 2, 4, 0, 4];
 const box = (west, south, east, north) => [west, south, east, south, east, north, west, north];
@@ -12,7 +12,7 @@ const near = (actual, expected, tolerance = 1e-12, label = '') =>
   assert.ok(Math.abs(actual - expected) <= tolerance * Math.max(1, expected), `${actual} is not ${expected} ${label}`);
 
 test('walls that touch, overlap and cross agree with the brute force', () => {
-  for (let seed = 0; seed < 200 * ROUNDS; seed++) {
+  for (let seed = 0; seed < 200 * SAMPLE; seed++) {
     const random = seeded(seed);
     const { size, ...shapes } = randomScene(random);
     const obstacles = random() < 0.3;
@@ -30,7 +30,7 @@ test('walls that touch, overlap and cross agree with the brute force', () => {
 });
 
 test('the same scenes in decimals at UTM coordinates give the same areas', () => {
-  for (let seed = 0; seed < 150 * ROUNDS; seed++) {
+  for (let seed = 0; seed < 150 * SAMPLE; seed++) {
     const random = seeded(seed);
     const { size, polygons, lines } = randomScene(random);
     const moved = (path) => path.map((value, i) => (i % 2 ? 4_700_000.3 : 500_000.7) + value / 10);
@@ -46,7 +46,7 @@ test('the same scenes in decimals at UTM coordinates give the same areas', () =>
 });
 
 test('a sheaf of walls that all but meet in one point is triangulated', () => {
-  for (let seed = 0; seed < 10 * ROUNDS; seed++) {
+  for (let seed = 0; seed < 10 * SAMPLE; seed++) {
     const random = seeded(seed);
     const spread = random.pick([Math.PI, 1e-6, 1e-13]);
     const lines = Array.from({ length: 40 }, () => {
@@ -79,7 +79,7 @@ function sampledArea({ triangles }, { radius = Infinity, azimuth: [from, to] = [
 }
 
 test('a radius and a field of view cut the region as rays say they should', async () => {
-  for (let seed = 0; seed < 150 * ROUNDS; seed++) {
+  for (let seed = 0; seed < 150 * SAMPLE; seed++) {
     const random = seeded(seed);
     const ring = seed % 2 ? randomPolygon(random) : undefined;
     const { size, ...shapes } = ring ? { polygons: [[ring]] } : randomScene(random);

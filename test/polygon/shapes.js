@@ -193,3 +193,6 @@ export function assertRegion(ring, observer, { triangles }, label, tolerance = 1
       fail(`a spike or a repeat at vertex ${i} of ${[...ring]}`);
   }
 }
+
+/** The slowest tests take this fraction of their cases in `npm test`, and all of them in test/long. */
+export const SAMPLE = Number(process.env.SIGHTLINE_ROUNDS ?? 0.1);

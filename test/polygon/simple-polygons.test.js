@@ -9,7 +9,7 @@ import { placeInRing } from '../../dist/polygon/ring.js';
 import { faultOf } from '../../dist/polygon/simple.js';
 import { seeded } from '../support/random.js';
 import { bruteForce, isSimple } from './brute-force.js';
-import { assertRegion, maze, ROUNDS, randomObserver, randomPolygon } from './shapes.js';
+import { assertRegion, maze, ROUNDS, randomObserver, randomPolygon, SAMPLE } from './shapes.js';
 
 const L = [0, 0, 4, 0, 4, 2, 2, 2, 2, 4, 0, 4];
 
@@ -44,7 +44,7 @@ test('an observer that misses a slanting wall by rounding is on it', () => {
 });
 
 test('stack, merge and expansion agree with the brute force on generated polygons', async () => {
-  for (let seed = 0; seed < 125 * ROUNDS; seed++) {
+  for (let seed = 0; seed < 125 * SAMPLE; seed++) {
     const random = seeded(seed);
     const ring = randomPolygon(random);
     const shapes = { polygons: [[ring]] };
@@ -70,7 +70,7 @@ test('a hidden stretch may pass behind the stack and come back', () => {
 });
 
 test('stack and expansion agree from all over winding polygons', () => {
-  for (let seed = 0; seed < 12 * ROUNDS; seed++) {
+  for (let seed = 0; seed < 12 * SAMPLE; seed++) {
     const random = seeded(seed);
     const ring = Float64Array.from(maze(random, 6));
     const scene = prepareScene({ polygons: [[ring]] });
@@ -87,7 +87,7 @@ test('stack and expansion agree from all over winding polygons', () => {
 });
 
 test('merge gives the same ring on any number of threads', async () => {
-  for (let seed = 0; seed < 60 * ROUNDS; seed++) {
+  for (let seed = 0; seed < 60 * SAMPLE; seed++) {
     const random = seeded(seed);
     const ring = randomPolygon(random);
     const shared = new Float64Array(new SharedArrayBuffer(8 * ring.length));

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import { createGrid, createTin, tinFromGrid, tinViewshed } from '../../dist/index.js';
 import { resolveView } from '../../dist/tin/resolve-view.js';
+import { SAMPLE } from '../polygon/shapes.js';
 import { seeded } from '../support/random.js';
 import { areaOf, contains, pathsOf } from './brute-force.js';
 import { facesOf, randomTin } from './meshes.js';
@@ -34,7 +35,7 @@ test('the sea ends at the horizon for any eye, target and place', async () => {
     [30, 0],
     [2000, 0],
     [10, 10],
-  ]) {
+  ].slice(0, Math.ceil(5 * SAMPLE))) {
     const options = { observer: [1234, -567], observerHeight, targetHeight, curvature: true };
     const reach = Math.sqrt(2 * EARTH * observerHeight) + Math.sqrt(2 * EARTH * targetHeight);
     near((await tinViewshed(sea, options)).visibleArea, Math.PI * reach ** 2, 0.02);

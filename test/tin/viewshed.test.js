@@ -6,6 +6,7 @@ import { TIN_VIEWSHED_OPTIONS } from '../../dist/tin/options.js';
 import { resolveView } from '../../dist/tin/resolve-view.js';
 import { splitByVisibility } from '../../dist/tin/split.js';
 import { computeTinViewshed } from '../../dist/tin/viewshed.js';
+import { SAMPLE } from '../polygon/shapes.js';
 import { seeded } from '../support/random.js';
 import { areaOf, checkView, clearance, pathsOf } from './brute-force.js';
 import { facesOf, randomSight, randomTin } from './meshes.js';
@@ -32,7 +33,7 @@ function hills(count) {
 
 test('sampled points agree with their sight lines, under any partition', async () => {
   const totals = { seen: 0, hidden: 0 };
-  for (let seed = 0; seed < 350; seed++) {
+  for (let seed = 0; seed < 350 * SAMPLE; seed++) {
     const random = seeded(seed);
     const tin = randomTin(random);
     const sight = randomSight(random, tin);
@@ -49,7 +50,7 @@ test('sampled points agree with their sight lines, under any partition', async (
     near(split.visibleSurfaceArea, plain.visibleSurfaceArea, 1e-8);
     near(polygonsArea(await dissolveTinViewsheds([split])), plain.visibleArea, 1e-6);
   }
-  assert.ok(totals.seen > 5000 && totals.hidden > 5000);
+  assert.ok(totals.seen > 5000 * SAMPLE && totals.hidden > 5000 * SAMPLE);
 });
 
 test('the region is the same under every partition, schedule and thread count', async () => {
@@ -79,7 +80,7 @@ test('the region is the same under every partition, schedule and thread count', 
 test('the split mesh covers the TIN once, and its visible faces are the union', async () => {
   const areaOfPart = ({ vertices, triangles }) =>
     facesOf({ vertices: vertices, triangles: triangles }).reduce((sum, face) => sum + Math.abs(areaOf(face)), 0);
-  for (let seed = 0; seed < Number(process.env.SIGHTLINE_FUZZ ?? 60); seed++) {
+  for (let seed = 0; seed < 60 * SAMPLE; seed++) {
     const random = seeded(seed);
     const tin = randomTin(random);
     const views = [await tinViewshed(tin, randomSight(random, tin)), await tinViewshed(tin, randomSight(random, tin))];
