@@ -130,7 +130,7 @@ export async function tinOfSurface(surface: Surface, options: ReadTinOptions, wa
     const points = { ...georeferencing, bounds: boxAround([xyz.filter((_, at) => at % 3 < 2)]) };
     breaklines = await readBreaklines(options.breaklines, points, { nodata, encoding, signal, onWarning });
   }
-  const facts = { ...georeferencing, surface: surface.name, columns: surface.columns };
+  const facts = { ...georeferencing, crs: georeferencing.crs, surface: surface.name, columns: surface.columns };
   if (!faces && !breaklines && xyz.length >= 3 * MANY_POINTS && (await chooseThreads(options.threads, 2)) > 1) {
     checkPoints('The points', xyz);
     const { triangulateOnWorker } = await import('../tin/build/background.js');

@@ -117,7 +117,7 @@ test('a DEM is simplified, and scattered points are described', (t) => {
 
 const demWith = (height) => `ncols 3\nnrows 2\nxllcorner 10\nyllcorner 50\ncellsize 0.01\n1 2 3\n4 9 ${height}\n`;
 
-test("a DEM's undeclared voids are pointed out", (t) => {
+test("a DEM's undeclared nodata is pointed out", (t) => {
   const { run } = workspace(t, { 'a.asc': demWith(-9999), 'b.asc': demWith(-3.4e38) });
   assert.match(run('tin build a.asc -o a.obj').stderr, /warning: .*--nodata -9999/);
   assert.match(run('tin build b.asc -o b.obj').stderr, /error: .*cannot be a height.*--nodata -3.4/);

@@ -195,4 +195,4 @@ export function assertRegion(ring, observer, { triangles }, label, tolerance = 1
 }
 
 /** The slowest tests take this fraction of their cases in `npm test`, and all of them in test/long. */
-export const SAMPLE = Number(process.env.SIGHTLINE_ROUNDS ?? 0.1);
+export const SAMPLE = Number(process.env.SIGHTLINE_ROUNDS ?? 0.05);

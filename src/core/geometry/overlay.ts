@@ -24,7 +24,7 @@ const STEPS = 2 ** 36;
 /** Welding grows the union by this many steps, and shrinks it again. */
 const WELD = 256;
 /** Spikes and cracks up to this many steps wide are left by rounding; the second figure is for welded regions. */
-const [HAIR, WELDED_HAIR] = [4, 64];
+const [SLIVER, WELDED_SLIVER] = [4, 64];
 const TILE_VERTICES = 4000;
 /** A tile is cut off centre, so that no seam runs along a wall at a round coordinate. */
 const CUT = 0.4871;
@@ -111,13 +111,14 @@ export async function unionRegions(regions: readonly Region[], options: UnionOpt
   }
 
   function* compute(): Steps<Float64Array[][]> {
+    // Join the regions, close the cracks between them, crop the result, and make it valid.
     let paths = yield* stage(0, 0.7, join(0, regions.length));
     if (regions.length === 1) paths = yield* byTiles(paths, box, tileVertices, unite);
     if (weld) paths = yield* byTiles(paths, box, tileVertices, (tile) => grow(grow(tile, WELD), -WELD));
     for (const [i, at] of (within ?? []).map(snap).entries()) {
       paths = yield* clipToSide(paths, i & 1 ? 'y' : 'x', at, i < 2 ? 1 : -1);
     }
-    return yield* stage(0.7, 1, simplePolygons(paths.map(toRing), ((weld ? WELDED_HAIR : HAIR) * size) / STEPS));
+    return yield* stage(0.7, 1, simplePolygons(paths.map(toRing), ((weld ? WELDED_SLIVER : SLIVER) * size) / STEPS));
   }
   return runAsync(compute(), options);
 }

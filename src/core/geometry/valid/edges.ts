@@ -22,20 +22,20 @@ export interface Edge {
 
 export const compare = (a: Position, b: Position): number => a[0] - b[0] || a[1] - b[1];
 
-/** The point at `share` of the way from `a` to `b`. */
-export const between = (a: Position, b: Position, share: number): Position =>
-  a.map((part, axis) => (1 - share) * part + share * b[axis]);
+/** The point at `fraction` of the way from `a` to `b`. */
+export const between = (a: Position, b: Position, fraction: number): Position =>
+  a.map((part, axis) => (1 - fraction) * part + fraction * b[axis]);
 
 export const turn = (a: Position, b: Position, c: Position): number => orient(a[0], a[1], b[0], b[1], c[0], c[1]);
 
-export function edgeOf(from: Position, to: Position, weight: number, order: number): Edge {
+export function createEdge(from: Position, to: Position, weight: number, order: number): Edge {
   return compare(from, to) <= 0
     ? { low: from, high: to, weight, order, cuts: undefined }
     : { low: to, high: from, weight: -weight, order, cuts: undefined };
 }
 
 /** Sorts the edges by their starts, and adds up those that coincide. Those that come to nothing are dropped. */
-export function* merged(edges: Edge[]): Steps<Edge[]> {
+export function* mergeEqualEdges(edges: Edge[]): Steps<Edge[]> {
   const kept: Edge[] = [];
   for (const edge of yield* sortInSteps(edges, (a, b) => compare(a.low, b.low) || compare(a.high, b.high))) {
     const last = kept.at(-1);
@@ -103,11 +103,11 @@ export function* cutCrossings(edges: readonly Edge[], suspects: readonly Edge[],
 }
 
 /** The pieces of an edge between its cuts. */
-export function piecesOf(edge: Edge): Edge[] {
+export function splitAtCuts(edge: Edge): Edge[] {
   const { low, high, weight, order, cuts } = edge;
   if (!cuts) return [edge];
   const axis = high[0] - low[0] >= Math.abs(high[1] - low[1]) ? 0 : 1;
   const way = Math.sign(high[axis] - low[axis]);
   const stops = [low, ...cuts.sort((a, b) => way * (a[axis] - b[axis])), high];
-  return stops.slice(1).map((to, i) => edgeOf(stops[i], to, weight, order));
+  return stops.slice(1).map((to, i) => createEdge(stops[i], to, weight, order));
 }

@@ -1,24 +1,32 @@
 // Polygons that are valid by the rules of OGC simple features: no ring crosses or touches itself, rings meet only at
 // points, and each polygon's inside is all of a piece. Every test is exact on the doubles that are returned.
 import { isPause, runSync, type Steps, sortInSteps } from '../../steps.js';
-import { cutCrossings, type Edge, edgeOf, merged, type Path, type Position, piecesOf } from './edges.js';
+import {
+  createEdge,
+  cutCrossings,
+  type Edge,
+  mergeEqualEdges,
+  type Path,
+  type Position,
+  splitAtCuts,
+} from './edges.js';
 import { type Border, Sweep } from './sweep.js';
 
 /** A few units in the last place, as a fraction of the coordinates. */
 const ROUNDING = 2 ** -50;
 
 /**
- * Rounding a crossing bends its edges, which may then cross others. So each round is readier to use the vertices that
- * there are, and that ends it, since a detour through one of them leaves only shorter edges.
+ * Rounding a crossing bends its edges, which may then cross others. So each round snaps crossings to existing vertices
+ * from twice as far. The rounds end, since a detour through such a vertex leaves only shorter edges.
  */
-function* bordersOf(given: Edge[]): Steps<Border[]> {
+function* findBorders(given: Edge[]): Steps<Border[]> {
   let size = 0;
   for (const { low, high } of given) size = Math.max(size, -low[0], high[0], Math.abs(low[1]), Math.abs(high[1]));
-  for (let edges = yield* merged(given), slack = ROUNDING * size; ; slack *= 2) {
+  for (let edges = yield* mergeEqualEdges(given), slack = ROUNDING * size; ; slack *= 2) {
     const { borders, suspects } = yield* new Sweep().run(edges);
     if (suspects.length > 0) yield* cutCrossings(edges, suspects, slack);
     if (!edges.some(({ cuts }) => cuts)) return borders;
-    edges = yield* merged(edges.flatMap(piecesOf));
+    edges = yield* mergeEqualEdges(edges.flatMap(splitAtCuts));
   }
 }
 
@@ -56,12 +64,14 @@ function* traceRings(borders: readonly Border[]): Steps<Map<Border, Path>> {
 export function* polygonsWithinInSteps(lines: readonly Path[]): Steps<Path[][]> {
   const edges: Edge[] = [];
   for (const line of lines) {
-    for (let i = 1; i < line.length; i++) if (isPause(edges.push(edgeOf(line[i - 1], line[i], 1, edges.length)))) yield;
+    for (let i = 1; i < line.length; i++)
+      if (isPause(edges.push(createEdge(line[i - 1], line[i], 1, edges.length)))) yield;
   }
-  const borders = yield* bordersOf(edges);
+  // Find the edges that have the inside on one side only, and link them into rings.
+  const borders = yield* findBorders(edges);
   const rings = yield* traceRings(borders);
   const owners = new Map<Path | undefined, Path[]>();
-  // The first of a ring's borders to be swept has the ring above it.
+  // Give each hole to its outer ring. The first of a ring's borders to be swept has the ring above it.
   for (const [index, border] of borders.entries()) {
     if (isPause(index)) yield;
     const ring = rings.get(border) as Path;

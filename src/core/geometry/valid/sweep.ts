@@ -1,5 +1,11 @@
 // A line swept across edges from west to east. It finds where they meet; and if that is only at their ends, which of
 // them border the ground that they wind round, and how those join up.
+//
+//       :      winding 0
+//    <--:---                  Going up the line, each edge adds its weight to the winding number. An edge is a
+//       :      winding 1      border where that changes between 0 or less (outside) and more than 0 (inside).
+//    ---:-->
+//       :      winding 0
 import { isPause, type Steps, sortInSteps } from '../../steps.js';
 import { addCut, compare, crosses, type Edge, type Position, turn } from './edges.js';
 import { LongList } from './long-list.js';
