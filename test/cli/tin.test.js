@@ -99,7 +99,7 @@ test('a wall is refused with a remedy that works', (t) => {
   const { cwd, run, facts } = workspace(t, { 'w.obj': 'v 0 0 0\nv 4 0 0\nv 0 4 0\nv 0 4 3\nf 1 2 3\nf 1 3 4\n' });
   const { status, stderr } = run('tin viewshed w.obj --observer 1,1 -o a.png');
   assert.equal(status, 2);
-  assert.match(stderr, /^error: w.obj: .*face 2, .* is vertical.*tin build --points-only[^\n]*\n$/);
+  assert.match(stderr, /^error: w.obj: .*face 2, .* is vertical.*--points-only[^\n]*\n$/);
   assert.ok(!existsSync(join(cwd, 'a.png')));
   assert.match(facts('info w.obj').surfaces[0].fault, /vertical/);
   facts('tin build w.obj --points-only -o top.ply');

@@ -54,7 +54,7 @@ test('each unit is read, xyUnit overrides it, a CRS overrides both, and an unlik
   const mapped = await plan(4, { crs: 'EPSG:32633' });
   assert.equal(mapped.xyUnit, undefined);
   assert.match(mapped.warnings, /CRS, whose unit overrides mm/);
-  assert.match((await plan(1, {}, 28)).warnings, /0.7112 m across.*--xy-unit m/);
+  assert.match((await plan(1, {}, 28)).warnings, /0.7112 m across.*`xyUnit: m`/);
   assert.match((await plan(17)).warnings, /\$INSUNITS 17/);
   await assert.rejects(plan(4, { xyUnit: 'furlong' }), { code: 'INVALID_OPTION' });
 });

@@ -74,7 +74,7 @@ test('a breakline sets the height along it, or takes it from the ground', () => 
   assert.throws(() => createTin(slope, { breaklines: [[1, 1, Number.NaN, 9, 2, Number.NaN]] }), /no height at 9,2/);
 });
 
-test('a simplified grid keeps within its error, and its voids become holes', async () => {
+test('a simplified grid keeps within its error, and its nodata cells become holes', async () => {
   const random = seeded(3);
   const [width, height] = [30, 24];
   const cells = Array.from({ length: width * height }, (_, i) => [i % width, Math.floor(i / width)]);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { SightlineError } from '../../../dist/index.js';
+import { SightlineError, tinViewshed } from '../../../dist/index.js';
 import { MemoryWriter } from '../../../dist/io/byte-writer.js';
 import { readTin, writeTin } from '../../../dist/io/index.js';
 import { seeded } from '../../support/random.js';
@@ -98,7 +98,7 @@ test('LandXML: units, invisible faces and the choice of a surface', async () => 
   await assert.rejects(read('s.xml', folded), /face 3, .* folds over face 2/);
 });
 
-test('tables of points, with their columns, units and voids', async () => {
+test('tables of points, with their columns, units and nodata', async () => {
   const rows = (format) => POINTS.map(format).join('\n');
   const sorted = (tin) =>
     facesOf(tin)

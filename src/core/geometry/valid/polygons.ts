@@ -84,8 +84,6 @@ export function* polygonsWithinInSteps(lines: readonly Path[]): Steps<Path[][]> 
   return inOrder.map((ring) => owners.get(ring) as Path[]).filter(([outer], i) => outer === inOrder[i]);
 }
 
-export const polygonsWithin = (lines: readonly Path[]): Path[][] => runSync(polygonsWithinInSteps(lines));
-
 export function toPath(flat: ArrayLike<number>, dimensions: number): Path {
   const path: Path = [];
   for (let i = 0; i < flat.length; i += dimensions) {
