@@ -107,5 +107,3 @@ export function createColouring(style: Style, values: ArrayLike<number>, whole: 
   };
   return maskColouring;
 }
-
-export type MapStyle = { kind: 'mask' | 'ramp' } & Partial<RampStyle>;

@@ -34,11 +34,14 @@ export const SETTING_OPTIONS: Readonly<Record<InputKind, OptionDeclarations>> = 
   profile: select({ ...READ_VIEWPOINTS_OPTIONS, ...VISIBILITY_INDEX_OPTIONS }, 'observerHeight', 'grazing'),
 };
 
+/** A band and a CRS serve only a line across a grid, which the page does not offer. */
+const { band, crs, ...tableOptions } = READ_PROFILE_OPTIONS;
+
 export const READING_OPTIONS: Readonly<Record<InputKind, OptionDeclarations>> = {
   grid: select({ ...OPEN_GRID_OPTIONS, ...VIEWSHED_OPTIONS }, 'Input'),
   tin: select(READ_TIN_OPTIONS, 'Input'),
   scene: select(READ_SCENE_OPTIONS, 'Input'),
-  profile: select(READ_PROFILE_OPTIONS, 'Input'),
+  profile: select(tableOptions, 'Input'),
 };
 
 /** Those for a file that could not be read, which may be of any kind. */
