@@ -61,7 +61,7 @@ test('snapped lists see what their snapped viewsheds do, even from nodata', asyn
   const { sites } = await siteObservers(grid, { candidates: observers, count: 3, ...shared });
   for (const { candidate, observer, snapDistance } of sites)
     assert.deepEqual({ point: observer, distance: snapDistance }, views.snaps[candidate]);
-  await assert.rejects(siteObservers(grid, { count: 1, snap: 30 }), /--candidates/);
+  await assert.rejects(siteObservers(grid, { count: 1, snap: 30 }), /`candidates`/);
   await assert.rejects(cumulativeViewshed(grid, { observers, snap: -1 }), /snap must be/);
   await assert.rejects(cumulativeViewshed(grid, { observers, ...shared, signal: AbortSignal.abort() }), {
     code: 'ABORTED',
@@ -90,7 +90,7 @@ test("a row's target elevation or height takes the place of the job's, as the br
   const grid = flat(3, 3);
   await assert.rejects(viewshed(grid, { observer: [1, 1], targetHeight: 1, targetElevation: 1 }), /not both/);
   await assert.rejects(viewshed(grid, { observer: [1, 1], targetElevation: '5' }), /targetElevation must be/);
-  await assert.rejects(totalViewshed(grid, { radius: 1, targetElevation: 1 }), /takes no targetElevation/);
+  await assert.rejects(totalViewshed(grid, { radius: 1, targetElevation: 1 }), /no option targetElevation/);
 });
 
 test("the papers' algorithms honour a target elevation", async () => {
