@@ -4,7 +4,18 @@
 //   ○ ─ ─ ╱  ╲    ┌─────┐┌─────┐
 //   _____╱    ╲___│_╱╲__││╱╲___│___      blocks whose peaks are under it are never read
 import { columnOf, columnStep, jj, kj, kk, peakOver, rowOf, rowStep, steep } from './octant';
-import { cellModel, drop, eye, ground, hasTargetElevation, surface, targetElevation, targetHeight } from './scene';
+import {
+  cellModel,
+  drop,
+  eye,
+  ground,
+  hasLimits,
+  hasTargetElevation,
+  outerSquared,
+  surface,
+  targetElevation,
+  targetHeight,
+} from './scene';
 import { highCell, lowCell, t0, t1 } from './span';
 
 /** Ground must be this many metres under the horizon to be passed over, so a near tie is always looked at. */
@@ -33,6 +44,11 @@ export function boundDistances(k: i32): void {
   stretchHigh = max(stretch(from), stretch(to));
   runLow = cellModel ? sqrt(stretchLow) : 1;
   runHigh = cellModel ? sqrt(stretchHigh) : 1;
+}
+
+/** Whether no limit leaves out any of the sector's cells in layer k. The spare layer allows for rounding. */
+export function isWithinLimits(k: i32): bool {
+  return !hasLimits() && f64(k + 1) * f64(k + 1) * stretchHigh < outerSquared;
 }
 
 /** A lowered height under this is below `slope` in every layer from `near` to `far`. */

@@ -131,6 +131,11 @@ export function setPitch(low: f64, high: f64): void {
   highSlope = high;
 }
 
+/** Whether there is any limit but the outer radius. */
+export function hasLimits(): bool {
+  return innerSquared > 0 || span < 360 || lowSlope > -Infinity || highSlope < Infinity;
+}
+
 export function rowAt(table: usize, row: i32): usize {
   return load<u32>(table + (row << 2));
 }

@@ -10,6 +10,7 @@ import {
   fromRight,
   fromUp,
   ground,
+  hasLimits,
   heightAt,
   highSlope,
   innerSquared,
@@ -135,7 +136,7 @@ export function prepareRow(row: i32, hasNodata: bool): i32 {
 
   // Take out the cells that are nodata, or outside another limit.
   let count = end - first;
-  const limited = innerSquared > 0 || span < 360 || lowSlope > -Infinity || highSlope < Infinity;
+  const limited = hasLimits();
   if (hasNodata || limited) {
     let column = first;
     if (!limited && ground === surface && surface.shift === 2) {

@@ -36,28 +36,26 @@ function lineAt(left: v128, right: v128, leftWeight: v128, rightWeight: v128): v
   return f32x4.add(f32x4.mul(left, leftWeight), f32x4.mul(right, rightWeight));
 }
 
+// What `crossRays` finds for each group. It borrows the spare half of the lower lines and the room of the next record.
+const GROUND = 32;
+const PEAK = 48;
+const CENTRE = RECORD_BYTES;
+const GAP = RECORD_BYTES + 16;
+
 /**
- * Writes layer k's record after `previous`, and gives the lowest point of the lower lines. A target's slope is `lift`
- * above its ground's, give or take `uncertainty`. No crossing counts as lower than `floor`, which stands in for nodata.
+ * Finds where the left rays cross layer k: the slope of its segment, the higher of that and any join, the slope of the
+ * bin's centre if it has one, and how many cells on the centre lies. No peak is under `floor`, which stands in for nodata.
+ * As a loop of its own, this lets the processor overlap more of the work.
  */
-export function boundLayer(k: i32, previous: usize, floor: f32, margin: f32, lift: f32, uncertainty: f32): f32 {
+export function crossRays(k: i32, previous: usize, floor: f32): void {
   const step = binWidth * k;
   const start = u64(firstRay) * u32(k) + (ONE - 1);
   const firstCell = i32(start >> FRACTION_BITS) - 1;
   const before = slopesAt(k - 1);
-  const width = f32x4.splat(f32(step) * (1 / f32(ONE)));
-  const perWidth = f32x4.splat(f32(ONE) / f32(step));
-  const margins = f32x4.splat(margin);
-  const zero = f32x4.splat(0);
   const lowers = lowerLines;
-  let nextGround = zero;
-  let nextPeak = zero;
-  let lowest = f32x4.splat(Infinity);
-  let visible: u64 = 0;
-  let possible: u64 = 0;
-  // Go from right to left, as a bin's right ray is the next one's left ray.
-  let group = (groups - 1) * GROUP_BYTES;
-  let position = (i32(start) & (ONE - 1)) + 4 * (groups - 1) * step;
+  const end = groups * GROUP_BYTES;
+  let position = i32(start) & (ONE - 1);
+  let group = 0;
   // V8 moves constants out of a loop only if its test is at the end.
   do {
     // Pick the cells on each side of the left rays. Four rays lie among five cells, so a swizzle does for a gather.
@@ -76,11 +74,42 @@ export function boundLayer(k: i32, previous: usize, floor: f32, margin: f32, lif
     const along = f32x4.mul(f32x4.sub(f32x4.splat(1), gap), f32x4.splat(f32(k - 1)));
     const join = f32x4.add(left, f32x4.mul(f32x4.div(along, js), f32x4.sub(behind, left)));
     const peak = f32x4.pmax(f32x4.pmax(f32x4.splat(floor), ground), v128.or(join, f32x4.lt(js, along)));
+    v128.store(lowers + group, ground, GROUND);
+    v128.store(lowers + group, peak, PEAK);
+    v128.store(previous + group, v128.or(right, f32x4.le(f32x4.splat(f32(step) * (1 / f32(ONE))), gap)), CENTRE);
+    v128.store(previous + group, gap, GAP);
+    position += 4 * step;
+    group += GROUP_BYTES;
+  } while (group < end);
+}
+
+/**
+ * After `crossRays`, writes layer k's record after `previous`, and gives the lowest point of the lower lines. A target's
+ * slope is `lift` above its ground's, give or take `uncertainty`.
+ */
+export function boundLayer(k: i32, previous: usize, margin: f32, lift: f32, uncertainty: f32): f32 {
+  const width = f32x4.splat(f32(binWidth * k) * (1 / f32(ONE)));
+  const perWidth = f32x4.div(f32x4.splat(1), width);
+  const margins = f32x4.splat(margin);
+  const zero = f32x4.splat(0);
+  const lowers = lowerLines;
+  let nextGround = zero;
+  let nextPeak = zero;
+  let lowest = f32x4.splat(Infinity);
+  let visible: u64 = 0;
+  let possible: u64 = 0;
+  let group = groups * GROUP_BYTES;
+  do {
+    // Go from right to left, as a bin's right ray is the next one's left ray.
+    group -= GROUP_BYTES;
+    const ground = v128.load(lowers + group, GROUND);
+    const peak = v128.load(lowers + group, PEAK);
     const groundRight = v128.shuffle<f32>(ground, nextGround, 1, 2, 3, 4);
     const peakRight = v128.shuffle<f32>(peak, nextPeak, 1, 2, 3, 4);
     nextGround = ground;
     nextPeak = peak;
-    const centre = v128.or(right, f32x4.le(width, gap));
+    const centre = v128.load(previous + group, CENTRE);
+    const gap = v128.load(previous + group, GAP);
     const rightWeight = f32x4.mul(gap, perWidth);
     const leftWeight = f32x4.mul(f32x4.sub(width, gap), perWidth);
 
@@ -114,9 +143,7 @@ export function boundLayer(k: i32, previous: usize, floor: f32, margin: f32, lif
     v128.store(lowers + group, lowerLeft);
     v128.store(lowers + group, lowerRight, RIGHT);
     lowest = f32x4.pmin(lowest, f32x4.pmin(lowerLeft, lowerRight));
-    group -= GROUP_BYTES;
-    position -= 4 * step;
-  } while (group >= 0);
+  } while (group > 0);
   visibleBins = visible;
   possibleBins = possible;
   return leastOfFour(lowest);

@@ -7,7 +7,7 @@
 //
 // The lines only choose what to test, so the result does not depend on where runs end.
 import { gatherFrom, layerBuffer } from '../buffers';
-import { blockEnd, skipHidden } from '../culling';
+import { blockEnd, isWithinLimits, skipHidden } from '../culling';
 import { skipFacing } from '../facing';
 import { lowestSlope, REPLACED } from '../horizon';
 import { greater, lesser } from '../lanes';
@@ -52,7 +52,7 @@ import {
   recordLayers,
   UPPER_LINE,
 } from './bins';
-import { boundLayer, possibleBins, visibleBins } from './layer';
+import { boundLayer, crossRays, possibleBins, visibleBins } from './layer';
 import { effort, isVisibleOverRecords, resetEffort } from './look-back';
 import { fillTables, layerPart, MAX_LAYERS, measureLayers, resultParts, tops } from './slopes';
 
@@ -80,10 +80,15 @@ function writeTargets(k: i32, record: i32, lift: f32, uncertainty: f32): void {
   }
   const layer = layerPart(resultRows, 0, k);
   const parts = resultParts + (first << 2);
+  const allAreTargets = isWithinLimits(k);
   let marked = 0;
   for (; visible; visible &= visible - 1) {
     const i = (start + i32(ctz(visible)) * step) >> FRACTION_BITS;
-    if (u32(i) < count) marked += markVisible(layer + load<u32>(parts + (i << 2)), true);
+    if (u32(i) >= count) continue;
+    // The byte is seldom in the cache, so it is read only if it may be nodata.
+    const at = layer + load<u32>(parts + (i << 2));
+    if (allAreTargets) store<u8>(at, 1);
+    marked += allAreTargets ? 1 : markVisible(at, true);
   }
   countVisible(marked);
 }
@@ -164,7 +169,8 @@ function sweepRun(k: i32, far: i32, lowest: f32, isLast: bool): i32 {
       if (greater(greater(top, top + lift), topBefore) + uncertainty < lowest || top === -Infinity) continue;
       // A layer that was passed over has no line, so this layer's line covers the joins' ends in it.
       const floor = recorded < k - 1 ? greater(-size, lesser(topBefore, lowest)) : -size;
-      lowest = boundLayer(k, recordAt(records), floor, margin, lift, uncertainty);
+      crossRays(k, recordAt(records), floor);
+      lowest = boundLayer(k, recordAt(records), margin, lift, uncertainty);
       if (possibleBins) writeTargets(k, records, lift, uncertainty);
       addRecord(++records, k, margin);
       recorded = k;
