@@ -99,6 +99,12 @@ test('a pass over a long profile pauses, can be stopped, and loses nothing at it
     [viewpoints.map((at) => Math.max(at - 4, 0)), viewpoints.map((at) => Math.min(at + 4, 2 ** 17))],
   );
 
+  const raised = await visibilityMap(
+    heights.map((_, i) => -i),
+    { viewpoints: [5], observerHeight: 1 },
+  );
+  assert.deepEqual([...raised.from, ...raised.to], [0, 2 ** 17]);
+
   const [controller, seen] = [new AbortController(), []];
   const onProgress = (done) => seen.push(done) && controller.abort();
   await assert.rejects(visibilityMap(heights, { viewpoints, onProgress, signal: controller.signal }), {

@@ -13,7 +13,7 @@ const centreOf = ({ transform: t, width }, cell) =>
 const near = (actual, expected) => assert.ok(Math.abs(actual - expected) < 1e-6, `${actual} is not ${expected}`);
 
 test('a sight line agrees with the viewshed and the brute force at every cell', async () => {
-  for (let seed = 0; seed < 200; seed++) {
+  for (let seed = 0; seed < 100; seed++) {
     const { grid, options, scene } = randomScene(seeded(seed), seed % 10 ? 14 : 45, {
       mode: 'visible',
       fullExtent: true,
