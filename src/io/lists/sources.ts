@@ -65,7 +65,7 @@ export async function openTableList(source: ByteSource, options: PositionOptions
   const columns = tableColumns(table);
   const headings = [...columns.headings];
   const withoutUnits = sample.map((cells) => cells.map((cell) => numberWithin(cell) ?? cell));
-  const hasDecimalCommas = decimalMark(withoutUnits, ',') === ',';
+  const hasDecimalCommas = decimalMark(withoutUnits, ',', table.header) === ',';
   let position: PositionColumns;
   const list: ListSource = {
     ...columns,

@@ -172,7 +172,11 @@ function firstDataLine(lines: Line[]): number {
 }
 
 /** The decimal mark, if the sample shows it. */
-export function decimalMark(sample: string[][], separator: Separator): Layout['mark'] {
+export function decimalMark(rows: string[][], separator: Separator, header: readonly string[] = []): Layout['mark'] {
+  // The comma in a range of angles, such as "10,50", is no decimal mark.
+  const sample = rows.map((cells) =>
+    cells.filter((_, column) => !/^(?:azimuth|pitch)\s*(?:$|[([])/i.test(header[column] ?? '')),
+  );
   const telling = sample
     .flat()
     .map(plainMinus)
@@ -205,7 +209,7 @@ function layOut(head: string, lines: Line[], separator: Separator): Layout {
     return isAligned && isUnitsRow(cells);
   })?.cells;
   const sample = rows.map(({ cells }) => cells);
-  const mark = decimalMark(sample, separator);
+  const mark = decimalMark(sample, separator, headerLine?.cells);
   const { start = head.length, line = head.split('\n').length } = lines[first] ?? {};
   return {
     separator,

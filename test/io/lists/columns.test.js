@@ -224,3 +224,10 @@ test('a long list reports its progress', async () => {
     assert.deepEqual([fractions, fractions.at(-1)], [fractions.toSorted((a, b) => a - b), 1]);
   }
 });
+
+test('the comma in a range of angles does not make thousands pass for decimals', async () => {
+  const outcome = await readText('x,y,radius,azimuth\n1,2,"1,200","10,50"\n').catch((error) => error);
+  assert.match(outcome.message, /"1,200".*could be 1200 or 1.200/);
+  const { first, carried } = await readText('x,y,azimuth\n1,2,"10,50"\n');
+  assert.deepEqual([first.options.azimuth, carried([]).cells(0)], [[10, 50], ['10,50']]);
+});
