@@ -7,9 +7,9 @@ export type { RunOptions } from './core/run.js';
 export { METRES_PER_UNIT, type ZUnit } from './core/units.js';
 export type { WarningCode, WarningHandler } from './core/warnings.js';
 export type { Crs } from './crs/crs.js';
+export { describeCrs } from './crs/crs.js';
 export { isOnEarth } from './crs/ground.js';
 export { placePoint } from './crs/place-point.js';
-export { describeCrs } from './crs/resolve.js';
 export {
   type Cumulative,
   type CumulativeOptions,

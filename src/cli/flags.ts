@@ -10,7 +10,7 @@ export const flagName = (name: string): string =>
 export const withFlags = (declarations: OptionDeclarations): [string, OptionDeclaration][] =>
   Object.entries(declarations).filter(([, { type }]) => type.parse);
 
-/** Names the options in a library's message as the flags of this command. */
+/** Names the options in a library's message as flags: those of one command, if its declarations are given. */
 export function inFlagTerms(message: string, declarations?: OptionDeclarations): string {
   return rewordOptions(message, (name, value) => {
     if (declarations && !declarations[name]?.type?.parse) return undefined;

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Command, CommanderError } from 'commander';
 import { SightlineError } from '../index.js';
+import type { OptionDeclarations } from '../options.js';
 import { commander } from './commander.js';
 import { COMMANDS } from './commands/index.js';
 import { addFlags, inFlagTerms } from './flags.js';
@@ -8,10 +9,14 @@ import { withoutPasswords } from './passwords.js';
 import type { CommandDefinition } from './runner.js';
 import { printable, ReaderLeft, standardError, standardOutput } from './terminal.js';
 
+/** The options of the command that was named. */
+let declared: OptionDeclarations = {};
+
 const exampleText = (examples: readonly string[]): string => `\nExamples:\n  ${examples.join('\n  ')}`;
 
 function define(command: Command, definition: CommandDefinition): void {
   const { description, argument, options, examples } = definition;
+  declared = options;
   const hasLengths = Object.values(options).some(({ type }) => type.unit === 'm');
   command.description(
     inFlagTerms(description, options) + (hasLengths ? ' Lengths are metres, or have a unit: 10km, 30ft.' : ''),
@@ -39,9 +44,7 @@ async function main(args: string[]): Promise<void> {
     .exitOverride();
   // Only the command that was named is loaded.
   const words = `${args.filter((arg) => arg !== 'help' && !arg.startsWith('-')).join(' ')} `;
-  const legacy = COMMANDS[words.split(' ')[0]]?.legacy;
-  if (legacy) (await legacy()).register(program);
-  for (const [name, { summary, load, examples }] of legacy ? [] : Object.entries(COMMANDS)) {
+  for (const [name, { summary, load, examples }] of Object.entries(COMMANDS)) {
     const [first, second] = name.split(' ');
     const parent = program.commands.find((command) => command.name() === first) ?? program;
     const command = parent
@@ -61,7 +64,9 @@ function exitCodeFor(error: unknown): number {
   const isOutOfSpace = error instanceof RangeError && /^WebAssembly.*memory/i.test(error.message);
   if (error instanceof SightlineError || isOutOfSpace) {
     const remedy = isOutOfSpace ? '. Lift the limit on virtual memory: ulimit -v unlimited.' : '';
-    standardError.write(`error: ${printable(withoutPasswords(inFlagTerms(error.message), process.argv))}${remedy}\n`);
+    standardError.write(
+      `error: ${printable(withoutPasswords(inFlagTerms(error.message, declared), process.argv))}${remedy}\n`,
+    );
     return 2;
   }
   console.error('Sightline failed unexpectedly. Please report this, with the command that you ran.\n', error);

@@ -1,10 +1,8 @@
+// A command's output files.
 import { extname } from 'node:path';
 import { SightlineError } from '../index.js';
 import { createOutputFiles, type OutputFile, type OutputFileOptions } from '../io/index.js';
-import type { CommonFlags } from './legacy-flags.js';
 import { standardOutput } from './terminal.js';
-
-export { standardOutput };
 
 export interface Output<Format = string> {
   format: Format;
@@ -36,21 +34,4 @@ export async function withOutputFiles<Result>(
   } finally {
     for (const file of files) file.discard();
   }
-}
-
-export interface OutputRules<Format> {
-  formats: Readonly<Record<string, Format>>;
-  inputs: readonly (string | undefined)[];
-  members?: RegExp;
-}
-
-export async function withOutputs<Format, Result>(
-  { output: paths = [], overwrite = false }: CommonFlags,
-  { formats, inputs, members }: OutputRules<Format>,
-  work: (outputs: Output<Format>[]) => Promise<Result>,
-): Promise<Result> {
-  const chosen = paths.map((path) => chooseFormat(path, formats));
-  return withOutputFiles(paths, { overwrite, members, inputs: inputs.flatMap((path) => path || []) }, (files) =>
-    work(files.map((file, i) => ({ file, format: chosen[i] }))),
-  );
 }

@@ -1,7 +1,6 @@
 import type { OptionDeclarations } from '../options.js';
 import { format } from '../render/index.js';
 import { inFlagTerms } from './flags.js';
-import type { CommonFlags } from './legacy-flags.js';
 import { isTerminal, printable, standardError, standardOutput } from './terminal.js';
 
 /** A line of a summary; a row without a value is left out. */
@@ -22,10 +21,6 @@ const BAR_INTERVAL_MS = 120;
 /** Where there is no terminal, progress is a line in a log, and comes seldom. */
 const LOG_INTERVAL_MS = 5000;
 
-/** Radio planners quote the factor on the Earth's radius, 4/3, where surveyors quote the coefficient. */
-const STRONG_REFRACTION =
-  'A --refraction above 1 bends sight lines more than the Earth curves. Light has about 0.13; for the 4/3 Earth of radio, give 0.25.';
-
 function formatDuration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
@@ -37,10 +32,6 @@ export function formatRows(rows: readonly SummaryRow[]): string {
   const width = Math.max(...shown.map(([label]) => label.length));
   return shown.map(([label, value]) => `${printable(`${label.padEnd(width)}  ${value}`)}\n`).join('');
 }
-
-/** What messages call an input of one file or several. */
-export const nameOfFiles = (paths: readonly string[]): string =>
-  paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0];
 
 export const describeHeight = (metres: number): string =>
   `${format.length(Math.abs(metres))} ${metres < 0 ? 'below' : 'above'} the ground`;
@@ -59,18 +50,13 @@ export function describeEye({
 
 /** Everything that a command says: warnings, progress and its summary. */
 export class Reporter {
-  private readonly flags: CommonFlags;
   private readonly warnings = new Set<string>();
   private barShown = false;
 
   constructor(
-    flags: CommonFlags & { refraction?: number },
-    private readonly declarations?: OptionDeclarations,
-  ) {
-    this.flags = flags;
-    for (const name of flags.repeated ?? []) this.warn(`${name} is given more than once, and only the last counts.`);
-    if ((flags.refraction ?? 0) > 1) this.warn(STRONG_REFRACTION);
-  }
+    private readonly flags: { quiet?: boolean; json?: boolean; output: readonly string[] },
+    private readonly declarations: OptionDeclarations,
+  ) {}
 
   readonly warn = (text: string): void => {
     const message = inFlagTerms(text, this.declarations);
@@ -101,7 +87,7 @@ export class Reporter {
 
   /** Ends a command: `rows` for people, or `facts` with --json. The outputs, time and warnings are added to both. */
   summary(rows: readonly SummaryRow[], facts: object): void {
-    const { json, output: outputs = [] } = this.flags;
+    const { json, output: outputs } = this.flags;
     const seconds = Number(process.uptime().toFixed(3));
     if (json) {
       this.clearBar();

@@ -95,7 +95,8 @@ export async function runCommand(
     return { flag, path, format: chooseFormat(path, formats) };
   });
   const output = wanted.map(({ path }) => path);
-  const reporter = new Reporter({ ...flags, output, repeated: [...repeated] }, declared);
+  const reporter = new Reporter({ ...flags, output }, declared);
+  for (const flag of repeated) reporter.warn(`${flag} is given more than once, and only the last counts.`);
   const typed = Object.fromEntries(Object.entries(flags).filter(([name]) => !declared[name]?.type.file));
   const resources: { close(): unknown }[] = [];
 

@@ -22,7 +22,7 @@ export type WarningCode =
   | 'FALLBACK';
 
 /** Receives a doubt about the input that does not stop the job. */
-export type WarningHandler = (message: string, code?: WarningCode) => void;
+export type WarningHandler = (message: string, code: WarningCode) => void;
 
 /** For a warning that must not go unseen: without `onWarning`, it goes to the console. */
 export const warnAloud = (onWarning: WarningHandler | undefined): WarningHandler =>

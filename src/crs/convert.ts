@@ -1,10 +1,11 @@
 import { SightlineError } from '../core/errors.js';
 import type { Pair } from '../core/options/checks.js';
 import type { WarningHandler } from '../core/warnings.js';
+import { sameCrs, sameDatum } from './compare.js';
 import type { Crs } from './crs.js';
+import { describeCrs } from './crs.js';
 import { createDatumShift } from './datum-shift.js';
 import { createProjector } from './projector.js';
-import { describeCrs, sameCrs, sameDatum } from './resolve.js';
 
 export { WGS84 } from './epsg.js';
 

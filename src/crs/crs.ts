@@ -1,3 +1,4 @@
+import { SightlineError } from '../core/errors.js';
 import type { ZUnit } from '../core/units.js';
 
 /** A coordinate reference system, as plain data. */
@@ -40,11 +41,6 @@ export interface Projection {
 /** A `Crs`, or text that names one: `EPSG:32611`, WKT or a PROJ string. */
 export type CrsInput = Crs | string;
 
-/** The checked CRS of an input, if it has one. The code that reads a CRS loads only then. */
-export async function crsOf({ crs }: { crs?: CrsInput }): Promise<Crs | undefined> {
-  return crs === undefined || crs === null ? undefined : (await import('./resolve.js')).resolveCrs(crs);
-}
-
 /**
  * How offsets from one point measure on the ground, in metres:
  * `right = xScale * dx` and `up = shear * dx + yScale * dy`, where up is grid north.
@@ -57,4 +53,22 @@ export interface GroundFrame {
   radius: number;
   /** True when the scales are not simply the CRS's unit: on lon/lat, or where a projection is off by over 1 %. */
   rescaled: boolean;
+}
+
+export const CRS_FORMS = 'Give an EPSG code such as EPSG:32611, WKT, PROJJSON or a PROJ string.';
+
+export function invalidCrs(cause: string, remedy = CRS_FORMS): SightlineError {
+  return new SightlineError('INVALID_CRS', `${cause} ${remedy}`);
+}
+
+/**
+ * One line for a summary.
+ * @example
+ * describeCrs((await readGrid('examples/jacksboro.tif')).crs); // 'WGS 84 (EPSG:4326)'
+ */
+export function describeCrs(crs: Crs | undefined): string {
+  if (!crs) return 'none';
+  // The name comes from a file, and goes to a terminal.
+  const name = crs.name.replace(/[\p{Cc}\s]+/gu, ' ').slice(0, 120);
+  return crs.epsg ? `${name} (EPSG:${crs.epsg})` : name;
 }

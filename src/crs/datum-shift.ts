@@ -1,10 +1,11 @@
 // Between longitude and latitude on a datum and on WGS 84, by the Helmert shifts that EPSG lists for each area.
 import type { WarningHandler } from '../core/warnings.js';
+import { sameEllipsoid } from './compare.js';
 import type { Crs } from './crs.js';
+import { describeCrs, invalidCrs } from './crs.js';
 import { WGS84 } from './epsg.js';
 import { isEarth } from './ground.js';
 import { ellipsoidTerms, type PointMap, proj4Maps, wrapLongitude } from './projector.js';
-import { describeCrs, invalidCrs, sameEllipsoid } from './resolve.js';
 import { findRows } from './rows.js';
 
 interface AreaShift {

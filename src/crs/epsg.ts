@@ -43,7 +43,7 @@ const UTM_FAMILIES = [
   { zoneZero: 25800, first: 28, last: 38, base: etrs89, south: false },
 ];
 
-function usualCrs(epsg: number): Crs | undefined {
+export function usualCrs(epsg: number): Crs | undefined {
   if (epsg === 3857) {
     const projection = { method: 'webmerc', parameters: {} };
     return projectedOn(WGS84, { name: 'WGS 84 / Pseudo-Mercator', epsg, unit: 1, projection });
@@ -62,9 +62,4 @@ function usualCrs(epsg: number): Crs | undefined {
 /** The usual UTM systems whose zone holds a longitude. */
 export function usualZonesAt(lon: number): Crs[] {
   return UTM_FAMILIES.flatMap(({ zoneZero }) => usualCrs(zoneZero + Math.ceil((lon + 180) / 6)) ?? []);
-}
-
-/** The geographic, projected or compound CRS with this code, if there is one. */
-export async function crsFromCode(code: number): Promise<Crs | undefined> {
-  return usualCrs(code) ?? (await import('./registry.js')).findCrs(code);
 }

@@ -1,11 +1,11 @@
 // The .prj files of ARC/INFO: a keyword and a value on each line, then a parameter on each line.
 import { METRES_PER_UNIT, type ZUnit } from '../core/units.js';
 import type { Crs, Projection } from './crs.js';
+import { invalidCrs } from './crs.js';
 import { projectedOn, utm, withoutGaps } from './epsg.js';
 import { identify } from './identify.js';
 import { createProjection } from './methods.js';
 import { findDatums, findEllipsoid, findGeographic, findProjection } from './registry.js';
-import { invalidCrs } from './resolve.js';
 
 type Keywords = ReadonlyMap<string, string>;
 

@@ -1,8 +1,10 @@
 // Finds the EPSG codes of a CRS that was spelled out, so that it gets its datum shift and is written by its code.
+
+import { crsFromCode } from './codes.js';
+import { sameCrs, sameEllipsoid } from './compare.js';
 import type { Crs } from './crs.js';
-import { crsFromCode, usualZonesAt, withoutGaps } from './epsg.js';
+import { usualZonesAt, withoutGaps } from './epsg.js';
 import { codesMovedTo, findDatums, findGeographic, projectedOnDatum } from './registry.js';
-import { sameCrs, sameEllipsoid } from './resolve.js';
 import { plainName } from './rows.js';
 
 /** `crs` on the first of the named or numbered datums that EPSG has with the same ellipsoid and meridian. */

@@ -10,8 +10,6 @@ import type { Crs } from './crs.js';
 
 export type PointOptions = Options<typeof COORDINATE_OPTIONS>;
 
-export const POINT_OPTIONS = ['lonlat', 'latlon'] as const;
-
 /** Takes a point to the input's coordinates. `name` is what an error calls it. */
 export type PointPlacer = (point: PointInput, name?: string) => Pair;
 

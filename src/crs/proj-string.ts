@@ -1,11 +1,12 @@
 // Coordinate systems as PROJ strings, such as `+proj=utm +zone=11 +datum=WGS84`.
 import { METRES_PER_UNIT } from '../core/units.js';
+import { sameEllipsoid } from './compare.js';
 import type { Crs, Projection } from './crs.js';
+import { invalidCrs } from './crs.js';
 import { ellipsoidOf, inverseFlatteningOf, projectedOn, utm, WGS84, withoutGaps } from './epsg.js';
 import { identify } from './identify.js';
 import { createProjection, isMethod } from './methods.js';
 import { findEllipsoid, findGeographic, findMeridian, zUnitOf } from './registry.js';
-import { invalidCrs, sameEllipsoid } from './resolve.js';
 
 type Terms = ReadonlyMap<string, string>;
 type Names = Readonly<Record<string, number>>;

@@ -2,8 +2,8 @@
 import type { Converter } from 'proj4';
 import type { Pair } from '../core/options/checks.js';
 import type { Crs, Projection } from './crs.js';
+import { describeCrs, invalidCrs } from './crs.js';
 import { ellipsoidOf, inverseFlatteningOf } from './epsg.js';
-import { describeCrs, invalidCrs } from './resolve.js';
 
 export type PointMap = (x: number, y: number) => Pair;
 

@@ -1,6 +1,6 @@
 // PROJJSON is version 2 of WKT in another syntax, so it is turned into the same tree.
 import type { Crs } from './crs.js';
-import { invalidCrs } from './resolve.js';
+import { invalidCrs } from './crs.js';
 import { crsFromTree } from './wkt.js';
 import { MAX_DEPTH, type WktNode } from './wkt-tree.js';
 

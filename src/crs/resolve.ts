@@ -1,15 +1,9 @@
-import { SightlineError } from '../core/errors.js';
-import type { Crs, CrsInput, Projection } from './crs.js';
-import { crsFromCode } from './epsg.js';
+import { crsFromCode } from './codes.js';
+import { CRS_FORMS, type Crs, type CrsInput, invalidCrs } from './crs.js';
 
-const FORMS = 'Give an EPSG code such as EPSG:32611, WKT, PROJJSON or a PROJ string.';
 /** Several times the longest WKT of any EPSG code. */
 const MAX_TEXT_LENGTH = 100_000;
 const LAST_EPSG_CODE = 32_767;
-
-export function invalidCrs(cause: string, remedy = FORMS): SightlineError {
-  return new SightlineError('INVALID_CRS', `${cause} ${remedy}`);
-}
 
 /** Codes that OGC and others gave to systems that EPSG has too. */
 const OTHER_CODES: Readonly<Record<string, number>> = {
@@ -61,7 +55,7 @@ async function fromText(text: string): Promise<Crs> {
   if (/^\w+\s*[[(]/.test(text)) return (await import('./wkt.js')).crsFromWkt(text);
   if (/(^|[\s+])proj=/.test(text)) return (await import('./proj-string.js')).crsFromProjString(text);
   if (/^projection\s/i.test(text)) return (await import('./esri-keywords.js')).crsFromEsriKeywords(text);
-  const remedy = /\.prj$/i.test(text) ? "Give the file's text rather than its name." : FORMS;
+  const remedy = /\.prj$/i.test(text) ? "Give the file's text rather than its name." : CRS_FORMS;
   throw invalidCrs(`${JSON.stringify(text.slice(0, 60))} does not name a CRS.`, remedy);
 }
 
@@ -71,62 +65,12 @@ export async function resolveCrs(input: CrsInput): Promise<Crs> {
   throw invalidCrs('The CRS is neither text nor a Crs.');
 }
 
+/** The checked CRS of an input, if it has one. */
+export async function crsOf({ crs }: { crs?: CrsInput }): Promise<Crs | undefined> {
+  return crs === undefined || crs === null ? undefined : resolveCrs(crs);
+}
+
 /** A reader's `crs` option, where `none` means plain coordinates. */
 export async function resolveChosenCrs(input: CrsInput): Promise<Crs | undefined> {
   return typeof input === 'string' && input.trim().toLowerCase() === 'none' ? undefined : resolveCrs(input);
-}
-
-const near = (a: number, b: number, tolerance: number): boolean => Math.abs(a - b) <= tolerance;
-
-/** Tells the US foot from the international, yet allows for a rounded figure. */
-export const sameUnit = (a: number, b: number): boolean => near(a / b, 1, 1e-7);
-
-export function sameEllipsoid(
-  { ellipsoid: a }: Pick<Crs, 'ellipsoid'>,
-  { ellipsoid: b }: Pick<Crs, 'ellipsoid'>,
-): boolean {
-  return near(a.semiMajor, b.semiMajor, 0.01) && near(a.semiMinor, b.semiMinor, 0.01);
-}
-
-export function sameDatum(a: Crs, b: Crs): boolean {
-  if (a.datum?.epsg || b.datum?.epsg) return a.datum?.epsg === b.datum?.epsg;
-  const [first, second] = [a, b].map(({ datum }) => [datum?.primeMeridian ?? 0, ...(datum?.toWgs84 ?? [])]);
-  const agree = (_: unknown, i: number): boolean => near(first[i] ?? 0, second[i] ?? 0, 1e-7);
-  return sameEllipsoid(a, b) && first.every(agree) && second.every(agree);
-}
-
-/** The parameters, less the differences that change nothing: whole turns, and the order of two parallels. */
-function comparable({ parameters }: Projection): Projection['parameters'] {
-  const { lat_1 = 0, lat_2 = 0, k_0 = 1, alpha = 0, gamma = 0 } = parameters;
-  const parallels = { lat_1: Math.min(lat_1, lat_2), lat_2: Math.max(lat_1, lat_2) };
-  return { ...parameters, ...parallels, k_0, alpha: (alpha + 360) % 360, gamma: (gamma + 360) % 360 };
-}
-
-function sameProjection(a: Projection, b: Projection): boolean {
-  if (a.method !== b.method || a.axes !== b.axes) return false;
-  const [first, second] = [comparable(a), comparable(b)];
-  const tolerances: Record<string, number> = { x_0: 0.01, y_0: 0.01, k_0: 1e-9 };
-  const agree = (key: string): boolean => near(first[key] ?? 0, second[key] ?? 0, tolerances[key] ?? 1e-7);
-  return Object.keys({ ...first, ...second }).every(agree);
-}
-
-/** Whether x and y mean the same in both, however each was written. Names and vertical parts do not count. */
-export function sameCrs(a: Crs | undefined, b: Crs | undefined): boolean {
-  if (!a || !b) return a === b;
-  if (a.epsg && a.epsg === b.epsg) return true;
-  if (a.geographic !== b.geographic || !sameUnit(a.unit, b.unit) || !sameDatum(a, b)) return false;
-  if (a.projection && b.projection) return sameProjection(a.projection, b.projection);
-  return a.geographic || (!a.projection && !b.projection && a.name === b.name && a.epsg === b.epsg);
-}
-
-/**
- * One line for a summary.
- * @example
- * describeCrs((await readGrid('examples/jacksboro.tif')).crs); // 'WGS 84 (EPSG:4326)'
- */
-export function describeCrs(crs: Crs | undefined): string {
-  if (!crs) return 'none';
-  // The name comes from a file, and goes to a terminal.
-  const name = crs.name.replace(/[\p{Cc}\s]+/gu, ' ').slice(0, 120);
-  return crs.epsg ? `${name} (EPSG:${crs.epsg})` : name;
 }

@@ -1,5 +1,5 @@
 // The syntax that every version of well-known text shares: KEYWORD[value, "text", CHILD[...]].
-import { invalidCrs } from './resolve.js';
+import { invalidCrs } from './crs.js';
 
 export interface WktNode {
   keyword: string;

@@ -1,10 +1,12 @@
 // Coordinate systems in well-known text: OGC's version 1, Esri's dialect of it, and version 2.
+
+import { crsFromCode } from './codes.js';
 import type { Crs, Projection } from './crs.js';
-import { crsFromCode, ellipsoidOf, projectedOn, WGS84, withoutGaps } from './epsg.js';
+import { invalidCrs } from './crs.js';
+import { ellipsoidOf, projectedOn, WGS84, withoutGaps } from './epsg.js';
 import { identify, withKnownDatum } from './identify.js';
 import { createProjection, isImplied, methodNamed, parameterKind, parameterNamed } from './methods.js';
 import { zUnitOf } from './registry.js';
-import { invalidCrs } from './resolve.js';
 import { findChild, findChildren, numberAt, parseWkt, type WktNode } from './wkt-tree.js';
 
 const GEOGRAPHIC = /^(GEOGCS|(BASE)?GEO[GD]CRS|GEOGRAPHICCRS|GEODETICCRS)$/;

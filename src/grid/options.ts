@@ -39,8 +39,6 @@ export type ViewshedModel = NonNullable<SightOptions['model']>;
 /** Just the options that decide what is seen, as plain data. */
 export const sightOptionsOf = (options: SightOptions): SightOptions => pickOptions(options, VIEWPOINT_OPTIONS);
 
-export const SIGHT_OPTIONS = Object.keys(VIEWPOINT_OPTIONS) as (keyof SightOptions)[];
-
 export const GRID_ANALYSIS_OPTIONS = {
   ...VIEWPOINT_OPTIONS,
   ground: {

@@ -4,7 +4,7 @@ import { yieldToEventLoop } from '../core/run.js';
 import type { Crs } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
 import type { Grid, GridSource } from '../raster/grid.js';
-import { nodataTest, sampleTypeOf } from '../raster/samples.js';
+import { readHeights } from '../raster/heights.js';
 import { overlap, toMap, wholeWindow } from '../raster/transform.js';
 import { cellAt, computeMetric, TOLERANCE, windowAround } from './viewpoint.js';
 
@@ -15,7 +15,7 @@ export interface Snapped {
 }
 
 /** The most cells that are read at once. */
-const BAND_CELLS = 2 ** 20;
+const STRIP_CELLS = 2 ** 20;
 
 /**
  * The centre of the highest cell within `reach` metres of the point's own: of equals the nearest, then the first row by
@@ -38,20 +38,16 @@ export async function snapObserver(
   const window = overlap(wholeWindow(ground), windowAround([column, row], metric, reach));
   let [best, highest] = [{ point, distance: 0 }, -Infinity];
   if (!window) return best;
-  const [end, step] = [window.row + window.height, Math.ceil(BAND_CELLS / window.width)];
+  const [end, step] = [window.row + window.height, Math.ceil(STRIP_CELLS / window.width)];
   for (let top = window.row; top < end; top += step) {
     await yieldToEventLoop(signal);
-    const band = { ...window, row: top, height: Math.min(step, end - top) };
-    const [cells, stride] =
-      'data' in ground
-        ? [ground.data.subarray(top * ground.width + band.column), ground.width]
-        : [await ground.read(band), band.width];
-    const isNodata = nodataTest(ground.nodata, sampleTypeOf(cells));
-    for (let y = 0; y < band.height; y++) {
-      for (let x = 0; x < band.width; x++) {
-        const height = cells[y * stride + x];
-        if (height < highest || isNodata(height)) continue;
-        const [dx, dy] = [band.column + x - column, top + y - row];
+    const strip = { ...window, row: top, height: Math.min(step, end - top) };
+    const heights = await readHeights(ground, strip);
+    for (let y = 0; y < strip.height; y++) {
+      for (let x = 0; x < strip.width; x++) {
+        const height = heights[y * strip.width + x];
+        if (!(height >= highest)) continue;
+        const [dx, dy] = [strip.column + x - column, top + y - row];
         const distance = Math.sqrt((metric[0] * dx + metric[2] * dy) ** 2 + (metric[1] * dx + metric[3] * dy) ** 2);
         if (distance > reach + TOLERANCE || (height === highest && distance > best.distance - TOLERANCE)) continue;
         best = { point: distance > 0 ? centreOf(column + dx, row + dy) : point, distance };

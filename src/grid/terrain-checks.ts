@@ -2,8 +2,9 @@
 import { option, SightlineError } from '../core/errors.js';
 import { formatLength, formatNumber } from '../core/units.js';
 import type { WarningHandler } from '../core/warnings.js';
+import { sameCrs } from '../crs/compare.js';
 import type { Crs } from '../crs/crs.js';
-import { resolveCrs, sameCrs } from '../crs/resolve.js';
+import { resolveCrs } from '../crs/resolve.js';
 import { checkGrid, type Grid, type GridHeader, type GridSource } from '../raster/grid.js';
 import { toCells, toMap, warnIfDegrees } from '../raster/transform.js';
 import { measureCell, type Viewpoint } from './viewpoint.js';

@@ -4,12 +4,12 @@ import { option, SightlineError } from '../core/errors.js';
 import { EYE_HEIGHT, REFRACTION } from '../core/eye.js';
 import { checkPair, invalidOption, type Pair } from '../core/options/checks.js';
 import { checkOptions } from '../core/options/declarations.js';
-import { formatNumber, formatPoint, METRES_PER_UNIT } from '../core/units.js';
+import { formatNumber, formatPoint } from '../core/units.js';
 import type { Crs, GroundFrame } from '../crs/crs.js';
 import { type Compass, createCompass, groundFrame, isOnEarth } from '../crs/ground.js';
 import { suggestPointFix } from '../crs/points.js';
 import type { Grid, GridHeader, GridSource, GridWindow } from '../raster/grid.js';
-import { nodataTest, sampleTypeOf } from '../raster/samples.js';
+import { readHeights } from '../raster/heights.js';
 import { boundsOf, overlap, toCells, toMap, wholeWindow } from '../raster/transform.js';
 import { type SightOptions, sightOptionsOf, VIEWPOINT_OPTIONS, type ViewshedModel } from './options.js';
 
@@ -62,13 +62,7 @@ export function createSampler(grid: Grid | GridSource, crs: Crs | undefined): El
   return {
     grid,
     crs,
-    async elevationAt(column: number, row: number): Promise<number> {
-      const at = row * grid.width + column;
-      const cell =
-        'data' in grid ? grid.data.subarray(at, at + 1) : await grid.read({ column, row, width: 1, height: 1 });
-      const isNodata = nodataTest(grid.nodata, sampleTypeOf(cell));
-      return isNodata(cell[0]) ? Number.NaN : cell[0] * METRES_PER_UNIT[grid.zUnit ?? 'm'];
-    },
+    elevationAt: async (column, row) => (await readHeights(grid, { column, row, width: 1, height: 1 }))[0],
   };
 }
 

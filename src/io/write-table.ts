@@ -6,7 +6,8 @@ import { checkOptions, type OptionDeclarations, type Options } from '../core/opt
 import { optionTypes as types } from '../core/options/types.js';
 import { yieldToEventLoop } from '../core/run.js';
 import { runAsync } from '../core/steps.js';
-import { type CrsInput, crsOf } from '../crs/crs.js';
+import type { CrsInput } from '../crs/crs.js';
+import { crsOf } from '../crs/resolve.js';
 import type { ByteWriter } from './byte-writer.js';
 import type { GeoJsonWriter } from './geojson/write.js';
 import { type CsvCell, CsvWriter, JsonArrayWriter } from './text/csv-writer.js';

@@ -5,7 +5,7 @@ import { checkOptions, type OptionDeclarations, type Options } from '../core/opt
 import { optionTypes as types } from '../core/options/types.js';
 import { runAsync, sortInSteps } from '../core/steps.js';
 import { warnAloud } from '../core/warnings.js';
-import { crsOf } from '../crs/crs.js';
+import { crsOf } from '../crs/resolve.js';
 import {
   dissolveTinViewsheds,
   ringInPlan,

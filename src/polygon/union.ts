@@ -6,7 +6,7 @@ import { invalidOption, type Pair } from '../core/options/checks.js';
 import { SIGNAL_OPTIONS } from '../core/options/common.js';
 import { checkOptions } from '../core/options/declarations.js';
 import { runAsync, type StepOptions, type Steps } from '../core/steps.js';
-import { crsOf } from '../crs/crs.js';
+import { crsOf } from '../crs/resolve.js';
 import { type FreeSpace, OUTDOORS } from './free-space.js';
 import { type Isovist, toScene } from './isovist.js';
 import { Ruler } from './measure.js';

@@ -1,7 +1,7 @@
 // Lights a grid, and paints its results, for a canvas.
 import type { RunOptions } from '../core/run.js';
-import { crsOf } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
+import { crsOf } from '../crs/resolve.js';
 import type { Grid, GridSource, Transform } from '../raster/grid.js';
 import { sampleCells } from '../raster/sample-cells.js';
 import { toCells, toMap, wholeWindow } from '../raster/transform.js';

@@ -6,7 +6,7 @@ import { checkOptions, type OptionDeclarations, type Options } from '../core/opt
 import { optionTypes as types } from '../core/options/types.js';
 import { yieldToEventLoop } from '../core/run.js';
 import { METRES_PER_UNIT } from '../core/units.js';
-import { crsOf } from '../crs/crs.js';
+import { crsOf } from '../crs/resolve.js';
 import type { Transform } from '../raster/grid.js';
 import { toCells, toMap } from '../raster/transform.js';
 import { dissolveTinViewsheds } from '../tin/dissolve.js';

@@ -2,8 +2,9 @@ import { SightlineError } from '../core/errors.js';
 import type { Bounds } from '../core/geometry/union.js';
 import { invalidOption } from '../core/options/checks.js';
 import { METRES_PER_UNIT, type ZUnit } from '../core/units.js';
-import { type CrsInput, crsOf, type GroundFrame } from '../crs/crs.js';
+import type { CrsInput, GroundFrame } from '../crs/crs.js';
 import { groundFrame } from '../crs/ground.js';
+import { crsOf } from '../crs/resolve.js';
 
 /** A TIN's CRS and units. */
 export interface TinUnits {

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { crsFromCode } from '../../dist/crs/codes.js';
+import { sameCrs } from '../../dist/crs/compare.js';
 import { createConverter, WGS84 } from '../../dist/crs/convert.js';
-import { crsFromCode } from '../../dist/crs/epsg.js';
+import { describeCrs } from '../../dist/crs/crs.js';
 import { findCrs } from '../../dist/crs/registry.js';
-import { describeCrs, resolveCrs, sameCrs } from '../../dist/crs/resolve.js';
+import { resolveCrs } from '../../dist/crs/resolve.js';
 import { esriWkt } from '../../dist/crs/wkt-write.js';
 import { seeded } from '../support/random.js';
 import { CHOSEN, metresOff, storedGdal } from './support.js';

@@ -51,8 +51,8 @@ test('a signal during the last step keeps the old file', needs('unix'), (t) => {
   const path = join(tempFolder(t), 'old.csv');
   writeFileSync(path, 'old');
   const script = `
-    const { withOutputs } = await import('${distUrl('cli/outputs.js')}');
-    await withOutputs({ output: [process.argv[1]], overwrite: true }, { formats: { '.csv': 'csv' }, inputs: [] }, async ([{ file }]) => {
+    const { withOutputFiles } = await import('${distUrl('cli/outputs.js')}');
+    await withOutputFiles([process.argv[1]], { overwrite: true }, async ([file]) => {
       file.write('new');
       process.kill(process.pid, 'SIGTERM');
     });`;

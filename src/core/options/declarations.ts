@@ -1,6 +1,7 @@
 // Each option is declared once. Its TypeScript type, its check, its flag and help, its column in a list of points, its
 // control in the viewer and its row in docs/reference.md all come from that declaration.
 import { option, SightlineError } from '../errors.js';
+import type { WarningHandler } from '../warnings.js';
 import { checkKnown } from './checks.js';
 
 /** A kind of value, such as a length. `Parsed` is what its text stands for, where that is not the value itself. */
@@ -37,6 +38,8 @@ export interface OptionDeclaration {
   conflicts?: string;
   /** For a switch that is not always off by default: the help of its `--no-` flag. */
   negated?: string;
+  /** Gives a warning for a value that is valid but unlikely. */
+  doubt?(value: never): string | false;
   /** The flag's one-letter form. */
   short?: string;
   /** Accepted, but left out of help. */
@@ -62,6 +65,8 @@ export function checkOptions(options: object, declarations: OptionDeclarations):
     const value = values[name];
     if (!required && (value === undefined || value === null)) continue;
     for (const item of repeat ? [value].flat() : [value]) type.check?.(name, item);
+    const warning = declarations[name].doubt?.(value as never);
+    if (warning) (values.onWarning as WarningHandler | undefined)?.(warning, 'DOUBTFUL_OPTION');
     if (conflicts && values[conflicts] !== undefined) {
       throw new SightlineError('INVALID_OPTION', `Give ${option(conflicts)} or ${option(name)}, not both.`);
     }

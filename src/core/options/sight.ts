@@ -45,5 +45,9 @@ export const CURVATURE_OPTIONS = {
     group: 'Model',
     default: 0.13,
     help: 'the refraction coefficient; off the Earth it is 0 unless given',
+    // Radio planners quote the factor on the Earth's radius, 4/3, where surveyors quote the coefficient.
+    doubt: (k: number) =>
+      k > 1 &&
+      'A `refraction` above 1 bends sight lines more than the Earth curves. Light has about 0.13; for the 4/3 Earth of radio, give 0.25.',
   },
 } satisfies OptionDeclarations;

@@ -31,8 +31,6 @@ export interface StreamedViewshed extends GridHeader {
   summary: ViewshedSummary;
 }
 
-export { CELLS_PER_THREAD };
-
 /** Lets tests force on a small grid what only a large one would need. */
 export type TestOverrides = Partial<Pick<Budget, 'threads' | 'bandRows' | 'slabRows'> & { workingBytes: number }>;
 

@@ -1,7 +1,10 @@
 // Reads a CRS that GeoKeys spell out piece by piece, or give by a code and then alter.
 import { option, SightlineError } from '../../core/errors.js';
+import { crsFromCode } from '../../crs/codes.js';
+import { sameUnit } from '../../crs/compare.js';
 import type { Crs } from '../../crs/crs.js';
-import { crsFromCode, ellipsoidOf, projectedOn, WGS84, withoutGaps } from '../../crs/epsg.js';
+import { describeCrs } from '../../crs/crs.js';
+import { ellipsoidOf, projectedOn, WGS84, withoutGaps } from '../../crs/epsg.js';
 import { identify, withKnownDatum } from '../../crs/identify.js';
 import {
   findDatums,
@@ -11,7 +14,7 @@ import {
   findProjection,
   findUnit,
 } from '../../crs/registry.js';
-import { describeCrs, resolveCrs, sameUnit } from '../../crs/resolve.js';
+import { resolveCrs } from '../../crs/resolve.js';
 import { codeAt, ESRI_PREFIX, type GeoKeys, KEY, MODEL, numberAt, USER_DEFINED, type Warn } from './geokeys.js';
 import { readProjectionKeys } from './geokeys-methods.js';
 

@@ -1,8 +1,8 @@
 // The CRS that a GeoTIFF's keys give. Keys that spell one out are left to geokeys-custom.ts, which few files need.
 import { option } from '../../core/errors.js';
 import type { ZUnit } from '../../core/units.js';
+import { crsFromCode } from '../../crs/codes.js';
 import type { Crs } from '../../crs/crs.js';
-import { crsFromCode } from '../../crs/epsg.js';
 import {
   ASCII_TAG,
   codeAt,

@@ -7,7 +7,8 @@
 import { option, SightlineError, withFileName } from '../../core/errors.js';
 import { formatNumber } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
-import { describeCrs, sameCrs } from '../../crs/resolve.js';
+import { sameCrs } from '../../crs/compare.js';
+import { describeCrs } from '../../crs/crs.js';
 import { type Block, isScaled, splitWindow } from '../../raster/blocks.js';
 import type { GridWindow, Transform } from '../../raster/grid.js';
 import { nodataRange } from '../../raster/samples.js';

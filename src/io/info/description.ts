@@ -4,10 +4,11 @@ import { SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options/checks.js';
 import { formatNumber, METRES_PER_UNIT } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
+import { sameUnit } from '../../crs/compare.js';
 import { createConverter, WGS84 } from '../../crs/convert.js';
 import type { Crs } from '../../crs/crs.js';
+import { describeCrs } from '../../crs/crs.js';
 import { isLocalGrid } from '../../crs/local-grid.js';
-import { describeCrs, sameUnit } from '../../crs/resolve.js';
 import type { FileInput } from '../bytes/inputs.js';
 import type { InfoOptions } from './options.js';
 

@@ -54,7 +54,7 @@ async function findConflicts(raster: Raster, stated: RasterMetadata, { crsGiven 
   };
   const differs: Partial<Record<keyof RasterMetadata, () => boolean | Promise<boolean>>> = {
     transform: () => [0, width].some((column) => [0, height].some((row) => strays([column, row]))),
-    crs: async () => !crsGiven && !(await import('../../crs/resolve.js')).sameCrs(crs, stated.crs),
+    crs: async () => !crsGiven && !(await import('../../crs/compare.js')).sameCrs(crs, stated.crs),
     nodata: () => !Object.is(storedNodata(raster.nodata, sampleType), storedNodata(stated.nodata, sampleType)),
   };
   const conflicts: string[] = [];

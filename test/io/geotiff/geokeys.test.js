@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { resolveCrs, sameCrs } from '../../../dist/crs/resolve.js';
+import { sameCrs } from '../../../dist/crs/compare.js';
+import { resolveCrs } from '../../../dist/crs/resolve.js';
 import { crsFromGeoKeys } from '../../../dist/io/geotiff/geokeys-read.js';
 import { geoKeysFor } from '../../../dist/io/geotiff/geokeys-write.js';
 import { askGdal, CHOSEN, geoKeyTags, metresOff, tinyTiff } from '../../crs/support.js';

@@ -1,1 +1,0 @@
-export { warmUpFor as hireEarly } from './grids.js';
