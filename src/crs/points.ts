@@ -15,7 +15,8 @@ export type PointPlacer = (point: PointInput, name?: string) => Pair;
 
 /** A GeoJSON point's third number, its altitude, is not an observer's height. */
 export function checkPoint(name: string, point: PointInput): Pair {
-  const { type, coordinates } = (point ?? {}) as { type?: string; coordinates?: number[] };
+  const geometry = (point as { geometry?: unknown } | undefined)?.geometry ?? point;
+  const { type, coordinates } = (geometry ?? {}) as { type?: string; coordinates?: number[] };
   return checkPair(name, type === 'Point' ? coordinates?.slice?.(0, 2) : point);
 }
 

@@ -29,6 +29,10 @@ export const FILE_OPTIONS = group('Input', {
   },
 });
 
+/**
+ * @example
+ * OPEN_GRID_OPTIONS.band.default; // 1
+ */
 export const OPEN_GRID_OPTIONS = {
   ...group('Input', {
     band: { type: types.count(), default: 1, help: 'the band that holds the heights' },

@@ -163,7 +163,7 @@ export interface DrawTinViewshedsOptions extends Options<typeof TIN_MAP_OPTIONS>
  * Draws the map of what is visible on a TIN. Add to each view its `name`, and any `radius` and `innerRadius` that it was
  * found with, so that ground beyond them shows as not analysed.
  * @example
- * const tin = await createTin({ vertices: [0, 0, 0, 90, 0, 0, 90, 90, 0, 0, 90, 0, 45, 45, 20] });
+ * const tin = createTin([0, 0, 0, 90, 0, 0, 90, 90, 0, 0, 90, 0, 45, 45, 20]);
  * const png = await drawTinViewsheds(tin, [await tinViewshed(tin, { observer: [10, 20] })], { title: 'A pyramid' });
  */
 export async function drawTinViewsheds(

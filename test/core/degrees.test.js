@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { parseDegrees, parseLonLat } from '../../dist/core/degrees.js';
 import { parseLength } from '../../dist/core/units.js';
+import { placePoint } from '../../dist/index.js';
 
 const ANDORRA = [1 + 34 / 60 + 14 / 3600, 42 + 35 / 60 + 10 / 3600];
 
@@ -41,4 +42,10 @@ test('lengths take feet and inch marks, and a Unicode minus', () => {
     ["100'", '100′', '100"', '100in', '100 yd', '−100'].map((text) => parseLength('x', text)),
     [30.48, 30.48, 2.54, 2.54, 91.44, -100],
   );
+});
+
+test('a point may be a GeoJSON point or feature', async () => {
+  const geometry = { type: 'Point', coordinates: [3, 4, 100] };
+  for (const point of [geometry, { type: 'Feature', geometry, properties: {} }])
+    assert.deepEqual(await placePoint(point, undefined), [3, 4]);
 });

@@ -5,7 +5,8 @@ import { checkChoice, checkCount, checkNumber, checkPair, invalidOption, type Pa
 import type { OptionType } from './declarations.js';
 
 /** Two numbers, text such as `43.9N,113.6W` or `42°35'10"N 1°34'14"E`, which is always WGS 84, or a GeoJSON point. */
-export type PointInput = Pair | string | { type: 'Point'; coordinates: readonly number[] };
+export type PointInput = Pair | string | GeoJsonPoint | { type: 'Feature'; geometry: GeoJsonPoint };
+type GeoJsonPoint = { type: 'Point'; coordinates: readonly number[] };
 
 const toNumber = (text: string): number => (text.trim() === '' ? Number.NaN : Number(plainMinus(text)));
 
