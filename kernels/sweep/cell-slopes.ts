@@ -26,7 +26,7 @@ export function measureRow(row: i32, slopes: usize, limits: usize): void {
 }
 
 /** Writes a prepared row's results from the slope of each cell's horizon. */
-export function settleRow(row: i32, horizons: usize): void {
+export function writeRow(row: i32, horizons: usize): void {
   for (let column = firstColumn; column <= lastColumn; column++, horizons += 8) {
     const squared = squaredDistance(f64(column - eyeColumn), f64(row - eyeRow));
     if (squared === 0) continue;

@@ -4,9 +4,9 @@
 //   load the heights       marks the      splits and └─► layers.ts        all else: merges into horizon.ts
 //                          targets        suspends
 
-export { measureRow, settleRow } from './cell-slopes';
+export { measureRow, writeRow } from './cell-slopes';
 export { isHeapFull, reserve, resetHeap } from './heap';
-export { openMask, packRuns, prepareRows, surveyHeld } from './masks';
+export { findCachedPeaks, openMask, packRuns, prepareRows } from './masks';
 export { setOctant } from './octant';
 export { extremeHeight } from './peaks';
 export { fillNodata, fillRing, placeRows, setSamples } from './place';

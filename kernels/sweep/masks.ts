@@ -21,7 +21,7 @@ export function prepareRows(first: i32, end: i32, firstPrepared: i32, endPrepare
 }
 
 /** Finds the peaks of whole strips of rows, and sets a byte at `nodataRows` for each row of a strip that holds nodata. */
-export function surveyHeld(heights: Heights, first: i32, end: i32, width: i32, nodataRows: usize): void {
+export function findCachedPeaks(heights: Heights, first: i32, end: i32, width: i32, nodataRows: usize): void {
   for (; first < end; first += 8) {
     const count = min(8, end - first);
     if (findStripPeaks(heights, first, count, width)) memory.fill(nodataRows + first, 1, count);

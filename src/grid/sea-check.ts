@@ -33,23 +33,23 @@ export class SeaCheck {
   }
 
   /** Looks at the part of a view that lies in some held rows of the terrain. `isLand` vouches for rows that are not held. */
-  add(scene: Pick<Scene, 'scratch' | 'stores' | 'sight'>, rows: Rows, turn = 0, isLand?: Uint8Array): void {
+  add(scene: Pick<Scene, 'scratch' | 'stores' | 'viewpoint'>, rows: Rows, turn = 0, isLand?: Uint8Array): void {
     if (turn % this.every !== 0) return;
-    const { sight, stores } = scene;
-    const { window } = sight;
+    const { viewpoint, stores } = scene;
+    const { window } = viewpoint;
     const { counts } = this;
     const spread = (first: number, cells: number): number[] => {
       const length = Math.min(cells, this.side);
       return Array.from({ length }, (_, i) => first + Math.floor(((i + 0.5) * cells) / length));
     };
     const columns = spread(window.column, window.width);
-    this.hasRadius ||= sight.radius < Infinity;
-    if (sight.groundElevation < this.lowest && !isLand?.[sight.row]) this.lowest = sight.groundElevation;
+    this.hasRadius ||= viewpoint.radius < Infinity;
+    if (viewpoint.groundElevation < this.lowest && !isLand?.[viewpoint.row]) this.lowest = viewpoint.groundElevation;
     for (const row of spread(window.row, window.height)) {
       if (row < rows[0] || row >= rows[1]) continue;
       const heights = isLand?.[row] ? undefined : heightsOf(scene, stores[0], row - stores[0].window.row);
       for (const column of columns) {
-        if (!isInReach(sight, column - sight.column, row - sight.row)) continue;
+        if (!isInReach(viewpoint, column - viewpoint.column, row - viewpoint.row)) continue;
         const height = heights?.[column - stores[0].window.column] ?? Infinity;
         counts.add(height);
         if (height < this.lowest) this.lowest = height;

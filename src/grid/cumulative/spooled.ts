@@ -86,7 +86,7 @@ function streamView(
   const { window } = viewpoint;
   return withWorkspace(how.workspaceBytes, async (workspace) => {
     const slabs = new ResultSlabs(workspace, { extent: window, window, sampleType: 'uint8', slabRows }, sink);
-    const feed = new CheckedFeed(workspace, { sight: viewpoint, resultRows: slabs.table, mode: 0 }, inputs, how);
+    const feed = new CheckedFeed(workspace, { viewpoint, resultRows: slabs.table, mode: 0 }, inputs, how);
     [feed.sea, feed.turn] = [how.sea, how.turn];
     await sweep(feed, slabs, onProgress);
     return feed.counts;

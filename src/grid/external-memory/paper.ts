@@ -40,7 +40,7 @@ export async function sweepByPaper(
   const stage = (from: number, to: number) => (done: number) => onProgress?.(from + (to - from) * done);
   const write = (horizons: HorizonSource): Promise<void> => writeRows(feed, slabs, horizons, stage(0.875, 1));
   const job: Job = {
-    cells: new Cells(feed.scene.sight),
+    cells: new Cells(feed.scene.viewpoint),
     scanGrid: (longest) => measureRows(feed, longest, stage(0, 0.5)),
     signal: feed.options.signal,
     onProgress: stage(0.5, 0.875),

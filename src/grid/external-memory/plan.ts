@@ -41,16 +41,16 @@ function refusal(cause: string, remedy: string): (error: unknown) => never {
 
 export async function planPaper(
   algorithm: PaperAlgorithm,
-  sight: Viewpoint,
+  viewpoint: Viewpoint,
   demand: Demand,
   { memory, scratch, onWarning }: { memory?: number | string; scratch?: ScratchStorage; onWarning?: WarningHandler },
 ): Promise<Budget & PaperPlan> {
-  if (sight.model !== 'cell') {
+  if (viewpoint.model !== 'cell') {
     const message = `The ${algorithm} algorithm is for the cell model only. Add ${option('model', 'cell')}, or leave out ${option('algorithm')}.`;
     throw new SightlineError('INVALID_OPTION', message);
   }
   checkScratch(scratch);
-  const cells = new Cells(sight);
+  const cells = new Cells(viewpoint);
   const planWith = async (heldBytes: number, workingBytes: number): Promise<Budget & PaperPlan> => {
     const otherBytes = demand.otherBytes + ActiveTree.bytesFor(cells.rings) + heldBytes + workingBytes;
     // The algorithms are sequential, and a worker's memory is better spent on them.

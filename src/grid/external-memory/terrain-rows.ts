@@ -39,8 +39,8 @@ export async function* measureRows(
   longest: number,
   onProgress: (done: number) => void,
 ): AsyncGenerator<RowSegment> {
-  const { sight, scratch, mode } = feed.scene;
-  const { column: left, row: top, width, height } = sight.window;
+  const { viewpoint, scratch, mode } = feed.scene;
+  const { column: left, row: top, width, height } = viewpoint.window;
   const needsEveryHorizon = 'coversHidden' in VIEWSHED_MODES[MODES[mode]];
   const at = reserve(scratch.workspace, 16 * width);
   for (const rows of feed.bands([0, height], 1)) {
@@ -54,12 +54,12 @@ export async function* measureRows(
       kernel.measureRow(row, slopes.byteOffset, limits.byteOffset);
       // Adding keeps a NaN.
       if (needsEveryHorizon) for (let i = 0; i < width; i++) limits[i] += Infinity;
-      else loosen(limits, sight);
+      else loosen(limits, viewpoint);
       for (let first = 0; first < width; first += longest) {
         yield {
           cell: row * width + first,
-          dx: left + first - sight.column,
-          dy: top + row - sight.row,
+          dx: left + first - viewpoint.column,
+          dy: top + row - viewpoint.row,
           slopes: slopes.subarray(first, first + longest),
           limits: limits.subarray(first, first + longest),
         };
@@ -77,7 +77,7 @@ export async function writeRows(
   onProgress: (done: number) => void,
 ): Promise<void> {
   const { workspace } = feed.scene.scratch;
-  const { width, height } = feed.scene.sight.window;
+  const { width, height } = feed.scene.viewpoint.window;
   const at = reserve(workspace, 8 * width);
   for (const rows of feed.bands([0, height], 1)) {
     slabs.claim(rows);
@@ -86,7 +86,7 @@ export async function writeRows(
     const horizons = new Float64Array(workspace.memory.buffer, at, width);
     for (let row = rows[0]; row < rows[1]; row++) {
       await source(horizons, row * width);
-      kernel.settleRow(row, at);
+      kernel.writeRow(row, at);
       feed.counts.visible += kernel.takeVisibleCount();
     }
     await slabs.finish(rows);

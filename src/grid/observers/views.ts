@@ -181,12 +181,7 @@ export async function reduceViews(
         const viewpoint = await observerSet.resolve(order[turn], terrain.sampler);
         if (!viewpoint) continue;
         batch.push({ index: order[turn], turn, viewpoint });
-        sea.add(
-          { scratch: cache.scratch, stores: cache.stores, sight: viewpoint },
-          terrain.rows,
-          turn,
-          terrain.knownComplete,
-        );
+        sea.add({ scratch: cache.scratch, stores: cache.stores, viewpoint }, terrain.rows, turn, terrain.knownComplete);
       }
       await yieldToEventLoop(options.signal);
       if (batch.length > 0 && !observerSet.isDoomed) await (remote ? collect(batch, remote) : sweepHere(batch));

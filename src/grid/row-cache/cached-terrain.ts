@@ -14,8 +14,8 @@ import type { Rows } from '../sweep/band-task.js';
 import { checkHeightRange, createHeightStore, createRing } from '../sweep/height-store.js';
 import { PEAK_BLOCK } from '../sweep/kernel.js';
 import { type Load, startLoad } from '../sweep/load.js';
-import { createScratch, stageOf } from '../sweep/scene.js';
-import { kernelOf, reserve, type Workspace, withWorkspace } from '../sweep/workspace.js';
+import { createScratch, getStage } from '../sweep/scene.js';
+import { getKernel, reserve, type Workspace, withWorkspace } from '../sweep/workspace.js';
 import type { ElevationSampler } from '../viewpoint.js';
 import { countPhases, loadTask } from './load-task.js';
 import { type CachePlan, leastRows, maskBytes, rowsPerRead } from './plan.js';
@@ -116,14 +116,14 @@ export class CachedTerrain {
       const step = input.reader ? Infinity : rowsPerRead(width);
       for (let row = rows[0]; row < rows[1]; row += step) {
         const part = { store: cache.stores[i], rows: { column: 0, row, width, height: Math.min(step, rows[1] - row) } };
-        const load = await startLoad(stageOf(cache.scratch, 0), input, part, () => true);
+        const load = await startLoad(getStage(cache.scratch, 0), input, part, () => true);
         if (load) loads.push(load);
       }
     }
     const job = { cache, loads, rows };
     await shareOut(loadTask, job, countPhases(job), this.threading);
     const check = (i: number): void =>
-      checkHeightRange(kernelOf(cache.scratch.workspace), cache.stores[i], rows, this.warn);
+      checkHeightRange(getKernel(cache.scratch.workspace), cache.stores[i], rows, this.warn);
     check(0);
     if (cache.stores.length > 1) await withFileName(option('ground'), () => check(1));
   }

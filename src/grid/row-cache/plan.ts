@@ -6,7 +6,7 @@ import { wholeWindow } from '../../raster/transform.js';
 import { needOutside, tooLittleMemory } from '../sweep/budget.js';
 import { type HeightInput, heightStoreBytes, prepareHeightInput } from '../sweep/height-store.js';
 import { KERNEL_SCRATCH_BYTES, PEAK_BLOCK } from '../sweep/kernel.js';
-import { LARGEST_WORKSPACE } from '../sweep/workspace.js';
+import { MAX_WORKSPACE_BYTES } from '../sweep/workspace.js';
 import type { Size } from './row-cache.js';
 
 /** The cells that a source without blocks is asked for at a time. */
@@ -115,7 +115,7 @@ export function fitRowCache(demand: CacheDemand, { ceiling, used }: Allowance): 
     const outside =
       used + needOutside({ ...demand, window }, { threads, bandRows }) + threads * (demand.threadBytes ?? 0);
     const inside = workspaceNeed(demand, shape);
-    if (inside > LARGEST_WORKSPACE) continue;
+    if (inside > MAX_WORKSPACE_BYTES) continue;
     const spareBytes = ceiling - outside - inside;
     if (spareBytes >= 0) return { ...demand, ...shape, workspaceBytes: inside + spareBytes, spareBytes };
     least = Math.min(least, outside + inside);

@@ -4,8 +4,8 @@ import type { GridHeader } from '../../raster/grid.js';
 import type { HeightStore } from '../sweep/height-store.js';
 import type { SweepKernel } from '../sweep/kernel.js';
 import { enterScene, type Scratch } from '../sweep/scene.js';
-import { sweepWedge, wedgesOf } from '../sweep/wedges.js';
-import { kernelOf } from '../sweep/workspace.js';
+import { planWedges, sweepWedge } from '../sweep/wedges.js';
+import { getKernel } from '../sweep/workspace.js';
 import type { Viewpoint } from '../viewpoint.js';
 
 export type ResolvedHeader = GridHeader & { crs?: Crs };
@@ -53,7 +53,7 @@ export const groundRow = (cache: RowCache, row: number): Float32Array | Float64A
 
 /** This thread's kernel, told where the heights and the sums are. */
 export function kernelFor({ scratch, stores, sums }: RowCache): SweepKernel {
-  const kernel = kernelOf(scratch.workspace);
+  const kernel = getKernel(scratch.workspace);
   kernel.setHeights(stores[0].at, stores[stores.length - 1].at);
   if (sums) kernel.setSums(sums.table, sums.weighted);
   return kernel;
@@ -66,9 +66,9 @@ export function sweepView(cache: RowCache, viewpoint: Viewpoint, thread: number)
   if (viewpoint.window.width > largest.width || viewpoint.window.height > largest.height) {
     throw new Error("An observer's window is larger than was planned for.");
   }
-  const kernel = enterScene({ scratch, sight: viewpoint, stores, resultRows: table, mode: 0 }, thread);
+  const kernel = enterScene({ scratch, viewpoint, stores, resultRows: table, mode: 0 }, thread);
   const targets = kernel.openMask(mask, cache.nodataRows);
   for (const side of [1, -1] as const)
-    for (const wedge of wedgesOf(viewpoint, side)) sweepWedge(kernel, wedge, WHOLE_REACH);
+    for (const wedge of planWedges(viewpoint, side)) sweepWedge(kernel, wedge, WHOLE_REACH);
   return { targets, visible: kernel.takeVisibleCount() };
 }

@@ -11,9 +11,9 @@ import { heldRows, loadsAhead } from './budget.js';
 import { checkHeightRange, createHeightStore, type HeightInput, type HeightStore } from './height-store.js';
 import { PEAK_BLOCK } from './kernel.js';
 import { type Load, startLoad } from './load.js';
-import { createScratch, type Scene, stageOf } from './scene.js';
+import { createScratch, getStage, type Scene } from './scene.js';
 import type { Side } from './wedges.js';
-import { kernelOf, type Workspace } from './workspace.js';
+import { getKernel, type Workspace } from './workspace.js';
 
 /** Whether any cell of an area can bear on a target within the radius. */
 function isNear({ column, row, metric, radius }: Viewpoint, area: GridWindow): boolean {
@@ -49,7 +49,7 @@ export class BandFeed {
   ) {
     const scratch = createScratch(workspace, options.threads, inputs);
     const rows = heldRows(inputs, options);
-    const stores = inputs.map((input) => createHeightStore(workspace, input, view.sight.window, rows));
+    const stores = inputs.map((input) => createHeightStore(workspace, input, view.viewpoint.window, rows));
     this.scene = Object.assign({ scratch, stores }, view);
     this.inputs = inputs;
     this.options = options;
@@ -98,12 +98,12 @@ export class BandFeed {
   }
 
   private async load([first, end]: Rows): Promise<Load[]> {
-    const { stores, scratch, sight } = this.scene;
-    const wanted = (area: GridWindow): boolean => sight.radius === Infinity || isNear(sight, area);
+    const { stores, scratch, viewpoint } = this.scene;
+    const wanted = (area: GridWindow): boolean => viewpoint.radius === Infinity || isNear(viewpoint, area);
     const loads: Load[] = [];
     for (const [i, store] of stores.entries()) {
       const rows = { ...store.window, row: store.window.row + first, height: end - first };
-      const load = await startLoad(stageOf(scratch, 0), this.inputs[i], { store, rows }, wanted);
+      const load = await startLoad(getStage(scratch, 0), this.inputs[i], { store, rows }, wanted);
       if (load) loads.push(load);
     }
     return loads;
@@ -111,7 +111,7 @@ export class BandFeed {
 
   private async checkHeights(rows: Rows): Promise<void> {
     const { scratch, stores } = this.scene;
-    const check = (store: HeightStore): void => checkHeightRange(kernelOf(scratch.workspace), store, rows, this.warn);
+    const check = (store: HeightStore): void => checkHeightRange(getKernel(scratch.workspace), store, rows, this.warn);
     check(stores[0]);
     if (stores.length > 1) await withFileName(option('ground'), () => check(stores[1]));
   }

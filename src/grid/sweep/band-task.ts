@@ -3,7 +3,7 @@ import type { Item } from '../../core/parallel/job.js';
 import { defineTask } from '../../core/parallel/tasks.js';
 import { PEAK_BLOCK, type SweepKernel } from './kernel.js';
 import { blockLoader, type Load } from './load.js';
-import { enterScene, type Scene, stageOf } from './scene.js';
+import { enterScene, getStage, type Scene } from './scene.js';
 import { sweepWedge, type Wedge } from './wedges.js';
 
 /** Rows of the stores, from the first up to the end. */
@@ -51,7 +51,7 @@ function prepareStrips(kernel: SweepKernel, job: BandJob, index: number): Report
 
 async function workOnBand(job: BandJob, thread: number): Promise<Item<Report | undefined>> {
   const kernel = enterScene(job.scene, thread);
-  const stage = stageOf(job.scene.scratch, thread);
+  const stage = getStage(job.scene.scratch, thread);
   const loaders = await Promise.all(job.loads.map((load) => blockLoader(stage, load)));
   const blocks = job.loads.flatMap((load, i) => load.blocks.map((block) => (): undefined => loaders[i](block)));
   const [, strips] = countPhaseItems(job);

@@ -5,7 +5,7 @@ import { formatSize, MB, parseSize } from '../../core/units.js';
 import type { GridWindow } from '../../raster/grid.js';
 import { type HeightInput, heightStoreBytes } from './height-store.js';
 import { KERNEL_SCRATCH_BYTES, TRAILING_ROWS } from './kernel.js';
-import { LARGEST_WORKSPACE } from './workspace.js';
+import { MAX_WORKSPACE_BYTES } from './workspace.js';
 
 /** What the calling thread and a worker grow by as they run: compiled code, and garbage not yet collected. */
 const MAIN_BYTES = 32 * MB;
@@ -113,7 +113,7 @@ export async function planBudget(demand: Demand, memory: number | string | undef
   for (const shape of listShapes(demand)) {
     const outside = used + needOutside(demand, shape);
     const inside = workspaceNeed(demand, shape);
-    if (inside > LARGEST_WORKSPACE) continue;
+    if (inside > MAX_WORKSPACE_BYTES) continue;
     if (outside + inside <= ceiling) return Object.assign(shape, { workspaceBytes: ceiling - outside });
     least = Math.min(least, outside + inside);
   }

@@ -7,7 +7,7 @@ import { checkExtremes } from '../../raster/common-nodata.js';
 import type { Grid, GridSource, GridWindow } from '../../raster/grid.js';
 import { nodataRange, SAMPLE_ARRAYS, SAMPLE_TYPES, type SampleType, sampleTypeOf } from '../../raster/samples.js';
 import { PEAK_BLOCK, type SweepKernel } from './kernel.js';
-import { kernelOf, reserve, type Workspace } from './workspace.js';
+import { getKernel, reserve, type Workspace } from './workspace.js';
 
 /** How a terrain's samples become heights. */
 export interface Encoding {
@@ -73,7 +73,7 @@ export function heightStoreBytes({ cellBytes }: HeightInput, window: GridWindow,
 export function createRing(workspace: Workspace, count: number, slots: number, stride: number): number {
   const first = reserve(workspace, slots * stride);
   const at = reserve(workspace, 4 * count);
-  kernelOf(workspace).fillRing(at, count, slots, first, stride);
+  getKernel(workspace).fillRing(at, count, slots, first, stride);
   return at;
 }
 

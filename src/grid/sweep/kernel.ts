@@ -31,9 +31,9 @@ export interface SweepKernel {
   takeVisibleCount(): number;
 
   measureRow(row: number, slopes: number, limits: number): void;
-  settleRow(row: number, horizons: number): void;
+  writeRow(row: number, horizons: number): void;
 
-  surveyHeld(heights: number, first: number, end: number, width: number, nodataRows: number): void;
+  findCachedPeaks(heights: number, first: number, end: number, width: number, nodataRows: number): void;
   openMask(mask: number, nodataRows: number): number;
   packRuns(mask: number, cells: number, out: number): number;
   setSums(rows: number, weighted: boolean): void;

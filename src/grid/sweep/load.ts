@@ -8,7 +8,7 @@ import { SAMPLE_ARRAYS, sampleTypeOf } from '../../raster/samples.js';
 import { overlap } from '../../raster/transform.js';
 import { type HeightInput, type HeightStore, useEncoding } from './height-store.js';
 import type { Area } from './kernel.js';
-import { kernelOf, type Workspace } from './workspace.js';
+import { getKernel, type Workspace } from './workspace.js';
 
 /** One thread's staging space in a workspace. */
 export interface Stage {
@@ -32,7 +32,7 @@ function areaIn({ window }: HeightStore, { column, row, width, height }: GridWin
 function place(stage: Stage, store: HeightStore, samples: BlockSamples, origin: GridWindow, part: GridWindow): void {
   const { data, stride } = samples;
   const { buffer } = stage.workspace.memory;
-  const kernel = kernelOf(stage.workspace);
+  const kernel = getKernel(stage.workspace);
   const [column, row, width, height] = areaIn(store, part);
   const size = data.BYTES_PER_ELEMENT;
   const first = (part.row - origin.row) * stride + part.column - origin.column;
@@ -89,7 +89,7 @@ export async function blockLoader(stage: Stage, load: Load): Promise<(block: Blo
   return (block: Block): undefined => {
     const part = overlap(block, rows);
     if (!part) return;
-    if (block.ref === undefined) kernelOf(stage.workspace).fillNodata(store.at, ...areaIn(store, part));
+    if (block.ref === undefined) getKernel(stage.workspace).fillNodata(store.at, ...areaIn(store, part));
     else {
       const scratch = new Uint8Array(stage.workspace.memory.buffer, stage.at, stage.bytes);
       place(stage, store, decode(block, scratch), block, part);

@@ -57,7 +57,7 @@ export class ResultSlabs {
       slab.rowsLeft -= next - row;
       row = next;
       if (slab.rowsLeft > 0) continue;
-      const height = this.heightOf(index);
+      const height = this.slabHeight(index);
       const data = new SAMPLE_ARRAYS[sampleType](this.workspace.memory.buffer, slab.at, height * extent.width);
       await this.sink.write({ row: index * slabRows, height, data });
       this.open.delete(index);
@@ -71,7 +71,7 @@ export class ResultSlabs {
     await this.finish([this.layout.window.height, this.layout.extent.height - this.top]);
   }
 
-  private heightOf(index: number): number {
+  private slabHeight(index: number): number {
     return Math.min(this.layout.slabRows, this.layout.extent.height - index * this.layout.slabRows);
   }
 
@@ -79,8 +79,8 @@ export class ResultSlabs {
     let slab = this.open.get(index);
     if (slab) return slab;
     const { extent, window } = this.layout;
-    const bytes = this.heightOf(0) * this.rowBytes;
-    slab = { at: this.free.pop() ?? reserve(this.workspace, bytes), rowsLeft: this.heightOf(index) };
+    const bytes = this.slabHeight(0) * this.rowBytes;
+    slab = { at: this.free.pop() ?? reserve(this.workspace, bytes), rowsLeft: this.slabHeight(index) };
     // All bits set is nodata in every mode.
     if (extent.width > window.width || extent.height > window.height) {
       new Uint8Array(this.workspace.memory.buffer, slab.at, bytes).fill(255);

@@ -3,7 +3,7 @@ import type { Viewpoint } from '../viewpoint.js';
 import type { HeightInput, HeightStore } from './height-store.js';
 import { KERNEL_SCRATCH_BYTES, type SweepKernel } from './kernel.js';
 import type { Stage } from './load.js';
-import { kernelOf, reserve, type Workspace } from './workspace.js';
+import { getKernel, reserve, type Workspace } from './workspace.js';
 
 /** Each thread's own space in a workspace. Plain data. */
 export interface Scratch {
@@ -16,7 +16,7 @@ export interface Scratch {
 /** All that a thread needs to work on a viewshed. Plain data. */
 export interface Scene {
   scratch: Scratch;
-  sight: Viewpoint;
+  viewpoint: Viewpoint;
   /** The surface, then the ground if there is one. Both are for the same window. */
   stores: HeightStore[];
   /** A table of the result's rows, by the stores' rows and columns. */
@@ -36,7 +36,7 @@ export function createScratch(workspace: Workspace, threads: number, inputs: Hei
   return { workspace, at, stageBytes };
 }
 
-export function stageOf({ workspace, at, stageBytes }: Scratch, thread: number): Stage {
+export function getStage({ workspace, at, stageBytes }: Scratch, thread: number): Stage {
   return { workspace, at: at + thread * threadBytes(stageBytes) + KERNEL_SCRATCH_BYTES, bytes: stageBytes };
 }
 
@@ -45,20 +45,26 @@ const heading = (degrees: number): [number, number] => [Math.sin(degrees * RADIA
 export const tangent = (degrees: number): number =>
   Math.abs(degrees) === 90 ? degrees * Infinity : Math.tan(degrees * RADIANS);
 
-export function enterScene({ scratch, sight, stores, resultRows, mode }: Scene, thread: number): SweepKernel {
-  const kernel = kernelOf(scratch.workspace);
+export function enterScene({ scratch, viewpoint, stores, resultRows, mode }: Scene, thread: number): SweepKernel {
+  const kernel = getKernel(scratch.workspace);
   const { column, row } = stores[0].window;
-  const { window, azimuth } = sight;
-  kernel.setScratch(stageOf(scratch, thread).at - KERNEL_SCRATCH_BYTES);
+  const { window, azimuth } = viewpoint;
+  kernel.setScratch(getStage(scratch, thread).at - KERNEL_SCRATCH_BYTES);
   kernel.setHeights(stores[0].at, stores[stores.length - 1].at);
   kernel.setResult(resultRows, mode);
   kernel.setWindow(window.column - column, window.row - row, window.width, window.height);
-  kernel.setViewpoint(sight.column - column, sight.row - row, sight.eye, sight.drop, sight.model === 'cell');
-  kernel.setTargets(sight.targetHeight, sight.targetElevation ?? Number.NaN);
-  kernel.setMetric(...sight.metric);
-  kernel.setRadii(sight.innerRadius, sight.radius);
+  kernel.setViewpoint(
+    viewpoint.column - column,
+    viewpoint.row - row,
+    viewpoint.eye,
+    viewpoint.drop,
+    viewpoint.model === 'cell',
+  );
+  kernel.setTargets(viewpoint.targetHeight, viewpoint.targetElevation ?? Number.NaN);
+  kernel.setMetric(...viewpoint.metric);
+  kernel.setRadii(viewpoint.innerRadius, viewpoint.radius);
   kernel.setAzimuth(...heading(azimuth[0]), ...heading(azimuth[0] + azimuth[1]), azimuth[1]);
-  kernel.setPitch(tangent(sight.pitch[0]), tangent(sight.pitch[1]));
+  kernel.setPitch(tangent(viewpoint.pitch[0]), tangent(viewpoint.pitch[1]));
   kernel.takeVisibleCount();
   return kernel;
 }

@@ -10,7 +10,7 @@ import type { BandFeed } from './band-feed.js';
 import type { Rows } from './band-task.js';
 import { TRAILING_ROWS } from './kernel.js';
 import type { ResultSlabs } from './result-slabs.js';
-import { wedgesOf } from './wedges.js';
+import { planWedges } from './wedges.js';
 
 const clamp = ([first, end]: Rows, [low, high]: Rows): Rows => [
   Math.min(Math.max(first, low), high),
@@ -18,9 +18,9 @@ const clamp = ([first, end]: Rows, [low, high]: Rows): Rows => [
 ];
 
 export async function sweep(feed: BandFeed, result: ResultSlabs, onProgress?: (done: number) => void): Promise<void> {
-  const { sight } = feed.scene;
-  const all: Rows = [0, sight.window.height];
-  const eyeRow = sight.row - sight.window.row;
+  const { viewpoint } = feed.scene;
+  const all: Rows = [0, viewpoint.window.height];
+  const eyeRow = viewpoint.row - viewpoint.window.row;
   let rowsDone = 0;
   // Finished rows go to the sink while the workers start on the next band.
   let finished: Rows = [0, 0];
@@ -29,7 +29,7 @@ export async function sweep(feed: BandFeed, result: ResultSlabs, onProgress?: (d
     const owned = clamp(side > 0 ? [eyeRow, Infinity] : [-Infinity, eyeRow], all);
     const needed = clamp(side > 0 ? owned : [-Infinity, eyeRow + 1], all);
     if (owned[0] === owned[1]) continue;
-    let wedges = wedgesOf(sight, side);
+    let wedges = planWedges(viewpoint, side);
     let unfinished = owned;
     const bands = [...feed.bands(needed, side)];
     for (const [i, rows] of bands.entries()) {

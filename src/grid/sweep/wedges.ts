@@ -30,10 +30,10 @@ function computeAzimuth({ metric }: Viewpoint, { steep, columnStep, rowStep }: W
 
 const clockwise = (from: number, to: number): number => (((to - from) % 360) + 360) % 360;
 
-function meetsAzimuth(sight: Viewpoint, wedge: Wedge): boolean {
-  const [from, span] = sight.azimuth;
+function meetsAzimuth(viewpoint: Viewpoint, wedge: Wedge): boolean {
+  const [from, span] = viewpoint.azimuth;
   if (span === 360) return true;
-  const [a, b] = [computeAzimuth(sight, wedge, wedge.t0), computeAzimuth(sight, wedge, wedge.t1)];
+  const [a, b] = [computeAzimuth(viewpoint, wedge, wedge.t0), computeAzimuth(viewpoint, wedge, wedge.t1)];
   // A degree of margin covers the cells that the limit's own tolerance lets in.
   const start = (clockwise(a, b) < 180 ? a : b) - 1;
   const width = Math.min(clockwise(a, b), clockwise(b, a)) + 2;
@@ -41,8 +41,8 @@ function meetsAzimuth(sight: Viewpoint, wedge: Wedge): boolean {
 }
 
 /** They depend on the geometry alone, never on threads or memory, so that results agree to the last bit. */
-export function wedgesOf(sight: Viewpoint, rowStep: Side): Wedge[] {
-  const { column, row, window } = sight;
+export function planWedges(viewpoint: Viewpoint, rowStep: Side): Wedge[] {
+  const { column, row, window } = viewpoint;
   const rows = rowStep > 0 ? window.row + window.height - 1 - row : row - window.row;
   const wedges: Wedge[] = [];
   // Those along the observer's row come first: they are the longest in any band.
@@ -55,7 +55,7 @@ export function wedgesOf(sight: Viewpoint, rowStep: Side): Wedge[] {
       for (let i = 0; i < count; i++) wedges.push({ steep, columnStep, rowStep, t0: i / count, t1: (i + 1) / count });
     }
   }
-  return wedges.filter((wedge) => meetsAzimuth(sight, wedge));
+  return wedges.filter((wedge) => meetsAzimuth(viewpoint, wedge));
 }
 
 /** Sweeps a wedge through the rows within `reach` of the observer's, and gives its suspended sectors: 0 when it is done. */

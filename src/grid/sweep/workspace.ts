@@ -13,7 +13,7 @@ export interface Workspace {
 }
 
 /** WebAssembly addresses 4 GB. */
-export const LARGEST_WORKSPACE = 4000 * MB;
+export const MAX_WORKSPACE_BYTES = 4000 * MB;
 /** Idle workspaces up to this size in all are safe from the garbage collector: the next job finds its pages mapped. */
 const MAX_KEPT_BYTES = 256 * MB;
 
@@ -27,7 +27,7 @@ const trackedBytes = new WeakMap<Workspace, number>();
 const kernels = new WeakMap<Workspace, SweepKernel>();
 
 /** This thread's instance of the kernel. Jobs that run at once never share one. */
-export function kernelOf(workspace: Workspace): SweepKernel {
+export function getKernel(workspace: Workspace): SweepKernel {
   // A worker gets a fresh copy of the workspace in every message, so it goes by the id.
   const known = kernels.get(workspace) ?? (current?.id === workspace.id ? current.kernel : undefined);
   const kernel = known ?? instantiate<SweepKernel>(workspace.module, workspace.memory);
@@ -38,7 +38,7 @@ export function kernelOf(workspace: Workspace): SweepKernel {
 
 /** Memory for the rest of the job, not cleared. Views of the memory made before this call may be stale after it. */
 export function reserve(workspace: Workspace, bytes: number): number {
-  return kernelOf(workspace).reserve(Math.min(bytes, LARGEST_WORKSPACE)) >>> 0;
+  return getKernel(workspace).reserve(Math.min(bytes, MAX_WORKSPACE_BYTES)) >>> 0;
 }
 
 function takeIdle(): Workspace | undefined {
@@ -60,8 +60,8 @@ function release(workspace: Workspace, isReusable: boolean): void {
 export async function withWorkspace<T>(limit: number, work: (workspace: Workspace) => Promise<T>): Promise<T> {
   module ??= compileKernel((await import('../../generated/sweep.js')).binaries, true);
   const workspace = takeIdle() ?? { id: workspaceCount++, module, memory: createMemory(true) };
-  const kernel = kernelOf(workspace);
-  kernel.resetHeap(Math.min(limit, LARGEST_WORKSPACE));
+  const kernel = getKernel(workspace);
+  kernel.resetHeap(Math.min(limit, MAX_WORKSPACE_BYTES));
   let isReusable = true;
   try {
     return await work(workspace);
@@ -69,7 +69,7 @@ export async function withWorkspace<T>(limit: number, work: (workspace: Workspac
     // A refusal or an abort comes between the kernel's calls; any other error may have left it halfway through one.
     isReusable = error instanceof SightlineError && !kernel.isHeapFull();
     if (!kernel.isHeapFull()) throw error;
-    const remedy = `${limit < LARGEST_WORKSPACE ? `Raise ${option('memory')}, or give` : 'Give'} a smaller ${option('radius')}.`;
+    const remedy = `${limit < MAX_WORKSPACE_BYTES ? `Raise ${option('memory')}, or give` : 'Give'} a smaller ${option('radius')}.`;
     throw new SightlineError('LIMIT_EXCEEDED', `The horizons of this terrain outgrew the memory allowed. ${remedy}`);
   } finally {
     release(workspace, isReusable);

@@ -117,7 +117,7 @@ async function writeStrips(
   // The sea is looked for in one view that takes in the whole grid.
   const sea = new SeaCheck(plan.grid.crs);
   const unlimited = { window: wholeWindow(plan.grid), radius: Infinity, innerRadius: 0, azimuth: [0, 360] } as const;
-  const scene = { ...cached.cache, sight: { ...plan.viewpoint, ...unlimited, groundElevation: Number.NaN } };
+  const scene = { ...cached.cache, viewpoint: { ...plan.viewpoint, ...unlimited, groundElevation: Number.NaN } };
   let [cells, sum, least, greatest, done] = [0, 0, Infinity, 0, 0];
   for (let row = 0; row < height; row += STRIP_ROWS) {
     const rows: Rows = [row, Math.min(row + STRIP_ROWS, height)];

@@ -49,20 +49,20 @@ export function viewshed(terrain: Grid | GridSource, options: ViewshedOptions): 
   return computeViewshed(terrain, options, {});
 }
 
-function summarize(terrain: GridHeader, sight: Viewpoint, feed: BandFeed, how: AlgorithmSummary): ViewshedSummary {
-  const { column, row, targetHeight, targetElevation, model, curvature, refraction, metric } = sight;
+function summarize(terrain: GridHeader, viewpoint: Viewpoint, feed: BandFeed, how: AlgorithmSummary): ViewshedSummary {
+  const { column, row, targetHeight, targetElevation, model, curvature, refraction, metric } = viewpoint;
   return {
     observer: toMap(terrain.transform, column + 0.5, row + 0.5),
     observerCell: [column, row],
-    groundElevation: Number.isNaN(sight.groundElevation) ? null : sight.groundElevation,
-    observerElevation: sight.eye,
+    groundElevation: Number.isNaN(viewpoint.groundElevation) ? null : viewpoint.groundElevation,
+    observerElevation: viewpoint.eye,
     targetHeight,
     ...(targetElevation !== undefined && { targetElevation }),
     model,
     mode: MODES[feed.scene.mode],
     curvature,
     refraction,
-    terrainShare: shareOnGrid(sight, terrain),
+    terrainShare: shareOnGrid(viewpoint, terrain),
     cellSize: measureCell(metric),
     targetCells: feed.counts.targets,
     visibleCells: feed.counts.visible,
@@ -78,7 +78,7 @@ interface Route extends Budget {
 }
 
 async function planRoute(
-  sight: Viewpoint,
+  viewpoint: Viewpoint,
   demand: Demand,
   options: ViewshedOptions,
   overrides: TestOverrides,
@@ -89,7 +89,7 @@ async function planRoute(
       import('../external-memory/plan.js'),
       import('../external-memory/paper.js'),
     ]);
-    const plan = { ...(await planPaper(algorithm, sight, demand, options)), ...overrides };
+    const plan = { ...(await planPaper(algorithm, viewpoint, demand, options)), ...overrides };
     return { ...plan, run: (feed, slabs) => sweepByPaper(feed, slabs, plan, options.onProgress) };
   }
   const run: Route['run'] = async (feed, slabs) => {
@@ -113,19 +113,19 @@ export async function computeViewshed(
   // Place the observer, and warn of anything that would make the answer mislead.
   const observer = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
   const snapped = snap === undefined ? undefined : await snapObserver(ground ?? terrain, crs, observer, snap, signal);
-  const sight = await resolveViewpoint(createSampler(ground ?? terrain, crs), snapped?.point ?? observer, options);
-  if (options.observerElevation !== undefined) warnIfBuried(sight.eye, sight.groundElevation, onWarning);
-  if (onWarning) warnOfBentSightLines(sight, terrain, crs, onWarning);
-  const share = shareOnGrid(sight, terrain);
+  const viewpoint = await resolveViewpoint(createSampler(ground ?? terrain, crs), snapped?.point ?? observer, options);
+  if (options.observerElevation !== undefined) warnIfBuried(viewpoint.eye, viewpoint.groundElevation, onWarning);
+  if (onWarning) warnOfBentSightLines(viewpoint, terrain, crs, onWarning);
+  const share = shareOnGrid(viewpoint, terrain);
   if (share < ENOUGH_COVER)
     onWarning?.(
-      `The terrain covers ${formatShare(share)} of ${describeCircle(sight)}. ${SHORT_REMEDY}`,
+      `The terrain covers ${formatShare(share)} of ${describeCircle(viewpoint)}. ${SHORT_REMEDY}`,
       'INCOMPLETE_COVERAGE',
     );
   const sea = onWarning && new SeaCheck(crs);
 
   // Fit the threads and the rows in hand into the memory allowed.
-  const { window } = sight;
+  const { window } = viewpoint;
   const extent = options.fullExtent ? wholeWindow(terrain) : window;
   const { width, height } = extent;
   const { sampleType, unit }: Mode = VIEWSHED_MODES[mode];
@@ -136,7 +136,7 @@ export async function computeViewshed(
   const wanted = await chooseThreads(options.threads, (window.width * window.height) / CELLS_PER_THREAD);
   const otherBytes = options.sink ? (options.sink.workingBytes ?? 0) : rowBytes * height;
   const demand = { inputs, window, rowBytes, otherBytes, threads: wanted };
-  const { threads, bandRows, slabRows, workspaceBytes, run } = await planRoute(sight, demand, options, overrides);
+  const { threads, bandRows, slabRows, workspaceBytes, run } = await planRoute(viewpoint, demand, options, overrides);
   await startWorkers(threads);
 
   // Stream the terrain through the algorithm, and its result to the sink.
@@ -148,11 +148,11 @@ export async function computeViewshed(
   const { result: summary, data } = await streamTo(options.sink, sinkHeader, (sink) =>
     withWorkspace(workspaceBytes, async (workspace) => {
       const slabs = new ResultSlabs(workspace, { extent, window, sampleType, slabRows }, sink);
-      const view = { sight, resultRows: slabs.table, mode: MODES.indexOf(mode) };
+      const view = { viewpoint, resultRows: slabs.table, mode: MODES.indexOf(mode) };
       const feed = new CheckedFeed(workspace, view, inputs, { threads, bandRows, signal, onWarning });
       feed.sea = sea;
       await slabs.finishMargins();
-      const summary = summarize(terrain, sight, feed, await run(feed, slabs));
+      const summary = summarize(terrain, viewpoint, feed, await run(feed, slabs));
       sea?.warn(onWarning);
       return snapped ? { ...summary, snapDistance: snapped.distance } : summary;
     }),
