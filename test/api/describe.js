@@ -40,8 +40,10 @@ function declarations(root) {
     const type = isType ? `Members<import(${file}).${name}>` : `typeof import(${file}).${name}`;
     return `export const _${i}: never = null! as [${type}];`;
   });
+  // The tilde makes a new union of a choice of strings, which would otherwise be shown by its alias.
   lines.push(
-    'type Members<T> = T extends string ? Uncapitalize<T> | T : T extends Function | ArrayBufferView | readonly unknown[] ? T : { [K in keyof T]: T[K] } & {};',
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: this is TypeScript's own template.
+    'type Members<T> = T extends string ? (string extends T ? T : `~${T}`) : T extends Function | ArrayBufferView | readonly unknown[] ? T : { [K in keyof T]: T[K] } & {};',
   );
   const folder = mkdtempSync(join(tmpdir(), 'sightline-api-'));
   writeFileSync(join(folder, 'api.mts'), lines.join('\n'));
@@ -55,7 +57,10 @@ function declarations(root) {
     ]),
   );
   return items.flatMap(({ entry, name }, i) => {
-    const type = (types.get(i) ?? 'generic').replace(/import\("[^"]*"[^)]*\)\./g, '').replaceAll(' | undefined', '');
+    const type = (types.get(i) ?? 'generic')
+      .replace(/import\("[^"]*"[^)]*\)\./g, '')
+      .replaceAll(' | undefined', '')
+      .replaceAll('"~', '"');
     const choices = splitType(type, '|');
     if (choices.length > 1 || !/^\{.*\}$/.test(type)) return choices.map((choice) => `${entry} ${name} = ${choice}`);
     return splitType(type.slice(1, -1), ';').map((member) => `${entry} ${name} { ${member} }`);

@@ -192,5 +192,3 @@ export async function openAsciiGrid(source: ByteSource, context: RasterContext):
     storage,
   };
 }
-
-export const isAsciiGrid = (head: string): boolean => /^[ \t"]*ncols\b/im.test(head) && /^[ \t"]*[xy]llc/im.test(head);
