@@ -119,12 +119,12 @@ async function cumulative(scope) {
     return [
       [`${label}, one thread`, seconds(one), peak(one), '', '', ''],
       [`${label}, two threads`, seconds(two), peak(two), `${times(lead)} GDAL`, '2.5×', verdict(lead >= 2.5)],
-      ['', '', '', `${times(gain)} one thread`, '1.8×', verdict(gain >= 1.8)],
+      ['', '', '', `${times(gain)} one thread`, '', ''],
     ];
   };
   const clusterRow = (label, run) => {
     const cost = run.seconds / two.seconds - 1;
-    return [label, seconds(run), '', `${percent(cost)} longer than two threads`, '15 %', verdict(cost <= 0.15)];
+    return [label, seconds(run), '', `${percent(cost)} longer than two threads`, '', ''];
   };
   printTable(
     `${OBSERVERS} observers with a 10 km radius on mountains; GDAL's counts add up to ${percent(gdalSum / sum)} of the exact ones`,

@@ -119,11 +119,13 @@ function growth() {
 
 async function preparedScenes() {
   const rows = [];
-  for (const [name, file, isIndoors] of [
-    ['Prague buildings', 'prague_bubenec_buildings.geojson', false],
-    ['Norway', 'norway_main.wkt', true],
-  ]) {
-    const shapes = await readScene(sharedPath('data/polygons', file), { crs: 'none' });
+  const outside = [
+    ['Prague buildings', sharedPath('data/polygons/prague_bubenec_buildings.geojson'), false],
+    ['Norway', sharedPath('data/polygons/norway_main.wkt'), true],
+  ].filter(([, file]) => existsSync(file));
+  if (outside.length === 0) return console.log('\nPrepared scenes are not timed: they need the outside data.');
+  for (const [name, file, isIndoors] of outside) {
+    const shapes = await readScene(file, { crs: 'none' });
     const rings = [...shapes.polygons.flat(), ...shapes.lines.map((line) => line.subarray(2))];
     const scene = prepareScene(shapes);
     const [west, south, east, north] = scene.bounds;

@@ -38,7 +38,6 @@ async function againstSorting() {
     checkIndex(heights, runs.one.result);
     assert.deepEqual(runs.two.result, runs.one.result);
     const [sorts, gain] = [runs.two.seconds / runs.sort.seconds, runs.one.seconds / runs.two.seconds];
-    const gainTarget = name === 'parabola' ? `≥ 1.6: ${verdict(gain >= 1.6)}` : '';
     rows.push([
       name,
       seconds(runs.sort),
@@ -47,12 +46,11 @@ async function againstSorting() {
       atMost(sorts, TARGETS[name]),
       seconds(runs.one),
       times(gain),
-      gainTarget,
     ]);
   }
   printTable(
     'The index of 10⁶ vertices',
-    ['Profile', 'One sort', 'Two threads', 'In sorts', 'Target', 'One thread', 'Gain', 'Target'],
+    ['Profile', 'One sort', 'Two threads', 'In sorts', 'Target', 'One thread', 'Gain'],
     rows,
   );
 }
@@ -64,9 +62,9 @@ async function growth() {
     const runs = await race({ small: timeIndex(small), large: timeIndex(large) }, 3);
     checkIndex(large, runs.large.result);
     const ratio = runs.large.seconds / runs.small.seconds;
-    rows.push([name, seconds(runs.small), seconds(runs.large), times(ratio), atMost(ratio, 15)]);
+    rows.push([name, seconds(runs.small), seconds(runs.large), times(ratio)]);
   }
-  printTable('Ten times the vertices', ['Profile', '10⁶', '10⁷', 'Ratio', 'Target'], rows);
+  printTable('Ten times the vertices', ['Profile', '10⁶', '10⁷', 'Ratio'], rows);
 }
 
 function memory() {

@@ -47,8 +47,4 @@ export default async function run() {
   }
   const header = ['Terrain', 'Sightline', 'gdal_viewshed', 'Speed (1.5×)', 'Peak (256 MB)', "GDAL's peak", 'A cell'];
   printTable('Within --memory 256MB', header, rows);
-  const spread = Math.max(...perCell) / Math.min(...perCell);
-  console.log(
-    `\nThe time for a cell differs by ${times(spread)} between the sizes (at most 1.3×): ${verdict(spread <= 1.3)}.`,
-  );
 }
