@@ -57,3 +57,22 @@ test('a noisy field seen from high above has the mask of its heights, in long ru
     }
   }
 });
+
+test('a spike in a shadow hides by its joins, though the layers on each side are under the horizon', async () => {
+  const size = 100;
+  for (let seed = 0; seed < 12 * ROUNDS; seed++) {
+    const random = seeded(seed);
+    // A wall level with the eye casts the shadow. Pits beside a spike leave its joins standing clear of its segments.
+    const surface = Float32Array.from({ length: size * size }, (_, i) => {
+      const layer = Math.max(i % size, Math.floor(i / size));
+      if (layer < 12) return 0;
+      if (layer > 64) return layer * (random() < 0.2 ? random() : -1);
+      if (layer % 5 === 0 && random() < 0.1) return layer * random();
+      return random.pick([-0.1, -500]);
+    });
+    const grid = createGrid({ data: surface, width: size, height: size });
+    const options = { observer: [0.5, size - 0.5], observerElevation: 0 };
+    const result = await computeViewshed(grid, options, { bandRows: random.int(8, 100) });
+    assertMatches(result, grid, { width: size, height: size, surface, column: 0, row: 0, eye: 0 }, `seed ${seed}`);
+  }
+});
