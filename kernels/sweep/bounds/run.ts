@@ -118,6 +118,7 @@ function mergeRecords(records: i32, far: i32): void {
     const bins = own | before;
     before = own;
     if (!bins) continue;
+    // Merge the cells from the first such bin to the last, in doubles.
     const k = load<i32>(recordLayers + (record << 2));
     const low = max(cellAfter(i32(ctz(bins)), k) - 1, lowCell(k));
     const high = min(cellAfter(64 - i32(clz(bins)), k), highCell(k));
@@ -148,6 +149,7 @@ function sweepRun(k: i32, far: i32, lowest: f32, isLast: bool): i32 {
   let recorded = k - 1;
   let lastSize: f32 = 0;
   while (k <= far && records < MAX_RECORDS - 8 && effort < MAX_EFFORT) {
+    // Go a block of layers at a time. After a layer in shadow, try to pass over whole blocks.
     if (recorded < k - 1) k = skipHiddenWithJoins(lowest, k, far);
     if (k > far) break;
     const end = min(blockEnd(k), far);
@@ -166,6 +168,7 @@ function sweepRun(k: i32, far: i32, lowest: f32, isLast: bool): i32 {
       const topBefore = load<f32>(tops + ((k - 1) << 2));
       const lift = f32(targetHeight + TOLERANCE) / f32(k);
       const uncertainty = margin + ROUNDING * abs(lift);
+      // Pass over a layer whose targets, segments and joins are all under every lower line, or are all nodata.
       if (greater(greater(top, top + lift), topBefore) + uncertainty < lowest || top === -Infinity) continue;
       // A layer that was passed over has no line, so this layer's line covers the joins' ends in it.
       const floor = recorded < k - 1 ? greater(-size, lesser(topBefore, lowest)) : -size;
@@ -182,8 +185,10 @@ function sweepRun(k: i32, far: i32, lowest: f32, isLast: bool): i32 {
 
 /** Takes the current sector through the layers from k to `stop`, which `isLast` says is its end. */
 export function advanceBetweenBounds(k: i32, stop: i32, isLast: bool): void {
-  startLayers(k);
+  // Culling also looks at the layer before the first.
+  startLayers(max(k - 1, 1));
   while (k <= stop) {
+    // Ground in full view needs no bounds.
     if (state === CLEAR) {
       k = skipFacing(k, stop);
       if (k > stop) return;
