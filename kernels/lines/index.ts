@@ -10,8 +10,11 @@
 // lowers it by `drop` times an interpolated squared distance, which by convexity is at least that of the chunk's start.
 // The ceiling adds a slack far above any rounding error, so a chunk that ties is walked.
 //
+// Such a chunk is first trimmed. The crossings after one step and up to the next lie between the two cells that flank the
+// line at each, so they cannot matter if all four are under a floor: the least height that could change the answer.
+//
 // Heights are measured from the eye, after curvature has lowered them. `along` runs from 0 at the eye to 1 at the target.
-import { heightAt, peakBetween } from './tiles';
+import { cellInTile, findCommonTile, heightAt, heightInTile, peakBetween, SIDE } from './tiles';
 
 export { addTile, setTiles } from './tiles';
 
@@ -138,6 +141,50 @@ function crossCells(dx: i32, dy: i32): void {
   }
 }
 
+/** The least height that could lower the clearance, raise the horizon or obstruct sooner. It is concave in `along`. */
+function findFloor(along: f64, mayObstruct: bool): f64 {
+  return min(along * rise - (mayObstruct ? max(clearance, 0) : clearance), along * max(horizon, foot));
+}
+
+/** Walks the part of a chunk that is not under the floor. */
+function crossChunk(dx: i32, dy: i32, steps: i32, start: i32, scale: f64): void {
+  const count = min(CHUNK, steps - start);
+  const right = dx < 0 ? -1 : 1;
+  const down = dy < 0 ? -1 : 1;
+  const isWide = abs(dx) === steps;
+  const sideways = min(abs(dx), abs(dy));
+  const side = <i32>((<f64>start * sideways) / steps);
+  const across = <i32>((<f64>(start + count) * sideways) / steps) - side + 1;
+  const x = eyeColumn + right * (isWide ? start : side);
+  const y = eyeRow + down * (isWide ? side : start);
+  const tile = inline.always(
+    findCommonTile(x, y, x + right * (isWide ? count : across), y + down * (isWide ? across : count)),
+  );
+  // Set a bit for each step with a cell that may be over the floor's chord, there or a step to either side.
+  let isOver = -1;
+  if (tile && clearance < Infinity) {
+    const near = <f64>start / steps;
+    const mayObstruct = <f64>start <= blocked * steps;
+    let floor = inline.always(findFloor(near, mayObstruct));
+    const slope = (inline.always(findFloor(<f64>(start + count) / steps, mayObstruct)) - floor) / count;
+    floor += eye + drop * squared * near * near - abs(slope) - RELATIVE_SLACK * (scale + abs(floor) + abs(slope));
+    const ahead = isWide ? right : down * SIDE;
+    const beside = isWide ? down * SIDE : right;
+    let cell = inline.always(cellInTile(x, y));
+    isOver = 0;
+    for (let step = 0, past = start * sideways - side * steps; step <= count; step++, floor += slope) {
+      const first = inline.always(heightInTile(tile, cell));
+      const second = inline.always(heightInTile(tile, cell + beside));
+      isOver |= (<i32>(first >= floor) | <i32>(second >= floor)) << step;
+      past += sideways;
+      const turn = -(<i32>(past >= steps));
+      past -= steps & turn;
+      cell += ahead + (beside & turn);
+    }
+  }
+  if (isOver) crossGridlines(dx, dy, start + max(ctz(isOver) - 1, 0), start + min(32 - clz(isOver), count));
+}
+
 /** Walks those chunks from step `first` on that matter. */
 function crossChunks(dx: i32, dy: i32, steps: i32, first: i32): void {
   const chunks = min((steps - first + CHUNK - 1) / CHUNK, MAX_CHUNKS);
@@ -146,7 +193,11 @@ function crossChunks(dx: i32, dy: i32, steps: i32, first: i32): void {
   // The ends of a chunk are rounded toward the eye, so its box takes one more cell on the shorter axis.
   const padX = abs(dx) < steps ? (dx < 0 ? -1 : 1) : 0;
   const padY = abs(dy) < steps ? (dy < 0 ? -1 : 1) : 0;
-  let near = <f64>first / steps;
+  // An offset is a whole number over `steps`, so half of one more keeps a product from being rounded below a whole cell.
+  const perStep = 1 / <f64>steps;
+  const line = f64x2(dx, dy);
+  const half = f64x2(dx < 0 ? -0.5 : 0.5, dy < 0 ? -0.5 : 0.5);
+  let near = first * perStep;
   let x = eyeColumn + <i32>((<f64>first * dx) / steps);
   let y = eyeRow + <i32>((<f64>first * dy) / steps);
 
@@ -155,10 +206,13 @@ function crossChunks(dx: i32, dy: i32, steps: i32, first: i32): void {
   let least = Infinity;
   for (let chunk = 0; chunk < chunks; chunk++) {
     const last = <f64>min(first + (chunk + 1) * CHUNK, steps);
-    const far = last / steps;
-    const farX = eyeColumn + <i32>((last * dx) / steps);
-    const farY = eyeRow + <i32>((last * dy) / steps);
-    const peak = peakBetween(x, y, farX + padX, farY + padY);
+    const far = last * perStep;
+    const offset = i32x4.trunc_sat_f64x2_s_zero(
+      f64x2.mul(f64x2.add(f64x2.mul(line, f64x2.splat(last)), half), f64x2.splat(perStep)),
+    );
+    const farX = eyeColumn + i32x4.extract_lane(offset, 0);
+    const farY = eyeRow + i32x4.extract_lane(offset, 1);
+    const peak = inline.always(peakBetween(x, y, farX + padX, farY + padY));
     const slack = peak > -Infinity ? RELATIVE_SLACK * (scale + abs(peak)) : 0;
     const ceiling = peak - drop * squared * near * near - eye + slack;
     const gap = (rise > 0 ? near : far) * rise - ceiling;
@@ -180,7 +234,7 @@ function crossChunks(dx: i32, dy: i32, steps: i32, first: i32): void {
     const reach = load<f64>(bounds + 16 * chunk, 8);
     const mayObstruct = reach - foot - targetHeight > TOLERANCE && <f64>start <= blocked * steps;
     const matters = load<f64>(bounds + 16 * chunk) < clearance || (reach > horizon && reach > foot) || mayObstruct;
-    if (matters && turn !== likeliest) crossGridlines(dx, dy, start, start + CHUNK);
+    if (matters && turn !== likeliest) crossChunk(dx, dy, steps, start, scale);
   }
 }
 

@@ -1,7 +1,7 @@
 // Reads the tiles that src/grid/line-of-sight/height-tiles.ts caches. A tile is its blocks' peaks, then its samples.
 
 const SHIFT = 7;
-const SIDE = 1 << SHIFT;
+export const SIDE = 1 << SHIFT;
 const BLOCK_SHIFT = 3;
 const BLOCKS = SIDE >> BLOCK_SHIFT;
 const PEAK_BYTES = 8 * BLOCKS * BLOCKS;
@@ -50,27 +50,52 @@ function findTile(column: i32, row: i32): usize {
   return lastTile;
 }
 
+export function cellInTile(column: i32, row: i32): i32 {
+  return ((row & (SIDE - 1)) << SHIFT) + (column & (SIDE - 1));
+}
+
+export function heightInTile(tile: usize, cell: i32): f64 {
+  return (isFloat64 ? load<f64>(tile + 8 * cell, PEAK_BYTES) : <f64>load<f32>(tile + 4 * cell, PEAK_BYTES)) * unit;
+}
+
 /** Metres; NaN for nodata or off the grid. */
 export function heightAt(column: i32, row: i32): f64 {
   if (<u32>column >= <u32>width || <u32>row >= <u32>height) return NaN;
-  const cell = ((row & (SIDE - 1)) << SHIFT) + (column & (SIDE - 1));
-  const samples = inline.always(findTile(column, row)) + PEAK_BYTES;
-  return (isFloat64 ? load<f64>(samples + 8 * cell) : <f64>load<f32>(samples + 4 * cell)) * unit;
+  return inline.always(heightInTile(inline.always(findTile(column, row)), inline.always(cellInTile(column, row))));
 }
 
-function peakAt(column: i32, row: i32): v128 {
+/** The tile that holds both of two cells, or 0. */
+export function findCommonTile(x0: i32, y0: i32, x1: i32, y1: i32): usize {
+  if (<u32>x0 >= <u32>width || <u32>y0 >= <u32>height || <u32>x1 >= <u32>width || <u32>y1 >= <u32>height) return 0;
+  return ((x0 ^ x1) | (y0 ^ y1)) >> SHIFT ? 0 : inline.always(findTile(x0, y0));
+}
+
+function peakAt(tile: usize, column: i32, row: i32): v128 {
   const block = ((row >> BLOCK_SHIFT) & (BLOCKS - 1)) * BLOCKS + ((column >> BLOCK_SHIFT) & (BLOCKS - 1));
-  return v128.load64_splat(inline.always(findTile(column, row)) + 8 * block);
+  return v128.load64_splat(tile + 8 * block);
+}
+
+function peakAcrossTiles(left: i32, top: i32, right: i32, bottom: i32): f64 {
+  let peak = f64x2.splat(-Infinity);
+  for (let corner = 0; corner < 4 && left <= right && top <= bottom; corner++) {
+    const column = corner & 1 ? right : left;
+    const row = corner & 2 ? bottom : top;
+    peak = f64x2.pmax(peak, inline.always(peakAt(inline.always(findTile(column, row)), column, row)));
+  }
+  return f64x2.extract_lane(peak, 0);
 }
 
 /** A height that no cell of a box exceeds, or −∞. The box is at most 9 cells wide, so its corners meet all its blocks. */
 export function peakBetween(x0: i32, y0: i32, x1: i32, y1: i32): f64 {
-  const left = max(min(x0, x1), 0);
-  const top = max(min(y0, y1), 0);
-  const right = min(max(x0, x1), width - 1);
-  const bottom = min(max(y0, y1), height - 1);
-  if (left > right || top > bottom) return -Infinity;
-  const upper = f64x2.pmax(inline.always(peakAt(left, top)), inline.always(peakAt(right, top)));
-  const lower = f64x2.pmax(inline.always(peakAt(right, bottom)), inline.always(peakAt(left, bottom)));
+  const tile = inline.always(findCommonTile(x0, y0, x1, y1));
+  if (!tile)
+    return peakAcrossTiles(
+      max(min(x0, x1), 0),
+      max(min(y0, y1), 0),
+      min(max(x0, x1), width - 1),
+      min(max(y0, y1), height - 1),
+    );
+  const upper = f64x2.pmax(inline.always(peakAt(tile, x0, y0)), inline.always(peakAt(tile, x1, y0)));
+  const lower = f64x2.pmax(inline.always(peakAt(tile, x0, y1)), inline.always(peakAt(tile, x1, y1)));
   return f64x2.extract_lane(f64x2.pmax(upper, lower), 0);
 }

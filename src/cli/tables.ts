@@ -6,10 +6,12 @@ import { standardOutput } from './terminal.js';
 
 export const TABLE_FORMATS = { '.csv': 'csv', '.geojson': 'geojson', '.json': 'geojson' } as const;
 
+const SCALES = Array.from({ length: 16 }, (_, decimals) => Number(`1e${decimals}`));
+
 /** Rounded for a table: to a thousandth, unless `decimals` says otherwise. */
 export function rounded(value: number | null | undefined, decimals = 3): number | null {
   if (typeof value !== 'number' || !Number.isFinite(value)) return null;
-  const scale = decimals === 3 ? 1000 : 10 ** decimals;
+  const scale = SCALES[decimals];
   const scaled = value * scale;
   const whole = Math.round(scaled);
   // Only a product that lands on a half may have been rounded across it, and needs the far slower toFixed.

@@ -112,6 +112,8 @@ export class HeightTiles {
   private readonly count: number;
   /** How often a tile has been asked for since `release`. */
   private uses = 0;
+  /** The box around the tiles read so far, in tiles. */
+  private readonly extent = { left: Infinity, top: Infinity, right: -1, bottom: -1 };
 
   constructor(
     private readonly grid: Grid | GridSource,
@@ -158,7 +160,7 @@ export class HeightTiles {
 
   /** Reads the cells near the line between two cells, which may be off the grid. It may return at once. */
   fetchLine(from: Pair, to: Pair): Promise<void> | undefined {
-    if (this.cached.addresses.size === this.count && this.count <= this.maxTiles) return undefined;
+    if (this.count <= this.maxTiles && this.isWellInside(from) && this.isWellInside(to)) return undefined;
     const dx = to[0] - from[0];
     const dy = to[1] - from[1];
     const steps = Math.ceil(Math.max(Math.abs(dx), Math.abs(dy), 1) / (SIDE / 2));
@@ -174,6 +176,19 @@ export class HeightTiles {
     return this.count <= this.maxTiles && keys.every((key) => this.cached.addresses.has(key))
       ? undefined
       : this.fetch(keys);
+  }
+
+  /** Whether the tiles read so far fill a box, and that holds the cells within the margin of `cell`. */
+  private isWellInside(cell: Pair): boolean {
+    const { left, top, right, bottom } = this.extent;
+    const { width, height, addresses } = this.cached;
+    return (
+      addresses.size === (right - left + 1) * (bottom - top + 1) &&
+      Math.max(cell[0] - MARGIN, 0) >> SHIFT >= left &&
+      Math.max(cell[1] - MARGIN, 0) >> SHIFT >= top &&
+      Math.min(cell[0] + MARGIN, width - 1) >> SHIFT <= right &&
+      Math.min(cell[1] + MARGIN, height - 1) >> SHIFT <= bottom
+    );
   }
 
   /** There is always room for a box that touches four tiles. */
@@ -226,7 +241,7 @@ export class HeightTiles {
 
   /** Gives the address that it put the tile at. */
   private async read(key: number): Promise<number> {
-    const { grid, cached } = this;
+    const { grid, cached, extent } = this;
     const { unit } = cached;
     const [column, row] = this.findCorner(key);
     const [width, height] = [Math.min(SIDE, grid.width - column), Math.min(SIDE, grid.height - row)];
@@ -234,6 +249,8 @@ export class HeightTiles {
     const type = sampleTypeOf(samples);
     if (cached.addresses.size === 0 && (samples.BYTES_PER_ELEMENT < 4 || type === 'float32')) cached.sampleBytes = 4;
     const address = this.allocate();
+    [extent.left, extent.right] = [Math.min(extent.left, column >> SHIFT), Math.max(extent.right, column >> SHIFT)];
+    [extent.top, extent.bottom] = [Math.min(extent.top, row >> SHIFT), Math.max(extent.bottom, row >> SHIFT)];
     const peaks = new Float64Array(cached.memory.buffer, address, BLOCKS * BLOCKS).fill(-Infinity);
     const tile = viewSamples(cached).subarray((address + PEAK_BYTES) / cached.sampleBytes);
     const isNodata = nodataTest(grid.nodata, type);

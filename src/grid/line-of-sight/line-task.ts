@@ -8,6 +8,7 @@ import type { Viewpoint } from '../viewpoint.js';
 import { squaredDistance } from './crossings.js';
 import { type FresnelClearance, judgeRatio, type Link, searchBeside } from './fresnel.js';
 import { type CachedTiles, Heights, loadKernel } from './height-tiles.js';
+import { createAzimuthSolver } from './true-azimuth.js';
 
 /** The places in a line's record. */
 export enum Field {
@@ -95,9 +96,7 @@ async function walkLines(job: LineJob, thread: number): Promise<Item<ZoneResult[
   const scratch = (1 + thread) * PAGE_BYTES;
   const found = new Float64Array(job.surface.memory.buffer, scratch, 8);
   let current: Viewpoint | undefined;
-  const library = ellipsoid && (await import('geographiclib-geodesic')).default.Geodesic;
-  const geodesic =
-    ellipsoid && library && new library.Geodesic(ellipsoid.semiMajor, 1 - ellipsoid.semiMinor / ellipsoid.semiMajor);
+  const solveAzimuth = ellipsoid && (await createAzimuthSolver(ellipsoid));
 
   return (item: number): ZoneResult[] => {
     const zones: ZoneResult[] = [];
@@ -126,9 +125,9 @@ async function walkLines(job: LineJob, thread: number): Promise<Item<ZoneResult[
       for (let i = 0; i < 4; i++) records[at + Field.Obstruction + i] = found[2 + i];
       const mayCrossSea = job.surface.mayHoldSea || Number.isNaN(sight.groundElevation);
       records[at + Field.Sea] = mayCrossSea ? sampleSea(surface, sight, dx, dy, rise) : 0;
-      const [from, to] = [at + Field.FromLonLat, at + Field.ToLonLat];
-      const arc = geodesic?.Inverse(records[from + 1], records[from], records[to + 1], records[to], library?.AZIMUTH);
-      records[at + Field.TrueAzimuth] = arc?.a12 ? ((arc.azi1 as number) + 360) % 360 : NaN;
+      const ends = at + Field.FromLonLat;
+      records[at + Field.TrueAzimuth] =
+        solveAzimuth?.(records[ends], records[ends + 1], records[ends + 2], records[ends + 3]) ?? NaN;
       if (!wavelength) continue;
       const link: Link = { sight, cell: [column + dx, row + dy], rise, wavelength };
       zones.push(measureZone(surface, link, Math.sqrt(squared), found[6], found[7]));
