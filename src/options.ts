@@ -21,7 +21,7 @@ export { VIEWSHED_OPTIONS } from './grid/viewshed/options.js';
 export { READ_SCENE_OPTIONS } from './io/features/options.js';
 export { INFO_OPTIONS } from './io/info/options.js';
 export { LIST_OPTIONS } from './io/lists/options.js';
-export { OPEN_GRID_OPTIONS } from './io/options.js';
+export { AREA_OPTIONS, OPEN_GRID_OPTIONS } from './io/options.js';
 export { READ_PROFILE_OPTIONS, READ_VIEWPOINTS_OPTIONS } from './io/profile/options.js';
 export { READ_TIN_OPTIONS } from './io/read-tin-options.js';
 export { ISOVIST_OPTIONS } from './polygon/options.js';

@@ -17,6 +17,11 @@ function describeCells({ width, height, transform: t }: GridHeader): string {
   return `${width} × ${height} cells of ${formatNumber(t[1], 8)} × ${formatNumber(Math.abs(t[5]), 8)} from ${t[0]},${t[3]}`;
 }
 
+/** Gives an analysis the terrain's own `ground`, unless its options name another. */
+export function withOwnGround<T extends { ground?: Grid | GridSource }>(terrain: Grid | GridSource, options: T): T {
+  return terrain?.ground && options && !options.ground ? { ...options, ground: terrain.ground } : options;
+}
+
 /** Checks a terrain and its bare ground, if any, and gives their CRS. */
 export async function checkTerrain(
   terrain: Grid | GridSource,

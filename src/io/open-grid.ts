@@ -2,22 +2,25 @@
 
 import { onNode } from '#file-host';
 import { SightlineError, withFileName } from '../core/errors.js';
-import { checkOptions, type Options } from '../core/options/declarations.js';
+import { checkOptions, pickOptions } from '../core/options/declarations.js';
 import { type WarningHandler, warnAloud } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import { type BlockReader, sourceNodata } from '../raster/blocks.js';
 import { warnOfUndeclaredNodata } from '../raster/common-nodata.js';
 import type { Grid, GridFiles, GridHeader, GridSource } from '../raster/grid.js';
-import { formatHeader, type SourceDescription, type WindowReader } from '../raster/source.js';
+import { copyOrigin, type FilesDescription, formatHeader, type WindowReader } from '../raster/source.js';
 import { warnIfDegrees, wholeWindow } from '../raster/transform.js';
 import { type FileInput, Inputs } from './bytes/inputs.js';
+import { AreaFinder } from './grids/area.js';
 import { noGridIn, openRasters, TILE_NAMES } from './grids/open-raster.js';
-import { OPEN_GRID_OPTIONS } from './options.js';
+import { type AreaCallback, GRID_SOURCE_OPTIONS, type OpenGridOptions, READING_OPTIONS } from './options.js';
 import { createBlockReader, type RasterReader } from './raster/block-reader.js';
 import type { Raster } from './raster/raster.js';
 import { assumeZUnit } from './units.js';
 
-export interface OpenGridOptions extends Options<typeof OPEN_GRID_OPTIONS> {}
+export type { OpenGridOptions };
+
+type Input = FileInput | readonly FileInput[];
 
 /** @internal A source, with what `sightline info` tells of it. */
 export interface OpenedGrid {
@@ -30,6 +33,7 @@ async function openTiles(
   input: FileInput | readonly FileInput[],
   inputs: Inputs,
   options: OpenGridOptions,
+  area: AreaFinder,
 ): Promise<{ rasters: Raster[]; files: GridFiles }> {
   const { band, onWarning: warn = (): void => {} } = options;
   const crsGiven = options.crs !== undefined;
@@ -41,6 +45,8 @@ async function openTiles(
     inputs,
     band,
     crsGiven,
+    options,
+    area,
     encoding: options.encoding,
     sidecars,
     onProgress: options.onProgress,
@@ -64,53 +70,97 @@ function createHeader(raster: Raster, reader: RasterReader, warn?: WarningHandle
 }
 
 /** Bytes in memory cannot be described. */
-function describeFiles(input: unknown, options: OpenGridOptions, header: GridHeader): SourceDescription | undefined {
+async function describeFiles(
+  input: unknown,
+  options: OpenGridOptions,
+  area: AreaFinder,
+): Promise<FilesDescription | undefined> {
   const paths = [input].flat().map((item) => (item instanceof URL ? item.href : item));
   if (!paths.every((path) => typeof path === 'string')) return undefined;
-  const { band, nodata, crs, zUnit, encoding } = options;
-  return { kind: 'files', paths, band, nodata: nodata?.toString(), crs, zUnit, encoding, header: formatHeader(header) };
+  const { points: around, radius } = (await area.first?.area) ?? {};
+  const where = around && { around, ...(radius !== Infinity && { radius }) };
+  return {
+    kind: 'files',
+    paths,
+    ...pickOptions(options, READING_OPTIONS),
+    nodata: options.nodata?.toString(),
+    ...where,
+  };
 }
 
-/** @internal */
-export async function openGridInDetail(
-  input: FileInput | readonly FileInput[],
-  options: OpenGridOptions,
-): Promise<OpenedGrid> {
-  checkOptions(options, OPEN_GRID_OPTIONS);
+/** Opens the input as it is, before any step. */
+async function openInput(input: Input, options: OpenGridOptions, area: AreaFinder): Promise<OpenedGrid> {
   const { nodata, threads, signal, onProgress, onWarning } = options;
   const inputs = await Inputs.create(options);
   try {
-    const { rasters, files } = await openTiles(input, inputs, options);
+    const { rasters, files } = await openTiles(input, inputs, options, area);
     const isMosaic = rasters.length > 1;
     const raster = isMosaic
       ? (await import('./grids/mosaic.js')).joinTiles(rasters, nodata, warnAloud(onWarning))
       : rasters[0];
-    const reader = createBlockReader(raster, isMosaic ? undefined : nodata);
-    const header = createHeader(raster, reader, onWarning);
-    if (!header.crs && options.crs === undefined) warnIfDegrees(header, onWarning);
-    const read: WindowReader = async (window) => {
-      const { readWindow } = await import('./raster/read-window.js');
-      const run = { threads, signal, onProgress, memory: inputs.memory };
-      return withFileName(raster.name, () => readWindow(reader, header, window, run));
-    };
-    // A browser's workers cannot read the files.
-    if (onNode) read.blocks = reader as unknown as BlockReader;
-    read.description = describeFiles(input, options, header);
-    const source = {
-      ...header,
-      files,
-      read,
-      close(): Promise<void> {
+    const createSource = (layer: Raster, reader: RasterReader, warn?: WarningHandler): OpenedGrid['source'] => {
+      const header = createHeader(layer, reader, warn);
+      const read: WindowReader = async (window) => {
+        const { readWindow } = await import('./raster/read-window.js');
+        const run = { threads, signal, onProgress, memory: inputs.memory };
+        return withFileName(layer.name, () => readWindow(reader, header, window, run));
+      };
+      // A browser's workers cannot read the files.
+      if (onNode) read.blocks = reader as unknown as BlockReader;
+      const close = (): Promise<void> => {
         // The descriptors in its blocks may come to stand for other files.
         reader.blocks = (): never => {
           throw new SightlineError('READ_FAILED', 'The grid has been closed. Open it again.');
         };
         return inputs.close();
-      },
+      };
+      return { ...header, ...copyOrigin({ ...rasters[0], ...layer }), files, read, close };
     };
-    return { source, reader, raster };
+    const reader = createBlockReader(raster, isMosaic ? undefined : nodata);
+    const source = createSource(raster, reader, onWarning);
+    if (!source.crs && options.crs === undefined) warnIfDegrees(source, onWarning);
+    const description = await describeFiles(input, options, area);
+    source.read.description = description && { ...description, header: formatHeader(source) };
+    if (raster.ground) source.ground = createSource(raster.ground, createBlockReader(raster.ground));
+    return { source, reader, raster: Object.assign(raster, { project: rasters[0].project }) };
   } catch (error) {
     await inputs.close();
+    throw error;
+  }
+}
+
+/** Opens the input without the steps that it implies, which a description lists apart. */
+export async function openUnchanged(input: Input, options: OpenGridOptions): Promise<GridSource> {
+  checkOptions(options, GRID_SOURCE_OPTIONS);
+  return (await openInput(input, options, new AreaFinder(options))).source;
+}
+
+async function openGround({ source }: OpenedGrid, options: OpenGridOptions, area: AreaFinder): Promise<GridSource> {
+  const around: AreaCallback = ({ crs }) => area.find(source.crs, source.zUnit).then(() => area.find(crs));
+  const ground = await openUnchanged(options.ground as Input, { ...options, band: undefined, around });
+  return ground.ground ?? ground;
+}
+
+/** @internal `reader` and `raster` are the input's, before any step. */
+export async function openGridInDetail(input: Input, options: OpenGridOptions): Promise<OpenedGrid> {
+  checkOptions(options, GRID_SOURCE_OPTIONS);
+  const area = new AreaFinder(options);
+  const opened = await openInput(input, options, area);
+  let source: GridSource = opened.source;
+  try {
+    // Each step takes a source, with its `ground`, and gives one that closes it.
+    const project = options.project ?? opened.raster.project;
+    if (project || options.cellSize)
+      source = await (await import('./grids/project.js')).projectGrid(source, { ...options, project }, area);
+    if (options.ground)
+      source = await (await import('./grids/project.js')).addGround(
+        source,
+        await openGround(opened, options, area),
+        options,
+      );
+    return { ...opened, source: source as OpenedGrid['source'] };
+  } catch (error) {
+    await source.close();
     throw error;
   }
 }
@@ -139,19 +189,22 @@ export async function readGrid(
   input: FileInput | readonly FileInput[],
   options: OpenGridOptions = {},
 ): Promise<Grid & { crs?: Crs }> {
-  checkOptions(options, OPEN_GRID_OPTIONS);
+  checkOptions(options, GRID_SOURCE_OPTIONS);
   // A text grid reports progress as it is opened, and that is nine tenths of the work.
   let [start, span, done] = [0, 0.9, 0];
   const onProgress = (fraction: number): void => {
     done = start + span * fraction;
     options.onProgress?.(done);
   };
-  const { read, close, files: _files, ...header } = await openGrid(input, { ...options, onProgress });
+  const { read, close, files: _files, ground, ...header } = await openGrid(input, { ...options, onProgress });
   try {
-    [start, span] = [done, 1 - done];
+    [start, span] = [done, (1 - done) / (ground ? 2 : 1)];
     const data = await read(wholeWindow(header));
     warnOfUndeclaredNodata(data, header, options.onWarning);
-    return { data, ...header };
+    if (!ground) return { data, ...header };
+    start = done;
+    const { nodata, zUnit } = ground;
+    return { data, ...header, ground: { ...header, nodata, zUnit, data: await ground.read(wholeWindow(header)) } };
   } finally {
     await close();
   }

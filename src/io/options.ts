@@ -1,12 +1,19 @@
 // The options of the functions that read and write grids.
-import { invalidOption } from '../core/options/checks.js';
-import { MEMORY_OPTIONS, RUN_OPTIONS, SIGNAL_OPTIONS, WARNING_OPTIONS } from '../core/options/common.js';
-import { group, type OptionDeclarations, type OptionType } from '../core/options/declarations.js';
-import { optionTypes as types } from '../core/options/types.js';
+import { invalidOption, type Pair } from '../core/options/checks.js';
+import {
+  COORDINATE_OPTIONS,
+  MEMORY_OPTIONS,
+  RUN_OPTIONS,
+  SIGNAL_OPTIONS,
+  WARNING_OPTIONS,
+} from '../core/options/common.js';
+import { group, type OptionDeclarations, type Options, type OptionType } from '../core/options/declarations.js';
+import { type PointInput, optionTypes as types } from '../core/options/types.js';
 import type { Task } from '../core/parallel/tasks.js';
 import { Z_UNITS, type ZUnit } from '../core/units.js';
-import type { CrsInput } from '../crs/crs.js';
+import type { Crs, CrsInput } from '../crs/crs.js';
 import type { FilesDescription } from '../raster/source.js';
+import type { FileInput } from './bytes/inputs.js';
 
 /** Unlike other numbers, it may be NaN. */
 const storedValue: OptionType<number> = {
@@ -29,11 +36,8 @@ export const FILE_OPTIONS = group('Input', {
   },
 });
 
-/**
- * @example
- * OPEN_GRID_OPTIONS.band.default; // 1
- */
-export const OPEN_GRID_OPTIONS = {
+/** How the input is read. A source's description holds these. */
+export const READING_OPTIONS = {
   ...group('Input', {
     band: { type: types.count(), default: 1, help: 'the band that holds the heights' },
     nodata: { type: storedValue, help: "a stored value that marks missing cells, besides the file's own" },
@@ -44,10 +48,70 @@ export const OPEN_GRID_OPTIONS = {
     },
   }),
   ...FILE_OPTIONS,
+} satisfies OptionDeclarations;
+
+const cellSize: OptionType<number> = {
+  ...types.distance(),
+  check(name: string, value: unknown): void {
+    if (!(typeof value === 'number' && value > 0 && value < Infinity))
+      throw invalidOption(name, 'a length above 0', value);
+  },
+};
+
+/** What is done to the terrain once it is read, in this order. */
+export const STEP_OPTIONS = group('Terrain', {
+  project: {
+    type: types.text('crs|local') as OptionType<CrsInput, string>,
+    help: 'resample the terrain into this CRS; local is azimuthal equidistant about the observer',
+  },
+  cellSize: {
+    type: cellSize,
+    help: "resample to square cells of this size (default with `project`: the input's finer spacing)",
+  },
+});
+
+/**
+ * @example
+ * OPEN_GRID_OPTIONS.band.default; // 1
+ */
+export const OPEN_GRID_OPTIONS = {
+  ...READING_OPTIONS,
+  ...STEP_OPTIONS,
   ...MEMORY_OPTIONS,
   ...RUN_OPTIONS,
   ...WARNING_OPTIONS,
 } satisfies OptionDeclarations;
+
+/** For points that cannot be read until the input's CRS is known. They come back in that CRS. */
+export type AreaCallback = (input: { crs?: Crs; zUnit?: ZUnit }) => Promise<{ points: Pair[]; radius: number }>;
+
+/**
+ * Where terrain is needed. A command that has observers gives these itself.
+ * @example
+ * AREA_OPTIONS.around.type.parse('around', '7.84,46.56'); // [7.84, 46.56]
+ */
+export const AREA_OPTIONS = group('Terrain', {
+  around: {
+    type: types.point() as OptionType<PointInput | readonly PointInput[] | AreaCallback, PointInput>,
+    help: "the point about which terrain is needed, in the input's own coordinates or as 46.56N,7.84E",
+  },
+  radius: { type: types.distance(), help: 'how far from `around` it is needed' },
+  ...COORDINATE_OPTIONS,
+});
+
+export interface AreaOptions extends Options<typeof AREA_OPTIONS>, Options<typeof WARNING_OPTIONS> {}
+
+/** All that `openGrid` and `readGrid` take. */
+export const GRID_SOURCE_OPTIONS = {
+  ...OPEN_GRID_OPTIONS,
+  ...AREA_OPTIONS,
+  ground: {
+    type: types.object<FileInput | readonly FileInput[]>(),
+    help: "the bare ground, which is resampled to the surface's cells and becomes its `ground`",
+  },
+} satisfies OptionDeclarations;
+
+export interface OpenGridOptions extends Options<typeof GRID_SOURCE_OPTIONS> {}
 
 export const REOPEN_GRID_OPTIONS = {
   locate: {

@@ -1,11 +1,11 @@
 // Makes a source again from its description. Each kind of source is one case here.
 import { option, SightlineError } from '../core/errors.js';
 import { invalidOption } from '../core/options/checks.js';
-import { checkOptions, type Options } from '../core/options/declarations.js';
+import { checkOptions, type Options, pickOptions } from '../core/options/declarations.js';
 import { editSource } from '../raster/edit.js';
 import type { EditDescription, FilesDescription, GridSource } from '../raster/source.js';
-import { openGrid } from './open-grid.js';
-import { REOPEN_GRID_OPTIONS } from './options.js';
+import { openUnchanged } from './open-grid.js';
+import { AREA_OPTIONS, READING_OPTIONS, REOPEN_GRID_OPTIONS } from './options.js';
 
 export interface ReopenGridOptions extends Options<typeof REOPEN_GRID_OPTIONS> {}
 
@@ -25,9 +25,9 @@ export async function reopenGrid(
   const { locate, editors, ...run } = options;
   switch (description?.kind) {
     case 'files': {
-      const { band, nodata, crs, zUnit, encoding } = description;
-      const reading = { band, nodata: nodata === undefined ? undefined : Number(nodata), crs, zUnit, encoding };
-      return openGrid(locate ? await locate(description) : description.paths, { ...run, ...reading });
+      const nodata = description.nodata === undefined ? undefined : Number(description.nodata);
+      const reading = { ...pickOptions(description, { ...READING_OPTIONS, ...AREA_OPTIONS }), nodata };
+      return openUnchanged(locate ? await locate(description) : description.paths, { ...run, ...reading });
     }
     case 'edit': {
       const { source, editor, settings } = description;

@@ -4,7 +4,7 @@ import { type Block, type BlockDecoder, type BlockReader, blockReaderOf, splitWi
 import { checkGrid, type GridSource } from './grid.js';
 import { createHeightDecoder, type HeightEncoding, readHeights } from './heights.js';
 import { SAMPLE_ARRAYS } from './samples.js';
-import { describeSource, formatHeader, type HeightEditor, type WindowReader } from './source.js';
+import { copyOrigin, describeSource, formatHeader, type HeightEditor, type WindowReader } from './source.js';
 import { overlap } from './transform.js';
 
 interface Edit {
@@ -76,7 +76,7 @@ export function editSource<Settings>(
 ): GridSource {
   checkGrid(source);
   const edit = { editor, settings } as Edit;
-  const { width, height, transform, crs, files } = source;
+  const { width, height, transform, crs } = source;
   const header = { width, height, transform, crs, nodata: Number.NaN, zUnit: 'm' } as const;
   const read: WindowReader = async (window) => {
     const heights = await readHeights(source, window);
@@ -86,5 +86,5 @@ export function editSource<Settings>(
   const [blocks, inner] = [blockReaderOf(source), describeSource(source)];
   read.blocks = blocks && editBlocks(blocks, source, edit);
   read.description = inner && { kind: 'edit', source: inner, ...edit, header: formatHeader(header) };
-  return { ...header, files, read, close: () => source.close() };
+  return { ...header, ...copyOrigin(source), read, close: () => source.close() };
 }

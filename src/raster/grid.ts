@@ -7,13 +7,15 @@ import { Z_UNITS } from '../core/units.js';
 import { warnAloud } from '../core/warnings.js';
 import type { GridHeader, GridWindow, Transform } from './header.js';
 import { type GridData, sampleTypeOf } from './samples.js';
-import type { GridFiles, GridSource } from './source.js';
+import type { GridFiles, GridOrigin, GridSource } from './source.js';
 
 export type { GridFiles, GridHeader, GridSource, GridWindow, Transform };
 
 /** A grid in memory, row after row from the top. */
-export interface Grid<Data extends GridData = GridData> extends GridHeader {
+export interface Grid<Data extends GridData = GridData> extends GridHeader, GridOrigin {
   data: Data;
+  /** Bare ground on the same cells, for an analysis that is given no `ground`. */
+  ground?: Grid;
 }
 
 const CREATE_GRID_OPTIONS = {

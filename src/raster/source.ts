@@ -1,7 +1,7 @@
 // The one interface behind every terrain that is read on demand: files, mosaics, wrappers and the user's own.
 import type { Task } from '../core/parallel/tasks.js';
 import type { ZUnit } from '../core/units.js';
-import type { CrsInput } from '../crs/crs.js';
+import type { Crs, CrsInput } from '../crs/crs.js';
 import type { BlockReader } from './blocks.js';
 import type { GridHeader, GridWindow } from './header.js';
 import type { GridData } from './samples.js';
@@ -15,13 +15,31 @@ export interface GridFiles {
   skipped: string[];
 }
 
+/** Where a terrain's heights came from. */
+export interface GridOrigin {
+  /** The notice that the data's licence asks for. */
+  credit?: string;
+  /** How the heights were resampled, in words. Absent if they are the input's own. */
+  resampled?: string;
+  /** The CRS of the input's own coordinates, where the grid was projected into another. */
+  inputCrs?: Crs;
+}
+
+/** What a wrapper takes over from the source that it wraps. */
+export function copyOrigin(source: GridOrigin & { files?: GridFiles }): GridOrigin & { files?: GridFiles } {
+  const { files, credit, resampled, inputCrs } = source;
+  return Object.fromEntries(Object.entries({ files, credit, resampled, inputCrs }).filter(([, value]) => value));
+}
+
 /** A grid that is read on demand. A header, `read` and `close` are all that it needs. */
-export interface GridSource extends GridHeader {
+export interface GridSource extends GridHeader, GridOrigin {
   read: WindowReader;
   /** Releases whatever the source holds open. */
   close(): Promise<void>;
   /** For a source that `openGrid` made. */
   files?: GridFiles;
+  /** Bare ground on the same cells, for an analysis that is given no `ground`. It closes with this source. */
+  ground?: GridSource;
 }
 
 /**
@@ -46,6 +64,9 @@ export interface FilesDescription {
   crs?: CrsInput;
   zUnit?: ZUnit;
   encoding?: string;
+  /** For a source that depends on where the job is. */
+  around?: (readonly [number, number])[];
+  radius?: number;
 }
 
 /**

@@ -1,4 +1,5 @@
 // How many observers see each cell.
+
 import { checkOptions, type Options } from '../../core/options/declarations.js';
 import { chooseThreads } from '../../core/parallel/threads.js';
 import { MB } from '../../core/units.js';
@@ -18,6 +19,7 @@ import { withCachedTerrain } from '../row-cache/cached-terrain.js';
 import { type CacheDemand, fitRowCache, type PlanOverrides, planRowCache, prepareInputs } from '../row-cache/plan.js';
 import type { Snapped } from '../snap.js';
 import { memoryAllowed } from '../sweep/budget.js';
+import { withOwnGround } from '../terrain-checks.js';
 import { measureCellArea } from '../viewpoint.js';
 import { CELLS_PER_THREAD } from '../warm-up.js';
 import { CUMULATIVE_OPTIONS } from './options.js';
@@ -107,6 +109,7 @@ export async function computeCumulative(
   routing: CumulativeRouting,
 ): Promise<StreamedCumulative | Cumulative> {
   checkOptions(options, CUMULATIVE_OPTIONS);
+  options = withOwnGround(terrain, options);
   const { ground, sink, onProgress } = options;
 
   // Place the observers.

@@ -13,7 +13,7 @@ import { ObserverSet } from '../observers/observer-set.js';
 import { type Assumptions, assumptionsOf, resolveMiddle } from '../observers/options.js';
 import type { SightOptions } from '../options.js';
 import { snapObserver } from '../snap.js';
-import { warnOfBentSightLines } from '../terrain-checks.js';
+import { warnOfBentSightLines, withOwnGround } from '../terrain-checks.js';
 import { resolveViewpoint } from '../viewpoint.js';
 import { forEachCrossing, squaredDistance } from './crossings.js';
 import { Heights } from './height-tiles.js';
@@ -104,6 +104,7 @@ function traceProfile({ surface, wavelength }: LineBatch, { sight, from, to, aim
  */
 export async function lineOfSight(terrain: Grid | GridSource, options: LineOfSightOptions): Promise<LineOfSight> {
   checkLineOptions(options, LINE_OF_SIGHT_OPTIONS);
+  options = withOwnGround(terrain, options);
   const { snap, signal, onWarning } = options;
   const batch = await LineBatch.create(terrain, options);
   const { grid } = batch;
@@ -220,6 +221,7 @@ export async function* linesOfSight(
   options: LinesOfSightOptions,
 ): AsyncGenerator<PairedSightLine, void> {
   checkLineOptions(options, LINES_OF_SIGHT_OPTIONS);
+  options = withOwnGround(terrain, options);
   const batch = await LineBatch.create(terrain, options);
   const observers = await ObserverSet.create(
     options.observers,

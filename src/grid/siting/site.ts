@@ -1,4 +1,5 @@
 // Where to put observers so that together they see the most.
+
 import { option, SightlineError } from '../../core/errors.js';
 import type { Pair } from '../../core/options/checks.js';
 import { checkOptions, type Options } from '../../core/options/declarations.js';
@@ -21,6 +22,7 @@ import { type CachedTerrain, withCachedTerrain } from '../row-cache/cached-terra
 import { planRowCache, prepareInputs } from '../row-cache/plan.js';
 import type { ResolvedHeader, Size } from '../row-cache/row-cache.js';
 import { memoryAllowed } from '../sweep/budget.js';
+import { withOwnGround } from '../terrain-checks.js';
 import { measureCellArea, type Viewpoint } from '../viewpoint.js';
 import { CELLS_PER_THREAD } from '../warm-up.js';
 import { findProbes, removeNodata, squareSide } from './candidates.js';
@@ -172,6 +174,7 @@ export async function siteObservers(
   options: SitingOptions,
 ): Promise<StreamedSiting | Siting> {
   checkOptions(options, SITING_OPTIONS);
+  options = withOwnGround(terrain, options);
   checkGoal(options);
   const { count = Infinity, coverage: asked, signal, onWarning } = options;
 

@@ -13,7 +13,7 @@ import { type PlanOverrides, planRowCache, prepareInputs } from '../row-cache/pl
 import { SeaCheck } from '../sea-check.js';
 import type { Rows } from '../sweep/band-task.js';
 import { memoryAllowed } from '../sweep/budget.js';
-import { warnOfBentSightLines } from '../terrain-checks.js';
+import { warnOfBentSightLines, withOwnGround } from '../terrain-checks.js';
 import { windowAround } from '../viewpoint.js';
 import { TOTAL_OPTIONS } from './options.js';
 import {
@@ -169,6 +169,7 @@ export async function computeTotal(
   { remote, overrides }: TotalRouting,
 ): Promise<StreamedTotal | Total> {
   checkOptions(options, TOTAL_OPTIONS);
+  options = withOwnGround(terrain, options);
   const { ground, sink, onWarning, directions = null } = options;
   const grid = await checkGrids(terrain, options);
   const plan = await planTotal(grid, options);

@@ -17,7 +17,7 @@ import { prepareHeightInput } from '../sweep/height-store.js';
 import { ResultSlabs } from '../sweep/result-slabs.js';
 import { sweep } from '../sweep/sweep.js';
 import { withWorkspace } from '../sweep/workspace.js';
-import { checkTerrain, warnOfBentSightLines } from '../terrain-checks.js';
+import { checkTerrain, warnOfBentSightLines, withOwnGround } from '../terrain-checks.js';
 import { createSampler, measureCell, measureCellArea, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
 import { CELLS_PER_THREAD } from '../warm-up.js';
 import { type AlgorithmSummary, VIEWSHED_OPTIONS, type ViewshedOptions, type ViewshedSummary } from './options.js';
@@ -105,6 +105,7 @@ export async function computeViewshed(
   overrides: TestOverrides,
 ): Promise<StreamedViewshed | Viewshed> {
   checkOptions(options, VIEWSHED_OPTIONS);
+  options = withOwnGround(terrain, options);
   const { ground, snap, signal, onWarning } = options;
   throwIfAborted(signal);
   const mode = options.mode ?? 'visible';

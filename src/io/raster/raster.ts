@@ -8,6 +8,8 @@ import type { Transform } from '../../raster/grid.js';
 import type { SampleType } from '../../raster/samples.js';
 import { type ByteSource, breathingChunksOf, type Extent } from '../bytes/byte-source.js';
 import type { Inputs } from '../bytes/inputs.js';
+import type { AreaFinder } from '../grids/area.js';
+import type { OpenGridOptions } from '../options.js';
 import type { LengthUnit } from '../text/quantities.js';
 
 export type Compression = 'none' | 'packbits' | 'lzw' | 'deflate' | 'zstd' | 'lerc' | 'lerc-deflate' | 'lerc-zstd';
@@ -111,6 +113,14 @@ export interface Raster extends RasterMetadata {
   /** True if it lists control points, which place it only once it is warped. */
   hasControlPoints?: boolean;
   content?: Content;
+  /** The notice that the data's licence asks for. */
+  credit?: string;
+  /** How its heights were resampled, in words, if they were. */
+  resampled?: string;
+  /** The default of the option `project`. */
+  project?: 'local';
+  /** Bare ground on the same cells. */
+  ground?: Raster;
   storage: Storage;
 }
 
@@ -120,6 +130,9 @@ export interface RasterContext {
   band?: number;
   /** True when the caller names the CRS, so that the file's may be beyond understanding. */
   crsGiven: boolean;
+  /** All the options of `openGrid`. */
+  options?: OpenGridOptions;
+  area?: AreaFinder;
   encoding?: string;
   /** Collects the names of the sidecars that are used. */
   sidecars: Set<string>;
