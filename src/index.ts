@@ -96,7 +96,9 @@ export {
   describeSource,
   type EditDescription,
   type FilesDescription,
+  type GridOrigin,
   type HeightEditor,
+  type ResampleDescription,
   type SourceDescription,
   type WindowReader,
 } from './raster/source.js';

@@ -5,7 +5,7 @@ import { sameCrs, sameDatum } from './compare.js';
 import type { Crs } from './crs.js';
 import { describeCrs } from './crs.js';
 import { createDatumShift } from './datum-shift.js';
-import { createProjector } from './projector.js';
+import { createProjector, type PointMap } from './projector.js';
 
 export { WGS84 } from './epsg.js';
 
@@ -18,7 +18,25 @@ export async function createConverter(
   to: Crs,
   onWarning?: WarningHandler,
 ): Promise<(x: number, y: number) => Pair> {
-  if (sameCrs(from, to)) return (x, y) => [x, y];
+  const convert = await createLenientConverter(from, to, onWarning);
+  return (x, y) => {
+    const point = convert(x, y);
+    if (Number.isFinite(point[0]) && Number.isFinite(point[1])) return point;
+    throw new SightlineError(
+      'INVALID_INPUT',
+      `The point ${x},${y} cannot be converted from ${describeCrs(from)} to ${describeCrs(to)}: it lies outside ` +
+        'what they cover. Check the CRS, and that x or longitude comes first.',
+    );
+  };
+}
+
+/** As `createConverter`, but a point with no counterpart gives NaN, and without both CRSs points stay as they are. */
+export async function createLenientConverter(
+  from: Crs | undefined,
+  to: Crs | undefined,
+  onWarning?: WarningHandler,
+): Promise<PointMap> {
+  if (!from || !to || sameCrs(from, to)) return (x, y) => [x, y];
   const steps = [(await createProjector(from)).toLonLat];
   const { fromLonLat } = await createProjector(to);
   if (!sameDatum(from, to)) {
@@ -28,11 +46,6 @@ export async function createConverter(
   return (x, y) => {
     let point: Pair = [x, y];
     for (const step of steps) point = step(point[0], point[1]);
-    if (Number.isFinite(point[0]) && Number.isFinite(point[1])) return point;
-    throw new SightlineError(
-      'INVALID_INPUT',
-      `The point ${x},${y} cannot be converted from ${describeCrs(from)} to ${describeCrs(to)}: it lies outside ` +
-        'what they cover. Check the CRS, and that x or longitude comes first.',
-    );
+    return point;
   };
 }

@@ -6,7 +6,7 @@ import { sameCrs } from '../crs/compare.js';
 import type { Crs } from '../crs/crs.js';
 import { resolveCrs } from '../crs/resolve.js';
 import { checkGrid, type Grid, type GridHeader, type GridSource } from '../raster/grid.js';
-import { toCells, toMap, warnIfDegrees } from '../raster/transform.js';
+import { haveSameCells, toMap, warnIfDegrees } from '../raster/transform.js';
 import { measureCell, type Viewpoint } from './viewpoint.js';
 
 /** What ends a warning that much of a view or a line lies over nodata or the sea bed. */
@@ -31,17 +31,8 @@ export async function checkTerrain(
   const crs = terrain.crs ? await resolveCrs(terrain.crs) : undefined;
   if (!ground) return crs;
   checkGrid(ground);
-  const { width, height } = terrain;
-  const lineUp = [
-    [0, 0],
-    [width, 0],
-    [0, height],
-  ].every(([column, row]) => {
-    const [across, down] = toCells(terrain.transform, ...toMap(ground.transform, column, row));
-    return Math.hypot(across - column, down - row) < 0.01;
-  });
-  const remedy = 'Resample it onto the same cells, as with gdalwarp -t_srs, -te and -ts.';
-  if (!lineUp || ground.width !== width || ground.height !== height) {
+  const remedy = `Give its file as ${option('ground')} to openGrid or readGrid, which resample it onto the terrain's cells.`;
+  if (!haveSameCells(terrain, ground)) {
     const cells = `The ground has ${describeCells(ground)}, but the terrain has ${describeCells(terrain)}.`;
     throw new SightlineError('INVALID_INPUT', `${cells} ${remedy}`);
   }
@@ -60,7 +51,7 @@ export async function checkTerrain(
  * tan φ · sin a · (1 + cos² a) / R, so over a length d its middle lies d² / 8 times that to the side.
  */
 export function warnOfBentSightLines(
-  sight: Viewpoint,
+  sight: Pick<Viewpoint, 'column' | 'row' | 'window' | 'metric' | 'frame' | 'radius'>,
   grid: GridHeader,
   crs: Crs | undefined,
   warn: WarningHandler,
@@ -80,9 +71,10 @@ export function warnOfBentSightLines(
     }
   }
   if (worst <= Math.min(...measureCell(metric))) return;
+  const orLess = window.width * window.height > 1 ? `, or give a smaller ${option('radius')}` : '';
   warn(
     `On this lon/lat grid the longest sight lines stray up to ${formatLength(Number(worst.toPrecision(2)))} sideways, ` +
-      `which is more than a cell. Give a smaller ${option('radius')}, or project the grid first.`,
+      `which is more than a cell. Add ${option('project', 'local')}${orLess}.`,
     'APPROXIMATE',
   );
 }

@@ -1,18 +1,18 @@
 // Grids from files.
 
-import { onNode } from '#file-host';
-import { SightlineError, withFileName } from '../core/errors.js';
+import { SightlineError } from '../core/errors.js';
 import { checkOptions, pickOptions } from '../core/options/declarations.js';
 import { type WarningHandler, warnAloud } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import { type BlockReader, sourceNodata } from '../raster/blocks.js';
 import { warnOfUndeclaredNodata } from '../raster/common-nodata.js';
 import type { Grid, GridFiles, GridHeader, GridSource } from '../raster/grid.js';
-import { copyOrigin, type FilesDescription, formatHeader, type WindowReader } from '../raster/source.js';
+import { copyOrigin, type FilesDescription, formatHeader } from '../raster/source.js';
 import { warnIfDegrees, wholeWindow } from '../raster/transform.js';
 import { type FileInput, Inputs } from './bytes/inputs.js';
 import { AreaFinder } from './grids/area.js';
 import { noGridIn, openRasters, TILE_NAMES } from './grids/open-raster.js';
+import { createWindowReader } from './grids/window-reader.js';
 import { type AreaCallback, GRID_SOURCE_OPTIONS, type OpenGridOptions, READING_OPTIONS } from './options.js';
 import { createBlockReader, type RasterReader } from './raster/block-reader.js';
 import type { Raster } from './raster/raster.js';
@@ -100,13 +100,8 @@ async function openInput(input: Input, options: OpenGridOptions, area: AreaFinde
       : rasters[0];
     const createSource = (layer: Raster, reader: RasterReader, warn?: WarningHandler): OpenedGrid['source'] => {
       const header = createHeader(layer, reader, warn);
-      const read: WindowReader = async (window) => {
-        const { readWindow } = await import('./raster/read-window.js');
-        const run = { threads, signal, onProgress, memory: inputs.memory };
-        return withFileName(layer.name, () => readWindow(reader, header, window, run));
-      };
-      // A browser's workers cannot read the files.
-      if (onNode) read.blocks = reader as unknown as BlockReader;
+      const run = { name: layer.name, threads, signal, onProgress, memory: inputs.memory };
+      const read = createWindowReader(reader as unknown as BlockReader, header, run);
       const close = (): Promise<void> => {
         // The descriptors in its blocks may come to stand for other files.
         reader.blocks = (): never => {
@@ -135,10 +130,21 @@ export async function openUnchanged(input: Input, options: OpenGridOptions): Pro
   return (await openInput(input, options, new AreaFinder(options))).source;
 }
 
-async function openGround({ source }: OpenedGrid, options: OpenGridOptions, area: AreaFinder): Promise<GridSource> {
-  const around: AreaCallback = ({ crs }) => area.find(source.crs, source.zUnit).then(() => area.find(crs));
-  const ground = await openUnchanged(options.ground as Input, { ...options, band: undefined, around });
-  return ground.ground ?? ground;
+/** Opens the option `ground`, for the area that the surface's own `input` was opened for. */
+async function withGround(
+  surface: GridSource,
+  input: OpenedGrid['source'],
+  options: OpenGridOptions,
+  area: AreaFinder,
+): Promise<GridSource> {
+  const around: AreaCallback = ({ crs }) => area.find(input.crs, input.zUnit).then(() => area.find(crs));
+  const opened = await openUnchanged(options.ground as Input, { ...options, band: undefined, around });
+  try {
+    return await (await import('./grids/project.js')).addGround(surface, opened.ground ?? opened, options);
+  } catch (error) {
+    await opened.close();
+    throw error;
+  }
 }
 
 /** @internal `reader` and `raster` are the input's, before any step. */
@@ -152,12 +158,7 @@ export async function openGridInDetail(input: Input, options: OpenGridOptions): 
     const project = options.project ?? opened.raster.project;
     if (project || options.cellSize)
       source = await (await import('./grids/project.js')).projectGrid(source, { ...options, project }, area);
-    if (options.ground)
-      source = await (await import('./grids/project.js')).addGround(
-        source,
-        await openGround(opened, options, area),
-        options,
-      );
+    if (options.ground) source = await withGround(source, opened.source, options, area);
     return { ...opened, source: source as OpenedGrid['source'] };
   } catch (error) {
     await source.close();

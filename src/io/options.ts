@@ -1,4 +1,5 @@
 // The options of the functions that read and write grids.
+import { option, SightlineError } from '../core/errors.js';
 import { invalidOption, type Pair } from '../core/options/checks.js';
 import {
   COORDINATE_OPTIONS,
@@ -7,7 +8,13 @@ import {
   SIGNAL_OPTIONS,
   WARNING_OPTIONS,
 } from '../core/options/common.js';
-import { group, type OptionDeclarations, type Options, type OptionType } from '../core/options/declarations.js';
+import {
+  group,
+  type OptionDeclarations,
+  type Options,
+  type OptionType,
+  pickOptions,
+} from '../core/options/declarations.js';
 import { type PointInput, optionTypes as types } from '../core/options/types.js';
 import type { Task } from '../core/parallel/tasks.js';
 import { Z_UNITS, type ZUnit } from '../core/units.js';
@@ -82,8 +89,17 @@ export const OPEN_GRID_OPTIONS = {
   ...WARNING_OPTIONS,
 } satisfies OptionDeclarations;
 
-/** For points that cannot be read until the input's CRS is known. They come back in that CRS. */
-export type AreaCallback = (input: { crs?: Crs; zUnit?: ZUnit }) => Promise<{ points: Pair[]; radius: number }>;
+/** For an input that turns out to be no grid, such as `a mesh`. */
+export function refuseSteps(options: object, input: string): void {
+  const [name] = Object.keys(pickOptions(options, STEP_OPTIONS));
+  if (name) throw new SightlineError('INVALID_OPTION', `${option(name)} applies to grids. Leave it out for ${input}.`);
+}
+
+/** For points that cannot be read until the input's CRS is known. They come back in that CRS, any `observers` first. */
+export type AreaCallback = (input: {
+  crs?: Crs;
+  zUnit?: ZUnit;
+}) => Promise<{ points: Pair[]; radius: number; observers?: number }>;
 
 /**
  * Where terrain is needed. A command that has observers gives these itself.

@@ -9,6 +9,7 @@ import { FILE_OPTIONS } from './options.js';
 
 const READ_AREA_OPTIONS = {
   crs: { type: types.object<Crs>(), help: "the terrain's CRS, to which the polygons are converted" },
+  inputCrs: { type: types.object<Crs>(), help: "the CRS of a file that states none: a projected terrain's `inputCrs`" },
   encoding: FILE_OPTIONS.encoding,
   ...WARNING_OPTIONS,
 };
@@ -35,8 +36,9 @@ export async function readArea(path: string, options: ReadAreaOptions = {}): Pro
       `${path} has a CRS, but the terrain has none, so its coordinates are used as they are.`,
       'DOUBTFUL_CRS',
     );
-  if (!set.crs || !crs) return polygons;
-  const convert = await (await import('../crs/convert.js')).createConverter(set.crs, crs, onWarning);
+  const from = set.crs ?? options.inputCrs;
+  if (!from || !crs) return polygons;
+  const convert = await (await import('../crs/convert.js')).createConverter(from, crs, onWarning);
   const converted = (ring: Float64Array): number[] =>
     Array.from({ length: (EDGE_PIECES * ring.length) / 2 }, (_, piece) => {
       const [at, along] = [2 * Math.floor(piece / EDGE_PIECES), (piece % EDGE_PIECES) / EDGE_PIECES];

@@ -2,7 +2,7 @@ import { group, type OptionDeclarations, type Options } from '../core/options/de
 import { optionTypes as types } from '../core/options/types.js';
 import { TIN_FROM_GRID_OPTIONS } from '../tin/options.js';
 import type { FileInput } from './bytes/inputs.js';
-import { OPEN_GRID_OPTIONS } from './options.js';
+import { AREA_OPTIONS, OPEN_GRID_OPTIONS } from './options.js';
 
 /**
  * The options of `readTin`.
@@ -20,6 +20,7 @@ export const READ_TIN_OPTIONS = {
   }),
   ...TIN_FROM_GRID_OPTIONS,
   ...OPEN_GRID_OPTIONS,
+  ...AREA_OPTIONS,
 } satisfies OptionDeclarations;
 
 export interface ReadTinOptions extends Options<typeof READ_TIN_OPTIONS> {}

@@ -8,6 +8,7 @@ import { runAsync } from '../core/steps.js';
 import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import { COMMON_NODATA } from '../raster/common-nodata.js';
+import { copyOrigin, type GridOrigin } from '../raster/source.js';
 import { checkPoints, createTinInSteps } from '../tin/create.js';
 import { tinFromGrid } from '../tin/from-grid.js';
 import { indexMesh } from '../tin/locate.js';
@@ -17,7 +18,7 @@ import { type FileInput, Inputs } from './bytes/inputs.js';
 import { refuseFormat } from './formats/refusal.js';
 import { fileNamePattern, sniffFormat } from './formats/registry.js';
 import { readGrid } from './open-grid.js';
-import { OPEN_GRID_OPTIONS } from './options.js';
+import { GRID_SOURCE_OPTIONS, refuseSteps } from './options.js';
 import { READ_TIN_OPTIONS, type ReadTinOptions } from './read-tin-options.js';
 import { excerpt } from './text/decode.js';
 import { readSidecar } from './text/read-text.js';
@@ -36,7 +37,7 @@ interface SurfaceFile {
 }
 
 /** A TIN, with what was used of its file. */
-export interface TinFile extends Tin {
+export interface TinFile extends Tin, GridOrigin {
   crs?: Crs;
   /** The name of a LandXML surface. */
   surface?: string;
@@ -150,14 +151,19 @@ async function simplifyGrid(input: Input, options: ReadTinOptions): Promise<TinF
       `A DEM takes neither ${option('breaklines')} nor ${option('pointsOnly')}. Build its TIN first, and give both to that.`,
     );
   }
-  const grid = await readGrid(input, { ...pickOptions(options, OPEN_GRID_OPTIONS), onProgress: undefined }).catch(
+  const grid = await readGrid(input, { ...pickOptions(options, GRID_SOURCE_OPTIONS), onProgress: undefined }).catch(
     async (error) => {
       // Give scattered points a remedy that suits a TIN.
       if (!(error.cause instanceof (await import('./raster/xyz-grid.js')).NotGriddedError)) throw error;
       throw misuse(`${error.message.split(' For scattered')[0]} ${NO_DEM}`);
     },
   );
-  return { ...(await tinFromGrid(grid, { maxError, signal, onProgress })), crs: grid.crs, maxError };
+  return {
+    ...(await tinFromGrid(grid, { maxError, signal, onProgress })),
+    ...copyOrigin(grid),
+    crs: grid.crs,
+    maxError,
+  };
 }
 
 /**
@@ -177,6 +183,7 @@ export async function readTin(input: FileInput | readonly FileInput[], options: 
   if (!file) return simplifyGrid(input, options);
   return withFileName(file.name, () => {
     if (options.maxError !== undefined) throw misuse(NO_DEM);
+    refuseSteps(options, 'points or a mesh');
     const warn: WarningHandler = (message, code) => options.onWarning?.(`${file.name}: ${message}`, code);
     return tinOfSurface(chooseSurface(file, options.surface), half(0.5), warn);
   });

@@ -3,7 +3,7 @@ import { option, SightlineError } from '../core/errors.js';
 import { invalidOption } from '../core/options/checks.js';
 import { checkOptions, type Options, pickOptions } from '../core/options/declarations.js';
 import { editSource } from '../raster/edit.js';
-import type { EditDescription, FilesDescription, GridSource } from '../raster/source.js';
+import type { EditDescription, FilesDescription, GridSource, ResampleDescription } from '../raster/source.js';
 import { openUnchanged } from './open-grid.js';
 import { AREA_OPTIONS, READING_OPTIONS, REOPEN_GRID_OPTIONS } from './options.js';
 
@@ -18,7 +18,7 @@ export interface ReopenGridOptions extends Options<typeof REOPEN_GRID_OPTIONS> {
  * await Promise.all([source.close(), copy.close()]);
  */
 export async function reopenGrid(
-  description: FilesDescription | EditDescription,
+  description: FilesDescription | EditDescription | ResampleDescription,
   options: ReopenGridOptions = {},
 ): Promise<GridSource> {
   checkOptions(options, REOPEN_GRID_OPTIONS);
@@ -28,6 +28,10 @@ export async function reopenGrid(
       const nodata = description.nodata === undefined ? undefined : Number(description.nodata);
       const reading = { ...pickOptions(description, { ...READING_OPTIONS, ...AREA_OPTIONS }), nodata };
       return openUnchanged(locate ? await locate(description) : description.paths, { ...run, ...reading });
+    }
+    case 'resample': {
+      const { resampleSource } = await import('./resample/resample.js');
+      return resampleSource(await reopenGrid(description.source, options), description.target);
     }
     case 'edit': {
       const { source, editor, settings } = description;

@@ -9,7 +9,7 @@ import { yieldToEventLoop } from '../core/run.js';
 import { formatNumber, formatPoint } from '../core/units.js';
 import { groundFrame, isOnEarth } from '../crs/ground.js';
 import { pointPlacer, suggestPointFix } from '../crs/points.js';
-import { checkTerrain } from '../grid/terrain-checks.js';
+import { checkTerrain, warnOfBentSightLines } from '../grid/terrain-checks.js';
 import { cellAt, computeMetric, createSampler, type ElevationSampler } from '../grid/viewpoint.js';
 import type { Grid, GridSource } from '../raster/grid.js';
 import { readHeights } from '../raster/heights.js';
@@ -112,6 +112,16 @@ export async function extractProfile(
 
   const frame = await groundFrame(sampler.crs, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2);
   const metric = computeMetric(terrain, frame);
+  const [[column, row], end] = cells;
+  const line = {
+    column,
+    row,
+    window: { column: end[0], row: end[1], width: 1, height: 1 },
+    metric,
+    frame,
+    radius: Infinity,
+  };
+  if (sampler.crs && options.onWarning) warnOfBentSightLines(line, terrain, sampler.crs, options.onWarning);
   const length = Math.hypot(metric[0] * columns + metric[2] * rows, metric[1] * columns + metric[3] * rows);
   const [across, down] = [Math.abs(columns) || Math.abs(rows), Math.abs(rows) || Math.abs(columns)];
   const ticks = (across * down) / greatestDivisor(across, down);

@@ -83,8 +83,16 @@ export interface EditDescription {
   settings?: unknown;
 }
 
+/** A source on other cells. */
+export interface ResampleDescription {
+  kind: 'resample';
+  source: SourceDescription;
+  /** `inputCrs` stands in for the source's CRS, if it has none. */
+  target: Pick<GridHeader, 'width' | 'height' | 'transform' | 'crs'> & Pick<GridOrigin, 'inputCrs'>;
+}
+
 /** Plain JSON, from which `reopenGrid` makes a source again. A wrapper's holds that of the source that it wraps. */
-export type SourceDescription = (FilesDescription | EditDescription) & {
+export type SourceDescription = (FilesDescription | EditDescription | ResampleDescription) & {
   /** The header that the source was made with, as text. */
   header: string;
 };

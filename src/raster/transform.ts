@@ -49,6 +49,17 @@ export function warnIfDegrees(grid: GridHeader, warn: WarningHandler | undefined
   );
 }
 
+/** Whether two grids have the same cells, to a hundredth of one. */
+export function haveSameCells({ width, height, transform }: GridHeader, other: GridHeader): boolean {
+  const isAligned = (column: number, row: number): boolean => {
+    const [across, down] = toCells(transform, ...toMap(other.transform, column, row));
+    return Math.hypot(across - column, down - row) < 0.01;
+  };
+  return (
+    other.width === width && other.height === height && isAligned(0, 0) && isAligned(width, 0) && isAligned(0, height)
+  );
+}
+
 export function wholeWindow({ width, height }: GridHeader): GridWindow {
   return { column: 0, row: 0, width, height };
 }

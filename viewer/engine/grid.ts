@@ -25,10 +25,13 @@ const MAX_CELLS = 2 ** 27;
 type Result = Grid & MapResult;
 type Seen = Omit<Outcome, 'legend'> & { result: Result };
 
-export async function readWhole({ read, close, ...header }: GridSource, name: string): Promise<Grid> {
+export async function readWhole({ read, close, ground, ...header }: GridSource, name: string): Promise<Grid> {
   const { width, height } = header;
   try {
-    if (width * height <= MAX_CELLS) return { ...header, data: await read({ column: 0, row: 0, width, height }) };
+    if (width * height <= MAX_CELLS) {
+      const data = await read({ column: 0, row: 0, width, height });
+      return { ...header, data, ground: ground && (await readWhole(ground, name)) };
+    }
     const cause = `Its ${format.count(width)} × ${format.count(height)} cells are more than the ${format.count(MAX_CELLS)} that the viewer holds.`;
     const remedy = 'Use sightline viewshed, which reads a part at a time, or crop it with gdal_translate -srcwin.';
     throw new SightlineError('LIMIT_EXCEEDED', `${name}: ${cause} ${remedy}`);

@@ -64,9 +64,11 @@ export const command = defineCommand({
   async run(run) {
     const { flags } = run;
     await warmUpFor(run.paths[0], flags);
-    const grids = await openGrids(run);
-    const { terrain, ground, crs } = grids;
-    const list = await readList(run, flags.observers, { crs, zUnit: terrain.zUnit, spacing: flags.spacing });
+    const grids = await openGrids(run, async (input) => [
+      await readList(run, flags.observers, { ...input, spacing: flags.spacing }),
+    ]);
+    const { terrain, ground } = grids;
+    const list = grids.lists[0] as PointList;
     const options = { ...run.options(CUMULATIVE_OPTIONS, 'Viewsheds'), ...IN_GRID_COORDINATES, observers: list.rows };
     const compute = async (sink: GridSink): Promise<StreamedCumulative & Partial<ClusterFacts>> => {
       if (flags.queue === undefined) {

@@ -5,14 +5,13 @@ import {
   linesOfSight,
   type Observer,
   type PointInput,
-  placePoint,
   type SightLine,
   SightlineError,
 } from '../../index.js';
 import { type CsvCell, type PointList, type TableRow, withFileName } from '../../io/index.js';
 import { LINE_OF_SIGHT_OPTIONS, LINES_OF_SIGHT_OPTIONS, VIEWPOINT_OPTIONS } from '../../options.js';
 import { format } from '../../render/index.js';
-import { DEM_ARGUMENT, type Grids, openGrids } from '../grids.js';
+import { createPlacer, DEM_ARGUMENT, type Grids, type ListReader, openGrids, originFacts } from '../grids.js';
 import { readList, warnIfNoList } from '../lists.js';
 import { assumptionRows, IN_GRID_COORDINATES, LIST_FLAGS, percent, WHOLE_GRID_FLAGS } from '../many.js';
 import type { Description, SummaryRow } from '../reporter.js';
@@ -113,7 +112,7 @@ function describeSettings(
 
 async function followOne(job: Job, from: PointInput, to: PointInput): Promise<Description> {
   const { terrain, ground, crs, name } = job;
-  const options = { ...job.options(LINE_OF_SIGHT_OPTIONS), from, to, ground };
+  const options = { ...job.options(LINE_OF_SIGHT_OPTIONS), from, to, ...job.typed, ground };
   const result = await withFileName(name, () => lineOfSight(terrain, options));
   const { profile, ...line } = result;
   const verdict = describeLine(line);
@@ -129,29 +128,40 @@ async function followOne(job: Job, from: PointInput, to: PointInput): Promise<De
     file.write(await drawSightLine(result, { format, title: `Sight line over ${basename(name)}`, subtitle }));
   }
   const ends: SummaryRow[] = [['From', format.point(line.from)], snapRow(line), ['To', format.point(line.to)]];
-  return { rows: [...describeSettings(job, line, ends), ...verdict], facts: line };
+  return { rows: [...describeSettings(job, line, ends), ...verdict], facts: { ...line, ...originFacts(job) } };
 }
 
-async function readEnd(job: Job, isObserver: boolean): Promise<End | undefined> {
-  const { crs, flags, reporter } = job;
-  const { lonlat, latlon, mastToMast } = flags;
-  const [path, point] = isObserver ? [flags.observers, flags.from] : [flags.targets, flags.to];
-  if (point) {
-    const observer = await withFileName(job.name, () =>
-      placePoint(point, crs, { lonlat, latlon, onWarning: reporter.warn }),
-    );
-    const rows = [{ observer, where: isObserver ? '--from' : '--to' }];
-    return { rows, summary: [[isObserver ? 'From' : 'To', format.point(observer)]] };
-  }
+async function readEnd(
+  run: Run<typeof OPTIONS>,
+  input: Parameters<ListReader>[0],
+  isObserver: boolean,
+): Promise<PointList | undefined> {
+  const { flags } = run;
+  const { mastToMast } = flags;
+  const path = isObserver ? flags.observers : flags.targets;
   if (!path) return undefined;
   const ofObservers = Object.keys(VIEWPOINT_OPTIONS).filter((name) => !(mastToMast && TARGET_SETTINGS.includes(name)));
-  const list = await readList(job, path, {
-    crs,
-    zUnit: job.terrain.zUnit,
+  return readList(run, path, {
+    ...input,
     spacing: isObserver ? flags.spacing : undefined,
     settings: isObserver ? ofObservers : mastToMast ? EYE_SETTINGS : TARGET_SETTINGS,
     asTargets: !mastToMast && !(isObserver && (flags.targets || flags.to)),
   });
+}
+
+async function describeEnd(job: Job, isObserver: boolean): Promise<End | undefined> {
+  const { crs, flags, terrain, lists } = job;
+  const [path, point, list] = isObserver
+    ? [flags.observers, flags.from, lists[0]]
+    : [flags.targets, flags.to, lists[1]];
+  if (point) {
+    const observer = await withFileName(job.name, () =>
+      createPlacer(job, { crs, inputCrs: terrain.inputCrs }).point(point),
+    );
+    const rows = [{ observer, where: isObserver ? '--from' : '--to' }];
+    return { rows, summary: [[isObserver ? 'From' : 'To', format.point(observer)]] };
+  }
+  if (!list) return undefined;
   const count: SummaryRow = [
     isObserver ? 'Observers' : 'Target points',
     `${format.count(list.rows.length)} from ${path}`,
@@ -161,7 +171,7 @@ async function readEnd(job: Job, isObserver: boolean): Promise<End | undefined> 
 
 async function followAll(job: Job): Promise<Description> {
   const { terrain, ground, crs } = job;
-  const [observers, targets] = [(await readEnd(job, true)) as End, await readEnd(job, false)];
+  const [observers, targets] = [(await describeEnd(job, true)) as End, await describeEnd(job, false)];
   const ends = [observers, targets ?? observers];
   const columns = listColumns(job);
   // Make each point's name and other columns once, as every line from or to it repeats them.
@@ -201,7 +211,10 @@ async function followAll(job: Job): Promise<Description> {
     ['Visible', describeCount(facts.visiblePairs)],
     ['Fresnel zone', clearPairs !== undefined && `clear for ${describeCount(clearPairs)}`],
   ];
-  return { rows, facts: { ...facts, columns: observers.list?.columns, targetColumns: targets?.list?.columns } };
+  return {
+    rows,
+    facts: { ...facts, ...originFacts(job), columns: observers.list?.columns, targetColumns: targets?.list?.columns },
+  };
 }
 
 export const command = defineCommand({
@@ -222,7 +235,8 @@ export const command = defineCommand({
         'A chart shows one line. Give --from and --to, or write .csv or .geojson.',
       );
     warnIfNoList(run);
-    const job = { ...run, ...(await openGrids(run)) };
+    const readLists: ListReader = async (input) => [await readEnd(run, input, true), await readEnd(run, input, false)];
+    const job = { ...run, ...(await openGrids(run, readLists, true)) };
     return from && to ? followOne(job, from, to) : followAll(job);
   },
 });

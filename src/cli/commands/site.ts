@@ -62,17 +62,17 @@ export const command = defineCommand({
         'INVALID_OPTION',
         `${needsList} applies to a list of candidates. Give it with --candidates.`,
       );
-    const grids = await openGrids(run);
+    const request = { spacing: flags.spacing, settings: Object.keys(VIEWPOINT_OPTIONS) };
+    const grids = await openGrids(run, async (input) =>
+      candidates ? [await readList(run, candidates, { ...input, ...request })] : [],
+    );
     const { terrain, ground, crs } = grids;
-    const settings = Object.keys(VIEWPOINT_OPTIONS);
-    const list = candidates
-      ? await readList(run, candidates, { crs, zUnit: terrain.zUnit, spacing: flags.spacing, settings })
-      : undefined;
+    const [list] = grids.lists;
     const options = { ...run.options(SITING_OPTIONS, 'Candidates'), ...IN_GRID_COORDINATES, candidates: list?.rows };
     let area: Area | undefined;
     if (flags.area) {
       const { readArea } = await import('../../io/index.js');
-      area = await readArea(flags.area, { crs, encoding, onWarning: reporter.warn });
+      area = await readArea(flags.area, { crs, inputCrs: terrain.inputCrs, encoding, onWarning: reporter.warn });
     }
     const compute = (sink: GridSink): Promise<StreamedSiting> =>
       siteObservers(terrain, { ...options, ground, area, sink });

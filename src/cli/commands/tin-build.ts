@@ -1,5 +1,6 @@
 import { parse } from 'node:path';
 import { type WriteTinOptions, withFileName, writeTin } from '../../io/index.js';
+import { AREA_OPTIONS } from '../../options.js';
 import { defineCommand, outputOptions } from '../runner.js';
 import { describeTin, loadTin, TIN_FLAGS, TIN_INPUT } from '../tins.js';
 
@@ -8,7 +9,7 @@ const FORMATS = { '.obj': 'obj', '.ply': 'ply', '.xml': 'landxml', '.landxml': '
 export const command = defineCommand({
   description: 'Triangulate points, simplify a DEM, or check and convert a mesh. Coordinates and units are kept.',
   ...TIN_INPUT,
-  options: { ...TIN_FLAGS, ...outputOptions('OBJ (.obj), PLY (.ply) or LandXML (.xml)', FORMATS) },
+  options: { ...TIN_FLAGS, ...AREA_OPTIONS, ...outputOptions('OBJ (.obj), PLY (.ply) or LandXML (.xml)', FORMATS) },
   examples: [
     'sightline tin build survey.csv --breaklines kerbs.geojson --crs EPSG:27700 -o ground.xml',
     'sightline tin build dem.tif --max-error 2 -o dem.ply',

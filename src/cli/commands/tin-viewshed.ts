@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import {
   isOnEarth,
+  type PointInput,
   SightlineError,
   type TinViewshed,
   type TinViewshedOptions,
@@ -10,6 +11,7 @@ import {
 import { type PointList, type TinFile, type WriteTinViewshedsOptions, withFileName } from '../../io/index.js';
 import { LIST_OPTIONS, optionTypes, pickOptions, TIN_VIEWSHED_OPTIONS } from '../../options.js';
 import { format } from '../../render/index.js';
+import { createPlacer, followPoints } from '../grids.js';
 import { readList, warnIfNoList } from '../lists.js';
 import { describeEye, describeHeight, type SummaryRow } from '../reporter.js';
 import { defineCommand, outputOptions, type Run } from '../runner.js';
@@ -57,7 +59,12 @@ const MAX_LISTED = 12;
 /** Finds the view of each typed observer, and then of each listed one. */
 async function computeViews(run: Run<typeof OPTIONS>, tin: TinFile, list?: PointList): Promise<View[]> {
   const shared = run.options(TIN_VIEWSHED_OPTIONS);
-  const typed = (run.flags.observer ?? []).map((observer) => ({ where: run.name, options: { ...shared, observer } }));
+  const place = async (observer: PointInput) =>
+    tin.inputCrs
+      ? { observer: await createPlacer(run, tin).point(observer), lonlat: undefined, latlon: undefined }
+      : { observer };
+  const points = await Promise.all((run.flags.observer ?? []).map(place));
+  const typed = points.map((point) => ({ where: run.name, options: { ...shared, ...point } }));
   const listed = (list?.rows ?? []).map(({ observer, name, where, options: own }, row) => {
     // The list is in the TIN's coordinates already, and a row's eye overrides both forms of the flags' eye.
     const { lonlat, latlon, observerHeight, observerElevation, ...rest } = shared;
@@ -132,9 +139,13 @@ export const command = defineCommand({
       throw new SightlineError('INVALID_OPTION', 'There is no observer. Add --observer X,Y or --observers FILE.');
     }
     warnIfNoList(run);
-    const tin = await loadTin(run);
-    const request = { crs: tin.crs, zUnit: tin.zUnit, settings: Object.keys(TIN_VIEWSHED_OPTIONS) };
-    const list = observers ? await readList(run, observers, request) : undefined;
+    const settings = Object.keys(TIN_VIEWSHED_OPTIONS);
+    const { around, getLists } = followPoints(run, [flags.observer ?? []], async (input) =>
+      observers ? [await readList(run, observers, { ...input, settings })] : [],
+    );
+    const tin = await loadTin(run, { around });
+    const [list] = await getLists({ crs: tin.inputCrs ?? tin.crs, zUnit: tin.zUnit });
+    await createPlacer(run, tin).list(list);
     const views = await computeViews(run, tin, list);
 
     // A lone view is dissolved only for the outputs that show it so.

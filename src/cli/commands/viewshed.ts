@@ -39,7 +39,7 @@ export const command = defineCommand({
     const grids = await openGrids(run);
     const { terrain, ground, crs } = grids;
     const scratch = flags.algorithm && createScratchStorage({ tempDir: flags.tempDir });
-    const options = { ...run.options(VIEWSHED_OPTIONS, 'Viewshed'), ground, scratch };
+    const options = { ...run.options(VIEWSHED_OPTIONS, 'Viewshed'), ...grids.typed, ground, scratch };
 
     const files = (kind: string) => run.outputs().flatMap((output) => (output.format === kind ? [output.file] : []));
     const outline = { viewshed: flags, memory: flags.memory && flags.memory / 4, onWarning: reporter.warn };

@@ -9,6 +9,8 @@ export interface JobArea {
   /** None if the job gave none. */
   points: Pair[];
   radius: number;
+  /** How many of the points, from the first, are observers. Default: all. */
+  observers?: number;
 }
 
 export class AreaFinder {

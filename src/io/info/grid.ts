@@ -5,6 +5,7 @@ import { formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js'
 import { findCommonNodata, undeclaredNodataWarning } from '../../raster/common-nodata.js';
 import { boundsOf } from '../../raster/transform.js';
 import { listNames } from '../grids/choose-tiles.js';
+import { findBlocks } from '../grids/window-reader.js';
 import { type OpenedGrid, openGridInDetail } from '../open-grid.js';
 import { type Survey, surveyGrid } from '../raster/survey.js';
 import { type Describer, type Description, describePlace, joinDescriptions, unitName } from './description.js';
@@ -12,7 +13,7 @@ import { type Describer, type Description, describePlace, joinDescriptions, unit
 function describeCells({ source, raster }: OpenedGrid): Description {
   const { rasters, sidecars, skipped } = source.files;
   const tiles = rasters.length;
-  const { width, height, transform: t, crs } = source;
+  const { width, height, transform: t, crs, resampled, credit } = source;
   const { format, layout, sampleType, bands = 1 } = raster;
   const cellSize = [Math.hypot(t[1], t[4]), Math.hypot(t[2], t[5])];
   const turn = t[2] !== 0 || t[4] !== 0 ? ', rotated' : t[5] > 0 ? ', south up' : '';
@@ -32,6 +33,8 @@ function describeCells({ source, raster }: OpenedGrid): Description {
       ['Passed over', listNames(skipped)],
       ['Size', `${formatCount(width)} × ${formatCount(height)} cells`],
       ['Cell size', `${cellSize.map((size) => formatNumber(size, 7)).join(' × ')} ${unitName(crs)}${turn}`],
+      ['Resampled', resampled],
+      ['Credit', credit],
     ],
     facts: {
       kind: 'grid',
@@ -39,6 +42,8 @@ function describeCells({ source, raster }: OpenedGrid): Description {
       files: tiles,
       sidecars,
       skipped,
+      resampled,
+      credit,
       sampleType,
       bands,
       width,
@@ -79,7 +84,10 @@ function describeHeights({ source, reader }: OpenedGrid, { nodataCells, lowest, 
 
 export const describeGrid: Describer = async (input, { column, ...options }) => {
   const grid = await openGridInDetail(input, options);
-  const { source, reader } = grid;
+  const { source } = grid;
+  // After any step, the heights are those that it gives.
+  grid.reader = (source.read.blocks ?? findBlocks(source)?.reader ?? grid.reader) as OpenedGrid['reader'];
+  const { reader } = grid;
   try {
     const survey = await surveyGrid(reader, source, pickOptions(options, RUN_OPTIONS));
     const unit = METRES_PER_UNIT[source.zUnit ?? 'm'] * reader.scale;

@@ -2,7 +2,7 @@
 import { option } from '../../core/errors.js';
 import { checkOptions, pickOptions } from '../../core/options/declarations.js';
 import type { FileInput } from '../bytes/inputs.js';
-import { OPEN_GRID_OPTIONS } from '../options.js';
+import { OPEN_GRID_OPTIONS, refuseSteps } from '../options.js';
 import { sniffKind } from '../sniff-kind.js';
 import type { Describer, InputInfo } from './description.js';
 import { INFO_OPTIONS, type InfoOptions } from './options.js';
@@ -26,6 +26,7 @@ export async function info(input: FileInput | readonly FileInput[], options: Inf
   checkOptions(options, INFO_OPTIONS);
   const list = options.column ? 'yes' : 'maybe';
   const kind = await sniffKind(input, { ...pickOptions(options, OPEN_GRID_OPTIONS), list });
+  if (kind !== 'grid') refuseSteps(options, 'this input');
   const { rows, facts } = await (await DESCRIBERS[kind]())(input, options);
   if (options.column && !('columns' in facts)) {
     options.onWarning?.(`${option('column')} is not used, as the input is not a list of points.`, 'DOUBTFUL_OPTION');

@@ -37,11 +37,21 @@ export function describeProfile(profile: LoadedProfile): {
   const curvature =
     refraction === undefined ? `off (add ${option('curvature')} for long lines)` : `on, with refraction ${refraction}`;
   const facts = { format, vertices: x.length, xRange, timeUnit: calendar?.unit, heightRange: [lowest, highest] };
-  const stated = { zUnit: profile.zUnit, ends, refraction, names, units: profile.units };
+  const stated = {
+    zUnit: profile.zUnit,
+    ends,
+    refraction,
+    names,
+    units: profile.units,
+    resampled: profile.resampled,
+    credit: profile.credit,
+  };
   return {
     rows: [
       ['Profile', `${counted(x.length, 'vertex', 'vertices')}, from ${source}`],
       ['Line', ends?.map(formatPoint).join(' to ')],
+      ['Resampled', profile.resampled],
+      ['Credit', profile.credit],
       ['x', `${names.x}: ${along}`],
       ['Heights', `${names.heights}: ${span([lowest, highest])}`],
       ['Not used', unused.length > 0 && formatHeadings(unused)],

@@ -2,9 +2,10 @@ import type { Pair } from '../../core/options/checks.js';
 import type { ZUnit } from '../../core/units.js';
 import type { Calendar } from '../../profile/calendar.js';
 import type { Profile } from '../../profile/profile.js';
+import type { GridOrigin } from '../../raster/source.js';
 
 /** A profile, with what its file says of it. */
-export interface LoadedProfile extends Profile {
+export interface LoadedProfile extends Profile, Pick<GridOrigin, 'credit' | 'resampled'> {
   x: Float64Array;
   heights: Float64Array;
   format: 'table' | 'gpx' | 'kml' | 'geojson' | 'grid';

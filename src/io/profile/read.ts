@@ -1,10 +1,14 @@
 // Profiles from files.
 import { option, SightlineError, withFileName } from '../../core/errors.js';
+import type { Pair } from '../../core/options/checks.js';
+import { COORDINATE_OPTIONS } from '../../core/options/common.js';
 import { checkOptions, pickOptions } from '../../core/options/declarations.js';
+import type { Crs } from '../../crs/crs.js';
+import { placePoint } from '../../crs/place-point.js';
 import { EXTRACT_PROFILE_OPTIONS, LINE_OPTIONS } from '../../profile/options.js';
 import { type ByteSource, breathingChunksOf, isArchive } from '../bytes/byte-source.js';
 import type { FileInput, Inputs } from '../bytes/inputs.js';
-import { OPEN_GRID_OPTIONS } from '../options.js';
+import { OPEN_GRID_OPTIONS, refuseSteps } from '../options.js';
 import type { LoadedProfile } from './loaded.js';
 import { READ_PROFILE_OPTIONS, type ReadProfileOptions } from './options.js';
 
@@ -28,10 +32,16 @@ async function readLine(input: FileInput | readonly FileInput[], options: ReadPr
     import('../../raster/common-nodata.js'),
     import('../../profile/extract.js'),
   ]);
-  const { source, raster } = await openGridInDetail(
-    input,
-    pickOptions({ ...options, onProgress: undefined }, OPEN_GRID_OPTIONS),
-  );
+  const placeEnds = (crs: Crs | undefined, inputCrs?: Crs): Promise<Pair[]> =>
+    Promise.all(
+      [from, to].map((end) =>
+        placePoint(end, crs, { ...pickOptions(options, COORDINATE_OPTIONS), inputCrs, onWarning }),
+      ),
+    );
+  const { source, raster } = await openGridInDetail(input, {
+    ...pickOptions({ ...options, onProgress: undefined }, OPEN_GRID_OPTIONS),
+    around: async ({ crs }) => ({ points: await placeEnds(crs), observers: 1, radius: 0 }),
+  });
   try {
     // Look for undeclared nodata in the cells, and not in the profile, whose heights are blends of them in metres.
     const read: typeof source.read = async (window) => {
@@ -40,9 +50,22 @@ async function readLine(input: FileInput | readonly FileInput[], options: ReadPr
       return cells;
     };
     const line = { ...pickOptions(options, EXTRACT_PROFILE_OPTIONS), from, to };
+    if (source.inputCrs) {
+      [line.from, line.to] = await placeEnds(source.crs, source.inputCrs);
+      line.lonlat = line.latlon = undefined;
+    }
+    const { resampled, credit } = source;
     const profile = await withFileName(raster.name, () => extractProfile({ ...source, read }, line));
     const names = { x: 'Distance (m)', heights: 'Height (m)' };
-    return { ...profile, format: 'grid', names, zUnit: 'm', units: { x: 'm', heights: 'm' } };
+    return {
+      ...profile,
+      ...(resampled && { resampled }),
+      ...(credit && { credit }),
+      format: 'grid',
+      names,
+      zUnit: 'm',
+      units: { x: 'm', heights: 'm' },
+    };
   } finally {
     await source.close();
   }
@@ -93,6 +116,7 @@ export async function readProfile(
 ): Promise<LoadedProfile> {
   checkOptions(options, READ_PROFILE_OPTIONS);
   if (options.from || options.to) return readLine(input, options);
+  refuseSteps(options, 'a table or a track');
   const { zUnit } = options;
   const misplaced = FOR_GRIDS.find((name) => options[name] !== undefined && options[name] !== false);
   if (misplaced) {

@@ -59,7 +59,7 @@ function checkWindow(window: GridWindow, grid: GridHeader): void {
 export function chooseReadThreads({ config }: RasterReader, cells: number, asked?: number): Promise<number> {
   return chooseThreads(
     asked,
-    onNode ? cells / (config.codecs.length > 0 ? PACKED_CELLS_A_THREAD : PLAIN_CELLS_A_THREAD) : 1,
+    onNode ? cells / (config.codecs?.length === 0 ? PLAIN_CELLS_A_THREAD : PACKED_CELLS_A_THREAD) : 1,
   );
 }
 

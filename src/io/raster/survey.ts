@@ -22,7 +22,7 @@ function surveyBlock(
   const cells = block.width * block.height;
   if (!ref) return { ...total, nodataCells: cells };
   // A tiny sparse file can claim any number of equal cells, so one stands for them all.
-  const isUniform = ref.pieces.length === 0 && !ref.masks && !ref.beneath?.length;
+  const isUniform = ref.pieces?.length === 0 && !ref.masks && !ref.beneath?.length;
   const part = isUniform ? { ...block, width: 1, height: 1 } : block;
   const { data, stride } = decode(part);
   for (let row = 0; row < part.height; row++)
