@@ -20,8 +20,8 @@ function noticeOf(folder) {
 
 function licences({ inputs }) {
   const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
-  // The LERC decoder comes already bundled.
-  const packages = [...new Set([...folders, 'node_modules/lerc'])].sort().map(noticeOf);
+  // The LERC and WebP decoders come already bundled.
+  const packages = [...new Set([...folders, 'node_modules/lerc', 'node_modules/@jsquash/webp'])].sort().map(noticeOf);
   const credits = filesUnder('examples').filter((path) => /README|LICENSE/.test(path));
   return `${[`Sightline\n\n${read('LICENSE')}`, ...packages, ...credits.map(read)].join(RULE)}\n`;
 }

@@ -7,6 +7,7 @@ import { buildCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
 import { buildLerc } from './build-lerc.js';
 import { buildViewer } from './build-viewer.js';
+import { buildWebp } from './build-webp.js';
 import { buildWorker } from './build-worker.js';
 import { filesUnder, whenChanged } from './changes.js';
 import { documentOptions } from './document-options.js';
@@ -33,6 +34,7 @@ await whenChanged('file-list', { text: sources.join(), output: 'dist' }, () => {
   for (const stale of ['dist', '.cache/tsc.json']) rmSync(stale, { recursive: true, force: true });
 });
 await buildLerc();
+await buildWebp();
 await whenChanged(
   'typescript',
   // The cached bytecode serves only the Node that made it.

@@ -17,6 +17,10 @@ const files = filesUnder('test').filter(
 );
 if (files.length === 0) throw new Error(`No test file matches ${wanted.join(' or ')}.`);
 
+// A test that names a web source must start its own mirror. These values make it fail before it reaches the real one.
+process.env.SIGHTLINE_MAPTERHORN_URL = 'none';
+process.env.SIGHTLINE_COPERNICUS_URL = 'none';
+
 const tests = run({ files, concurrency: 2, timeout: 900_000 });
 tests.on('test:fail', () => {
   process.exitCode = 1;

@@ -18,6 +18,8 @@ export type WarningCode =
   | 'INCOMPLETE_COVERAGE'
   /** The result is less accurate than usual, as on long sight lines over a lon/lat grid. */
   | 'APPROXIMATE'
+  /** Many tiles are about to be fetched. */
+  | 'LARGE_DOWNLOAD'
   /** A slower or simpler method was used, as the usual one is not available. */
   | 'FALLBACK';
 

@@ -17,6 +17,7 @@ import { type AreaCallback, GRID_SOURCE_OPTIONS, type OpenGridOptions, READING_O
 import { createBlockReader, type RasterReader } from './raster/block-reader.js';
 import type { Raster } from './raster/raster.js';
 import { assumeZUnit } from './units.js';
+import { findWebSource, warnOfUnusedTileOptions } from './web/options.js';
 
 export type { OpenGridOptions };
 
@@ -40,8 +41,7 @@ async function openTiles(
   const crs =
     options.crs === undefined ? undefined : await (await import('../crs/resolve.js')).resolveChosenCrs(options.crs);
   const sidecars = new Set<string>();
-  const sources = await inputs.open(input, TILE_NAMES);
-  const { rasters, skipped } = await openRasters(sources, {
+  const context = {
     inputs,
     band,
     crsGiven,
@@ -51,8 +51,13 @@ async function openTiles(
     sidecars,
     onProgress: options.onProgress,
     warn,
-  });
+  };
+  const web = findWebSource(input, options.offline);
+  const { rasters, skipped } = web
+    ? { rasters: await (await import('./web/open.js')).openWebSource(web, context), skipped: [] }
+    : await openRasters(await inputs.open(input, TILE_NAMES), context);
   if (rasters.length === 0) throw noGridIn(String(input) || 'The list of inputs');
+  warnOfUnusedTileOptions(options, rasters[0].storage.codecs, warn);
   for (const raster of rasters) {
     if (crsGiven) raster.crs = crs;
     if (raster.xyUnit && (crs || !crsGiven)) (await import('./text/stated-crs.js')).applyXyUnit(raster, warn);

@@ -21,6 +21,7 @@ import { Z_UNITS, type ZUnit } from '../core/units.js';
 import type { Crs, CrsInput } from '../crs/crs.js';
 import type { FilesDescription } from '../raster/source.js';
 import type { FileInput } from './bytes/inputs.js';
+import { CACHE_OPTIONS, TILE_OPTIONS } from './web/options.js';
 
 /** Unlike other numbers, it may be NaN. */
 const storedValue: OptionType<number> = {
@@ -55,6 +56,7 @@ export const READING_OPTIONS = {
     },
   }),
   ...FILE_OPTIONS,
+  ...TILE_OPTIONS,
 } satisfies OptionDeclarations;
 
 const cellSize: OptionType<number> = {
@@ -83,6 +85,7 @@ export const STEP_OPTIONS = group('Terrain', {
  */
 export const OPEN_GRID_OPTIONS = {
   ...READING_OPTIONS,
+  ...CACHE_OPTIONS,
   ...STEP_OPTIONS,
   ...MEMORY_OPTIONS,
   ...RUN_OPTIONS,
@@ -138,6 +141,7 @@ export const REOPEN_GRID_OPTIONS = {
     type: types.object<readonly Task<unknown>[]>(),
     help: 'the editors that the description may name; any other is refused, since it is code (default: none)',
   },
+  ...CACHE_OPTIONS,
   ...MEMORY_OPTIONS,
   ...RUN_OPTIONS,
   ...WARNING_OPTIONS,

@@ -4,6 +4,7 @@ import { type ByteSource, breathingChunksOf, isArchive } from './bytes/byte-sour
 import { type FileInput, Inputs } from './bytes/inputs.js';
 import { FORMATS, fileNamePattern, sniffFormat } from './formats/registry.js';
 import type { OpenGridOptions } from './open-grid.js';
+import { findWebSource } from './web/options.js';
 
 /** A track is a GPX file, which serves as a profile and as shapes. */
 export type SniffedKind = 'grid' | 'scene' | 'tin' | 'observers' | 'profile' | 'track';
@@ -58,6 +59,7 @@ async function unpackAll(files: readonly ByteSource[], inputs: Inputs): Promise<
 
 /** An input of no known kind counts as a grid, whose reader then says what is wrong with it. */
 export async function sniffKind(input: FileInput | readonly FileInput[], options: SniffOptions): Promise<SniffedKind> {
+  if (findWebSource(input, options.offline)) return 'grid';
   const first = String([input].flat()[0]);
   if (/^https?:\/\/|\.gz$/i.test(first) && isNamedAsGrid(first.replace(/\?.*/, ''))) return 'grid';
   const inputs = await Inputs.create({ ...options, onWarning: undefined });
@@ -71,8 +73,8 @@ export async function sniffKind(input: FileInput | readonly FileInput[], options
     // A mesh may come with a texture, and anything with notes, so the surest kind among the files decides.
     const found = [];
     for (const source of sources.slice(0, MAX_FILES_SNIFFED)) {
-      const { name, holds } = (await withFileName(source.name, () => sniffFormat(source))) ?? {};
-      found.push({ source, name, holds });
+      const { name, holds, extensions } = (await withFileName(source.name, () => sniffFormat(source))) ?? {};
+      if (extensions?.length) found.push({ source, name, holds });
     }
     for (const content of ['mesh', 'grid', 'features'] as const) {
       const match = found.find(({ holds }) => holds === content);

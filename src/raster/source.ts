@@ -64,6 +64,8 @@ export interface FilesDescription {
   crs?: CrsInput;
   zUnit?: ZUnit;
   encoding?: string;
+  tileEncoding?: 'terrarium' | 'mapbox';
+  zoom?: number;
   /** For a source that depends on where the job is. */
   around?: (readonly [number, number])[];
   radius?: number;

@@ -9,6 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { startRedis } from '../cluster/support.js';
 import { MAIN, tempFolder } from '../support/command.js';
 import { needs } from '../support/needs.js';
+import { startTileServerThread } from '../support/tile-server.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const PAGES = [
@@ -69,6 +70,10 @@ for (const page of PAGES) {
     const cwd = readersFolder(t);
     // A Redis of the test's own stands in for the one that an example names.
     const queue = usesRedis && (await startRedis(t)).url;
+    // So does a server of its own for the web sources, which no example may really reach.
+    if (blocks.some(([block]) => block.includes('web:'))) {
+      Object.assign(process.env, await startTileServerThread(t, { side: 64 }), { XDG_CACHE_HOME: cwd, HOME: cwd });
+    }
     for (const [, language, written] of blocks) {
       const code = written.replace(/redis:\/\/[^\s']*/g, queue);
       if (language === 'js') {

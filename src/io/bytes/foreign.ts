@@ -36,7 +36,6 @@ const FOREIGN: readonly [name: string, start: RegExp | undefined, extensions: st
   ['Erdas Imagine (HFA)', /^EHFA_HEADER_TAG/, ''],
   ['GDAL VRT', /^\s*<VRTDataset/, '.vrt'],
   ['JPEG 2000', /^(.{4}jP {2}|\xffO\xffQ)/s, '.jp2'],
-  ['PNG', /^\x89PNG/, ''],
   ['JPEG', /^\xff\xd8\xff/, ''],
   ['GRIB', /^GRIB/, ''],
   ['DTED', /^UHL1/, '.dt0 .dt1 .dt2'],

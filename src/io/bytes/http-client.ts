@@ -23,6 +23,29 @@ const BUSY_STATUSES = [408, 429, 500, 502, 503, 504];
 /** The longest Retry-After that is obeyed, and the longest that passes without a warning. */
 const [MAX_WAIT_MS, MAX_QUIET_WAIT_MS] = [60_000, 3000];
 
+const REQUESTS_AT_ONCE = 4;
+
+/** Maps items to what is fetched for them, a few at a time. After a failure it starts no more, and throws when all are done. */
+export async function mapConcurrently<Item, Result>(
+  items: readonly Item[],
+  fetchItem: (item: Item) => Promise<Result>,
+  onProgress?: (done: number) => void,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  const failures: unknown[] = [];
+  let [started, done] = [0, 0];
+  const work = async (): Promise<void> => {
+    while (started < items.length && failures.length === 0) {
+      const index = started++;
+      results[index] = await fetchItem(items[index]);
+      onProgress?.(++done / items.length);
+    }
+  };
+  await Promise.all(Array.from({ length: REQUESTS_AT_ONCE }, () => work().catch((error) => failures.push(error))));
+  if (failures.length > 0) throw failures[0];
+  return results;
+}
+
 /** A failure that trying again would not fix. */
 export class HttpError extends SightlineError {
   constructor(

@@ -4,7 +4,7 @@ import { SightlineError } from '../../core/errors.js';
 import { formatSize, MB } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { type ByteRange, type ByteSource, type Extent, partOf } from './byte-source.js';
-import { HttpClient, HttpError, RETRY_POLICY, type Reply } from './http-client.js';
+import { HttpClient, HttpError, mapConcurrently, RETRY_POLICY, type Reply } from './http-client.js';
 import { keptSource, MAX_KEPT_BYTES } from './kept-source.js';
 
 /** What a remote file needs of the reader that opens it. */
@@ -20,7 +20,6 @@ const PAGES_KEPT = 4;
 /** Fetching a gap this small is quicker than another request. */
 const MAX_GAP = 1 << 12;
 const MAX_REQUEST = 2 * MB;
-const REQUESTS_AT_ONCE = 4;
 const WEB_PAGE = /^\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body)\b/i;
 
 /** Sorts ranges into runs that are each worth one request. */
@@ -193,17 +192,10 @@ class RemoteFile implements ByteSource {
   private async download(ranges: readonly ByteRange[]): Promise<Extent[]> {
     const key = ({ offset, length }: ByteRange): string => `${offset}+${length}`;
     const runs = mergeRanges(ranges.filter((range) => !this.fetched.has(key(range))));
-    const failures: unknown[] = [];
-    const fetchRuns = async (): Promise<void> => {
-      for (let run = runs.shift(); run && failures.length === 0; run = runs.shift()) {
-        const kept = await this.inputs.keep([this.recall(run) ?? (await this.request(run))]);
-        for (const part of run.parts) this.fetched.set(key(part), partOf(kept, part.offset - run.offset, part.length));
-      }
-    };
-    await Promise.all(
-      Array.from({ length: REQUESTS_AT_ONCE }, () => fetchRuns().catch((error) => failures.push(error))),
-    );
-    if (failures.length > 0) throw failures[0];
+    await mapConcurrently(runs, async (run) => {
+      const kept = await this.inputs.keep([this.recall(run) ?? (await this.request(run))]);
+      for (const part of run.parts) this.fetched.set(key(part), partOf(kept, part.offset - run.offset, part.length));
+    });
     return ranges.map((range) => this.fetched.get(key(range)) as Extent);
   }
 

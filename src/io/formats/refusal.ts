@@ -31,7 +31,9 @@ export async function refuseFormat(source: ByteSource, wanted: keyof typeof WANT
   const { what, from, advice } = WANTED[wanted];
 
   // Name the command that takes a file of another kind.
-  const { name, holds } = (await sniffFormat(source)) ?? {};
+  const format = await sniffFormat(source);
+  // A picture is more likely a map or a plan than a tile of heights.
+  const { name, holds } = format?.extensions.length ? format : {};
   if (holds === 'grid' && wanted === 'profile') {
     return unsupported(`This is a grid. Give the line to cut across it with ${option('from')} and ${option('to')}.`);
   }

@@ -66,6 +66,23 @@ const REGISTRY: readonly Format[] = [
     load: async () => (await import('../geotiff/read.js')).openGeoTiff,
   },
   {
+    name: 'PMTiles',
+    holds: 'grid',
+    // An archive or a picture in a folder of terrain is more likely a map, so these two are read only when they are named.
+    extensions: [],
+    description: 'a .pmtiles archive of terrain tiles',
+    sniff: ({ start }) => start.startsWith('PMTiles\x03'),
+    load: async () => (await import('../web/pmtiles.js')).openPmTiles,
+  },
+  {
+    name: 'PNG or WebP tile',
+    holds: 'grid',
+    extensions: [],
+    description: 'with heights in its colours, as Terrarium or Mapbox encodes them',
+    sniff: ({ start }) => /^(\x89PNG|RIFF.{4}WEBP)/s.test(start),
+    load: async () => (await import('../web/image-file.js')).openImageFile,
+  },
+  {
     name: 'Esri ASCII grid',
     holds: 'grid',
     extensions: ['.asc', '.grd'],

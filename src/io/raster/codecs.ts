@@ -148,6 +148,10 @@ function unpack({ encoding, pieces }: BlockRef, scratch: Uint8Array): GridData {
 export async function loadCodecs(compressions: readonly Compression[]): Promise<typeof unpack> {
   for (const compression of compressions) {
     if (compression.endsWith('zstd')) decompressors.zstd ??= await loadZstd();
+    if (compression === 'enlarged') decompressors.enlarged ??= (await import('./tile-image.js')).enlarge;
+    if (compression === 'png' || compression === 'webp') {
+      decompressors[compression] ??= await (await import('./tile-image.js')).loadImageCodec(compression, release);
+    }
     if (!compression.startsWith('lerc') || decompressors[compression]) continue;
     const { loadLerc } = await import('./lerc.js');
     decompressors[compression] = await loadLerc(compression, decompressors.zstd);

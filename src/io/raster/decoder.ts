@@ -23,7 +23,7 @@ export function remapSamples(data: GridData, { nodataRanges, scale, offset }: Re
   }
 }
 
-async function createDecoder(config: DecoderConfig): Promise<Decode> {
+export async function createDecoder(config: DecoderConfig): Promise<Decode> {
   const { sampleType, nodata = Number.NaN, codecs } = config;
   // All loading is done here, so that decoding never waits and two jobs on one thread cannot interleave.
   const unpack = codecs.length > 0 ? await (await import('./codecs.js')).loadCodecs(codecs) : undefined;

@@ -12,7 +12,9 @@ import type { AreaFinder } from '../grids/area.js';
 import type { OpenGridOptions } from '../options.js';
 import type { LengthUnit } from '../text/quantities.js';
 
-export type Compression = 'none' | 'packbits' | 'lzw' | 'deflate' | 'zstd' | 'lerc' | 'lerc-deflate' | 'lerc-zstd';
+type TiffCompression = 'none' | 'packbits' | 'lzw' | 'deflate' | 'zstd' | 'lerc' | 'lerc-deflate' | 'lerc-zstd';
+export type Compression = TiffCompression | 'png' | 'webp' | 'enlarged';
+export type TileEncoding = 'terrarium' | 'mapbox';
 
 /** How rows of samples are stored. */
 export interface Encoding {
@@ -34,6 +36,8 @@ export interface Encoding {
   maxRows: number;
   /** What stands for a whole number that LERC has masked. */
   nodata?: number;
+  /** How an image's colours stand for heights. */
+  tileEncoding?: TileEncoding;
 }
 
 /** Rows that are compressed as one. */
