@@ -160,6 +160,7 @@ export async function openTileset(tileset: Tileset, context: RasterContext): Pro
     format,
     layout: `zoom ${zoom}, ${side} × ${side} tiles, ${encoding}`,
     credit,
+    resampled: `to tiles of zoom ${zoom} by their maker`,
     project: 'local',
     width,
     height,
