@@ -11,7 +11,7 @@ import {
   warmUp,
 } from '../index.js';
 import { type OpenGridOptions, openGrid, type PointList, withFileName } from '../io/index.js';
-import { OPEN_GRID_OPTIONS, type VIEWSHED_OPTIONS } from '../options.js';
+import { OPEN_GRID_OPTIONS, SCREEN_OPTIONS, type VIEWSHED_OPTIONS } from '../options.js';
 import { format } from '../render/index.js';
 import { readCrsFlag } from './crs-file.js';
 import type { SummaryRow } from './reporter.js';
@@ -25,7 +25,7 @@ export const DEM_ARGUMENT = [
 /** The command's --crs may also name a file. */
 export const CRS_FLAG = { ...OPEN_GRID_OPTIONS.crs, type: { ...OPEN_GRID_OPTIONS.crs.type, parse: readCrsFlag } };
 const PROJECT_FLAG = { ...OPEN_GRID_OPTIONS.project, type: { ...OPEN_GRID_OPTIONS.project.type, parse: readCrsFlag } };
-export const TERRAIN_FLAGS = { ...OPEN_GRID_OPTIONS, crs: CRS_FLAG, project: PROJECT_FLAG };
+export const TERRAIN_FLAGS = { ...OPEN_GRID_OPTIONS, crs: CRS_FLAG, project: PROJECT_FLAG, ...SCREEN_OPTIONS };
 export const GRID_FORMATS = { '.tif': 'geotiff', '.tiff': 'geotiff', '.png': 'map' };
 
 export interface Grids {
@@ -42,6 +42,7 @@ export interface Grids {
 export type ListReader = (input: Pick<GridSource, 'zUnit'> & { crs?: Crs }) => Promise<(PointList | undefined)[]>;
 
 interface PointFlags {
+  around?: PointInput;
   observer?: PointInput | PointInput[];
   from?: PointInput;
   to?: PointInput;
@@ -95,7 +96,7 @@ export function followPoints(run: Pick<Run, 'flags' | 'reporter'>, typed: PointI
   return { around, getLists };
 }
 
-export type GridRun = Run<Pick<typeof VIEWSHED_OPTIONS, 'ground'>>;
+export type GridRun = Run<Pick<typeof VIEWSHED_OPTIONS, 'ground'> & typeof SCREEN_OPTIONS>;
 
 /**
  * A worker takes as long to start as a terrain does to open, so a job that reads the whole of a large file starts it first.
@@ -111,12 +112,13 @@ export async function warmUpFor(
 
 /** Opens the terrain and any --ground, until the run ends, about the command's observers. `hasTargets` is for sight lines. */
 export async function openGrids(run: GridRun, readLists?: ListReader, hasTargets = false): Promise<Grids> {
-  const { observer, from, to } = run.flags as PointFlags & { observer?: PointInput };
-  const ends = (hasTargets ? [from, to] : [observer]).map((point) => (point ? [point] : []));
+  const { observer, around: centre, from, to } = run.flags as PointFlags & { observer?: PointInput };
+  const ends = (hasTargets ? [from, to] : [observer ?? centre]).map((point) => (point ? [point] : []));
   const { around, getLists } = followPoints(run, ends, readLists);
   // The source also reports each later read, which the job's own progress covers.
   let report: ((done: number) => void) | undefined = run.reporter.progress('Reading');
-  const options = { around, ...run.options(OPEN_GRID_OPTIONS), ground: run.flags.ground };
+  const { screens, screenHeight } = run.flags;
+  const options = { around, ...run.options(OPEN_GRID_OPTIONS), ground: run.flags.ground, screens, screenHeight };
   const terrain = run.closeLater(await openGrid(run.paths, { ...options, onProgress: (done) => report?.(done) }));
   report = undefined;
 
@@ -139,12 +141,25 @@ export function terrainRows({ name, flags }: GridRun, { terrain, crs }: Grids, c
     ['CRS', describeCrs(crs)],
     ['Resampled', terrain.resampled],
     ['Ground', flags.ground && [flags.ground, terrain.ground?.resampled].filter(Boolean).join(', resampled ')],
+    [
+      'Sea',
+      terrain.seaLevel !== undefined && `at ${format.number(terrain.seaLevel)} m, over nodata and all lower ground`,
+    ],
+    [
+      'Screens',
+      flags.screens && `${format.count(terrain.screenCount ?? 0)} on the terrain, from ${flags.screens.join(', ')}`,
+    ],
     ['Credit', terrain.credit],
   ];
 }
 
 /** The fields of --json that say where the heights came from. */
-export const originFacts = ({ terrain: { resampled, credit } }: Grids): object => ({ resampled, credit });
+export const originFacts = ({ terrain: { resampled, credit, seaLevel, screenCount } }: Grids): object => ({
+  resampled,
+  credit,
+  seaLevel,
+  screenCount,
+});
 
 /** The fields of --json that describe a resulting grid. */
 export function gridFacts(grids: Grids, { width, height, transform }: GridHeader): object {

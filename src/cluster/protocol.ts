@@ -13,7 +13,7 @@ import type { TotalRows } from '../grid/total/total-rows.js';
 import type { GridRecord } from './terrain-files.js';
 
 /** Raise it with any change to these shapes that the other side cannot ignore, or to the values that a chunk gives. */
-export const VERSION = 2;
+export const VERSION = 3;
 /** The settings that workers of version 1 know. They would ignore any other. */
 const FIRST_SETTINGS =
   'observerHeight observerElevation targetHeight radius innerRadius azimuth pitch curvature refraction model'.split(

@@ -51,17 +51,17 @@ export class Submission {
   }
 
   /**
-   * The same spec and chunks make the same run, so whatever is done of it already is kept. A run on `isPlain` terrain that
-   * needs nothing of later versions is of version 1, and has the name that such a command gives it.
+   * The same spec and chunks make the same run, so whatever is done of it already is kept. A run is of the earliest
+   * version that its terrain and its settings allow, and has the name that a command of that version gives it.
    */
-  async start(spec: RunSpec, chunks: Chunks, isPlain: boolean): Promise<void> {
+  async start(spec: RunSpec, chunks: Chunks, terrainVersion: number): Promise<void> {
     [this.spec, this.chunks, this.counts.shares] = [JSON.stringify(spec), chunks, chunks.count];
-    let fits = isPlain && fitsVersion1(spec.sight);
+    let fits = terrainVersion === 1 && fitsVersion1(spec.sight);
     for (let chunk = 0; fits && chunk < chunks.count; chunk++) {
       const work = chunks.workOf(chunk);
       fits = 'rows' in work || work.observers.every(({ options }) => fitsVersion1(options));
     }
-    this.version = fits ? 1 : VERSION;
+    this.version = fits ? 1 : Math.max(terrainVersion, 2);
     const named = fits ? JSON.stringify(spec, (key, value) => (key === 'used' ? undefined : value)) : this.spec;
     const hash = createHash('sha256').update(`${this.version}${named}`);
     for (let chunk = 0; chunk < chunks.count; chunk++) hash.update(JSON.stringify(chunks.workOf(chunk)));

@@ -28,7 +28,7 @@ import type { GridSource } from '../raster/source.js';
 import { type Task, unpackRows, unpackViews, type Views } from './protocol.js';
 import { loadPeers } from './redis.js';
 import { type Chunks, Submission } from './submission.js';
-import { checkPaths, isPlainGrid, recordGrid } from './terrain-files.js';
+import { checkPaths, findVersion, recordGrid } from './terrain-files.js';
 
 type Paths = string | readonly string[];
 
@@ -80,15 +80,17 @@ async function withSubmission<Local extends TerrainOptions, Result>(
   const submission = new Submission({ queue, signal, onWarning });
   let mayResume = false;
   try {
-    const sources = givenGround ? [await open(given, band), await open(givenGround)] : [await open(given, band)];
+    const surface = await open(given, band);
+    const bare = givenGround ? await open(givenGround) : surface.ground;
+    const sources = bare ? [surface, bare] : [surface];
     // The packages take as long to load as a large terrain does to check, so the two go side by side.
     const checking = { threads, signal, meanwhile: async () => loadPeers() };
     const terrain = await recordGrid(sources[0], checking);
     const ground = sources[1] && (await recordGrid(sources[1], checking));
-    const isPlain = sources.every(isPlainGrid) && !terrain.encoding && !ground?.encoding;
+    const version = Math.max(findVersion(surface, terrain), bare && ground ? findVersion(bare, ground) : 1);
     const local = { ...others, ground: sources[1] } as unknown as Local;
     const result = await compute(sources[0], local, async (task, chunks) => {
-      await submission.start({ task, terrain, ground, sight: sightOptionsOf(local) }, chunks, isPlain);
+      await submission.start({ task, terrain, ground, sight: sightOptionsOf(local) }, chunks, version);
       return submission;
     });
     return { ...result, cluster: submission.counts };

@@ -1,5 +1,5 @@
 // How a job names its terrain, and how a worker finds the same one under its own folder and nowhere else.
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { SightlineError } from '../core/errors.js';
@@ -10,7 +10,13 @@ import { TILE_NAMES } from '../io/grids/open-raster.js';
 import type { OpenGridOptions } from '../io/open-grid.js';
 import { reopenGrid } from '../io/reopen-grid.js';
 import { blockReaderOf } from '../raster/blocks.js';
-import { describeSource, type FilesDescription, formatHeader, type GridSource } from '../raster/source.js';
+import {
+  describeSource,
+  type FilesDescription,
+  formatHeader,
+  type GridSource,
+  type SourceDescription,
+} from '../raster/source.js';
 import { type Checking, computeChecksum } from './checksum.js';
 
 /** A source's description as Redis stores it, with paths that another machine can look for, and proof of their bytes. */
@@ -24,7 +30,13 @@ export interface GridRecord extends Omit<FilesDescription, 'kind' | 'paths'> {
    * used. Commands of version 1 leave it out.
    */
   used?: { tiles: string[]; rasters: number; sidecars: string };
+  /** From version 3: the whole description, with each path replaced by its place in `files`. */
+  description?: SourceDescription;
 }
+
+/** What workers of versions 1 and 2 know of a description, and the formats that they do not read. */
+const EARLY_FIELDS = ['kind', 'paths', 'header', 'band', 'nodata', 'crs', 'zUnit', 'encoding'];
+const LATER_FORMATS = /\.(vrt|la[sz]|pmtiles|png|webp)(\.gz)?$/i;
 
 /** The file, or those of a folder's tiles that `counts`. */
 async function filesAt(path: string, counts: (name: string) => boolean): Promise<string[]> {
@@ -37,17 +49,43 @@ async function filesAt(path: string, counts: (name: string) => boolean): Promise
   return files;
 }
 
-/** A sidecar in a zip is no file of its own, and is checked with the zip. */
-function checkSidecars({ files }: GridSource, how: Checking): Promise<string> {
-  return computeChecksum((files?.sidecars ?? []).filter(existsSync), how);
+/** The rasters that are neither among `paths` nor directly in one of them, as those of a VRT or a subfolder may be. */
+function findIndirectRasters({ files }: GridSource, paths: readonly string[]): string[] {
+  const named = new Set(paths.map((path) => resolve(path)));
+  return (files?.rasters ?? []).filter(
+    (name) => existsSync(name) && !named.has(resolve(name)) && !named.has(dirname(resolve(name))),
+  );
 }
 
-/** Whether a worker of version 1 reads a grid alike. It checks only what shows in the header, and takes every tile. */
-export function isPlainGrid({ files, crs }: GridSource): boolean {
+/**
+ * Checks the files that have a say without being named. A file in a zip is no file of its own, and is checked with the zip.
+ * `paths` is given from version 3.
+ */
+function checkSidecars(source: GridSource, paths: readonly string[] | undefined, how: Checking): Promise<string> {
+  const rasters = (source.files?.rasters ?? []).filter((name) => paths && !paths.includes(name));
+  return computeChecksum([...(source.files?.sidecars ?? []), ...rasters].filter(existsSync), how);
+}
+
+/** Whether workers of version 2 would misread a grid, or not know its format. */
+function needsDescription(source: GridSource, description: SourceDescription): boolean {
+  if (description.kind !== 'files' || source.ground || source.resampled) return true;
+  const { rasters = [], sidecars = [] } = source.files ?? {};
+  return (
+    Object.entries(description).some(([name, value]) => value !== undefined && !EARLY_FIELDS.includes(name)) ||
+    [...description.paths, ...rasters, ...sidecars].some((name) => LATER_FORMATS.test(name)) ||
+    findIndirectRasters(source, description.paths).length > 0
+  );
+}
+
+/** The earliest version whose workers read a grid alike. Version 1 checks only what shows in the header, and takes every tile. */
+export function findVersion({ files, crs }: GridSource, { description, encoding }: GridRecord): number {
+  if (description) return 3;
   const { rasters = [], sidecars = [], skipped = [] } = files ?? {};
   const showsInHeader = (name: string): boolean => rasters.length === 1 && !/\.(msk|xml)$/i.test(name);
   // It also has air on every body.
-  return skipped.length === 0 && sidecars.every(showsInHeader) && isOnEarth(crs as Crs | undefined);
+  return !encoding && skipped.length === 0 && sidecars.every(showsInHeader) && isOnEarth(crs as Crs | undefined)
+    ? 1
+    : 2;
 }
 
 /** The stored form is fixed, as released workers compare it as text. */
@@ -58,18 +96,52 @@ function headerText(source: GridSource): string {
 
 /** Refuses a terrain that a worker could not open for itself. */
 export function checkPaths(paths: readonly unknown[] | undefined): void {
-  if (paths?.every((path) => typeof path === 'string' && !/^https?:\/\//i.test(path))) return;
-  const remedy = "Save it as a file, and put a copy in each worker's data folder.";
-  throw new SightlineError(
-    'INVALID_OPTION',
-    `On a cluster the terrain must be named by its path, and unedited. ${remedy}`,
-  );
+  const isRemote = (path: unknown): boolean => typeof path === 'string' && /^(https?:\/\/|web:)|\{z\}/i.test(path);
+  if (paths?.every((path) => typeof path === 'string' && !isRemote(path))) return;
+  const remote = paths?.find(isRemote) as string | undefined;
+  const kind = remote && (/^web:/i.test(remote) ? remote : /\{z\}/i.test(remote) ? 'a template of tiles' : 'a URL');
+  const cause = `On a cluster the terrain must be named by its path, and unedited${kind ? `: workers do not open ${kind}` : ''}.`;
+  const remedy = "Save it as a file, as sightline terrain does, and put a copy in each worker's data folder.";
+  throw new SightlineError('INVALID_OPTION', `${cause} ${remedy}`);
+}
+
+/** Gives a description's paths, and a copy of it that has their places in that list instead. */
+function extractPaths(description: SourceDescription | undefined): [paths: string[], SourceDescription] {
+  const paths: string[] = [];
+  const copy = (part: SourceDescription | undefined): SourceDescription => {
+    if (!part || part.kind === 'edit') checkPaths(undefined);
+    const {
+      source,
+      ground,
+      paths: own,
+    } = part as { source?: SourceDescription; ground?: SourceDescription; paths?: unknown[] };
+    const places = own?.map((path) => {
+      if (typeof path !== 'string') return path;
+      return String(paths.includes(path) ? paths.indexOf(path) : paths.push(path) - 1);
+    });
+    return {
+      ...part,
+      source: source && copy(source),
+      ground: ground && copy(ground),
+      paths: places,
+    } as SourceDescription;
+  };
+  return [paths, copy(description)];
 }
 
 export async function recordGrid(source: GridSource, how: Checking): Promise<GridRecord> {
-  const description = describeSource(source);
-  checkPaths(description?.kind === 'files' ? description.paths : undefined);
-  const { paths, band, nodata, crs, zUnit, encoding } = description as FilesDescription;
+  const given = describeSource(source) as SourceDescription;
+  const [listed, description] = extractPaths(given);
+  checkPaths([...listed, ...(source.files?.rasters ?? [])]);
+  const isDescribed = needsDescription(source, given);
+  const {
+    paths = listed,
+    band,
+    nodata,
+    crs,
+    zUnit,
+    encoding,
+  } = (isDescribed ? {} : given) as Partial<FilesDescription>;
   const files: GridRecord['files'] = [];
   const skipped = new Set(source.files?.skipped);
   const tiles: string[] = [];
@@ -82,18 +154,52 @@ export async function recordGrid(source: GridSource, how: Checking): Promise<Gri
       throw readFailure(path, error);
     }
   }
-  const used = { tiles, rasters: source.files?.rasters.length ?? 1, sidecars: await checkSidecars(source, how) };
+  const used = {
+    tiles,
+    rasters: source.files?.rasters.length ?? 1,
+    sidecars: await checkSidecars(source, isDescribed ? paths : undefined, how),
+  };
   // A run is named by a hash of this, so the order of the fields is fixed.
-  return { files, band, nodata, crs, zUnit, encoding, header: headerText(source), used };
+  return {
+    files,
+    band,
+    nodata,
+    crs,
+    zUnit,
+    encoding,
+    header: headerText(source),
+    used,
+    ...(isDescribed && { description }),
+  };
+}
+
+function isInside(folder: string, real: string): boolean {
+  const way = relative(folder, real);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+/** Follows the links in as much of a path as exists. */
+const followLinks = (path: string): string =>
+  existsSync(path) || dirname(path) === path
+    ? realpathSync.native(path)
+    : join(followLinks(dirname(path)), basename(path));
+
+/** Refuses a URL, and a path that leads out of a real folder. A file may name either, as a VRT does. */
+function checkInside(folder: string, path: string): void {
+  if (isAbsolute(path) && isInside(folder, followLinks(path))) return;
+  const remedy = 'Copy it there, and have the file that names it do so by a relative path.';
+  throw new SightlineError(
+    'READ_FAILED',
+    `The terrain uses ${basename(path.split('?')[0])}, which is outside its data folder. ${remedy}`,
+  );
 }
 
 /** Whether a path exists under a real folder once links are followed. */
-async function isUnder(folder: string, path: string): Promise<boolean> {
-  const way = await realpath(path).then(
-    (real) => relative(folder, real),
-    () => '..',
+function isUnder(folder: string, path: string): Promise<boolean> {
+  return realpath(path).then(
+    (real) => isInside(folder, real),
+    () => false,
   );
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
 /** The same for all that opening it may read: a folder's files, or a file's sidecars. */
@@ -146,11 +252,19 @@ export async function findRecorded(folder: string, { files, used }: GridRecord, 
   return paths;
 }
 
-async function isRecorded(source: GridSource, { header, used }: GridRecord, { threads }: Checking): Promise<boolean> {
+async function isRecorded(
+  source: GridSource,
+  { header, used, description }: GridRecord,
+  paths: string[],
+  { threads }: Checking,
+): Promise<boolean> {
   if (headerText(source) !== header) return false;
   // A command of version 1 takes for terrain the files that this worker passes over.
   if (!used) return !source.files?.skipped.length;
-  return used.rasters === source.files?.rasters.length && used.sidecars === (await checkSidecars(source, { threads }));
+  return (
+    used.rasters === source.files?.rasters.length &&
+    used.sidecars === (await checkSidecars(source, description && paths, { threads }))
+  );
 }
 
 /** The caller closes the grid. */
@@ -160,8 +274,22 @@ export async function openRecorded(
   options: Pick<OpenGridOptions, 'memory' | 'threads' | 'tempDir'>,
 ): Promise<GridSource> {
   const paths = await findRecorded(folder, record, options.threads);
-  const source = await reopenGrid({ ...record, kind: 'files', paths }, options);
-  if (await isRecorded(source, record, options).catch(() => false)) return source;
+  const locate = (files: FilesDescription): string[] =>
+    record.description ? files.paths.map((place) => paths[Number(place)]) : paths;
+  const onOpen = (path: string): void => checkInside(folder, path);
+  const source = await reopenGrid(record.description ?? { ...record, kind: 'files', paths }, {
+    ...options,
+    locate,
+    onOpen,
+  });
+  if (await isRecorded(source, record, paths, options).catch(() => false)) return source;
   await source.close();
-  throw differs(basename(paths[0]));
+  throw differs(
+    paths.length > 1 && record.description
+      ? paths
+          .map((path) => basename(path))
+          .slice(0, 3)
+          .join(' or ')
+      : basename(paths[0]),
+  );
 }

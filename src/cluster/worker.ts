@@ -106,7 +106,7 @@ class ChunkTaker {
   }
 
   private async work({ version, run, work }: Chunk, text: string): Promise<Buffer> {
-    if (version !== 1 && version !== VERSION) {
+    if (!(Number.isInteger(version) && version >= 1 && version <= VERSION)) {
       const cause = `It does jobs up to version ${VERSION}, and this one is of version ${Number(version)}.`;
       throw new SightlineError('UNSUPPORTED', `${cause} ${SAME_VERSION}`);
     }

@@ -25,7 +25,7 @@ export class SeaCheck {
 
   /** Of many `views`, a few evenly spread are looked at. */
   constructor(
-    private readonly crs: Crs | undefined,
+    private readonly grid: { crs?: Crs; seaLevel?: number },
     private readonly views = 1,
   ) {
     this.every = Math.ceil(views / MAX_VIEWS);
@@ -58,17 +58,19 @@ export class SeaCheck {
   }
 
   warn(onWarning: WarningHandler | undefined): void {
+    const { crs, seaLevel } = this.grid;
+    if (seaLevel !== undefined) return;
     const { all, nodata, seaBed } = this.counts;
     const about = (count: number): string =>
       `About ${formatShare(count / all)} of the ${this.views > 1 ? 'views lie' : 'view lies'} over`;
-    const isCoast = this.crs !== undefined && isOnEarth(this.crs) && this.lowest < COAST;
+    const isCoast = crs !== undefined && isOnEarth(crs) && this.lowest < COAST;
     if (isCoast && this.counts.isMuch(nodata + seaBed)) {
       const kinds = [nodata > 0 && 'nodata', seaBed > 0 && 'ground below sea level'].filter(Boolean).join(' or ');
       onWarning?.(
         `${about(nodata + seaBed)} ${kinds}, where no water's surface hides anything. ${SEA_REMEDY}`,
         'INCOMPLETE_COVERAGE',
       );
-    } else if (this.crs && this.hasRadius && this.counts.isMuch(nodata)) {
+    } else if (crs && this.hasRadius && this.counts.isMuch(nodata)) {
       onWarning?.(
         `${about(nodata)} nodata, which is not analysed and hides nothing. Is a tile missing?`,
         'INCOMPLETE_COVERAGE',

@@ -10,8 +10,7 @@ import { haveSameCells, toMap, warnIfDegrees } from '../raster/transform.js';
 import { measureCell, type Viewpoint } from './viewpoint.js';
 
 /** What ends a warning that much of a view or a line lies over nodata or the sea bed. */
-export const SEA_REMEDY =
-  'If that is sea, set those cells to 0 first, as with gdal_calc.py -A dem.tif --hideNoData --calc "where((A>0)&(A<30000),A,0)" --outfile sea.tif.';
+export const SEA_REMEDY = `If that is sea, add ${option('seaLevel', 0)}.`;
 
 function describeCells({ width, height, transform: t }: GridHeader): string {
   return `${width} × ${height} cells of ${formatNumber(t[1], 8)} × ${formatNumber(Math.abs(t[5]), 8)} from ${t[0]},${t[3]}`;

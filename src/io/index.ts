@@ -50,4 +50,5 @@ export {
 } from './write-grid.js';
 export { type WriteIsovistsOptions, writeIsovists } from './write-isovists.js';
 export { type TableOutput, type TableRow, type TableRows, type WriteTableOptions, writeTable } from './write-table.js';
+export { type WriteTerrainOptions, type WrittenTerrain, writeTerrain } from './write-terrain.js';
 export { type WriteTinOptions, type WriteTinViewshedsOptions, writeTin, writeTinViewsheds } from './write-tin.js';

@@ -1,6 +1,6 @@
 // Grids from files.
 
-import { SightlineError } from '../core/errors.js';
+import { option, SightlineError } from '../core/errors.js';
 import { checkOptions, pickOptions } from '../core/options/declarations.js';
 import { type WarningHandler, warnAloud } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
@@ -121,7 +121,17 @@ async function openInput(input: Input, options: OpenGridOptions, area: AreaFinde
     if (!source.crs && options.crs === undefined) warnIfDegrees(source, onWarning);
     const description = await describeFiles(input, options, area);
     source.read.description = description && { ...description, header: formatHeader(source) };
-    if (raster.ground) source.ground = createSource(raster.ground, createBlockReader(raster.ground));
+    if (raster.ground) {
+      const [ground, whole] = [createSource(raster.ground, createBlockReader(raster.ground)), source.read.description];
+      ground.read.description = whole && { kind: 'ground', source: whole, header: formatHeader(ground) };
+      source.ground = ground;
+    } else if (rasters.some(({ ground }) => ground)) {
+      const remedy = `Save them with ${option('band', 2)} as one file, and give that as ${option('ground')}.`;
+      warnAloud(onWarning)(
+        `The tiles' bands of bare ground are not joined, and so not used. ${remedy}`,
+        'UNUSED_INPUT',
+      );
+    }
     return { source, reader, raster: Object.assign(raster, { project: rasters[0].project }) };
   } catch (error) {
     await inputs.close();
@@ -164,6 +174,8 @@ export async function openGridInDetail(input: Input, options: OpenGridOptions): 
     if (project || options.cellSize)
       source = await (await import('./grids/project.js')).projectGrid(source, { ...options, project }, area);
     if (options.ground) source = await withGround(source, opened.source, options, area);
+    if (options.seaLevel !== undefined || options.screens || options.screenHeight !== undefined)
+      source = await (await import('./steps/apply.js')).applyHeightSteps(source, options);
     return { ...opened, source: source as OpenedGrid['source'] };
   } catch (error) {
     await source.close();

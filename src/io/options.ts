@@ -21,6 +21,7 @@ import { Z_UNITS, type ZUnit } from '../core/units.js';
 import type { Crs, CrsInput } from '../crs/crs.js';
 import type { FilesDescription } from '../raster/source.js';
 import type { FileInput } from './bytes/inputs.js';
+import { type HeightStepOptions, SCREEN_OPTIONS, SEA_OPTIONS } from './steps/options.js';
 import { CACHE_OPTIONS, TILE_OPTIONS } from './web/options.js';
 
 /** Unlike other numbers, it may be NaN. */
@@ -87,6 +88,7 @@ export const OPEN_GRID_OPTIONS = {
   ...READING_OPTIONS,
   ...CACHE_OPTIONS,
   ...STEP_OPTIONS,
+  ...SEA_OPTIONS,
   ...MEMORY_OPTIONS,
   ...RUN_OPTIONS,
   ...WARNING_OPTIONS,
@@ -120,19 +122,31 @@ export const AREA_OPTIONS = group('Terrain', {
 
 export interface AreaOptions extends Options<typeof AREA_OPTIONS>, Options<typeof WARNING_OPTIONS> {}
 
+const ON_OPEN_OPTIONS = {
+  onOpen: {
+    type: types.object<(path: string) => void>(),
+    help: 'called with each path or URL before it is opened, sidecars and the members of a mosaic too; throw to refuse it',
+  },
+};
+
 /** All that `openGrid` and `readGrid` take. */
 export const GRID_SOURCE_OPTIONS = {
   ...OPEN_GRID_OPTIONS,
+  ...SCREEN_OPTIONS,
   ...AREA_OPTIONS,
+  ...ON_OPEN_OPTIONS,
   ground: {
     type: types.object<FileInput | readonly FileInput[]>(),
     help: "the bare ground, which is resampled to the surface's cells and becomes its `ground`",
   },
 } satisfies OptionDeclarations;
 
-export interface OpenGridOptions extends Options<typeof GRID_SOURCE_OPTIONS> {}
+export interface OpenGridOptions
+  extends Omit<Options<typeof GRID_SOURCE_OPTIONS>, keyof HeightStepOptions>,
+    HeightStepOptions {}
 
 export const REOPEN_GRID_OPTIONS = {
+  ...ON_OPEN_OPTIONS,
   locate: {
     type: types.object<(files: FilesDescription) => readonly string[] | Promise<readonly string[]>>(),
     help: "gives this machine's paths for the files that a description names (default: the same paths)",
@@ -175,4 +189,16 @@ export const OUTLINE_SINK_OPTIONS = {
     type: types.object<number>(),
     help: 'the bytes that the polygons may take while they are traced (default: 2 GB)',
   },
+} satisfies OptionDeclarations;
+
+/**
+ * What `writeTerrain` takes.
+ * @example
+ * 'around' in WRITE_TERRAIN_OPTIONS; // true
+ */
+export const WRITE_TERRAIN_OPTIONS = {
+  ...AREA_OPTIONS,
+  memory: MEMORY_OPTIONS.memory,
+  ...RUN_OPTIONS,
+  ...WRITE_OPTIONS,
 } satisfies OptionDeclarations;

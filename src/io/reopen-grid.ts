@@ -3,7 +3,13 @@ import { option, SightlineError } from '../core/errors.js';
 import { invalidOption } from '../core/options/checks.js';
 import { checkOptions, type Options, pickOptions } from '../core/options/declarations.js';
 import { editSource } from '../raster/edit.js';
-import type { EditDescription, FilesDescription, GridSource, ResampleDescription } from '../raster/source.js';
+import type {
+  EditDescription,
+  FilesDescription,
+  GridSource,
+  ResampleDescription,
+  StepDescription,
+} from '../raster/source.js';
 import { openUnchanged } from './open-grid.js';
 import { AREA_OPTIONS, READING_OPTIONS, REOPEN_GRID_OPTIONS } from './options.js';
 
@@ -18,7 +24,7 @@ export interface ReopenGridOptions extends Options<typeof REOPEN_GRID_OPTIONS> {
  * await Promise.all([source.close(), copy.close()]);
  */
 export async function reopenGrid(
-  description: FilesDescription | EditDescription | ResampleDescription,
+  description: FilesDescription | EditDescription | ResampleDescription | StepDescription,
   options: ReopenGridOptions = {},
 ): Promise<GridSource> {
   checkOptions(options, REOPEN_GRID_OPTIONS);
@@ -41,6 +47,10 @@ export async function reopenGrid(
       const remedy = `If you trust it, list it in ${option('editors')}.`;
       throw new SightlineError('UNSUPPORTED', `The terrain is edited by ${editor.name} of ${editor.module}. ${remedy}`);
     }
+    case 'sea':
+    case 'screens':
+    case 'ground':
+      return (await import('./steps/apply.js')).reopenStep(description, (inner) => reopenGrid(inner, options), options);
     default:
       throw invalidOption('The description', 'one that describeSource gave', description);
   }

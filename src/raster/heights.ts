@@ -2,7 +2,7 @@
 import { SightlineError } from '../core/errors.js';
 import { METRES_PER_UNIT } from '../core/units.js';
 import type { Grid, GridHeader, GridSource, GridWindow } from './grid.js';
-import { type GridData, nodataTest, SAMPLE_ARRAYS, type SampleType, sampleTypeOf } from './samples.js';
+import { type GridData, nodataRange, nodataTest, SAMPLE_ARRAYS, type SampleType, sampleTypeOf } from './samples.js';
 
 /** How samples stand for heights. A grid's header will do. */
 export type HeightEncoding = Pick<GridHeader, 'nodata' | 'zUnit'> & { scale?: number; offset?: number };
@@ -13,6 +13,22 @@ export function createHeightDecoder(encoding: HeightEncoding, type: SampleType):
   const isNodata = nodataTest(nodata, type);
   const unit = METRES_PER_UNIT[zUnit ?? 'm'];
   return (sample) => (isNodata(sample) ? Number.NaN : (sample * scale + offset) * unit);
+}
+
+/** The same rule for many samples: it fills `heights`. */
+export function convertSamples(
+  samples: GridData,
+  heights: Float32Array | Float64Array,
+  { nodata, zUnit, scale = 1, offset = 0 }: HeightEncoding,
+  type: SampleType,
+): void {
+  const [low, high] = nodataRange(nodata, type);
+  const unit = METRES_PER_UNIT[zUnit ?? 'm'];
+  for (let i = 0; i < heights.length; i++) {
+    const sample = samples[i];
+    const isNodata = (sample >= low && sample <= high) || !Number.isFinite(sample);
+    heights[i] = isNodata ? Number.NaN : (sample * scale + offset) * unit;
+  }
 }
 
 /** Reads the samples of a window, row after row. Whole rows of a grid in memory are not copied. */

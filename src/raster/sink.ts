@@ -12,6 +12,8 @@ export interface SinkHeader extends GridHeader {
   bandHeight: number;
   /** For a result with several values in each cell: a name for each of these raster bands. */
   bandNames?: readonly string[];
+  /** The notice that the terrain's licence asks for. */
+  credit?: string;
   /** @internal The threads that the sink may use while it writes. */
   threads?: number;
   /** @internal True for the result of an analysis, which must never be taken for terrain. */
@@ -86,10 +88,10 @@ export async function writeToSink(
   { signal, onProgress }: RunOptions = {},
 ): Promise<void> {
   checkGrid(grid);
-  const { data, width, height, transform, crs, nodata, zUnit } = grid;
+  const { data, width, height, transform, crs, nodata, zUnit, credit } = grid;
   const bandHeight = 256;
   const header = { width, height, transform, crs, nodata, zUnit, sampleType: sampleTypeOf(data), bandHeight };
-  await streamTo(sink, { ...header, isResult: 'summary' in grid }, async () => {
+  await streamTo(sink, { ...header, credit, isResult: 'summary' in grid }, async () => {
     for (let row = 0; row < height; row += bandHeight) {
       await yieldToEventLoop(signal);
       const end = Math.min(row + bandHeight, height);

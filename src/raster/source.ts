@@ -1,4 +1,5 @@
 // The one interface behind every terrain that is read on demand: files, mosaics, wrappers and the user's own.
+import type { GeoJson } from '../core/geometry/geojson.js';
 import type { Task } from '../core/parallel/tasks.js';
 import type { ZUnit } from '../core/units.js';
 import type { Crs, CrsInput } from '../crs/crs.js';
@@ -23,12 +24,17 @@ export interface GridOrigin {
   resampled?: string;
   /** The CRS of the input's own coordinates, where the grid was projected into another. */
   inputCrs?: Crs;
+  /** The level in metres to which nodata and lower ground were raised. */
+  seaLevel?: number;
+  /** How many screens stand on it. Each part of a shape counts. */
+  screenCount?: number;
 }
 
 /** What a wrapper takes over from the source that it wraps. */
 export function copyOrigin(source: GridOrigin & { files?: GridFiles }): GridOrigin & { files?: GridFiles } {
-  const { files, credit, resampled, inputCrs } = source;
-  return Object.fromEntries(Object.entries({ files, credit, resampled, inputCrs }).filter(([, value]) => value));
+  const { files, credit, resampled, inputCrs, seaLevel, screenCount } = source;
+  const origin = { files, credit, resampled, inputCrs, seaLevel, screenCount };
+  return Object.fromEntries(Object.entries(origin).filter(([, value]) => value !== undefined));
 }
 
 /** A grid that is read on demand. A header, `read` and `close` are all that it needs. */
@@ -93,8 +99,15 @@ export interface ResampleDescription {
   target: Pick<GridHeader, 'width' | 'height' | 'transform' | 'crs'> & Pick<GridOrigin, 'inputCrs'>;
 }
 
+/** The option `seaLevel`, the option `screens`, or the `ground` that a file holds besides its surface. */
+export type StepDescription = { source: SourceDescription } & (
+  | { kind: 'sea'; level: number }
+  | { kind: 'screens'; paths: (string | GeoJson)[]; heights: number[]; encoding?: string; ground?: SourceDescription }
+  | { kind: 'ground' }
+);
+
 /** Plain JSON, from which `reopenGrid` makes a source again. A wrapper's holds that of the source that it wraps. */
-export type SourceDescription = (FilesDescription | EditDescription | ResampleDescription) & {
+export type SourceDescription = (FilesDescription | EditDescription | ResampleDescription | StepDescription) & {
   /** The header that the source was made with, as text. */
   header: string;
 };

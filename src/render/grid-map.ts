@@ -82,7 +82,7 @@ async function openMap(terrain: Grid | GridSource, analysis: MapAnalysis, header
 
     // Paint the page.
     const north = await findNorth(crs, frame, toMap(transform, width / 2, height / 2));
-    const page = await createPage({ ...options, ...view, north, legend });
+    const page = await createPage({ ...options, ...view, north, legend, credit: terrain.credit });
     const [across, down] = [width / bins.width, height / bins.height];
     const toPixels: Transform = [t[0], t[1] * across, t[2] * down, t[3], t[4] * across, t[5] * down];
     const size = { width: view.width * DENSITY, height: view.height * DENSITY };

@@ -17,6 +17,10 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   total: { summary: 'how many cells each cell of an elevation grid sees', load: () => import('./total.js') },
   los: { summary: 'whether one point sees another on an elevation grid', load: () => import('./los.js') },
   site: { summary: 'where observers together see the most of an elevation grid', load: () => import('./site.js') },
+  terrain: {
+    summary: 'save an elevation grid as an analysis would see it',
+    load: () => import('./terrain.js'),
+  },
   profile: {
     summary: 'visibility along a profile or a time series: index, map, extract',
     examples: ['sightline profile index heights.txt', 'sightline profile map walk.gpx --viewpoints 0,120 -o seen.svg'],

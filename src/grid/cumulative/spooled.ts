@@ -99,7 +99,7 @@ async function spoolViews(job: StreamJob, budget: Budget, spool: RunSpool, reduc
   const { order } = observerSet;
   const { signal } = options;
   const sampler = createSampler(inputs[inputs.length - 1].terrain, grid.crs);
-  const sea = new SeaCheck(grid.crs, order.length);
+  const sea = new SeaCheck(grid, order.length);
   // Look for observers on nodata before any long work.
   for (const index of observerSet.options.skipInvalid ? [] : order) {
     await yieldToEventLoop(signal);

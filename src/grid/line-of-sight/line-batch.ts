@@ -72,7 +72,7 @@ export class LineBatch {
   readonly wavelength: number;
 
   private constructor(
-    readonly grid: GridHeader & { crs?: Crs },
+    readonly grid: GridHeader & { crs?: Crs; seaLevel?: number },
     readonly surface: HeightTiles,
     private readonly ground: HeightTiles,
     private readonly threads: number,
@@ -98,7 +98,7 @@ export class LineBatch {
     const surface = new HeightTiles(terrain, bytes, warn, threads);
     const bare = ground ? new HeightTiles(ground, bytes, warn) : surface;
     return new LineBatch(
-      { width, height, transform, crs },
+      { width, height, transform, crs, seaLevel: terrain.seaLevel },
       surface,
       bare,
       threads,
@@ -172,10 +172,10 @@ export class LineBatch {
 
   /** Warns of the lines so far that may cross the sea, whose surface would block them. */
   private warnOfSea(): void {
-    const { crs } = this.grid;
+    const { crs, seaLevel } = this.grid;
     const [lines, overNodata] = [this.sea[0] + this.sea[1] + this.sea[2], this.sea[1]];
     const overSeaBed = crs && isOnEarth(crs) ? this.sea[2] : 0;
-    if (overNodata + overSeaBed === 0) return;
+    if (overNodata + overSeaBed === 0 || seaLevel !== undefined) return;
     const which = lines > 1 ? `${formatCount(overNodata + overSeaBed)} of the ${formatCount(lines)} lines` : 'the line';
     const under = [overNodata && 'nodata, which blocks nothing', overSeaBed && 'ground below sea level'].filter(
       Boolean,

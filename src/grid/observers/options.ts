@@ -47,7 +47,8 @@ export async function checkGrids(
 ): Promise<ResolvedHeader> {
   throwIfAborted(signal);
   const crs = await checkTerrain(terrain, ground);
-  return { width: terrain.width, height: terrain.height, transform: terrain.transform, crs };
+  const { width, height, transform, credit, seaLevel } = terrain;
+  return { width, height, transform, crs, ...(credit && { credit }), ...(seaLevel !== undefined && { seaLevel }) };
 }
 
 export const centreOf = ({ transform }: GridHeader, column: number, row: number): Pair =>

@@ -124,7 +124,7 @@ export async function reduceViews(
   const { cache, plan, options } = terrain;
   const { amountOf, finishRows, flush } = reducer;
   const batchSize = amountOf ? BATCH * plan.threads : RUNS_BATCH;
-  const sea = new SeaCheck(cache.grid.crs, order.length);
+  const sea = new SeaCheck(cache.grid, order.length);
   const report = (turn: number): void => onProgress?.(turn / (order.length + 1));
 
   const sweepHere = async (batch: PlacedObserver[]): Promise<void> => {

@@ -8,7 +8,7 @@ import { planWedges, sweepWedge } from '../sweep/wedges.js';
 import { getKernel } from '../sweep/workspace.js';
 import type { Viewpoint } from '../viewpoint.js';
 
-export type ResolvedHeader = GridHeader & { crs?: Crs };
+export type ResolvedHeader = GridHeader & { crs?: Crs; credit?: string; seaLevel?: number };
 export type Size = Pick<GridHeader, 'width' | 'height'>;
 
 /** Plain data. Its numbers are pointers into the workspace. */

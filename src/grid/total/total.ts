@@ -115,7 +115,7 @@ async function writeStrips(
   const all = workIn(plan, [0, height]);
   const pairs: [number, number][] = [];
   // The sea is looked for in one view that takes in the whole grid.
-  const sea = new SeaCheck(plan.grid.crs);
+  const sea = new SeaCheck(plan.grid);
   const unlimited = { window: wholeWindow(plan.grid), radius: Infinity, innerRadius: 0, azimuth: [0, 360] } as const;
   const scene = { ...cached.cache, viewpoint: { ...plan.viewpoint, ...unlimited, groundElevation: Number.NaN } };
   let [cells, sum, least, greatest, done] = [0, 0, Infinity, 0, 0];

@@ -123,7 +123,7 @@ export async function computeViewshed(
       `The terrain covers ${formatShare(share)} of ${describeCircle(viewpoint)}. ${SHORT_REMEDY}`,
       'INCOMPLETE_COVERAGE',
     );
-  const sea = onWarning && new SeaCheck(crs);
+  const sea = onWarning && new SeaCheck({ crs, seaLevel: terrain.seaLevel });
 
   // Fit the threads and the rows in hand into the memory allowed.
   const { window } = viewpoint;
@@ -145,6 +145,7 @@ export async function computeViewshed(
   const header: GridHeader = { width, height, transform, crs, nodata: sampleType === 'uint8' ? 255 : Number.NaN };
   // Results are metres even where the CRS is in feet, and a file must say so.
   if (unit === 'm') header.zUnit = 'm';
+  if (terrain.credit) Object.assign(header, { credit: terrain.credit });
   const sinkHeader: SinkHeader = Object.assign({ sampleType, bandHeight: slabRows, threads }, header);
   const { result: summary, data } = await streamTo(options.sink, sinkHeader, (sink) =>
     withWorkspace(workspaceBytes, async (workspace) => {

@@ -10,6 +10,8 @@ export function readExtent({ store, offset, length }: Extent, into: Uint8Array):
 }
 
 export class PathOpener {
+  constructor(readonly onOpen?: (path: string) => void) {}
+
   open(path: string | URL): ByteSource[] {
     throw new SightlineError('READ_FAILED', `Cannot read ${path}: a browser has no paths. Pass a File or a full URL.`);
   }

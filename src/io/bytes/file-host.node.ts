@@ -52,12 +52,15 @@ export function pathOf(input: string | URL): string {
 export class PathOpener {
   private readonly listings = new Map<string, Map<string, string>>();
 
+  constructor(private readonly onOpen?: (path: string) => void) {}
+
   /**
    * A file, or those in a folder whose names match `members`. Only with `hold` does a file keep a descriptor, so that
    * any number of tiles can be open.
    */
   open(path: string | URL, hold: boolean, members?: RegExp): ByteSource[] {
     const name = pathOf(path);
+    this.onOpen?.(name);
     try {
       const stats = fs.statSync(name);
       if (stats.isFile()) return [this.file(name, stats.size, hold)];

@@ -13,6 +13,8 @@ type Bytes = Uint8Array | ArrayBuffer | Blob;
 export type FileInput = string | URL | Bytes | { name: string; data: Bytes };
 
 export interface InputOptions {
+  /** Called with each path or URL before it is opened. */
+  onOpen?: (path: string) => void;
   /** The ceiling on the whole process's resident memory, in bytes or as text such as `256MB`. Default: half the machine's. */
   memory?: number | string;
   /** Where to unpack what does not fit in memory. Default: the system's temporary folder. */
@@ -61,14 +63,17 @@ export class Inputs {
   /** The files that were not named, but found in a folder. */
   readonly found = new Set<ByteSource>();
   private readonly tempDir?: string;
-  private readonly paths = new PathOpener();
+  private readonly onOpen?: (path: string) => void;
+  private readonly paths: PathOpener;
   private readonly sources: ByteSource[] = [];
   /** The bytes that may still be kept in memory. */
   private allowance: number;
   private scratch?: SpillFile;
   private queue: Promise<unknown> = Promise.resolve();
 
-  private constructor({ tempDir, signal, onWarning }: InputOptions, memory: number) {
+  private constructor({ tempDir, signal, onWarning, onOpen }: InputOptions, memory: number) {
+    this.onOpen = onOpen;
+    this.paths = new PathOpener(onOpen);
     this.memory = memory;
     this.tempDir = tempDir;
     this.signal = signal;
@@ -89,8 +94,10 @@ export class Inputs {
     const group: ByteSource[] = [];
     for (const item of items) {
       if (typeof item !== 'string' && !(item instanceof URL)) group.push(this.openBytes(item, group));
-      else if (/^https?:\/\//i.test(String(item))) group.push(await (await import('./http.js')).openUrl(item, this));
-      else {
+      else if (/^https?:\/\//i.test(String(item))) {
+        this.onOpen?.(String(item));
+        group.push(await (await import('./http.js')).openUrl(item, this));
+      } else {
         for (const source of this.paths.open(item, items.length === 1, members)) {
           group.push(source);
           if (!isNamedBy(item, source)) this.found.add(source);

@@ -154,8 +154,9 @@ export async function withVectorFiles<T>(
   input: FileInput | readonly FileInput[],
   signal: AbortSignal | undefined,
   read: (sources: ByteSource[]) => Promise<T>,
+  onOpen?: (path: string) => void,
 ): Promise<T> {
-  const inputs = await Inputs.create({ signal });
+  const inputs = await Inputs.create({ signal, onOpen });
   try {
     const sources: ByteSource[] = [];
     for (const source of await inputs.open(input)) {

@@ -1,6 +1,7 @@
 // Tells the results that Sightline wrote from terrain.
 import { SightlineError } from '../../core/errors.js';
 import { type ByteSource, isTiff } from '../bytes/byte-source.js';
+import { element, unescapeXml } from '../raster/metadata.js';
 import type { Content } from '../raster/raster.js';
 import { Directory, TAG } from './directory.js';
 
@@ -19,6 +20,16 @@ export async function readContent(image: Directory): Promise<Content> {
   if ((await image.number(TAG.tileWidth, 0)) !== 256) return 'unsure';
   const isTopDown = (await image.numbers(TAG.tileOffsets)).every((offset, i, all) => i === 0 || offset >= all[i - 1]);
   return isTopDown && (await image.number(TAG.tileHeight, 0)) >= 256 ? 'unsure' : 'result';
+}
+
+/** Whether GDAL's metadata says that band 2 is the bare ground, as that of `writeTerrain` does. */
+export const holdsGround = (metadata: string): boolean =>
+  element(metadata, 'Item', 'name="sightline_content"') === 'terrain' &&
+  element(metadata, 'Item', 'role="description"', 'sample="1"') === 'ground';
+
+export function readCredit(metadata: string): string | undefined {
+  const text = element(metadata, 'Item', 'name="credit"');
+  return text && unescapeXml(unescapeXml(text)).replace(/\p{Cc}+/gu, ' ');
 }
 
 /** False for a damaged file, whose fault is for its reader to explain. */

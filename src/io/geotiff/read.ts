@@ -11,7 +11,7 @@ import { Directory, TAG } from './directory.js';
 import { crsFromGeoKeys, type GeoKeyFacts } from './geokeys-read.js';
 import { readLayout } from './layout.js';
 import { findMaskFile, type Mask, withMask } from './mask.js';
-import { readContent } from './own-files.js';
+import { holdsGround, readContent, readCredit } from './own-files.js';
 
 /** Bits of the subfile type. */
 const [OVERVIEW, MASK] = [1, 4];
@@ -116,7 +116,9 @@ export async function openGeoTiff(source: ByteSource, context: RasterContext): P
   layout.unwrittenIsNodata = encoding.nodata !== undefined;
 
   const mask = await findMask(image, bands, context);
-  if (context.band === undefined && bands > (mask?.[0] === image ? 2 : 1)) {
+  const metadata = (await image.text(TAG.gdalMetadata)) ?? '';
+  const hasGround = context.band === undefined && bands === 2 && holdsGround(metadata);
+  if (context.band === undefined && !hasGround && bands > (mask?.[0] === image ? 2 : 1)) {
     const picture = encoding.bits === 8 && bands >= 3 ? ', as a colour picture does' : '';
     warn(
       `It has ${bands} bands${picture}, and the first is taken for heights. Choose one with ${option('band')}.`,
@@ -128,7 +130,7 @@ export async function openGeoTiff(source: ByteSource, context: RasterContext): P
   }
 
   const { crs, zUnit, pixelIsPoint } = await readKeys(image, context);
-  const stated = readGdalMetadata((await image.text(TAG.gdalMetadata)) ?? '', band, warn);
+  const stated = readGdalMetadata(metadata, band, warn);
   const mayScaleByTags = zUnit && bands === 1 && (stated.scale ?? stated.offset) === undefined;
   const { scale, offset } = mayScaleByTags ? await readVerticalScale(image, warn) : stated;
   const raster: Raster = {
@@ -147,6 +149,8 @@ export async function openGeoTiff(source: ByteSource, context: RasterContext): P
     offset,
     hasControlPoints: (await image.numbers(TAG.tiePoints)).length > 6,
     content: await readContent(image),
+    credit: readCredit(metadata),
+    ground: hasGround ? await openGeoTiff(source, { ...context, band: 2, warn: () => {} }) : undefined,
     storage: new ChunkedStorage(source, layout, inputs),
   };
   return withMask(raster, mask, context);

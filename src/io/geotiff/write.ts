@@ -39,12 +39,13 @@ function palette(): Uint16Array {
 const escapeItem = (text: string): string =>
   text.replace(/[&<>]|\p{Cc}/gu, (character) => `&amp;#${character.charCodeAt(0)};`);
 
-/** GDAL's metadata: whether the file is a result, and each band's unit and name. */
-function gdalMetadata({ isResult, zUnit, bandNames = [''] }: SinkHeader): string {
+/** GDAL's metadata: whether the file is a result, its credit, and each band's unit and name. */
+function gdalMetadata({ isResult, credit, zUnit, bandNames = [''] }: SinkHeader): string {
   const item = (role: string, band: number, text?: string): string =>
     text ? `<Item name="${role.toUpperCase()}" sample="${band}" role="${role}">${escapeItem(text)}</Item>` : '';
   const bands = bandNames.map((name, band) => item('unittype', band, zUnit) + item('description', band, name));
-  return `<GDALMetadata><Item name="SIGHTLINE_CONTENT">${isResult ? 'result' : 'terrain'}</Item>${bands.join('')}</GDALMetadata>`;
+  const notice = credit ? `<Item name="CREDIT">${escapeItem(credit)}</Item>` : '';
+  return `<GDALMetadata><Item name="SIGHTLINE_CONTENT">${isResult ? 'result' : 'terrain'}</Item>${notice}${bands.join('')}</GDALMetadata>`;
 }
 
 function imageFields(header: SinkHeader, bands: number): Field[] {

@@ -1,0 +1,175 @@
+// Stands woods, buildings and walls on a terrain, a block at a time and on any thread.
+//
+// The shapes' edges are filed by the bins of rows that they reach, so a block looks only at the edges that are near it.
+// A polygon is filled along each row of centres, between pairs of crossings. A line takes every cell that it passes through.
+//
+//     · · ·/·─·─·\· ·          · · ■ ■ · ·
+//     · ·/■ ■ ■ ■ ■\·          · ■ ■ · · ·
+//     · ·└─────────┘·          ■ ■ · · · ·
+import { defineTask } from '../core/parallel/tasks.js';
+import { sharedBuffer } from '../core/parallel/threads.js';
+import type { HeightArray, OwnEditor } from './edit.js';
+import type { GridHeader, GridWindow } from './header.js';
+
+export interface Screen {
+  /** In cells from the grid's top left corner: a line, or a polygon's rings without their first vertex repeated. */
+  paths: readonly Float64Array[];
+  isPolygon: boolean;
+  /** Metres above the ground. */
+  height: number;
+}
+
+/** In shared memory, as it goes to every thread with every strip. */
+export interface ScreenIndex {
+  /** x and y of each vertex. A ring's first is repeated, so the edge at i ends at i + 2. */
+  vertices: Float64Array;
+  /** For each screen: its height, 1 for a polygon, and its least and greatest x and y. */
+  screens: Float64Array;
+  /** Bin after bin, and within a bin screen after screen: ~screen, then where each of its edges is in `vertices`. */
+  entries: Int32Array;
+  /** Where each bin starts in `entries`, then the end. */
+  starts: Int32Array;
+}
+
+const BIN_ROWS = 32;
+const FIELDS = 6;
+
+/** Files screens for `raiseTask`. */
+export function indexScreens(list: readonly Screen[], { height }: Pick<GridHeader, 'height'>): ScreenIndex {
+  const bins = Math.ceil(height / BIN_ROWS);
+  let length = 0;
+  for (const { paths } of list) for (const path of paths) length += path.length + 2;
+  const vertices = new Float64Array(sharedBuffer(8 * length));
+  const screens = new Float64Array(sharedBuffer(8 * FIELDS * list.length));
+  const filed = Array.from({ length: bins }, (): number[] => []);
+  const latest = new Int32Array(bins).fill(-1);
+  for (let screen = 0, at = 0; screen < list.length; screen++) {
+    const { paths, isPolygon, height } = list[screen];
+    let left = Infinity;
+    let top = Infinity;
+    let right = -Infinity;
+    let bottom = -Infinity;
+    for (const path of paths) {
+      // Close a ring, and make a line of one vertex an edge of no length.
+      const end = at + path.length + (isPolygon || path.length === 2 ? 2 : 0);
+      for (let i = 0; at < end; i += 2, at += 2) {
+        const x = path[i % path.length];
+        const y = path[(i + 1) % path.length];
+        vertices[at] = x;
+        vertices[at + 1] = y;
+        left = Math.min(left, x);
+        right = Math.max(right, x);
+        top = Math.min(top, y);
+        bottom = Math.max(bottom, y);
+        if (i === 0) continue;
+        const last = Math.min(Math.floor(Math.max(y, vertices[at - 1]) / BIN_ROWS), bins - 1);
+        for (let bin = Math.max(Math.floor(Math.min(y, vertices[at - 1]) / BIN_ROWS), 0); bin <= last; bin++) {
+          if (latest[bin] !== screen) filed[bin].push(~screen);
+          latest[bin] = screen;
+          filed[bin].push(at - 2);
+        }
+      }
+    }
+    for (const [i, value] of [height, Number(isPolygon), left, top, right, bottom].entries())
+      screens[FIELDS * screen + i] = value;
+  }
+  const starts = new Int32Array(sharedBuffer(4 * (bins + 1)));
+  for (let bin = 0; bin < bins; bin++) starts[bin + 1] = starts[bin] + filed[bin].length;
+  const entries = new Int32Array(sharedBuffer(4 * starts[bins]));
+  for (let bin = 0; bin < bins; bin++) entries.set(filed[bin], starts[bin]);
+  return { vertices, screens, entries, starts };
+}
+
+/** Pairs of columns, each a first and an end, which all the rows on a thread use in turn. */
+let spans = new Float64Array(64);
+/** The heights before any screen, so that the tallest wins where several overlap. */
+let ground: HeightArray = new Float32Array(0);
+
+/** Fills `spans` with the cells of a row whose centres are in a polygon, and gives how many numbers that takes. */
+function findInside({ vertices: v, entries }: ScreenIndex, first: number, end: number, row: number): number {
+  const y = row + 0.5;
+  let count = 0;
+  for (let entry = first; entry < end; entry++) {
+    const at = entries[entry];
+    if (v[at + 1] <= y === v[at + 3] <= y) continue;
+    // Work from the upper end, so that neighbours agree on the edge that they share.
+    const upper = v[at + 1] <= y ? at : at + 2;
+    const lower = 2 * at + 2 - upper;
+    const x = v[upper] + ((y - v[upper + 1]) * (v[lower] - v[upper])) / (v[lower + 1] - v[upper + 1]);
+    spans[count++] = Math.floor(x + 0.5);
+  }
+  if (count > 2) spans.subarray(0, count).sort();
+  else if (spans[0] > spans[1]) {
+    const later = spans[0];
+    spans[0] = spans[1];
+    spans[1] = later;
+  }
+  return count;
+}
+
+/** The same for the cells that a line crosses. Those of one row and the next share a column, so a wall has no gaps. */
+function findCrossed({ vertices: v, entries }: ScreenIndex, first: number, end: number, row: number): number {
+  let count = 0;
+  for (let entry = first; entry < end; entry++) {
+    const at = entries[entry];
+    const upper = v[at + 1] <= v[at + 3] ? at : at + 2;
+    const lower = 2 * at + 2 - upper;
+    const [top, bottom, run] = [v[upper + 1], v[lower + 1], v[lower] - v[upper]];
+    if (bottom < row || top >= row + 1) continue;
+    const from = top >= row ? v[upper] : v[upper] + ((row - top) * run) / (bottom - top);
+    const to = bottom <= row + 1 ? v[lower] : v[upper] + ((row + 1 - top) * run) / (bottom - top);
+    const start = bottom === row && top < row ? to : from;
+    spans[count++] = Math.floor(Math.min(start, to));
+    spans[count++] = Math.floor(Math.max(start, to)) + 1;
+  }
+  return count;
+}
+
+/** `heights` are those of `area`, which lies within one bin. */
+function raiseInBin(heights: HeightArray, area: GridWindow, index: ScreenIndex, bin: number): void {
+  const { screens, entries, starts } = index;
+  const { column, row, width, height } = area;
+  let isKept = false;
+  for (let first = starts[bin] + 1, end = first; first < starts[bin + 1]; first = ++end) {
+    while (end < starts[bin + 1] && entries[end] >= 0) end++;
+    const at = FIELDS * ~entries[first - 1];
+    if (screens[at + 4] < column || screens[at + 2] >= column + width) continue;
+    const lastRow = Math.min(Math.floor(screens[at + 5]), row + height - 1);
+    if (spans.length < 2 * (end - first)) spans = new Float64Array(4 * (end - first));
+    for (let y = Math.max(Math.floor(screens[at + 3]), row); y <= lastRow; y++) {
+      if (!isKept) {
+        if (ground.length < heights.length || ground.BYTES_PER_ELEMENT !== heights.BYTES_PER_ELEMENT)
+          ground = heights.slice();
+        else ground.set(heights);
+        isKept = true;
+      }
+      const count = screens[at + 1] ? findInside(index, first, end, y) : findCrossed(index, first, end, y);
+      for (let i = 0; i < count; i += 2) {
+        const base = (y - row) * width;
+        fillSpan(
+          heights,
+          base + Math.max(spans[i] - column, 0),
+          base + Math.min(spans[i + 1] - column, width),
+          screens[at],
+        );
+      }
+    }
+  }
+}
+
+function fillSpan(heights: HeightArray, first: number, end: number, rise: number): void {
+  const before = ground;
+  for (let i = first; i < end; i++) if (before[i] + rise > heights[i]) heights[i] = before[i] + rise;
+}
+
+/** Raises each cell under a screen by that screen's height. Nodata stays so. */
+export const raiseTask = defineTask<OwnEditor<ScreenIndex>>('raster/screens', 'raise', (heights, area, index) => {
+  const { width } = area;
+  const last = Math.min(area.row + area.height, BIN_ROWS * (index.starts.length - 1));
+  for (let row = Math.max(area.row, 0), end = row; row < last; row = end) {
+    const bin = Math.floor(row / BIN_ROWS);
+    end = Math.min((bin + 1) * BIN_ROWS, last);
+    const part = heights.subarray((row - area.row) * width, (end - area.row) * width);
+    raiseInBin(part, { ...area, row, height: end - row }, index, bin);
+  }
+});
