@@ -10,11 +10,13 @@ export const flagName = (name: string): string =>
 export const withFlags = (declarations: OptionDeclarations): [string, OptionDeclaration][] =>
   Object.entries(declarations).filter(([, { type }]) => type.parse);
 
-/** Names the options in a library's message as flags: those of one command, if its declarations are given. */
+/** Names the options in a library's message as flags. */
 export function inFlagTerms(message: string, declarations?: OptionDeclarations): string {
   return rewordOptions(message, (name, value) => {
-    if (declarations && !declarations[name]?.type?.parse) return undefined;
-    if (value !== undefined && declarations?.[name].type.placeholder) return `${flagName(name)} ${value}`;
+    // A message may also start with an argument's bare name, which is a flag only if this command has it.
+    const type = declarations?.[name]?.type;
+    if (!type?.parse && !message.includes(`\`${name}`)) return undefined;
+    if (value !== undefined && type?.placeholder) return `${flagName(name)} ${value}`;
     if (value === 'false') return flagName(`no-${name}`);
     return value === undefined || value === 'true' ? flagName(name) : `${flagName(name)} ${value}`;
   });

@@ -75,7 +75,7 @@ test('a code that EPSG has moved to another datum is found on either', async () 
 
 test('an unknown code never lets feet pass for metres in silence', async () => {
   const { crs, warnings } = await readKeys({ 1024: 1, 3072: 19_000 });
-  assert.match(warnings, /EPSG:19000.*taken as metres.*feet.*--crs/);
+  assert.match(warnings, /EPSG:19000.*taken as metres.*feet.*`crs`/);
   // Our output must not state the metre that was only assumed.
   const again = [];
   await crsFromGeoKeys(await geoKeysFor(crs), (text) => again.push(text));

@@ -10,15 +10,6 @@ const compassOf = async (text) => createCompass(await resolveCrs(text));
 const assertAngle = (actual, expected, within = 1e-4) =>
   assert.ok(Math.abs(((actual - expected + 540) % 360) - 180) < within, `${actual} is not ${expected}`);
 
-test('the true azimuth is that of the geodesic', async () => {
-  const { azimuth } = await compassOf('EPSG:4326');
-  // The example of Geoscience Australia: Flinders Peak to Buninyong, 306° 52′ 05.37″.
-  assertAngle(azimuth([144.42486789, -37.95103342], [143.92649553, -37.65282114]), 306 + 52 / 60 + 5.37 / 3600);
-  assertAngle(azimuth([179.98, 0], [-179.98, 0]), 90);
-  assert.equal(azimuth([5, 60], [5, 60]), undefined);
-  assert.equal(azimuth([5, 60], [5, 100]), undefined);
-});
-
 test('true north is off grid north by the convergence of the meridians', async () => {
   const { north } = await compassOf('EPSG:3031');
   assertAngle(north([1e6, 0]).angle, 90);

@@ -132,10 +132,10 @@ test('a Float32 void is recognised from a tag of too few digits', async () => {
 test('a void that is not declared draws a warning, or an error if it cannot be a height', async () => {
   const warnings = [];
   await look(line(Int16Array.of(0, -32768, 0)), [0, 0], 2, { onWarning: (message) => warnings.push(message) });
-  assert.match(warnings.join(), /--nodata -32768/);
+  assert.match(warnings.join(), /`nodata: -32768/);
   await assert.rejects(look(line(Float32Array.of(0, -3.4e38, 0)), [0, 0], 2), {
     code: 'INVALID_INPUT',
-    message: /--nodata/,
+    message: /`nodata/,
   });
 });
 

@@ -45,7 +45,7 @@ test('bad grids and options are refused with a code and the cause', async () => 
     [flat(), { observer, lonlat: true }, 'INVALID_CRS', /no CRS/],
     [flat(), { observer: [-500, 0], observerElevation: 9, radius: 20 }, 'INVALID_OBSERVER', /more than the radius/],
     [flat(), { observer: [1e9, 0], observerElevation: 9 }, 'INVALID_OBSERVER', /cells from/],
-    [flat(), { observer, memory: '1MB' }, 'LIMIT_EXCEEDED', /least that would do is --memory \d+MB/],
+    [flat(), { observer, memory: '1MB' }, 'LIMIT_EXCEEDED', /least that would do is `memory: \d+MB/],
     [hole, { observer }, 'INVALID_OBSERVER', /on a nodata cell.*`observerElevation`/],
     ['dem.tif', { observer }, 'INVALID_OPTION', /readGrid/],
   ]) {

@@ -16,7 +16,7 @@ function runOnWindows(cwd, code) {
     import fs from 'node:fs';
     import { syncBuiltinESMExports } from 'node:module';
     const { DraftFile } = await import("${FILES}draft-file.js");
-    const { createSpillFile } = await import("${FILES}spill-file.js");
+    const { createSpillFile } = await import("${FILES}../bytes/spill-file.js");
     function change(name, make) {
       fs[name] = make(fs[name]);
       syncBuiltinESMExports();

@@ -218,7 +218,7 @@ test('without scratch storage, memory is used with a warning, or the job is refu
   const tight = { ...options, memory: '1GB' };
   await assert.rejects(viewshed(large, tight), {
     code: 'LIMIT_EXCEEDED',
-    message: /--memory \d.*createScratchStorage/,
+    message: /`memory: \d.*createScratchStorage/,
   });
   await assert.rejects(viewshed(large, { ...tight, algorithm: 'kreveld' }), {
     code: 'LIMIT_EXCEEDED',
