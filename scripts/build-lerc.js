@@ -13,7 +13,7 @@ const ENTRY = `
   }`;
 
 /** Stands in for the fetching of the WebAssembly, which Node is slow to start and a page's policy may forbid. */
-const INSTANTIATE = `const instantiateHeld = (base64, imports) =>
+export const INSTANTIATE = `const instantiateHeld = (base64, imports) =>
   WebAssembly.instantiate(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)), imports);`;
 
 const withoutNode = {

@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { buildCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
 import { buildLerc } from './build-lerc.js';
+import { buildSqlite } from './build-sqlite.js';
 import { buildViewer } from './build-viewer.js';
 import { buildWebp } from './build-webp.js';
 import { buildWorker } from './build-worker.js';
@@ -35,6 +36,7 @@ await whenChanged('file-list', { text: sources.join(), output: 'dist' }, () => {
 });
 await buildLerc();
 await buildWebp();
+await buildSqlite();
 await whenChanged(
   'typescript',
   // The cached bytecode serves only the Node that made it.

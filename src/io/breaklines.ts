@@ -9,7 +9,7 @@ import type { Crs } from '../crs/crs.js';
 import { COMMON_NODATA } from '../raster/common-nodata.js';
 import { invalid } from './bytes/byte-source.js';
 import type { FileInput } from './bytes/inputs.js';
-import { type FeatureSet, readFeatures } from './features/read.js';
+import { type FeatureSet, readFeaturesOfType } from './features/read.js';
 
 /** GeoJSON in lon/lat, KML and GPX define their heights as metres. Other files are taken to use the points' unit. */
 function heightReader(
@@ -41,7 +41,7 @@ export async function readBreaklines(
   points: { crs?: Crs; zUnit?: ZUnit; bounds: Bounds },
   { nodata, ...options }: { nodata?: number; encoding?: string; signal?: AbortSignal; onWarning?: WarningHandler },
 ): Promise<number[][]> {
-  const set = await readFeatures(input, options);
+  const set = await readFeaturesOfType(input, ['line', 'polygon'], options);
   const { name, features, crs } = set;
   const heightOf = heightReader(set, { ...points, nodata }, (message, code) =>
     options.onWarning?.(`${name}: ${message}`, code),

@@ -10,6 +10,7 @@ import { noGridIn, TILE_NAMES } from './grids/open-raster.js';
 function listSidecarPatterns({ name, remote }: ByteSource): string[] {
   const extension = extensionOf(name);
   if (extension === '.shp') return ['*.prj', '*.shx', '*.dbf', '*.cpg'];
+  if (extension === '.gpkg') return ['+-wal', '+-journal'];
   const placing = ['*.prj', '+.prj', '*.tfw', `*${extension || '.tif'}w`, '*.wld', '+.aux.xml'];
   return remote ? placing : [...placing, '+.msk'];
 }
@@ -43,7 +44,7 @@ export async function openInputFiles(
       options.onWarning ?? (() => undefined),
     );
     for (const source of sources.filter((source) => !skipped.has(source))) {
-      found.set(source.name, source);
+      found.set(source.part ? `${source.name}#${source.part}` : source.name, source);
       // Windows lets nobody replace a file that is open. A closed one is opened again for each read.
       if (globalThis.process?.platform === 'win32' && !source.remote) source.close?.();
       for (const pattern of listSidecarPatterns(source)) {

@@ -4,7 +4,7 @@ import { WARNING_OPTIONS } from '../core/options/common.js';
 import { checkOptions, type Options } from '../core/options/declarations.js';
 import { optionTypes as types } from '../core/options/types.js';
 import type { Crs } from '../crs/crs.js';
-import { readFeatures } from './features/read.js';
+import { readFeaturesOfType } from './features/read.js';
 import { FILE_OPTIONS } from './options.js';
 
 const READ_AREA_OPTIONS = {
@@ -27,7 +27,7 @@ const EDGE_PIECES = 8;
 export async function readArea(path: string, options: ReadAreaOptions = {}): Promise<ArrayLike<number>[][]> {
   checkOptions(options, READ_AREA_OPTIONS);
   const { crs, encoding, onWarning } = options;
-  const set = await readFeatures(path, { encoding, onWarning });
+  const set = await readFeaturesOfType(path, ['polygon'], { encoding, onWarning });
   const polygons = set.features.filter(({ type }) => type === 'polygon').map(({ paths }) => paths);
   if (polygons.length === 0)
     throw new SightlineError('INVALID_INPUT', `${path} holds no polygon. Give the area as one.`);

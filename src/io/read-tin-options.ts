@@ -15,7 +15,7 @@ export const READ_TIN_OPTIONS = {
     pointsOnly: { type: types.switch(), help: "drop a mesh's faces, and triangulate the highest point at each x, y" },
     breaklines: {
       type: types.inputFile<FileInput | readonly FileInput[]>(),
-      help: 'lines that edges must follow: GeoJSON, a Shapefile or DXF',
+      help: 'lines that edges must follow: GeoJSON, a Shapefile, GeoPackage or DXF',
     },
   }),
   ...TIN_FROM_GRID_OPTIONS,

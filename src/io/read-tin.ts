@@ -60,7 +60,8 @@ async function openSources(input: Input, inputs: Inputs): Promise<ByteSource[]> 
   const names = fileNamePattern('mesh', 'table', 'grid');
   const sources: ByteSource[] = [];
   for (const source of await inputs.open(input, names)) {
-    const unpack = async (): Promise<ByteSource[]> => (await import('./bytes/archive.js')).openArchive(source, inputs);
+    const unpack = async (): Promise<ByteSource[]> =>
+      (await import('./formats/unpack.js')).unpackArchive(source, inputs);
     const members = (await isArchive(source)) ? await withFileName(source.name, unpack) : [source];
     for (const member of members) if (members.length === 1 || names.test(member.name)) sources.push(member);
   }

@@ -50,7 +50,7 @@ async function unpackAll(files: readonly ByteSource[], inputs: Inputs): Promise<
   const known = fileNamePattern('grid', 'mesh', 'features', 'table');
   const sources: ByteSource[] = [];
   for (const file of files) {
-    const unpack = async (): Promise<ByteSource[]> => (await import('./bytes/archive.js')).openArchive(file, inputs);
+    const unpack = async (): Promise<ByteSource[]> => (await import('./formats/unpack.js')).unpackArchive(file, inputs);
     const members = (await isArchive(file)) ? await withFileName(file.name, unpack) : [file];
     for (const member of members) if (members.length === 1 || known.test(member.name)) sources.push(member);
   }

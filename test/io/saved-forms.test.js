@@ -98,14 +98,13 @@ test('the units in the headings of x y z text hold for a grid as for points', as
 });
 
 test('a workbook, and a foreign file in an archive, are named for what they are', async () => {
-  for (const name of ['grid.xlsx', 'profile.xlsx', 'points.xlsx', 'observers.xlsx']) {
+  for (const name of ['grid.ods', 'profile.ods', 'points.ods', 'observers.ods']) {
     await assert.rejects(
-      read(name, zipOf({ 'xl/workbook.xml': '<a/>', 'b.rels': '' })),
-      /spreadsheets. Save it as CSV/,
+      read(name, zipOf({ 'content.xml': '<a/>', mimetype: '' })),
+      /ods spreadsheets. Save it as .xlsx or CSV/,
     );
   }
   const zip = zipOf({ 'data/a.gpkg': 'SQLite format 3\0', 'readme.pdf': '' });
-  await assert.rejects(read('a.zip', zip), /Unpack and convert it first: ogr2ogr shapes.geojson a.gpkg/);
   await assert.rejects(read('grid.zip', zip), /Unpack and convert it first: gdal_translate -sds a.gpkg/);
   await assert.rejects(read('grid $1.nc.gz', gzipSync('CDF\x01'.repeat(9))), /-sds 'grid \$1.nc' dem.tif/);
 });

@@ -25,7 +25,11 @@ export function welcome(onBrowse: () => void, onSample: (sample: Sample) => void
         ' or ',
         h('button.primary', { onclick: onBrowse }, 'Choose a file'),
       ),
-      h('p.hint', {}, 'GeoTIFF, ASCII grid, SRTM, OBJ, PLY, LandXML, GeoJSON, Shapefile, DXF, KML, GPX, CSV and more.'),
+      h(
+        'p.hint',
+        {},
+        'GeoTIFF, ASCII grid, SRTM, OBJ, PLY, LandXML, GeoJSON, Shapefile, GeoPackage, DXF, KML, GPX, CSV and more.',
+      ),
       h('p.hint', {}, 'It is read in this browser. Nothing is uploaded.'),
     ),
     h('h3', {}, 'Or try a sample'),

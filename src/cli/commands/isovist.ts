@@ -162,7 +162,7 @@ export const command = defineCommand({
   description:
     'Find exactly the region that can be seen from a point in a floor plan, among buildings or within any outline. ' +
     "Every polygon edge and every line is a wall. A length has a unit, as in 30ft; without one it is in the drawing's unit, or metres if there is a CRS. Results are in metres.",
-  argument: ['<file...>', 'GeoJSON, WKT, a Shapefile, DXF, KML or GPX, zipped or not; or a URL'],
+  argument: ['<file...>', 'GeoJSON, WKT, a Shapefile, GeoPackage, DXF, KML or GPX, zipped or not; or a URL'],
   options: OPTIONS,
   examples: [
     'sightline isovist examples/gallery.geojson --observer 4,3 -o seen.png',

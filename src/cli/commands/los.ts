@@ -25,7 +25,11 @@ const OUTPUTS = 'a table (.csv), lines (.geojson), or the chart of one line (.pn
 const OPTIONS = {
   from: { ...from, required: undefined, conflicts: 'observers' },
   to: { ...to, required: undefined, conflicts: 'targets' },
-  observers: { ...observers, required: undefined, help: 'a list of observers: CSV, GeoJSON, GPX, KML or a Shapefile' },
+  observers: {
+    ...observers,
+    required: undefined,
+    help: 'a list of observers: CSV, Excel, GeoJSON, GeoPackage, GPX, KML or a Shapefile',
+  },
   ...LINES_FLAGS,
   ...LIST_FLAGS,
   ...WHOLE_GRID_FLAGS,

@@ -2,7 +2,7 @@
 import { type DeflateWrapper, inflateStream } from '#file-host';
 import { SightlineError } from '../../core/errors.js';
 import { formatSize } from '../../core/units.js';
-import { type ByteSource, chunksOf, damaged, type Extent, extensionOf, siblingAmong, viewOf } from './byte-source.js';
+import { type ByteSource, chunksOf, damaged, type Extent, siblingAmong, viewOf } from './byte-source.js';
 import type { Inputs } from './inputs.js';
 import { keptSource, MAX_KEPT_BYTES } from './kept-source.js';
 
@@ -156,9 +156,6 @@ async function openZip(source: ByteSource, inputs: Inputs, largest: number): Pro
 
 /** The files in a gzip or zip archive, sidecars included. None is unpacked to more than `largest` bytes. */
 export async function openArchive(source: ByteSource, inputs: Inputs, largest = MAX_KEPT_BYTES): Promise<ByteSource[]> {
-  if (/^\.(xls[xm]|ods|numbers)$/.test(extensionOf(source.name))) {
-    throw new SightlineError('UNSUPPORTED', 'Sightline does not read spreadsheets. Save it as CSV.');
-  }
   const [first] = await source.read(0, 1);
   return first === 0x1f ? [await openGzip(source, inputs, largest)] : openZip(source, inputs, largest);
 }

@@ -23,6 +23,8 @@ export interface ByteSource {
   readonly remote?: boolean;
   /** True for a file in an archive. */
   readonly packed?: boolean;
+  /** The layer or sheet that was asked for, as in `sites.gpkg#masts`. */
+  readonly part?: string;
   /** Bytes that the caller must not change; fewer than `length` only at the file's end. */
   read(offset: number, length: number): Promise<Uint8Array>;
   /** Puts ranges within reach of every thread. Use `extentsOf`, which serves sources without this too. */

@@ -10,11 +10,9 @@ type Use = 'grid' | 'shapes' | 'points' | 'table';
 type Commands = { grid: string } & Partial<Record<Use, string>>;
 
 const EACH_GRID = 'gdal_translate -sds FILE dem.tif';
-const SHAPES = 'ogr2ogr shapes.geojson FILE';
 const LAYER = "of several layers, add one's name";
 const GEOPACKAGE: Commands = {
-  grid: `${EACH_GRID} (for shapes: ${SHAPES})`,
-  shapes: `${SHAPES} (${LAYER})`,
+  grid: EACH_GRID,
   points: `ogr2ogr -lco GEOMETRY=AS_XYZ points.csv FILE (for a grid: ${EACH_GRID})`,
   table: `ogr2ogr table.csv FILE (${LAYER})`,
 };
@@ -30,7 +28,7 @@ const POINT_CLOUD: Commands = {
 
 /** A name, how the file starts (in Latin-1) or what it is called, and the commands. */
 const FOREIGN: readonly [name: string, start: RegExp | undefined, extensions: string, commands?: Commands][] = [
-  ['GeoPackage', /^SQLite format 3/, '.gpkg', GEOPACKAGE],
+  ['terrain or profiles from GeoPackage', /^SQLite format 3/, '.gpkg', GEOPACKAGE],
   ['LAS or LAZ', /^LASF/, '.las .laz', POINT_CLOUD],
   ['NetCDF or HDF', /^(CDF[^\s -~]|\x89HDF)/, '.nc .nc4 .h5 .hdf', { grid: EACH_GRID }],
   ['Erdas Imagine (HFA)', /^EHFA_HEADER_TAG/, ''],
@@ -47,9 +45,13 @@ const FOREIGN: readonly [name: string, start: RegExp | undefined, extensions: st
   ['USGS DEM', undefined, '.dem'],
 ];
 
+export const refuseSpreadsheet = (what: string): SightlineError =>
+  new SightlineError('UNSUPPORTED', `Sightline does not read ${what}. Save it as .xlsx or CSV.`);
+
 /** The refusal of a file in a known format that is not read, if this is one. */
 export async function foreignFormat(source: ByteSource, use: Use): Promise<SightlineError | undefined> {
   const head = String.fromCharCode(...(await source.read(0, 64)));
+  if (head.startsWith('\xd0\xcf\x11\xe0')) return refuseSpreadsheet('.xls workbooks, or those with a password');
   const extension = extensionOf(source.name);
   const found =
     FOREIGN.find(([, start]) => start?.test(head)) ??

@@ -24,7 +24,9 @@ export interface InputOptions {
   onWarning?: WarningHandler;
 }
 
-const SIDECAR = /\.(prj|tfw|tifw|tiffw|wld|aux\.xml|aux|ovr|msk|cpg|dbf|shx)$/i;
+const SIDECAR = /\.(prj|tfw|tifw|tiffw|wld|aux\.xml|aux|ovr|msk|cpg|dbf|shx|gpkg-(wal|shm|journal))$/i;
+/** The second form is how QGIS names a layer's source. */
+const WITH_PART = /^(.*?\.(?:gpkg|xls[xm])(?:\?[^#]*)?)(?:#|\|layername=)([^|]+)$/i;
 /** Under a ceiling as low as this, all the memory is left to the job. */
 const TIGHT_MEMORY = 256 * MB;
 
@@ -34,6 +36,20 @@ const isSidecar = (source: ByteSource): boolean => SIDECAR.test(source.name);
 function isNamedBy(path: string | URL, { name }: ByteSource): boolean {
   const text = String(path);
   return (/^file:\/\//i.test(text) ? decodeURIComponent(text) : text).endsWith(fileNameOf(name));
+}
+
+/** Parts `sites.gpkg#masts` into the file and its layer or sheet. */
+function splitPart(item: FileInput): [file: FileInput, part?: string] {
+  const isPath = typeof item === 'string' || item instanceof URL;
+  const [, name, part] = WITH_PART.exec(isPath ? String(item) : ((item as { name?: string })?.name ?? '')) ?? [];
+  if (!part) return [item];
+  if (!isPath) return [{ name, data: 'data' in item ? item.data : item }, part];
+  return [
+    name,
+    /^\w+:\/\//.test(name)
+      ? (new URLSearchParams(`part=${part.replace(/[+&]/g, encodeURIComponent)}`).get('part') ?? part)
+      : part,
+  ];
 }
 
 function memorySource(name: string, data: Bytes, group: readonly ByteSource[]): ByteSource {
@@ -92,7 +108,7 @@ export class Inputs {
   async open(input: FileInput | readonly FileInput[], members?: RegExp): Promise<ByteSource[]> {
     const items: readonly FileInput[] = Array.isArray(input) ? input : [input as FileInput];
     const group: ByteSource[] = [];
-    for (const item of items) {
+    for (const [item, part] of items.map(splitPart)) {
       if (typeof item !== 'string' && !(item instanceof URL)) group.push(this.openBytes(item, group));
       else if (/^https?:\/\//i.test(String(item))) {
         this.onOpen?.(String(item));
@@ -103,6 +119,7 @@ export class Inputs {
           if (!isNamedBy(item, source)) this.found.add(source);
         }
       }
+      if (part) Object.assign(group[group.length - 1], { part });
     }
     for (const source of group) this.sources.push(source);
     return group.every(isSidecar) ? group : group.filter((source) => !isSidecar(source));

@@ -15,7 +15,7 @@ export const READ_FEATURES_OPTIONS = {
     type: { ...types.text('name'), check: checkLayer },
     group: 'Input',
     repeat: true,
-    help: 'use only this layer of a DXF, folder of a KML, or Shapefile in a zip',
+    help: 'use only this layer of a DXF or GeoPackage, folder of a KML, or Shapefile in a zip',
   },
   ...FILE_OPTIONS,
   ...SIGNAL_OPTIONS,
@@ -23,7 +23,7 @@ export const READ_FEATURES_OPTIONS = {
 } satisfies OptionDeclarations;
 
 export interface ReadFeaturesOptions extends Omit<Options<typeof READ_FEATURES_OPTIONS>, 'layer'> {
-  /** Keeps only these layers: those of a DXF, the folders of a KML, or the Shapefiles in a zip. */
+  /** Keeps only these layers: those of a DXF or a GeoPackage, the folders of a KML, or the Shapefiles in a zip. */
   layer?: string | readonly string[];
 }
 

@@ -14,8 +14,9 @@ import { type FileInput, Inputs } from '../bytes/inputs.js';
 import { joinWithOr, refuseFormat } from '../formats/refusal.js';
 import { fileNamePattern, listExtensions, sniffFormat } from '../formats/registry.js';
 import { excerpt } from '../text/decode.js';
+import { listNames } from '../text/parts.js';
 import { warnAbout } from '../text/read-text.js';
-import { checkFileSize, type Feature, MAX_FILE_BYTES, type Parsed } from '../vector/features.js';
+import { checkFileSize, type Feature, type FeatureContext, MAX_FILE_BYTES, type Parsed } from '../vector/features.js';
 import { READ_FEATURES_OPTIONS, type ReadFeaturesOptions } from './options.js';
 
 export type { Feature } from '../vector/features.js';
@@ -32,21 +33,26 @@ export interface FeatureSet {
   xyUnit?: XyUnit;
 }
 
-const LAYERS_NAMED = 20;
 /** What AutoCAD puts before the layers of an external reference: `plan$0$` once it is bound, and `plan|` before. */
 const XREF_PREFIX = /^.*(?:\$\d+\$|\|)/;
-
-const listNames = (names: readonly string[]): string =>
-  names.slice(0, LAYERS_NAMED).map(excerpt).join(', ') + (names.length > LAYERS_NAMED ? ', …' : '');
 
 /** The file itself, or the vector files in it if it is an archive. */
 async function listMembers(source: ByteSource, inputs: Inputs): Promise<ByteSource[]> {
   if (!(await isArchive(source))) return [source];
-  const members = await (await import('../bytes/archive.js')).openArchive(source, inputs, MAX_FILE_BYTES);
+  const members = await (await import('../formats/unpack.js')).unpackArchive(source, inputs, MAX_FILE_BYTES);
   const found =
     members.length === 1
       ? members
       : members.filter(({ name }) => fileNamePattern('features').test(name) && !/\.(zip|gz|kmz)$/i.test(name));
+  // Downloads often hold the same shapes in several formats.
+  const others = found.filter(({ name }) => !/\.gpkg$/i.test(name));
+  if (others.length > 0 && others.length < found.length) {
+    inputs.onWarning?.(
+      `${source.name}: its GeoPackage is left out, as it has other shapes. Unzip it to use that.`,
+      'UNUSED_INPUT',
+    );
+    return others;
+  }
   if (found.length > 0) return found;
   const foreign = await (await import('../bytes/foreign.js')).foreignAmong(members, 'shapes');
   if (foreign) throw foreign;
@@ -101,10 +107,10 @@ function warnOfLayers(doubts: NonNullable<Parsed['layerDoubts']>, warn: WarningH
 /** @internal Reads files that are already open as one set. `usesUnit` says that the caller measures by its `xyUnit`. */
 export async function featuresOf(
   sources: readonly ByteSource[],
-  options: ReadFeaturesOptions,
+  options: ReadFeaturesOptions & Pick<FeatureContext, 'types'>,
   usesUnit = false,
 ): Promise<FeatureSet> {
-  const { crs: given, layer, encoding, signal, onProgress, onWarning } = options;
+  const { crs: given, layer, types, encoding, signal, onProgress, onWarning } = options;
   const files: (Parsed & { format: string })[] = [];
   for (const source of sources) {
     await yieldToEventLoop(signal);
@@ -112,7 +118,8 @@ export async function featuresOf(
       const format = await sniffFormat(source);
       if (format?.holds !== 'features') throw await refuseFormat(source, 'features');
       const warn = warnAbout(source.name, onWarning);
-      const parsed = await (await format.load())(checkFileSize(source), { encoding, signal, onProgress, warn });
+      const context = { layers: [layer ?? []].flat(), types, encoding, signal, onProgress, warn };
+      const parsed = await (await format.load())(checkFileSize(source), context);
       if (parsed.doubt) warn(parsed.doubt, 'REPAIRED_INPUT');
       files.push({ ...parsed, format: format.name });
     });
@@ -120,7 +127,9 @@ export async function featuresOf(
   const name = sources.map((source) => source.name).join(', ');
   return withFileName(name, async () => {
     const all = files.flatMap((file) => file.features);
-    const layers = [...new Set(all.flatMap((feature) => feature.layer ?? []))];
+    const layers = [
+      ...new Set(files.flatMap((file) => file.layers ?? file.features.flatMap((feature) => feature.layer ?? []))),
+    ];
     const warn = warnAbout(name, onWarning);
     const isKept = createLayerFilter(layer, layers, warn);
     const used = files.filter((file) => file.features.some(isKept));
@@ -152,11 +161,11 @@ export async function featuresOf(
 /** @internal Opens the input, unpacks its archives, and closes everything once `read` is done. */
 export async function withVectorFiles<T>(
   input: FileInput | readonly FileInput[],
-  signal: AbortSignal | undefined,
+  { signal, onWarning }: Pick<ReadFeaturesOptions, 'signal' | 'onWarning'>,
   read: (sources: ByteSource[]) => Promise<T>,
   onOpen?: (path: string) => void,
 ): Promise<T> {
-  const inputs = await Inputs.create({ signal, onOpen });
+  const inputs = await Inputs.create({ signal, onWarning, onOpen });
   try {
     const sources: ByteSource[] = [];
     for (const source of await inputs.open(input)) {
@@ -169,6 +178,13 @@ export async function withVectorFiles<T>(
   }
 }
 
+/** @internal `readFeatures` for a caller that uses only these types. Of a GeoPackage, it reads the one layer that has them. */
+export const readFeaturesOfType = (
+  input: FileInput | readonly FileInput[],
+  types: readonly Feature['type'][],
+  options: ReadFeaturesOptions,
+): Promise<FeatureSet> => withVectorFiles(input, options, (sources) => featuresOf(sources, { ...options, types }));
+
 /**
  * Reads the points, lines and polygons of a vector file, zipped or not, with their properties. Several files make one set.
  * @example
@@ -180,5 +196,5 @@ export async function readFeatures(
   options: ReadFeaturesOptions = {},
 ): Promise<FeatureSet> {
   checkOptions(options, READ_FEATURES_OPTIONS);
-  return withVectorFiles(input, options.signal, (sources) => featuresOf(sources, options));
+  return withVectorFiles(input, options, (sources) => featuresOf(sources, options));
 }

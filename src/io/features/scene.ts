@@ -65,7 +65,7 @@ export async function readScene(
   options: ReadSceneOptions = {},
 ): Promise<SceneFile> {
   checkOptions(options, READ_SCENE_OPTIONS);
-  const set = await withVectorFiles(input, options.signal, (sources) => featuresOf(sources, options, true));
+  const set = await withVectorFiles(input, options, (sources) => featuresOf(sources, options, true));
   const { name, features, crs, layers } = set;
   const walls = features.filter(({ type }) => type !== 'point');
   await withFileName(name, () => {

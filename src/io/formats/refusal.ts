@@ -34,6 +34,8 @@ export async function refuseFormat(source: ByteSource, wanted: keyof typeof WANT
   const format = await sniffFormat(source);
   // A picture is more likely a map or a plan than a tile of heights.
   const { name, holds } = format?.extensions.length ? format : {};
+  const foreign = await foreignFormat(source, FOREIGN_USE[wanted]);
+  if (foreign && name === 'GeoPackage') return foreign;
   if (holds === 'grid' && wanted === 'profile') {
     return unsupported(`This is a grid. Give the line to cut across it with ${option('from')} and ${option('to')}.`);
   }
@@ -64,7 +66,6 @@ export async function refuseFormat(source: ByteSource, wanted: keyof typeof WANT
   if (/^\.(gml|fgb|tab|mif|parquet)$/.test(extension)) {
     return convertFirst(source, `${extension} files`, 'ogr2ogr shapes.geojson FILE');
   }
-  const foreign = await foreignFormat(source, FOREIGN_USE[wanted]);
   if (foreign) return foreign;
 
   // Say what the file should have been.

@@ -3,7 +3,7 @@ import { type ByteSource, extensionOf } from '../bytes/byte-source.js';
 import type { Raster, RasterContext } from '../raster/raster.js';
 import type { ReadContext } from '../text/read-text.js';
 import type { Surface } from '../tin/surface.js';
-import type { Parsed } from '../vector/features.js';
+import type { FeatureContext, Parsed } from '../vector/features.js';
 
 /** A format in plain words. */
 export interface FormatDescription {
@@ -35,7 +35,7 @@ interface Entry<Holds, Context, Result> extends FormatDescription {
 export type Format =
   | Entry<'grid', RasterContext, Raster>
   | Entry<'mesh', ReadContext, Surface[]>
-  | Entry<'features', ReadContext, Parsed>
+  | Entry<'features', FeatureContext, Parsed>
   | Omit<Entry<'table', never, never>, 'load'>;
 
 const HEAD_BYTES = 1 << 14;
@@ -117,6 +117,14 @@ const REGISTRY: readonly Format[] = [
     load: async () => (await import('../vector/shapefile.js')).readShapefile,
   },
   {
+    name: 'GeoPackage',
+    holds: 'features',
+    extensions: ['.gpkg'],
+    description: 'its layers of features, not its rasters; FILE#LAYER chooses one',
+    sniff: ({ start, extension }) => start.startsWith('SQLite format 3\0') || extension === '.gpkg',
+    load: async () => (await import('../geopackage/read.js')).readGeoPackage,
+  },
+  {
     name: 'DXF',
     holds: 'features',
     extensions: ['.dxf'],
@@ -166,6 +174,14 @@ const REGISTRY: readonly Format[] = [
     sniff: ({ text, extension }) =>
       /^[^<][^\0]*$/.test(text) && (extension === '.obj' || /^[ \t]*v([ \t]+[-+]?[\d.]+(e[-+]?\d+)?){3}/m.test(text)),
     load: async () => (await import('../tin/obj.js')).readObj,
+  },
+  {
+    name: 'Excel',
+    holds: 'table',
+    extensions: [],
+    description: 'one sheet of an .xlsx or .xlsm workbook, as any table; FILE#SHEET chooses it',
+    // A workbook is a zip, which `unpackArchive` has turned into text by the time that it is sniffed.
+    sniff: ({ text }) => text.startsWith('sep=, sheet\n'),
   },
   {
     name: 'x y z text',

@@ -49,7 +49,7 @@ async function openRaster(source: ByteSource, context: RasterContext): Promise<R
 
 async function listMembers(source: ByteSource, { inputs }: RasterContext): Promise<ByteSource[]> {
   if (!(await isArchive(source))) return [source];
-  const members = await (await import('../bytes/archive.js')).openArchive(source, inputs);
+  const members = await (await import('../formats/unpack.js')).unpackArchive(source, inputs);
   const tiles = members.length === 1 ? members : members.filter(({ name }) => TILE_NAMES.test(name));
   if (tiles.length > 0) return tiles;
   throw (await (await import('../bytes/foreign.js')).foreignAmong(members, 'grid')) ?? noGridIn(source.name);

@@ -276,7 +276,7 @@ const readList = (
   options: ReadObserversOptions,
   asGiven: boolean,
 ): Promise<[PointList, isLonLat: boolean]> =>
-  withVectorFiles(input, options.signal, (sources) =>
+  withVectorFiles(input, options, (sources) =>
     withFileName(sources[0].name, () => readSources(sources, options, asGiven)),
   );
 

@@ -138,7 +138,8 @@ const zOf = ({ altitudes, heights }: Feature): number | undefined =>
 const Z_HEADINGS: Readonly<Record<string, string>> = { KML: 'altitude', GPX: 'ele' };
 
 export async function openFeatureList(sources: ByteSource[], options: FeatureListOptions): Promise<ListSource> {
-  const set = await featuresOf(sources, { ...options, onProgress: (done) => options.onProgress?.(done / 2) });
+  const types: Feature['type'][] = options.spacing === undefined ? ['point'] : ['point', 'line'];
+  const set = await featuresOf(sources, { ...options, types, onProgress: (done) => options.onProgress?.(done / 2) });
   const points = await selectPoints(set, options);
   const keys = new Set<string>();
   for (const { properties } of points) for (const key of Object.keys(properties)) keys.add(key);

@@ -82,7 +82,7 @@ function onlyOne(sources: readonly ByteSource[]): ByteSource {
 
 async function unpack(source: ByteSource, inputs: Inputs): Promise<ByteSource> {
   if (!(await isArchive(source))) return source;
-  const members = await (await import('../bytes/archive.js')).openArchive(source, inputs);
+  const members = await (await import('../formats/unpack.js')).unpackArchive(source, inputs);
   const [tables, tracks] = [PROFILE_NAMES, LINE_NAMES].map((names) => members.filter(({ name }) => names.test(name)));
   return onlyOne(members.length === 1 ? members : tables.length > 0 ? tables : tracks);
 }

@@ -103,7 +103,12 @@ export async function readScreens(
     name,
     features,
     crs: from = usualCrs,
-  } = await withVectorFiles(file as FileInput, options.signal, (sources) => featuresOf(sources, options), onOpen);
+  } = await withVectorFiles(
+    file as FileInput,
+    options,
+    (sources) => featuresOf(sources, { ...options, types: ['polygon'] }),
+    onOpen,
+  );
   const warn = warnAbout(name, warnAloud(options.onWarning));
   const { crs } = grid;
   if (from && !crs) warn('the terrain has no CRS, so its coordinates are used as they are.', 'DOUBTFUL_CRS');

@@ -36,6 +36,8 @@ interface Line {
 
 /** In order of preference, where two read the sample equally well. */
 const SEPARATORS: readonly Separator[] = ['\t', ';', ',', '|', ' '];
+/** The line before the rows of a workbook's sheet. It is not counted, so that each line has its row's number. */
+export const SHEET_START = 'sep=, sheet\n';
 const SAMPLE_ROWS = 200;
 const COMMENT = /[ \t]*(?:#+(?!N\/A|[A-Z/0]+[!?])|\/\/|%|```)/y;
 const DATE_OR_TIME = /^\d{1,4}[-/.:]\d{1,2}(?:[-/.:]\d{1,4})?(?:[T ]\d\d?:[\d:.]+ ?(?:Z|[AP]M|[-+][\d:]+)?)?$/i;
@@ -92,7 +94,11 @@ function stripUnits(lines: Line[]): void {
 function splitLines(head: string, separator: Separator): Line[] {
   const scanner = new CellScanner(separator);
   const lines: Line[] = [];
-  for (let start = 0, line = 1, rows = 0; start < head.length && rows < SAMPLE_ROWS; line++) {
+  for (
+    let start = 0, line = head.startsWith(SHEET_START) ? 0 : 1, rows = 0;
+    start < head.length && rows < SAMPLE_ROWS;
+    line++
+  ) {
     const words = commentAt(head, start);
     const comment = words >= 0;
     const lineEnd = head.indexOf('\n', start) + 1;

@@ -4,6 +4,7 @@ import { SightlineError } from '../../core/errors.js';
 import type { CrsInput } from '../../crs/crs.js';
 import type { XyUnit } from '../../polygon/options.js';
 import { type ByteSource, invalid } from '../bytes/byte-source.js';
+import type { ReadContext } from '../text/read-text.js';
 
 export type Properties = Readonly<Record<string, unknown>>;
 
@@ -20,9 +21,9 @@ export interface Feature {
   /** The altitude that KML states for each vertex of a point or a line, and what it is measured from. */
   altitudes?: { above: 'sea' | 'ground'; values: Float64Array };
   properties: Properties;
-  /** The `id` of a GeoJSON feature. */
+  /** The `id` of a GeoJSON feature, or the `fid` of one in a GeoPackage. */
   id?: string | number;
-  /** A DXF layer, a KML folder, or the name of a Shapefile in an archive. */
+  /** A DXF or GeoPackage layer, a KML folder, or the name of a Shapefile in an archive. */
   layer?: string;
   /** Its record's number in the file, from 1. */
   record: number;
@@ -30,10 +31,19 @@ export interface Feature {
 
 export type About = Pick<Feature, 'properties' | 'id' | 'layer' | 'record'>;
 
+/** What lets a format whose layers are separate tables read only those that are wanted. */
+export interface FeatureContext extends ReadContext {
+  layers?: readonly string[];
+  /** Given by a caller that wants one layer, of these types. */
+  types?: readonly Feature['type'][];
+}
+
 /** What a format's parser finds. */
 export interface Parsed {
   features: Feature[];
   crs?: CrsInput;
+  /** Every layer, where only some were read. */
+  layers?: string[];
   /** A warning about what was read. */
   doubt?: string;
   /** Things that were left out, each named in the singular. */

@@ -72,8 +72,8 @@ const READERS = {
   table: ['profile index FILE'],
 };
 
-test('every command knows GeoPackage, LAS and NetCDF, whatever they are called', (t) => {
-  const starts = { GeoPackage: 'SQLite format 3\0', LAS: 'LASF\0\0', NetCDF: 'CDF\x02\0' };
+test('every command knows LAS and NetCDF, whatever they are called', (t) => {
+  const starts = { LAS: 'LASF\0\0', NetCDF: 'CDF\x02\0' };
   const { run } = workIn(t, { ...starts, 'dem.asc': gridWith(5) });
   for (const name of Object.keys(starts)) {
     for (const line of Object.values(READERS).flat()) {
@@ -88,19 +88,17 @@ test('the conversions that they offer give files that they read', needs('gdal'),
   const { cwd, run } = workIn(t, {
     'dem.asc': gridWith(5.5),
     'points.csv': 'x,y,z\n5,5,1\n25,5,2\n15,25,3\n',
-    'walls.csv': 'id,WKT\n1,"POLYGON ((0 0,10 0,10 10,0 0))"\n',
     'series.csv': 'distance,height\n0,1\n1,3\n2,2\n',
   });
   const shell = (line) => execSync(line, { cwd, stdio: 'pipe' });
   shell('gdal_translate -a_srs EPSG:32611 dem.asc dem.gpkg && gdal_translate -a_srs EPSG:32611 dem.asc dem.nc');
-  shell('ogr2ogr walls.gpkg walls.csv && ogr2ogr series.gpkg series.csv');
+  shell('ogr2ogr series.gpkg series.csv');
   shell(
     'ogr2ogr -oo X_POSSIBLE_NAMES=x -oo Y_POSSIBLE_NAMES=y -oo Z_POSSIBLE_NAMES=z -oo KEEP_GEOM_COLUMNS=NO p.gpkg points.csv',
   );
   const cases = [
     [READERS.grid[1], 'dem.gpkg', 'dem.tif'],
     [READERS.grid[1], 'dem.nc', 'dem.tif'],
-    [READERS.shapes[0], 'walls.gpkg', 'shapes.geojson'],
     [READERS.points[0], 'p.gpkg', 'points.csv'],
     [READERS.table[0], 'series.gpkg', 'table.csv'],
   ];
