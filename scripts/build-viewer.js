@@ -14,14 +14,18 @@ function noticeOf(folder) {
   const { name, version, license, author, homepage = '' } = JSON.parse(read(join(folder, 'package.json')));
   const texts = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
   const terms = texts.map((file) => read(join(folder, file))).join('\n\n');
-  const brief = `Copyright ${author?.name ?? author}. Used under https://spdx.org/licenses/${license}`;
+  const brief = `Copyright ${author?.name ?? author ?? 'its authors'}. Used under https://spdx.org/licenses/${license}`;
   return `${name} ${version} (${license}) ${homepage}\n\n${terms || brief}`;
 }
 
 function licences({ inputs }) {
   const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
-  // The LERC and WebP decoders come already bundled.
-  const packages = [...new Set([...folders, 'node_modules/lerc', 'node_modules/@jsquash/webp'])].sort().map(noticeOf);
+  // The LERC, WebP and LAZ decoders come already bundled.
+  const packages = [
+    ...new Set([...folders, 'node_modules/lerc', 'node_modules/@jsquash/webp', 'node_modules/laz-perf']),
+  ]
+    .sort()
+    .map(noticeOf);
   const credits = filesUnder('examples').filter((path) => /README|LICENSE/.test(path));
   return `${[`Sightline\n\n${read('LICENSE')}`, ...packages, ...credits.map(read)].join(RULE)}\n`;
 }

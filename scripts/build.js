@@ -5,6 +5,7 @@ import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
+import { buildLaz } from './build-laz.js';
 import { buildLerc } from './build-lerc.js';
 import { buildSqlite } from './build-sqlite.js';
 import { buildViewer } from './build-viewer.js';
@@ -37,6 +38,7 @@ await whenChanged('file-list', { text: sources.join(), output: 'dist' }, () => {
 await buildLerc();
 await buildWebp();
 await buildSqlite();
+await buildLaz();
 await whenChanged(
   'typescript',
   // The cached bytecode serves only the Node that made it.

@@ -139,6 +139,7 @@ export function terrainRows({ name, flags }: GridRun, { terrain, crs }: Grids, c
   return [
     ['Terrain', `${name}: ${files}${cells}, heights in ${terrain.zUnit ?? 'm'}`],
     ['CRS', describeCrs(crs)],
+    ['Gridded', terrain.gridded],
     ['Resampled', terrain.resampled],
     ['Ground', flags.ground && [flags.ground, terrain.ground?.resampled].filter(Boolean).join(', resampled ')],
     [
@@ -154,7 +155,8 @@ export function terrainRows({ name, flags }: GridRun, { terrain, crs }: Grids, c
 }
 
 /** The fields of --json that say where the heights came from. */
-export const originFacts = ({ terrain: { resampled, credit, seaLevel, screenCount } }: Grids): object => ({
+export const originFacts = ({ terrain: { gridded, resampled, credit, seaLevel, screenCount } }: Grids): object => ({
+  gridded,
   resampled,
   credit,
   seaLevel,

@@ -93,12 +93,27 @@ async function describeFiles(
   };
 }
 
+/** Makes one raster of the point clouds among the files. */
+type CloudReader = (clouds: Raster[], inputs: Inputs, options: OpenGridOptions, area: AreaFinder) => Promise<Raster>;
+
+const gridClouds: CloudReader = async (...args) => (await import('./lidar/grid.js')).gridClouds(...args);
+
 /** Opens the input as it is, before any step. */
-async function openInput(input: Input, options: OpenGridOptions, area: AreaFinder): Promise<OpenedGrid> {
+async function openInput(
+  input: Input,
+  options: OpenGridOptions,
+  area: AreaFinder,
+  readClouds = gridClouds,
+): Promise<OpenedGrid> {
   const { nodata, threads, signal, onProgress, onWarning } = options;
   const inputs = await Inputs.create(options);
   try {
-    const { rasters, files } = await openTiles(input, inputs, options, area);
+    const { rasters: opened, files } = await openTiles(input, inputs, options, area);
+    const isCloud = opened.some(({ cloud }) => cloud);
+    const rasters = isCloud ? [await readClouds(opened, inputs, options, area)] : opened;
+    if (!isCloud && options.returns === 'ground' && !options.ground) {
+      onWarning?.(`${option('returns')} is not used, as ${opened[0].name} is not a point cloud.`, 'DOUBTFUL_OPTION');
+    }
     const isMosaic = rasters.length > 1;
     const raster = isMosaic
       ? (await import('./grids/mosaic.js')).joinTiles(rasters, nodata, warnAloud(onWarning))
@@ -120,7 +135,8 @@ async function openInput(input: Input, options: OpenGridOptions, area: AreaFinde
     const source = createSource(raster, reader, onWarning);
     if (!source.crs && options.crs === undefined) warnIfDegrees(source, onWarning);
     const description = await describeFiles(input, options, area);
-    source.read.description = description && { ...description, header: formatHeader(source) };
+    const gridding = isCloud && { cellSize: options.cellSize };
+    source.read.description = description && { ...description, ...gridding, header: formatHeader(source) };
     if (raster.ground) {
       const [ground, whole] = [createSource(raster.ground, createBlockReader(raster.ground)), source.read.description];
       ground.read.description = whole && { kind: 'ground', source: whole, header: formatHeader(ground) };
@@ -163,15 +179,19 @@ async function withGround(
 }
 
 /** @internal `reader` and `raster` are the input's, before any step. */
-export async function openGridInDetail(input: Input, options: OpenGridOptions): Promise<OpenedGrid> {
+export async function openGridInDetail(
+  input: Input,
+  options: OpenGridOptions,
+  readClouds?: CloudReader,
+): Promise<OpenedGrid> {
   checkOptions(options, GRID_SOURCE_OPTIONS);
   const area = new AreaFinder(options);
-  const opened = await openInput(input, options, area);
+  const opened = await openInput(input, options, area, readClouds);
   let source: GridSource = opened.source;
   try {
     // Each step takes a source, with its `ground`, and gives one that closes it.
     const project = options.project ?? opened.raster.project;
-    if (project || options.cellSize)
+    if (project || (options.cellSize && !opened.raster.gridded))
       source = await (await import('./grids/project.js')).projectGrid(source, { ...options, project }, area);
     if (options.ground) source = await withGround(source, opened.source, options, area);
     if (options.seaLevel !== undefined || options.screens || options.screenHeight !== undefined)

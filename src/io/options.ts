@@ -56,6 +56,13 @@ export const READING_OPTIONS = {
       help: "the unit of the file's heights",
     },
   }),
+  ...group('Input', {
+    returns: {
+      type: types.choice('which', { highest: "each cell's highest point", ground: 'the bare ground alone' }),
+      default: 'highest',
+      help: 'what blocks sight in a lidar point cloud',
+    },
+  }),
   ...FILE_OPTIONS,
   ...TILE_OPTIONS,
 } satisfies OptionDeclarations;
@@ -76,7 +83,7 @@ export const STEP_OPTIONS = group('Terrain', {
   },
   cellSize: {
     type: cellSize,
-    help: "resample to square cells of this size (default with `project`: the input's finer spacing)",
+    help: "resample, or grid a point cloud, to square cells of this size (default with `project`: the input's finer spacing)",
   },
 });
 

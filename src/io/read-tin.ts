@@ -81,7 +81,7 @@ export async function readSurfaces(input: Input, options: ReadTinOptions): Promi
     const { name } = source;
     return await withFileName(name, async () => {
       const format = await sniffFormat(source);
-      if (!format || format.holds === 'features') throw await refuseFormat(source, 'mesh');
+      if (!format || format.holds === 'features' || format.name === 'LAS') throw await refuseFormat(source, 'mesh');
       if (format.holds === 'grid' || (format.holds === 'table' && options.maxError !== undefined)) return undefined;
       if (other)
         throw new SightlineError('UNSUPPORTED', `A TIN is read from one file, but ${other.name} came too. Give one.`);

@@ -32,7 +32,8 @@ export async function reopenGrid(
   switch (description?.kind) {
     case 'files': {
       const nodata = description.nodata === undefined ? undefined : Number(description.nodata);
-      const reading = { ...pickOptions(description, { ...READING_OPTIONS, ...AREA_OPTIONS }), nodata };
+      const { cellSize } = description;
+      const reading = { ...pickOptions(description, { ...READING_OPTIONS, ...AREA_OPTIONS }), nodata, cellSize };
       return openUnchanged(locate ? await locate(description) : description.paths, { ...run, ...reading });
     }
     case 'resample': {

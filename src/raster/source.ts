@@ -22,6 +22,8 @@ export interface GridOrigin {
   credit?: string;
   /** How the heights were resampled, in words. Absent if they are the input's own. */
   resampled?: string;
+  /** How the heights were made from a point cloud, in words. */
+  gridded?: string;
   /** The CRS of the input's own coordinates, where the grid was projected into another. */
   inputCrs?: Crs;
   /** The level in metres to which nodata and lower ground were raised. */
@@ -32,8 +34,8 @@ export interface GridOrigin {
 
 /** What a wrapper takes over from the source that it wraps. */
 export function copyOrigin(source: GridOrigin & { files?: GridFiles }): GridOrigin & { files?: GridFiles } {
-  const { files, credit, resampled, inputCrs, seaLevel, screenCount } = source;
-  const origin = { files, credit, resampled, inputCrs, seaLevel, screenCount };
+  const { files, credit, resampled, gridded, inputCrs, seaLevel, screenCount } = source;
+  const origin = { files, credit, resampled, gridded, inputCrs, seaLevel, screenCount };
   return Object.fromEntries(Object.entries(origin).filter(([, value]) => value !== undefined));
 }
 
@@ -72,6 +74,9 @@ export interface FilesDescription {
   encoding?: string;
   tileEncoding?: 'terrarium' | 'mapbox';
   zoom?: number;
+  /** For a point cloud. */
+  cellSize?: number;
+  returns?: 'highest' | 'ground';
   /** For a source that depends on where the job is. */
   around?: (readonly [number, number])[];
   radius?: number;

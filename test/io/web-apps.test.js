@@ -36,7 +36,7 @@ test('openInput tells the kinds apart, unless it is told', async () => {
     assert.deepEqual(Object.keys(opened), ['kind', kind], input.name);
     await opened.grid?.close();
   }
-  await assert.rejects(openInput(file('a.las', 'LASF\0')), { code: 'UNSUPPORTED', message: /pdal translate/ });
+  await assert.rejects(openInput(file('a.las', 'LASF\0')), /ends within its header/);
   await assert.rejects(openInput(file('a.xyz', LATTICE), { kind: 'mesh' }), { code: 'INVALID_OPTION' });
 });
 

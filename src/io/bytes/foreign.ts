@@ -1,5 +1,5 @@
 // Formats that people bring and Sightline does not read, each with a command that converts it.
-import { option, SightlineError } from '../../core/errors.js';
+import { SightlineError } from '../../core/errors.js';
 import { type ByteSource, extensionOf, fileNameOf } from './byte-source.js';
 
 const TRANSLATE = 'gdal_translate FILE dem.tif';
@@ -16,20 +16,10 @@ const GEOPACKAGE: Commands = {
   points: `ogr2ogr -lco GEOMETRY=AS_XYZ points.csv FILE (for a grid: ${EACH_GRID})`,
   table: `ogr2ogr table.csv FILE (${LAYER})`,
 };
-/** PDAL's usual three decimals would ruin degrees. */
-const POINTS =
-  'pdal translate FILE points.csv --writers.text.order=X:8,Y:8,Z:3 --writers.text.keep_unspecified=false ' +
-  `(a table holds no CRS, so give it with ${option('crs')})`;
-const POINT_CLOUD: Commands = {
-  grid: "pdal translate FILE dem.tif --writers.gdal.resolution=1 --writers.gdal.output_type=max (the resolution is in the file's own unit)",
-  points: POINTS,
-  shapes: POINTS,
-};
 
 /** A name, how the file starts (in Latin-1) or what it is called, and the commands. */
 const FOREIGN: readonly [name: string, start: RegExp | undefined, extensions: string, commands?: Commands][] = [
   ['terrain or profiles from GeoPackage', /^SQLite format 3/, '.gpkg', GEOPACKAGE],
-  ['LAS or LAZ', /^LASF/, '.las .laz', POINT_CLOUD],
   ['NetCDF or HDF', /^(CDF[^\s -~]|\x89HDF)/, '.nc .nc4 .h5 .hdf', { grid: EACH_GRID }],
   ['Erdas Imagine (HFA)', /^EHFA_HEADER_TAG/, ''],
   ['GDAL VRT', /^\s*<VRTDataset/, '.vrt'],
@@ -77,6 +67,6 @@ export function convertFirst({ name, packed }: ByteSource, what: string, command
 
 /** The refusal of an archive that holds nothing to read, if what it does hold can be converted. */
 export async function foreignAmong(members: readonly ByteSource[], use: Use): Promise<SightlineError | undefined> {
-  const member = members.find(({ name }) => /\.(gpkg|la[sz]|nc)$/i.test(name));
+  const member = members.find(({ name }) => /\.(gpkg|nc)$/i.test(name));
   return member && foreignFormat(member, use);
 }

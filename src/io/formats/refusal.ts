@@ -39,6 +39,14 @@ export async function refuseFormat(source: ByteSource, wanted: keyof typeof WANT
   if (holds === 'grid' && wanted === 'profile') {
     return unsupported(`This is a grid. Give the line to cut across it with ${option('from')} and ${option('to')}.`);
   }
+  if (name === 'LAS') {
+    // PDAL's usual three decimals would ruin degrees.
+    const table =
+      'pdal translate cloud.laz points.csv --writers.text.order=X:8,Y:8,Z:3 --writers.text.keep_unspecified=false';
+    const points = `; or list its points with ${table}, and give their CRS with ${option('crs')}`;
+    const remedy = `Make it a DEM with sightline terrain${wanted === 'mesh' ? points : ''}.`;
+    return unsupported(`This is a lidar point cloud, which only the commands on grids read. ${remedy}`);
+  }
   if (holds === 'features' && wanted === 'mesh') {
     return unsupported(
       `${name} serves only for ${option('breaklines')}. Give ${listFormats('mesh', 'table')}, or a DEM.`,

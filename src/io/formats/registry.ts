@@ -83,6 +83,14 @@ const REGISTRY: readonly Format[] = [
     load: async () => (await import('../web/image-file.js')).openImageFile,
   },
   {
+    name: 'LAS',
+    holds: 'grid',
+    extensions: ['.las', '.laz'],
+    description: 'a lidar point cloud, also as LAZ or COPC, which is gridded as it is read',
+    sniff: ({ start }) => start.startsWith('LASF'),
+    load: async () => (await import('../lidar/header.js')).openLas,
+  },
+  {
     name: 'Esri ASCII grid',
     holds: 'grid',
     extensions: ['.asc', '.grd'],

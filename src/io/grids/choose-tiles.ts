@@ -50,7 +50,10 @@ export async function findNonTerrain(
     }
   }
   const layers = findLayers(files.filter((file) => !results.has(file)));
+  const isCloud = ({ name }: ByteSource): boolean => /\.la[sz](\.gz)?$/i.test(name);
+  const hasGrids = files.some((file) => !isCloud(file) && !results.has(file) && !layers.includes(file));
   const found = [
+    [files.filter((file) => hasGrids && isCloud(file) && !isNamed(file)), 'point clouds beside grids'],
     [[...results], 'results of Sightline'],
     [layers.filter((file) => !isNamed(file)), 'quality or derived layers'],
   ] as const;

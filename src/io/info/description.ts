@@ -16,7 +16,10 @@ export interface InputInfo {
   /** For people: each has a label and a value. */
   rows: [label: string, value: string][];
   /** For programs: the fields of `sightline info --json`, which depend on the kind. */
-  facts: { kind: 'grid' | 'tin' | 'points' | 'shapes' | 'observers' | 'profile'; [field: string]: unknown };
+  facts: {
+    kind: 'grid' | 'point cloud' | 'tin' | 'points' | 'shapes' | 'observers' | 'profile';
+    [field: string]: unknown;
+  };
 }
 
 /** A row without a value is left out. */

@@ -7,6 +7,7 @@ import { boundsOf } from '../../raster/transform.js';
 import { listNames } from '../grids/choose-tiles.js';
 import { findBlocks } from '../grids/window-reader.js';
 import { type OpenedGrid, openGridInDetail } from '../open-grid.js';
+import type { Raster } from '../raster/raster.js';
 import { type Survey, surveyGrid } from '../raster/survey.js';
 import { type Describer, type Description, describePlace, joinDescriptions, unitName } from './description.js';
 
@@ -83,12 +84,19 @@ function describeHeights({ source, reader }: OpenedGrid, { nodataCells, lowest, 
 }
 
 export const describeGrid: Describer = async (input, { column, ...options }) => {
-  const grid = await openGridInDetail(input, options);
+  // A point cloud is described as it is, unless it is given cells.
+  let cloud: Description | undefined;
+  const keepPoints = async (clouds: Raster[]): Promise<Raster> => {
+    cloud = await (await import('./point-cloud.js')).describeClouds(clouds, options);
+    return { ...clouds[0], zUnit: 'm' };
+  };
+  const grid = await openGridInDetail(input, options, options.cellSize || options.project ? undefined : keepPoints);
   const { source } = grid;
   // After any step, the heights are those that it gives.
   grid.reader = (source.read.blocks ?? findBlocks(source)?.reader ?? grid.reader) as OpenedGrid['reader'];
   const { reader } = grid;
   try {
+    if (cloud) return cloud;
     const survey = await surveyGrid(reader, source, pickOptions(options, RUN_OPTIONS));
     const unit = METRES_PER_UNIT[source.zUnit ?? 'm'] * reader.scale;
     const suspect = findCommonNodata([survey.lowest, survey.highest], unit);

@@ -3,7 +3,7 @@ import { yieldToEventLoop } from '../../core/run.js';
 import { isPause } from '../../core/steps.js';
 import type { CrsInput } from '../../crs/crs.js';
 import { resolveCrs } from '../../crs/resolve.js';
-import { type ByteSource, breathingChunksOf, invalid } from '../bytes/byte-source.js';
+import { type ByteSource, breathingChunksOf, invalid, startOf } from '../bytes/byte-source.js';
 import type { ReadFeaturesOptions } from '../features/options.js';
 import { type FeatureSet, featuresOf } from '../features/read.js';
 import { columnUnit } from '../text/columns.js';
@@ -56,6 +56,9 @@ const freeHeading = (headings: readonly string[], wanted: string): string =>
 export async function openTableList(source: ByteSource, options: PositionOptions & ReadContext): Promise<ListSource> {
   const foreign = await (await import('../bytes/foreign.js')).foreignFormat(source, 'shapes');
   if (foreign) throw foreign;
+  if ((await startOf(source)) === 'LASF') {
+    throw await (await import('../formats/refusal.js')).refuseFormat(source, 'mesh');
+  }
   const table = await openTable(breathingChunksOf(source, options.signal, options.onProgress), {
     leastColumns: 2,
     warn: options.warn,

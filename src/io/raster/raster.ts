@@ -100,6 +100,22 @@ export interface RasterMetadata {
 /** `unsure` is a file of Sightline's that does not say what it holds, and could be either. */
 export type Content = 'result' | 'terrain' | 'unsure';
 
+/** What the header of a LAS or LAZ file says of its points. Each array holds x, y and z. */
+export interface PointCloud {
+  source: ByteSource;
+  count: number;
+  pointFormat: number;
+  recordBytes: number;
+  pointsAt: number;
+  scale: number[];
+  offset: number[];
+  min: number[];
+  max: number[];
+  /** The records that say how the points are compressed, and where their octree is. */
+  laszip?: Uint8Array;
+  copc?: Uint8Array;
+}
+
 export interface Raster extends RasterMetadata {
   name: string;
   format: string;
@@ -125,6 +141,10 @@ export interface Raster extends RasterMetadata {
   project?: 'local';
   /** Bare ground on the same cells. */
   ground?: Raster;
+  /** Points that are yet to be gridded, along with those of the other files. */
+  cloud?: PointCloud;
+  /** How it was made from points, in words. Its cells are then of the option `cellSize` already. */
+  gridded?: string;
   storage: Storage;
 }
 

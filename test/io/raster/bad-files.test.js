@@ -46,7 +46,6 @@ test('other formats get a command that converts them', async () => {
     const message = new RegExp(`Convert it first: gdal_translate (-sds )?${name} dem.tif`);
     await assert.rejects(openGrid({ name, data: Buffer.from(start) }), { code: 'UNSUPPORTED', message });
   }
-  await assert.rejects(openGrid({ name: 'e.laz', data: Buffer.from('LASF') }), /pdal translate e\.laz/);
   await assert.rejects(openGrid(geoTiff(DATA, 20, { tags: { 259: 7 } })), /compressed by JPEG\. Convert/);
   await assert.rejects(openGrid({ name: 'tile.hgt', data: new Uint8Array(8) }), /Restore its name/);
   await assert.rejects(openGrid(geoTiff(DATA, 20), { band: 2 }), /no band 2/);

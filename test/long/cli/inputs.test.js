@@ -72,14 +72,14 @@ const READERS = {
   table: ['profile index FILE'],
 };
 
-test('every command knows LAS and NetCDF, whatever they are called', (t) => {
-  const starts = { LAS: 'LASF\0\0', NetCDF: 'CDF\x02\0' };
+test('every command knows NetCDF, whatever it is called', (t) => {
+  const starts = { NetCDF: 'CDF\x02\0' };
   const { run } = workIn(t, { ...starts, 'dem.asc': gridWith(5) });
   for (const name of Object.keys(starts)) {
     for (const line of Object.values(READERS).flat()) {
       const { status, stderr } = run(line.replace('FILE', name));
       assert.equal(status, 2);
-      assert.match(stderr, new RegExp(`does not read ${name}.*first: (gdal_translate|ogr2ogr|pdal) .*${name}`), line);
+      assert.match(stderr, new RegExp(`does not read ${name}.*first: (gdal_translate|ogr2ogr) .*${name}`), line);
     }
   }
 });
