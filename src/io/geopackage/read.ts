@@ -102,6 +102,11 @@ function chooseLayers(all: Layer[], source: ByteSource, { layers = [], types, wa
   if (!types) {
     const together = `its ${names.length} layers are read together: ${listNames(names)}.`;
     warn(`${together} ${howToChoose(source, names)}`, 'AMBIGUOUS_INPUT');
+  } else if (fitting.length === 1) {
+    warn(
+      `of its ${all.length} layers, only ${listNames(names)} is read. ${howToChoose(source, names)}`,
+      'UNUSED_INPUT',
+    );
   }
   return fitting;
 }

@@ -106,7 +106,7 @@ export async function readScreens(
   } = await withVectorFiles(
     file as FileInput,
     options,
-    (sources) => featuresOf(sources, { ...options, types: ['polygon'] }),
+    (sources) => featuresOf(sources, { ...options, types: ['line', 'polygon'] }),
     onOpen,
   );
   const warn = warnAbout(name, warnAloud(options.onWarning));

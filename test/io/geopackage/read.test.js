@@ -8,7 +8,16 @@ import { pathToFileURL } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { SightlineError } from '../../../dist/index.js';
 import { openDatabase } from '../../../dist/io/geopackage/sqlite-engine.js';
-import { info, openGrid, readArea, readFeatures, readObservers, readScene, readTin } from '../../../dist/io/index.js';
+import {
+  info,
+  openGrid,
+  readArea,
+  readFeatures,
+  readGrid,
+  readObservers,
+  readScene,
+  readTin,
+} from '../../../dist/io/index.js';
 import { seeded } from '../../support/random.js';
 import { gdal, storedAnswer, storedFile } from '../../support/stored.js';
 import { zipOf } from '../raster/support.js';
@@ -121,6 +130,7 @@ test('the layer is the one named, or the only one that fits, and is never guesse
     assert.equal((await readObservers(input, { crs }))[0].name, 'C');
   assert.equal((await readObservers(await edit('DELETE FROM masts'), { crs }))[0].name, 'C');
   assert.deepEqual([...(await readArea(path))[0][0]], [0, 0, 9, 0, 9, 9]);
+  assert.match((await withWarnings(readArea, path)).warnings, /of its 3 layers, only .park. is read/);
   const points = file('points.csv', 'x,y,z\n-5,-5,1\n20,-5,1\n20,20,1\n-5,20,1\n');
   assert.equal((await readTin(points, { breaklines: path })).triangles.length, 3 * 8);
 
@@ -128,6 +138,16 @@ test('the layer is the one named, or the only one that fits, and is never guesse
   assert.match(warnings, /3 layers are read together.*Old huts.: it is converted to the CRS of .masts/s);
   assert.ok(Math.abs(result.features[2].paths[0][0] - 400_100) < 50);
   assert.deepEqual((await info(path)).facts.layers, ['masts', 'Old huts', 'park']);
+});
+
+test('screens come from one layer, of polygons or of lines', async () => {
+  const dem = file('a.asc', `ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 6\n1 1\n`);
+  const options = { crs: 'EPSG:27700', screenHeight: 10, onWarning() {} };
+  assert.deepEqual([...(await readGrid(dem, { ...options, screens: file('a.gpkg', SITE) })).data].slice(1), [11]);
+  const withHedges = await edit(
+    "UPDATE gpkg_geometry_columns SET geometry_type_name = 'LINESTRING' WHERE table_name = 'masts'",
+  );
+  await assert.rejects(readGrid(dem, { ...options, screens: withHedges }), /2 layers that could be meant/);
 });
 
 test('in a zip, it is read unless other shapes come with it', async () => {
