@@ -60,7 +60,8 @@ export function suggestPointFix(
   crs: Crs | undefined,
 ): string | undefined {
   const holds = (a: number, b: number): boolean => a >= west && a <= east && b >= south && b <= north;
-  if (holds(x, y)) return undefined;
+  // The middle of a local projection is no slip.
+  if (holds(x, y) || (x === 0 && y === 0 && crs?.projection?.method === 'aeqd')) return undefined;
   if (holds(y, x)) {
     return crs?.geographic
       ? `Longitude comes first: swap the two, or add ${option('latlon')}.`

@@ -44,7 +44,7 @@ export const GRID_ANALYSIS_OPTIONS = {
   ground: {
     type: types.inputFile<Grid | GridSource>('dtm'),
     group: 'Input',
-    help: 'bare ground on the same cells, which observers and targets stand on while the main grid blocks',
+    help: 'bare ground, which observers and targets stand on while the main grid blocks',
   },
   memory: MEMORY_OPTIONS.memory,
   ...RUN_OPTIONS,

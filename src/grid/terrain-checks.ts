@@ -1,12 +1,15 @@
 // What a job on grids checks about its terrain before it starts.
 import { option, SightlineError } from '../core/errors.js';
-import { formatLength, formatNumber } from '../core/units.js';
+import type { Pair } from '../core/options/checks.js';
+import type { PointInput } from '../core/options/types.js';
+import { formatLength, formatNumber, formatPoint } from '../core/units.js';
 import type { WarningHandler } from '../core/warnings.js';
 import { sameCrs } from '../crs/compare.js';
-import type { Crs } from '../crs/crs.js';
+import type { Crs, CrsInput } from '../crs/crs.js';
+import type { PointOptions } from '../crs/points.js';
 import { resolveCrs } from '../crs/resolve.js';
 import { checkGrid, type Grid, type GridHeader, type GridSource } from '../raster/grid.js';
-import { haveSameCells, toMap, warnIfDegrees } from '../raster/transform.js';
+import { haveSameCells, toCells, toMap, warnIfDegrees } from '../raster/transform.js';
 import { measureCell, type Viewpoint } from './viewpoint.js';
 
 /** What ends a warning that much of a view or a line lies over nodata or the sea bed. */
@@ -43,6 +46,25 @@ export async function checkTerrain(
     );
   }
   return crs;
+}
+
+/** On a terrain that was projected from degrees, warns of points that are likelier degrees than metres from its middle. */
+export async function warnOfUnplacedPoints(
+  terrain: Grid | GridSource,
+  points: PointInput[],
+  { lonlat, latlon, onWarning }: PointOptions & { onWarning?: WarningHandler },
+): Promise<void> {
+  if (!onWarning || lonlat || latlon || !terrain.inputCrs?.geographic) return;
+  const crs = await resolveCrs(terrain.crs as CrsInput);
+  if (crs.geographic) return;
+  const convert = await (await import('../crs/convert.js')).createLenientConverter(terrain.inputCrs, crs);
+  for (const point of points.filter((point) => Array.isArray(point) && point.some(Boolean)) as Pair[]) {
+    const [column, row] = toCells(terrain.transform, ...convert(...point));
+    if (Math.abs(point[0]) <= 360 && column >= 0 && column <= terrain.width && row >= 0 && row <= terrain.height) {
+      const cause = `The terrain is projected, so the point ${formatPoint(point)} is taken to be in ${crs.name}.`;
+      onWarning(`${cause} If it is longitude,latitude, add ${option('lonlat')}.`, 'DOUBTFUL_CRS');
+    }
+  }
 }
 
 /**

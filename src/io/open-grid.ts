@@ -241,8 +241,18 @@ export async function readGrid(
     warnOfUndeclaredNodata(data, header, options.onWarning);
     if (!ground) return { data, ...header };
     start = done;
-    const { nodata, zUnit } = ground;
-    return { data, ...header, ground: { ...header, nodata, zUnit, data: await ground.read(wholeWindow(header)) } };
+    const { nodata, zUnit, resampled } = ground;
+    return {
+      data,
+      ...header,
+      ground: {
+        ...header,
+        nodata,
+        zUnit,
+        ...(resampled && { resampled }),
+        data: await ground.read(wholeWindow(header)),
+      },
+    };
   } finally {
     await close();
   }

@@ -9,7 +9,7 @@ import type { FileInput } from './bytes/inputs.js';
 import { READ_SCENE_OPTIONS, type ReadSceneOptions } from './features/options.js';
 import { readScene, type SceneFile } from './features/scene.js';
 import { openGrid } from './open-grid.js';
-import { OPEN_GRID_OPTIONS } from './options.js';
+import { GRID_SOURCE_OPTIONS, OPEN_GRID_OPTIONS } from './options.js';
 import type { LoadedProfile } from './profile/loaded.js';
 import { READ_PROFILE_OPTIONS } from './profile/options.js';
 import { readProfile } from './profile/read.js';
@@ -35,6 +35,7 @@ const OPEN_INPUT_OPTIONS = {
   },
   ...READ_SCENE_OPTIONS,
   ...TIN_OPTIONS,
+  ground: GRID_SOURCE_OPTIONS.ground,
   x: READ_PROFILE_OPTIONS.x,
   y: READ_PROFILE_OPTIONS.y,
 };
@@ -56,7 +57,7 @@ export async function openInput(
   const { x, y } = options;
   const gridOptions = pickOptions(options, OPEN_GRID_OPTIONS);
   const kind = options.kind ?? (x !== undefined || y !== undefined ? 'profile' : await sniffKind(input, gridOptions));
-  if (kind === 'grid') return { kind, grid: await openGrid(input, gridOptions) };
+  if (kind === 'grid') return { kind, grid: await openGrid(input, pickOptions(options, GRID_SOURCE_OPTIONS)) };
   if (kind === 'scene') return { kind, scene: await readScene(input, pickOptions(options, READ_SCENE_OPTIONS)) };
   if (kind === 'tin') return { kind, tin: await readTin(input, pickOptions(options, TIN_OPTIONS)) };
   const { crs, band, ...heightOptions } = gridOptions;

@@ -1,8 +1,7 @@
 // The worker that holds one opened input. It reads, computes and paints, so that the page is always free to respond.
 
 import { expose, transfer } from 'comlink';
-import type { Grid } from 'sightline';
-import { type OpenedInput, openGrid, openInput, readObservers, readTin } from 'sightline/io';
+import { type OpenedInput, openInput, readObservers, readTin } from 'sightline/io';
 import { pickOptions, READ_TIN_OPTIONS } from 'sightline/options';
 import type * as Said from '../shared/messages.js';
 import type { Frame, Point } from '../shared/plan.js';
@@ -27,15 +26,11 @@ async function withWarnings<T>(work: (warn: Warn) => Promise<T>): Promise<T & { 
 async function readInput(files: Said.NamedFile[], reading: Said.Reading, onWarning: Warn): Promise<OpenedInput> {
   const { ground, breaklines, ...options } = reading;
   const { kind = 'tin' } = options;
-  if (!breaklines || kind !== 'tin') return openInput(files, { ...options, onWarning });
+  if (!breaklines || kind !== 'tin') return openInput(files, { ...options, ground: ground?.files, onWarning });
   return {
     kind,
     tin: await readTin(files, { ...pickOptions(options, READ_TIN_OPTIONS), breaklines: breaklines.files, onWarning }),
   };
-}
-
-async function readGround({ ground, crs, zUnit, nodata }: Said.Reading, onWarning: Warn): Promise<Grid | undefined> {
-  return ground && readWhole(await openGrid(ground.files, { crs, zUnit, nodata, onWarning }), ground.path);
 }
 
 async function open(files: Said.NamedFile[], reading: Said.Reading, onWarning: Warn): Promise<Said.Facts> {
@@ -45,7 +40,9 @@ async function open(files: Said.NamedFile[], reading: Said.Reading, onWarning: W
     return profile.facts;
   }
   if (input.kind === 'grid') {
-    dataset = await openGridDataset(await readWhole(input.grid, files[0].name), await readGround(reading, onWarning));
+    const terrain = await readWhole(input.grid, files[0].name);
+    if (terrain.ground?.resampled) onWarning(`The ground was resampled ${terrain.ground.resampled}.`);
+    dataset = await openGridDataset(terrain, terrain.ground);
   } else dataset = input.kind === 'tin' ? await openTinDataset(input.tin) : await openSceneDataset(input.scene);
   return dataset.facts;
 }

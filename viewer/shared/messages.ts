@@ -18,7 +18,7 @@ export interface Companion {
 }
 
 /** How to read a file. Like `Settings`, they are named as the command's flags are. */
-export interface Reading extends OpenInputOptions {
+export interface Reading extends Omit<OpenInputOptions, 'ground'> {
   ground?: Companion;
   breaklines?: Companion;
 }

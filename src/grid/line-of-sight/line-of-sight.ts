@@ -13,7 +13,7 @@ import { ObserverSet } from '../observers/observer-set.js';
 import { type Assumptions, assumptionsOf, resolveMiddle } from '../observers/options.js';
 import type { SightOptions } from '../options.js';
 import { snapObserver } from '../snap.js';
-import { warnOfBentSightLines, withOwnGround } from '../terrain-checks.js';
+import { warnOfBentSightLines, warnOfUnplacedPoints, withOwnGround } from '../terrain-checks.js';
 import { resolveViewpoint } from '../viewpoint.js';
 import { forEachCrossing, squaredDistance } from './crossings.js';
 import { Heights } from './height-tiles.js';
@@ -110,6 +110,7 @@ export async function lineOfSight(terrain: Grid | GridSource, options: LineOfSig
   const { grid } = batch;
   const place = await pointPlacer(options, grid.crs, [options.from, options.to]);
   const from = place(options.from, 'from');
+  if (terrain.inputCrs) await warnOfUnplacedPoints(terrain, [options.from, options.to], options);
   const snapped =
     snap === undefined ? undefined : await snapObserver(options.ground ?? terrain, grid.crs, from, snap, signal);
   const sight = await resolveViewpoint(batch.createSampler('observer'), snapped?.point ?? from, options);

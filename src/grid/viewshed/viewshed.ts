@@ -17,7 +17,7 @@ import { prepareHeightInput } from '../sweep/height-store.js';
 import { ResultSlabs } from '../sweep/result-slabs.js';
 import { sweep } from '../sweep/sweep.js';
 import { withWorkspace } from '../sweep/workspace.js';
-import { checkTerrain, warnOfBentSightLines, withOwnGround } from '../terrain-checks.js';
+import { checkTerrain, warnOfBentSightLines, warnOfUnplacedPoints, withOwnGround } from '../terrain-checks.js';
 import { createSampler, measureCell, measureCellArea, resolveViewpoint, type Viewpoint } from '../viewpoint.js';
 import { CELLS_PER_THREAD } from '../warm-up.js';
 import { type AlgorithmSummary, VIEWSHED_OPTIONS, type ViewshedOptions, type ViewshedSummary } from './options.js';
@@ -113,6 +113,7 @@ export async function computeViewshed(
 
   // Place the observer, and warn of anything that would make the answer mislead.
   const observer = (await pointPlacer(options, crs, [options.observer]))(options.observer, 'observer');
+  if (terrain.inputCrs) await warnOfUnplacedPoints(terrain, [options.observer], options);
   const snapped = snap === undefined ? undefined : await snapObserver(ground ?? terrain, crs, observer, snap, signal);
   const viewpoint = await resolveViewpoint(createSampler(ground ?? terrain, crs), snapped?.point ?? observer, options);
   if (options.observerElevation !== undefined) warnIfBuried(viewpoint.eye, viewpoint.groundElevation, onWarning);

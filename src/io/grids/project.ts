@@ -21,6 +21,8 @@ const LATTICE = 16;
 /** Near a pole, columns of longitude are far finer than the data. */
 const MAX_REFINEMENT = 10;
 const MAX_SIDE = 2 ** 22;
+/** Bare ground that covers a smaller share of the surface draws a warning. */
+const ENOUGH_GROUND = 0.9;
 
 const findMiddle = ({ transform, width, height }: GridHeader): Pair => toMap(transform, width / 2, height / 2);
 
@@ -183,11 +185,19 @@ export async function addGround(
   const convert = await createLenientConverter(own, crs, options.onWarning);
   const extent = findExtent(ground, convert, crs, findMiddle(surface)[0]);
   const bounds = boundsOf(surface);
-  if (![0, 1].every((axis) => extent[axis] < bounds[axis + 2] && extent[axis + 2] > bounds[axis])) {
+  const [across, down] = [0, 1].map((axis) => {
+    const [first, last] = [bounds[axis], bounds[axis + 2]];
+    return (Math.min(extent[axis + 2], last) - Math.max(extent[axis], first)) / (last - first);
+  });
+  if (!(across > 0 && down > 0)) {
     throw new SightlineError(
       'INVALID_INPUT',
       `The ${option('ground')} does not overlap the terrain. Check the file and its CRS.`,
     );
+  }
+  if (across * down < ENOUGH_GROUND) {
+    const cause = `The ${option('ground')} covers about ${formatNumber(100 * across * down, 2)} % of the terrain.`;
+    options.onWarning?.(`${cause} The rest has no answer.`, 'INCOMPLETE_COVERAGE');
   }
   const resampled = describeResampling(
     await measureCells(ground, own, findMiddle(ground)),

@@ -23,7 +23,7 @@ const row = (heights) =>
 const FILES = {
   'roofs.asc': row([10, 0, 3, 0, 0]),
   'bare.asc': row([0, 0, 0, 0, 0]),
-  'short.asc': row([0, 0]),
+  'short.asc': row([0, 0]).replace('xllcorner 0', 'xllcorner 100'),
   'field.csv': 'x,y,z\n0,0,0\n100,0,0\n100,100,0\n0,100,0\n13.7,41.3,0\n',
   'wall.wkt': 'LINESTRING Z (40 0 20, 40 100 20)',
 };
@@ -44,7 +44,7 @@ test('a second file in the viewer', needs('chromium'), async (t) => {
   await t.test('the observer stands on the ground file, until it is removed', async () => {
     await drop(page, join(folder, 'roofs.asc'));
     await choose('Ground', 'short.asc');
-    assert.match(await errorOf(page), /The ground has 2 × 1 cells/);
+    assert.match(await errorOf(page), /does not overlap the terrain/);
     await remove('short.asc');
     await choose('Ground', 'bare.asc');
     await enter(page, { 'Position of observer 1': '0.5, 0.5' });
