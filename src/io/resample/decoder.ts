@@ -112,7 +112,8 @@ async function createDecoder(config: ResampleConfig): Promise<BlockDecoder<Resam
 
   return ({ column, row, width, height, ref }, scratch) => {
     const { patch, sheet, inputs } = ref as ResampleRef;
-    new Float32Array(buffer, SHEET_AT, sheet.width * sheet.height).fill(Number.NaN);
+    // All ones is a NaN, and bytes are filled fastest.
+    new Uint8Array(buffer, SHEET_AT, 4 * sheet.width * sheet.height).fill(255);
     // Leave until last the blocks that other threads are decoding.
     for (const input of inputs.filter((input) => slotCount === 0 || !placeCached(input, sheet, 0))) {
       if (slotCount === 0 || !placeCached(input, sheet, PATIENCE))
