@@ -24,6 +24,7 @@ export function setTiles(columns: i32, rows: i32, metresPerUnit: f64, sampleByte
   isFloat64 = sampleBytes === 8;
   table = at;
   mask = entries - 1;
+  lastKey = -1;
 }
 
 function findEntry(key: i64): usize {

@@ -60,11 +60,22 @@ const listColumns = ({ flags }: Job): string[] => [
 
 function makeRow(line: SightLine, observer: CsvCell, target: CsvCell): TableRow & { cells: CsvCell[] } {
   const { obstruction, fresnel, from, to } = line;
-  const cells = [observer, target, line.visible, rounded(line.distance), rounded(line.azimuth)];
-  cells.push(rounded(line.clearance), rounded(line.targetHeightNeeded), rounded(obstruction?.distance));
-  cells.push(rounded(obstruction?.position[0], 8), rounded(obstruction?.position[1], 8), line.withinLimits);
-  if (fresnel) cells.push(rounded(fresnel.ratio), fresnel.clear);
-  cells.push(rounded(line.trueAzimuth), rounded(line.pitch));
+  const cells = [
+    observer,
+    target,
+    line.visible,
+    rounded(line.distance),
+    rounded(line.azimuth),
+    rounded(line.clearance),
+    rounded(line.targetHeightNeeded),
+    rounded(obstruction?.distance),
+    rounded(obstruction?.position[0], 8),
+    rounded(obstruction?.position[1], 8),
+    line.withinLimits,
+    rounded(line.trueAzimuth),
+    rounded(line.pitch),
+  ];
+  if (fresnel) cells.splice(-2, 0, rounded(fresnel.ratio), fresnel.clear);
   return { cells, line: [from[0], from[1], to[0], to[1]] };
 }
 

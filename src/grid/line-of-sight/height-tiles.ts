@@ -9,10 +9,11 @@ import { METRES_PER_UNIT } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { compileKernel, createMemory, instantiate, PAGE_BYTES } from '../../core/wasm.js';
 import { binaries } from '../../generated/lines.js';
+import { blockReaderOf } from '../../raster/blocks.js';
 import { checkExtremes } from '../../raster/common-nodata.js';
-import type { Grid, GridSource } from '../../raster/grid.js';
+import type { Grid, GridSource, GridWindow } from '../../raster/grid.js';
 import { readSamples } from '../../raster/heights.js';
-import { nodataTest, sampleTypeOf } from '../../raster/samples.js';
+import { type GridData, nodataTest, sampleTypeOf } from '../../raster/samples.js';
 
 const SHIFT = 7;
 const SIDE = 1 << SHIFT;
@@ -22,6 +23,8 @@ const BLOCKS = SIDE >> BLOCK_SHIFT;
 const PEAK_BYTES = 8 * BLOCKS * BLOCKS;
 /** The cells this close to a line are fetched with it, which covers the kernel's box around each chunk. */
 const MARGIN = 10;
+/** A file's strip would be decoded again for each tile in it, so bands this wide are read, and the last few kept. */
+const [BAND_WIDTH, MAX_BANDS] = [8 * SIDE, 8];
 /** WebAssembly addresses 4 GB. */
 const MAX_BYTES = 4e9;
 /** A memory up to this size is kept for the next call, as making one takes longer than a line. */
@@ -64,6 +67,7 @@ function addTiles(keys: number[], { width, height }: CachedTiles, box: CellBox):
 }
 
 let module: WebAssembly.Module | undefined;
+const kernels = new WeakMap<WebAssembly.Memory, LineKernel>();
 const spareMemories: WebAssembly.Memory[] = [];
 
 export type LineKernel = Record<'setTiles' | 'addTile' | 'setViewpoint' | 'walk', (...numbers: number[]) => void>;
@@ -71,7 +75,8 @@ export type LineKernel = Record<'setTiles' | 'addTile' | 'setViewpoint' | 'walk'
 /** Each thread needs its own, which is valid until other tiles are fetched. */
 export function loadKernel({ memory, width, height, unit, sampleBytes, table }: CachedTiles): LineKernel {
   module ??= compileKernel(binaries, true);
-  const kernel = instantiate<LineKernel>(module, memory);
+  const kernel = kernels.get(memory) ?? instantiate<LineKernel>(module, memory);
+  kernels.set(memory, kernel);
   kernel.setTiles(width, height, unit, sampleBytes, ...table);
   return kernel;
 }
@@ -107,11 +112,35 @@ export class Heights {
   }
 }
 
+/** Puts one row in a tile, raises its blocks' peaks, and gives its lowest height. */
+function storeRow(
+  cells: GridData,
+  y: number,
+  tile: GridData,
+  peaks: Float64Array,
+  isNodata: (sample: number) => boolean,
+  cached: CachedTiles,
+): number {
+  let lowest = Infinity;
+  for (let x = 0; x < cells.length; x++) {
+    tile[y * SIDE + x] = isNodata(cells[x]) ? NaN : cells[x];
+    const metres = tile[y * SIDE + x] * cached.unit;
+    const block = (y >> BLOCK_SHIFT) * BLOCKS + (x >> BLOCK_SHIFT);
+    if (!(metres >= 0)) cached.mayHoldSea = true;
+    if (metres < lowest) lowest = metres;
+    if (metres > peaks[block]) peaks[block] = metres;
+  }
+  return lowest;
+}
+
 export class HeightTiles {
   readonly cached: CachedTiles;
   private readonly count: number;
   /** How often a tile has been asked for since `release`. */
   private uses = 0;
+  private isNodata?: (sample: number) => boolean;
+  /** By the number of their first tile, oldest first. */
+  private readonly bands = new Map<number, GridData>();
   /** The box around the tiles read so far, in tiles. */
   private readonly extent = { left: Infinity, top: Infinity, right: -1, bottom: -1 };
 
@@ -196,6 +225,12 @@ export class HeightTiles {
     return this.fetch(addTiles([], this.cached, box));
   }
 
+  async readHeight(column: number, row: number): Promise<number> {
+    const box = [column, row, column, row] as const;
+    if (this.count > this.maxTiles || !new Heights(this.cached).has(box)) await this.fetchBox(box);
+    return new Heights(this.cached).at(column, row);
+  }
+
   private async fetch(keys: readonly number[]): Promise<void> {
     const { addresses } = this.cached;
     if (new Set(keys).size > this.maxTiles)
@@ -239,13 +274,29 @@ export class HeightTiles {
     return address;
   }
 
+  /** Gives a tile's samples, and the step from one row of them to the next. */
+  private async readCells(key: number, tile: GridWindow): Promise<[samples: GridData, stride: number]> {
+    const { grid, bands } = this;
+    const skip = tile.column % BAND_WIDTH;
+    const band = { ...tile, column: tile.column - skip, width: Math.min(BAND_WIDTH, grid.width - tile.column + skip) };
+    let samples = bands.get(key - skip / SIDE);
+    if (!samples) {
+      const blocks = await blockReaderOf(grid)?.blocks(band, () => false);
+      if (!blocks?.every(({ width }) => width >= band.width)) return [await readSamples(grid, tile), tile.width];
+      samples = await readSamples(grid, band);
+      if (bands.size === MAX_BANDS) bands.delete([...bands.keys()][0]);
+      bands.set(key - skip / SIDE, samples);
+    }
+    return [samples.subarray(skip), band.width];
+  }
+
   /** Gives the address that it put the tile at. */
   private async read(key: number): Promise<number> {
     const { grid, cached, extent } = this;
     const { unit } = cached;
     const [column, row] = this.findCorner(key);
     const [width, height] = [Math.min(SIDE, grid.width - column), Math.min(SIDE, grid.height - row)];
-    const samples = await readSamples(grid, { column, row, width, height });
+    const [samples, stride] = await this.readCells(key, { column, row, width, height });
     const type = sampleTypeOf(samples);
     if (cached.addresses.size === 0 && (samples.BYTES_PER_ELEMENT < 4 || type === 'float32')) cached.sampleBytes = 4;
     const address = this.allocate();
@@ -253,18 +304,12 @@ export class HeightTiles {
     [extent.top, extent.bottom] = [Math.min(extent.top, row >> SHIFT), Math.max(extent.bottom, row >> SHIFT)];
     const peaks = new Float64Array(cached.memory.buffer, address, BLOCKS * BLOCKS).fill(-Infinity);
     const tile = viewSamples(cached).subarray((address + PEAK_BYTES) / cached.sampleBytes);
-    const isNodata = nodataTest(grid.nodata, type);
+    this.isNodata ??= nodataTest(grid.nodata, type);
     let lowest = Infinity;
     for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) {
-        const sample = samples[y * width + x];
-        tile[y * SIDE + x] = isNodata(sample) ? NaN : sample;
-        const metres = tile[y * SIDE + x] * unit;
-        const block = (y >> BLOCK_SHIFT) * BLOCKS + (x >> BLOCK_SHIFT);
-        if (!(metres >= 0)) cached.mayHoldSea = true;
-        if (metres < lowest) lowest = metres;
-        if (metres > peaks[block]) peaks[block] = metres;
-      }
+      const cells = samples.subarray(y * stride, y * stride + width);
+      const least = storeRow(cells, y, tile, peaks, this.isNodata, cached);
+      lowest = Math.min(lowest, least);
     }
     checkExtremes([lowest, Math.max(...peaks)], { unit, scale: 1, offset: 0 }, this.warn);
     return address;

@@ -39,6 +39,12 @@ export interface Line {
   snapDistance: number | undefined;
 }
 
+export interface WalkedLines {
+  lines: Line[];
+  records: Float64Array;
+  zones: FresnelClearance[];
+}
+
 const LIGHT_SPEED = 299_792_458;
 /** What decoding takes, and the tiles that wait to be collected. */
 const READING_BYTES = 96 * MB;
@@ -65,7 +71,8 @@ async function loadLonLatMap(crs: Crs | undefined, { onWarning }: TerrainOptions
 export class LineBatch {
   private lines: Line[] = [];
   private work = 0;
-  private records: Float64Array = new Float64Array(0);
+  /** Two sets take turns, so that one batch can be described while the next is walked. */
+  private readonly records: Float64Array[] = [new Float64Array(0), new Float64Array(0)];
   /** How many lines so far lay over land, over nodata, and over the sea bed. */
   private readonly sea = [0, 0, 0];
   /** In metres; 0 for light. */
@@ -110,9 +117,9 @@ export class LineBatch {
   /** A target, unlike an observer, cannot stand where the surface alone is nodata. */
   createSampler(role: 'observer' | 'target'): ElevationSampler {
     const { grid, surface, ground } = this;
-    const elevationAt = async (...cell: [number, number]): Promise<number> => {
-      for (const tiles of [surface, ground]) await tiles.fetchBox([...cell, ...cell]);
-      const [top, foot] = [surface, ground].map(({ cached }) => new Heights(cached).at(...cell));
+    const elevationAt = async (column: number, row: number): Promise<number> => {
+      const top = await surface.readHeight(column, row);
+      const foot = ground === surface ? top : await ground.readHeight(column, row);
       return role === 'target' && Number.isNaN(top) ? NaN : foot;
     };
     return { grid, crs: grid.crs, elevationAt, role };
@@ -129,39 +136,46 @@ export class LineBatch {
 
   /** Gives a promise only if it has tiles to read. */
   add(line: Line): Promise<void> | undefined {
-    const [from, to] = [line.from.cell, line.to.cell];
+    const from = line.from.cell;
+    const to = line.to.cell;
     const cost = this.wavelength ? RADIO_COST : line.sight.model === 'cell' ? CELL_MODEL_COST : 1;
     this.lines.push(line);
     this.work += cost * Math.max(Math.abs(to[0] - from[0]), Math.abs(to[1] - from[1]), 64);
     return this.surface.fetchLine(from, to);
   }
 
-  /** Walks its lines, and is then empty. It gives the function that describes each, which is valid until the next call. */
-  async run(): Promise<{ count: number; describe(index: number): PairedSightLine }> {
+  /**
+   * Walks its lines, and is then empty. The result is valid until the call after the next. The calling thread joins the
+   * workers only after `meanwhile`.
+   */
+  async run(meanwhile?: () => Promise<void>): Promise<WalkedLines> {
     const { lines, work, wavelength, surface } = this;
     const count = lines.length;
     [this.lines, this.work] = [[], 0];
-    if (this.records.length < count * Field.Count)
-      this.records = new Float64Array(sharedBuffer(8 * count * Field.Count));
+    if (this.records.reverse()[0].length < count * Field.Count)
+      this.records[0] = new Float64Array(sharedBuffer(8 * count * Field.Count));
+    const [records] = this.records;
     const linesPerItem = Math.ceil((count * ITEM_WORK) / work);
     const ellipsoid = this.toLonLat && this.grid.crs?.ellipsoid;
-    const viewpoints = this.writeRecords(lines);
+    const viewpoints = this.writeRecords(lines, records);
     const job = {
       viewpoints,
-      records: this.records,
+      records,
       count,
       linesPerItem,
       surface: surface.index(),
       wavelength,
-      ellipsoid,
+      flattening: ellipsoid && 1 - ellipsoid.semiMinor / ellipsoid.semiMajor,
     };
     const threads = await chooseThreads(this.threads, work / THREAD_WORK);
     const items = Math.ceil(count / linesPerItem) || 0;
     const zones: FresnelClearance[] = [];
-    for (const zone of (await shareOut(lineTask, job, items, { threads, signal: this.options.signal })).flat())
+    for (const zone of (
+      await shareOut(lineTask, job, items, { threads, signal: this.options.signal, meanwhile })
+    ).flat())
       zones.push(await this.finishZone(zone));
     surface.release();
-    return { count, describe: (index) => this.describe(lines[index], index * Field.Count, zones[index]) };
+    return { lines, records, zones };
   }
 
   /** Ends the job. */
@@ -185,8 +199,7 @@ export class LineBatch {
   }
 
   /** Gives the viewpoints that the records refer to. */
-  private writeRecords(lines: readonly Line[]): Viewpoint[] {
-    const { records } = this;
+  private writeRecords(lines: readonly Line[], records: Float64Array): Viewpoint[] {
     const viewpoints: Viewpoint[] = [];
     let at = 0;
     for (const { sight, from, to, aim } of lines) {
@@ -216,12 +229,10 @@ export class LineBatch {
     }
   }
 
-  private describe(
-    { sight, from, to, aim, snapDistance }: Line,
-    at: number,
-    fresnel?: FresnelClearance,
-  ): PairedSightLine {
-    const { grid, records } = this;
+  describe({ lines, records, zones }: WalkedLines, index: number): PairedSightLine {
+    const { sight, from, to, aim, snapDistance } = lines[index];
+    const at = index * Field.Count;
+    const { grid } = this;
     const dx = to.cell[0] - sight.column;
     const dy = to.cell[1] - sight.row;
     const distance = Math.sqrt(squaredDistance(sight.metric, dx, dy));
@@ -255,7 +266,7 @@ export class LineBatch {
       obstruction,
       targetHeightNeeded: records[at + Field.HeightNeeded] > TOLERANCE ? records[at + Field.HeightNeeded] : 0,
     };
-    if (fresnel) line.fresnel = fresnel;
+    if (this.wavelength) line.fresnel = zones[index];
     if (snapDistance !== undefined) line.snapDistance = snapDistance;
     return line;
   }

@@ -3,8 +3,7 @@ import { option, SightlineError } from '../../core/errors.js';
 import { EYE_HEIGHT, warnIfBuried } from '../../core/eye.js';
 import { checkNumber, type Pair } from '../../core/options/checks.js';
 import { checkOptions, type OptionDeclarations } from '../../core/options/declarations.js';
-import { yieldToEventLoop } from '../../core/run.js';
-import { isPause } from '../../core/steps.js';
+import { throwIfAborted, yieldToEventLoop } from '../../core/run.js';
 import { warningOnce } from '../../core/warnings.js';
 import { pointPlacer } from '../../crs/points.js';
 import type { Grid, GridSource } from '../../raster/grid.js';
@@ -17,7 +16,7 @@ import { warnOfBentSightLines, warnOfUnplacedPoints, withOwnGround } from '../te
 import { resolveViewpoint } from '../viewpoint.js';
 import { forEachCrossing, squaredDistance } from './crossings.js';
 import { Heights } from './height-tiles.js';
-import { type Aim, type Line, LineBatch, type LineEnd } from './line-batch.js';
+import { type Aim, type Line, LineBatch, type LineEnd, type WalkedLines } from './line-batch.js';
 import {
   LINE_OF_SIGHT_OPTIONS,
   LINES_OF_SIGHT_OPTIONS,
@@ -40,6 +39,8 @@ export interface LineOfSight extends SightLine, Assumptions {
   profile: SightProfile;
 }
 
+const LINES_PER_PAUSE = 256;
+const MAX_HANDOVER_MS = 100;
 const ON_THE_GROUND: Aim = { targetHeight: 0, targetElevation: undefined };
 const AIMED_AT_GROUND = `The radio link is aimed at the ground at its far end. Add ${option('mastToMast')} to aim at each target's own observer height, or give a ${option('targetHeight')}.`;
 
@@ -128,7 +129,7 @@ export async function lineOfSight(terrain: Grid | GridSource, options: LineOfSig
   };
   await batch.add(ends);
   const profile = traceProfile(batch, ends);
-  const { observer, target, ...line } = (await batch.run()).describe(0);
+  const { observer, target, ...line } = batch.describe(await batch.run(), 0);
   batch.close();
   if (onWarning) warnOfBentSightLines({ ...sight, window: foot.window, radius: Infinity }, grid, grid.crs, onWarning);
   return { ...line, ...assumptionsOf(sight), profile };
@@ -195,17 +196,54 @@ async function* fillBatches(
       own.targetElevation !== undefined && (!options.targets || own.targetElevation === own.observerElevation);
     const otherwise = (isAltitude ? undefined : readAim(own)) ?? readAim(options);
     const snapDistance = observers.snapped[observer]?.distance;
-    for (let target = 0; sight && target < targets.length; target++) {
-      const to = targets[target];
-      const aim = aims[target] ?? otherwise;
-      if (!to || (!options.targets && target === observer)) continue;
-      if (!aim && options.frequency) warnOnce(AIMED_AT_GROUND, 'DOUBTFUL_OPTION');
-      const reading = batch.add({ sight, from, to, aim: aim ?? ON_THE_GROUND, snapDistance });
-      if (reading) await reading;
+    // The lines are added in a plain function, as a hot asynchronous one is slow to compile.
+    let target = 0;
+    const addLines = (): Promise<void> | undefined => {
+      while (sight && target < targets.length) {
+        const to = targets[target];
+        const aim = aims[target++] ?? otherwise;
+        if (!to || (!options.targets && to.index === observer)) continue;
+        if (!aim && options.frequency) warnOnce(AIMED_AT_GROUND, 'DOUBTFUL_OPTION');
+        const reading = batch.add({ sight, from, to, aim: aim ?? ON_THE_GROUND, snapDistance });
+        if (reading || batch.isFull) return reading;
+      }
+      return undefined;
+    };
+    while (sight && target < targets.length) {
+      await addLines();
       if (batch.isFull) yield (observer + target / targets.length) / starts.length;
     }
   }
   yield 1;
+}
+
+/** Yields each batch while the workers walk the next. */
+async function* walkBatches(
+  batch: LineBatch,
+  observers: ObserverSet,
+  options: LinesOfSightOptions,
+): AsyncGenerator<WalkedLines, void> {
+  let walked: WalkedLines | undefined;
+  let progress = 0;
+  for await (const done of fillBatches(batch, observers, options)) {
+    let join = (): void => {};
+    const joined = new Promise<void>((resolve) => (join = resolve));
+    // A caller that dawdles, or never comes back, must not keep the job open.
+    const timer = setTimeout(join, MAX_HANDOVER_MS);
+    const next = batch.run(() => joined);
+    next.catch(() => {});
+    try {
+      if (walked) yield walked;
+    } finally {
+      clearTimeout(timer);
+      join();
+      await Promise.allSettled([next]);
+    }
+    if (walked) options.onProgress?.(progress);
+    [walked, progress] = [await next, done];
+  }
+  if (walked) yield walked;
+  options.onProgress?.(1);
 }
 
 /**
@@ -232,16 +270,24 @@ export async function* linesOfSight(
     options.ground ?? terrain,
   );
   let [pairs, visiblePairs, clearPairs] = [0, 0, 0];
-  for await (const done of fillBatches(batch, observers, options)) {
-    const { count, describe } = await batch.run();
-    for (let index = 0; index < count; index++, pairs++) {
-      if (isPause(index) || options.signal?.aborted) await yieldToEventLoop(options.signal);
-      const line = describe(index);
+  const describeSome = (walked: WalkedLines, first: number): PairedSightLine[] => {
+    const lines: PairedSightLine[] = [];
+    for (let index = first; index < Math.min(first + LINES_PER_PAUSE, walked.lines.length); index++, pairs++) {
+      const line = batch.describe(walked, index);
       if (line.visible) visiblePairs++;
       if (line.visible && line.fresnel?.clear) clearPairs++;
-      yield line;
+      lines.push(line);
     }
-    options.onProgress?.(done);
+    return lines;
+  };
+  for await (const walked of walkBatches(batch, observers, options)) {
+    for (let first = 0; first < walked.lines.length; first += LINES_PER_PAUSE) {
+      await yieldToEventLoop(options.signal);
+      for (const line of describeSome(walked, first)) {
+        throwIfAborted(options.signal);
+        yield line;
+      }
+    }
   }
   batch.close();
   if (!options.onSummary) return;

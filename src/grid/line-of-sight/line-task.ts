@@ -2,13 +2,12 @@
 import type { Item } from '../../core/parallel/job.js';
 import { defineTask } from '../../core/parallel/tasks.js';
 import { PAGE_BYTES } from '../../core/wasm.js';
-import type { Crs } from '../../crs/crs.js';
 import { SeaTally } from '../sea.js';
 import type { Viewpoint } from '../viewpoint.js';
 import { squaredDistance } from './crossings.js';
 import { type FresnelClearance, judgeRatio, type Link, searchBeside } from './fresnel.js';
 import { type CachedTiles, Heights, loadKernel } from './height-tiles.js';
-import { createAzimuthSolver } from './true-azimuth.js';
+import { loadAzimuthSolver, solveShortAzimuth } from './true-azimuth.js';
 
 /** The places in a line's record. */
 export enum Field {
@@ -40,8 +39,8 @@ export interface LineJob {
   surface: CachedTiles;
   /** In metres; 0 for light. */
   wavelength: number;
-  /** Given if the lines have true azimuths. */
-  ellipsoid?: Crs['ellipsoid'];
+  /** The ellipsoid's, if the lines have true azimuths. */
+  flattening?: number;
 }
 
 /** A radio link's clearance. With `unsearched`, that is only of the ground under it, and the sides are still to search. */
@@ -89,17 +88,18 @@ function measureZone(surface: Heights, link: Link, distance: number, ratio: numb
   }
 }
 
-async function walkLines(job: LineJob, thread: number): Promise<Item<ZoneResult[]>> {
-  const { viewpoints, records, count, linesPerItem, wavelength, ellipsoid } = job;
+function walkLines(job: LineJob, thread: number): Item<ZoneResult[]> {
+  const { viewpoints, records, count, linesPerItem, wavelength, flattening } = job;
   const surface = new Heights(job.surface);
   const { setViewpoint, walk } = loadKernel(job.surface);
   const scratch = (1 + thread) * PAGE_BYTES;
   const found = new Float64Array(job.surface.memory.buffer, scratch, 8);
   let current: Viewpoint | undefined;
-  const solveAzimuth = ellipsoid && (await createAzimuthSolver(ellipsoid));
+  let solver: ReturnType<typeof loadAzimuthSolver> | undefined;
 
-  return (item: number): ZoneResult[] => {
+  return (item) => {
     const zones: ZoneResult[] = [];
+    const unsolved: number[] = [];
     for (let line = item * linesPerItem; line < Math.min((item + 1) * linesPerItem, count); line++) {
       const at = line * Field.Count;
       const sight = viewpoints[records[at + Field.Viewpoint]];
@@ -125,14 +125,19 @@ async function walkLines(job: LineJob, thread: number): Promise<Item<ZoneResult[
       for (let i = 0; i < 4; i++) records[at + Field.Obstruction + i] = found[2 + i];
       const mayCrossSea = job.surface.mayHoldSea || Number.isNaN(sight.groundElevation);
       records[at + Field.Sea] = mayCrossSea ? sampleSea(surface, sight, dx, dy, rise) : 0;
-      const ends = at + Field.FromLonLat;
-      records[at + Field.TrueAzimuth] =
-        solveAzimuth?.(records[ends], records[ends + 1], records[ends + 2], records[ends + 3]) ?? NaN;
+      const azimuth = flattening === undefined ? NaN : solveShortAzimuth(flattening, records, at + Field.FromLonLat);
+      records[at + Field.TrueAzimuth] = azimuth;
+      if (flattening !== undefined && Number.isNaN(azimuth) && squared > 0) unsolved.push(at);
       if (!wavelength) continue;
       const link: Link = { sight, cell: [column + dx, row + dy], rise, wavelength };
       zones.push(measureZone(surface, link, Math.sqrt(squared), found[6], found[7]));
     }
-    return zones;
+    if (unsolved.length === 0) return zones;
+    solver ??= loadAzimuthSolver(flattening as number);
+    return solver.then((solve) => {
+      for (const at of unsolved) records[at + Field.TrueAzimuth] = solve(records, at + Field.FromLonLat);
+      return zones;
+    });
   };
 }
 

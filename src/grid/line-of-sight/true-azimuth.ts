@@ -1,41 +1,49 @@
 // The azimuth of a geodesic. A short one is solved here, as the general solution takes longer than walking its line.
-import type { Crs } from '../../crs/crs.js';
+// `ends` holds, from `at` on, the longitude and latitude of one end and then of the other. Angles are degrees.
 import { DEGREES } from './sight-line.js';
 
-/** All in degrees. NaN if the points coincide. */
-type AzimuthSolver = (lon1: number, lat1: number, lon2: number, lat2: number) => number;
-
-/** Up to this arc in radians and this flattening, the error of Simpson's rule is below that of rounding. */
+/** Up to this arc in radians and this flattening, the error of Simpson's rule is about that of rounding. */
 const [MAX_ARC, MAX_FLATTENING] = [0.02, 0.01];
+/** Under this arc the difference of two tangents has too few digits. */
+const MIN_ARC = 1e-6;
+
+const measureLag = (f: number, sine: number): number =>
+  (2 - f) / (1 + Math.sqrt((1 - f) * (1 - f) + f * (2 - f) * sine * sine));
 
 /**
  * A geodesic is a great circle between the reduced latitudes β, over a longitude ω that exceeds the true λ by
- * f sin α₀ ∫ (2 − f) / (1 + √((1 − f)² + e² sin² β)) dσ (Karney 2013, equation 8). Each round of that gains a factor f.
+ * f sin α₀ ∫ (2 − f) / (1 + √((1 − f)² + e² sin² β)) dσ (Karney 2013, equation 8). The excess is nearly in proportion to ω,
+ * so a few rounds find it. Gives NaN for a line that needs the general solution.
  */
-export async function createAzimuthSolver({ semiMajor, semiMinor }: Crs['ellipsoid']): Promise<AzimuthSolver> {
+export function solveShortAzimuth(f: number, ends: Float64Array, at: number): number {
+  const lambda = (ends[at + 2] - ends[at]) / DEGREES;
+  // The arc is judged by its sine, which is also small near the antipode.
+  if (!(Math.abs(lambda) < 1 && Math.abs(ends[at + 3] - ends[at + 1]) < 90 && Math.abs(f) < MAX_FLATTENING)) return NaN;
+  const tan1 = (1 - f) * Math.tan(ends[at + 1] / DEGREES);
+  const tan2 = (1 - f) * Math.tan(ends[at + 3] / DEGREES);
+  const cos1 = 1 / Math.sqrt(1 + tan1 * tan1);
+  const cos2 = 1 / Math.sqrt(1 + tan2 * tan2);
+  const lagAtEnds = measureLag(f, tan1 * cos1) + measureLag(f, tan2 * cos2);
+  for (let omega = lambda, round = 0; round < 8; round++) {
+    const east = cos2 * Math.sin(omega);
+    const north = cos1 * cos2 * (tan2 - tan1 * Math.cos(omega));
+    const sinArc = Math.sqrt(east * east + north * north);
+    if (!(sinArc > MIN_ARC && sinArc < MAX_ARC)) break;
+    const middle = (tan1 * cos1 + tan2 * cos2) / Math.sqrt(2 + 2 * Math.sqrt(1 - sinArc * sinArc));
+    const excess = (f * cos1 * east * (lagAtEnds + 4 * measureLag(f, middle)) * Math.asin(sinArc)) / (6 * sinArc);
+    if (Math.abs(omega - excess - lambda) <= 1e-14 * Math.abs(omega))
+      return (Math.atan2(east, north) * DEGREES + 360) % 360;
+    omega *= lambda / (omega - excess);
+  }
+  return NaN;
+}
+
+/** Loads the general solution, which gives NaN if the ends coincide. */
+export async function loadAzimuthSolver(f: number): Promise<(ends: Float64Array, at: number) => number> {
   const { Geodesic } = (await import('geographiclib-geodesic')).default;
-  const f = 1 - semiMinor / semiMajor;
-  const general = new Geodesic.Geodesic(semiMajor, f);
-  const lag = (sine: number): number => (2 - f) / (1 + Math.sqrt((1 - f) * (1 - f) + f * (2 - f) * sine * sine));
-  return (lon1, lat1, lon2, lat2) => {
-    const tan1 = (1 - f) * Math.tan(lat1 / DEGREES);
-    const tan2 = (1 - f) * Math.tan(lat2 / DEGREES);
-    const cos1 = 1 / Math.sqrt(1 + tan1 * tan1);
-    const cos2 = 1 / Math.sqrt(1 + tan2 * tan2);
-    const lambda = (lon2 - lon1) / DEGREES;
-    for (let omega = lambda; Math.abs(f) < MAX_FLATTENING; ) {
-      const east = cos2 * Math.sin(omega);
-      const north = cos1 * cos2 * (tan2 - tan1 * Math.cos(omega));
-      const sinArc = Math.sqrt(east * east + north * north);
-      // The sine is also small near the antipode, and loses its digits over a few metres.
-      if (!(sinArc > 1e-5 && sinArc < MAX_ARC && Math.abs(lambda) < 1 && Math.abs(lat2 - lat1) < 90)) break;
-      const middle = (tan1 * cos1 + tan2 * cos2) / Math.sqrt(2 + 2 * Math.sqrt(1 - sinArc * sinArc));
-      const meanLag = (lag(tan1 * cos1) + 4 * lag(middle) + lag(tan2 * cos2)) / 6;
-      const next = lambda + (f * cos1 * east * meanLag * Math.asin(sinArc)) / sinArc;
-      if (Math.abs(next - omega) <= 1e-14 * Math.abs(omega)) return (Math.atan2(east, north) * DEGREES + 360) % 360;
-      omega = next;
-    }
-    const { a12, azi1 } = general.Inverse(lat1, lon1, lat2, lon2, Geodesic.AZIMUTH);
+  const geodesic = new Geodesic.Geodesic(1, f);
+  return (ends, at) => {
+    const { a12, azi1 } = geodesic.Inverse(ends[at + 1], ends[at], ends[at + 3], ends[at + 2], Geodesic.AZIMUTH);
     return a12 ? ((azi1 as number) + 360) % 360 : NaN;
   };
 }
