@@ -2,7 +2,7 @@
 
 import { option, SightlineError } from '../core/errors.js';
 import { checkOptions, pickOptions } from '../core/options/declarations.js';
-import { type WarningHandler, warnAloud } from '../core/warnings.js';
+import type { WarningHandler } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import { type BlockReader, sourceNodata } from '../raster/blocks.js';
 import { warnOfUndeclaredNodata } from '../raster/common-nodata.js';
@@ -116,7 +116,7 @@ async function openInput(
     }
     const isMosaic = rasters.length > 1;
     const raster = isMosaic
-      ? (await import('./grids/mosaic.js')).joinTiles(rasters, nodata, warnAloud(onWarning))
+      ? await (await import('./grids/join-tiles.js')).joinTiles(rasters, inputs, options, area)
       : rasters[0];
     const createSource = (layer: Raster, reader: RasterReader, warn?: WarningHandler): OpenedGrid['source'] => {
       const header = createHeader(layer, reader, warn);

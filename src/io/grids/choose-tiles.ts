@@ -1,5 +1,6 @@
 // Which of the rasters in a folder or a zip are terrain.
 
+import { SightlineError } from '../../core/errors.js';
 import { formatCount } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { type ByteSource, fileNameOf } from '../bytes/byte-source.js';
@@ -27,6 +28,11 @@ function findLayers(files: readonly ByteSource[]): ByteSource[] {
   const isLayer = (file: ByteSource): boolean => LAYER_ENDING.test(stemOf(file));
   const places = new Set(files.filter((file) => !isLayer(file)).map(place));
   return files.filter((file) => isLayer(file) && places.has(place(file)));
+}
+
+export function checkTileCount(count: number): void {
+  if (count <= 30_000) return;
+  throw new SightlineError('LIMIT_EXCEEDED', 'A terrain may have 30,000 tiles at most. Name only those that you need.');
 }
 
 /** Up to three names, and a count of the rest. */

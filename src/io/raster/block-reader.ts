@@ -16,8 +16,8 @@ export function storedNodata(value: number | undefined, type: SampleType): numbe
 }
 
 /** The values that mark a raster's nodata: its own, then the caller's. */
-export function listNodataValues({ nodata, sampleType }: Raster, extra?: number): number[] {
-  const values = [nodata, extra].map((value) => storedNodata(value, sampleType));
+export function listNodataValues({ nodata, otherNodata, sampleType }: Raster, extra?: number): number[] {
+  const values = [nodata, otherNodata, extra].map((value) => storedNodata(value, sampleType));
   return [...new Set(values.filter((value) => value !== undefined))];
 }
 
@@ -40,12 +40,12 @@ export function createBlockReader(raster: Raster, extraNodata?: number): RasterR
   const { storage, scale = 1, offset = 0, hasGaps = false } = raster;
   const values = listNodataValues(raster, extraNodata);
   // NaN is always nodata, so a number is the better marker.
-  const [nodata = values[0], other] = values.filter((value) => !Number.isNaN(value));
+  const [nodata = values[0], ...others] = values.filter((value) => !Number.isNaN(value));
   const sampleType = hasGaps && nodata === undefined ? chooseFloatType([raster.sampleType]) : raster.sampleType;
   const blocks: Storage['blocks'] =
-    other === undefined
+    others.length === 0
       ? (window, wanted) => storage.blocks(window, wanted)
-      : remapped(storage, { nodataRanges: [nodataRange(other, sampleType)], scale: 1, offset: 0 });
+      : remapped(storage, { nodataRanges: others.map((other) => nodataRange(other, sampleType)), scale: 1, offset: 0 });
   const scratchBytes = storage.blockCells * SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT;
   const layered = storage.layered === true;
   return {

@@ -15,10 +15,12 @@ function readPlain({ encoding, pieces }: BlockRef, scratch: Uint8Array): GridDat
 }
 
 export function remapSamples(data: GridData, { nodataRanges, scale, offset }: Remap, nodata: number): void {
-  const [[low, high] = [Number.NaN, Number.NaN], [otherLow, otherHigh] = [low, high]] = nodataRanges;
+  const [[low, high] = [Number.NaN, Number.NaN], [low2, high2] = [low, high], [low3, high3] = [low, high]] =
+    nodataRanges;
   for (let i = 0; i < data.length; i++) {
     const value = data[i];
-    const isNodata = (value >= low && value <= high) || (value >= otherLow && value <= otherHigh);
+    const isNodata =
+      (value >= low && value <= high) || (value >= low2 && value <= high2) || (value >= low3 && value <= high3);
     data[i] = isNodata ? nodata : value * scale + offset;
   }
 }

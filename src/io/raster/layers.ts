@@ -1,11 +1,15 @@
-// Decodes blocks that depend on others: those with a mask, and those of tiles that overlap.
+// Decodes blocks that depend on others: those with a mask, and those of tiles that overlap or are resampled.
+import { readExtent } from '#file-host';
 import type { Block, BlockSamples } from '../../raster/blocks.js';
-import { type GridData, SAMPLE_ARRAYS } from '../../raster/samples.js';
+import { type GridData, SAMPLE_ARRAYS, viewSamples } from '../../raster/samples.js';
 import { overlap } from '../../raster/transform.js';
+import { interpolate } from './bilinear.js';
 import type { BlockRef, Decode, DecoderConfig } from './raster.js';
 
 /** This thread's buffers for blocks that wait on their layers, by depth. */
 const buffers: ArrayBuffer[] = [];
+/** Its buffer for the cells that a block is interpolated from. */
+let original = new Uint8Array(0);
 
 /** Calls `visit` for each row that two blocks share, with its first cell's index in each and its length. */
 function forSharedRows(
@@ -29,9 +33,22 @@ export function withLayers(decodeAlone: Decode, { sampleType, nodata = Number.Na
     return copy;
   };
 
+  const decodeResampled = (
+    { encoding, pieces, skip = 0, resample }: Required<BlockRef>,
+    scratch: Uint8Array,
+  ): BlockSamples => {
+    const [{ extent, rows }] = pieces;
+    const { stride, across, down } = resample;
+    if (original.length < extent.length) original = new Uint8Array(extent.length);
+    readExtent(extent, original, encoding.name);
+    const data = viewSamples(scratch, sampleType, across[2] * down[2]);
+    interpolate(viewSamples(original, encoding.type, rows * stride), stride, data, across, down);
+    return { data: data.subarray(skip), stride: encoding.width };
+  };
+
   const decode = (block: Block<BlockRef>, scratch: Uint8Array, depth = 0): BlockSamples => {
-    const samples = decodeAlone(block, scratch);
-    const { masks = [], beneath = [] } = block.ref as BlockRef;
+    const { masks = [], beneath = [], resample } = block.ref as BlockRef;
+    const samples = resample ? decodeResampled(block.ref as Required<BlockRef>, scratch) : decodeAlone(block, scratch);
     if (masks.length + beneath.length === 0) return samples;
     const { stride } = samples;
     const data = setAside(samples.data, depth);

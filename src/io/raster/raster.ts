@@ -11,6 +11,7 @@ import type { Inputs } from '../bytes/inputs.js';
 import type { AreaFinder } from '../grids/area.js';
 import type { OpenGridOptions } from '../options.js';
 import type { LengthUnit } from '../text/quantities.js';
+import type { AxisMap } from './bilinear.js';
 
 type TiffCompression = 'none' | 'packbits' | 'lzw' | 'deflate' | 'zstd' | 'lerc' | 'lerc-deflate' | 'lerc-zstd';
 export type Compression = TiffCompression | 'png' | 'webp' | 'enlarged';
@@ -60,6 +61,8 @@ export interface BlockRef {
   /** The stored cells that come before the block's first, where it is a part of what is stored. */
   skip?: number;
   remap?: Remap;
+  /** Present if the one piece is plain rows of `stride` other cells, from which the block's are interpolated. */
+  resample?: { stride: number; across: AxisMap; down: AxisMap };
   /** Blocks whose zeros mark nodata in this one. */
   masks?: Block<BlockRef>[];
   /** Blocks of overlapping tiles, which show through this one's nodata. */
@@ -133,6 +136,14 @@ export interface Raster extends RasterMetadata {
   /** True if it lists control points, which place it only once it is warped. */
   hasControlPoints?: boolean;
   content?: Content;
+  /** A second value that marks nodata. */
+  otherNodata?: number;
+  /** In a mosaic: a VRT places it; nothing shows through its nodata; it is no file, and only fills in round them. */
+  isListed?: boolean;
+  isOpaque?: boolean;
+  isBackground?: boolean;
+  /** For a text tile of which only the header is read so far: reads the rest, and gives the type that holds it. */
+  parse?(onProgress?: (done: number) => void): Promise<SampleType>;
   /** The notice that the data's licence asks for. */
   credit?: string;
   /** How its heights were resampled, in words, if they were. */

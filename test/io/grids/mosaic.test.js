@@ -109,7 +109,8 @@ test('tiles that do not fit together are refused with the reason', async () => {
   const pair = (options) =>
     [{}, options].map((own, i) => ({ name: `${i}.tif`, data: geoTiff(new Int16Array(4), 2, { epsg: 32611, ...own }) }));
   await assert.rejects(openGrid(pair({ x: 2.5 })), /0\.tif and 1\.tif .* out of line by 0\.50 of a cell/);
-  await assert.rejects(openGrid(pair({ x: 2, cell: 2 })), /cells differ in size/);
+  const flipped = { 33550: Float64Array.of(-2, 2, 0) };
+  await assert.rejects(openGrid(pair({ x: 2, tags: flipped })), /one is rotated or flipped/);
   await assert.rejects(openGrid(pair({ x: 2, epsg: 32612 })), /zone 11N.* and .*zone 12N/);
   assert.equal((await openGrid(pair({ x: 2, epsg: 32612 }), { crs: 'EPSG:32611' })).width, 4);
 });
