@@ -114,7 +114,7 @@ async function openInput(
     if (!isCloud && options.returns === 'ground' && !options.ground) {
       onWarning?.(`${option('returns')} is not used, as ${opened[0].name} is not a point cloud.`, 'DOUBTFUL_OPTION');
     }
-    const isMosaic = rasters.length > 1;
+    const isMosaic = rasters.length > 1 || rasters[0].frame !== undefined;
     const raster = isMosaic
       ? await (await import('./grids/join-tiles.js')).joinTiles(rasters, inputs, options, area)
       : rasters[0];

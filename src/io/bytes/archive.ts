@@ -4,7 +4,7 @@ import { SightlineError } from '../../core/errors.js';
 import { formatSize } from '../../core/units.js';
 import { type ByteSource, chunksOf, damaged, type Extent, siblingAmong, viewOf } from './byte-source.js';
 import type { Inputs } from './inputs.js';
-import { keptSource, MAX_KEPT_BYTES } from './kept-source.js';
+import { keptSource, MAX_KEPT_BYTES, readHead } from './kept-source.js';
 
 const MAX_DIRECTORY = 16 << 20;
 const [DIRECTORY_END, DIRECTORY_ENTRY, LOCAL_ENTRY] = [0x06054b50, 0x02014b50, 0x04034b50];
@@ -33,6 +33,9 @@ function tooLarge(largest: number): SightlineError {
   return new SightlineError('LIMIT_EXCEEDED', `It unpacks to over ${formatSize(largest)}. Crop or simplify it.`);
 }
 
+const inflateGzip = (source: ByteSource): AsyncIterable<Uint8Array> =>
+  inflateAtMost(chunksOf(source), 'gzip', Infinity);
+
 async function openGzip(source: ByteSource, inputs: Inputs, largest: number): Promise<ByteSource> {
   const name = source.name.replace(/\.gz$/i, '');
   const sibling: ByteSource['sibling'] = (fileName) => source.sibling(fileName);
@@ -43,10 +46,27 @@ async function openGzip(source: ByteSource, inputs: Inputs, largest: number): Pr
   // cells, so that a folder of them opens without unpacking any.
   const stated = viewOf(await source.read(source.size - 4, 4)).getUint32(0, true);
   if (/\.hgt$/i.test(name) && stated > 0 && Number.isInteger(Math.sqrt(stated / 2))) {
-    return keptSource({ name, size: stated, sibling, packed: true }, () => unpack(stated));
+    return keptSource(
+      { name, size: stated, sibling, packed: true },
+      () => unpack(stated),
+      () => inflateGzip(source),
+    );
   }
   const extent = await unpack(largest, () => tooLarge(largest));
   return keptSource({ name, size: extent.length, sibling, packed: true }, async () => extent);
+}
+
+/** Only the head of the file in a gzip, with the way to the whole of it. */
+export async function openGzipLater(source: ByteSource, inputs: Inputs): Promise<ByteSource> {
+  const head = await readHead(inflateGzip(source));
+  return {
+    name: source.name.replace(/\.gz$/i, ''),
+    size: head.length,
+    packed: true,
+    sibling: (fileName) => source.sibling(fileName),
+    read: async (offset, length) => head.subarray(offset, offset + length),
+    whole: () => openGzip(source, inputs, MAX_KEPT_BYTES),
+  };
 }
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
@@ -149,7 +169,7 @@ async function openZip(source: ByteSource, inputs: Inputs, largest: number): Pro
     const file = { name, size, sibling: siblingAmong(members, name), packed: true };
     const unpack = (): Promise<Extent> =>
       size > largest ? Promise.reject(tooLarge(largest)) : inputs.keep(unzip(source, entry, measures));
-    members.push(keptSource(file, unpack));
+    members.push(keptSource(file, unpack, size > largest ? undefined : () => unzip(source, entry, measures)));
   }
   return members;
 }

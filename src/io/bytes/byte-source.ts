@@ -29,8 +29,10 @@ export interface ByteSource {
   read(offset: number, length: number): Promise<Uint8Array>;
   /** Puts ranges within reach of every thread. Use `extentsOf`, which serves sources without this too. */
   extents?(ranges: readonly ByteRange[]): Promise<Extent[]>;
-  /** The file of this name beside it, in any letter case. It needs no closing. */
+  /** The file of this name beside it, in any letter case, or at this path from there. It needs no closing. */
   sibling(fileName: string): Promise<ByteSource | undefined>;
+  /** Present if this is only a file's head, from which its header can be read. */
+  whole?(): Promise<ByteSource>;
   close?(): void;
 }
 

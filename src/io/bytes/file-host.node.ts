@@ -12,6 +12,8 @@ const paths = requireAtRunTime('node:path') as typeof import('node:path');
 export const onNode: boolean = true;
 
 const MAX_READ = 1 << 30;
+const [MAX_DEPTH, MAX_FOLDERS] = [8, 50_000];
+const NO_MEMBERS = /$^/;
 
 /** Copies an extent to the start of `into`. */
 export function readExtent({ store, offset, length }: Extent, into: Uint8Array, name: string): void {
@@ -58,7 +60,12 @@ export class PathOpener {
    * A file, or those in a folder whose names match `members`. Only with `hold` does a file keep a descriptor, so that
    * any number of tiles can be open.
    */
-  open(path: string | URL, hold: boolean, members?: RegExp): ByteSource[] {
+  open(
+    path: string | URL,
+    hold: boolean,
+    members?: RegExp,
+    search = { depth: 0, seen: new Set<string>() },
+  ): ByteSource[] {
     const name = pathOf(path);
     this.onOpen?.(name);
     try {
@@ -68,11 +75,35 @@ export class PathOpener {
         const cause = stats.isDirectory() ? 'it is a folder. Name a file in it' : 'it is not a file. Save it as one';
         throw new SightlineError('READ_FAILED', `Cannot read ${name}: ${cause}.`);
       }
-      const files = fs.readdirSync(name).filter((file) => members.test(file) && !file.startsWith('.'));
-      return files.sort().flatMap((file) => this.open(paths.join(name, file), false, /$^/));
+      return members === NO_MEMBERS ? [] : this.openFolder(name, members, search);
     } catch (error) {
       throw readFailure(name, error);
     }
+  }
+
+  /** If it has no such files, each of its subfolders is opened in the same way, but none twice, whatever links there are. */
+  private openFolder(
+    name: string,
+    members: RegExp,
+    { depth, seen }: { depth: number; seen: Set<string> },
+  ): ByteSource[] {
+    const real = fs.realpathSync(name);
+    if (seen.has(real)) return [];
+    if (depth > MAX_DEPTH || seen.add(real).size > MAX_FOLDERS) {
+      const cause = `Tiles are sought ${MAX_DEPTH} folders deep, and in 50,000 folders, at most, and ${name} is beyond that.`;
+      throw new SightlineError('LIMIT_EXCEEDED', `${cause} Name a folder nearer the tiles.`);
+    }
+    const entries = fs.readdirSync(name, { withFileTypes: true }).filter((entry) => !entry.name.startsWith('.'));
+    const list = (test: (entry: (typeof entries)[number]) => boolean): string[] =>
+      entries
+        .filter(test)
+        .map((entry) => paths.join(name, entry.name))
+        .sort();
+    const files = list((entry) => members.test(entry.name)).flatMap((path) => this.open(path, false, NO_MEMBERS));
+    if (files.length > 0) return files;
+    return list((entry) => !entry.isFile())
+      .filter((path) => fs.existsSync(path) && fs.statSync(path).isDirectory())
+      .flatMap((path) => this.open(path, false, members, { depth: depth + 1, seen }));
   }
 
   private file(name: string, size: number, hold: boolean): ByteSource {
@@ -97,8 +128,8 @@ export class PathOpener {
 
   private find(folder: string, fileName: string): ByteSource | undefined {
     for (const candidate of [fileName, this.listing(folder).get(foldName(fileName))]) {
-      const path = candidate && paths.join(folder, candidate);
-      if (path && fs.existsSync(path)) return this.open(path, false, /$^/)[0];
+      const path = candidate && (paths.isAbsolute(candidate) ? candidate : paths.join(folder, candidate));
+      if (path && fs.existsSync(path)) return this.open(path, false, NO_MEMBERS)[0];
     }
     return undefined;
   }

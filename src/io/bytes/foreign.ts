@@ -22,7 +22,6 @@ const FOREIGN: readonly [name: string, start: RegExp | undefined, extensions: st
   ['terrain or profiles from GeoPackage', /^SQLite format 3/, '.gpkg', GEOPACKAGE],
   ['NetCDF or HDF', /^(CDF[^\s -~]|\x89HDF)/, '.nc .nc4 .h5 .hdf', { grid: EACH_GRID }],
   ['Erdas Imagine (HFA)', /^EHFA_HEADER_TAG/, ''],
-  ['GDAL VRT', /^\s*<VRTDataset/, '.vrt'],
   ['JPEG 2000', /^(.{4}jP {2}|\xffO\xffQ)/s, '.jp2'],
   ['JPEG', /^\xff\xd8\xff/, ''],
   ['GRIB', /^GRIB/, ''],

@@ -99,6 +99,14 @@ const REGISTRY: readonly Format[] = [
     load: async () => (await import('../raster/ascii-grid.js')).openAsciiGrid,
   },
   {
+    name: 'GDAL VRT',
+    holds: 'grid',
+    extensions: ['.vrt'],
+    description: 'a mosaic, as gdalbuildvrt writes it; in a folder, its tiles are read instead',
+    sniff: hasXmlElement('VRTDataset'),
+    load: async () => (await import('../raster/vrt.js')).openVrt,
+  },
+  {
     name: 'GeoJSON',
     holds: 'features',
     extensions: ['.geojson', '.geojsonl', '.geojsons', '.json'],
@@ -235,7 +243,10 @@ export async function sniffFormat(source: ByteSource): Promise<Format | undefine
 
 /** The extensions of the formats that hold these things. Of tables, only .xyz is taken for a grid. */
 export function listExtensions(...kinds: FormatDescription['holds'][]): string[] {
-  const own = FORMATS.flatMap(({ holds, extensions }) => (kinds.includes(holds) ? extensions : []));
+  // A VRT in a folder would only list the tiles beside it again.
+  const own = FORMATS.flatMap(({ holds, extensions }) => (kinds.includes(holds) ? extensions : [])).filter(
+    (ending) => ending !== '.vrt',
+  );
   return kinds.includes('grid') && !kinds.includes('table') ? [...own, '.xyz'] : own;
 }
 

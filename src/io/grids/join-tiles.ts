@@ -52,7 +52,7 @@ function hasCellsOf({ transform: t, width, height }: Placed, lattice: Transform)
 const measureMiss = ({ transform: t }: Placed, lattice: Transform): number =>
   Math.max(...toCells(lattice, t[0], t[3]).map((place) => Math.abs(place - Math.round(place))));
 
-export const liesOn = (tile: Placed, lattice: Transform): boolean =>
+const liesOn = (tile: Placed, lattice: Transform): boolean =>
   hasCellsOf(tile, lattice) && measureMiss(tile, lattice) <= TOLERANCE;
 
 const describeCell = (t: Transform): string => `${formatNumber(t[1], 9)} × ${formatNumber(-t[5], 9)}`;
@@ -61,7 +61,7 @@ const describeCell = (t: Transform): string => `${formatNumber(t[1], 9)} × ${fo
 function checkResampling(tiles: Placed[], stray: Placed): void {
   const [first] = tiles;
   const base = first.transform;
-  if (tiles.every((tile) => hasCellsOf(tile, base) && !tile.isListed)) {
+  if (tiles.every((tile) => hasCellsOf(tile, base) && !tile.frame)) {
     const miss = measureMiss(stray, base).toFixed(2);
     throw mismatch(first, stray, `their cells are out of line by ${miss} of a cell`, WARP);
   }
@@ -140,18 +140,26 @@ export async function joinTiles(
   const stray = tiles.find((tile) => !liesOn(tile, tiles[0].transform));
   if (stray) checkResampling(tiles, stray);
 
+  // Keep a VRT's own cells only if they are those of its tiles, which are not resampled without need.
+  const frames = [...new Set(tiles.flatMap(({ frame }) => (frame as Placed) ?? []))];
+  const kept = frames.filter((frame) => !stray && tiles === given && liesOn(tiles[0], frame.transform));
+  for (const { name, transform } of frames.filter((frame) => !kept.includes(frame))) {
+    const cause = `${name}: Its cells (${describeCell(transform)}) are not those of all its tiles`;
+    warn(`${cause}, so the finest tiles' are used. For another size, pass ${option('cellSize')}.`, 'UNUSED_INPUT');
+  }
+
   // Parse the text tiles that the job touches. Any other is parsed if it is ever read.
   const touched = stray || tiles.some(({ parse }) => parse) ? await findTouched(tiles, area) : tiles;
   for (const [index, tile] of touched.entries()) {
     if (tile.parse) tile.sampleType = await tile.parse((done) => onProgress?.((index + done) / touched.length));
   }
-  if (!stray) return createMosaic(tiles, tiles[0].transform, nodata, warn);
+  if (!stray) return createMosaic(tiles, (kept[0] ?? tiles[0]).transform, nodata, warn, kept);
 
   // Put finer tiles on top, unless a VRT gives the order, and resample those that are off the finest cells.
   const lattice = chooseLattice(touched);
   const coarseness = ({ transform: t }: Placed): number =>
     Math.round(100 * Math.log((t[1] * t[5]) / (lattice[1] * lattice[5])));
-  if (!tiles.some(({ isListed }) => isListed)) tiles.sort((a, b) => coarseness(b) - coarseness(a));
+  if (!tiles.some(({ frame }) => frame)) tiles.sort((a, b) => coarseness(b) - coarseness(a));
   const strays = new Set<Raster>(tiles.filter((tile) => !liesOn(tile, lattice)));
   const { resampleTiles } = await import('./resample-tiles.js');
   const mosaic = createMosaic(resampleTiles(tiles, strays, lattice, { inputs, nodata }), lattice, nodata, warn);

@@ -166,24 +166,27 @@ function commonValues(tiles: Tile[], extraNodata?: number): Pick<Raster, 'sample
   };
 }
 
-/** Joins rasters, bottom first, that lie on one lattice. `extraNodata` marks nodata in each, as well as its own value. */
+/**
+ * Joins rasters, bottom first, that lie on one lattice. `extraNodata` marks nodata in each, as well as its own value.
+ * The mosaic also covers the `frames`.
+ */
 export function createMosaic(
   rasters: Raster[],
   lattice: Transform,
   extraNodata: number | undefined,
   warn: WarningHandler,
+  frames: Raster[] = [],
 ): Raster {
   // Place each tile on the lattice, listing the top one first.
-  const tiles = rasters
-    .map((raster): Tile => {
-      const { transform, width, height } = raster as Required<Raster>;
-      const [column, row] = toCells(lattice, transform[0], transform[3]).map(Math.round);
-      return { column, row, width, height, raster, blocks: (...args) => raster.storage.blocks(...args) };
-    })
-    .reverse();
+  const place = (raster: Raster): Tile => {
+    const { transform, width, height } = raster as Required<Raster>;
+    const [column, row] = toCells(lattice, transform[0], transform[3]).map(Math.round);
+    return { column, row, width, height, raster, blocks: (...args) => raster.storage.blocks(...args) };
+  };
+  const tiles = rasters.map(place).reverse();
 
   // Count cells from the corner of the box that holds them all.
-  const { column, row, width, height } = encloseWindows(tiles);
+  const { column, row, width, height } = encloseWindows([...tiles, ...frames.map(place)]);
   for (const tile of tiles) [tile.column, tile.row] = [tile.column - column, tile.row - row];
   const [first] = rasters;
   checkSize(width, height);
@@ -194,13 +197,15 @@ export function createMosaic(
   return {
     // Each tile names itself in its own messages.
     name: '',
-    format: [...new Set(rasters.map(({ format }) => format))].join(', '),
+    format: [...new Set(rasters.map(({ format, frame }) => (frame ? `${frame.format} of ${format}` : format)))].join(
+      ', ',
+    ),
     width,
     height,
     transform: windowTransform(lattice, { column, row, width, height }),
     crs: first.crs,
     zUnit: first.zUnit,
-    bands: first.bands,
+    bands: (first.frame ?? first).bands,
     ...commonValues(tiles, extraNodata),
     hasGaps: true,
     storage: mosaicStorage(tiles, height),

@@ -24,7 +24,8 @@ async function openFormat(source: ByteSource, context: RasterContext): Promise<R
     throw await (await import('../formats/refusal.js')).refuseFormat(source, 'grid');
   }
   const open = format.holds === 'grid' ? await format.load() : (await import('../raster/xyz-grid.js')).openXyzGrid;
-  const raster = await open(source, context);
+  const isPutOff = context.isTile && format.name === 'Esri ASCII grid';
+  const raster = await open((!isPutOff && (await source.whole?.())) || source, context);
   // A GeoTIFF's reader finds its own mask, which may lie inside it.
   if (raster.format === 'GeoTIFF' || source.remote || !(await findSidecar(source, '+.msk'))) return raster;
   const { findMaskFile, withMask } = await import('../geotiff/mask.js');
@@ -47,12 +48,49 @@ async function openRaster(source: ByteSource, context: RasterContext): Promise<R
   return raster;
 }
 
-async function listMembers(source: ByteSource, { inputs }: RasterContext): Promise<ByteSource[]> {
+async function listMembers(source: ByteSource, { inputs, isTile }: RasterContext): Promise<ByteSource[]> {
   if (!(await isArchive(source))) return [source];
+  const isLater = isTile && /\.(asc|grd)\.gz$/i.test(source.name) && (await source.read(0, 1))[0] === 0x1f;
+  if (isLater) return [await (await import('../bytes/archive.js')).openGzipLater(source, inputs)];
   const members = await (await import('../formats/unpack.js')).unpackArchive(source, inputs);
   const tiles = members.length === 1 ? members : members.filter(({ name }) => TILE_NAMES.test(name));
   if (tiles.length > 0) return tiles;
   throw (await (await import('../bytes/foreign.js')).foreignAmong(members, 'grid')) ?? noGridIn(source.name);
+}
+
+const normalizePath = (path: string): string => path.replaceAll('\\', '/').replace(/^\.\//, '');
+
+/** The tiles that a VRT lists, in their places. `given` are the files that came with it. */
+async function openListed(
+  vrt: ByteSource,
+  frame: Raster,
+  given: ByteSource[],
+  context: RasterContext,
+): Promise<Raster[]> {
+  const { findListedFiles, placeListedTiles } = await import('./vrt-tiles.js');
+  const { listed = [] } = frame;
+  const own = {
+    ...context,
+    isTile: true,
+    crsGiven: context.crsGiven || frame.crs !== undefined,
+    onProgress: undefined,
+  };
+  const rasters: Raster[] = [];
+  for (const [index, file] of (await findListedFiles(vrt, listed, given)).entries()) {
+    await yieldToEventLoop(context.inputs.signal);
+    const raster = await withFileName(file.name, async () =>
+      openRaster((await listMembers(file, own))[0], { ...own, band: listed[index].band }),
+    );
+    if (raster.listed || raster.cloud || raster.project)
+      throw (await import('../bytes/foreign.js')).convertFirst(
+        vrt,
+        'VRT files that list other VRT files, point clouds or web tiles',
+      );
+    rasters.push(raster);
+    context.onProgress?.(rasters.length / listed.length);
+  }
+  context.sidecars.add(vrt.name);
+  return placeListedTiles(vrt, frame, rasters, (message, code) => context.warn(`${vrt.name}: ${message}`, code));
 }
 
 /** The rasters in some files and archives, and the names of those that were passed over. */
@@ -65,7 +103,9 @@ export async function openRasters(
   const named = new Set<ByteSource>();
   for (const source of sources) {
     throwIfAborted(inputs.signal);
-    const members = await withFileName(source.name, () => listMembers(source, context));
+    const members = await withFileName(source.name, () =>
+      listMembers(source, { ...context, isTile: sources.length > 1 }),
+    );
     for (const member of members) files.push(member);
     if (members.length === 1 && !inputs.found.has(source)) named.add(members[0]);
   }
@@ -73,13 +113,19 @@ export async function openRasters(
     named.size < files.length
       ? await (await import('./choose-tiles.js')).findNonTerrain(files, (file) => named.has(file), warn)
       : new Set<ByteSource>();
-  const rasters: Raster[] = [];
-  for (const file of files) {
+  const [count, isVrt] = [files.length - skipped.size, ({ name }: ByteSource): number => Number(/\.vrt$/i.test(name))];
+  const opened = new Map<ByteSource, Raster[]>();
+  // Open VRTs first, so that a tile that is given along with its VRT is read only as the VRT says.
+  const listed = new Set<string>();
+  for (const file of [...files].sort((a, b) => isVrt(b) - isVrt(a))) {
     if (files.length > 1) await yieldToEventLoop(inputs.signal);
-    if (skipped.has(file)) continue;
-    const onProgress = (done: number): void =>
-      context.onProgress?.((rasters.length + done) / (files.length - skipped.size));
-    rasters.push(await withFileName(file.name, () => openRaster(file, { ...context, onProgress })));
+    if (skipped.has(file) || (listed.size > 0 && listed.has(normalizePath(file.name)))) continue;
+    const onProgress = (done: number): void => context.onProgress?.((opened.size + done) / count);
+    const own = { ...context, onProgress, isTile: count > 1 };
+    const raster = await withFileName(file.name, () => openRaster(file, own));
+    const tiles = raster.listed ? await withFileName(file.name, () => openListed(file, raster, files, own)) : [raster];
+    if (raster.listed) for (const { name } of tiles) listed.add(normalizePath(name));
+    opened.set(file, tiles);
   }
-  return { rasters, skipped: [...skipped].map(({ name }) => name) };
+  return { rasters: files.flatMap((file) => opened.get(file) ?? []), skipped: [...skipped].map(({ name }) => name) };
 }

@@ -16,7 +16,7 @@ import { type AxisMap, interpolate, snapPosition } from '../raster/bilinear.js';
 import { chooseFloatType, createBlockReader, type RasterReader } from '../raster/block-reader.js';
 import { BLOCK_BYTES, type BlockRef, plainEncoding, type Raster, type Storage } from '../raster/raster.js';
 import { readWindow } from '../raster/read-window.js';
-import { encloseWindows, findOverlaps, subtract, subtractAll } from './windows.js';
+import { encloseWindows, findOverlaps, subtractAll } from './windows.js';
 
 const [BLOCK_WIDTH, BLOCK_HEIGHT] = [512, 128];
 
@@ -77,22 +77,25 @@ class TileHeights {
     return heights;
   }
 
-  /** The same, with the ring of cells round the tile filled from its neighbours. */
-  async readWithRing(window: GridWindow): Promise<GridData> {
+  /** The same, with the ring of cells round the tile filled from its neighbours, which use their own rings if `isDeep`. */
+  async readWithRing(window: GridWindow, isDeep = true): Promise<GridData> {
     const heights = await this.read(window);
-    const ringed = overlap(window, grow(this.whole, 1, 1)) as GridWindow;
-    const inside = overlap(window, this.whole);
-    for (const side of inside ? subtract(ringed, inside) : [ringed]) {
-      for (const neighbour of this.neighbours) {
-        const shared = overlap(side, findCellsWithin(neighbour.raster, this.transform));
-        if (!shared) continue;
-        const { area, across, down } = mapCells(shared, this.transform, neighbour.transform);
-        const borrowed = new Float64Array(shared.width * shared.height);
-        interpolate(await neighbour.read(area), area.width, borrowed, across, down);
-        for (const [i, height] of borrowed.entries()) {
-          const [x, y] = [shared.column + (i % shared.width), shared.row + Math.floor(i / shared.width)];
-          const at = (y - window.row) * window.width + x - window.column;
-          if (Number.isNaN(heights[at])) heights[at] = height;
+    const ringed = overlap(window, grow(this.whole, 1, 1));
+    for (const side of ringed ? subtractAll(ringed, [this.whole]) : []) {
+      // A centre lies on a neighbour, or else in the gap just beyond one.
+      for (const margin of isDeep ? [0, 0.5] : [0]) {
+        for (const neighbour of this.neighbours) {
+          const shared = overlap(side, findCellsWithin(neighbour.raster, this.transform, margin));
+          if (!shared) continue;
+          const { area, across, down } = mapCells(shared, this.transform, neighbour.transform);
+          const borrowed = new Float64Array(shared.width * shared.height);
+          const from = await (isDeep ? neighbour.readWithRing(area, false) : neighbour.read(area));
+          interpolate(from, area.width, borrowed, across, down);
+          for (const [i, height] of borrowed.entries()) {
+            const [x, y] = [shared.column + (i % shared.width), shared.row + Math.floor(i / shared.width)];
+            const at = (y - window.row) * window.width + x - window.column;
+            if (Number.isNaN(heights[at])) heights[at] = height;
+          }
         }
       }
     }

@@ -1,13 +1,13 @@
 // Esri's ASCII grid: a few lines of header, then the heights from the top left, in lines of any length.
-import type { SightlineError } from '../../core/errors.js';
+import { type SightlineError, withFileName } from '../../core/errors.js';
 import { formatCount } from '../../core/units.js';
 import type { Transform } from '../../raster/grid.js';
 import { type ByteSource, findSidecar, invalid } from '../bytes/byte-source.js';
-import { excerpt, LONGEST_GRID_ROW, textBlocks } from '../text/decode.js';
+import { decodeText, excerpt, LONGEST_GRID_ROW, textBlocks } from '../text/decode.js';
 import { decimalMark } from '../text/layout.js';
 import { isMissing, mayBeThousands, parseNumber, parseTypedNumber } from '../text/numbers.js';
 import { unitNamed } from '../units.js';
-import { KeptRows } from './kept-rows.js';
+import { KeptRows, putOffRows } from './kept-rows.js';
 import { checkSize, type Raster, type RasterContext, readTextChunks } from './raster.js';
 
 const KEYS = 'ncols|nrows|[xy]ll(?:corner|cent(?:er|re))|cellsize|d[xy]|[xy]dim|nodata(?:_value)?';
@@ -165,7 +165,30 @@ async function readStatements(
   return { xyUnit, zUnit, crs: isOverridden ? undefined : await resolveStatedCrs(code, [x, y], warn) };
 }
 
+/** Reads only the header. The heights are parsed when `parse` is called, or else when one is first wanted. */
+async function openHeader(source: ByteSource, context: RasterContext): Promise<Raster> {
+  const text = `${decodeText(await source.read(0, 4 * HEAD_LENGTH))}\n`;
+  const { end, ...header } = readHeader(text);
+  const stated = await readStatements(text.slice(0, end), header.transform, source, context);
+  let parsed: Promise<Raster> | undefined;
+  const parse = (onProgress?: (done: number) => void): Promise<Raster> => {
+    const own = { ...context, isTile: false, onProgress, warn: (): void => {} };
+    parsed ??= withFileName(source.name, async () => openAsciiGrid((await source.whole?.()) ?? source, own));
+    return parsed;
+  };
+  return {
+    name: source.name,
+    format: 'Esri ASCII grid',
+    ...header,
+    ...stated,
+    sampleType: 'float64',
+    parse: async (onProgress) => (await parse(onProgress)).sampleType,
+    storage: putOffRows(header, async () => (await parse()).storage),
+  };
+}
+
 export async function openAsciiGrid(source: ByteSource, context: RasterContext): Promise<Raster> {
+  if (context.isTile) return openHeader(source, context);
   const { inputs } = context;
   const texts = textBlocks(readTextChunks(source, context), LONGEST_GRID_ROW);
   const scanner = new NumberScanner();

@@ -5,6 +5,23 @@ import { type SampleType, viewSamples } from '../../raster/samples.js';
 import type { Inputs } from '../bytes/inputs.js';
 import { BLOCK_BYTES, type BlockRef, type Encoding, plainEncoding, type Storage } from './raster.js';
 
+type Size = { width: number; height: number };
+
+const countBlockRows = ({ width, height }: Size): number =>
+  Math.min(height, Math.max(1, Math.floor(BLOCK_BYTES / 4 / width)));
+
+/** Stands for the rows that `load` gives, and calls it only once one of them is wanted. */
+export function putOffRows(grid: Size, load: () => Promise<Storage>): Storage {
+  const rows = countBlockRows(grid);
+  return {
+    codecs: [],
+    workingBytes: BLOCK_BYTES,
+    blockCells: rows * grid.width,
+    rowsAround: (row) => [row - (row % rows), Math.min(row - (row % rows) + rows, grid.height)],
+    blocks: async (window, wanted) => (wanted(window) ? (await load()).blocks(window, wanted) : [window]),
+  };
+}
+
 export class KeptRows implements Storage {
   readonly codecs = [];
   readonly workingBytes = BLOCK_BYTES;
@@ -20,7 +37,7 @@ export class KeptRows implements Storage {
     private readonly grid: { name: string; width: number; height: number },
     private readonly inputs: Inputs,
   ) {
-    this.blockRows = Math.min(grid.height, Math.max(1, Math.floor(BLOCK_BYTES / 4 / grid.width)));
+    this.blockRows = countBlockRows(grid);
     this.blockCells = this.blockRows * grid.width;
     this.narrowed = new Uint8Array(8 * this.blockCells);
   }

@@ -9,7 +9,7 @@ import type { RasterMetadata } from './raster.js';
 
 const ENTITIES: Readonly<Record<string, string>> = { quot: '"', apos: "'", lt: '<', gt: '>', amp: '&' };
 
-function readUnit(text: string | undefined, warn: WarningHandler): ZUnit | undefined {
+export function readUnit(text: string | undefined, warn: WarningHandler): ZUnit | undefined {
   const key = text?.toLowerCase().replace(/[^a-z]/g, '');
   if (!key || /^(unknown|unspecified|none)$/.test(key)) return undefined;
   const unit = unitNamed(key);

@@ -4,7 +4,7 @@ import { formatCount, type ZUnit } from '../../core/units.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import type { Crs } from '../../crs/crs.js';
 import type { Block, BlockDecoder, BlockReader } from '../../raster/blocks.js';
-import type { Transform } from '../../raster/grid.js';
+import type { GridWindow, Transform } from '../../raster/grid.js';
 import type { SampleType } from '../../raster/samples.js';
 import { type ByteSource, breathingChunksOf, type Extent } from '../bytes/byte-source.js';
 import type { Inputs } from '../bytes/inputs.js';
@@ -119,6 +119,17 @@ export interface PointCloud {
   copc?: Uint8Array;
 }
 
+/** A source of a VRT. The window `from` of the file goes to the window `to` of the VRT; either may cut cells. */
+export interface ListedTile {
+  path: string;
+  band: number;
+  from?: GridWindow;
+  to?: GridWindow;
+  /** Earlier tiles show through this value, or with `usesMask` through the file's own nodata. */
+  nodata?: number;
+  usesMask: boolean;
+}
+
 export interface Raster extends RasterMetadata {
   name: string;
   format: string;
@@ -138,9 +149,13 @@ export interface Raster extends RasterMetadata {
   content?: Content;
   /** A second value that marks nodata. */
   otherNodata?: number;
-  /** In a mosaic: a VRT places it; nothing shows through its nodata; it is no file, and only fills in round them. */
-  isListed?: boolean;
+  /** For a VRT: the tiles that fill it, bottom first. */
+  listed?: ListedTile[];
+  /** For one of those tiles: the VRT. */
+  frame?: Raster;
+  /** True if no tile shows through its nodata. */
   isOpaque?: boolean;
+  /** True if it is no file, and only fills a gap between tiles. */
   isBackground?: boolean;
   /** For a text tile of which only the header is read so far: reads the rest, and gives the type that holds it. */
   parse?(onProgress?: (done: number) => void): Promise<SampleType>;
@@ -169,6 +184,8 @@ export interface RasterContext {
   options?: OpenGridOptions;
   area?: AreaFinder;
   encoding?: string;
+  /** True for one of several tiles, which the job may not need: a reader that can puts its work off, in `parse`. */
+  isTile?: boolean;
   /** Collects the names of the sidecars that are used. */
   sidecars: Set<string>;
   warn: WarningHandler;
