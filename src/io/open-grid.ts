@@ -2,7 +2,7 @@
 
 import { option, SightlineError } from '../core/errors.js';
 import { checkOptions, pickOptions } from '../core/options/declarations.js';
-import type { WarningHandler } from '../core/warnings.js';
+import { type WarningHandler, warnAloud } from '../core/warnings.js';
 import type { Crs } from '../crs/crs.js';
 import { type BlockReader, sourceNodata } from '../raster/blocks.js';
 import { warnOfUndeclaredNodata } from '../raster/common-nodata.js';

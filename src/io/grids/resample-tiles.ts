@@ -19,6 +19,10 @@ import { readWindow } from '../raster/read-window.js';
 import { encloseWindows, findOverlaps, subtractAll } from './windows.js';
 
 const [BLOCK_WIDTH, BLOCK_HEIGHT] = [512, 128];
+/** How far beyond a tile, in its cells, a gap is filled from it: to just short of its ring's centres. */
+const FRINGE = 0.499;
+/** Where four tiles meet, a height may draw on each of the other three in turn. */
+const RING_DEPTH = 3;
 
 /** Gives what `make` gave when it was first asked for this key, unless that failed. */
 function remember<T>(known: Map<string, Promise<T>>, key: string, make: () => Promise<T>): Promise<T> {
@@ -77,25 +81,25 @@ class TileHeights {
     return heights;
   }
 
-  /** The same, with the ring of cells round the tile filled from its neighbours, which use their own rings if `isDeep`. */
-  async readWithRing(window: GridWindow, isDeep = true): Promise<GridData> {
+  /** The same, with the ring of cells round the tile filled from its neighbours, and theirs in turn, to this `depth`. */
+  async readWithRing(window: GridWindow, depth = RING_DEPTH): Promise<GridData> {
     const heights = await this.read(window);
-    const ringed = overlap(window, grow(this.whole, 1, 1));
+    const ringed = depth > 0 && overlap(window, grow(this.whole, 1, 1));
     for (const side of ringed ? subtractAll(ringed, [this.whole]) : []) {
       // A centre lies on a neighbour, or else in the gap just beyond one.
-      for (const margin of isDeep ? [0, 0.5] : [0]) {
+      for (const margin of [0, FRINGE]) {
         for (const neighbour of this.neighbours) {
           const shared = overlap(side, findCellsWithin(neighbour.raster, this.transform, margin));
           if (!shared) continue;
-          const { area, across, down } = mapCells(shared, this.transform, neighbour.transform);
-          const borrowed = new Float64Array(shared.width * shared.height);
-          const from = await (isDeep ? neighbour.readWithRing(area, false) : neighbour.read(area));
-          interpolate(from, area.width, borrowed, across, down);
-          for (const [i, height] of borrowed.entries()) {
+          const places = Array.from({ length: shared.width * shared.height }, (_, i) => {
             const [x, y] = [shared.column + (i % shared.width), shared.row + Math.floor(i / shared.width)];
-            const at = (y - window.row) * window.width + x - window.column;
-            if (Number.isNaN(heights[at])) heights[at] = height;
-          }
+            return (y - window.row) * window.width + x - window.column;
+          });
+          if (!places.some((at) => Number.isNaN(heights[at]))) continue;
+          const { area, across, down } = mapCells(shared, this.transform, neighbour.transform);
+          const borrowed = new Float64Array(places.length);
+          interpolate(await neighbour.readWithRing(area, depth - 1), area.width, borrowed, across, down);
+          for (const [i, at] of places.entries()) if (Number.isNaN(heights[at])) heights[at] = borrowed[i];
         }
       }
     }
@@ -223,7 +227,7 @@ export function resampleTiles(
     own.neighbours.sort((a, b) => Number(depths.get(a.raster)) - Number(depths.get(b.raster)));
     tiles.push(resample(own, lattice, cells));
     const covered = [cells, ...own.neighbours.map((other) => findCellsWithin(other.raster, lattice))];
-    const fringe = overlap(findCellsWithin(raster, lattice, 0.5), encloseWindows(covered)) as GridWindow;
+    const fringe = overlap(findCellsWithin(raster, lattice, FRINGE), encloseWindows(covered)) as GridWindow;
     for (const gap of subtractAll(fringe, covered)) gaps.push({ ...resample(own, lattice, gap), isBackground: true });
   }
   return [...gaps, ...tiles];

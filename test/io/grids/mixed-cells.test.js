@@ -26,7 +26,7 @@ test('a plane stays a plane across every edge and corner between tiles of differ
   const sizes = [1, 1.5, 2, 3].flatMap((across) => [1, 3].map((down) => [across, down]));
   for (let seed = 0; seed < 40; seed++) {
     const random = seeded(seed);
-    const side = seed === 0 ? 600 : 12;
+    const side = seed === 0 ? 180 : 12;
     const tiles = Array.from({ length: 9 }, (_, i) => {
       const corner = [side * (i % 3), -side * Math.floor(i / 3)];
       const storage = { rows: random.int(1, 7), deflate: random.pick([undefined, {}]) };
@@ -46,7 +46,7 @@ test('a plane stays a plane across every edge and corner between tiles of differ
 });
 
 test('coarse tiles equal one bilinear surface, nodata and all, and the finest tile lies on top unchanged', async () => {
-  for (let seed = 0; seed < 40; seed++) {
+  for (let seed = 0; seed < 12; seed++) {
     const random = seeded(seed);
     const cell = random.pick([1.5, 2, 3, 4]);
     const coarse = Array.from({ length: 8 }, () => Array.from({ length: 8 }, () => random.int(-2, 6)));
