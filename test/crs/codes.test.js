@@ -82,7 +82,7 @@ test('an unknown code never lets feet pass for metres in silence', async () => {
   assert.match(again.join(), /EPSG:19000.*taken as metres/);
   assert.match((await readKeys({ 1024: 1, 3072: 40_000 })).warnings, /taken as metres/);
   assert.doesNotMatch((await readKeys({ 1024: 1, 3072: 19_000, 3076: 9002 })).warnings, /taken as metres/);
-  assert.match((await readKeys({ 1024: 1, 3072: 26_911, 4096: 19_001 })).warnings, /EPSG:19001.*--z-unit/);
+  assert.match((await readKeys({ 1024: 1, 3072: 26_911, 4096: 19_001 })).warnings, /EPSG:19001.*`zUnit`/);
 });
 
 test('PROJJSON gives what WKT does, with a shift, a vertical part or a prime meridian', async () => {

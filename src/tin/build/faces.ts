@@ -23,7 +23,7 @@ function refusal(given: Faces, face: number, name: string, fault: string): Sight
   return new SightlineError(
     'INVALID_INPUT',
     `The mesh is not a height field: ${name}, near ${formatPoint([(ax + bx + cx) / 3, (ay + by + cy) / 3])}, ` +
-      `${fault}. To make a surface from its highest points, read it with ${option('pointsOnly')}.`,
+      `${fault}. To make a surface from its highest points, build a TIN from it with ${option('pointsOnly')}.`,
   );
 }
 
