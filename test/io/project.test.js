@@ -235,3 +235,16 @@ test('degrees given to an analysis as the coordinates of a projected terrain dra
     assert.equal(codes.filter((code) => code === 'DOUBTFUL_CRS').length, expected);
   }
 });
+
+test('a grid of the whole Earth keeps its whole extent', async () => {
+  const world = makeGrid(36, 18, () => 1, lonLat(-180, 90, 10));
+  for (const [crs, half] of [
+    ['EPSG:3857', 20_037_508],
+    ['local', 19_700_000],
+  ]) {
+    const source = await openGrid(await encodeGeoTiff(world), { project: crs, cellSize: 100_000 });
+    const { width, transform: t } = source;
+    assert.ok(t[0] <= -half && t[0] + width * t[1] >= half, `${crs}: ${t}`);
+    await source.close();
+  }
+});

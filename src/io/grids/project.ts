@@ -16,8 +16,8 @@ import { createUnwrapper, resampleSource } from '../resample/resample.js';
 import type { AreaFinder } from './area.js';
 
 const RADIANS = Math.PI / 180;
-/** The input's extent is found from this many points along each side of a lattice. */
-const LATTICE = 16;
+/** The input's extent is found from this many steps along each edge. */
+const EDGE_STEPS = 64;
 /** Near a pole, columns of longitude are far finer than the data. */
 const MAX_REFINEMENT = 10;
 const MAX_SIDE = 2 ** 22;
@@ -77,27 +77,23 @@ async function createLocalCrs(crs: Crs, points: Pair[]): Promise<Crs> {
 /** The west, south, east and north of a grid in another CRS. Longitudes are those nearest `near`. */
 function findExtent(grid: GridHeader, convert: PointMap, crs: Crs | undefined, near: number): number[] {
   const unwrap = createUnwrapper(crs, near);
-  const extent = [Infinity, Infinity, -Infinity, -Infinity];
-  const add = (across: number, down: number): void => {
-    const [given, y] = convert(...toMap(grid.transform, across * grid.width, down * grid.height));
-    const x = unwrap(given);
-    if (!Number.isNaN(x + y))
-      extent.splice(
-        0,
-        4,
-        Math.min(extent[0], x),
-        Math.min(extent[1], y),
-        Math.max(extent[2], x),
-        Math.max(extent[3], y),
-      );
-  };
-  // The edges bend, so they take more points than the inside.
-  for (let i = 0; i <= 4 * LATTICE; i++)
-    for (const edge of [0, 1]) {
-      add(i / (4 * LATTICE), edge);
-      add(edge, i / (4 * LATTICE));
+  let extent = [Infinity, Infinity, -Infinity, -Infinity];
+  // Points lie a hair inside the grid, since 180° E and W are one meridian.
+  const list = (steps: number): number[] =>
+    Array.from({ length: steps + 1 }, (_, i) => 1e-13 + (i / steps) * (1 - 2e-13));
+  const add = (columns: number[], rows: number[]): string => {
+    for (const [across, down] of columns.flatMap((across) => rows.map((down) => [across, down]))) {
+      const [given, y] = convert(...toMap(grid.transform, across * grid.width, down * grid.height));
+      const x = unwrap(given);
+      if (!Number.isNaN(x + y))
+        extent = [x, y, x, y].map((at, side) => (side < 2 ? Math.min : Math.max)(at, extent[side]));
     }
-  for (let i = 1; i < LATTICE; i += 2) for (let j = 1; j < LATTICE; j += 2) add(i / LATTICE, j / LATTICE);
+    return extent.join();
+  };
+  add(list(EDGE_STEPS), list(1));
+  // The edges bound the rest, unless the grid holds a pole or goes beyond the CRS.
+  const ofEdges = add(list(1), list(EDGE_STEPS));
+  if (add(list(4), list(4)) !== ofEdges) add(list(2 * EDGE_STEPS), list(2 * EDGE_STEPS));
   return extent;
 }
 

@@ -99,7 +99,8 @@ async function createDecoder(config: ResampleConfig): Promise<BlockDecoder<Resam
         const samples = decode(block, bytes);
         const count = (block.height - 1) * samples.stride + block.width;
         if (samples.data.buffer !== data.buffer) data.set(samples.data.subarray(0, count));
-        else data.copyWithin(0, (samples.data.byteOffset - data.byteOffset) / size);
+        else if (samples.data.byteOffset > data.byteOffset)
+          data.copyWithin(0, (samples.data.byteOffset - data.byteOffset) / size);
         slots.set([id, samples.stride], 3 * slot + 1);
       }
       place({ data, stride: slots[3 * slot + 2] }, block, sheet);
