@@ -10,12 +10,12 @@ import type { Grid, GridFiles, GridHeader, GridSource } from '../raster/grid.js'
 import { copyOrigin, type FilesDescription, formatHeader } from '../raster/source.js';
 import { warnIfDegrees, wholeWindow } from '../raster/transform.js';
 import { type FileInput, Inputs } from './bytes/inputs.js';
-import { AreaFinder } from './grids/area.js';
 import { noGridIn, openRasters, TILE_NAMES } from './grids/open-raster.js';
-import { createWindowReader } from './grids/window-reader.js';
 import { type AreaCallback, GRID_SOURCE_OPTIONS, type OpenGridOptions, READING_OPTIONS } from './options.js';
+import { AreaFinder } from './raster/area.js';
 import { createBlockReader, type RasterReader } from './raster/block-reader.js';
 import type { Raster } from './raster/raster.js';
+import { createWindowReader } from './raster/window-reader.js';
 import { assumeZUnit } from './units.js';
 import { findWebSource, warnOfUnusedTileOptions } from './web/options.js';
 

@@ -14,8 +14,8 @@ import { addStatistics, emptyStatistics, sampleTypeOf } from '../raster/samples.
 import { type SinkHeader, streamTo } from '../raster/sink.js';
 import { toMap, wholeWindow, windowTransform } from '../raster/transform.js';
 import type { ByteWriter } from './byte-writer.js';
-import { AreaFinder } from './grids/area.js';
 import { WRITE_TERRAIN_OPTIONS } from './options.js';
+import { AreaFinder } from './raster/area.js';
 import { createGeoTiffSink } from './write-grid.js';
 
 export interface WriteTerrainOptions extends Options<typeof WRITE_TERRAIN_OPTIONS> {}

@@ -9,8 +9,8 @@ import type { Transform } from '../../raster/grid.js';
 import { boundsOf, longitudeShift, toCells, toMap } from '../../raster/transform.js';
 import type { Inputs } from '../bytes/inputs.js';
 import type { OpenGridOptions } from '../options.js';
+import type { AreaFinder } from '../raster/area.js';
 import type { Raster } from '../raster/raster.js';
-import type { AreaFinder } from './area.js';
 import { checkTileCount } from './choose-tiles.js';
 import { createMosaic } from './mosaic.js';
 

@@ -12,8 +12,8 @@ import { crsOf, resolveCrs } from '../../crs/resolve.js';
 import type { GridHeader, GridSource } from '../../raster/grid.js';
 import { boundsOf, haveSameCells, toMap } from '../../raster/transform.js';
 import type { OpenGridOptions } from '../options.js';
+import type { AreaFinder } from '../raster/area.js';
 import { createUnwrapper, resampleSource } from '../resample/resample.js';
-import type { AreaFinder } from './area.js';
 
 const RADIANS = Math.PI / 180;
 /** The input's extent is found from this many steps along each edge. */

@@ -5,10 +5,10 @@ import { formatCount, formatNumber, METRES_PER_UNIT } from '../../core/units.js'
 import { findCommonNodata, undeclaredNodataWarning } from '../../raster/common-nodata.js';
 import { boundsOf } from '../../raster/transform.js';
 import { listNames } from '../grids/choose-tiles.js';
-import { findBlocks } from '../grids/window-reader.js';
 import { type OpenedGrid, openGridInDetail } from '../open-grid.js';
 import type { Raster } from '../raster/raster.js';
 import { type Survey, surveyGrid } from '../raster/survey.js';
+import { findBlocks } from '../raster/window-reader.js';
 import { type Describer, type Description, describePlace, joinDescriptions, unitName } from './description.js';
 
 function describeCells({ source, raster }: OpenedGrid): Description {

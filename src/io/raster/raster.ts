@@ -8,9 +8,9 @@ import type { GridWindow, Transform } from '../../raster/grid.js';
 import type { SampleType } from '../../raster/samples.js';
 import { type ByteSource, breathingChunksOf, type Extent } from '../bytes/byte-source.js';
 import type { Inputs } from '../bytes/inputs.js';
-import type { AreaFinder } from '../grids/area.js';
 import type { OpenGridOptions } from '../options.js';
 import type { LengthUnit } from '../text/quantities.js';
+import type { AreaFinder } from './area.js';
 import type { AxisMap } from './bilinear.js';
 
 type TiffCompression = 'none' | 'packbits' | 'lzw' | 'deflate' | 'zstd' | 'lerc' | 'lerc-deflate' | 'lerc-zstd';

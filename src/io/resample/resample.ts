@@ -12,8 +12,8 @@ import type { GridHeader, GridSource, GridWindow } from '../../raster/grid.js';
 import { SAMPLE_ARRAYS } from '../../raster/samples.js';
 import { copyOrigin, describeSource, formatHeader, type ResampleDescription } from '../../raster/source.js';
 import { overlap, toCells, toMap, wholeWindow } from '../../raster/transform.js';
-import { createWindowReader, findBlocks } from '../grids/window-reader.js';
 import type { DecoderConfig } from '../raster/raster.js';
+import { createWindowReader, findBlocks } from '../raster/window-reader.js';
 import {
   BLOCK_HEIGHT,
   BLOCK_WIDTH,

@@ -5,7 +5,7 @@ import type { RunOptions } from '../../core/run.js';
 import type { BlockReader } from '../../raster/blocks.js';
 import type { GridHeader, GridSource } from '../../raster/grid.js';
 import type { WindowReader } from '../../raster/source.js';
-import type { RasterReader } from '../raster/block-reader.js';
+import type { RasterReader } from './block-reader.js';
 
 /** `name` is what errors call the input. */
 type Reading = RunOptions & { name: string; memory: number };
@@ -14,7 +14,7 @@ const blocksByReader = new WeakMap<WindowReader, { reader: BlockReader; run: Rea
 
 export function createWindowReader(reader: BlockReader, header: GridHeader, run: Reading): WindowReader {
   const read: WindowReader = async (window) => {
-    const { readWindow } = await import('../raster/read-window.js');
+    const { readWindow } = await import('./read-window.js');
     return withFileName(run.name, () => readWindow(reader as unknown as RasterReader, header, window, run));
   };
   // A browser's workers cannot read the files.
