@@ -16,7 +16,7 @@
 // Heights are measured from the eye, after curvature has lowered them. `along` runs from 0 at the eye to 1 at the target.
 import { cellInTile, findCommonTile, heightAt, heightInTile, peakBetween, SIDE } from './tiles';
 
-export { addTile, setTiles } from './tiles';
+export { addTile, finishTile, setTiles } from './tiles';
 
 /** As in src/grid/viewpoint.ts. */
 const TOLERANCE = 1e-6;

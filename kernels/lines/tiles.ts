@@ -59,6 +59,40 @@ export function heightInTile(tile: usize, cell: i32): f64 {
   return (isFloat64 ? load<f64>(tile + 8 * cell, PEAK_BYTES) : <f64>load<f32>(tile + 4 * cell, PEAK_BYTES)) * unit;
 }
 
+/**
+ * Turns a tile's infinities and its samples from `low` to `high` into NaN, and finds its peaks. It writes three numbers at
+ * `results`: the lowest height, the highest, and how many cells are nodata.
+ */
+export function finishTile(tile: usize, columns: i32, rows: i32, low: f64, high: f64, results: usize): void {
+  let lowest = f64x2.splat(Infinity);
+  let highest = f64x2.splat(-Infinity);
+  let nodata = 0;
+  for (let block = 0; block < BLOCKS * BLOCKS; block++) {
+    const left = (block % BLOCKS) << BLOCK_SHIFT;
+    const top = (block / BLOCKS) << BLOCK_SHIFT;
+    const count = min(1 << BLOCK_SHIFT, columns - left);
+    let peak = f64x2.splat(-Infinity);
+    for (let row = top; row < min(top + (1 << BLOCK_SHIFT), rows); row++) {
+      for (let cell = row * SIDE + left, end = cell + count; cell < end; cell++) {
+        const sample = isFloat64 ? load<f64>(tile + 8 * cell, PEAK_BYTES) : <f64>load<f32>(tile + 4 * cell, PEAK_BYTES);
+        if (abs(sample) < Infinity && !(sample >= low && sample <= high)) {
+          peak = f64x2.pmax(peak, f64x2.splat(sample * unit));
+          lowest = f64x2.pmin(lowest, f64x2.splat(sample * unit));
+          continue;
+        }
+        nodata++;
+        if (isFloat64) store<f64>(tile + 8 * cell, NaN, PEAK_BYTES);
+        else store<f32>(tile + 4 * cell, NaN, PEAK_BYTES);
+      }
+    }
+    store<f64>(tile + 8 * block, f64x2.extract_lane(peak, 0));
+    highest = f64x2.pmax(highest, peak);
+  }
+  store<f64>(results, f64x2.extract_lane(lowest, 0));
+  store<f64>(results, f64x2.extract_lane(highest, 0), 8);
+  store<f64>(results, nodata, 16);
+}
+
 /** Metres; NaN for nodata or off the grid. */
 export function heightAt(column: i32, row: i32): f64 {
   if (<u32>column >= <u32>width || <u32>row >= <u32>height) return NaN;

@@ -13,14 +13,12 @@ import { blockReaderOf } from '../../raster/blocks.js';
 import { checkExtremes } from '../../raster/common-nodata.js';
 import type { Grid, GridSource, GridWindow } from '../../raster/grid.js';
 import { readSamples } from '../../raster/heights.js';
-import { type GridData, nodataTest, sampleTypeOf } from '../../raster/samples.js';
+import { type GridData, nodataRange, sampleTypeOf } from '../../raster/samples.js';
 
 const SHIFT = 7;
 const SIDE = 1 << SHIFT;
 /** A tile starts with the peak of each block of 8 × 8 cells, in metres. Its samples follow as floats, with NaN for nodata. */
-const BLOCK_SHIFT = 3;
-const BLOCKS = SIDE >> BLOCK_SHIFT;
-const PEAK_BYTES = 8 * BLOCKS * BLOCKS;
+const PEAK_BYTES = 8 * (SIDE / 8) ** 2;
 /** The cells this close to a line are fetched with it, which covers the kernel's box around each chunk. */
 const MARGIN = 10;
 /** A file's strip would be decoded again for each tile in it, so bands this wide are read, and the last few kept. */
@@ -70,7 +68,10 @@ let module: WebAssembly.Module | undefined;
 const kernels = new WeakMap<WebAssembly.Memory, LineKernel>();
 const spareMemories: WebAssembly.Memory[] = [];
 
-export type LineKernel = Record<'setTiles' | 'addTile' | 'setViewpoint' | 'walk', (...numbers: number[]) => void>;
+export type LineKernel = Record<
+  'setTiles' | 'addTile' | 'finishTile' | 'setViewpoint' | 'walk',
+  (...numbers: number[]) => void
+>;
 
 /** Each thread needs its own, which is valid until other tiles are fetched. */
 export function loadKernel({ memory, width, height, unit, sampleBytes, table }: CachedTiles): LineKernel {
@@ -112,33 +113,11 @@ export class Heights {
   }
 }
 
-/** Puts one row in a tile, raises its blocks' peaks, and gives its lowest height. */
-function storeRow(
-  cells: GridData,
-  y: number,
-  tile: GridData,
-  peaks: Float64Array,
-  isNodata: (sample: number) => boolean,
-  cached: CachedTiles,
-): number {
-  let lowest = Infinity;
-  for (let x = 0; x < cells.length; x++) {
-    tile[y * SIDE + x] = isNodata(cells[x]) ? NaN : cells[x];
-    const metres = tile[y * SIDE + x] * cached.unit;
-    const block = (y >> BLOCK_SHIFT) * BLOCKS + (x >> BLOCK_SHIFT);
-    if (!(metres >= 0)) cached.mayHoldSea = true;
-    if (metres < lowest) lowest = metres;
-    if (metres > peaks[block]) peaks[block] = metres;
-  }
-  return lowest;
-}
-
 export class HeightTiles {
   readonly cached: CachedTiles;
   private readonly count: number;
   /** How often a tile has been asked for since `release`. */
   private uses = 0;
-  private isNodata?: (sample: number) => boolean;
   /** By the number of their first tile, oldest first. */
   private readonly bands = new Map<number, GridData>();
   /** The box around the tiles read so far, in tiles. */
@@ -302,16 +281,12 @@ export class HeightTiles {
     const address = this.allocate();
     [extent.left, extent.right] = [Math.min(extent.left, column >> SHIFT), Math.max(extent.right, column >> SHIFT)];
     [extent.top, extent.bottom] = [Math.min(extent.top, row >> SHIFT), Math.max(extent.bottom, row >> SHIFT)];
-    const peaks = new Float64Array(cached.memory.buffer, address, BLOCKS * BLOCKS).fill(-Infinity);
     const tile = viewSamples(cached).subarray((address + PEAK_BYTES) / cached.sampleBytes);
-    this.isNodata ??= nodataTest(grid.nodata, type);
-    let lowest = Infinity;
-    for (let y = 0; y < height; y++) {
-      const cells = samples.subarray(y * stride, y * stride + width);
-      const least = storeRow(cells, y, tile, peaks, this.isNodata, cached);
-      lowest = Math.min(lowest, least);
-    }
-    checkExtremes([lowest, Math.max(...peaks)], { unit, scale: 1, offset: 0 }, this.warn);
+    for (let y = 0; y < height; y++) tile.set(samples.subarray(y * stride, y * stride + width), y * SIDE);
+    loadKernel(cached).finishTile(address, width, height, ...nodataRange(grid.nodata, type), PAGE_BYTES);
+    const [lowest, highest, nodata] = new Float64Array(cached.memory.buffer, PAGE_BYTES, 3);
+    cached.mayHoldSea ||= nodata > 0 || lowest < 0;
+    checkExtremes([lowest, highest], { unit, scale: 1, offset: 0 }, this.warn);
     return address;
   }
 }

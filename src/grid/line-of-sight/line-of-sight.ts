@@ -91,7 +91,9 @@ function traceProfile({ surface, wavelength }: LineBatch, { sight, from, to, aim
   });
   points.push([length, heights.at(...to.cell), top, 0]);
   points.sort((a, b) => a[0] - b[0]);
-  const [distance, ground, sightLine, radii] = [0, 1, 2, 3].map((i) => Float64Array.from(points, (point) => point[i]));
+  const [distance, ground, sightLine, radii] = [0, 1, 2, 3].map(
+    (i) => new Float64Array(points.map((point) => point[i])),
+  );
   return { distance, ground, sightLine, ...(wavelength > 0 && { fresnelRadius: radii }) };
 }
 
