@@ -89,7 +89,7 @@ test("the library's messages name options, and never flags", () => {
     /[ (`']--[a-z]+(-[a-z]+)*\b(?![[.;,\w]*[\])=;]| [<=>])/.test(line.replace(/\/\/ .*/, '')),
   );
   assert.deepEqual(
-    naming.filter((line) => !/gdal_calc|--disable-wasm|npm install|sightline worker/.test(line)),
+    naming.filter((line) => !/--disable-wasm|npm install|sightline worker/.test(line)),
     [],
   );
 });

@@ -53,8 +53,8 @@ export function indexScreens(list: readonly Screen[], { height }: Pick<GridHeade
       // Close a ring, and make a line of one vertex an edge of no length.
       const end = at + path.length + (isPolygon || path.length === 2 ? 2 : 0);
       for (let i = 0; at < end; i += 2, at += 2) {
-        const x = path[i % path.length];
-        const y = path[(i + 1) % path.length];
+        const x = path[i < path.length ? i : 0];
+        const y = path[i < path.length ? i + 1 : 1];
         vertices[at] = x;
         vertices[at + 1] = y;
         left = Math.min(left, x);
@@ -70,8 +70,8 @@ export function indexScreens(list: readonly Screen[], { height }: Pick<GridHeade
         }
       }
     }
-    for (const [i, value] of [height, Number(isPolygon), left, top, right, bottom].entries())
-      screens[FIELDS * screen + i] = value;
+    const fields = [height, isPolygon ? 1 : 0, left, top, right, bottom];
+    for (let i = 0; i < FIELDS; i++) screens[FIELDS * screen + i] = fields[i];
   }
   const starts = new Int32Array(sharedBuffer(4 * (bins + 1)));
   for (let bin = 0; bin < bins; bin++) starts[bin + 1] = starts[bin] + filed[bin].length;
@@ -82,8 +82,8 @@ export function indexScreens(list: readonly Screen[], { height }: Pick<GridHeade
 
 /** Pairs of columns, each a first and an end, which all the rows on a thread use in turn. */
 let spans = new Float64Array(64);
-/** The heights before any screen, so that the tallest wins where several overlap. */
-let ground: HeightArray = new Float32Array(0);
+/** Marks the cells that a screen has reached, and keeps their ground, so that the tallest wins where several overlap. */
+let [reached, ground] = [new Uint8Array(0), new Float64Array(0)];
 
 /** Fills `spans` with the cells of a row whose centres are in a polygon, and gives how many numbers that takes. */
 function findInside({ vertices: v, entries }: ScreenIndex, first: number, end: number, row: number): number {
@@ -129,7 +129,9 @@ function findCrossed({ vertices: v, entries }: ScreenIndex, first: number, end: 
 function raiseInBin(heights: HeightArray, area: GridWindow, index: ScreenIndex, bin: number): void {
   const { screens, entries, starts } = index;
   const { column, row, width, height } = area;
-  let isKept = false;
+  if (reached.length < heights.length)
+    [reached, ground] = [new Uint8Array(heights.length), new Float64Array(heights.length)];
+  reached.fill(0, 0, heights.length);
   for (let first = starts[bin] + 1, end = first; first < starts[bin + 1]; first = ++end) {
     while (end < starts[bin + 1] && entries[end] >= 0) end++;
     const at = FIELDS * ~entries[first - 1];
@@ -137,29 +139,26 @@ function raiseInBin(heights: HeightArray, area: GridWindow, index: ScreenIndex, 
     const lastRow = Math.min(Math.floor(screens[at + 5]), row + height - 1);
     if (spans.length < 2 * (end - first)) spans = new Float64Array(4 * (end - first));
     for (let y = Math.max(Math.floor(screens[at + 3]), row); y <= lastRow; y++) {
-      if (!isKept) {
-        if (ground.length < heights.length || ground.BYTES_PER_ELEMENT !== heights.BYTES_PER_ELEMENT)
-          ground = heights.slice();
-        else ground.set(heights);
-        isKept = true;
-      }
       const count = screens[at + 1] ? findInside(index, first, end, y) : findCrossed(index, first, end, y);
+      const base = (y - row) * width;
       for (let i = 0; i < count; i += 2) {
-        const base = (y - row) * width;
-        fillSpan(
-          heights,
-          base + Math.max(spans[i] - column, 0),
-          base + Math.min(spans[i + 1] - column, width),
-          screens[at],
-        );
+        const from = Math.max(spans[i] - column, 0);
+        const to = Math.min(spans[i + 1] - column, width);
+        if (from < to) fillSpan(heights, (base + from) | 0, (base + to) | 0, screens[at]);
       }
     }
   }
 }
 
 function fillSpan(heights: HeightArray, first: number, end: number, rise: number): void {
+  const marks = reached;
   const before = ground;
-  for (let i = first; i < end; i++) if (before[i] + rise > heights[i]) heights[i] = before[i] + rise;
+  for (let i = first; i < end; i++) {
+    if (marks[i] === 0) before[i] = heights[i];
+    marks[i] = 1;
+    const top = before[i] + rise;
+    if (top > heights[i]) heights[i] = top;
+  }
 }
 
 /** Raises each cell under a screen by that screen's height. Nodata stays so. */

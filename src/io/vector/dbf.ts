@@ -10,6 +10,7 @@ import { checkShapeCount, type Properties } from './features.js';
 const FIELD_BYTES = 32;
 const END_OF_FIELDS = 0x0d;
 const DELETED = 0x2a;
+const [SPACE, MINUS, NINE] = [0x20, 0x2d, 0x39];
 const MAX_CELLS = 50_000_000;
 
 const LANGUAGE_DRIVER = 29;
@@ -72,6 +73,18 @@ class CellDecoder {
   }
 }
 
+/** The text of a cell that holds only digits, points and minus signs between spaces. They are alike in every code page. */
+function readPlainNumber(bytes: Uint8Array, start: number, end: number): string | undefined {
+  let text = '';
+  while (start < end && bytes[start] === SPACE) start++;
+  while (start < end && bytes[end - 1] === SPACE) end--;
+  for (let at = start; at < end; at++) {
+    if (bytes[at] < MINUS || bytes[at] > NINE) return undefined;
+    text += String.fromCharCode(bytes[at]);
+  }
+  return text;
+}
+
 function cellValue(type: string, text: string): unknown {
   if (type === 'L') return /^[tyfn]$/i.test(text) ? /^[ty]$/i.test(text) : null;
   if (type !== 'N' && type !== 'F') return text;
@@ -88,7 +101,8 @@ export function parseDbf(bytes: Uint8Array, cpg = ''): { rows: (Properties | und
   if (rowBytes === 0 || headerBytes + count * rowBytes > bytes.length) throw cutShort;
   checkShapeCount(count);
   const decoder = new CellDecoder(cpg, bytes[LANGUAGE_DRIVER]);
-  const textAt = (start: number, length: number): string => decoder.text(bytes.subarray(start, start + length));
+  const textAt = (start: number, length: number): string =>
+    readPlainNumber(bytes, start, start + length) ?? decoder.text(bytes.subarray(start, start + length));
   const fields: { name: string; type: string; offset: number; length: number }[] = [];
   for (let at = FIELD_BYTES, offset = 1; at + FIELD_BYTES <= headerBytes; at += FIELD_BYTES) {
     if (bytes[at] === END_OF_FIELDS) break;
@@ -100,12 +114,14 @@ export function parseDbf(bytes: Uint8Array, cpg = ''): { rows: (Properties | und
   if (count * fields.length > MAX_CELLS) {
     throw new SightlineError('LIMIT_EXCEEDED', 'Its .dbf file has over 50 million cells. Drop the fields not needed.');
   }
+  const blank = Object.fromEntries(fields.map(({ name }) => [name, null]));
   const rows = Array.from({ length: count }, (_, row) => {
     const start = headerBytes + row * rowBytes;
     if (bytes[start] === DELETED) return undefined;
-    return Object.fromEntries(
-      fields.map(({ name, type, offset, length }) => [name, cellValue(type, textAt(start + offset, length))]),
-    );
+    const properties: Record<string, unknown> = { ...blank };
+    for (const { name, type, offset, length } of fields)
+      properties[name] = cellValue(type, textAt(start + offset, length));
+    return properties;
   });
   return { rows, doubt: decoder.doubt };
 }

@@ -71,16 +71,19 @@ function readShape(shape: DataView, about: About, guard: SizeGuard): Feature[] {
   const heightsAt = pointsAt + 16 * count + (kind === POINT ? 0 : 16);
   need(hasHeights ? heightsAt + 8 * count : pointsAt + 16 * count);
   guard.add(count, kind === LINE || kind === POLYGON ? parts : count);
-  const positions = Array.from({ length: count }, (_, i): Position => {
-    const place = [shape.getFloat64(pointsAt + 16 * i, true), shape.getFloat64(pointsAt + 16 * i + 8, true)];
-    return hasHeights ? [...place, shape.getFloat64(heightsAt + 8 * i, true)] : place;
-  });
+  const positions: Position[] = [];
+  for (let i = 0; i < count; i++) {
+    const x = shape.getFloat64(pointsAt + 16 * i, true);
+    const y = shape.getFloat64(pointsAt + 16 * i + 8, true);
+    positions.push(hasHeights ? [x, y, shape.getFloat64(heightsAt + 8 * i, true)] : [x, y]);
+  }
   if (kind === POINT || kind === MULTIPOINT) return positions.flatMap((at) => buildFeature('point', [[at]], about));
-  const features = Array.from({ length: parts }, (_, part) => {
+  const features: Feature[] = [];
+  for (let part = 0; part < parts; part++) {
     const [start, end] = [wholeAt(44 + 4 * part), part + 1 < parts ? wholeAt(48 + 4 * part) : count];
     if (start > end || end > count) throw cutShort(about.record);
-    return buildFeature(kind === LINE ? 'line' : 'polygon', [positions.slice(start, end)], about);
-  }).flat();
+    features.push(...buildFeature(kind === LINE ? 'line' : 'polygon', [positions.slice(start, end)], about));
+  }
   return kind === LINE ? features : groupRings(features);
 }
 
