@@ -117,7 +117,9 @@ function extractPaths(description: SourceDescription | undefined): [paths: strin
     } = part as { source?: SourceDescription; ground?: SourceDescription; paths?: unknown[] };
     const places = own?.map((path) => {
       if (typeof path !== 'string') return path;
-      return String(paths.includes(path) ? paths.indexOf(path) : paths.push(path) - 1);
+      // A GeoPackage's path may go on to name a layer.
+      const [, file = path, layer = ''] = (!existsSync(path) && /^(.*?\.gpkg)([#|].*)$/i.exec(path)) || [];
+      return `${paths.includes(file) ? paths.indexOf(file) : paths.push(file) - 1}${layer}`;
     });
     return {
       ...part,
@@ -275,7 +277,7 @@ export async function openRecorded(
 ): Promise<GridSource> {
   const paths = await findRecorded(folder, record, options.threads);
   const locate = (files: FilesDescription): string[] =>
-    record.description ? files.paths.map((place) => paths[Number(place)]) : paths;
+    record.description ? files.paths.map((place) => place.replace(/^\d+/, (index) => paths[Number(index)])) : paths;
   const onOpen = (path: string): void => checkInside(folder, path);
   const source = await reopenGrid(record.description ?? { ...record, kind: 'files', paths }, {
     ...options,

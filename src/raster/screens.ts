@@ -23,31 +23,33 @@ export interface Screen {
 export interface ScreenIndex {
   /** x and y of each vertex. A ring's first is repeated, so the edge at i ends at i + 2. */
   vertices: Float64Array;
-  /** For each screen: its height, 1 for a polygon, and its least and greatest x and y. */
+  /** For each screen: its height, 1 for a polygon, and its least and greatest y. */
   screens: Float64Array;
-  /** Bin after bin, and within a bin screen after screen: ~screen, then where each of its edges is in `vertices`. */
+  /**
+   * Bin after bin, and within a bin screen after screen: the screen's number, its first and last column, how many of its
+   * edges reach the bin, then where each of those is in `vertices`.
+   */
   entries: Int32Array;
   /** Where each bin starts in `entries`, then the end. */
   starts: Int32Array;
 }
 
 const BIN_ROWS = 32;
-const FIELDS = 6;
+const [FIELDS, HEAD] = [4, 4];
 
 /** Files screens for `raiseTask`. */
-export function indexScreens(list: readonly Screen[], { height }: Pick<GridHeader, 'height'>): ScreenIndex {
+export function indexScreens(list: readonly Screen[], { width, height }: GridHeader): ScreenIndex {
   const bins = Math.ceil(height / BIN_ROWS);
   let length = 0;
   for (const { paths } of list) for (const path of paths) length += path.length + 2;
   const vertices = new Float64Array(sharedBuffer(8 * length));
   const screens = new Float64Array(sharedBuffer(8 * FIELDS * list.length));
   const filed = Array.from({ length: bins }, (): number[] => []);
-  const latest = new Int32Array(bins).fill(-1);
+  // Where the latest screen's head is in each bin.
+  const heads = new Int32Array(bins);
   for (let screen = 0, at = 0; screen < list.length; screen++) {
     const { paths, isPolygon, height } = list[screen];
-    let left = Infinity;
     let top = Infinity;
-    let right = -Infinity;
     let bottom = -Infinity;
     for (const path of paths) {
       // Close a ring, and make a line of one vertex an edge of no length.
@@ -57,20 +59,25 @@ export function indexScreens(list: readonly Screen[], { height }: Pick<GridHeade
         const y = path[i < path.length ? i + 1 : 1];
         vertices[at] = x;
         vertices[at + 1] = y;
-        left = Math.min(left, x);
-        right = Math.max(right, x);
         top = Math.min(top, y);
         bottom = Math.max(bottom, y);
         if (i === 0) continue;
+        const left = Math.max(Math.floor(Math.min(x, vertices[at - 2], width)), -1) | 0;
+        const right = Math.min(Math.floor(Math.max(x, vertices[at - 2], -1)), width) | 0;
         const last = Math.min(Math.floor(Math.max(y, vertices[at - 1]) / BIN_ROWS), bins - 1);
         for (let bin = Math.max(Math.floor(Math.min(y, vertices[at - 1]) / BIN_ROWS), 0); bin <= last; bin++) {
-          if (latest[bin] !== screen) filed[bin].push(~screen);
-          latest[bin] = screen;
-          filed[bin].push(at - 2);
+          const entries = filed[bin];
+          if (entries.length === 0 || entries[heads[bin]] !== screen)
+            heads[bin] = entries.push(screen, width, -1, 0) - HEAD;
+          const head = heads[bin];
+          entries[head + 1] = Math.min(entries[head + 1], left);
+          entries[head + 2] = Math.max(entries[head + 2], right);
+          entries[head + 3]++;
+          entries.push(at - 2);
         }
       }
     }
-    const fields = [height, isPolygon ? 1 : 0, left, top, right, bottom];
+    const fields = [height, isPolygon ? 1 : 0, top, bottom];
     for (let i = 0; i < FIELDS; i++) screens[FIELDS * screen + i] = fields[i];
   }
   const starts = new Int32Array(sharedBuffer(4 * (bins + 1)));
@@ -132,13 +139,14 @@ function raiseInBin(heights: HeightArray, area: GridWindow, index: ScreenIndex, 
   if (reached.length < heights.length)
     [reached, ground] = [new Uint8Array(heights.length), new Float64Array(heights.length)];
   reached.fill(0, 0, heights.length);
-  for (let first = starts[bin] + 1, end = first; first < starts[bin + 1]; first = ++end) {
-    while (end < starts[bin + 1] && entries[end] >= 0) end++;
-    const at = FIELDS * ~entries[first - 1];
-    if (screens[at + 4] < column || screens[at + 2] >= column + width) continue;
-    const lastRow = Math.min(Math.floor(screens[at + 5]), row + height - 1);
+  for (let head = starts[bin], end = head; head < starts[bin + 1]; head = end) {
+    const first = head + HEAD;
+    end = first + entries[head + 3];
+    if (entries[head + 2] < column || entries[head + 1] >= column + width) continue;
+    const at = FIELDS * entries[head];
+    const lastRow = Math.min(Math.floor(screens[at + 3]), row + height - 1) | 0;
     if (spans.length < 2 * (end - first)) spans = new Float64Array(4 * (end - first));
-    for (let y = Math.max(Math.floor(screens[at + 3]), row); y <= lastRow; y++) {
+    for (let y = Math.max(Math.floor(screens[at + 2]), row) | 0; y <= lastRow; y++) {
       const count = screens[at + 1] ? findInside(index, first, end, y) : findCrossed(index, first, end, y);
       const base = (y - row) * width;
       for (let i = 0; i < count; i += 2) {

@@ -1,6 +1,6 @@
 // Terrain that is more than its files, on a cluster.
 import assert from 'node:assert/strict';
-import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { cumulativeOnCluster, totalOnCluster } from '../../../dist/cluster/index.js';
@@ -8,8 +8,10 @@ import { cumulativeViewshed, totalViewshed } from '../../../dist/index.js';
 import { openGrid, writeGrid, writeTerrain } from '../../../dist/io/index.js';
 import { startRedis, until, withWorker } from '../../cluster/support.js';
 import { hills } from '../../grid/observers/support.js';
+import { pmTilesOf } from '../../io/web/support.js';
 import { tempFolder } from '../../support/command.js';
 import { needs } from '../../support/needs.js';
+import { pngTile } from '../../support/tile-server.js';
 
 const WALL = 'LINESTRING (700100 6999100, 701000 6999700)';
 const grid = { ...hills(40, 40), transform: [700_000, 30, 0, 7_000_000, 0, -30], crs: 'EPSG:32633' };
@@ -47,6 +49,7 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
       await open('dem.tif', { ...screens, ground: join(here, 'dtm.tif') }),
       await open('dem.tif', { screens: line, screenHeight: 30 }),
       await open('both.tif'),
+      await open('dem.tif', { ...screens, cellSize: 40, ground: join(here, 'dtm.tif'), seaLevel: 0 }),
       await open('both.tif', screens),
     ];
     const results = [];
@@ -64,6 +67,26 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
         (await totalOnCluster(source, { radius: 90, queue })).data,
         (await totalViewshed(source, { radius: 90 })).data,
       );
+  });
+
+  test('projects terrain, and reads point clouds and PMTiles', async (t) => {
+    const [{ here, data, open }, { url: queue }] = [await makeFolders(t), await startRedis(t)];
+    copyFileSync(new URL('../../fixtures/lidar/format-1.laz', import.meta.url), join(here, 'cloud.laz'));
+    writeFileSync(
+      join(here, 'world.pmtiles'),
+      pmTilesOf([[[0, 0, 0], await pngTile([0, 0, 0], { side: 256 })]], { bounds: [-180, -85, 180, 85], gzip: false }),
+    );
+    cpSync(here, data, { recursive: true });
+    await withWorker(t, queue, data);
+    const world = { tileEncoding: 'terrarium', around: '10N 10E', radius: 500_000 };
+    for (const [source, radius] of [
+      [await open('dem.tif', { project: 'local', around: observers }), 90],
+      [await open('cloud.laz', { cellSize: 5 }), 15],
+      [await open('world.pmtiles', world), 400_000],
+    ]) {
+      const { data: remote } = await totalOnCluster(source, { radius, queue });
+      assert.deepEqual(remote, (await totalViewshed(source, { radius })).data);
+    }
   });
 
   test('refuses screens that differ, or that lie outside the data folder', async (t) => {
