@@ -8,7 +8,7 @@ import { cumulativeViewshed, totalViewshed } from '../../../dist/index.js';
 import { openGrid, writeGrid, writeTerrain } from '../../../dist/io/index.js';
 import { startRedis, until, withWorker } from '../../cluster/support.js';
 import { hills } from '../../grid/observers/support.js';
-import { pmTilesOf } from '../../io/web/support.js';
+import { JOB, mirror, pmTilesOf } from '../../io/web/support.js';
 import { tempFolder } from '../../support/command.js';
 import { needs } from '../../support/needs.js';
 import { pngTile } from '../../support/tile-server.js';
@@ -82,11 +82,44 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
     for (const [source, radius] of [
       [await open('dem.tif', { project: 'local', around: observers }), 90],
       [await open('cloud.laz', { cellSize: 5 }), 15],
-      [await open('world.pmtiles', world), 400_000],
     ]) {
       const { data: remote } = await totalOnCluster(source, { radius, queue });
       assert.deepEqual(remote, (await totalViewshed(source, { radius })).data);
     }
+    const [tiles, job] = [await open('world.pmtiles', world), { observers: [world.around], radius: world.radius }];
+    assert.deepEqual(
+      (await cumulativeOnCluster(tiles, { ...job, queue })).data,
+      (await cumulativeViewshed(tiles, job)).data,
+    );
+  });
+
+  test('checks the tiles of a VRT or a subfolder, and opens none outside the data folder', async (t) => {
+    const [{ here, data, open }, { url: queue }] = [await makeFolders(t), await startRedis(t)];
+    const writeVrt = (name, tile, isRelative) => {
+      const source = `<SourceFilename relativeToVRT="${isRelative}">${tile}</SourceFilename><SourceBand>1</SourceBand>`;
+      const band = `<VRTRasterBand dataType="Float32" band="1"><SimpleSource>${source}</SimpleSource></VRTRasterBand>`;
+      const place = `<SRS>${grid.crs}</SRS><GeoTransform>${grid.transform}</GeoTransform>`;
+      writeFileSync(join(here, name), `<VRTDataset rasterXSize="40" rasterYSize="40">${place}${band}</VRTDataset>`);
+    };
+    cpSync(join(here, 'dem.tif'), join(here, 'tiles/north/a.tif'));
+    writeVrt('near.vrt', 'tiles/north/a.tif', 1);
+    writeVrt('far.vrt', join(here, 'dem.tif'), 0);
+    cpSync(here, data, { recursive: true });
+    await withWorker(t, queue, data);
+    const submit = async (name, radius = 90) => totalOnCluster(await open(name), { radius, queue });
+    for (const name of ['near.vrt', 'tiles'])
+      assert.deepEqual((await submit(name)).data, (await totalViewshed(grid, { radius: 90 })).data);
+    await assert.rejects(submit('far.vrt'), /dem.tif, which is outside its data folder/);
+    cpSync(join(here, 'dtm.tif'), join(data, 'tiles/north/a.tif'));
+    for (const name of ['near.vrt', 'tiles']) await assert.rejects(submit(name, 60), /not the same terrain/);
+  });
+
+  test('refuses a web source by name', async (t) => {
+    const [{ cacheDir }, { url: queue }] = [await mirror(t), await startRedis(t)];
+    const source = await openGrid('web:mapterhorn', { ...JOB, cacheDir });
+    t.after(() => source.close());
+    for (const terrain of [source, 'web:mapterhorn'])
+      await assert.rejects(totalOnCluster(terrain, { radius: 90, queue }), /workers do not open web:mapterhorn/);
   });
 
   test('refuses screens that differ, or that lie outside the data folder', async (t) => {
