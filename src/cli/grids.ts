@@ -142,6 +142,7 @@ export function terrainRows({ name, flags }: GridRun, { terrain, crs }: Grids, c
     ['Gridded', terrain.gridded],
     ['Resampled', terrain.resampled],
     ['Ground', flags.ground && [flags.ground, terrain.ground?.resampled].filter(Boolean).join(', resampled ')],
+    ['Ground', terrain.ground && !flags.ground && !flags.screens && "the input's own, under its surface"],
     [
       'Sea',
       terrain.seaLevel !== undefined && `at ${format.number(terrain.seaLevel)} m, over nodata and all lower ground`,
