@@ -29,6 +29,8 @@ interface Entry<Holds, Context, Result> extends FormatDescription {
   sniff(head: FileHead): boolean;
   /** The extensions of files that go to this reader if no sniff knows them, so that it can say what is wrong. */
   claims?: RegExp;
+  /** True where a file among others in a folder or an archive is more likely their notes than data. */
+  mustBeNamed?: boolean;
   load(): Promise<(source: ByteSource, context: Context) => Promise<Result>>;
 }
 
@@ -194,8 +196,9 @@ const REGISTRY: readonly Format[] = [
   {
     name: 'Excel',
     holds: 'table',
-    extensions: [],
-    description: 'one sheet of an .xlsx or .xlsm workbook, as any table; FILE#SHEET chooses it',
+    extensions: ['.xlsx', '.xlsm'],
+    mustBeNamed: true,
+    description: 'one sheet, as any table, but not from a folder; FILE#SHEET chooses it',
     // A workbook is a zip, which `unpackArchive` has turned into text by the time that it is sniffed.
     sniff: ({ text }) => text.startsWith('sep=, sheet\n'),
   },
@@ -244,9 +247,9 @@ export async function sniffFormat(source: ByteSource): Promise<Format | undefine
 /** The extensions of the formats that hold these things. Of tables, only .xyz is taken for a grid. */
 export function listExtensions(...kinds: FormatDescription['holds'][]): string[] {
   // A VRT in a folder would only list the tiles beside it again.
-  const own = FORMATS.flatMap(({ holds, extensions }) => (kinds.includes(holds) ? extensions : [])).filter(
-    (ending) => ending !== '.vrt',
-  );
+  const own = REGISTRY.flatMap(({ holds, extensions, mustBeNamed }) =>
+    kinds.includes(holds) && !mustBeNamed ? extensions : [],
+  ).filter((ending) => ending !== '.vrt');
   return kinds.includes('grid') && !kinds.includes('table') ? [...own, '.xyz'] : own;
 }
 
