@@ -4,7 +4,7 @@ import { checkOptions, type Options } from '../core/options/declarations.js';
 import { type ByteSource, chunksOf, extensionOf, findSidecar } from './bytes/byte-source.js';
 import { Inputs } from './bytes/inputs.js';
 import { findNonTerrain } from './grids/choose-tiles.js';
-import { noGridIn, TILE_NAMES } from './grids/open-raster.js';
+import { noGridIn, openTileFiles } from './grids/open-raster.js';
 
 /** Those that a reader may look for, as `findSidecar` takes them. */
 function listSidecarPatterns({ name, remote }: ByteSource): string[] {
@@ -36,7 +36,7 @@ export async function openInputFiles(
   const inputs = await Inputs.create();
   const found = new Map<string, ByteSource>();
   try {
-    const sources = await inputs.open(paths, TILE_NAMES);
+    const sources = await openTileFiles(paths, inputs);
     // Leave out a folder's files that are not terrain, as whoever gets the list takes each for one that was named.
     const skipped = await findNonTerrain(
       sources,

@@ -10,7 +10,7 @@ import type { Grid, GridFiles, GridHeader, GridSource } from '../raster/grid.js'
 import { copyOrigin, type FilesDescription, formatHeader } from '../raster/source.js';
 import { warnIfDegrees, wholeWindow } from '../raster/transform.js';
 import { type FileInput, Inputs } from './bytes/inputs.js';
-import { noGridIn, openRasters, TILE_NAMES } from './grids/open-raster.js';
+import { noGridIn, openRasters, openTileFiles } from './grids/open-raster.js';
 import { type AreaCallback, GRID_SOURCE_OPTIONS, type OpenGridOptions, READING_OPTIONS } from './options.js';
 import { AreaFinder } from './raster/area.js';
 import { createBlockReader, type RasterReader } from './raster/block-reader.js';
@@ -55,7 +55,7 @@ async function openTiles(
   const web = findWebSource(input, options.offline);
   const { rasters, skipped } = web
     ? { rasters: await (await import('./web/open.js')).openWebSource(web, context), skipped: [] }
-    : await openRasters(await inputs.open(input, TILE_NAMES), context);
+    : await openRasters(await openTileFiles(input, inputs), context);
   if (rasters.length === 0) throw noGridIn(String(input) || 'The list of inputs');
   warnOfUnusedTileOptions(options, rasters[0].storage.codecs, warn);
   for (const raster of rasters) {

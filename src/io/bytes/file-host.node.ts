@@ -63,7 +63,7 @@ export class PathOpener {
   open(
     path: string | URL,
     hold: boolean,
-    members?: RegExp,
+    members?: Pick<RegExp, 'test'>,
     search = { depth: 0, seen: new Set<string>() },
   ): ByteSource[] {
     const name = pathOf(path);
@@ -84,7 +84,7 @@ export class PathOpener {
   /** If it has no such files, each of its subfolders is opened in the same way, but none twice, whatever links there are. */
   private openFolder(
     name: string,
-    members: RegExp,
+    members: Pick<RegExp, 'test'>,
     { depth, seen }: { depth: number; seen: Set<string> },
   ): ByteSource[] {
     const real = fs.realpathSync(name);
@@ -129,6 +129,8 @@ export class PathOpener {
   private find(folder: string, fileName: string): ByteSource | undefined {
     for (const candidate of [fileName, this.listing(folder).get(foldName(fileName))]) {
       const path = candidate && (paths.isAbsolute(candidate) ? candidate : paths.join(folder, candidate));
+      // A path that leads elsewhere is put to `onOpen` even if nothing is there, so that a refusal tells nothing of that.
+      if (path && candidate !== paths.basename(path)) this.onOpen?.(path);
       if (path && fs.existsSync(path)) return this.open(path, false, NO_MEMBERS)[0];
     }
     return undefined;

@@ -105,7 +105,7 @@ export class Inputs {
   }
 
   /** The files named, less their sidecars. A folder stands for the files in it whose names match `members`. */
-  async open(input: FileInput | readonly FileInput[], members?: RegExp): Promise<ByteSource[]> {
+  async open(input: FileInput | readonly FileInput[], members?: Pick<RegExp, 'test'>): Promise<ByteSource[]> {
     const items: readonly FileInput[] = Array.isArray(input) ? input : [input as FileInput];
     const group: ByteSource[] = [];
     for (const [item, part] of items.map(splitPart)) {

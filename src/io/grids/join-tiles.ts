@@ -164,6 +164,6 @@ export async function joinTiles(
   const { resampleTiles } = await import('./resample-tiles.js');
   const mosaic = createMosaic(resampleTiles(tiles, strays, lattice, { inputs, nodata }), lattice, nodata, warn);
   const near = touched.filter((tile) => strays.has(tile)).length;
-  const which = near > 0 ? `${counted(near, 'tile')} of other cells` : 'only tiles beyond the radius';
-  return { ...mosaic, resampled: `${which}, bilinearly, to the finest cells in reach` };
+  const which = near > 0 ? counted(near, 'tile') : 'only tiles beyond the radius';
+  return { ...mosaic, resampled: `${which}, bilinearly, to the finest tiles' cell size` };
 }

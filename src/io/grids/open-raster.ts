@@ -2,13 +2,24 @@
 import { SightlineError, withFileName } from '../../core/errors.js';
 import { throwIfAborted, yieldToEventLoop } from '../../core/run.js';
 import type { WarningHandler } from '../../core/warnings.js';
-import { type ByteSource, damaged, findSidecar, isArchive } from '../bytes/byte-source.js';
+import { type ByteSource, damaged, fileNameOf, findSidecar, isArchive } from '../bytes/byte-source.js';
+import type { FileInput, Inputs } from '../bytes/inputs.js';
 import { fileNamePattern, listExtensions, sniffFormat } from '../formats/registry.js';
 import { checkBand, type Raster, type RasterContext } from '../raster/raster.js';
 import { applySidecars } from '../raster/sidecars.js';
 
 /** The files that count as tiles in a folder or a zip. */
 export const TILE_NAMES = fileNamePattern('grid');
+
+/** The files that an input stands for. Results saved in a folder do not hide the tiles in its subfolders. */
+export async function openTileFiles(input: FileInput | readonly FileInput[], inputs: Inputs): Promise<ByteSource[]> {
+  const files = await inputs.open(input, TILE_NAMES);
+  if (files.length === 0 || !files.every((file) => inputs.found.has(file))) return files;
+  const { isResultFile } = await import('../geotiff/own-files.js');
+  for (const file of files) if (!(/\.tiff?$/i.test(file.name) && (await isResultFile(file)))) return files;
+  const results = new Set(files.map(({ name }) => fileNameOf(name)));
+  return [...files, ...(await inputs.open(input, { test: (name) => TILE_NAMES.test(name) && !results.has(name) }))];
+}
 
 export function noGridIn(name: string): SightlineError {
   const endings = listExtensions('grid').join(', ');

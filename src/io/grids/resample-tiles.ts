@@ -191,9 +191,21 @@ function resample(heights: TileHeights, lattice: Transform, cells: GridWindow): 
       return blocks;
     },
   };
-  const { name, format, content, crs, zUnit, bands } = raster;
+  const { name, format, frame, content, crs, zUnit, bands } = raster;
   const place = { width: cells.width, height: cells.height, transform: windowTransform(lattice, cells) };
-  return { name, format, content, crs, zUnit, bands, ...place, sampleType: type, resampled: 'bilinearly', storage };
+  return {
+    name,
+    format,
+    frame,
+    content,
+    crs,
+    zUnit,
+    bands,
+    ...place,
+    sampleType: type,
+    resampled: 'bilinearly',
+    storage,
+  };
 }
 
 /** Gives the rasters, bottom first as they come, with each of `strays` resampled to the lattice. */

@@ -4,10 +4,10 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { viewshed } from '../../../dist/index.js';
-import { openGrid, readGrid } from '../../../dist/io/index.js';
+import { openGrid, readGrid, writeGrid } from '../../../dist/io/index.js';
 import { tempFolder } from '../../support/command.js';
 import { seeded } from '../../support/random.js';
-import { geoTiff, ground, zipOf } from '../raster/support.js';
+import { geoTiff, ground, readWithWarnings, zipOf } from '../raster/support.js';
 
 function writeFiles(folder, files) {
   for (const [name, content] of Object.entries(files)) {
@@ -35,6 +35,14 @@ test('subfolders are read only where a folder holds no tile, and each once', asy
     symlinkSync(join(folder, target), join(folder, link), 'junction');
   assert.deepEqual([...(await readGrid(folder, { onWarning: assert.fail })).data], [0, 1]);
   assert.deepEqual([...(await readGrid(writeFiles(folder, { '7.tif': createCell(7) }))).data], [7]);
+});
+
+test('a result saved in the folder does not hide the tiles in its subfolders', async (t) => {
+  const folder = writeFiles(tempFolder(t), { 'a/0.tif': createCell(0), 'b/1.tif': createCell(1) });
+  await writeGrid(join(folder, 'seen.tif'), await viewshed(await readGrid(folder), { observer: [0.5, -0.5] }));
+  const { data, warnings } = await readWithWarnings(folder);
+  assert.deepEqual([...data], [0, 1]);
+  assert.match(warnings.join(), /Passed over .*seen\.tif/);
 });
 
 test('tiles are sought eight folders deep', async (t) => {

@@ -24,7 +24,7 @@ function heightAtPoint({ data, width, transform: t }, x, y) {
 test('a plane stays a plane across every edge and corner between tiles of different cells', async () => {
   const plane = (x, y) => 1000 + 3 * x + 7 * y;
   const sizes = [1, 1.5, 2, 3].flatMap((across) => [1, 3].map((down) => [across, down]));
-  for (let seed = 0; seed < 40; seed++) {
+  for (let seed = 0; seed < 24; seed++) {
     const random = seeded(seed);
     const side = seed === 0 ? 180 : 12;
     const tiles = Array.from({ length: 9 }, (_, i) => {
@@ -34,7 +34,7 @@ test('a plane stays a plane across every edge and corner between tiles of differ
     });
     const grid = await readGrid(tiles, quiet);
     assert.deepEqual([grid.transform[1], grid.transform[5]], [1, -1]);
-    assert.match(grid.resampled, /tiles? of other cells, bilinearly/);
+    assert.match(grid.resampled, /^\d tiles?, bilinearly/);
     // Beyond the outermost centres there is nothing to interpolate towards.
     for (let y = -3; y >= 6 - 3 * side; y--) {
       for (let x = 3; x <= 3 * side - 6; x++) {

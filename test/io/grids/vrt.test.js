@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { openRecorded, recordGrid } from '../../../dist/cluster/terrain-files.js';
 import { SightlineError } from '../../../dist/index.js';
 import { openGrid, openInputFiles, readGrid } from '../../../dist/io/index.js';
 import { tempFolder } from '../../support/command.js';
@@ -91,6 +92,36 @@ test("tiles given with their VRT count once, and the viewer's server follows no 
   );
   assert.deepEqual([source.files.rasters, source.files.sidecars], [PATHS.map((name) => join(folder, name)), [path]]);
   await Promise.all([served.close(), source.close()]);
+});
+
+test('a cluster worker checks the tiles of a VRT, and opens none outside its folder', async (t) => {
+  const folder = realpathSync(writeTiles(t));
+  const { path, text } = buildVrt('simple', folder, CASES.simple[1]);
+  const record = async (vrt) => {
+    const source = await openGrid(vrt, { onWarning() {} });
+    return recordGrid(source, {}).finally(() => source.close());
+  };
+  const whole = await record(path);
+  await (await openRecorded(folder, whole, { onWarning() {} })).close();
+
+  const [inner, tile] = [join(folder, 'sub', 'inner.vrt'), join(folder, 'a.tif')];
+  symlinkSync(folder, join(folder, 'sub', 'link'), 'junction');
+  const records = [];
+  for (const outside of ['../a.tif', tile, 'link/a.tif']) {
+    writeFileSync(inner, text.replace('a.tif', outside).replaceAll('sub/', ''));
+    records.push([readFileSync(inner), await record(inner)]);
+  }
+  const assertRefused = async () => {
+    for (const [bytes, job] of records) {
+      writeFileSync(inner, bytes);
+      await assert.rejects(openRecorded(join(folder, 'sub'), job, {}), /a\.tif, which is outside its data folder/);
+    }
+  };
+  await assertRefused();
+  writeFileSync(tile, geoTiff(new Int16Array(30), 6, { x: 500_000, y: 4e6, cell: 2, epsg: 32611 }));
+  await assert.rejects(openRecorded(folder, whole, { onWarning() {} }), /not the same terrain/);
+  rmSync(tile);
+  await assertRefused();
 });
 
 test('whatever else a VRT can do is refused by name', async (t) => {
