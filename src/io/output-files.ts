@@ -51,6 +51,11 @@ export async function createOutputFiles(
     for (const path of paths) {
       const { file, folder, exists } = locate(path);
       const isMember = exists && taken.has(folder) && (await isReadFromFolder(path, options.members));
+      if (exists && !isMember && (await isReadFromFolder(path, undefined))) {
+        const { listTilesBehind } = await import('./grids/open-raster.js');
+        for (const input of options.inputs ?? [])
+          for (const tile of await listTilesBehind(input)) taken.set(locate(tile).file, 'is also an input');
+      }
       const clash = taken.get(file) ?? (isMember && 'would be read as one of the inputs in its folder');
       if (clash) throw new SightlineError('INVALID_OPTION', `The output ${path} ${clash}. Choose another name.`);
       taken.set(file, 'is named twice');

@@ -3,7 +3,7 @@ import { SightlineError, withFileName } from '../../core/errors.js';
 import { throwIfAborted, yieldToEventLoop } from '../../core/run.js';
 import type { WarningHandler } from '../../core/warnings.js';
 import { type ByteSource, damaged, fileNameOf, findSidecar, isArchive } from '../bytes/byte-source.js';
-import type { FileInput, Inputs } from '../bytes/inputs.js';
+import { type FileInput, Inputs } from '../bytes/inputs.js';
 import { fileNamePattern, listExtensions, sniffFormat } from '../formats/registry.js';
 import { checkBand, type Raster, type RasterContext } from '../raster/raster.js';
 import { applySidecars } from '../raster/sidecars.js';
@@ -19,6 +19,26 @@ export async function openTileFiles(input: FileInput | readonly FileInput[], inp
   for (const file of files) if (!(/\.tiff?$/i.test(file.name) && (await isResultFile(file)))) return files;
   const results = new Set(files.map(({ name }) => fileNameOf(name)));
   return [...files, ...(await inputs.open(input, { test: (name) => TILE_NAMES.test(name) && !results.has(name) }))];
+}
+
+/** The names of the tiles that a folder or a VRT on disk stands for, as far as they can be found. */
+export async function listTilesBehind(path: string): Promise<string[]> {
+  if (/^https?:/i.test(path)) return [];
+  const [inputs, names] = [await Inputs.create(), [] as string[]];
+  try {
+    for (const file of await openTileFiles(path, inputs)) {
+      names.push(file.name);
+      if (inputs.found.has(file) || (await sniffFormat(file))?.name !== 'GDAL VRT') continue;
+      const { listed = [] } = await openFormat(file, { inputs, crsGiven: true, sidecars: new Set(), warn() {} });
+      for (const tile of listed) names.push((await file.sibling(normalizePath(tile.path)))?.name ?? file.name);
+    }
+  } catch (error) {
+    // Whoever opens the input says what is wrong with it.
+    if (!(error instanceof SightlineError)) throw error;
+  } finally {
+    await inputs.close();
+  }
+  return names;
 }
 
 export function noGridIn(name: string): SightlineError {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { openRecorded, recordGrid } from '../../../dist/cluster/terrain-files.js';
 import { SightlineError } from '../../../dist/index.js';
-import { openGrid, openInputFiles, readGrid } from '../../../dist/io/index.js';
+import { createOutputFiles, openGrid, openInputFiles, readGrid } from '../../../dist/io/index.js';
 import { tempFolder } from '../../support/command.js';
 import { seeded } from '../../support/random.js';
 import { storedAnswer } from '../../support/stored.js';
@@ -122,6 +122,18 @@ test('a cluster worker checks the tiles of a VRT, and opens none outside its fol
   await assert.rejects(openRecorded(folder, whole, { onWarning() {} }), /not the same terrain/);
   rmSync(tile);
   await assertRefused();
+});
+
+test('no output takes the place of a tile of a VRT, or of one in a subfolder', async (t) => {
+  const folder = writeTiles(t);
+  const assertKept = (input) =>
+    assert.rejects(
+      createOutputFiles([join(folder, PATHS[2])], { inputs: [input], overwrite: true }),
+      /is also an input/,
+    );
+  await assertKept(buildVrt('simple', folder, CASES.simple[1]).path);
+  rmSync(join(folder, PATHS[0]));
+  await assertKept(folder);
 });
 
 test('whatever else a VRT can do is refused by name', async (t) => {
