@@ -98,13 +98,15 @@ export async function runCommand(
   const reporter = new Reporter({ ...flags, output }, declared);
   for (const flag of repeated) reporter.warn(`${flag} is given more than once, and only the last counts.`);
   const typed = Object.fromEntries(Object.entries(flags).filter(([name]) => !declared[name]?.type.file));
+  // The name goes into summaries and the titles of maps, so a URL's password and query, which may hold a key, are left out.
+  const first = paths[0]?.replace(/^(https?:\/\/)(?:[^/]*@)?([^?#]*).*/i, '$1$2');
   const resources: { close(): unknown }[] = [];
 
   const summary = await withOutputFiles(output, { overwrite: flags.overwrite === true, inputs, members }, (files) =>
     command
       .run({
         paths,
-        name: paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0],
+        name: paths.length > 1 ? `${first} and ${paths.length - 1} more` : first,
         flags,
         reporter,
         outputs: (name = 'output') =>

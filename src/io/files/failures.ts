@@ -14,6 +14,8 @@ const READ_CAUSES: Readonly<Record<string, string>> = {
 /** The Tab key completes a folder's name to "my tiles\", and Windows takes that \" for a quote within the name. */
 const MISQUOTED = 'a backslash has escaped its closing quote. Leave out the backslash at the end of the path.';
 
+const NOT_A_FILE = 'a file is needed here, not a web source. Save an area of it first, with sightline terrain.';
+
 const WRITE_CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'its folder does not exist. Create the folder first.',
   ENOTDIR: 'part of the path is not a folder. Check the path.',
@@ -37,7 +39,8 @@ function explain(error: unknown, causes: Readonly<Record<string, string>>): stri
 /** The error to throw when reading `path` failed. One that did not come from the system is returned as it is. */
 export function readFailure(path: string, error: unknown): unknown {
   const isMisquoted = process.platform === 'win32' && path.includes('"');
-  const cause = explain(error, isMisquoted ? { ENOENT: MISQUOTED } : READ_CAUSES);
+  const absence = /^web:|\{z\}/i.test(path) ? NOT_A_FILE : isMisquoted && MISQUOTED;
+  const cause = explain(error, absence ? { ENOENT: absence } : READ_CAUSES);
   return cause ? new SightlineError('READ_FAILED', `Cannot read ${path}: ${cause}`, { cause: error }) : error;
 }
 

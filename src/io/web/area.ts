@@ -44,11 +44,11 @@ export async function findArea({ area }: RasterContext, whole?: Bounds): Promise
   const { points: given = [], radius = Infinity } = (await area?.find(await resolveCrs('EPSG:4326'))) ?? {};
   if (given.length === 0 || radius === Infinity) {
     if (whole) return { bounds: whole, points: [[(whole[0] + whole[2]) / 2, (whole[1] + whole[3]) / 2]], radius: 0 };
-    const wanted = given.length > 0 ? option('radius') : `${option('around')} and ${option('radius')}`;
-    throw new SightlineError(
-      'INVALID_OPTION',
-      `Its tiles may cover the globe. Give ${wanted} to say which are needed.`,
-    );
+    const remedy =
+      given.length > 0
+        ? `Give ${option('radius')} to say which are needed.`
+        : `Save an area first with sightline terrain, or say which are needed with ${option('around')} and ${option('radius')}.`;
+    throw new SightlineError('INVALID_OPTION', `Its tiles may cover the globe. ${remedy}`);
   }
   const [[firstLon]] = given;
   const points = given.map(([lon, lat]): Pair => {

@@ -1,5 +1,4 @@
 // Opens a named web source, or a path or URL with {z}, {x} and {y} in it.
-import { PathOpener } from '#file-host';
 import { isMissing, readVariable } from '#web-host';
 import { SightlineError, withFileName } from '../../core/errors.js';
 import { invalid } from '../bytes/byte-source.js';
@@ -27,9 +26,11 @@ function readTemplate(template: string, context: RasterContext): Tileset {
   const nameTile = (tile: TileIndex): string => hideSecrets(locate(tile));
   const tileset = { name: hideSecrets(template), format: 'Web tiles', minZoom: 0, maxZoom: MAX_ZOOM, nameTile };
   if (!isRemote) {
-    const paths = new PathOpener();
-    const read: Tileset['read'] = async (tile) =>
-      isMissing(locate(tile)) ? undefined : paths.open(locate(tile), false)[0].read(0, MAX_IMAGE_BYTES);
+    const read: Tileset['read'] = async (tile) => {
+      if (isMissing(locate(tile))) return undefined;
+      const [file] = await context.inputs.open(locate(tile));
+      return file.read(0, MAX_IMAGE_BYTES).finally(() => file.close?.());
+    };
     return { ...tileset, read };
   }
   checkUrl(locate([0, 0, 0]), 'It');

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { openGrid } from '../../../dist/io/index.js';
 import { copernicusTile, mountains } from '../../support/tile-server.js';
-import { assertGround, JOB, mirror } from './support.js';
+import { assertGround, JOB, locateCell, mirror } from './support.js';
 
 const plane = (lon, lat) => 100 * lon + 50 * lat;
 
@@ -47,4 +47,41 @@ test('a listed tile that fails to arrive, or a missing list, is an error and nev
   await assert.rejects(server.read('web:copernicus', atSea), /land cannot be told from sea/);
   fails = 'nothing';
   assertGround(await server.read('web:copernicus', { cacheDir: `${server.cacheDir}/new` }), mountains);
+});
+
+/** A terrain of mixed cells must have no seam. At its rim, a coarse tile ends short of the fine cells. */
+function assertPlaneAbout(grid, [lon, lat], tolerance) {
+  const near = [...grid.data.keys()].filter((cell) => {
+    const [x, y] = locateCell(grid, cell);
+    return Math.hypot(x - lon, y - lat) < 0.1;
+  });
+  assert.ok(near.length > 100);
+  for (const cell of near) {
+    const place = locateCell(grid, cell);
+    assert.ok(Math.abs(grid.data[cell] - plane(...place)) < tolerance, `${grid.data[cell]} at ${place}`);
+  }
+}
+
+const squareAbout = ([lon, lat]) => [-1, 0].flatMap((x) => [-1, 0].map((y) => [lon + x, lat + y]));
+
+test('the wider cells north of 50° join the others', async (t) => {
+  const server = await mirror(t, { glo30: squareAbout([8, 50]), rows: 120, height: plane });
+  const grid = await server.read('web:copernicus', { around: [[8.008, 49.995]], radius: 15_000 });
+  assert.ok(Math.abs(grid.transform[1] - 1 / 120) < 1e-12);
+  assertPlaneAbout(grid, [8, 50], 0.01);
+});
+
+test('GLO-90 stands in for land that GLO-30 lacks, with a warning', async (t) => {
+  const glo90 = squareAbout([45, 41]);
+  for (const missing of glo90) {
+    const server = await mirror(t, {
+      glo30: glo90.filter((degree) => degree !== missing),
+      glo90,
+      rows: 120,
+      height: plane,
+    });
+    const grid = await server.read('web:copernicus', { around: [[45, 41]], radius: 15_000 });
+    assert.match(grid.warnings.join(), /FALLBACK: web:copernicus: GLO-30 lacks 1 tile of land/);
+    assertPlaneAbout(grid, [45, 41], 3);
+  }
 });

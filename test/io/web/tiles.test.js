@@ -143,7 +143,7 @@ test('a job that is unbounded, too large or misnamed is refused before anything 
   const server = await mirror(t);
   const refuse = (input, options, message) => assert.rejects(server.read(input, options), message);
   await refuse('web:mapterhorn', { radius: undefined }, /web:mapterhorn: .* Give `radius`/);
-  await refuse('web:copernicus', { around: undefined }, /Give `around` and `radius`/);
+  await refuse('web:copernicus', { around: undefined }, /with `around` and `radius`/);
   await refuse(
     'web:mapterhorn',
     { zoom: 17 },
