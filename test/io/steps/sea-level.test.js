@@ -6,9 +6,9 @@ import { encodeGeoTiff, openGrid, readGrid } from '../../../dist/io/index.js';
 const place = (x = 500_000) => ({ transform: [x, 100, 0, 6_000_000, 0, -100], crs: 'EPSG:32631' });
 const [from, to] = [500_050, 540_050].map((x) => [x, 5_999_850]);
 
-/** Two shores at 0 m, 40 km apart. */
+/** Two shores 5 m high, 40 km apart. */
 function makeStrait(sea) {
-  const data = Int16Array.from({ length: 401 * 3 }, (_, i) => (i % 401 === 0 || i % 401 === 400 ? 0 : sea));
+  const data = Int16Array.from({ length: 401 * 3 }, (_, i) => (i % 401 === 0 || i % 401 === 400 ? 5 : sea));
   return encodeGeoTiff(createGrid({ data, width: 401, height: 3, nodata: -32768, ...place() }));
 }
 

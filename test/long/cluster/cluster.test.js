@@ -187,7 +187,7 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
       await until(() => redis.hexists(`sightline:run:${run}`, 'failure'));
       return redis.hget(`sightline:run:${run}`, 'failure');
     };
-    assert.match(await refusalOf('a', 3, []), /version 2, and this one is of version 3/);
+    assert.match(await refusalOf('a', 4, []), /version 3, and this one is of version 4/);
     copyFileSync(join(folder, 'dem.tif'), join(data, 'outer.tif'));
     assert.match(await refusalOf('b', 1, ['..', 'outer.tif']), /no outer.tif under/);
   });
@@ -199,7 +199,7 @@ describe('a cluster', { ...needs('redis'), concurrency: true }, () => {
     const worker = await startWorker({ queue, data: tempFolder(t), threads: 1, onWarning });
     await redis.hset('sightline:run:a', 'spec', '{}');
     const jobs = new Queue('shares', { prefix: 'sightline', connection: redis }).on('error', () => {});
-    await jobs.add('share', { version: 3, run: 'a', share: 0, work: {} });
+    await jobs.add('share', { version: 4, run: 'a', share: 0, work: {} });
     await until(() => warnings.length > 0);
     const closed = worker.close();
     server.child.kill('SIGKILL');
