@@ -19,7 +19,7 @@ import type { Run } from './runner.js';
 
 export const DEM_ARGUMENT = [
   '<dem...>',
-  'a GeoTIFF, ASCII grid, x y z text or SRTM file; several tiles or their folder; or a URL',
+  'a GeoTIFF, ASCII grid, x y z text, SRTM, VRT or lidar file; tiles or their folder; a URL; or web:mapterhorn or web:copernicus',
 ] as const;
 
 /** The command's --crs may also name a file. */
