@@ -10,15 +10,32 @@ const HEADROOM = 1 << 18;
 
 type Numbers = Float32Array | Float64Array;
 
-/** Reads back what the inputs have kept, as one array. */
-export function readKept<Kept extends Numbers>(extents: readonly Extent[], Type: new (b: ArrayBuffer) => Kept): Kept {
-  const bytes = new Uint8Array(extents.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const extent of extents) {
-    readExtent(extent, bytes.subarray(at, at + extent.length), 'the scratch file');
-    at += extent.length;
+type NumbersType<Kept> = { new (buffer: ArrayBuffer, at: number, length: number): Kept; BYTES_PER_ELEMENT: number };
+
+/**
+ * Memory that is used again and again. A new array for each tile would be freed too late to stay within `memory`.
+ * Each array that it gives lasts until the next, and is not cleared.
+ */
+export class Reused {
+  private buffer = new ArrayBuffer(0);
+
+  take<Kept>(Type: NumbersType<Kept>, length: number): Kept {
+    const bytes = length * Type.BYTES_PER_ELEMENT;
+    if (bytes > this.buffer.byteLength) this.buffer = new ArrayBuffer(Math.ceil(1.25 * bytes));
+    return new Type(this.buffer, 0, length);
   }
-  return new Type(bytes.buffer);
+
+  /** Reads back what the inputs have kept, as one array. */
+  read<Kept>(Type: NumbersType<Kept>, extents: readonly Extent[]): Kept {
+    const total = extents.reduce((sum, { length }) => sum + length, 0);
+    const bytes = this.take(Uint8Array, total);
+    let at = 0;
+    for (const extent of extents) {
+      readExtent(extent, bytes.subarray(at, at + extent.length), 'the scratch file');
+      at += extent.length;
+    }
+    return this.take(Type, total / Type.BYTES_PER_ELEMENT);
+  }
 }
 
 export const keepNumbers = (inputs: Inputs, numbers: Numbers): Promise<Extent> =>
@@ -30,6 +47,7 @@ export class Buckets {
   private readonly ordered: Numbers;
   /** For each record, the extents of its tile. */
   private readonly owners: Extent[][] = [];
+  private count = 0;
 
   constructor(
     private readonly inputs: Inputs,
@@ -42,34 +60,35 @@ export class Buckets {
 
   /** Adds a record, whose bytes will join these extents. */
   add(owner: Extent[]): number {
-    return (this.owners.push(owner) - 1) * this.fields;
+    this.owners[this.count] = owner;
+    return this.count++ * this.fields;
   }
 
   async makeRoom(): Promise<void> {
-    if (this.owners.length >= GATHERED) await this.flush();
+    if (this.count >= GATHERED) await this.flush();
   }
 
   async flush(): Promise<void> {
-    const { owners, records, ordered, fields } = this;
+    const { owners, count, records, ordered, fields } = this;
     // Count each tile's numbers, lay the tiles end to end, and copy each record to its tile's next place.
     const runs = new Map<Extent[], { length: number; end: number }>();
-    for (const owner of owners) {
-      const run = runs.get(owner);
+    for (let i = 0; i < count; i++) {
+      const run = runs.get(owners[i]);
       if (run) run.length += fields;
-      else runs.set(owner, { length: fields, end: 0 });
+      else runs.set(owners[i], { length: fields, end: 0 });
     }
     let total = 0;
     for (const run of runs.values()) {
       run.end = total;
       total += run.length;
     }
-    for (let i = 0; i < owners.length; i++) {
+    for (let i = 0; i < count; i++) {
       const run = runs.get(owners[i]) as { end: number };
       for (let field = 0; field < fields; field++) ordered[run.end++] = records[i * fields + field];
     }
     const kept = await keepNumbers(this.inputs, ordered.subarray(0, total));
     const size = ordered.BYTES_PER_ELEMENT;
     for (const [owner, { length, end }] of runs) owner.push(partOf(kept, (end - length) * size, length * size));
-    owners.length = 0;
+    this.count = 0;
   }
 }

@@ -7,14 +7,14 @@ import { type Extent, invalid } from '../bytes/byte-source.js';
 import type { Inputs } from '../bytes/inputs.js';
 import type { OpenGridOptions } from '../options.js';
 import { checkSize, LONGEST_SIDE, type Raster, type RasterContext } from '../raster/raster.js';
-import { Buckets, keepNumbers, readKept } from './buckets.js';
+import { Buckets, keepNumbers, Reused } from './buckets.js';
 import { BYTES_PER_POINT, fillInterior, fillTriangle, type Mesh, triangulate } from './ground.js';
 import { type CloudSet, GROUND, isLeftOut, joinClouds, readPoints, suggestCellSize } from './points.js';
 import type { Box } from './records.js';
 import { type Tile, Tiles } from './tiles.js';
 
 /** Tiles are sized to hold about this many points, and never by the memory, so that every machine makes the same grid. */
-const TILE_POINTS = 200_000;
+const TILE_POINTS = 100_000;
 const MAX_TILE_SIDE = 256;
 /** How far past the radius points are used, in metres, so that the ground within it has its triangles. */
 const AREA_MARGIN = 100;
@@ -36,6 +36,8 @@ interface Job {
   size: number[];
   groundOnly: boolean;
   tiles: Tiles;
+  /** For what is read back of one tile. */
+  memory: Reused;
   report(done: number): void;
 }
 
@@ -114,10 +116,10 @@ function checkCellCount({ name, set, tiles }: Job): void {
 }
 
 /** Reads back ground points, if there is the memory to triangulate them. */
-function readGround({ name, inputs }: Job, extents: Extent[]): Float64Array {
+function readGround({ name, inputs }: Job, extents: Extent[], memory: Reused): Float64Array {
   const count = extents.reduce((sum, { length }) => sum + length / 24, 0);
   const needed = BASE_BYTES + count * BYTES_PER_POINT;
-  if (needed <= inputs.memory) return readKept(extents, Float64Array);
+  if (needed <= inputs.memory) return memory.read(Float64Array, extents);
   throw new SightlineError(
     'LIMIT_EXCEEDED',
     `${name}: ${counted(count, 'ground point')} must be triangulated at once. ` +
@@ -129,15 +131,17 @@ function readGround({ name, inputs }: Job, extents: Extent[]): Float64Array {
 async function triangulateGround(job: Job): Promise<Mesh> {
   const { inputs, tiles } = job;
   const seams: Extent[] = [];
+  const workspace = new Reused();
   const held = tiles.list().filter(({ groundPoints }) => groundPoints.length > 0);
   const cells = new Float32Array(tiles.side ** 2);
   for (const tile of held) {
-    const seam = fillInterior(readGround(job, tile.groundPoints), tile, cells.fill(Number.NaN));
+    const own = triangulate(readGround(job, tile.groundPoints, job.memory), workspace);
+    const seam = fillInterior(own, tile, cells.fill(Number.NaN));
     seams.push(await keepNumbers(inputs, seam));
     tile.ground = await keepNumbers(inputs, cells);
     job.report(0.6 + (0.3 * seams.length) / held.length);
   }
-  const mesh = triangulate(readGround(job, seams));
+  const mesh = triangulate(readGround(job, seams, new Reused()), workspace);
   for (let first = 0; first < mesh.triangles.length; first += 3) {
     const [a, b, c] = [0, 1, 2].map((corner) => 3 * mesh.triangles[first + corner]);
     const [us, vs] = [0, 1].map((axis) => [mesh.points[a + axis], mesh.points[b + axis], mesh.points[c + axis]]);
@@ -153,16 +157,16 @@ async function triangulateGround(job: Job): Promise<Mesh> {
 }
 
 /** Finds the highest point in each of a tile's cells. */
-function findHighest({ tiles }: Job, tile: Tile, cells: Float32Array): void {
+function findHighest({ tiles, memory }: Job, tile: Tile, cells: Float32Array): void {
   const raise = (cell: number, z: number): void => {
     if (!(cells[cell] >= z)) cells[cell] = z;
   };
   for (const extent of tile.otherPoints) {
-    const records = readKept([extent], Float32Array);
+    const records = memory.read(Float32Array, [extent]);
     for (let at = 0; at < records.length; at += 2) raise(records[at], records[at + 1]);
   }
   for (const extent of tile.groundPoints) {
-    const points = readKept([extent], Float64Array);
+    const points = memory.read(Float64Array, [extent]);
     for (let at = 0; at < points.length; at += 3) {
       raise(
         tiles.indexIn(tile, Math.floor(points[at] + ON_EDGE), Math.floor(points[at + 1] + ON_EDGE)),
@@ -179,7 +183,7 @@ async function finishTiles(job: Job, seams: Mesh): Promise<number> {
   const [ground, surface] = [0, 1].map(() => new Float32Array(tiles.side ** 2));
   let hit = 0;
   for (const [index, tile] of all.entries()) {
-    if (tile.ground) ground.set(readKept([tile.ground], Float32Array));
+    if (tile.ground) ground.set(job.memory.read(Float32Array, [tile.ground]));
     else ground.fill(Number.NaN);
     for (const first of tile.triangles.splice(0)) fillTriangle(seams, first, tile, ground);
     tile.ground = await keepNumbers(inputs, ground);
@@ -214,7 +218,16 @@ export async function gridClouds(
   const side = 2 ** Math.floor(Math.log2(Math.sqrt(TILE_POINTS / set.density) / cellSize));
   const tiles = new Tiles(Math.min(Math.max(side, 4), MAX_TILE_SIDE));
   const groundOnly = returns === 'ground';
-  const job: Job = { name, set, inputs, size, groundOnly, tiles, report: (done) => onProgress?.(done) };
+  const job: Job = {
+    name,
+    set,
+    inputs,
+    size,
+    groundOnly,
+    tiles,
+    memory: new Reused(),
+    report: (done) => onProgress?.(done),
+  };
 
   const box = await findBox(job, area);
   const { used, ground } = await sortPoints(job, box);

@@ -9,6 +9,7 @@
 //
 // Points are (u, v, z), with u and v in cells: cell (i, j) has its centre at (i + 0.5, j + 0.5), and v grows northward.
 import Delaunator from 'delaunator';
+import type { Reused } from './buckets.js';
 
 /** A square of cells, by its south-west corner. Its values are stored from the north. */
 export interface Square {
@@ -27,8 +28,8 @@ export interface Mesh {
 export const BYTES_PER_POINT = 140;
 
 /** Keeps the highest of the points that share a place. They are moved to the front of the array. */
-function dropRepeats(points: Float64Array): Float64Array {
-  const slots = new Int32Array(2 ** Math.ceil(Math.log2(points.length + 1))).fill(-1);
+function dropRepeats(points: Float64Array, memory: Reused): Float64Array {
+  const slots = memory.take(Int32Array, 2 ** Math.ceil(Math.log2(points.length + 1))).fill(-1);
   const mask = slots.length - 1;
   let length = 0;
   for (let at = 0; at < points.length; at += 3) {
@@ -47,14 +48,15 @@ function dropRepeats(points: Float64Array): Float64Array {
   return points.subarray(0, length);
 }
 
-export function triangulate(all: Float64Array): Mesh {
-  const points = dropRepeats(all);
-  const places = new Float64Array((2 * points.length) / 3);
-  for (let i = 0; 3 * i < points.length; i++) {
+export function triangulate(all: Float64Array, memory: Reused): Mesh {
+  const points = dropRepeats(all, memory);
+  const count = points.length / 3;
+  if (count < 3) return { points, triangles: new Uint32Array(), hull: Uint32Array.of(0, 1) };
+  const places = memory.take(Float64Array, 2 * count);
+  for (let i = 0; i < count; i++) {
     places[2 * i] = points[3 * i];
     places[2 * i + 1] = points[3 * i + 1];
   }
-  if (places.length < 6) return { points, triangles: new Uint32Array(), hull: Uint32Array.of(0, 1) };
   const { triangles, hull } = new Delaunator(places);
   return { points, triangles, hull };
 }
@@ -113,8 +115,7 @@ function hasCircleInside({ points, triangles }: Mesh, first: number, { u, v, sid
 }
 
 /** Fills the cells that a tile's own points decide, and returns its seam points. */
-export function fillInterior(tilePoints: Float64Array, square: Square, cells: Float32Array): Float64Array {
-  const mesh = triangulate(tilePoints);
+export function fillInterior(mesh: Mesh, square: Square, cells: Float32Array): Float64Array {
   const { points, triangles, hull } = mesh;
   const onSeam = new Uint8Array(points.length / 3);
   for (const index of hull) onSeam[index] = 1;
