@@ -40,7 +40,8 @@ const LATER_FORMATS = /\.(vrt|la[sz]|pmtiles|png|webp)(\.gz)?$/i;
 
 /** The file, or those of a folder's tiles that `counts`. */
 async function filesAt(path: string, counts: (name: string) => boolean): Promise<string[]> {
-  if (!(await stat(path)).isDirectory()) return [path];
+  // A GeoPackage's latest edits may lie in a log beside it.
+  if (!(await stat(path)).isDirectory()) return [path, `${path}-wal`].filter(existsSync);
   const files: string[] = [];
   for (const name of (await readdir(path)).sort()) {
     if (TILE_NAMES.test(name) && !name.startsWith('.') && counts(name) && (await stat(join(path, name))).isFile())
