@@ -1,4 +1,4 @@
-// Runs the tests whose path holds one of the arguments, or all but those of test/long, which must be named.
+// Runs the tests whose path holds one of the arguments, or all of them: those of test/long with --long, and else the rest.
 // With SIGHTLINE_NO_SKIPS set, a skip fails.
 import { normalize } from 'node:path';
 import { run } from 'node:test';

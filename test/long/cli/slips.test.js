@@ -5,8 +5,8 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { SightlineError, withFileName } from '../../dist/core/errors.js';
-import { MAIN, sightline, tempFolder } from '../support/command.js';
+import { SightlineError, withFileName } from '../../../dist/core/errors.js';
+import { MAIN, sightline, tempFolder } from '../../support/command.js';
 
 const FILES = {
   'dem.asc': 'ncols 3\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 10\n100 100 100\n',

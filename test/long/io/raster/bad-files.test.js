@@ -3,11 +3,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { deflateSync, gzipSync } from 'node:zlib';
-import { SightlineError } from '../../../dist/index.js';
-import { openGrid, readGrid } from '../../../dist/io/index.js';
-import { tempFolder } from '../../support/command.js';
-import { seeded } from '../../support/random.js';
-import { geoTiff, ground, storedCopy, tiffOf, zipOf } from './support.js';
+import { SightlineError } from '../../../../dist/index.js';
+import { openGrid, readGrid } from '../../../../dist/io/index.js';
+import { geoTiff, ground, storedCopy, tiffOf, zipOf } from '../../../io/raster/support.js';
+import { tempFolder } from '../../../support/command.js';
+import { seeded } from '../../../support/random.js';
 
 const ROUNDS = Number(process.env.SIGHTLINE_FUZZ_ROUNDS ?? 120);
 const DATA = ground(Float32Array, 20, 18, seeded(7));

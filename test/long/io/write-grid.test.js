@@ -6,10 +6,10 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { convertIndexedToRgb, decode } from 'fast-png';
-import { createGrid, viewshed } from '../../dist/index.js';
-import { createGeoTiffSink, encodeGeoJson, encodeOutline, readGrid, writeGrid } from '../../dist/io/index.js';
-import { MAIN, tempFolder } from '../support/command.js';
-import { seeded } from '../support/random.js';
+import { createGrid, viewshed } from '../../../dist/index.js';
+import { createGeoTiffSink, encodeGeoJson, encodeOutline, readGrid, writeGrid } from '../../../dist/io/index.js';
+import { MAIN, tempFolder } from '../../support/command.js';
+import { seeded } from '../../support/random.js';
 
 const ridge = createGrid({ data: [0, 0, 3, 0, 0, 9, null], width: 7, height: 1 });
 const observer = [0.5, 0.5];

@@ -4,10 +4,10 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { filesUnder } from '../../scripts/changes.js';
-import { tempFolder } from '../support/command.js';
+import { filesUnder } from '../../../scripts/changes.js';
+import { tempFolder } from '../../support/command.js';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 const scope = {};
 const needsService = new Set();

@@ -3,13 +3,13 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { SightlineError } from '../../../dist/index.js';
-import { info, readGrid } from '../../../dist/io/index.js';
-import { seeded } from '../../support/random.js';
-import { fixturePoints, lasOf } from './support.js';
+import { SightlineError } from '../../../../dist/index.js';
+import { info, readGrid } from '../../../../dist/io/index.js';
+import { fixturePoints, lasOf } from '../../../io/lidar/support.js';
+import { seeded } from '../../../support/random.js';
 
 const ROUNDS = Number(process.env.SIGHTLINE_FUZZ_ROUNDS ?? 30);
-const fixture = (name) => readFileSync(new URL(`../../fixtures/lidar/${name}`, import.meta.url));
+const fixture = (name) => readFileSync(new URL(`../../../fixtures/lidar/${name}`, import.meta.url));
 const PACKED = ['format-1.laz', 'format-8.laz', 'octree.copc.laz'].map(fixture);
 const POINTS = fixturePoints();
 const cellSize = 100;

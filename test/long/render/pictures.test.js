@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { decode } from 'fast-png';
-import * as sightline from '../../dist/index.js';
-import * as render from '../../dist/render/index.js';
+import * as sightline from '../../../dist/index.js';
+import * as render from '../../../dist/render/index.js';
 
 const { PALETTE, createMapSink, createPainter, drawMap } = render;
 const [WIDTH, HEIGHT] = [40, 300];

@@ -6,13 +6,13 @@ import {
   entryPosition,
   eventKind,
   exitPosition,
-} from '../../../dist/grid/external-memory/cells.js';
-import { memoryStorage } from '../../../dist/grid/external-memory/memory-storage.js';
-import { sortRecords } from '../../../dist/grid/external-memory/records.js';
-import { computeViewshed } from '../../../dist/grid/viewshed/viewshed.js';
-import { createGrid, viewshed } from '../../../dist/index.js';
-import { seeded } from '../../support/random.js';
-import { assertMatches, randomScene } from '../scenes.js';
+} from '../../../../dist/grid/external-memory/cells.js';
+import { memoryStorage } from '../../../../dist/grid/external-memory/memory-storage.js';
+import { sortRecords } from '../../../../dist/grid/external-memory/records.js';
+import { computeViewshed } from '../../../../dist/grid/viewshed/viewshed.js';
+import { createGrid, viewshed } from '../../../../dist/index.js';
+import { assertMatches, randomScene } from '../../../grid/scenes.js';
+import { seeded } from '../../../support/random.js';
 
 /** SIGHTLINE_ROUNDS=20 makes a long run. */
 const ROUNDS = Number(process.env.SIGHTLINE_ROUNDS ?? 1);

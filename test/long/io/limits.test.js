@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { SightlineError } from '../../dist/index.js';
-import { readGrid } from '../../dist/io/index.js';
-import { seeded } from '../support/random.js';
-import { geoTiff, zipOf } from './raster/support.js';
-import { file, read, TEXTS } from './support.js';
+import { SightlineError } from '../../../dist/index.js';
+import { readGrid } from '../../../dist/io/index.js';
+import { geoTiff, zipOf } from '../../io/raster/support.js';
+import { file, read, TEXTS } from '../../io/support.js';
+import { seeded } from '../../support/random.js';
 
 const ROUNDS = Number(process.env.SIGHTLINE_FUZZ_ROUNDS ?? 120);
 const refuses = (name, content, message) => assert.rejects(read(name, content), { code: 'LIMIT_EXCEEDED', message });
