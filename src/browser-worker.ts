@@ -10,6 +10,9 @@ import './grid/sweep/band-task.js';
 import './polygon/merge.js';
 import './profile/index/auto.js';
 import './profile/index/paper.js';
+import './raster/blocks.js';
+import './raster/edit.js';
+import './raster/sample-cells.js';
 import './tin/build/background.js';
 import './tin/horizon-cut/sector-task.js';
 

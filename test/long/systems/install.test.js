@@ -9,7 +9,7 @@ import { geoTiff, translate } from '../../io/raster/support.js';
 import { MAIN, tempFolder } from '../../support/command.js';
 import { needs } from '../../support/needs.js';
 
-const ROOT = join(MAIN, '../../../..');
+const ROOT = join(MAIN, '../../..');
 
 /** A copy of the package, and of those that it needs, in a folder whose name means something else in a URL. */
 function installOddly(t, ...packages) {

@@ -65,7 +65,7 @@ test('the library gives Node’s answers in a Vite app that has no configuration
 
 test('a browser’s worker knows every task that a browser can give it', () => {
   // These serve only the cluster, or readers and writers of files, which use one thread in a browser.
-  const onlyInNode = /^(io\/|grid\/sample-cells|cluster\/)/;
+  const onlyInNode = /^(io\/|cluster\/)/;
   const entry = readFileSync(inProject('src/browser-worker.ts'), 'utf8');
   const modules = filesUnder(inProject('src')).flatMap(
     (path) => /defineTask\(\s*'(.+?)'/.exec(readFileSync(path, 'utf8'))?.[1] ?? [],

@@ -52,5 +52,5 @@ test('finds the unit of height, and the CRS in a sidecar', needs('shared'), asyn
   assert.equal((await read('dem/michigan_dsm_2ft.tif', { zUnit: 'm' })).zUnit, 'm');
   assert.deepEqual(warnings, []);
   assert.match((await read('dem/michigan_dsm_2ft.tif')).zUnit, /ft/);
-  assert.match(warnings[0], /feet are assumed.*--z-unit/);
+  assert.match(warnings[0], /feet are assumed.*`zUnit/);
 });
