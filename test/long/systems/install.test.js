@@ -10,6 +10,8 @@ import { MAIN, tempFolder } from '../../support/command.js';
 import { needs } from '../../support/needs.js';
 
 const ROOT = join(MAIN, '../../..');
+/** Without its bundle, the command loads the entry points, and what they import at once. */
+const COMMAND_PACKAGES = 'commander robust-predicates flatbush flatqueue delaunator @kninnug/constrainautor'.split(' ');
 
 /** A copy of the package, and of those that it needs, in a folder whose name means something else in a URL. */
 function installOddly(t, ...packages) {
@@ -22,7 +24,7 @@ function installOddly(t, ...packages) {
 }
 
 test('the command and its workers run from an oddly named folder, with or without the bundle', (t) => {
-  const cwd = installOddly(t, 'commander');
+  const cwd = installOddly(t, ...COMMAND_PACKAGES);
   writeFileSync(join(cwd, 'dem.tif'), geoTiff(new Int16Array(2500 * 2500), 2500));
   // Before 20.19, Node cannot require an ES module.
   for (const flags of process.features.require_module ? [[], ['--no-experimental-require-module']] : [[]]) {
@@ -60,7 +62,7 @@ test('where workers cannot start, one thread gives the answer, with one warning'
 });
 
 test('LERC is read there too, by a Node that does not detect ES modules by their syntax', needs('gdal'), (t) => {
-  const cwd = installOddly(t, 'commander');
+  const cwd = installOddly(t, ...COMMAND_PACKAGES);
   const path = join(cwd, 'dem.tif');
   writeFileSync(path, geoTiff(Int16Array.of(1, 2, 3, 4), 2));
   const old = process.features.require_module
